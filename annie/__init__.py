@@ -1,0 +1,1 @@
+"""The Annie platform. This file imports nothing, so file commands start without Django."""

@@ -1,0 +1,69 @@
+"""The `annie` command. Each subcommand is a module with `add_arguments` and `run`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from annie.cli.output import CommandFailed, print_failure
+
+# Modules load on use: the file commands need neither Django nor each other's libraries.
+COMMANDS = {
+    "demo": "run Annie with synthetic demo data",
+    "serve": "run Annie for real use",
+    "audit": "verify the audit trail",
+    "agency": "create an agency or add a member",
+    "match": "place the cases of a problem folder",
+    "backtest": "place a problem folder batch by batch",
+    "check": "say what Annie understands of an agency export",
+    "train": "learn a scorer from an agency's history",
+    "score": "score an agency export with a stored scorer",
+    "django": "run one of Django's own commands, such as migrate",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if arguments[:1] == ["django"]:
+        return _run_django(arguments[1:])
+    if arguments and arguments[0] not in COMMANDS and not arguments[0].startswith("-"):
+        return _run_django(arguments)
+
+    options = _parser(chosen=arguments[0] if arguments else None).parse_args(arguments)
+    try:
+        return int(options.run(options))
+    except CommandFailed as failure:
+        print_failure(failure, as_json=getattr(options, "json", False))
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`; spare Python a second failure at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="annie", description="Refugee placement, on record.")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        if name == chosen:
+            module = import_module(f"annie.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def _run_django(arguments: list[str]) -> int:
+    from django.core.management import execute_from_command_line, get_commands
+
+    from annie.cli.platform import start_django
+
+    start_django()
+    if arguments and arguments[0] not in {"help", *get_commands()}:
+        print(f"annie: no command '{arguments[0]}'. See `annie --help`.", file=sys.stderr)
+        return 2
+    execute_from_command_line(["annie django", *arguments])
+    return 0
