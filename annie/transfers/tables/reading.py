@@ -1,0 +1,81 @@
+"""Reading a file of any supported kind. Its content decides the kind, not its name."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from annie.transfers.tables.decoding import decode
+from annie.transfers.tables.delimited import delimited_rows, find_delimiter
+from annie.transfers.tables.faults import refusal
+from annie.transfers.tables.limits import Limits, megabytes, too_large
+from annie.transfers.tables.shaping import shape
+from annie.transfers.tables.table import Table
+from annie.transfers.tables.text import name_key
+
+DEFAULT_LIMITS = Limits()
+SAVE_AS = "Save it as an Excel workbook (.xlsx) or as CSV, without a password."
+_OTHER_KINDS = {
+    b"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or a workbook with a password",
+    b"%PDF": "a PDF document",
+    b"\x1f\x8b": "a compressed archive",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+}
+
+
+def read_table(
+    source: str | PathLike[str] | bytes,
+    name: str = "",
+    *,
+    expect: Iterable[str] = (),
+    encoding: str | None = None,
+    sheet: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Table:
+    """Read a CSV, TSV or XLSX file, given as a path or as bytes. Raises `BadFile`.
+
+    `name` is what messages call the file. Column names in `expect` help to find the header
+    below a title, and the right sheet. `encoding` serves for text that is not Unicode.
+    """
+    if not isinstance(source, bytes):
+        name = name or Path(source).name
+        source = _load(Path(source), name, limits)
+    if len(source) > limits.file_bytes:
+        raise too_large(name, megabytes(limits.file_bytes))
+    expected = frozenset(map(name_key, expect))
+    if source.startswith(b"PK\x03\x04"):
+        from annie.transfers.tables.workbook import read_workbook
+
+        return read_workbook(source, name, expected, sheet, limits)
+    for signature, kind in _OTHER_KINDS.items():
+        if source.startswith(signature):
+            raise refusal(name, f"This is {kind}.", SAVE_AS)
+    return _read_text(source, name, expected, encoding, limits)
+
+
+def _load(path: Path, name: str, limits: Limits) -> bytes:
+    try:
+        if path.stat().st_size > limits.file_bytes:
+            raise too_large(name, megabytes(limits.file_bytes))
+        with path.open("rb") as file:
+            return file.read(limits.file_bytes + 1)  # a pipe has no size to check first
+    except OSError as error:
+        message = f"{path} cannot be opened: {(error.strerror or 'unknown cause').lower()}."
+        raise refusal(name, message, "Check the path.") from None
+
+
+def _read_text(
+    content: bytes, name: str, expected: frozenset[str], encoding: str | None, limits: Limits
+) -> Table:
+    text, encoding, warnings = decode(content, name, encoding)
+    text = text.rstrip("\0")
+    if "\0" in text:
+        raise refusal(name, "This is not a table: it holds binary data.", SAVE_AS)
+    if text[:200].lstrip("\ufeff \r\n").lower().startswith(("<!doctype", "<html", "<?xml")):
+        raise refusal(name, "This is a web page or an XML document, not a table.", SAVE_AS)
+    delimiter = find_delimiter(text)
+    table = shape(delimited_rows(text, delimiter, name), name, expected, limits)
+    return replace(
+        table, encoding=encoding, delimiter=delimiter, warnings=(*warnings, *table.warnings)
+    )
