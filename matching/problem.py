@@ -1,0 +1,176 @@
+"""Everything the solver is told: read-only, validated, and storable as plain JSON."""
+
+import dataclasses
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Any
+
+from matching.frozen import FrozenDict, freeze, settle
+from matching.parties import Affiliate, Case, CaseScore, ProblemError
+from matching.wording import PEOPLE
+
+FORMAT = 1
+
+Placements = Mapping[str, str | None]
+
+
+class Priority(StrEnum):
+    PEOPLE = "people"
+    EMPLOYMENT = "employment"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Cases to place. A lock on `None` is a case that a person has chosen to hold back.
+
+    Cross-references that share a case are merged, so each case is in at most one group.
+    """
+
+    cases: Sequence[Case]
+    affiliates: Sequence[Affiliate]
+    cross_references: Sequence[Sequence[str]] = ()
+    locks: Placements = field(default_factory=FrozenDict)
+    case_score: CaseScore = CaseScore.SUM
+    priority: Priority = Priority.PEOPLE
+
+    def __post_init__(self) -> None:
+        settle(
+            self,
+            cases=tuple(self.cases),
+            affiliates=tuple(self.affiliates),
+            locks=freeze(self.locks),
+            case_score=CaseScore(self.case_score),
+            priority=Priority(self.priority),
+        )
+        _require_unique([case.id for case in self.cases], "Case")
+        _require_unique([affiliate.id for affiliate in self.affiliates], "Affiliate")
+        known = set(self._affiliates)
+        for case in self.cases:
+            tie = () if case.tied_to is None else (case.tied_to,)
+            for named in (case.scores, case.member_scores, case.unmet, case.excluded, tie):
+                if not known.issuperset(named):
+                    unknown = min(set(named) - known, key=str)
+                    raise ProblemError(f"Case {case.name} names an unknown affiliate, {unknown!r}.")
+        self.complete(self.locks)
+        settle(self, cross_references=self._merged(self.cross_references))
+
+    def case(self, case_id: str) -> Case:
+        try:
+            return self._cases[case_id]
+        except KeyError:
+            raise ProblemError(f"There is no case {case_id!r} in this problem.") from None
+
+    def affiliate(self, affiliate_id: str) -> Affiliate:
+        try:
+            return self._affiliates[affiliate_id]
+        except KeyError:
+            raise ProblemError(f"There is no affiliate {affiliate_id!r} in this problem.") from None
+
+    def group(self, case_id: str) -> tuple[Case, ...]:
+        """The case and all that are cross-referenced with it."""
+        return self._groups.get(case_id) or (self.case(case_id),)
+
+    @cached_property
+    def services(self) -> tuple[str, ...]:
+        """Every service that is needed, bounded or priced, people first."""
+        names = {service for case in self.cases for service in case.needs}
+        for affiliate in self.affiliates:
+            names.update(affiliate.upper, affiliate.lower, affiliate.prices)
+        return (PEOPLE, *sorted(names - {PEOPLE}))
+
+    def value(self, case: Case, affiliate: Affiliate) -> float:
+        """What the pair adds to the objective: the case score less the price of its needs."""
+        return case.score(affiliate.id, self.case_score) - affiliate.cost(case.needs)
+
+    def complete(self, placements: Placements) -> dict[str, str | None]:
+        """An entry for every case, in order. A case that is not mentioned is unplaced."""
+        for case_id, affiliate_id in placements.items():
+            self.case(case_id)
+            if affiliate_id is not None:
+                self.affiliate(affiliate_id)
+        return {case.id: placements.get(case.id) for case in self.cases}
+
+    def replace(self, **changes: Any) -> "Problem":
+        return dataclasses.replace(self, **changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "cases": [_plain_fields(case) for case in self.cases],
+            "affiliates": [_plain_fields(affiliate) for affiliate in self.affiliates],
+            "cross_references": [list(group) for group in self.cross_references],
+            "locks": dict(self.locks),
+            "case_score": self.case_score.value,
+            "priority": self.priority.value,
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Problem":
+        if data.get("format") != FORMAT:
+            raise ProblemError(
+                f"This problem is stored in format {data.get('format')!r}, "
+                f"and this version of Annie reads format {FORMAT}."
+            )
+        try:
+            return cls(
+                cases=[Case(**case) for case in data["cases"]],
+                affiliates=[Affiliate(**affiliate) for affiliate in data["affiliates"]],
+                cross_references=data["cross_references"],
+                locks=data["locks"],
+                case_score=data["case_score"],
+                priority=data["priority"],
+            )
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
+            raise ProblemError(f"The stored problem is damaged: {error}") from error
+
+    @cached_property
+    def _cases(self) -> dict[str, Case]:
+        return {case.id: case for case in self.cases}
+
+    @cached_property
+    def _affiliates(self) -> dict[str, Affiliate]:
+        return {affiliate.id: affiliate for affiliate in self.affiliates}
+
+    @cached_property
+    def _groups(self) -> dict[str, tuple[Case, ...]]:
+        groups = [tuple(map(self.case, group)) for group in self.cross_references]
+        return {case.id: group for group in groups for case in group}
+
+    def _merged(self, references: Iterable[Iterable[str]]) -> tuple[tuple[str, ...], ...]:
+        linked: dict[str, set[str]] = {}
+        for reference in references:
+            ids = [self.case(case_id).id for case_id in reference]
+            group = set(ids).union(*(linked.get(case_id, ()) for case_id in ids))
+            linked.update(dict.fromkeys(group, group))
+        ordered: dict[int, list[str]] = {}
+        for case in self.cases:
+            if len(linked.get(case.id, ())) > 1:
+                ordered.setdefault(id(linked[case.id]), []).append(case.id)
+        return tuple(map(tuple, ordered.values()))
+
+
+def _require_unique(ids: list[str], kind: str) -> None:
+    if len(set(ids)) < len(ids):
+        raise ProblemError(f"{kind} {Counter(ids).most_common(1)[0][0]} appears more than once.")
+
+
+def _plain_fields(instance: Any) -> dict[str, Any]:
+    return {f.name: plain(getattr(instance, f.name)) for f in dataclasses.fields(instance)}
+
+
+def plain(value: Any) -> Any:
+    """The value in the types that JSON has."""
+    if isinstance(value, StrEnum):
+        return value.value
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, frozenset):
+        return sorted(value)
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    return _plain_fields(value)
