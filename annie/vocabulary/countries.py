@@ -1,0 +1,114 @@
+"""Countries by FIPS 10-4 code, ISO code or name. Annie keeps the ISO 3166 alpha-3 code."""
+
+import re
+from functools import cache
+from typing import Literal, NamedTuple
+
+from annie.vocabulary.fips import FIPS
+from annie.vocabulary.spelling import plain
+
+Scheme = Literal["fips", "iso"]
+
+STATELESS = "XXA"  # as travel documents write it (ICAO 9303)
+
+# The first is the name that Annie shows.
+_NAMES = {
+    "ARE": "United Arab Emirates; UAE",
+    "BIH": "Bosnia and Herzegovina; Bosnia; Bosnia-Herzegovina",
+    "BLR": "Belarus; Byelorussia; Belorussia",
+    "BRN": "Brunei",
+    "CAF": "Central African Republic; CAR; Central African Rep.",
+    "CIV": "Côte d'Ivoire; Ivory Coast",
+    "COD": "DR Congo; DRC; Congo DR; Congo DRC; Congo-Kinshasa; Zaire; RD Congo; RDC; "
+    "Democratic Republic of the Congo; Dem. Rep. Congo; Dem. Rep. of the Congo; "
+    "Congo, Dem. Rep.; Congo, Democratic Republic; Democratic Republic Congo",
+    "COG": "Republic of the Congo; Congo-Brazzaville; Congo, Rep.; Congo Republic; "
+    "Congo, Republic of the",
+    "CPV": "Cabo Verde; Cape Verde",
+    "CZE": "Czechia; Czech Republic",
+    "ESH": "Western Sahara",
+    "FSM": "Micronesia",
+    "GBR": "United Kingdom; Great Britain; Britain",
+    "IRN": "Iran; Iran (Islamic Rep. of)",
+    "KOR": "South Korea; Korea, South; Republic of Korea",
+    "MKD": "North Macedonia; Macedonia",
+    "MMR": "Myanmar; Burma; Myanmar (Burma); Burma (Myanmar)",
+    "PRK": "North Korea; Korea, North; DPRK",
+    "PSE": "Palestine; State of Palestine; Palestinian Territories; West Bank; Gaza; Gaza Strip; "
+    "West Bank and Gaza; Occupied Palestinian Territory",
+    "RUS": "Russia",
+    "SSD": "South Sudan; Sudan, South",
+    "SWZ": "Eswatini; Swaziland",
+    "SYR": "Syria; Syrian Arab Rep.",
+    "TLS": "Timor-Leste; East Timor",
+    "TUR": "Türkiye; Turkey",
+    "TZA": "Tanzania; United Rep. of Tanzania",
+    "VAT": "Holy See; Vatican; Vatican City",
+    "XKX": "Kosovo",
+    STATELESS: "Stateless; No nationality",
+}
+# ISO gives the bare name to the smaller Congo; in resettlement it mostly means the larger.
+_SHARED_NAMES = {"congo": ("COD", "COG"), "korea": ("PRK", "KOR")}
+_SMALL_WORDS = re.compile(r"\b(the|of|and)\b", re.IGNORECASE)
+
+
+class _Register(NamedTuple):
+    names: dict[str, str]  # by alpha-3 code
+    alpha_2: dict[str, str]
+    by_name: dict[str, str]
+
+
+def country_code(text: str, scheme: Scheme | None = None) -> str | None:
+    """The alpha-3 code, or None if the text is no country or could be two.
+
+    `scheme` says how to read two letters: CG is DR Congo in FIPS and its neighbour in ISO.
+    """
+    candidates = country_candidates(text, scheme)
+    return candidates[0] if len(candidates) == 1 else None
+
+
+def country_candidates(text: str, scheme: Scheme | None = None) -> tuple[str, ...]:
+    """Every country that the text could mean."""
+    register = _register()
+    code = plain(text).upper()
+    if len(code) == 2:
+        readings = {"fips": FIPS.get(code), "iso": register.alpha_2.get(code)}
+        found = [readings[scheme]] if scheme else list(readings.values())
+        return tuple(dict.fromkeys(filter(None, found)))
+    if code in register.names:
+        return (code,)
+    key = _name_key(text)
+    if key in _SHARED_NAMES:
+        return _SHARED_NAMES[key]
+    return (register.by_name[key],) if key in register.by_name else ()
+
+
+def country_name(code: str) -> str:
+    """The name for an alpha-3 code. An unknown code is returned as it is."""
+    return _register().names.get(code, code)
+
+
+def country_choices() -> list[tuple[str, str]]:
+    """Every (alpha-3 code, name), in order of name."""
+    return sorted(_register().names.items(), key=lambda choice: plain(choice[1]))
+
+
+def _name_key(name: str) -> str:
+    return plain(_SMALL_WORDS.sub("", re.sub(r"(?i)\bst\b", "saint", name)))
+
+
+@cache
+def _register() -> _Register:
+    import pycountry  # on first use, so that pages and commands start fast
+
+    register = _Register({}, {"XK": "XKX"}, {})
+    for country in pycountry.countries:
+        register.names[country.alpha_3] = getattr(country, "common_name", country.name)
+        register.alpha_2[country.alpha_2] = country.alpha_3
+        for kind in ("name", "common_name", "official_name"):
+            register.by_name[_name_key(getattr(country, kind, country.name))] = country.alpha_3
+    for code, listed in _NAMES.items():
+        names = listed.split("; ")
+        register.names[code] = names[0]
+        register.by_name.update((_name_key(name), code) for name in names)
+    return register
