@@ -64,7 +64,8 @@ def check(problem: Problem, placements: Placements) -> Report:
         if (place := placements[case.id]) is not None:
             residents[place].append(case)
 
-    use, breaches, employed, values = {}, [], [], []
+    breaches: list[Breach] = []
+    use, employed, values = {}, [], []
     for affiliate in problem.affiliates:
         cases = residents[affiliate.id]
         use[affiliate.id] = FrozenDict({s: _use(cases, s) for s in problem.services})

@@ -1,0 +1,1 @@
+"""The solver's insides. Nothing here is public: call `matching.solve`."""

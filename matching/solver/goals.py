@@ -1,0 +1,105 @@
+"""What is maximised, in order. Each goal is held as a floor while the later ones are pursued."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from matching.parties import Case
+from matching.problem import Priority
+from matching.solution import relative_gap
+from matching.solver.instance import NOWHERE, Instance
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Maximise `offset` plus the `value[unit, affiliate]` of each placement.
+
+    An earlier goal gives each unit one whole-number `weight`, wherever it goes.
+    """
+
+    name: str
+    value: np.ndarray
+    offset: float = 0.0
+    gap: float = 0.0
+    weight: np.ndarray | None = None
+
+    def of(self, choice: np.ndarray) -> float:
+        placed = np.flatnonzero(choice != NOWHERE)
+        return float(self.value[placed, choice[placed]].sum() + self.offset)
+
+    def ceiling(self, instance: Instance) -> float:
+        """The bound that needs no solver: every unit at its best affiliate."""
+        best = np.max(self.value, axis=1, where=instance.allowed, initial=0.0)
+        return float(best.sum() + self.offset)
+
+    def rounded(self, bound: float) -> float:
+        return bound if self.weight is None else float(np.floor(bound + 1e-5))
+
+    def proven(self, value: float, bound: float) -> bool:
+        return relative_gap(value, self.rounded(bound)) <= self.gap + 1e-12
+
+
+@dataclass(frozen=True)
+class Floor:
+    """The `weight` of the placed units must come to at least `least`."""
+
+    name: str
+    weight: np.ndarray
+    least: float
+
+    @classmethod
+    def reached_by(cls, goal: Goal, choice: np.ndarray) -> "Floor":
+        assert goal.weight is not None
+        return cls(goal.name, goal.weight, float(goal.weight[choice != NOWHERE].sum()))
+
+    def holds(self, choice: np.ndarray) -> bool:
+        return bool(self.weight[choice != NOWHERE].sum() >= self.least)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """An engine's best choice, and a bound on the goal: -inf proves that there is no choice."""
+
+    choice: np.ndarray | None
+    bound: float
+
+    @property
+    def infeasible(self) -> bool:
+        return self.choice is None and self.bound == -np.inf
+
+
+def goals_of(instance: Instance, gap: float) -> list[Goal]:
+    problem = instance.problem
+    placeable = instance.allowed.any(axis=1)
+    goals = []
+
+    def add(name: str, weigh: Callable[[Case], int], gap: float = 0.0) -> None:
+        weight = placeable * np.array([sum(map(weigh, unit)) for unit in instance.units], float)
+        if weight.any():
+            # Counting down from zero makes the gap a share of what is left out.
+            value = np.broadcast_to(weight[:, None], instance.value.shape)
+            goals.append(Goal(name, value, -weight.sum(), gap, weight))
+
+    def has_one_home(case: Case) -> bool:
+        return any(c.tied_to is not None or c.id in problem.locks for c in problem.group(case.id))
+
+    add("tied_people", lambda case: case.size * has_one_home(case))
+    priced = any(price for affiliate in problem.affiliates for price in affiliate.prices.values())
+    if problem.priority is Priority.PEOPLE or priced:
+        add("people", lambda case: case.size)
+    if problem.priority is Priority.PEOPLE:
+        if len({case.urgent for case in problem.cases}) > 1:
+            add("urgent_people", lambda case: case.size * case.urgent)
+        shortest = min((case.waiting_days for case in problem.cases), default=0)
+        add("days_waited", lambda case: case.size * (case.waiting_days - shortest), gap)
+    return [*goals, Goal("employment", instance.value, instance.locked_value, gap)]
+
+
+def idle_goal(instance: Instance) -> Goal:
+    """For asking only whether there is any choice at all."""
+    return Goal("any", np.broadcast_to(0.0, instance.value.shape))
+
+
+def meets(instance: Instance, floors: Sequence[Floor], choice: np.ndarray) -> bool:
+    return instance.admits(choice) and all(floor.holds(choice) for floor in floors)

@@ -1,0 +1,57 @@
+"""Running HiGHS so that it can be stopped, and reading what it really proved."""
+
+from collections.abc import Callable
+from typing import Any
+
+import highspy
+import numpy as np
+
+from matching.solution import SolverError
+from matching.solver.watch import Watch
+
+_State = highspy.HighsModelStatus
+_INFEASIBLE = (_State.kInfeasible, _State.kUnboundedOrInfeasible)
+_CUT_SHORT = (_State.kTimeLimit, _State.kInterrupt, _State.kSolutionLimit, _State.kIterationLimit)
+
+
+def configure(highs: highspy.Highs, seed: int = 0, **options: Any) -> highspy.Highs:
+    # One thread keeps answers repeatable, and HiGHS allows only one setting in a process.
+    defaults = {"output_flag": False, "threads": 1, "random_seed": seed % 2**31}
+    for name, value in (defaults | options).items():
+        if highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
+            raise SolverError(f"HiGHS refused the option {name} = {value}.")
+    return highs
+
+
+def run_mip(
+    highs: highspy.Highs, watch: Watch, observe: Callable[[float, float], bool | None]
+) -> tuple[np.ndarray | None, float]:
+    """Minimise. Returns the best values found, and a lower bound: +inf if there are none.
+
+    `observe` is told the best objective and the bound so far, and may return True to stop.
+    """
+    failures: list[BaseException] = []
+
+    def poll(event: Any) -> None:
+        try:
+            out = event.data_out
+            if observe(out.mip_primal_bound, out.mip_dual_bound) or watch.over():
+                event.interrupt()
+        except BaseException as failure:  # such as Ctrl-C, which must not unwind through C++
+            failures.append(failure)
+            event.interrupt()
+
+    highs.cbMipInterrupt.subscribe(poll)
+    highs.setOptionValue("time_limit", watch.remaining)
+    highs.run()
+    highs.cbMipInterrupt.unsubscribe(poll)
+    if failures:
+        raise failures[0]
+
+    state, info = highs.getModelStatus(), highs.getInfo()
+    if state in _INFEASIBLE:
+        return None, np.inf
+    if state != _State.kOptimal and state not in _CUT_SHORT:
+        raise SolverError(f"HiGHS failed: {highs.modelStatusToString(state)}.")
+    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    return np.array(highs.getSolution().col_value) if found else None, info.mip_dual_bound

@@ -1,0 +1,75 @@
+"""Hands the PuLP model, as it stands, to any solver that PuLP can drive."""
+
+import time
+from collections.abc import Sequence
+
+import highspy
+import numpy as np
+import pulp
+
+from matching.solution import SolverError
+from matching.solver import refmatch
+from matching.solver.goals import Floor, Goal, Outcome
+from matching.solver.highs import configure, run_mip
+from matching.solver.instance import Instance
+from matching.solver.watch import Watch
+
+
+class PlainEngine:
+    def __init__(self, name: str, seed: int, watch: Watch) -> None:
+        self.name, self.seed, self.watch = _installed(name), seed, watch
+
+    def __call__(
+        self, instance: Instance, goal: Goal, floors: Sequence[Floor], hint: np.ndarray | None
+    ) -> Outcome:
+        stated = refmatch.build(instance, goal, floors)
+        if self.name == "HiGHS":
+            return self._with_highs(stated, goal)
+        return self._with_other(stated, goal)
+
+    def _with_highs(self, stated: refmatch.RefMatch, goal: Goal) -> Outcome:
+        # PuLP calls a time-out "Optimal", so it only loads the model. It negates the objective.
+        highs = stated.model.solverModel = configure(
+            highspy.Highs(), self.seed, mip_rel_gap=goal.gap
+        )
+        pulp.HiGHS().buildSolverModel(stated.model)
+        values, bound = run_mip(highs, self.watch, self._observe)
+        if values is None:
+            return Outcome(None, -bound)
+        for variable in stated.z.values():
+            variable.varValue = values[variable.index]
+        return Outcome(stated.choice(), -bound)
+
+    def _observe(self, best: float, bound: float) -> None:
+        self.watch.note(-best if best < np.inf else None, -bound)
+
+    def _with_other(self, stated: refmatch.RefMatch, goal: Goal) -> Outcome:
+        """PuLP passes on no bound, so all that is proven is the gap that was asked for."""
+        limit, began = max(self.watch.remaining, 0.01), time.monotonic()
+        options = {"msg": False, "timeLimit": limit if limit < np.inf else None, "gapRel": goal.gap}
+        try:
+            stated.model.solve(pulp.getSolver(self.name, **options))
+        except (pulp.PulpSolverError, TypeError) as error:
+            raise SolverError(f"The solver {self.name} failed: {error}") from error
+        # Solvers stop a little short of their limit, and some then claim to have finished.
+        finished = time.monotonic() - began < 0.9 * limit
+        state = stated.model.sol_status
+        if state not in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible):
+            infeasible = finished and stated.model.status == pulp.LpStatusInfeasible
+            return Outcome(None, -np.inf if infeasible else np.inf)
+        choice = stated.choice()
+        if not finished or state != pulp.LpSolutionOptimal:
+            return Outcome(choice, np.inf)
+        value = goal.of(choice)
+        return Outcome(choice, max(value / (1 - goal.gap), value * (1 - goal.gap)))
+
+
+def _installed(name: str) -> str:
+    wanted = {"cbc": "pulp_cbc_cmd"}.get(name.lower(), name.lower())
+    if wanted == "highs":
+        return "HiGHS"
+    installed = pulp.listSolvers(onlyAvailable=True)
+    for known in installed:
+        if known.lower() == wanted:
+            return str(known)
+    raise SolverError(f"The solver {name} is not installed. PuLP finds: {', '.join(installed)}.")
