@@ -40,6 +40,14 @@ class BadFile(Exception):
         return "\n".join(map(str, self.faults))
 
 
+class BadValue(ValueError):
+    """One cell cannot be read. Whoever catches this knows the cell's place."""
+
+    def __init__(self, message: str, remedy: str) -> None:
+        super().__init__(message, remedy)
+        self.message, self.remedy = message, remedy
+
+
 def refusal(file: str, message: str, remedy: str, row: int | None = None) -> BadFile:
     return BadFile([Fault(file=file, row=row, message=message, remedy=remedy)])
 

@@ -5,6 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from annie.transfers.tables.faults import BadValue
+
 _DIGIT_SPACING = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPING = {".": ",", ",": "."}
@@ -14,12 +16,6 @@ _WRITTEN_WITH = {
     )
     for mark, group in _GROUPING.items()
 }
-
-
-class NotANumber(ValueError):
-    def __init__(self, message: str, remedy: str) -> None:
-        super().__init__(message, remedy)
-        self.message, self.remedy = message, remedy
 
 
 def decimal_mark(cells: Iterable[str], delimiter: str = "") -> str:
@@ -45,10 +41,10 @@ def parse_number(cell: str, mark: str = ".", *, whole: bool = False) -> float:
     text = _bare(cell)
     marks = _possible_marks(text)
     if not marks:
-        raise NotANumber("This is not a number.", "Write it in digits, without units.")
+        raise BadValue("This is not a number.", "Write it in digits, without units.")
     if _EITHER_WAY.fullmatch(text):
         if not mark:
-            raise NotANumber(
+            raise BadValue(
                 "This could be a decimal or a number in the thousands.",
                 "Write numbers without thousands separators, and use one decimal mark.",
             )
@@ -58,10 +54,18 @@ def parse_number(cell: str, mark: str = ".", *, whole: bool = False) -> float:
     if cell.endswith("%"):
         number /= 100
     if not math.isfinite(number):
-        raise NotANumber("This number is too large.", "Check it for a typing mistake.")
+        raise BadValue("This number is too large.", "Check it for a typing mistake.")
     if whole and (not number.is_integer() or cell.endswith("%")):
-        raise NotANumber("This is not a whole number.", "Write a count, such as 12.")
+        raise BadValue("This is not a whole number.", "Write a count, such as 12.")
     return number
+
+
+def number_text(number: float) -> str:
+    """A workbook's number as text that has only one reading."""
+    if number.is_integer() and abs(number) < 1e15:
+        return str(int(number))
+    text = repr(number)
+    return f"{text}0" if _EITHER_WAY.fullmatch(text) else text
 
 
 def _bare(cell: str) -> str:

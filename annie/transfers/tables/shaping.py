@@ -1,5 +1,6 @@
 """From the rows of a file to a table: finding the header and squaring the rest."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
@@ -10,6 +11,7 @@ from annie.transfers.tables.text import name_key
 
 ROWS_SEARCHED_FOR_HEADER = 30
 MOST_OVERLONG_ROWS_NAMED = 100
+_TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
 
 
 def shape(rows: Iterator[Row], name: str, expected: frozenset[str], limits: Limits) -> Table:
@@ -22,6 +24,10 @@ def shape(rows: Iterator[Row], name: str, expected: frozenset[str], limits: Limi
     if sum(map(bool, header.cells)) > limits.columns:
         raise too_large(name, f"{limits.columns:,} columns")
     body, warnings = _body(chain(top[at + 1 :], rows), header, name, limits)
+
+    if body and _TOTAL.fullmatch(next(filter(None, body[-1].cells))):
+        message = "This row of totals was skipped."
+        warnings.append(Fault(file=name, row=body.pop().number, message=message))
 
     names: dict[int, str] = {}
     for position in range(width):

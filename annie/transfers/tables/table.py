@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from annie.transfers.tables.faults import BadFile, Fault, quoted
-from annie.transfers.tables.numbers import NotANumber, decimal_mark, parse_number
+from annie.transfers.tables.faults import BadFile, BadValue, Fault, quoted
+from annie.transfers.tables.numbers import decimal_mark, parse_number
 from annie.transfers.tables.text import is_missing, name_key
 
 
@@ -25,7 +25,8 @@ class Table:
     header_row: int = 1
     encoding: str = ""  # "" for a workbook
     delimiter: str = ""
-    sheet: str = ""
+    sheet: str = ""  # the one that was read
+    sheets: tuple[str, ...] = ()  # all that could be
     warnings: tuple[Fault, ...] = ()
 
     def find(self, *names: str) -> int | None:
@@ -60,11 +61,11 @@ class Table:
         distinct = {row.cells[position] for row in self.rows for position in positions}
         mark = decimal_mark(distinct, self.delimiter)
         known: dict[str, float | None] = {}
-        bad: dict[str, NotANumber] = {}
+        bad: dict[str, BadValue] = {}
         for cell in distinct:
             try:
                 known[cell] = None if is_missing(cell) else parse_number(cell, mark, whole=whole)
-            except NotANumber as problem:
+            except BadValue as problem:
                 bad[cell] = problem
         if bad:
             raise BadFile(

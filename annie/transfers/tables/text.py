@@ -6,7 +6,7 @@ import unicodedata
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _LINE_BREAK = re.compile(r"\r\n?")
 # An apostrophe that only tells a spreadsheet "this is text".
-GUARDED = re.compile(r"'+[=+\-@0-9]")
+GUARDED = re.compile(r"'+[=+\-@＝＋－＠0-9]")
 _MISSING = frozenset(
     {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "\\n", "-", "--", "–", "—", ".", "?"}
 )
