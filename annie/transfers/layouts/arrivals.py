@@ -1,0 +1,41 @@
+"""Cases to place, in the layout of the agency export."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from annie.cases.records import CaseRecord
+from annie.transfers.layouts.cells import Cells
+from annie.transfers.layouts.export_cases import gather_cases
+from annie.transfers.layouts.export_columns import EXPORT_COLUMNS
+from annie.transfers.layouts.export_fields import Fields
+from annie.transfers.layouts.interface import Sourced
+from annie.transfers.layouts.layout import Layout
+from annie.transfers.tables import Cell
+
+EXAMPLE_ROWS: Sequence[Mapping[str, Cell]] = (
+    {"condition": "Asthma", "treatment_urgency": "Ongoing"},
+    {"language": "French", "native": "N", "speak": "Some"},
+    {
+        "seq": "2",
+        "relationship": "DA",
+        "birth_date": "2015-09-30",
+        "education": "Primary",
+        "employed": "",
+    },
+    {"case": "EXAMPLE-002", "sex": "M", "nationality": "Syria", "language": "Arabic"},
+)
+
+
+class Arrivals(Layout[CaseRecord]):
+    key = "arrivals"
+    title = "Arrivals"
+    help = "Cases and their members: a row for each person's language or medical condition."
+    fixed_columns = EXPORT_COLUMNS
+
+    def _entries(self, cells: Cells) -> Iterator[Sourced[CaseRecord]]:
+        return (entry for _, entry in gather_cases(Fields(cells)))
+
+    def _examples(self) -> Sequence[Mapping[str, Cell]]:
+        return EXAMPLE_ROWS
+
+
+ARRIVALS = Arrivals()
