@@ -1,0 +1,120 @@
+"""The design matrix: which columns exist, and how their terms are scaled and filled in."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+from itertools import combinations
+from typing import Any, Self
+
+import numpy as np
+
+from estimation import stored
+from estimation.features import BEFORE, DAY, MACRO, TERMS, Floats, Integers, Values, term
+
+_EDUCATION = [name for name in TERMS if name.startswith("education:")]
+_ORIGIN = [name for name in TERMS if name.startswith("origin:")]
+_MAIN = [
+    *("age", "male", "english", "languages", "medical", "conditions", "principal"),
+    *("single_parent", "case_size", "children", "urgent", *_EDUCATION, *_ORIGIN),
+]
+_BY_SEX = [*_EDUCATION, "children", "age", "principal", "single_parent", "conditions"]
+_PAIRED = ["male", "age", "english", "schooling", "children", "medical", "principal", *_ORIGIN[:3]]
+_MOST_PERIODS = 12
+
+# Models choose their columns by role. A "pair" multiplies centred terms.
+_ROLES = {
+    "main": [(name,) for name in _MAIN],
+    "square": [("age_squared",)],
+    "by_sex": [(name, "male") for name in _BY_SEX],
+    "rank": [("schooling",)],
+    "bend": [("age_under_25",), ("age_past_35",), ("age_past_45",)],
+    "pair": [
+        pair
+        for pair in [*combinations(_PAIRED, 2), ("male", "single_parent")]
+        if term(pair[0]).feature != term(pair[1]).feature
+    ],
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    role: str
+    terms: tuple[str, ...]
+
+    @property
+    def label(self) -> str:
+        return " × ".join(term(name).label for name in self.terms)
+
+
+@dataclass(frozen=True)
+class Design:
+    # Term → its lowest and highest value in training, and what stands in when it is missing.
+    scales: dict[str, tuple[float, float, float]]
+    columns: tuple[Column, ...]
+
+    @classmethod
+    def learn(cls, values: Values, leave_out: Collection[str]) -> Self:
+        """Keeps every column that the agency allows and that varies in its data."""
+        roles = {
+            **_ROLES,
+            "macro": [(name,) for name in values if name.startswith(MACRO)],
+            "period": [(name,) for name in _period_terms(values[DAY])],
+        }
+        columns = [Column(role, terms) for role, listed in roles.items() for terms in listed]
+        scales = {}
+        for name in dict.fromkeys(name for column in columns for name in column.terms):
+            found = term(name).of(values)
+            found = found[~np.isnan(found)]
+            if term(name).feature not in leave_out and found.size and np.ptp(found) > 0:
+                # A case with no date is being placed now, after every past period.
+                fill = 0.0 if name.startswith(BEFORE) else float(found.mean())
+                scales[name] = (float(found.min()), float(found.max()), fill)
+        return cls(scales, tuple(c for c in columns if all(name in scales for name in c.terms)))
+
+    def matrix(self, values: Values) -> Floats:
+        """People × columns. Terms run from 0 to 1, and never beyond what training saw."""
+        scaled, centred = {}, {}
+        for name, (low, high, fill) in self.scales.items():
+            found = np.nan_to_num(term(name).of(values), nan=fill).clip(low, high)
+            scaled[name] = (found - low) / (high - low)
+            centred[name] = (found - fill) / (high - low)
+        matrix = np.ones((len(values[DAY]), len(self.columns)))
+        for index, column in enumerate(self.columns):
+            for name in column.terms:
+                matrix[:, index] *= (centred if column.role == "pair" else scaled)[name]
+        return matrix
+
+    def having(self, *roles: str) -> Integers:
+        return np.flatnonzero([column.role in roles for column in self.columns])
+
+    @property
+    def features(self) -> set[str]:
+        return {term(name).feature for name in self.scales}
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "scales": {name: list(scale) for name, scale in self.scales.items()},
+            "columns": [{"role": c.role, "terms": list(c.terms)} for c in self.columns],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Any) -> Self:
+        scales = {}
+        for name in data["scales"]:
+            term(name)
+            low, high, fill = stored.numbers(data["scales"], name, 3).tolist()
+            if not low < high:
+                raise ValueError(f"the range of '{name}' is empty")
+            scales[name] = (low, high, fill)
+        columns = tuple(Column(str(c["role"]), stored.texts(c, "terms")) for c in data["columns"])
+        if any(name not in scales for column in columns for name in column.terms):
+            raise ValueError("a column uses a term that has no scale")
+        return cls(scales, columns)
+
+
+def _period_terms(days: Floats) -> list[str]:
+    """One step for each year back from the latest arrival. All are zero for a new case."""
+    if np.isnan(days).all():
+        return []
+    cuts = np.arange(np.nanmax(days) - 365, np.nanmin(days), -365)[:_MOST_PERIODS]
+    return [BEFORE + date.fromordinal(int(cut)).isoformat() for cut in cuts]

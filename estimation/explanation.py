@@ -1,0 +1,115 @@
+"""Why a person scores higher or lower at one affiliate than at the others.
+
+What matters to a placement is the affiliate's edge: its log-odds less the others' mean. The edge
+for people in general is one factor. Each feature is another: how far the edge moves when the
+person's own value is swapped for everyone else's. This works on any model.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from random import Random
+
+import numpy as np
+
+from estimation.features import Floats, Values
+from estimation.groups import group_names, group_of
+from estimation.macro import Macro
+from estimation.models import places_of, probability
+from estimation.person import Person
+from estimation.scorer import Scorer
+
+GENERAL = "affiliate"
+_STAND_INS = 64
+_LEAST_POINTS = 0.5
+_FEW_OUTCOMES = 30
+
+
+@dataclass(frozen=True)
+class Factor:
+    feature: str  # a key of FEATURES, or "affiliate" for what holds for people in general
+    points: float  # percentage points, roughly; below zero is worse here
+    text: str
+
+
+@dataclass(frozen=True)
+class Explanation:
+    probability: float
+    elsewhere: float | None  # the mean over the other affiliates
+    factors: tuple[Factor, ...]  # largest first
+    notes: tuple[str, ...]  # reasons for caution
+
+
+def explain(
+    scorer: Scorer,
+    person: Person,
+    affiliate: str,
+    among: Sequence[str],
+    *,
+    most: int = 3,
+    macro: Macro | None = None,
+) -> Explanation:
+    """Sets `affiliate` against the rest of `among`. Sentences call it "here"."""
+    others = [other for other in among if other != affiliate]
+    here, *rest = scorer.probabilities([person], [affiliate, *others], macro=macro)[0].tolist()
+    elsewhere = sum(rest) / len(rest) if rest else None
+    if not person.working_age:
+        return Explanation(here, elsewhere, (), ("Only people of working age are scored.",))
+    factors = _factors(scorer, scorer.values([person], macro), affiliate, others) if others else []
+    factors = [factor for factor in factors if abs(factor.points) >= _LEAST_POINTS]
+    factors.sort(key=lambda factor: -abs(factor.points))
+    notes = _notes(scorer, person, affiliate)
+    if others and not factors:
+        notes.insert(0, "Nothing sets this affiliate apart from the others for this person.")
+    return Explanation(here, elsewhere, tuple(factors[:most]), tuple(notes))
+
+
+def _factors(scorer: Scorer, own: Values, affiliate: str, others: list[str]) -> list[Factor]:
+    places = places_of([affiliate, *others], scorer.named)
+
+    def log_odds(swapped: Values) -> Floats:
+        values = {name: np.repeat(value, _STAND_INS) for name, value in own.items()} | swapped
+        return scorer.model.log_odds(scorer.design.matrix(values))[:, places].mean(axis=0)
+
+    def edge(found: Floats) -> float:
+        return float(found[0] - found[1:].mean())
+
+    # Shuffled apart, or the stand-ins would run from lowest to highest in everything at once.
+    typical = {
+        feature: scorer.profile.typical(feature, _STAND_INS)[
+            Random(feature).sample(range(_STAND_INS), _STAND_INS)
+        ]
+        for feature in scorer.profile.counts
+    }
+    found = log_odds({})
+    between = probability(np.linspace(found[0], found[1:].mean(), 9))
+    points_per_unit = 100 * float((between * (1 - between)).mean())
+
+    points = edge(log_odds(typical)) * points_per_unit
+    often = "more" if points > 0 else "less"
+    text = f"People in general have found work {often} often here than at the other affiliates."
+    factors = [Factor(GENERAL, round(points, 1), text)]
+    for feature, stand_ins in typical.items():
+        if not np.isnan(own[feature][0]):
+            points = (edge(found) - edge(log_odds({feature: stand_ins}))) * points_per_unit
+            who = group_names(feature)[group_of(feature, own[feature])[0]]
+            fit = "better" if points > 0 else "less well"
+            text = f"This affiliate has suited {who} {fit} than its general record suggests."
+            factors.append(Factor(feature, round(points, 1), text))
+    return factors
+
+
+def _notes(scorer: Scorer, person: Person, affiliate: str) -> list[str]:
+    notes = []
+    outcomes = scorer.profile.outcomes.get(affiliate, 0)
+    if not scorer.tells_affiliates_apart:
+        notes.append("This scorer has not shown that it tells affiliates apart better than chance.")
+    if outcomes == 0:
+        notes.append("No outcomes are known here, so the score comes from other affiliates.")
+    elif scorer.named and affiliate not in scorer.named:
+        notes.append("This scorer gives all the smaller affiliates, like this one, the same score.")
+    elif outcomes < _FEW_OUTCOMES:
+        known = "1 outcome is" if outcomes == 1 else f"{outcomes} outcomes are"
+        notes.append(f"Only {known} known here, so the score leans on the other affiliates.")
+    if not person.free:
+        notes.append("The scorer learned from free cases. Relatives nearby may change the chances.")
+    return notes

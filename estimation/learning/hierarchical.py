@@ -1,0 +1,126 @@
+"""A logit in which every affiliate has its own effects, shrunk toward the whole network.
+
+Every coefficient has a normal prior around zero, and the data choose how wide (empirical Bayes,
+by MacKay's updates on the Laplace approximation). Widths are pooled in turn: a role of column
+shares one, from which each column departs as far as its own evidence carries it. So a feature
+that matters differently from place to place gets room to, and the rest stay near the network.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from estimation.features import Floats
+from estimation.learning.newton import ArrowLogit, Normal
+from estimation.learning.sample import Sample
+from estimation.models import Linear
+
+CONSTANT = "constant"
+# Role → a first guess at the size of its effects, in log-odds. Each weighs as one observation.
+_SHARED = {
+    CONSTANT: 3.0,
+    "main": 0.4,
+    "rank": 0.4,
+    "bend": 0.2,
+    "pair": 0.15,
+    "macro": 0.15,
+    "period": 0.1,
+}
+_LOCAL = {CONSTANT: 0.4, "main": 0.12, "rank": 0.12, "bend": 0.06}
+# How many observations a role's width counts for against one column's own evidence.
+_POOLING = 8.0
+_ROUNDS = 15
+
+
+class Basis:
+    """Some columns, centred and put on one footing so that one prior suits them all."""
+
+    def __init__(self, sample: Sample, guesses: dict[str, float]) -> None:
+        self.columns = sample.design.having(*guesses)
+        chosen = [sample.design.columns[index] for index in self.columns]
+        self.roles = np.array([CONSTANT, *(column.role for column in chosen)])
+        self.guess = np.array([guesses[role] ** 2 for role in self.roles])
+        self.centre = sample.matrix[:, self.columns].mean(axis=0)
+        # A yes-or-no term keeps its unit step, however rare. A count steps by two deviations.
+        steps = {
+            column.terms[0]: _step(sample.matrix[:, index])
+            for index, column in enumerate(sample.design.columns)
+            if len(column.terms) == 1
+        }
+        self.step = np.array([np.prod([steps[name] for name in c.terms]) for c in chosen])
+
+    def of(self, sample: Sample) -> Floats:
+        scaled = (sample.matrix[:, self.columns] - self.centre) / self.step
+        return np.hstack([np.ones((len(scaled), 1)), scaled])
+
+    def unscaled(self, coefficients: Floats) -> Floats:
+        slopes = coefficients[..., 1:] / self.step
+        constant = coefficients[..., :1] - (slopes * self.centre).sum(axis=-1, keepdims=True)
+        return np.concatenate([constant, slopes], axis=-1)
+
+    def widths(self, mean: Floats, variance: Floats, prior_variance: Floats) -> Floats:
+        """Each column's new prior variance, from the posterior of its coefficients."""
+        size = np.atleast_2d(mean**2).sum(axis=0)
+        # How many of the coefficients the data, not the prior, have pinned down.
+        evidence = np.atleast_2d(1 - variance / prior_variance).sum(axis=0).clip(0)
+        same_role = self.roles[:, None] == self.roles
+        pooled = (same_role @ size + self.guess) / (same_role @ evidence + 1)
+        return (size + _POOLING * pooled) / (evidence + _POOLING)
+
+
+def _step(column: Floats) -> float:
+    yes_or_no = len(np.unique(column[(column > 0) & (column < 1)])) <= 1
+    return 1.0 if yes_or_no else max(2 * float(column.std()), 0.2)
+
+
+class HierarchicalFit:
+    def __init__(self, sample: Sample) -> None:
+        self.sample = sample
+        self.shared, self.local = Basis(sample, _SHARED), Basis(sample, _LOCAL)
+        every_place = np.ones((sample.places, 1))
+        prior = Normal(
+            shared=0 * self.shared.guess,
+            local=0 * every_place * self.local.guess,
+            shared_variance=self.shared.guess,
+            local_variance=every_place * self.local.guess,
+        )
+        logit = self._logit(sample)
+        found = logit.posterior(prior, start=prior, tolerance=0.1)
+        for _ in range(_ROUNDS):
+            shared = self.shared.widths(found.shared, found.shared_variance, prior.shared_variance)
+            local = self.local.widths(found.local, found.local_variance, prior.local_variance)
+            prior = replace(prior, shared_variance=shared, local_variance=every_place * local)
+            found = logit.step(prior, found)
+        self.prior, self.mode = prior, logit.posterior(prior, found)
+
+    @property
+    def model(self) -> Linear:
+        return self._model(self.mode)
+
+    def replicates(self, random: np.random.Generator) -> Iterator[Linear]:
+        """Refits on resampled families, each shrunk toward a fresh draw from the prior.
+
+        Resampling alone would be surest about the affiliates with the least data, whose effects
+        are always shrunk to zero. Drawing the target puts that doubt back.
+        """
+        while True:
+            prior = replace(
+                self.prior,
+                shared=random.normal(0, np.sqrt(self.prior.shared_variance)),
+                local=random.normal(0, np.sqrt(self.prior.local_variance)),
+            )
+            logit = self._logit(self.sample.resampled(random))
+            yield self._model(logit.posterior(prior, self.mode, tolerance=0.05))
+
+    def _logit(self, sample: Sample) -> ArrowLogit:
+        shared, local = self.shared.of(sample), self.local.of(sample)
+        return ArrowLogit(shared, local, sample.place, sample.places, sample.employed)
+
+    def _model(self, found: Normal) -> Linear:
+        return Linear.rounded(
+            self.shared.columns,
+            self.shared.unscaled(found.shared),
+            self.local.columns,
+            self.local.unscaled(found.local),
+        )

@@ -1,0 +1,77 @@
+"""The part of an agency's history that a scorer may learn from, and its held-out period."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from estimation.design import Design
+from estimation.errors import NotEnoughData
+from estimation.features import DAY, MACRO, families, feature_values
+from estimation.learning.recipes import named_affiliates
+from estimation.learning.sample import FOLDS, Sample, deal_folds, latest_period
+from estimation.macro import Macro, since
+from estimation.person import Person, why_not_usable
+
+LEAST_PEOPLE = 100
+# So that every fold, and the held-out period, can have both outcomes.
+LEAST_FAMILIES_OF_AN_OUTCOME = 2 * FOLDS
+
+
+class History:
+    def __init__(
+        self,
+        everyone: Sequence[Person],
+        macro: Macro,
+        leave_out: Collection[str],
+        random: np.random.Generator,
+    ) -> None:
+        self.unused = Counter(filter(None, map(why_not_usable, everyone)))
+        self.people = [person for person in everyone if not why_not_usable(person)]
+        self._require_enough()
+        self.cases = frozenset(person.case for person in self.people)
+        self._households = [person for person in everyone if person.case in self.cases]
+
+        self.values = feature_values(self.people, macro)
+        self.design = Design.learn(self.values, leave_out)
+        used = {name: macro[name] for name in macro if MACRO + name in self.design.features}
+        days = [day for p in self.people for day in (p.allocated_on, p.arrived_on) if day]
+        self.macro = since(used, min(days)) if used else {}
+
+        family = families(self.people)
+        employed = np.array([person.employed for person in self.people], dtype=float)
+        latest = latest_period(family, self.values[DAY])
+        if latest is not None:
+            rarer = min(len(set(family[~latest & (employed == value)])) for value in (0, 1))
+            latest = latest if rarer >= LEAST_FAMILIES_OF_AN_OUTCOME else None
+        self.held_by_date = latest is not None
+        self.held = deal_folds(family, employed, random) == 0 if latest is None else latest
+        self.fold = deal_folds(family[~self.held], employed[~self.held], random)
+
+    def sample(self, kind: str) -> Sample:
+        named = named_affiliates(kind, self._households)
+        return Sample.of(self.people, self.values, self.design, named)
+
+    def _require_enough(self) -> None:
+        count = len(self.people)
+        if count < LEAST_PEOPLE:
+            unused = "; ".join(f"{why.lower()}: {n:,}" for why, n in self.unused.most_common())
+            raise NotEnoughData(
+                f"There is too little history to learn from. A scorer needs {LEAST_PEOPLE} people "
+                "of working age in free cases, each with an affiliate and a known outcome, and "
+                f"this history has {count}."
+                + (f" People not counted ({unused})." if unused else "")
+            )
+        for outcome, words in ((True, "employed"), (False, "not employed")):
+            found = len({person.case for person in self.people if person.employed == outcome})
+            if found == 0:
+                raise NotEnoughData(
+                    f"All {count:,} known outcomes are the same: nobody is recorded as {words}. "
+                    "A scorer needs both outcomes to learn from."
+                )
+            if found < LEAST_FAMILIES_OF_AN_OUTCOME:
+                raise NotEnoughData(
+                    f"There is too little history to learn from. A scorer needs "
+                    f"{LEAST_FAMILIES_OF_AN_OUTCOME} families in which someone is recorded as "
+                    f"{words}, and this history has {found}."
+                )

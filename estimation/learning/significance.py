@@ -1,0 +1,63 @@
+"""Do affiliates differ, for people who are alike, by more than chance?
+
+A score test. A logit that knows the person and the year, but not the affiliate, leaves
+residuals. If affiliates matter, one family's residuals predict those of others at the same
+affiliate. Flipping the sign of whole families' residuals shows what chance alone would give.
+Nobody is moved, so it does not assume that past placements were random.
+"""
+
+import numpy as np
+
+from estimation.features import Floats
+from estimation.learning.hierarchical import CONSTANT, Basis
+from estimation.learning.newton import ArrowLogit, Normal
+from estimation.learning.sample import Sample
+from estimation.models import probability
+
+_BATCHES, _FLIPS_IN_A_BATCH = 8, 250
+# Wide priors: whatever is shrunk out of the blind model could pass for an affiliate's doing.
+_BLIND = {CONSTANT: 5, "main": 2, "bend": 1, "pair": 0.5, "macro": 1, "period": 1}
+# The variance between affiliates at which the test is most powerful. Any value is valid.
+_EXPECTED_VARIANCE = 0.1
+
+
+def affiliate_p_value(sample: Sample, random: np.random.Generator) -> float:
+    """The sample must give every affiliate its own place."""
+    if len(np.unique(sample.place)) < 2:
+        return 1.0
+    basis = Basis(sample, _BLIND)
+    blind = basis.of(sample)
+    fitted = _fitted(blind, sample.employed, basis.guess)
+    residual, weight = sample.employed - fitted, fitted * (1 - fitted)
+    weighted = blind * weight[:, None]
+    absorbed = weighted @ np.linalg.inv(blind.T @ weighted + np.diag(1 / basis.guess))
+    # Fitting has shrunk each residual, and would absorb part of any other set of them.
+    error = residual / np.sqrt(1 - (absorbed * blind).sum(axis=1))
+
+    local = Basis(sample, {CONSTANT: 1, "main": 1}).of(sample)
+    blocks = [np.flatnonzero(sample.place == place) for place in np.unique(sample.place)]
+
+    def statistics(residuals: Floats) -> Floats:
+        """For each column of residuals: how far affiliates differ in level, and in whom they suit."""
+        squares = sum(
+            (local[rows].T @ residuals[rows]) ** 2 / (1 + _EXPECTED_VARIANCE * weight[rows].sum())
+            for rows in blocks
+        )
+        return np.array([part.sum(axis=0) for part in np.split(np.asarray(squares), [1])])
+
+    found = [statistics(residual[:, None])]
+    for _ in range(_BATCHES):
+        signs = random.choice([-1.0, 1.0], (sample.family.max() + 1, _FLIPS_IN_A_BATCH))
+        flipped = signs[sample.family] * error[:, None]
+        found.append(statistics(flipped - absorbed @ (blind.T @ flipped)))
+    both = np.hstack(found)
+    spread = both.std(axis=1, keepdims=True).clip(1e-12)
+    larger = ((both - both.mean(axis=1, keepdims=True)) / spread).max(axis=0)
+    return float((larger >= larger[0]).mean())
+
+
+def _fitted(blind: Floats, employed: Floats, variance: Floats) -> Floats:
+    nothing = np.zeros((len(blind), 1))
+    logit = ArrowLogit(blind, nothing, np.zeros(len(blind), dtype=np.intp), 1, employed)
+    prior = Normal(np.zeros(len(variance)), np.zeros((1, 1)), variance, np.ones((1, 1)))
+    return probability(blind @ logit.posterior(prior, prior).shared)

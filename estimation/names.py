@@ -1,0 +1,21 @@
+"""The keys of models and plots, with what people read for each."""
+
+MODELS = {
+    "constant": "Constant",
+    "logit": "Logit",
+    "logit_by_affiliate": "Logit by affiliate",
+    "lasso": "LASSO",
+    "trees": "Gradient-boosted trees",
+    "hierarchical": "Hierarchical logit",
+}
+
+PLOTS = {
+    "roc": "How well each model ranks people (ROC curves)",
+    "calibration": "Predicted and observed share in work",
+    "weights": "What the scorer relies on",
+    "affiliates": "The share in work if everyone had gone to one affiliate",
+    "by_sex": "Predicted and observed, by sex",
+    "by_origin": "Predicted and observed, by region of origin",
+    "by_age": "Predicted and observed, by age",
+    "by_affiliate": "Predicted and observed, by affiliate",
+}

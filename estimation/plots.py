@@ -1,0 +1,188 @@
+"""A report's plots. Each is its own Figure, with no pyplot state, so threads may draw them."""
+
+import io
+import threading
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+from typing import Any, Literal
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from estimation.names import PLOTS
+
+Row = Mapping[str, Any]
+
+# From Okabe and Ito's palette. Shape or dash always says what colour says.
+_BLUE, _ORANGE, _INK, _GREY, _GRID = "#0072B2", "#D55E00", "#1F2933", "#616E7C", "#E4E7EB"
+_RIVALS: Sequence[tuple[str, Any]] = (
+    ("#E69F00", (0, (5, 2))),
+    ("#009E73", (0, (1, 1.5))),
+    ("#CC79A7", (0, (5, 2, 1, 2))),
+    (_GREY, (0, (2, 2))),
+)
+_WIDTH, _ROW_HEIGHT = 6.4, 0.28
+_MOST_WEIGHTS, _LONGEST_LABEL = 15, 44
+# Figures are separate, but matplotlib's caches of fonts and text layout are shared.
+_DRAWING = threading.Lock()
+
+
+def plot(
+    report: Row,
+    name: str,
+    *,
+    image_format: Literal["svg", "png"] = "svg",
+    names: Mapping[str, str] | None = None,
+) -> bytes:
+    """Draws one of PLOTS, without its title. `names` gives affiliates' keys their names."""
+    if name not in PLOTS:
+        raise ValueError(f"There is no plot '{name}'. Choose from {', '.join(PLOTS)}.")
+    chosen = next(model for model in report["models"] if model["key"] == report["default"])
+    with _DRAWING:
+        figure = Figure(figsize=(_WIDTH, 4.8), layout="constrained", facecolor="white")
+        axes = _calm(figure.add_subplot())
+        if name == "roc":
+            _roc(axes, report["models"], chosen)
+        elif name == "calibration":
+            _calibration(axes, chosen["calibration"])
+        elif name == "weights":
+            _weights(axes, chosen)
+        elif name == "affiliates":
+            _affiliates(axes, report["affiliates"], names or {})
+        else:
+            by = name.removeprefix("by_")
+            _groups(axes, report["calibration_by"][by], (names or {}) if by == "affiliate" else {})
+        if report["synthetic"]:
+            figure.suptitle("Synthetic data", x=0.99, ha="right", fontsize=9, color=_GREY)
+        image = io.BytesIO()
+        metadata = {"Date": None, "Title": PLOTS[name]} if image_format == "svg" else None
+        figure.savefig(image, format=image_format, dpi=150, metadata=metadata)
+    return image.getvalue()
+
+
+def _calm(axes: Axes) -> Axes:
+    axes.spines[:].set_visible(False)
+    axes.grid(color=_GRID)
+    axes.set_axisbelow(True)
+    axes.tick_params(length=0, pad=6, labelcolor=_INK)
+    axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    return axes
+
+
+def _nothing(axes: Axes, why: str) -> None:
+    _resize(axes, 1.0)
+    axes.set_axis_off()
+    axes.text(0.5, 0.5, why, ha="center", va="center", color=_GREY, transform=axes.transAxes)
+
+
+def _resize(axes: Axes, inches: float) -> None:
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    figure.set_figheight(inches)
+
+
+def _rows(axes: Axes, labels: Sequence[str]) -> range:
+    """One line for each label, from the top down."""
+    _resize(axes, 1.25 + _ROW_HEIGHT * len(labels))
+    # Names are users' text: a dollar sign must not start a formula.
+    axes.set_yticks(range(len(labels)), labels, parse_math=False)
+    axes.set_ylim(len(labels) - 0.4, -0.6)
+    axes.grid(axis="y", visible=False)
+    return range(len(labels))
+
+
+def _short(label: str) -> str:
+    label = "".join(letter if letter.isprintable() else " " for letter in label)
+    return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
+
+
+def _key_below(axes: Axes) -> None:
+    axes.figure.legend(loc="outside lower center", ncols=2, frameon=False)
+
+
+def _roc(axes: Axes, models: Sequence[Row], chosen: Row) -> None:
+    if not chosen["roc"]:
+        return _nothing(axes, "Everyone in the held-out period had the same outcome.")
+
+    def draw(model: Row, **style: Any) -> None:
+        label = f"{model['label']} (AUC {model['auc']:.2f})"
+        axes.plot(*zip(*model["roc"], strict=True), label=label, **style)
+
+    draw(chosen, color=_BLUE, linewidth=2.4, zorder=3)
+    rivals = [model for model in models if model is not chosen and model["key"] != "constant"]
+    for model, (colour, dashes) in zip(rivals, cycle(_RIVALS)):
+        draw(model, color=colour, linestyle=dashes, linewidth=1.4)
+    axes.plot([0, 1], [0, 1], color=_GREY, linewidth=0.8, label="Guessing (AUC 0.50)")
+    axes.set(xlim=(-0.01, 1.01), ylim=(-0.01, 1.01))
+    axes.set_xlabel("Of those who did not find work, share picked")
+    axes.set_ylabel("Of those who found work, share picked")
+    axes.legend(loc="lower right", edgecolor="white", framealpha=0.9, handlelength=3)
+
+
+def _calibration(axes: Axes, points: Sequence[Row]) -> None:
+    top = min(1.0, 0.05 + max(max(point["high"], point["predicted"]) for point in points))
+    axes.plot([0, top], [0, top], color=_GREY, linewidth=0.8, label="Perfect agreement")
+    predicted, observed, low, high = _columns(points, "predicted", "observed", "low", "high")
+    axes.vlines(predicted, low, high, color=_BLUE, alpha=0.45, linewidth=2)
+    label = "Groups of held-out people, with 95% intervals"
+    axes.plot(predicted, observed, "o", color=_BLUE, label=label)
+    axes.set(xlim=(-0.01, top + 0.01), ylim=(-0.02, top + 0.01))
+    axes.set(xlabel="Predicted share in work", ylabel="Observed share in work")
+    _key_below(axes)
+
+
+def _weights(axes: Axes, model: Row) -> None:
+    rows = model["importances"] or [
+        row for row in model["coefficients"] if not row["affiliate"] and row["role"] != "constant"
+    ]
+    rows = sorted(rows, key=lambda row: -abs(row["value"]))[:_MOST_WEIGHTS]
+    if not rows:
+        return _nothing(axes, "This model uses nothing about the person.")
+    rows.sort(key=lambda row: -row["value"])
+    labels, values = _columns(rows, "label", "value")
+    colours = [_BLUE if value > 0 else _ORANGE for value in values]
+    axes.barh(_rows(axes, [_short(label) for label in labels]), values, 0.62, color=colours)
+    axes.axvline(0, color=_GREY, linewidth=0.8)
+    if model["importances"]:
+        axes.set_xlabel("Share of the trees' fit (Gini importance)")
+    else:
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.set_xlabel(
+            "← less likely to work · more likely →\n(log-odds, lowest to highest value)"
+        )
+
+
+def _affiliates(axes: Axes, rows: Sequence[Row], names: Mapping[str, str]) -> None:
+    lines = _rows(axes, [_counted(row, "affiliate", names) for row in rows])
+    predicted, low, high = _columns(rows, "predicted", "low", "high")
+    if None not in low:
+        axes.hlines(lines, low, high, color=_BLUE, alpha=0.45, linewidth=2, label="90% interval")
+    axes.plot(predicted, lines, "o", color=_BLUE, label="Predicted for the same people")
+    axes.set_xlim(left=0)
+    axes.set_xlabel("Share in work (known outcomes in brackets)")
+    _key_below(axes)
+
+
+def _groups(axes: Axes, rows: Sequence[Row], names: Mapping[str, str]) -> None:
+    if not rows:
+        return _nothing(axes, "No group in the held-out period is large enough to show.")
+    rows = sorted(rows, key=lambda row: names.get(row["group"], ""))
+    lines = _rows(axes, [_counted(row, "group", names) for row in rows])
+    predicted, observed, low, high = _columns(rows, "predicted", "observed", "low", "high")
+    axes.hlines(lines, low, high, color=_BLUE, alpha=0.45, linewidth=2)
+    label = "Observed, with 95% interval"
+    axes.plot(observed, lines, "o", color=_BLUE, label=label, clip_on=False)
+    axes.plot(predicted, lines, "D", color=_ORANGE, fillstyle="none", mew=1.5, label="Predicted")
+    axes.set_xlim(left=0)
+    axes.set_xlabel("Share in work (held-out people in brackets)")
+    _key_below(axes)
+
+
+def _counted(row: Row, key: str, names: Mapping[str, str]) -> str:
+    return f"{_short(names.get(row[key], row[key]))} ({row['people']:,})"
+
+
+def _columns(rows: Sequence[Row], *keys: str) -> list[list[Any]]:
+    return [[row[key] for row in rows] for key in keys]

@@ -1,0 +1,190 @@
+"""The report on a training run, as plain JSON. docs/scorers.md lists its keys."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from estimation import metrics
+from estimation.features import DAY, MACRO, Floats, Integers, feature_label
+from estimation.groups import group_names, group_of
+from estimation.learning.history import History
+from estimation.learning.trial import Trial
+from estimation.models import Linear, Model, places_of, probability
+from estimation.names import MODELS
+from estimation.person import FEATURES, Person
+from estimation.scorer import Scorer
+
+# The share in work of a smaller group would give away one person's outcome.
+LEAST_SHOWN = 5
+_MOST_LOCAL_COEFFICIENTS = 40
+_SHORT_HISTORY = 500
+
+
+def build_report(history: History, trials: Sequence[Trial], scorer: Scorer) -> dict[str, Any]:
+    chosen = next(trial for trial in trials if trial.kind == scorer.kind)
+    return {
+        "version": 1,
+        "synthetic": scorer.synthetic,
+        "default": scorer.kind,
+        "replicates": len(scorer.replicates),
+        "data": _data(history, scorer),
+        "warnings": list(_warnings(history, chosen)),
+        "models": [_model(history, trial) for trial in trials],
+        "calibration_by": _calibration_by(history, chosen),
+        "affiliates": _affiliates(history, chosen, scorer),
+    }
+
+
+def _data(history: History, scorer: Scorer) -> dict[str, Any]:
+    def period(rows: Any) -> dict[str, Any]:
+        return _totals([person for person, kept in zip(history.people, rows, strict=True) if kept])
+
+    used = history.design.features
+    return _totals(history.people) | {
+        "affiliates": len(scorer.affiliates),
+        "training": period(~history.held),
+        "held_out": period(history.held) | {"by_date": history.held_by_date},
+        "not_used": [{"reason": why, "people": n} for why, n in history.unused.most_common()],
+        "features": [feature for feature in FEATURES if feature in used],
+        "left_out": list(scorer.left_out),
+        "absent": [f for f in FEATURES if f not in used and f not in scorer.left_out],
+        "macro": list(scorer.macro),
+    }
+
+
+def _totals(people: Sequence[Person]) -> dict[str, Any]:
+    days = [person.day.isoformat() for person in people if person.day]
+    return {
+        "people": len(people),
+        "families": len({person.case for person in people}),
+        "employed": sum(bool(person.employed) for person in people),
+        "first_day": min(days, default=None),
+        "last_day": max(days, default=None),
+    }
+
+
+def _model(history: History, trial: Trial) -> dict[str, Any]:
+    held, employed = history.held, trial.sample.employed
+    judged = employed[held], trial.predicted[held]
+    importances = sorted(trial.importances.items(), key=lambda pair: -pair[1])
+    return {
+        "key": trial.kind,
+        "label": MODELS[trial.kind],
+        "settings": dict(trial.settings),
+        "affiliates_told_apart": len(trial.sample.named),
+        "cv_log_loss": trial.cv_log_loss,
+        "training_error": metrics.summary(employed[~held], trial.predicted[~held])["error"],
+        **metrics.summary(*judged),
+        "roc": metrics.roc_points(*judged),
+        "calibration": metrics.calibration_points(*judged),
+        "coefficients": _coefficients(trial),
+        "importances": [{"label": label, "value": round(share, 4)} for label, share in importances],
+    }
+
+
+def _coefficients(trial: Trial) -> list[dict[str, Any]]:
+    """Every shared coefficient, then the largest departures at affiliates. None is zero."""
+    model, sample = trial.model, trial.sample
+    if not isinstance(model, Linear):
+        return []
+
+    def rows(columns: Integers, values: Floats, affiliate: str | None) -> list[dict[str, Any]]:
+        listed = [("Constant", "constant")]
+        listed += [(sample.design.columns[c].label, sample.design.columns[c].role) for c in columns]
+        return [
+            {"label": label, "role": role, "affiliate": affiliate, "value": value}
+            for (label, role), value in zip(listed, values.tolist(), strict=True)
+            if value
+        ]
+
+    local = [
+        row
+        for affiliate, effects in zip(sample.named, model.effects, strict=False)
+        for row in rows(model.varying, effects, affiliate)
+    ]
+    local.sort(key=lambda row: -abs(row["value"]))
+    return rows(model.columns, model.shared, None) + local[:_MOST_LOCAL_COEFFICIENTS]
+
+
+def _calibration_by(history: History, trial: Trial) -> dict[str, list[dict[str, Any]]]:
+    """On the held-out period, and also by features that the scorer was not allowed to see."""
+    employed, predicted = trial.sample.employed, trial.predicted
+
+    def table(names: Sequence[str], group: Integers) -> list[dict[str, Any]]:
+        return [
+            {"group": name} | metrics.agreement(employed[rows], predicted[rows])
+            for index, name in enumerate(names)
+            if (rows := history.held & (group == index)).sum() >= LEAST_SHOWN
+        ]
+
+    tables = {
+        feature: table(
+            [name[0].upper() + name[1:] for name in group_names(feature)],
+            group_of(feature, history.values[feature]),
+        )
+        for feature in ("sex", "origin", "age")
+    }
+    settled = [person.affiliate for person in history.people]
+    affiliates = sorted(set(settled))
+    return tables | {"affiliate": table(affiliates, places_of(settled, affiliates))}
+
+
+def _affiliates(history: History, trial: Trial, scorer: Scorer) -> list[dict[str, Any]]:
+    """Each affiliate's record, and its predicted share in work had everyone gone there."""
+    places = places_of(scorer.affiliates, scorer.named)
+
+    def for_everyone(model: Model) -> Floats:
+        return probability(model.log_odds(trial.sample.matrix)).mean(axis=0)[places]
+
+    shares = for_everyone(scorer.model).round(4).tolist()
+    low = high = [None] * len(shares)
+    if scorer.replicates:
+        drawn = [for_everyone(model) for model in scorer.replicates]
+        low, high = np.quantile(drawn, [0.05, 0.95], axis=0, method="weibull").round(4).tolist()
+    settled = places_of([person.affiliate for person in history.people], scorer.affiliates)
+    in_work = np.bincount(settled, trial.sample.employed).tolist()
+    rows = [
+        {
+            "affiliate": affiliate,
+            "people": count,
+            "observed": round(in_work[index] / count, 4) if count >= LEAST_SHOWN else None,
+            "predicted": shares[index],
+            "low": low[index],
+            "high": high[index],
+        }
+        for index, (affiliate, count) in enumerate(scorer.profile.outcomes.items())
+    ]
+    return sorted(rows, key=lambda row: -row["predicted"])
+
+
+def _warnings(history: History, trial: Trial) -> Iterator[str]:
+    count = len(history.people)
+    if count < _SHORT_HISTORY:
+        yield f"With only {count} outcomes, the scores and the figures on them are rough."
+    if not history.held_by_date:
+        yield (
+            "The dates do not divide this history into an earlier and a later part, so a random "
+            "fifth of the families was held out. Expect new arrivals to be predicted less well."
+        )
+    unknown = history.unused["Outcome not known"]
+    if unknown > count / 3:
+        yield (
+            f"The outcome is not known for {unknown:,} adults. If outcomes are recorded more often "
+            "for people who found work, or at some affiliates, the scores are biased."
+        )
+    dated = ~np.isnan(history.values[DAY])
+    for name, values in history.values.items():
+        if name.startswith(MACRO) and name not in history.design.features:
+            yield f"“{feature_label(name)}” does not cover or vary over this history, and is unused."
+        elif name.startswith(MACRO) and (gaps := int(np.isnan(values[dated]).sum())):
+            yield f"“{feature_label(name)}” has no figure for the dates of {gaps:,} people."
+    held = trial.sample.take(history.held)
+    predicted = trial.predicted[history.held]
+    missed = held.employed - predicted
+    if abs(missed.mean()) > max(0.05, 2.58 * metrics.error_of_mean(missed, held.family)):
+        yield (
+            f"In the held-out period {held.employed.mean():.0%} found work, where "
+            f"{predicted.mean():.0%} were predicted to. Trust the order of the scores more than "
+            "their level."
+        )

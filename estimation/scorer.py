@@ -1,0 +1,183 @@
+"""A trained scorer: plain numbers that turn people into probabilities of employment."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from estimation import stored
+from estimation.design import Design
+from estimation.errors import InvalidScorer
+from estimation.features import MACRO, Floats, Values, families, feature_values
+from estimation.macro import Macro
+from estimation.models import Model, model_from_dict, places_of, probability
+from estimation.names import MODELS
+from estimation.person import Person
+from estimation.profile import Profile
+
+FORMAT = "annie-scorer"
+VERSION = 1
+_SETTINGS = {"lasso": ("strength",), "trees": ("depth", "rate", "trees")}
+
+
+class Estimate(NamedTuple):
+    """Arrays of one shape: the scores, and the ends of their intervals."""
+
+    value: Floats
+    low: Floats
+    high: Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Scorer:
+    """Made by `train` or `from_dict`.
+
+    Affiliates are opaque keys, and one that it has never seen is scored too. Anyone not of working
+    age scores zero. `macro` adds newer months to the series that it was trained with.
+    """
+
+    kind: str  # a key of MODELS
+    settings: Mapping[str, float]
+    design: Design
+    named: tuple[str, ...]
+    model: Model
+    profile: Profile
+    macro: Macro = field(default_factory=dict)
+    replicates: tuple[Model, ...] = ()
+    left_out: tuple[str, ...] = ()
+    tells_affiliates_apart: bool = False
+    synthetic: bool = False
+
+    @property
+    def affiliates(self) -> tuple[str, ...]:
+        """Those at which it has seen an outcome."""
+        return tuple(self.profile.outcomes)
+
+    def probabilities(
+        self, people: Sequence[Person], affiliates: Sequence[str], *, macro: Macro | None = None
+    ) -> Floats:
+        """People × affiliates."""
+        return self._predict([self.model], people, affiliates, macro)[0]
+
+    def bootstrapped(
+        self, people: Sequence[Person], affiliates: Sequence[str], *, macro: Macro | None = None
+    ) -> Floats:
+        """Replicates × people × affiliates: scores that the data could as well have given."""
+        return self._predict(self.replicates, people, affiliates, macro)
+
+    def estimate(
+        self,
+        people: Sequence[Person],
+        affiliates: Sequence[str],
+        *,
+        by_case: bool = False,
+        level: float = 0.9,
+        macro: Macro | None = None,
+    ) -> Estimate:
+        """People × affiliates, with bootstrap intervals.
+
+        With `by_case` a row is a case's expected number employed, in order of first appearance.
+        """
+        if not self.replicates:
+            raise ValueError("This scorer was trained without replicates, so it has no intervals.")
+        found = self._predict([self.model, *self.replicates], people, affiliates, macro)
+        if by_case:
+            totals = np.zeros((len(found), len({p.case for p in people}), len(affiliates)))
+            np.add.at(totals, (slice(None), families(people)), found)
+            found = totals
+        # Weibull's positions keep the stated coverage when replicates are few.
+        low, high = np.quantile(found[1:], [0.5 - level / 2, 0.5 + level / 2], 0, method="weibull")
+        return Estimate(found[0], np.minimum(low, found[0]), np.maximum(high, found[0]))
+
+    def values(self, people: Sequence[Person], macro: Macro | None = None) -> Values:
+        newer = macro or {}
+        series = {name: {**known, **newer.get(name, {})} for name, known in self.macro.items()}
+        return feature_values(people, series)
+
+    def _predict(
+        self,
+        models: Sequence[Model],
+        people: Sequence[Person],
+        affiliates: Sequence[str],
+        macro: Macro | None,
+    ) -> Floats:
+        rows = [row for row, person in enumerate(people) if person.working_age]
+        matrix = self.design.matrix(self.values([people[row] for row in rows], macro))
+        places = places_of(affiliates, self.named)
+        found = np.zeros((len(models), len(people), len(affiliates)))
+        for index, model in enumerate(models):
+            found[index, rows] = probability(model.log_odds(matrix)[:, places])
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain JSON, from which `from_dict` gives the very same scores."""
+        return {
+            "format": FORMAT,
+            "version": VERSION,
+            "kind": self.kind,
+            "settings": dict(self.settings),
+            "synthetic": self.synthetic,
+            "tells_affiliates_apart": self.tells_affiliates_apart,
+            "left_out": list(self.left_out),
+            "named": list(self.named),
+            "design": self.design.to_dict(),
+            "macro": {
+                name: {day.isoformat(): value for day, value in series.items()}
+                for name, series in self.macro.items()
+            },
+            "profile": self.profile.to_dict(),
+            "model": self.model.to_dict(),
+            "replicates": [model.to_dict() for model in self.replicates],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Any) -> Self:
+        """Raises InvalidScorer unless every part is present and fits the others."""
+        if not isinstance(data, Mapping) or data.get("format") != FORMAT:
+            raise InvalidScorer("This is not an Annie scorer.")
+        if data.get("version") != VERSION:
+            raise InvalidScorer(
+                f"This scorer is in format version {data.get('version')}, and this Annie reads "
+                f"version {VERSION}. Upgrade Annie, or train the scorer again."
+            )
+        try:
+            return cls._read(data)
+        except KeyError as error:
+            raise InvalidScorer(f"This scorer is damaged: {error} is missing or unknown.") from None
+        except ValueError as error:
+            raise InvalidScorer(f"This scorer is damaged: {error}.") from None
+        except (TypeError, AttributeError, IndexError):
+            raise InvalidScorer("This scorer is damaged: a part has the wrong form.") from None
+
+    @classmethod
+    def _read(cls, data: Mapping[str, Any]) -> Self:
+        kind, design = data["kind"], Design.from_dict(data["design"])
+        if kind not in MODELS:
+            raise KeyError(kind)
+        named = stored.texts(data, "named")
+        shape = (len(design.columns), len(named) + 1)
+        macro = {
+            name: {date.fromisoformat(day): float(stored.numbers(series, day)) for day in series}
+            for name, series in data["macro"].items()
+        }
+        for feature in design.features:
+            if feature.startswith(MACRO) and feature.removeprefix(MACRO) not in macro:
+                raise KeyError(feature)
+        for name in _SETTINGS.get(kind, ()):
+            if stored.numbers(data["settings"], name) <= 0:
+                raise ValueError(f"'{name}' is not positive")
+        return cls(
+            kind=kind,
+            settings={name: data["settings"][name] for name in _SETTINGS.get(kind, ())},
+            design=design,
+            named=named,
+            model=model_from_dict(data["model"], *shape),
+            profile=Profile.from_dict(data["profile"]),
+            macro=macro,
+            replicates=tuple(model_from_dict(each, *shape) for each in data["replicates"]),
+            left_out=stored.texts(data, "left_out"),
+            tells_affiliates_apart=data["tells_affiliates_apart"] is True,
+            synthetic=data["synthetic"] is True,
+        )

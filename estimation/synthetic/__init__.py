@@ -1,0 +1,6 @@
+"""A synthetic population whose true probabilities of employment are known. Nobody in it is real."""
+
+from estimation.synthetic.population import population
+from estimation.synthetic.worlds import AFFILIATES, WORLDS, World, macro_series
+
+__all__ = ["AFFILIATES", "WORLDS", "World", "macro_series", "population"]

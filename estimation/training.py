@@ -1,0 +1,109 @@
+"""From an agency's history to a scorer and the report on it."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from estimation.learning import recipes
+from estimation.learning.history import History
+from estimation.learning.significance import affiliate_p_value
+from estimation.learning.trial import Trial
+from estimation.macro import Macro
+from estimation.names import MODELS
+from estimation.person import FEATURES, Person
+from estimation.profile import Profile
+from estimation.report import build_report
+from estimation.scorer import Scorer
+from estimation.verdict import verdict
+
+# The share done, from 0 to 1, and what is happening.
+OnProgress = Callable[[float, str], object]
+
+# Trees are slower to refit than the logits, and several times as large to store.
+_MOST_TREE_REPLICATES = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Training:
+    scorer: Scorer  # the model with the least cross-validated log-loss, refitted on everyone
+    report: dict[str, Any]  # plain JSON
+    cases: frozenset[str]  # those it learned from; keep them for `compare` and `outcome_drift`
+    scorers: Mapping[str, Scorer]  # every model by key; only `scorer` has replicates
+
+
+def train(
+    people: Sequence[Person],
+    *,
+    macro: Macro | None = None,
+    leave_out: Collection[str] = (),
+    seed: int = 0,
+    on_progress: OnProgress | None = None,
+    models: Collection[str] = tuple(MODELS),
+    replicates: int = 100,
+    synthetic: bool = False,
+) -> Training:
+    """Learns from the working-age members of free cases with a known outcome.
+
+    Pass everyone: the rest are counted in the report. Raises NotEnoughData. Whatever
+    `on_progress` raises stops the training and reaches the caller.
+    """
+    _require_known(leave_out, FEATURES, "feature")
+    _require_known(models, MODELS, "model")
+    kinds = [kind for kind in MODELS if kind in models]
+    if not kinds:
+        raise ValueError("Choose at least one model.")
+    progress = on_progress or (lambda share, doing: None)
+    dividing, testing, resampling = np.random.default_rng(seed).spawn(3)
+
+    progress(0.0, "Reading the history")
+    history = History(people, macro or {}, leave_out, dividing)
+    # The matrices are small: more threads only fight over them, and with the web server.
+    with threadpool_limits(1):
+        trials = []
+        for done, kind in enumerate(kinds):
+            pulse = partial(progress, 0.05 + 0.7 * done / len(kinds), f"Fitting: {MODELS[kind]}")
+            trials.append(Trial.run(kind, history, pulse))
+        best = min(trials, key=lambda trial: trial.cv_log_loss)
+
+        progress(0.75, "Testing whether affiliates differ")
+        p_value = affiliate_p_value(history.sample("hierarchical"), testing)
+        verdicts = {trial.kind: verdict(p_value, trial) for trial in trials}
+
+        count = min(replicates, _MOST_TREE_REPLICATES) if best.kind == "trees" else replicates
+        refits = recipes.bootstrap(best.kind, best.sample, best.settings, resampling)
+        kept = []
+        for done in range(count):
+            progress(0.8 + 0.2 * done / count, "Measuring the uncertainty")
+            kept.append(next(refits))
+
+        profile = Profile.of(history.people, history.values, history.design.features)
+        scorers = {
+            trial.kind: Scorer(
+                kind=trial.kind,
+                settings=trial.settings,
+                design=history.design,
+                named=trial.sample.named,
+                model=trial.model,
+                profile=profile,
+                macro=history.macro,
+                left_out=tuple(feature for feature in FEATURES if feature in leave_out),
+                tells_affiliates_apart=verdicts[trial.kind]["tells_affiliates_apart"],
+                synthetic=synthetic,
+            )
+            for trial in trials
+        }
+        scorer = scorers[best.kind] = replace(scorers[best.kind], replicates=tuple(kept))
+        report = {"seed": seed, "verdict": verdicts[best.kind]}
+        report |= build_report(history, trials, scorer)
+    progress(1.0, "Done")
+    return Training(scorer, report, history.cases, scorers)
+
+
+def _require_known(given: Collection[str], known: Collection[str], what: str) -> None:
+    for name in given:
+        if name not in known:
+            raise ValueError(f"There is no {what} '{name}'. Choose from {', '.join(known)}.")
