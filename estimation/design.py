@@ -22,7 +22,7 @@ _PAIRED = ["male", "age", "english", "schooling", "children", "medical", "princi
 _MOST_PERIODS = 12
 
 # Models choose their columns by role. A "pair" multiplies centred terms.
-_ROLES = {
+_ROLES: dict[str, list[tuple[str, ...]]] = {
     "main": [(name,) for name in _MAIN],
     "square": [("age_squared",)],
     "by_sex": [(name, "male") for name in _BY_SEX],
@@ -55,7 +55,7 @@ class Design:
     @classmethod
     def learn(cls, values: Values, leave_out: Collection[str]) -> Self:
         """Keeps every column that the agency allows and that varies in its data."""
-        roles = {
+        roles: dict[str, list[tuple[str, ...]]] = {
             **_ROLES,
             "macro": [(name,) for name in values if name.startswith(MACRO)],
             "period": [(name,) for name in _period_terms(values[DAY])],

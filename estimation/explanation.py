@@ -92,8 +92,8 @@ def _factors(scorer: Scorer, own: Values, affiliate: str, others: list[str]) -> 
         if not np.isnan(own[feature][0]):
             points = (edge(found) - edge(log_odds({feature: stand_ins}))) * points_per_unit
             who = group_names(feature)[group_of(feature, own[feature])[0]]
-            fit = "better" if points > 0 else "less well"
-            text = f"This affiliate has suited {who} {fit} than its general record suggests."
+            fit = "especially" if points > 0 else "less"
+            text = f"This affiliate seems {fit} suited to {who}."
             factors.append(Factor(feature, round(points, 1), text))
     return factors
 

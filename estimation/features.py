@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from estimation.macro import Macro, known_on
 from estimation.person import EDUCATION_GROUPS, FEATURES, ORIGINS, Person
@@ -51,7 +51,7 @@ def families(people: Sequence[Person]) -> Integers:
 class Term:
     feature: str
     label: str
-    transform: Callable[[Floats], Floats] = np.asarray
+    transform: Callable[[Floats], ArrayLike] = np.asarray
 
     def of(self, values: Values) -> Floats:
         given = values[self.feature]
@@ -60,7 +60,7 @@ class Term:
 
 def _category(feature: str, category: str, label: str) -> Term:
     code = CATEGORIES[feature].index(category)
-    return Term(feature, label, lambda value: (value == code) * 1.0)
+    return Term(feature, label, lambda value: value == code)
 
 
 def _years_past(age: int) -> Term:
@@ -83,7 +83,7 @@ TERMS = {
     "schooling": Term("education", "Level of education"),
     "english": Term("english", "Speaks English"),
     "languages": Term("languages", "Number of languages"),
-    "medical": Term("conditions", "Any medical condition", lambda value: (value > 0) * 1.0),
+    "medical": Term("conditions", "Any medical condition", lambda value: value > 0),
     "conditions": Term("conditions", "Number of conditions", _censored),
     "principal": Term("principal", "Principal applicant"),
     "single_parent": Term("single_parent", "Single parent"),
@@ -100,7 +100,7 @@ def term(name: str) -> Term:
     if name.startswith(BEFORE):
         cut = date.fromisoformat(name.removeprefix(BEFORE))
         label = f"Arrived before {cut:%b %Y}"
-        return Term(DAY, label, lambda day: (day < cut.toordinal()) * 1.0)
+        return Term(DAY, label, lambda day: day < cut.toordinal())
     return TERMS[name]
 
 

@@ -21,7 +21,7 @@ class Profile:
 
     @classmethod
     def of(cls, people: Sequence[Person], values: Values, used: Collection[str]) -> Self:
-        counts = {
+        counts: dict[str, Any] = {
             feature: np.column_stack(np.unique(found[~np.isnan(found)], return_counts=True))
             for feature, found in values.items()
             if feature in FEATURES and feature in used

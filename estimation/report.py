@@ -176,7 +176,7 @@ def _warnings(history: History, trial: Trial) -> Iterator[str]:
     dated = ~np.isnan(history.values[DAY])
     for name, values in history.values.items():
         if name.startswith(MACRO) and name not in history.design.features:
-            yield f"“{feature_label(name)}” does not cover or vary over this history, and is unused."
+            yield f"“{feature_label(name)}” is unused: it has no varying figures for these dates."
         elif name.startswith(MACRO) and (gaps := int(np.isnan(values[dated]).sum())):
             yield f"“{feature_label(name)}” has no figure for the dates of {gaps:,} people."
     held = trial.sample.take(history.held)

@@ -85,7 +85,7 @@ class Scorer:
         found = self._predict([self.model, *self.replicates], people, affiliates, macro)
         if by_case:
             totals = np.zeros((len(found), len({p.case for p in people}), len(affiliates)))
-            np.add.at(totals, (slice(None), families(people)), found)
+            np.add.at(totals.swapaxes(0, 1), families(people), found.swapaxes(0, 1))
             found = totals
         # Weibull's positions keep the stated coverage when replicates are few.
         low, high = np.quantile(found[1:], [0.5 - level / 2, 0.5 + level / 2], 0, method="weibull")

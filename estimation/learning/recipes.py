@@ -68,15 +68,23 @@ def out_of_fold(
 
 
 def tune(kind: str, sample: Sample, fold: Integers, pulse: Pulse) -> tuple[Settings, float]:
-    """The settings with the least cross-validated log-loss, and that loss."""
+    """The settings with the least cross-validated log-loss, and the model's own such loss.
+
+    The best of many tries flatters a model with many settings. So for the model's loss, each
+    fold is judged under the settings that the other folds prefer.
+    """
     tried: Iterator[tuple[Settings, Floats]]
     if kind == "trees":
         tried = _tree_trials(sample, fold, pulse)
     else:
         grid = [{"strength": s} for s in _LASSO_STRENGTHS] if kind == "lasso" else [{}]
         tried = ((each, out_of_fold(kind, sample, each, fold, pulse)) for each in grid)
-    judged = ((each, float(losses(sample.employed, found).mean())) for each, found in tried)
-    return min(judged, key=lambda trial: trial[1])
+    settings, predicted = zip(*tried, strict=True)
+    by_fold = np.array([np.bincount(fold, losses(sample.employed, each)) for each in predicted])
+    total = by_fold.sum(axis=1, keepdims=True)
+    chosen_without = (total - by_fold).argmin(axis=0)
+    loss = by_fold[chosen_without, np.arange(len(chosen_without))].sum() / len(fold)
+    return settings[total.argmin()], float(loss)
 
 
 def _tree_trials(sample: Sample, fold: Integers, pulse: Pulse) -> Iterator[tuple[Settings, Floats]]:

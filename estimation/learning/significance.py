@@ -38,7 +38,7 @@ def affiliate_p_value(sample: Sample, random: np.random.Generator) -> float:
     blocks = [np.flatnonzero(sample.place == place) for place in np.unique(sample.place)]
 
     def statistics(residuals: Floats) -> Floats:
-        """For each column of residuals: how far affiliates differ in level, and in whom they suit."""
+        """For each column: how far affiliates differ in level, and in whom they suit."""
         squares = sum(
             (local[rows].T @ residuals[rows]) ** 2 / (1 + _EXPECTED_VARIANCE * weight[rows].sum())
             for rows in blocks

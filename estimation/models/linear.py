@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
-import numpy as np
-
 from estimation import stored
 from estimation.features import Floats, Integers
 

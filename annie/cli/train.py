@@ -1,0 +1,122 @@
+"""`annie train`: learn a scorer from an agency's history."""
+
+import argparse
+import json
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import estimation
+from annie.cli.exports import add_reading_arguments, note, read_cases, read_macro
+from annie.cli.output import CommandFailed, print_json
+from annie.scoring.people import people_of
+
+_FIGURES = {
+    "cv_log_loss": "CV log-loss",
+    "training_error": "Train error",
+    "error": "Error",
+    "recall": "Recall",
+    "precision": "Precision",
+    "auc": "AUC",
+    "log_loss": "Log-loss",
+    "brier": "Brier",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("history", metavar="HISTORY", help="an agency export with outcomes")
+    parser.add_argument("--out", metavar="SCORER", required=True, help="the file to write")
+    parser.add_argument(
+        "--leave-out",
+        action="extend",
+        nargs="+",
+        default=[],
+        choices=list(estimation.FEATURES),
+        metavar="FEATURE",
+        help=f"features not to learn from: {', '.join(estimation.FEATURES)}",
+    )
+    parser.add_argument("--seed", type=_seed, default=0, help="for the folds and the bootstrap")
+    parser.add_argument("--synthetic", action="store_true", help="mark the history as invented")
+    add_reading_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    out = Path(options.out)
+    _require_place(out, [options.history, *options.macro])
+    people = people_of(read_cases(options.history, options))
+    said: set[str] = set()
+
+    def progress(share: float, doing: str) -> None:
+        if doing not in said:
+            said.add(doing)
+            note(f"{share:4.0%} {doing}")
+
+    try:
+        training = estimation.train(
+            people,
+            macro=read_macro(options.macro),
+            leave_out=options.leave_out,
+            seed=options.seed,
+            on_progress=progress,
+            synthetic=options.synthetic,
+        )
+    except estimation.NotEnoughData as error:
+        raise CommandFailed(f"{options.history}: {error}") from None
+    _write(out, json.dumps(training.scorer.to_dict(), separators=(",", ":"), allow_nan=False))
+    if options.json:
+        print_json({"status": "ok", "scorer": str(out)} | training.report)
+    else:
+        print(*_summary(training.report), f"Wrote {out}.", sep="\n")
+    return 0
+
+
+def _seed(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError("give a whole number, 0 or more")
+    return int(text)
+
+
+def _require_place(out: Path, inputs: list[str]) -> None:
+    """Said now, not after the training."""
+    try:
+        if out.is_dir() or not out.parent.is_dir():
+            raise CommandFailed(f"{out}: --out needs a file's name, in a folder that exists.")
+        if out.resolve() in [Path(path).resolve() for path in inputs]:
+            raise CommandFailed(f"{out}: the scorer would overwrite a file that it learns from.")
+    except OSError as error:
+        raise _cannot_write(out, error) from None
+
+
+def _write(out: Path, text: str) -> None:
+    """Whole or not at all, so that a failure leaves an earlier scorer as it was."""
+    try:
+        with tempfile.TemporaryDirectory(dir=out.parent) as folder:
+            draft = Path(folder) / "scorer"
+            draft.write_text(text, encoding="utf-8")
+            draft.replace(out)
+    except OSError as error:
+        raise _cannot_write(out, error) from None
+
+
+def _cannot_write(out: Path, error: OSError) -> CommandFailed:
+    return CommandFailed(f"{out}: the scorer cannot be written: {error.strerror}.")
+
+
+def _summary(report: dict[str, Any]) -> Iterator[str]:
+    data = report["data"]
+    kind = "synthetic outcomes" if report["synthetic"] else "outcomes"
+    yield (
+        f"Learned from {data['people']:,} {kind} in {data['families']:,} families. From Error on, "
+        f"the figures are for the {data['held_out']['people']:,} held out."
+    )
+    yield "\n" + "Model".ljust(22) + "".join(f"  {title:>5}" for title in _FIGURES.values())
+    for model in report["models"]:
+        cells = (
+            ("-" if model[key] is None else f"{model[key]:.3f}").rjust(2 + max(len(title), 5))
+            for key, title in _FIGURES.items()
+        )
+        yield model["label"].ljust(22) + "".join(cells)
+    yield f"\nChosen by cross-validated log-loss: {estimation.MODELS[report['default']]}."
+    yield f"{report['verdict']['headline']} {report['verdict']['detail']}"
+    yield from (f"Warning: {warning}" for warning in report["warnings"])

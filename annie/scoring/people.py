@@ -1,0 +1,68 @@
+"""Cases as the person table that scorers read. No Django, and nothing heavy."""
+
+from collections.abc import Iterable, Iterator
+
+from annie.cases import rules as case_rules
+from annie.cases.records import CaseRecord, MemberRecord
+from annie.cases.rules import DEFAULT_RULES, PARENTS, SPEAKS, Rules
+from annie.scoring.regions import region_of
+from annie.vocabulary.languages import ENGLISH
+from estimation import Person
+
+# The paper's four groups, and the export's levels in each.
+EDUCATION = {
+    "less than secondary": ("NONE", "Kindergarten", "Primary", "Intermediate"),
+    "secondary": ("Secondary",),
+    "advanced": ("Pre-University", "Technical School", "Professional"),
+    "university": ("University/College", "Graduate School"),
+}
+_EDUCATION_GROUP = {level: group for group, levels in EDUCATION.items() for level in levels}
+
+
+def people_of(cases: Iterable[CaseRecord], rules: Rules = DEFAULT_RULES) -> list[Person]:
+    """Every member, children too, in order. A case's number and affiliate become opaque keys."""
+    return [person for case in cases for person in _people(case, rules)]
+
+
+def _people(case: CaseRecord, rules: Rules) -> Iterator[Person]:
+    applicant = case_rules.principal(case)
+    ages = [case_rules.member_age(case, member) for member in case.members]
+    children = sum(age < rules.adult_age for age in ages if age is not None)
+    dated = any(age is not None for age in ages)
+    related = any(member.relationship for member in case.members)
+    single_parent = case_rules.is_single_parent(case, rules)
+    for member, age in zip(case.members, ages, strict=True):
+        parent = member.relationship in PARENTS
+        spoken = _spoken(member)
+        if age is None:
+            # A zero for want of a birth date would send a likely earner to the weakest affiliate.
+            working_age = parent or member is applicant
+        else:
+            working_age = rules.working_age_from <= age <= rules.working_age_to
+        yield Person(
+            case=case.number,
+            seq=member.seq,
+            working_age=working_age,
+            free=case.free,
+            allocated_on=case.allocated_on,
+            arrived_on=case.arrived_on,
+            affiliate=case.affiliate,
+            employed=member.employed,
+            age=age,
+            sex=member.sex,
+            origin=region_of(member.nationality or case_rules.nationality(case)),
+            education=_EDUCATION_GROUP.get(member.education, ""),
+            english=ENGLISH in spoken if member.languages else member.english,
+            languages=len(spoken) if member.languages else None,
+            conditions=len({condition.name for condition in member.conditions}),
+            principal=member is applicant,
+            single_parent=single_parent and parent if dated and related else None,
+            case_size=len(case.members),
+            children=children if dated else None,
+            urgent=case.urgency != "NOR",
+        )
+
+
+def _spoken(member: MemberRecord) -> set[str]:
+    listed = {each.name for each in member.languages if each.speak in SPEAKS or not each.speak}
+    return listed | {ENGLISH} if member.english else listed
