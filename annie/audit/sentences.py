@@ -1,0 +1,123 @@
+"""Turns entries into sentences. Each app words its own actions in its `sentences` module."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from annie.audit.models import Entry
+from annie.tenancy.actor import Actor
+from annie.tenancy.models import User
+from annie.tenancy.roles import Permission
+
+
+@dataclass(frozen=True)
+class Ref:
+    """An object in a sentence. Names are looked up for a whole page at once."""
+
+    kind: str
+    id: int | None
+
+
+@dataclass(frozen=True)
+class Name:
+    text: str
+    url: str = ""
+
+
+class Say:
+    """What the actor did: `Say("moved {} to {}", Ref("case", 7), Ref("affiliate", 2))`."""
+
+    def __init__(self, pattern: str, *parts: Any) -> None:
+        self.pattern = pattern
+        self.parts = parts
+
+
+# The second argument is the case whose timeline is being read, if any.
+Wording = Callable[[Entry, int | None], Say]
+Namer = Callable[[Actor, set[int]], Mapping[int, Name]]
+
+_wordings: dict[str, Wording] = {}
+_namers: dict[str, Namer] = {}
+ACTION_LABELS: dict[str, str] = {}
+
+
+def wording(action: str, label: str) -> Callable[[Wording], Wording]:
+    def register(function: Wording) -> Wording:
+        _wordings[action] = function
+        ACTION_LABELS[action] = label
+        return function
+
+    return register
+
+
+def plain_wording(action: str, label: str, pattern: str) -> None:
+    """For a sentence that names only the entry's own object, as `{}`."""
+    wording(action, label)(lambda entry, _: Say(pattern, subject(entry)))
+
+
+def namer(kind: str) -> Callable[[Namer], Namer]:
+    """`kind` is the model's name in lower case."""
+
+    def register(function: Namer) -> Namer:
+        _namers[kind] = function
+        return function
+
+    return register
+
+
+def subject(entry: Entry) -> Ref:
+    return Ref(entry.object_type, entry.object_id)
+
+
+@namer("user")
+def _users(actor: Actor, ids: set[int]) -> dict[int, Name]:
+    return {user.pk: Name(str(user)) for user in User.objects.filter(pk__in=ids)}
+
+
+@dataclass(frozen=True)
+class Line:
+    entry: Entry
+    who: str
+    html: SafeString
+    text: str
+    note: str
+
+
+def read(actor: Actor, entries: Iterable[Entry], *, case_id: int | None = None) -> list[Line]:
+    """Pass entries with `select_related("note")`. Notes are kept from those without case access."""
+    said = [(entry, _wordings[entry.action](entry, case_id)) for entry in entries]
+    wanted: dict[str, set[int]] = defaultdict(set)
+    for entry, say in said:
+        for part in (Ref("user", entry.actor_id), *say.parts):
+            if isinstance(part, Ref) and part.id is not None:
+                wanted[part.kind].add(part.id)
+    names = {kind: _namers[kind](actor, ids) for kind, ids in wanted.items() if kind in _namers}
+
+    def name(part: Any) -> Name:
+        if not isinstance(part, Ref):
+            return Name(str(part))
+        if part.id is None:
+            return Name("Annie" if part.kind == "user" else f"no {part.kind}")
+        return names.get(part.kind, {}).get(part.id) or Name(f"{part.kind} #{part.id}")
+
+    lines = []
+    for entry, say in said:
+        parts = [name(part) for part in say.parts]
+        links = [
+            format_html('<a href="{}">{}</a>', p.url, p.text) if p.url else p.text for p in parts
+        ]
+        note = getattr(entry, "note", None) if actor.can(Permission.VIEW_CASES) else None
+        lines.append(
+            Line(
+                entry=entry,
+                who=name(Ref("user", entry.actor_id)).text,
+                html=format_html(say.pattern, *links, unused=None),
+                text=say.pattern.format(*(part.text for part in parts)),
+                note=note.text if note else "",
+            )
+        )
+    return lines

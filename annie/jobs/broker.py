@@ -1,0 +1,64 @@
+"""The Celery application, on SQLite unless `CELERY_BROKER_URL` names another broker."""
+
+import sqlite3
+from contextlib import closing
+
+from celery import Celery
+from django.conf import settings
+
+from annie.jobs.kinds import Queue
+
+_EMBEDDED = "sqla+sqlite:///"
+
+app = Celery("annie")
+app.conf.update(
+    broker_url=settings.CELERY_BROKER_URL,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    task_default_queue=Queue.QUICK.value,
+    task_ignore_result=True,
+    # The recovery sweep sends a job again, so a page never waits for a broker that is down.
+    task_publish_retry=False,
+    worker_prefetch_multiplier=1,
+    worker_enable_remote_control=False,
+    worker_hijack_root_logger=False,
+    worker_redirect_stdouts=False,
+)
+
+
+def every(seconds: float, task_name: str) -> None:
+    """Have the scheduler send a task at this interval."""
+    app.conf.beat_schedule[task_name] = {
+        "task": task_name,
+        "schedule": seconds,
+        "options": {"expires": seconds},
+    }
+
+
+def poll_quickly() -> None:
+    """For workers. The embedded transport polls once a second, and rejects the option to."""
+    if settings.CELERY_BROKER_URL.startswith(_EMBEDDED):
+        from kombu.transport.sqlalchemy import Transport
+
+        Transport.polling_interval = 0.05
+
+
+def prepare() -> None:
+    """Make the embedded broker's tables and queues before processes can race to."""
+    if settings.CELERY_BROKER_URL.startswith(_EMBEDDED):
+        _on_embedded("PRAGMA journal_mode=WAL")
+        with app.connection_for_write() as connection:
+            for queue in Queue:
+                connection.default_channel.queue_declare(queue.value)
+
+
+def prune() -> None:
+    """The embedded transport keeps every delivered message."""
+    if settings.CELERY_BROKER_URL.startswith(_EMBEDDED):
+        _on_embedded("DELETE FROM kombu_message WHERE NOT visible")
+
+
+def _on_embedded(statement: str) -> None:
+    path = settings.CELERY_BROKER_URL.removeprefix(_EMBEDDED)
+    with closing(sqlite3.connect(path, timeout=30)) as database, database:
+        database.execute(statement)

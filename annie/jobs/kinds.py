@@ -1,0 +1,48 @@
+"""The kinds of job. Each app declares its own in its `tasks` module."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from annie.jobs.models import Job
+from annie.tenancy.roles import Permission
+
+Handler = Callable[..., None]
+
+
+class Queue(StrEnum):
+    """Each has its own worker, so that long jobs never hold up someone at the board."""
+
+    QUICK = "quick"
+    LONG = "long"
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: str
+    permission: Permission  # to start, see and cancel it
+    queue: Queue
+    handler: Handler
+    result_url: Callable[[Job], str]
+    can_stop_early: bool
+
+
+KINDS: dict[str, Kind] = {}
+
+
+def job_kind(
+    name: str,
+    *,
+    title: str,
+    permission: Permission,
+    result_url: Callable[[Job], str],
+    queue: Queue = Queue.LONG,
+    can_stop_early: bool = False,
+) -> Callable[[Handler], Handler]:
+    """Register `handler(work, **arguments)`, which runs in the agency's scope as its owner."""
+
+    def register(handler: Handler) -> Handler:
+        KINDS[name] = Kind(title, permission, queue, handler, result_url, can_stop_early)
+        return handler
+
+    return register

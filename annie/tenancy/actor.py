@@ -1,0 +1,53 @@
+"""Who is acting, for which agency, and through what."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from uuid import uuid4
+
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.http import Http404
+
+from annie.tenancy.models import Agency, Membership, User
+from annie.tenancy.roles import Permission, granting_role
+
+
+class Channel(models.TextChoices):
+    PAGE = "page"
+    API = "api", "API token"
+    IMPORT = "import"
+    SYSTEM = "system"
+
+
+@dataclass(frozen=True)
+class Actor:
+    agency: Agency
+    user: User | None  # None is Annie itself: the scheduler or the command line
+    roles: frozenset[str]
+    channel: Channel
+    request_id: str = field(default_factory=lambda: uuid4().hex)
+
+    @classmethod
+    def system(cls, agency: Agency) -> "Actor":
+        return cls(agency, None, frozenset(), Channel.SYSTEM)
+
+    @classmethod
+    def member(cls, user: User, slug: str, channel: Channel = Channel.PAGE) -> "Actor":
+        """An agency that the user does not belong to looks like one that does not exist."""
+        memberships = Membership.unscoped.select_related("agency")
+        membership = memberships.filter(user=user, user__is_active=True, agency__slug=slug).first()
+        if membership is None:
+            raise Http404
+        return cls(membership.agency, user, frozenset(membership.roles), channel)
+
+    def can(self, permission: Permission) -> bool:
+        return self.user is None or granting_role(self.roles, permission) is not None
+
+    def require(self, permission: Permission) -> None:
+        if not self.can(permission):
+            raise PermissionDenied("Your role in this agency does not allow this.")
+
+    @cached_property
+    def may(self) -> dict[str, bool]:
+        """For templates: `{% if actor.may.work_board %}`."""
+        return {permission.value: self.can(permission) for permission in Permission}

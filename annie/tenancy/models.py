@@ -1,0 +1,129 @@
+from datetime import date
+from decimal import Decimal
+from typing import Any, ClassVar, Self
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from annie.tenancy.errors import ScopeError
+from annie.tenancy.roles import Role
+from annie.tenancy.scope import ScopedManager, current_agency
+
+
+class User(AbstractBaseUser):
+    """A person who signs in. What they may do comes only from their memberships."""
+
+    email = models.EmailField(unique=True)
+    name = models.CharField(max_length=150)
+    is_active = models.BooleanField(default=True)
+
+    objects: ClassVar[BaseUserManager["User"]] = BaseUserManager()
+
+    USERNAME_FIELD = EMAIL_FIELD = "email"
+
+    def __str__(self) -> str:
+        return self.name or self.email
+
+
+def usual_override_reasons() -> list[str]:
+    # Auditors see these beside a case number, so none of them tells anything about a person.
+    return [
+        "The family's needs",
+        "Family or community nearby",
+        "Housing",
+        "The affiliate asked",
+        "Balance between affiliates",
+        "Annie's data is out of date",
+        "Other",
+    ]
+
+
+def _between(low: int, high: int) -> list[Any]:
+    return [MinValueValidator(low), MaxValueValidator(high)]
+
+
+class Agency(models.Model):
+    """A resettlement organisation: the tenant, with its own rules."""
+
+    name = models.CharField(max_length=150)
+    slug = models.SlugField(unique=True)
+    synthetic = models.BooleanField(default=False, help_text="Its data describes no real people.")
+    time_zone = models.CharField(max_length=64, default="America/New_York")
+
+    fiscal_year_starts = models.PositiveSmallIntegerField(default=10, validators=_between(1, 12))
+    working_age_from = models.PositiveSmallIntegerField(default=18, validators=_between(14, 30))
+    working_age_to = models.PositiveSmallIntegerField(default=64, validators=_between(40, 99))
+    large_family_size = models.PositiveSmallIntegerField(default=6, validators=_between(2, 30))
+    outcome_days = models.PositiveSmallIntegerField(default=90, validators=_between(1, 1000))
+    max_fill = models.DecimalField(
+        max_digits=4, decimal_places=2, default=Decimal("1.10"), validators=_between(1, 3)
+    )
+    min_fill = models.DecimalField(
+        max_digits=4, decimal_places=2, default=Decimal("0.90"), validators=_between(0, 1)
+    )
+    allow_self_approval = models.BooleanField(default=False)
+    override_reasons = models.JSONField(default=usual_override_reasons)
+
+    # How to read a file that leaves it open. Empty means ask.
+    date_order = models.CharField(
+        max_length=3, blank=True, choices=[("mdy", "Month first"), ("dmy", "Day first")]
+    )
+    country_scheme = models.CharField(
+        max_length=4, blank=True, choices=[("fips", "FIPS 10-4"), ("iso", "ISO 3166")]
+    )
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name_plural = "agencies"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def fiscal_year(self, day: date) -> int:
+        """A fiscal year takes the name of the calendar year in which it ends."""
+        return day.year + (1 < self.fiscal_year_starts <= day.month)
+
+    def fiscal_year_start(self, year: int) -> date:
+        return date(year - (self.fiscal_year_starts > 1), self.fiscal_year_starts, 1)
+
+
+class AgencyOwned(models.Model):
+    """A row of one agency. `objects` raises outside that agency's scope and never leaves it."""
+
+    agency = models.ForeignKey(Agency, on_delete=models.PROTECT, related_name="+", editable=False)
+
+    objects: ClassVar[ScopedManager[Self]] = ScopedManager()
+    # For the few look-ups that come before any agency is known.
+    unscoped: ClassVar[models.Manager[Self]] = models.Manager()
+
+    class Meta:
+        abstract = True
+        base_manager_name = "objects"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.hold_to_scope()
+        super().save(*args, **kwargs)
+
+    def hold_to_scope(self) -> None:
+        agency_id = current_agency().pk
+        if self.agency_id is None:
+            self.agency_id = agency_id
+        for row in (self, *self._state.fields_cache.values()):
+            if isinstance(row, AgencyOwned) and row.agency_id != agency_id:
+                raise ScopeError(f"This {type(row).__name__} belongs to another agency.")
+
+
+class Membership(AgencyOwned):
+    user = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
+    roles = models.JSONField(default=list)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["agency", "user"], name="one_membership")]
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+    @property
+    def role_names(self) -> list[str]:
+        return [role.label for role in Role if role in self.roles]

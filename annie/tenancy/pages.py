@@ -1,0 +1,74 @@
+"""How a view joins an agency's part of the site."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, cast
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.cache import add_never_cache_headers
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.models import User
+from annie.tenancy.roles import Permission
+from annie.tenancy.scope import agency_scope, current_agency
+
+View = Callable[..., HttpResponseBase]
+
+GET = ("GET", "HEAD")
+POST = ("POST",)
+FORM = GET + POST
+
+
+def agency_view(permission: Permission, methods: tuple[str, ...] = GET) -> Callable[[View], View]:
+    """Serve `view(request, actor, ...)` inside the scope of the agency in the URL.
+
+    A refusal that the view does not handle itself is shown on the page the user came from.
+    """
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def serve(request: HttpRequest, agency: str, **kwargs: Any) -> HttpResponseBase:
+            actor = Actor.member(cast(User, request.user), agency)
+            request.actor = actor  # type: ignore[attr-defined]
+            actor.require(permission)
+            if request.method not in methods:
+                return HttpResponseNotAllowed(methods)
+            with agency_scope(actor.agency):
+                try:
+                    response = view(request, actor, **kwargs)
+                except Refused as refusal:
+                    response = _show_refusal(request, refusal)
+            # Offices share computers: nothing of a case may stay in the browser's cache.
+            add_never_cache_headers(response)
+            return response
+
+        return serve
+
+    return decorate
+
+
+def agency_url(name: str, *args: Any) -> str:
+    return reverse(name, args=[current_agency().slug, *args])
+
+
+def go_to(name: str, *args: Any) -> HttpResponse:
+    return redirect(agency_url(name, *args))
+
+
+def go_back(request: HttpRequest) -> HttpResponse:
+    previous = request.headers.get("Referer", "")
+    if url_has_allowed_host_and_scheme(previous, {request.get_host()}):
+        return redirect(previous)
+    return go_to("home")
+
+
+def _show_refusal(request: HttpRequest, refusal: Refused) -> HttpResponse:
+    if "HX-Request" in request.headers:
+        return HttpResponse(refusal.message, status=409, content_type="text/plain; charset=utf-8")
+    messages.error(request, refusal.message)
+    return go_back(request) if request.method == "POST" else go_to("home")

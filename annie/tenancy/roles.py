@@ -1,0 +1,71 @@
+"""The four roles, and what each may do."""
+
+from collections.abc import Iterable
+from enum import StrEnum, auto
+
+from django.db import models
+
+
+class Role(models.TextChoices):
+    OFFICER = "officer"
+    SUPERVISOR = "supervisor"
+    AUDITOR = "auditor"
+    ADMINISTRATOR = "administrator"
+
+
+class Permission(StrEnum):
+    ENTER = auto()
+    VIEW_AFFILIATES = auto()
+    EDIT_AFFILIATES = auto()
+    REQUEST_CAPACITY = auto()
+    APPROVE_CAPACITY = auto()
+    VIEW_CASES = auto()  # personal and medical detail, and free text that may hold some
+    EDIT_CASES = auto()
+    IMPORT_FILES = auto()
+    VIEW_SCORERS = auto()
+    TRAIN_SCORERS = auto()
+    ACTIVATE_SCORERS = auto()
+    VIEW_ROUNDS = auto()
+    WORK_BOARD = auto()
+    APPROVE_ROUNDS = auto()
+    VIEW_REPORTS = auto()
+    PLAN_YEAR = auto()  # forecasts and backtests
+    VIEW_TRAIL = auto()
+    MANAGE_AGENCY = auto()
+
+
+_READER = {
+    Permission.ENTER,
+    Permission.VIEW_AFFILIATES,
+    Permission.VIEW_SCORERS,
+    Permission.VIEW_ROUNDS,
+    Permission.VIEW_REPORTS,
+}
+_OFFICER = _READER | {
+    Permission.EDIT_AFFILIATES,
+    Permission.REQUEST_CAPACITY,
+    Permission.VIEW_CASES,
+    Permission.EDIT_CASES,
+    Permission.IMPORT_FILES,
+    Permission.TRAIN_SCORERS,
+    Permission.WORK_BOARD,
+    Permission.PLAN_YEAR,
+}
+GRANTS: dict[Role, set[Permission]] = {
+    Role.OFFICER: _OFFICER,
+    Role.SUPERVISOR: _OFFICER
+    | {
+        Permission.APPROVE_CAPACITY,
+        Permission.ACTIVATE_SCORERS,
+        Permission.APPROVE_ROUNDS,
+        Permission.VIEW_TRAIL,
+    },
+    Role.AUDITOR: _READER | {Permission.VIEW_TRAIL},
+    Role.ADMINISTRATOR: {Permission.ENTER, Permission.MANAGE_AGENCY},
+}
+
+
+def granting_role(roles: Iterable[str], permission: Permission) -> Role | None:
+    """The least of these roles that allows it, which is the one the trail names."""
+    held = set(roles)
+    return next((role for role in Role if role in held and permission in GRANTS[role]), None)
