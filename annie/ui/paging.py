@@ -1,0 +1,9 @@
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.http import HttpRequest
+
+
+def page_of(request: HttpRequest, rows: Any, per_page: int = 50) -> Page[Any]:
+    """Show it with `{% include "ui/pager.html" %}`, under the name `page`."""
+    return Paginator(rows, per_page).get_page(request.GET.get("page"))
