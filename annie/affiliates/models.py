@@ -1,0 +1,103 @@
+from django.db import models
+
+from annie.tenancy.models import AgencyOwned, User
+
+PEOPLE = "people"
+
+
+class Affiliate(AgencyOwned):
+    """A local office, where families settle."""
+
+    class Status(models.TextChoices):
+        ACTIVE = "active"
+        PAUSED = "paused"  # takes no new cases for now
+        RETIRED = "retired"
+
+    name = models.CharField(max_length=150)
+    spellings = models.JSONField(default=list, blank=True)
+    status = models.CharField(max_length=10, choices=Status.choices, default=Status.ACTIVE)
+
+    # Supports. Each list names what is supported; None means that any is.
+    languages = models.JSONField(null=True, blank=True)
+    nationalities = models.JSONField(null=True, blank=True)  # ISO alpha-3
+    medical_needs = models.JSONField(null=True, blank=True)
+    single_parents = models.BooleanField(default=True)
+    large_families = models.BooleanField(default=True)
+
+    revision = models.PositiveIntegerField(default=1, help_text="Tells a stale edit.")
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(fields=["agency", "name"], name="one_affiliate_name")
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def takes_cases(self) -> bool:
+        return self.status == self.Status.ACTIVE
+
+
+class Service(AgencyOwned):
+    """Something that an agency counts at each affiliate, besides people."""
+
+    class Rule(models.TextChoices):
+        MEMBERS = "members", "One for each member in an age range"
+        LEARNERS = "learners", "One for each member in an age range who speaks no English"
+        CASE = "case", "One for each case"
+        SUPPLIED = "supplied", "Given with each case"
+
+    name = models.CharField(max_length=60)
+    rule = models.CharField(max_length=10, choices=Rule.choices)
+    age_from = models.PositiveSmallIntegerField(null=True, blank=True)
+    age_to = models.PositiveSmallIntegerField(null=True, blank=True)
+    retired = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["agency", "name"], name="one_service_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def key(self) -> str:
+        """How stored JSON refers to it, which a new name must not change."""
+        return str(self.pk) if self.pk else PEOPLE
+
+
+class CapacityApproval(AgencyOwned):
+    """One figure for one affiliate, service and fiscal year. The last one approved binds."""
+
+    class State(models.TextChoices):
+        REQUESTED = "requested"
+        APPROVED = "approved"
+        REJECTED = "rejected"
+        REPLACED = "replaced"  # by a newer request, before anyone decided
+
+    affiliate = models.ForeignKey(Affiliate, on_delete=models.PROTECT, related_name="approvals")
+    # None is people.
+    service = models.ForeignKey(Service, null=True, on_delete=models.PROTECT, related_name="+")
+    fiscal_year = models.PositiveSmallIntegerField()
+    amount = models.PositiveIntegerField()
+    reference = models.CharField(max_length=100, blank=True)
+    reason = models.TextField(blank=True)
+
+    state = models.CharField(max_length=10, choices=State.choices, default=State.REQUESTED)
+    requested_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
+    requested_at = models.DateTimeField(auto_now_add=True)
+    decided_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
+    decided_at = models.DateTimeField(null=True)
+    decision_note = models.TextField(blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["agency", "fiscal_year", "state"])]
+
+    def __str__(self) -> str:
+        return f"{self.amount} for fiscal year {self.fiscal_year}"
+
+    @property
+    def service_key(self) -> str:
+        return str(self.service_id) if self.service_id else PEOPLE

@@ -1,0 +1,61 @@
+from typing import Any
+
+from annie.affiliates.models import Affiliate
+from annie.audit.services import change
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused, Stale
+from annie.tenancy.roles import Permission
+
+FIELDS = (
+    "name",
+    "spellings",
+    "status",
+    "languages",
+    "nationalities",
+    "medical_needs",
+    "single_parents",
+    "large_families",
+)
+
+
+def save_affiliate(
+    *, actor: Actor, affiliate: Affiliate | None = None, revision: int | None = None, **values: Any
+) -> Affiliate:
+    """Add an affiliate or change some of its `FIELDS`. `revision` is the one the user saw."""
+    if unknown := set(values) - set(FIELDS):
+        raise TypeError(f"Not fields of an affiliate: {sorted(unknown)}")
+    with change(actor, Permission.EDIT_AFFILIATES, affiliate) as trail:
+        row = Affiliate.objects.get(pk=affiliate.pk) if affiliate else Affiliate(revision=0)
+        if affiliate and revision not in (None, row.revision):
+            raise Stale("Someone else has just changed this affiliate. Reload it and try again.")
+        before = {key: getattr(row, key) for key in values if getattr(row, key) != values[key]}
+        if affiliate and not before:
+            trail.nothing_changed()
+            return row
+        for key, value in values.items():
+            setattr(row, key, value)
+        _require_own_names(row)
+        row.revision += 1
+        row.save()
+        after = {key: getattr(row, key) for key in before}
+        if affiliate:
+            trail.record("affiliate.changed", row, before=before, after=after)
+        else:
+            trail.record("affiliate.added", row, after=after)
+        return row
+
+
+def _require_own_names(affiliate: Affiliate) -> None:
+    """A name in a file must lead to one affiliate only."""
+    if not affiliate.name.strip():
+        raise Refused("An affiliate needs a name.", field="name")
+    others = Affiliate.objects.exclude(pk=affiliate.pk).values_list("name", "spellings")
+    taken = {_plain(each): name for name, spellings in others for each in (name, *spellings)}
+    for field, names in (("name", [affiliate.name]), ("spellings", affiliate.spellings)):
+        for name in names:
+            if owner := taken.get(_plain(name)):
+                raise Refused(f"“{name}” already stands for {owner}.", field=field)
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().split())

@@ -1,0 +1,115 @@
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.utils import timezone
+
+from annie.accounts.selectors import members_who_can
+from annie.accounts.services.notifications import notify
+from annie.affiliates.models import Affiliate, CapacityApproval, Service
+from annie.affiliates.selectors import approved_capacity
+from annie.audit.services import change
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused, Stale
+from annie.tenancy.pages import agency_url
+from annie.tenancy.roles import Permission
+
+State = CapacityApproval.State
+
+
+@dataclass(frozen=True)
+class Figure:
+    affiliate: Affiliate
+    fiscal_year: int
+    amount: int
+    service: Service | None = None  # None is people
+    reference: str = ""
+    reason: str = ""
+
+
+def request_capacity(*, actor: Actor, figures: Sequence[Figure]) -> list[CapacityApproval]:
+    """Ask for new figures. One that already binds or already waits is passed over."""
+    rows = [row for figure in figures for row in (figure.affiliate, figure.service)]
+    with change(actor, Permission.REQUEST_CAPACITY, *rows) as trail:
+        binding = {year: approved_capacity(year) for year in {f.fiscal_year for f in figures}}
+        waiting = {
+            (row.fiscal_year, row.affiliate_id, row.service_key): row
+            for row in CapacityApproval.objects.filter(state=State.REQUESTED)
+        }
+        requests = []
+        for figure in figures:
+            if figure.amount < 0:
+                raise Refused("A capacity cannot be negative.", field="amount")
+            request = CapacityApproval(**vars(figure), requested_by=actor.user)
+            key = (figure.fiscal_year, figure.affiliate.pk, request.service_key)
+            current, earlier = binding[figure.fiscal_year].get(key[1:]), waiting.get(key)
+            if figure.amount == (earlier.amount if earlier else current):
+                continue
+            if earlier:
+                earlier.state = State.REPLACED
+                earlier.save(update_fields=["state"])
+            request.save()
+            waiting[key] = request
+            requests.append(request)
+            trail.record(
+                "capacity.requested",
+                figure.affiliate,
+                before={"amount": current},
+                after=_described(request),
+                note=figure.reason,
+            )
+        if requests:
+            text = f"{actor.user or 'Annie'} asked for capacity to be approved."
+            notify(trail, members_who_can(Permission.APPROVE_CAPACITY), text, agency_url("home"))
+        else:
+            trail.nothing_changed()
+        return requests
+
+
+def decide_capacity(
+    *, actor: Actor, requests: Sequence[CapacityApproval], approve: bool, note: str = ""
+) -> None:
+    """A cut below what is already placed is allowed, and moves nobody."""
+    if not requests:
+        raise Refused("Choose at least one request.")
+    with change(actor, Permission.APPROVE_CAPACITY, *requests) as trail:
+        if not approve and not note.strip():
+            raise Refused("Say why the request is rejected.", field="note")
+        actor.agency.refresh_from_db()
+        rows = list(
+            CapacityApproval.objects.filter(pk__in=[request.pk for request in requests])
+            .select_related("affiliate", "requested_by")
+            .order_by("pk")
+        )
+        binding = {year: approved_capacity(year) for year in {row.fiscal_year for row in rows}}
+        for row in rows:
+            if row.state != State.REQUESTED:
+                raise Stale(f"The request for {row.affiliate} was already {row.state}.")
+            own = actor.user is not None and row.requested_by == actor.user
+            if approve and own and not actor.agency.allow_self_approval:
+                raise Refused(
+                    f"You asked for {row.affiliate}'s figure, so someone else must approve it."
+                )
+            row.state = State.APPROVED if approve else State.REJECTED
+            row.decided_by, row.decided_at, row.decision_note = actor.user, timezone.now(), note
+            row.save()
+            trail.record(
+                f"capacity.{row.state}",
+                row.affiliate,
+                before={
+                    "amount": binding[row.fiscal_year].get((row.affiliate_id, row.service_key))
+                },
+                after={**_described(row), "own_request": own},
+                note=note,
+            )
+        text = f"{actor.user or 'Annie'} {rows[0].state} your capacity request."
+        askers = [row.requested_by for row in rows if row.requested_by]
+        notify(trail, askers, text, agency_url("home"))
+
+
+def _described(approval: CapacityApproval) -> dict[str, int | None]:
+    return {
+        "approval": approval.pk,
+        "fiscal_year": approval.fiscal_year,
+        "service": approval.service_id,
+        "amount": approval.amount,
+    }

@@ -1,0 +1,95 @@
+"""Between stored cases and the plain records that files and scorers use."""
+
+from collections import defaultdict
+from dataclasses import asdict
+from typing import Any
+
+from django.db.models import QuerySet
+
+from annie.cases import rules
+from annie.cases.models import Case, CrossReference, Exclusion, Member
+from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
+from annie.vocabulary.languages import ENGLISH
+
+_PLAIN = (
+    "seq",
+    "relationship",
+    "sex",
+    "nationality",
+    "birth_date",
+    "english",
+    "education",
+    "employed",
+)
+
+
+def records_of(cases: QuerySet[Case]) -> dict[int, CaseRecord]:
+    """By case id, in the queryset's order and in four queries, however many there are."""
+    ids = cases.values("pk")
+    members = defaultdict(list)
+    for row in Member.objects.filter(case__in=ids).values(
+        "case", "languages", "conditions", *_PLAIN
+    ):
+        members[row["case"]].append(
+            MemberRecord(
+                **{name: row[name] for name in _PLAIN},
+                languages=tuple(Language(**each) for each in row["languages"]),
+                conditions=tuple(Condition(**each) for each in row["conditions"]),
+            )
+        )
+    references = defaultdict(list)
+    for case_id, number in CrossReference.objects.filter(case__in=ids).values_list(
+        "case", "other__number"
+    ):
+        references[case_id].append(number)
+    excluded = defaultdict(list)
+    stated = Exclusion.objects.filter(case__in=ids).exclude(cause=Exclusion.Cause.UNSUPPORTED)
+    for case_id, name in stated.values_list("case", "affiliate__name"):
+        excluded[case_id].append(name)
+
+    records = {}
+    for case in cases.select_related("affiliate", "tied_to"):
+        place = case.affiliate if case.status in Case.SPENDS_CAPACITY else case.tied_to
+        records[case.pk] = CaseRecord(
+            number=case.number,
+            members=tuple(members[case.pk]),
+            pool=case.pool,
+            free=case.free,
+            urgency=case.urgency,
+            allocated_on=case.allocated_on,
+            arrived_on=case.arrived_on,
+            assurance_due=case.assurance_due,
+            affiliate=place.name if place else "",
+            cross_references=tuple(sorted(references[case.pk])),
+            excluded_affiliates=tuple(sorted(excluded[case.pk])),
+        )
+    return records
+
+
+def member_fields(member: MemberRecord) -> dict[str, Any]:
+    return {
+        **{name: getattr(member, name) for name in _PLAIN},
+        "languages": [asdict(language) for language in member.languages],
+        "conditions": [asdict(condition) for condition in member.conditions],
+    }
+
+
+def derived_fields(record: CaseRecord) -> dict[str, Any]:
+    """The fields of `Case` that follow from its members. Ages follow its dates too."""
+    aged = [(m, age) for m in record.members if (age := rules.member_age(record, m)) is not None]
+    return {
+        "size": len(record.members),
+        "ages": [age for _, age in aged],
+        "learner_ages": [age for member, age in aged if not _speaks_english(member)],
+        "nationality": rules.nationality(record),
+        "language": rules.main_language(record),
+        "spoken_languages": sorted(rules.spoken_languages(record)),
+        "medical_needs": sorted(rules.medical_needs(record)),
+        "single_parent": rules.is_single_parent(record),
+    }
+
+
+def _speaks_english(member: MemberRecord) -> bool:
+    return bool(member.english) or any(
+        language.name == ENGLISH and language.speak != "None" for language in member.languages
+    )

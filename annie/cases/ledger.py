@@ -1,0 +1,94 @@
+"""How much of each affiliate's year is spent. It is always counted from the cases themselves."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from math import ceil, floor
+
+from django.db.models import Sum
+
+from annie.affiliates.models import PEOPLE, Affiliate, Service
+from annie.affiliates.selectors import approved_capacity
+from annie.cases.models import Case
+from annie.cases.needs import NEED_FIELDS, need
+from annie.cases.open_rounds import open_rounds
+from annie.tenancy.scope import current_agency
+
+
+@dataclass(frozen=True)
+class Balance:
+    """One service at one affiliate. With no approved figure a service has no limit; people, 0."""
+
+    approved: int | None
+    placed: int  # those who have arrived included
+    arrived: int
+    held: int  # by rounds that are not yet approved
+    max_fill: Decimal
+    min_fill: Decimal
+
+    @property
+    def ceiling(self) -> int | None:
+        return None if self.approved is None else floor(self.approved * self.max_fill)
+
+    @property
+    def floor(self) -> int:
+        return ceil((self.approved or 0) * self.min_fill)
+
+    @property
+    def remaining(self) -> int | None:
+        """Negative after a cut below what is placed, or an accepted overfill."""
+        return None if self.ceiling is None else self.ceiling - self.placed - self.held
+
+
+def ledger(
+    fiscal_year: int,
+    affiliates: Sequence[Affiliate],
+    services: Sequence[Service],
+    *,
+    except_round: int | None = None,
+) -> dict[int, dict[str, Balance]]:
+    """Balances by affiliate id and service key. `except_round` leaves out that round's holds."""
+    agency = current_agency()
+    approved = approved_capacity(fiscal_year)
+    placed, arrived = _spent(fiscal_year, services)
+    held: Counter[tuple[int, str]] = Counter()
+    for affiliate_id, case in open_rounds().holds(fiscal_year, except_round):
+        for service in services:
+            held[affiliate_id, service.key] += need(case, service)
+
+    def balance(key: tuple[int, str]) -> Balance:
+        figure = approved.get(key, 0 if key[1] == PEOPLE else None)
+        return Balance(
+            figure, placed[key], arrived[key], held[key], agency.max_fill, agency.min_fill
+        )
+
+    return {
+        affiliate.pk: {service.key: balance((affiliate.pk, service.key)) for service in services}
+        for affiliate in affiliates
+    }
+
+
+def _spent(
+    fiscal_year: int, services: Sequence[Service]
+) -> tuple[Counter[tuple[int, str]], Counter[tuple[int, str]]]:
+    cases = Case.objects.filter(fiscal_year=fiscal_year, status__in=Case.SPENDS_CAPACITY)
+    amounts = [
+        (affiliate_id, status, PEOPLE, people)
+        for affiliate_id, status, people in cases.values_list("affiliate", "status").annotate(
+            Sum("size")
+        )
+    ]
+    if others := [service for service in services if service.key != PEOPLE]:
+        amounts += [
+            (case.affiliate_id, case.status, service.key, need(case, service))
+            for case in cases.only("affiliate", "status", *NEED_FIELDS)
+            for service in others
+        ]
+    placed: Counter[tuple[int, str]] = Counter()
+    arrived: Counter[tuple[int, str]] = Counter()
+    for affiliate_id, status, key, amount in amounts:
+        placed[affiliate_id, key] += amount
+        if status in Case.HAS_ARRIVED:
+            arrived[affiliate_id, key] += amount
+    return placed, arrived

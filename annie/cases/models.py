@@ -1,0 +1,138 @@
+from django.db import models
+
+from annie.affiliates.models import Affiliate
+from annie.tenancy.models import AgencyOwned
+
+
+class Case(AgencyOwned):
+    """One family, never split."""
+
+    class Status(models.TextChoices):
+        RECEIVED = "received"
+        PLACED = "placed"
+        ARRIVED = "arrived"
+        OUTCOME_RECORDED = "outcome_recorded", "Outcome recorded"
+        CLOSED = "closed"
+        CANCELLED = "cancelled"
+
+    HAS_ARRIVED = (Status.ARRIVED, Status.OUTCOME_RECORDED, Status.CLOSED)
+    SPENDS_CAPACITY = (Status.PLACED, *HAS_ARRIVED)
+
+    number = models.CharField(max_length=64)  # text: 00412 is not 412
+    status = models.CharField(max_length=20, choices=Status.choices, default=Status.RECEIVED)
+    pool = models.CharField(max_length=60, default="Free")
+    free = models.BooleanField(default=True)
+    urgency = models.CharField(max_length=30, default="NOR")
+    allocated_on = models.DateField(null=True, blank=True)
+    assurance_due = models.DateField(null=True, blank=True)
+    travel_on = models.DateField(null=True, blank=True)
+    arrived_on = models.DateField(null=True, blank=True)
+
+    tied_to = models.ForeignKey(
+        Affiliate, null=True, blank=True, on_delete=models.PROTECT, related_name="+"
+    )
+    # Where it is placed, and whose year's capacity it spends. A cancelled case keeps both, for
+    # rebooking, and spends nothing.
+    affiliate = models.ForeignKey(
+        Affiliate, null=True, blank=True, on_delete=models.PROTECT, related_name="+"
+    )
+    fiscal_year = models.PositiveSmallIntegerField(null=True, blank=True)
+    # Shared by all cases that a chain of cross-references joins: the least of their ids.
+    group = models.BigIntegerField(null=True, blank=True, db_index=True)
+
+    # What follows from the members, kept here so that boards and lists need not load them.
+    # None of it depends on an agency setting. A case may have a size and no members.
+    size = models.PositiveSmallIntegerField()
+    ages = models.JSONField(default=list)  # of those with a birth date
+    learner_ages = models.JSONField(default=list)  # of those among them who speak no English
+    nationality = models.CharField(max_length=3, blank=True)
+    language = models.CharField(max_length=100, blank=True)
+    spoken_languages = models.JSONField(default=list)
+    medical_needs = models.JSONField(default=list)
+    single_parent = models.BooleanField(default=False)
+
+    # From a research partner: expected number employed, by affiliate id. It cannot go to an
+    # affiliate that is left out.
+    supplied_scores = models.JSONField(null=True, blank=True)
+    supplied_needs = models.JSONField(default=dict, blank=True)  # by service key
+
+    revision = models.PositiveIntegerField(default=1, help_text="Rises with every change.")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["agency", "number"], name="one_case_number"),
+            models.CheckConstraint(
+                condition=models.Q(status__in=["received", "cancelled"])
+                | models.Q(affiliate__isnull=False, fiscal_year__isnull=False),
+                name="placed_cases_have_a_place",
+            ),
+        ]
+        indexes = [
+            models.Index(fields=["agency", "status", "allocated_on"]),
+            models.Index(fields=["agency", "fiscal_year", "affiliate"]),
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+    @property
+    def urgent(self) -> bool:
+        return self.urgency != "NOR"
+
+
+class Member(AgencyOwned):
+    """The stored form of `records.MemberRecord`. Annie holds no names."""
+
+    case = models.ForeignKey(Case, on_delete=models.CASCADE, related_name="members")
+    seq = models.PositiveSmallIntegerField()
+    relationship = models.CharField(max_length=30, blank=True)
+    sex = models.CharField(max_length=1, blank=True)
+    nationality = models.CharField(max_length=3, blank=True)
+    birth_date = models.DateField(null=True, blank=True)
+    english = models.BooleanField(null=True)
+    education = models.CharField(max_length=30, default="Unknown")
+    languages = models.JSONField(default=list)
+    conditions = models.JSONField(default=list)
+    employed = models.BooleanField(null=True)  # unknown is not "no"
+
+    class Meta:
+        ordering = ["seq"]
+        constraints = [models.UniqueConstraint(fields=["case", "seq"], name="one_member_a_seq")]
+
+    def __str__(self) -> str:
+        return f"Member {self.seq}"
+
+
+class Exclusion(AgencyOwned):
+    """An affiliate that a case must be kept from."""
+
+    class Cause(models.TextChoices):
+        SAFETY = "safety"
+        WISH = "wish", "The family's wish"
+        UNSTATED = "unstated", "Not stated"
+        # Supplied with the scores. Like any support, an officer may override it.
+        UNSUPPORTED = "unsupported", "Its needs are not supported there"
+
+    case = models.ForeignKey(Case, on_delete=models.CASCADE, related_name="exclusions")
+    affiliate = models.ForeignKey(Affiliate, on_delete=models.PROTECT, related_name="+")
+    cause = models.CharField(max_length=12, choices=Cause.choices)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["case", "affiliate"], name="one_exclusion")]
+
+    def __str__(self) -> str:
+        return f"Case {self.case_id} kept from affiliate {self.affiliate_id}"
+
+
+class CrossReference(AgencyOwned):
+    """Two cases that must settle together. It binds both, whichever one states it."""
+
+    case = models.ForeignKey(Case, on_delete=models.CASCADE, related_name="cross_references")
+    other = models.ForeignKey(Case, on_delete=models.CASCADE, related_name="referred_by")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["case", "other"], name="one_reference")]
+
+    def __str__(self) -> str:
+        return f"Case {self.case_id} with case {self.other_id}"

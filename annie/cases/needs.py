@@ -1,0 +1,74 @@
+"""What a case needs of an affiliate: counted services, and supports."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from django.db import models
+
+from annie.affiliates.models import PEOPLE, Affiliate, Service
+from annie.cases.models import Case
+from annie.cases.rules import Rules
+from annie.tenancy.models import Agency
+from annie.vocabulary.countries import country_name
+from annie.vocabulary.languages import ENGLISH
+
+# All that `need` reads, for queries over a whole year's cases.
+NEED_FIELDS = ("size", "ages", "learner_ages", "supplied_needs")
+
+
+class Support(models.TextChoices):
+    LANGUAGE = "language", "Languages"
+    NATIONALITY = "nationality", "Nationalities"
+    SINGLE_PARENT = "single_parent", "Single parents"
+    LARGE_FAMILY = "large_family", "Large families"
+    MEDICAL = "medical", "Medical needs"
+    SUPPLIED = "supplied", "Compatibility supplied with the scores"
+
+
+@dataclass(frozen=True)
+class Unmet:
+    support: Support
+    label: str  # personal detail
+
+
+def rules_of(agency: Agency) -> Rules:
+    return Rules(agency.working_age_from, agency.working_age_to, agency.large_family_size)
+
+
+def need(case: Case, service: Service) -> int:
+    if service.key == PEOPLE:
+        return case.size
+    if service.key in case.supplied_needs or service.rule == Service.Rule.SUPPLIED:
+        return int(case.supplied_needs.get(service.key, 0))
+    if service.rule == Service.Rule.CASE:
+        return 1
+    ages = case.learner_ages if service.rule == Service.Rule.LEARNERS else case.ages
+    low, high = service.age_from or 0, service.age_to
+    return sum(low <= age and (high is None or age <= high) for age in ages)
+
+
+def unmet_supports(
+    case: Case, affiliate: Affiliate, agency: Agency, *, supplied_unsupported: Collection[int] = ()
+) -> list[Unmet]:
+    """What is not recorded about a case is never held against an affiliate."""
+    unmet = []
+    spoken, offered = case.spoken_languages, affiliate.languages
+    if spoken and offered is not None and not any(s == ENGLISH or s in offered for s in spoken):
+        unmet.append(Unmet(Support.LANGUAGE, f"language ({' or '.join(spoken)})"))
+    welcomed = affiliate.nationalities
+    if case.nationality and welcomed is not None and case.nationality not in welcomed:
+        unmet.append(Unmet(Support.NATIONALITY, f"nationality ({country_name(case.nationality)})"))
+    if case.single_parent and not affiliate.single_parents:
+        unmet.append(Unmet(Support.SINGLE_PARENT, "single parents"))
+    if case.size >= agency.large_family_size and not affiliate.large_families:
+        unmet.append(Unmet(Support.LARGE_FAMILY, "large families"))
+    if case.medical_needs and affiliate.medical_needs is not None:
+        treated = {name.casefold() for name in affiliate.medical_needs}
+        unmet += [
+            Unmet(Support.MEDICAL, f"medical need ({name})")
+            for name in case.medical_needs
+            if name.casefold() not in treated
+        ]
+    if affiliate.pk in supplied_unsupported:
+        unmet.append(Unmet(Support.SUPPLIED, "this family's needs"))
+    return unmet
