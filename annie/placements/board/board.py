@@ -1,0 +1,139 @@
+"""A round's board at one moment, judged by the same checker as the solver's answers."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import matching
+from annie.cases.models import Case
+from annie.placements.board.facts import Facts, load_facts, room_to_json
+from annie.placements.board.problem import as_id, build_problem
+from annie.placements.board.state import (
+    Patch,
+    Position,
+    State,
+    limits_in,
+    patched,
+    positions_in,
+    read_state,
+)
+from annie.placements.models import Round, Run, Seat
+from annie.placements.rules import RoundRules
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Stale
+from annie.tenancy.roles import Permission
+from annie.tenancy.scope import current_agency
+
+
+@dataclass(frozen=True)
+class Board:
+    facts: Facts
+    state: State
+    personal: bool  # whether its messages may name a family's needs
+
+    @property
+    def round(self) -> Round:
+        return self.facts.round
+
+    @cached_property
+    def positions(self) -> dict[int, Position]:
+        return positions_in(self.state)
+
+    @cached_property
+    def limits(self) -> dict[tuple[int, str], int]:
+        return limits_in(self.state)
+
+    @cached_property
+    def rules(self) -> RoundRules:
+        return RoundRules.from_json(self.state["rules"])
+
+    @cached_property
+    def problem(self) -> matching.Problem:
+        return build_problem(
+            self.facts, self.positions, self.limits, self.rules, personal=self.personal
+        )
+
+    @cached_property
+    def placements(self) -> dict[str, str | None]:
+        return {str(pk): as_id(position.affiliate) for pk, position in self.positions.items()}
+
+    @cached_property
+    def report(self) -> matching.Report:
+        return matching.check(self.problem, self.placements)
+
+    @property
+    def scored(self) -> bool:
+        return any(pk in self.facts.scores for pk in self.positions)
+
+    @cached_property
+    def basis(self) -> str:
+        """A digest of all that a solve depends on, apart from where the tiles are."""
+        facts = self.facts
+        parts = (
+            self.rules,
+            sorted(self.limits.items()),
+            room_to_json(facts.room),
+            [(pk, case.revision) for pk, case in facts.cases.items() if pk in self.positions],
+            [(pk, affiliate.revision) for pk, affiliate in facts.affiliates.items()],
+            [(s.name, s.rule, s.age_from, s.age_to) for s in facts.services],
+            sorted(facts.anchors.items()),
+            current_agency().large_family_size,
+        )
+        return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+    @property
+    def run(self) -> Run | None:
+        return self._run(self.state.get("run"))
+
+    @property
+    def baseline(self) -> Run | None:
+        """The last run that no human choice had a hand in."""
+        return self._run(self.state.get("baseline"))
+
+    @property
+    def run_still_applies(self) -> bool:
+        """A further lock changes nothing about a run's answer; lifting one may."""
+        if self.run is None or self.run.basis != self.basis:
+            return False
+        return bool(self.run.summary["locks"].items() <= self.problem.locks.items())
+
+    @property
+    def optimised(self) -> bool:
+        summary: dict[str, Any] = self.run.summary if self.run else {}
+        return self.run_still_applies and summary["placements"] == self.placements
+
+    def position(self, case_id: int) -> Position:
+        if case_id not in self.positions:
+            raise Stale("That case is no longer in this round.")
+        return self.positions[case_id]
+
+    def group(self, case_id: int) -> list[int]:
+        """The case and those on this board that are cross-referenced with it."""
+        self.position(case_id)
+        return [int(case.id) for case in self.problem.group(str(case_id))]
+
+    def score(self, case_id: int, affiliate_id: int | None) -> float:
+        return self.facts.scores.get(case_id, {}).get(str(affiliate_id), 0.0)
+
+    def place_name(self, affiliate_id: int | None) -> str:
+        return self.facts.affiliates[affiliate_id].name if affiliate_id else "Unplaced"
+
+    def after(self, patch: Patch) -> "Board":
+        return replace(self, state=patched(self.state, patch))
+
+    def _run(self, pk: int | None) -> Run | None:
+        if pk is not None and ("run", pk) not in self.facts.cache:
+            self.facts.cache["run", pk] = Run.objects.only("basis", "summary").get(pk=pk)
+        return self.facts.cache.get(("run", pk))
+
+
+def load_board(actor: Actor, round_: Round, *, personal: bool = True) -> Board:
+    seats = list(Seat.objects.filter(round=round_))
+    # By the ids just read: a case withdrawn between two queries would otherwise be half there.
+    cases = Case.objects.filter(pk__in=[seat.case_id for seat in seats])
+    return Board(
+        facts=load_facts(round_, seats, cases),
+        state=read_state(round_, seats),
+        personal=personal and actor.can(Permission.VIEW_CASES),
+    )

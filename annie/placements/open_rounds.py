@@ -1,0 +1,38 @@
+"""Rounds' side of `annie.cases.open_rounds`."""
+
+from collections.abc import Collection, Iterable
+
+from annie.audit.services import Trail
+from annie.cases.models import Case
+from annie.cases.needs import NEED_FIELDS
+from annie.cases.open_rounds import RoundLink
+from annie.placements.models import Seat
+from annie.placements.services.rounds import withdraw_cases
+from annie.tenancy.pages import agency_url
+
+
+class Boards:
+    def holds(self, fiscal_year: int, except_round: int | None) -> Iterable[tuple[int, Case]]:
+        seats = (
+            Seat.objects.filter(
+                undecided=True, round__fiscal_year=fiscal_year, affiliate__isnull=False
+            )
+            .exclude(round_id=except_round or 0)
+            .select_related("case")
+            .only("affiliate", *(f"case__{name}" for name in NEED_FIELDS))
+        )
+        return [(seat.affiliate_id, seat.case) for seat in seats if seat.affiliate_id]
+
+    def rounds_of(self, case_ids: Collection[int]) -> dict[int, RoundLink]:
+        seats = Seat.objects.filter(undecided=True).values_list(
+            "case", "round", "round__name", "affiliate"
+        )
+        wanted = set(case_ids)
+        return {
+            case_id: RoundLink(pk, name, agency_url("placements:board", pk), affiliate_id)
+            for case_id, pk, name, affiliate_id in seats
+            if case_id in wanted
+        }
+
+    def withdraw(self, trail: Trail, case_ids: Collection[int]) -> None:
+        withdraw_cases(trail, case_ids)

@@ -1,0 +1,170 @@
+"""Running the solver on a board, and putting its answer there if the board has not moved on."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.conf import settings
+
+import matching
+from annie.audit.services import change
+from annie.jobs.models import Job
+from annie.jobs.services import start_job
+from annie.jobs.work import Work
+from annie.placements.board.board import Board, load_board
+from annie.placements.board.facts import room_to_json
+from annie.placements.board.problem import as_id, as_pk
+from annie.placements.board.spread import spread
+from annie.placements.board.state import Patch, Position, seat_patch
+from annie.placements.models import Round, Run
+from annie.placements.services.desk import Desk, desk, still_open
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused, Stale
+from annie.tenancy.roles import Permission
+
+JOB = "round.optimise"
+_OPTIONS: dict[str, Any] = {"gap": 0.001, "time_limit": 120, "seed": 0}
+_TRIES = 3
+
+
+class _GroundMoved(Exception):
+    """Capacity or a case changed during the solve. Solving again overrules nobody."""
+
+
+@dataclass(frozen=True)
+class _Solved:
+    board: Board
+    start: matching.Placements
+    solution: matching.Solution
+
+
+def request_optimisation(*, actor: Actor, round_: Round) -> Job:
+    with change(actor, Permission.WORK_BOARD, round_) as trail:
+        trail.nothing_changed()  # starting the job writes the entry
+        version = still_open(round_).version
+        return start_job(
+            actor=actor, kind=JOB, subject=round_.job_subject, round_id=round_.pk, version=version
+        )
+
+
+def optimise(work: Work, round_id: int, version: int) -> None:
+    """`version` is the board's when the officer asked: any later act wins over this result."""
+    for _ in range(_TRIES):
+        round_ = _as_asked(still_open(Round.objects.get(pk=round_id)), version)
+        board = load_board(work.actor, round_, personal=False)
+        unaided = _solve(work, _without_choices(board)) if _needs_baseline(board) else None
+        solved = _solve(work, board)
+        try:
+            with work.finishing(), desk(work.actor, round_) as at:
+                _as_asked(at.board.round, version)
+                if at.board.basis != board.basis:
+                    raise _GroundMoved
+                _apply(at, solved, unaided)
+        except _GroundMoved:
+            continue
+        return
+    raise Refused("Capacity kept changing while Annie was optimising. Try again in a moment.")
+
+
+def _as_asked(round_: Round, version: int) -> Round:
+    if round_.version != version:
+        raise Stale(
+            "The board was changed while Annie was optimising. The change stands, and the result "
+            "was set aside."
+        )
+    return round_
+
+
+def _has_choices(board: Board) -> bool:
+    return any(each.locked or each.is_override for each in board.positions.values())
+
+
+def _needs_baseline(board: Board) -> bool:
+    """What Annie would do unaided is worked out apart, so a human's choice never passes for it."""
+    return _has_choices(board) and (board.baseline is None or board.baseline.basis != board.basis)
+
+
+def _without_choices(board: Board) -> Board:
+    earlier = board.baseline.summary["placements"] if board.baseline else {}
+    positions = {pk: Position(as_pk(earlier.get(str(pk)))) for pk in board.positions}
+    return replace(board.after(seat_patch(positions)), personal=False)
+
+
+def _solve(work: Work, board: Board) -> _Solved:
+    def show(progress: matching.Progress) -> None:
+        if progress.best is not None and progress.gap is not None:
+            work.report(
+                f"Best so far {progress.best:.2f}, within {progress.gap:.2%} of the best possible"
+            )
+
+    work.report(f"Optimising {len(board.positions):,} cases…")
+    start = spread(board, board.placements)
+    try:
+        solution = matching.solve(
+            board.problem,
+            **_OPTIONS,
+            start=start,
+            solver=settings.SOLVER or None,
+            on_progress=show,
+            should_stop=work.should_stop,
+        )
+    except matching.SolverError as error:
+        raise Refused(f"The solver failed, and the board is unchanged. {error}") from error
+    return _Solved(board, start, solution)
+
+
+def _apply(at: Desk, solved: _Solved, unaided: _Solved | None) -> None:
+    board, solution = solved.board, solved.solution
+    run = _store(solved)
+    patch: Patch = {"run": run.pk}
+    if not solution.found:
+        at.commit("round.unsolved", patch, undoable=False, status=solution.status.value)
+        return
+
+    baseline = board.baseline
+    if not _has_choices(board):
+        baseline = run
+    elif unaided and unaided.solution.found:
+        baseline = _store(unaided)
+    advice = baseline.summary["placements"] if baseline else {}
+
+    positions = {}
+    for pk, position in board.positions.items():
+        place = as_pk(solution.placements[str(pk)])
+        chosen = position.locked or (position.is_override and place == position.affiliate)
+        if not chosen:
+            positions[pk] = Position(place, False, True, place)
+        elif not position.advised and str(pk) in advice:
+            positions[pk] = position._replace(advised=True, recommended=as_pk(advice[str(pk)]))
+    patch.update(seat_patch(positions), baseline=baseline.pk if baseline else None)
+    moved = sum(
+        solution.placements[str(pk)] != as_id(p.affiliate) for pk, p in board.positions.items()
+    )
+    at.commit("round.optimised", patch, status=solution.status.value, gap=solution.gap, moved=moved)
+
+
+def _store(solved: _Solved) -> Run:
+    board, solution = solved.board, solved.solution
+    first = not any(position.advised for position in board.positions.values())
+    return Run.objects.create(
+        round=board.round,
+        problem=board.problem.to_dict(),
+        options={**_OPTIONS, "solver": settings.SOLVER or None, "start": solved.start},
+        solution=solution.to_dict(),
+        room=room_to_json(board.facts.room),
+        basis=board.basis,
+        summary={
+            "status": solution.status.value,
+            "gap": solution.gap,
+            "expected_employed": solution.expected_employed,
+            "unplaced_people": solution.unplaced_people,
+            "placements": dict(solution.placements) if solution.found else None,
+            "locks": dict(board.problem.locks),
+            "diagnosis": list(solution.diagnosis.messages) if solution.diagnosis else [],
+            # Where each case that it moved came from.
+            "moved": {
+                pk: place
+                for pk, place in board.placements.items()
+                if solution.found and not first and solution.placements[pk] != place
+            },
+        },
+    )

@@ -1,0 +1,153 @@
+"""From submission to approval. `version` is that of the round as the user saw it."""
+
+from django.utils import timezone
+
+from annie.accounts.selectors import members_who_can
+from annie.accounts.services.notifications import notify
+from annie.audit.services import Trail, change
+from annie.cases.services.placing import spend_capacity
+from annie.jobs.models import Job
+from annie.placements.board.board import Board, load_board
+from annie.placements.board.facts import room_to_json
+from annie.placements.board.faults import bars, faults, new_faults, overfills
+from annie.placements.models import Override, Round, Seat
+from annie.placements.services.desk import desk
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused, Stale
+from annie.tenancy.pages import agency_url
+from annie.tenancy.roles import Permission
+
+
+def submit_round(*, actor: Actor, round_: Round, version: int | None = None) -> None:
+    with desk(actor, round_) as at:
+        board, round_ = at.board, at.board.round
+        _require_version(round_, version)
+        if Job.objects.filter(subject=round_.job_subject, state__in=Job.ACTIVE).exists():
+            raise Refused("Annie is still optimising this round. Wait for it, or cancel it.")
+        if not board.report.placed_people:
+            raise Refused("No case in this round is placed, so there is nothing to approve.")
+        if barred := bars(board):
+            raise Refused(" ".join(barred))
+        standing = Override.objects.filter(round=round_, standing=True)
+        if standing.filter(reason="").exists():
+            raise Refused("Give a reason for each override before you submit.")
+        round_.state = Round.State.SUBMITTED
+        round_.submitted_by, round_.submitted_at = actor.user, timezone.now()
+        round_.known_faults = {key: fault.amount for key, fault in faults(board).items()}
+        round_.version += 1
+        round_.save()
+        after = {"overrides": standing.count(), **_totals(board)}
+        at.trail.record("round.submitted", round_, after=after, cases=board.positions)
+        notify(
+            at.trail,
+            members_who_can(Permission.APPROVE_ROUNDS),
+            f"{actor.user or 'Annie'} submitted “{round_}” for approval.",
+            agency_url("placements:review", round_.pk),
+        )
+
+
+def take_back_round(*, actor: Actor, round_: Round) -> None:
+    with change(actor, Permission.WORK_BOARD, round_) as trail:
+        round_ = _still_submitted(round_)
+        if round_.submitted_by != actor.user:
+            raise Refused("Only whoever submitted a round can take it back.")
+        round_.state = Round.State.OPEN
+        round_.version += 1
+        round_.save()
+        trail.record("round.taken_back", round_)
+
+
+def return_round(*, actor: Actor, round_: Round, comment: str) -> None:
+    with change(actor, Permission.APPROVE_ROUNDS, round_) as trail:
+        round_ = _still_submitted(round_)
+        if not comment.strip():
+            raise Refused("Say what should change before you return the round.", field="comment")
+        _decide(trail, round_, Round.State.OPEN, comment)
+        cases = Seat.objects.filter(round=round_).values_list("case", flat=True)
+        trail.record("round.returned", round_, note=comment, cases=cases)
+        _tell_submitter(trail, round_, "returned", "placements:board")
+
+
+def approve_round(
+    *,
+    actor: Actor,
+    round_: Round,
+    version: int | None = None,
+    comment: str = "",
+    accept_overfill: bool = False,
+) -> None:
+    """Place every case and spend its capacity, or do nothing at all."""
+    with change(actor, Permission.APPROVE_ROUNDS, round_) as trail:
+        round_ = _still_submitted(round_)
+        _require_version(round_, version)
+        actor.agency.refresh_from_db()
+        own = actor.user is not None and round_.submitted_by == actor.user
+        if own and not actor.agency.allow_self_approval:
+            raise Refused("You submitted this round, so another supervisor must approve it.")
+        board = load_board(actor, round_)
+        if changed := [*bars(board), *new_faults(board)]:
+            raise Stale("This round can no longer be approved as it is. " + " ".join(changed))
+        over = overfills(board)
+        if over and not accept_overfill:
+            raise Refused("Confirm that you accept going over capacity.", field="accept_overfill")
+
+        placements = {pk: each.affiliate for pk, each in board.positions.items() if each.affiliate}
+        spend_capacity(trail, placements, round_.fiscal_year)
+        _close(trail, board, Round.State.APPROVED, comment)
+        after = {
+            "placements": placements,
+            "own_submission": own,
+            "overfill": {key: fault.amount for key, fault in over.items()},
+            **_totals(board),
+        }
+        trail.record("round.approved", round_, after=after, note=comment, cases=board.positions)
+        _tell_submitter(trail, round_, "approved", "placements:review")
+
+
+def discard_round(*, actor: Actor, round_: Round) -> None:
+    """Its cases wait for another round. Its record stays."""
+    with desk(actor, round_) as at:
+        _close(at.trail, at.board, Round.State.DISCARDED, "")
+        at.trail.record("round.discarded", round_, cases=at.board.positions)
+
+
+def _still_submitted(round_: Round) -> Round:
+    current = Round.objects.get(pk=round_.pk)
+    if current.state != Round.State.SUBMITTED:
+        raise Stale(f"This round is {current.state}, not waiting for approval.")
+    return current
+
+
+def _require_version(round_: Round, version: int | None) -> None:
+    if version not in (None, round_.version):
+        raise Stale("This round has changed since you opened the page. Look it over again.")
+
+
+def _close(trail: Trail, board: Board, state: Round.State, comment: str) -> None:
+    seats = list(Seat.objects.filter(round=board.round).only("case"))
+    for seat in seats:
+        seat.undecided, seat.closing_scores = False, board.facts.scores.get(seat.case_id)
+    Seat.objects.bulk_update(seats, ["undecided", "closing_scores"], batch_size=200)
+    board.round.closing_room = room_to_json(board.facts.room)
+    _decide(trail, board.round, state, comment)
+
+
+def _decide(trail: Trail, round_: Round, state: Round.State, comment: str) -> None:
+    round_.state, round_.comment = state, comment
+    round_.decided_by, round_.decided_at = trail.actor.user, timezone.now()
+    round_.version += 1
+    round_.save()
+
+
+def _tell_submitter(trail: Trail, round_: Round, verb: str, page: str) -> None:
+    if round_.submitted_by:
+        text = f"{trail.actor.user or 'Annie'} {verb} “{round_}”."
+        notify(trail, [round_.submitted_by], text, agency_url(page, round_.pk))
+
+
+def _totals(board: Board) -> dict[str, float | None]:
+    return {
+        "placed_people": board.report.placed_people,
+        "unplaced_people": board.report.unplaced_people,
+        "expected_employed": round(board.report.expected_employed, 6) if board.scored else None,
+    }

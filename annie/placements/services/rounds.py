@@ -1,0 +1,80 @@
+"""Opening a round, and changing which cases it holds."""
+
+from collections.abc import Collection
+
+from django.db.models import Q
+from django.http import Http404
+
+from annie.audit.services import Trail, change
+from annie.cases.models import Case
+from annie.placements.board.board import load_board
+from annie.placements.board.state import Position, seat_key, seat_patch, write_patch
+from annie.placements.models import Round, Seat
+from annie.placements.rules import RoundRules
+from annie.placements.selectors import waiting_cases
+from annie.placements.services.desk import Desk, Outcome, desk
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused, Stale
+from annie.tenancy.roles import Permission
+
+MOST_CASES = 20_000
+
+
+def open_round(
+    *,
+    actor: Actor,
+    name: str,
+    fiscal_year: int,
+    case_ids: Collection[int],
+    rules: RoundRules | None = None,
+) -> Round:
+    rules = rules or RoundRules.usual(actor.agency)
+    with change(actor, Permission.WORK_BOARD) as trail:
+        rules.validate(actor.agency)
+        joining = _joining(case_ids)
+        round_ = Round.objects.create(
+            name=name, fiscal_year=fiscal_year, first_rules=rules.to_json(), created_by=actor.user
+        )
+        patch = {"rules": rules.to_json(), **seat_patch(dict.fromkeys(joining, Position()))}
+        write_patch(round_, {}, patch)
+        after = {"board": patch, "fiscal_year": fiscal_year}
+        trail.record("round.opened", round_, after=after, cases=joining)
+        return round_
+
+
+def add_cases(*, actor: Actor, round_: Round, case_ids: Collection[int]) -> Outcome:
+    with desk(actor, round_) as at:
+        patch = seat_patch(dict.fromkeys(_joining(case_ids), Position()))
+        return at.commit("round.cases_added", patch, undoable=False)
+
+
+def remove_case(*, actor: Actor, round_: Round, case_id: int, key: str = "") -> Outcome:
+    """Leave a case, and those cross-referenced with it, for a later round."""
+    with desk(actor, round_, key=key) as at:
+        if at.already_done:
+            return at.unchanged()
+        patch = {seat_key(pk): None for pk in at.board.group(case_id)}
+        return at.commit("round.cases_removed", patch, undoable=False)
+
+
+def withdraw_cases(trail: Trail, case_ids: Collection[int]) -> None:
+    """A cancelled case leaves even a submitted round, whose supervisor must then look again."""
+    seats = Seat.objects.filter(undecided=True, case__in=case_ids)
+    for round_ in Round.objects.filter(pk__in=seats.values("round")):
+        at = Desk(trail, load_board(trail.actor, round_))
+        patch = {seat_key(pk): None for pk in case_ids if pk in at.board.positions}
+        at.commit("round.cases_removed", patch, undoable=False)
+
+
+def _joining(case_ids: Collection[int]) -> list[int]:
+    """These cases, with every waiting case that is cross-referenced with one of them."""
+    if not 0 < len(case_ids) <= MOST_CASES:
+        raise Refused(f"Choose from 1 to {MOST_CASES:,} cases.", field="cases")
+    chosen = Case.objects.filter(pk__in=case_ids)
+    if chosen.count() != len(set(case_ids)):
+        raise Http404
+    if taken := chosen.exclude(pk__in=waiting_cases()).first():
+        why = "already in a round" if taken.status == Case.Status.RECEIVED else taken.status
+        raise Stale(f"Case {taken} is {why.replace('_', ' ')}.", field="cases")
+    together = waiting_cases().filter(Q(pk__in=chosen) | Q(group__in=chosen.values("group")))
+    return list(together.order_by("pk").values_list("pk", flat=True))

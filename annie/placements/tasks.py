@@ -1,0 +1,13 @@
+from annie.jobs.kinds import Queue, job_kind
+from annie.placements.services.optimising import JOB, optimise
+from annie.tenancy.pages import agency_url
+from annie.tenancy.roles import Permission
+
+job_kind(
+    JOB,
+    title="Optimising a round",
+    permission=Permission.WORK_BOARD,
+    result_url=lambda job: agency_url("placements:board", job.arguments["round_id"]),
+    queue=Queue.QUICK,
+    can_stop_early=True,
+)(optimise)
