@@ -25,16 +25,15 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
-    if arguments[:1] == ["django"]:
-        return _run_django(arguments[1:])
-    if arguments and arguments[0] not in COMMANDS and not arguments[0].startswith("-"):
-        return _run_django(arguments)
-
-    options = _parser(chosen=arguments[0] if arguments else None).parse_args(arguments)
     try:
+        if arguments[:1] == ["django"]:
+            return _run_django(arguments[1:])
+        if arguments and arguments[0] not in COMMANDS and not arguments[0].startswith("-"):
+            return _run_django(arguments)
+        options = _parser(chosen=arguments[0] if arguments else None).parse_args(arguments)
         return int(options.run(options))
     except CommandFailed as failure:
-        print_failure(failure, as_json=getattr(options, "json", False))
+        print_failure(failure, as_json="--json" in arguments)
         return 1
     except KeyboardInterrupt:
         return 130

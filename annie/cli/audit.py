@@ -1,0 +1,47 @@
+import argparse
+from pathlib import Path
+
+from annie.cli.output import CommandFailed, print_json
+from annie.cli.platform import platform
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    verify = parser.add_subparsers(dest="action", required=True).add_parser(
+        "verify", help="check every agency's chain"
+    )
+    verify.add_argument(
+        "--checkpoint",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="also check against a checkpoint exported earlier",
+    )
+    verify.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(options: argparse.Namespace) -> int:
+    with platform():
+        from annie.audit.verification import Checkpoint, verify
+        from annie.tenancy.models import Agency
+
+        try:
+            read = [Checkpoint.from_json(path.read_bytes()) for path in options.checkpoint]
+        except OSError as error:
+            raise CommandFailed(f"{error.filename}: {error.strerror}.") from error
+        # The chain makes a later checkpoint vouch for every earlier one.
+        checkpoints = {each.agency: each for each in sorted(read, key=lambda each: each.length)}
+        agencies = {agency.slug: agency for agency in Agency.objects.all()}
+        if unknown := checkpoints.keys() - agencies.keys():
+            raise CommandFailed(f"A checkpoint names the agency {min(unknown)}, which is not here.")
+        verdicts = {slug: verify(each, checkpoints.get(slug)) for slug, each in agencies.items()}
+
+    whole = all(verdict.whole for verdict in verdicts.values())
+    if options.json:
+        each = {slug: vars(verdict) for slug, verdict in verdicts.items()}
+        print_json({"status": "whole" if whole else "broken", "agencies": each})
+    else:
+        print(
+            "\n".join(f"{slug}: {verdict}" for slug, verdict in verdicts.items()) or "No agencies."
+        )
+    return 0 if whole else 1

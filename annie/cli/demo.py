@@ -1,0 +1,38 @@
+import argparse
+from pathlib import Path
+
+from annie.cli.output import CommandFailed
+from annie.cli.platform import platform
+from annie.cli.serve import add_port
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_port(parser)
+    parser.add_argument(
+        "--load",
+        type=Path,
+        metavar="FOLDER",
+        help="add an agency with this problem folder as a round",
+    )
+
+
+def run(options: argparse.Namespace) -> int:
+    with platform(migrate=True):
+        from annie.demo import accounts
+        from annie.demo.folder import load_folder
+        from annie.demo.seed import seed_once
+        from annie.server import Server
+        from annie.transfers.tables import BadFile
+
+        # Listening first means that a taken port is reported before any slow work.
+        with Server("127.0.0.1", options.port) as server:
+            try:
+                if options.load:
+                    load_folder(options.load)
+            except BadFile as error:
+                raise CommandFailed(*map(str, error.faults)) from error
+            seed_once()
+            print(f"\nAnnie is at {server.url}\n\n{accounts.described()}\n")
+            print("Press Ctrl-C to stop. Your changes are kept.", flush=True)
+            server.run()
+    return 0

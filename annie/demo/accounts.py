@@ -1,0 +1,43 @@
+"""The demo's accounts. Their password is made for each installation."""
+
+from django.conf import settings
+
+from annie.accounts.services.agencies import create_agency
+from annie.accounts.services.members import add_member
+from annie.keys import stored_key
+from annie.tenancy.actor import Actor
+from annie.tenancy.models import Agency, Membership, User
+from annie.tenancy.roles import Role
+
+DOMAIN = "demo.example"
+
+
+def password() -> str:
+    return stored_key(settings.DATA_DIR / "demo-password", length=12)
+
+
+def demo_agency(name: str, slug: str, *, synthetic: bool, accounts: str = "") -> Agency:
+    """With a member in each role. Agencies with the same `accounts` prefix share them."""
+    agency = create_agency(name=name, slug=slug, synthetic=synthetic)
+    for role in Role:
+        add_member(
+            actor=Actor.system(agency),
+            email=f"{accounts}{role}@{DOMAIN}",
+            name=f"Demo {role.label}",
+            roles=[role],
+            password=password(),
+        )
+    return agency
+
+
+def acting_as(agency: Agency, role: Role) -> Actor:
+    members = Membership.unscoped.filter(agency=agency).select_related("user").order_by("pk")
+    return Actor.member(next(each.user for each in members if role in each.roles), agency.slug)
+
+
+def described() -> str:
+    lines = []
+    for user in User.objects.filter(email__endswith=f"@{DOMAIN}").order_by("pk"):
+        agencies = Membership.unscoped.filter(user=user).values_list("agency__name", flat=True)
+        lines.append(f"  {user.email:<36}{', '.join(sorted(agencies))}")
+    return "\n".join(["Sign in as", *lines, f"Password: {password()}"])

@@ -1,0 +1,24 @@
+from django.urls import URLPattern, URLResolver, include, path
+
+from annie.accounts import urls as accounts
+from annie.jobs.health import health
+from annie.reports.home import home
+
+# The agency is in the address, so two tabs can show two agencies.
+agency_pages: list[URLPattern | URLResolver] = [
+    path("", home, name="home"),
+    path("", include("annie.reports.urls")),
+    path("", include("annie.placements.urls")),
+    path("", include("annie.scoring.urls")),
+    path("", include("annie.transfers.urls")),
+    path("", include("annie.cases.urls")),
+    path("", include("annie.affiliates.urls")),
+    path("", include((accounts.agency_pages, "accounts"))),
+    path("", include("annie.jobs.urls")),
+]
+
+urlpatterns = [
+    *accounts.site_pages,
+    path("healthz", health, name="health"),
+    path("a/<slug:agency>/", include(agency_pages)),
+]

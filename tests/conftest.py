@@ -1,0 +1,43 @@
+import pytest
+from django.db import connection
+
+from annie.audit import triggers
+from annie.tenancy.scope import agency_scope
+from tests.factories import make_team
+
+
+@pytest.fixture
+def team(db):
+    """An agency with a member in each role. The test runs inside its scope."""
+    team = make_team("harbour")
+    with agency_scope(team.agency):
+        yield team
+
+
+@pytest.fixture
+def rival(db):
+    """Another agency, which must never see the first."""
+    return make_team("rival")
+
+
+@pytest.fixture
+def _guarded_again(django_db_setup, django_db_blocker):
+    yield
+    with django_db_blocker.unblock():
+        triggers.install(connection)
+
+
+@pytest.fixture
+def committed(_guarded_again, transactional_db):
+    """Real commits, for threads and other processes. Name it before `team`.
+
+    The trail's triggers would refuse the clean-up, so they are lifted for that alone.
+    """
+    yield
+    triggers.drop(connection)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    # Their server shares the test database and lives to the end, so nothing may run after them.
+    items.sort(key=lambda item: item.get_closest_marker("browser") is not None)

@@ -1,0 +1,97 @@
+"""Small agencies built through the real services."""
+
+from dataclasses import dataclass
+from itertools import count
+
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+
+from annie.accounts.services.agencies import create_agency
+from annie.accounts.services.members import add_member
+from annie.affiliates.services.affiliates import save_affiliate
+from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
+from annie.cases.services.placing import Outline, add_outlines
+from annie.jobs.models import Job
+from annie.jobs.work import perform
+from annie.placements.services.optimising import request_optimisation
+from annie.placements.services.rounds import open_round
+from annie.tenancy.actor import Actor
+from annie.tenancy.models import Agency
+from annie.tenancy.roles import Role
+
+PASSWORD = "a password for tests"
+_numbers = count(1)
+
+
+@dataclass
+class Team:
+    agency: Agency
+    officer: Actor
+    supervisor: Actor
+    auditor: Actor
+    administrator: Actor
+
+    @property
+    def year(self):
+        return self.agency.fiscal_year(timezone.localdate())
+
+    def url(self, name, *args):
+        return reverse(name, args=[self.agency.slug, *args])
+
+    def affiliate(self, name, capacity=None, **supports):
+        affiliate = save_affiliate(actor=self.officer, name=name, **supports)
+        if capacity is not None:
+            self.approve_capacity(affiliate, capacity)
+        return affiliate
+
+    def approve_capacity(self, affiliate, amount, service=None, year=None):
+        figures = [Figure(affiliate, year or self.year, amount, service)]
+        requests = request_capacity(actor=self.officer, figures=figures)
+        decide_capacity(actor=self.supervisor, requests=requests, approve=True)
+
+    def outline(self, size, scores, number=None, **more):
+        """A case with supplied scores, by affiliate, and no members."""
+        outline = Outline(number or f"N{next(_numbers):04}", size, scores, **more)
+        return add_outlines(actor=self.officer, outlines=[outline])[0]
+
+    def round(self, cases, *, optimised=True, name="Week 1", rules=None):
+        ids = [case.pk for case in cases]
+        round_ = open_round(
+            actor=self.officer, name=name, fiscal_year=self.year, case_ids=ids, rules=rules
+        )
+        if optimised:
+            self.optimise(round_)
+        return round_
+
+    def optimise(self, round_):
+        job = run_job(request_optimisation(actor=self.officer, round_=round_))
+        assert job.state == Job.State.DONE, job.error
+
+
+def make_team(slug):
+    agency = create_agency(name=slug.title(), slug=slug)
+    return Team(agency, **{role.value: make_member(agency, role.value, [role]) for role in Role})
+
+
+def make_member(agency, name, roles):
+    membership = add_member(
+        actor=Actor.system(agency),
+        email=f"{name}@{agency.slug}.example",
+        name=f"{agency.name} {name}",
+        roles=roles,
+        password=PASSWORD,
+    )
+    return Actor.member(membership.user, agency.slug)
+
+
+def signed_in(actor):
+    client = Client()
+    client.force_login(actor.user)
+    return client
+
+
+def run_job(job):
+    """What a worker does with the job's id, in this process. Returns the job as it ended."""
+    perform(job.pk)
+    return Job.unscoped.get(pk=job.pk)

@@ -1,0 +1,7 @@
+from tests.routes.table import MEMBERS, Route
+
+ROUTES = [Route("home", MEMBERS)]
+
+
+def populate(team):
+    return {}

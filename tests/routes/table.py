@@ -1,0 +1,63 @@
+"""Who may reach each route, stated apart from the code that enforces it.
+
+Each `of_` module beside this one covers one app. It has `ROUTES`, and `populate(team)`, which
+makes the objects that they need and returns their URL arguments by name.
+"""
+
+import pkgutil
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+
+OFFICERS = frozenset({"officer", "supervisor"})
+SUPERVISORS = frozenset({"supervisor"})
+READERS = OFFICERS | {"auditor"}
+OVERSEERS = frozenset({"supervisor", "auditor"})
+ADMINISTRATORS = frozenset({"administrator"})
+MEMBERS = READERS | ADMINISTRATORS
+
+# Put this in any personal field or free text: no page that an auditor reaches may show it.
+PERSONAL = "Zanzibarian"
+
+
+@dataclass(frozen=True)
+class Route:
+    """A route under an agency. `objects` name its URL arguments, as `populate` returns them.
+
+    An argument that is no agency's own, such as a file format, is written as `"=csv"`.
+    """
+
+    name: str
+    roles: frozenset
+    objects: tuple = ()
+    method: str = "get"
+    query: str = ""
+
+    def arguments(self, objects):
+        return [each[1:] if each.startswith("=") else objects[each] for each in self.objects]
+
+    @property
+    def takes_an_object(self):
+        return any(not each.startswith("=") for each in self.objects)
+
+
+@dataclass(frozen=True)
+class SiteRoute:
+    """A route outside any agency."""
+
+    name: str
+    public: bool
+    arguments: tuple = ()
+
+
+def _modules():
+    found = pkgutil.iter_modules([str(Path(__file__).parent)])
+    return [import_module(f"tests.routes.{m.name}") for m in found if m.name.startswith("of_")]
+
+
+def routes(kind):
+    return [route for module in _modules() for route in module.ROUTES if isinstance(route, kind)]
+
+
+def populate(team):
+    return {name: value for module in _modules() for name, value in module.populate(team).items()}

@@ -1,0 +1,96 @@
+"""Every registered route, as a stranger, as another agency's user and as each role."""
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from annie.tenancy.roles import Role
+from annie.tenancy.scope import agency_scope
+from tests.factories import make_member, make_team, signed_in
+from tests.routes.table import PERSONAL, Route, SiteRoute, populate, routes
+
+pytestmark = pytest.mark.django_db
+each_route = pytest.mark.parametrize("route", routes(Route), ids=lambda route: route.name)
+
+
+class World:
+    def __init__(self):
+        self.team, self.rival = make_team("harbour"), make_team("rival")
+        with agency_scope(self.team.agency):
+            self.objects = populate(self.team)
+        self.clients = {role: signed_in(getattr(self.team, role)) for role in Role.values}
+        self.outsider = signed_in(make_member(self.rival.agency, "everything", Role.values))
+
+    def ask(self, client, route, team=None):
+        """Each request is rolled back, so that none prepares the ground for the next."""
+        url = (team or self.team).url(route.name, *route.arguments(self.objects)) + route.query
+        with transaction.atomic():
+            response = getattr(client, route.method)(url)
+            transaction.set_rollback(True)
+        return response
+
+
+@pytest.fixture(scope="module")
+def world(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), transaction.atomic():
+        yield World()
+        transaction.set_rollback(True)
+
+
+def registered(patterns, prefix=""):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            namespace = f"{pattern.namespace}:" if pattern.namespace else ""
+            yield from registered(pattern.url_patterns, prefix + namespace)
+        else:
+            yield prefix + (pattern.name or str(pattern.pattern))
+
+
+def test_every_registered_route_is_in_the_table():
+    listed = {route.name for route in routes(object)}
+    assert sorted(registered(get_resolver().url_patterns)) == sorted(listed)
+
+
+@each_route
+def test_a_stranger_is_sent_to_sign_in(world, route):
+    response = world.ask(Client(), route)
+    assert response.status_code == 302
+    assert response["Location"].startswith(reverse("account_login"))
+
+
+@each_route
+def test_another_agency_finds_nothing(world, route):
+    assert world.ask(world.outsider, route).status_code == 404
+    if route.takes_an_object:
+        assert world.ask(world.outsider, route, team=world.rival).status_code == 404
+    elif route.method == "get":
+        own = world.ask(world.outsider, route, team=world.rival)
+        assert own.status_code in (200, 302)
+        assert PERSONAL.encode() not in own.getvalue()
+        assert b"Harbour" not in own.getvalue()
+
+
+@each_route
+def test_each_role_reaches_what_it_should_and_no_more(world, route):
+    for role, client in world.clients.items():
+        response = world.ask(client, route)
+        if role not in route.roles:
+            assert response.status_code == 403, role
+            continue
+        assert response.status_code in (200, 204, 302, 400, 409), role
+        assert not response.get("Location", "").startswith(reverse("account_login")), role
+        if role in ("auditor", "administrator"):
+            assert PERSONAL.encode() not in response.getvalue(), role
+
+
+@pytest.mark.parametrize("route", routes(SiteRoute), ids=lambda route: route.name)
+def test_a_site_route_is_public_only_where_listed(world, route):
+    url = reverse(route.name, args=route.arguments)
+    response = Client().get(url)
+    turned_away = response.get("Location", "").startswith(f"{reverse('account_login')}?next=")
+    assert turned_away != route.public
+    assert response.status_code < 500
+    for client in world.clients.values():
+        assert client.get(url).status_code < 500
+    assert b"Harbour" not in world.outsider.get(url).getvalue()

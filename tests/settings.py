@@ -1,0 +1,22 @@
+"""Annie's own settings, in a throwaway folder. `ANNIE_TEST_DATABASE_URL` selects PostgreSQL."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_folder = tempfile.mkdtemp(prefix="annie-tests-")
+atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+os.environ["ANNIE_DATA_DIR"] = _folder
+os.environ["DATABASE_URL"] = os.environ.get("ANNIE_TEST_DATABASE_URL", "")
+for _name in ("CELERY_BROKER_URL", "EMAIL_URL", "ANNIE_URL"):
+    os.environ.pop(_name, None)
+
+from annie.settings import *  # noqa: E402, F403
+from annie.settings import DATABASES  # noqa: E402
+
+# A file rather than memory, so that threads and real workers share it.
+_name = f"test_annie_{os.getpid()}" if os.environ["DATABASE_URL"] else f"{_folder}/test.sqlite3"
+DATABASES["default"]["TEST"] = {"NAME": _name}
+DATABASES["default"]["CONN_MAX_AGE"] = 0
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
