@@ -1,0 +1,82 @@
+"""Whether people were in work some months after they arrived."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from datetime import date
+
+from django.db.models import F
+from django.http import Http404
+
+from annie.audit.services import change
+from annie.cases.batches import batches
+from annie.cases.models import Case, Member
+from annie.cases.rules import age_on
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.models import Agency
+from annie.tenancy.roles import Permission
+
+
+def record_outcomes(*, actor: Actor, outcomes: Mapping[int, bool | None]) -> list[int]:
+    """Outcomes by member id; None makes one unknown again. Returns the changed cases' ids."""
+    with change(actor, Permission.EDIT_CASES) as trail:
+        changing: dict[bool | None, list[int]] = defaultdict(list)
+        case_ids = set()
+        for ids in batches(outcomes):
+            rows = Member.objects.filter(pk__in=ids).values_list(
+                "pk", "employed", "case", "case__number", "case__status"
+            )
+            if len(rows) != len(ids):
+                raise Http404
+            for pk, employed, case_id, number, status in rows:
+                if outcomes[pk] == employed:
+                    continue
+                if outcomes[pk] is not None and status not in Case.HAS_ARRIVED:
+                    raise Refused(f"Case {number} has not arrived, so it has no outcome yet.")
+                changing[outcomes[pk]].append(pk)
+                case_ids.add(case_id)
+        if not case_ids:
+            trail.nothing_changed()
+            return []
+        for outcome, member_ids in changing.items():
+            for ids in batches(member_ids):
+                Member.objects.filter(pk__in=ids).update(employed=outcome)
+        for ids in batches(case_ids):
+            Case.objects.filter(pk__in=ids).update(revision=F("revision") + 1)
+        follow_outcomes(actor.agency, case_ids)
+        trail.record(
+            "cases.outcomes_recorded",
+            Case(pk=min(case_ids)) if len(case_ids) == 1 else actor.agency,
+            after={"count": len(case_ids), "members": sum(map(len, changing.values()))},
+            cases=case_ids,
+        )
+        return sorted(case_ids)
+
+
+def follow_outcomes(agency: Agency, case_ids: Collection[int]) -> None:
+    """An arrived case is "outcome recorded" while it has one and no working-age member lacks one.
+
+    A step of a larger change, which raises the revision and writes the entry.
+    """
+    for ids in batches(case_ids):
+        cases = Case.objects.filter(
+            pk__in=ids, status__in=(Case.Status.ARRIVED, Case.Status.OUTCOME_RECORDED)
+        )
+        known, lacking = set(), set()
+        for case_id, employed, born, arrived, allocated in Member.objects.filter(
+            case__in=cases
+        ).values_list("case", "employed", "birth_date", "case__arrived_on", "case__allocated_on"):
+            if employed is not None:
+                known.add(case_id)
+            elif of_working_age(agency, born, arrived or allocated):
+                lacking.add(case_id)
+        complete = known - lacking
+        cases.filter(pk__in=complete).update(status=Case.Status.OUTCOME_RECORDED)
+        cases.exclude(pk__in=complete).update(status=Case.Status.ARRIVED)
+
+
+def of_working_age(agency: Agency, born: date | None, day: date | None) -> bool:
+    if born is None:
+        return False
+    age = age_on(born, day or date.today())  # noqa: DTZ011
+    return agency.working_age_from <= age <= agency.working_age_to
