@@ -1,0 +1,31 @@
+"""How many people are still to come this year."""
+
+import math
+
+from matching.parties import ProblemError
+
+# The year's figure counts for as much as this share of a year of real arrivals.
+_TRUST = 0.25
+
+
+def forecast(year_total: float, arrived: float, share_gone: float) -> int:
+    """The people still to come, at a pace between the year's figure and the pace so far.
+
+    `year_total` is the total capacity, or a better guess. `arrived` and `share_gone` both count
+    up to the end of the round being placed.
+    """
+    require_people(year_total, "The people expected in the year")
+    require_people(arrived, "The people who have arrived")
+    require_share(share_gone, "The share of the year gone")
+    pace = (_TRUST * year_total + arrived) / (_TRUST + share_gone)
+    return round(pace * (1 - share_gone))
+
+
+def require_people(number: float, what: str) -> None:
+    if not 0 <= number < math.inf:
+        raise ProblemError(f"{what} must be 0 or more, not {number}.")
+
+
+def require_share(share: float, what: str) -> None:
+    if not 0 <= share <= 1:
+        raise ProblemError(f"{what} must be from 0 to 1, not {share}.")

@@ -1,0 +1,86 @@
+"""Spreading each affiliate's arrivals over the year, without keeping anyone waiting."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from matching.checker import check
+from matching.planning.forecast import require_people, require_share
+from matching.planning.plan import Plan
+from matching.problem import Placements, Problem
+from matching.solution import Solution
+from matching.solving import solve
+from matching.wording import PEOPLE
+
+_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Pacing:
+    """No affiliate gets more than `lead` of a year ahead of the calendar.
+
+    `share_gone` counts to the end of this round. `capacity` is the year's, and `taken` what was
+    placed before this round, both in people. An affiliate without a capacity is not paced.
+    """
+
+    share_gone: float
+    capacity: Mapping[str, int]
+    taken: Mapping[str, int]
+    lead: float = 1 / 6
+
+    def __post_init__(self) -> None:
+        require_share(self.share_gone, "The share of the year gone")
+        require_share(self.lead, "The lead that pacing allows")
+        for place, people in (*self.capacity.items(), *self.taken.items()):
+            require_people(people, f"The people counted at {place}")
+
+
+def paced(problem: Problem, plan: Plan, pacing: Pacing) -> Plan:
+    """The plan with limits, raised wherever they would leave out a family that fits."""
+    limits = _limits(problem, pacing)
+    if not limits:
+        return plan
+    strict = _solved(problem, plan.replace(limits=limits))
+    placements = strict.placements
+    if strict.unplaced_people:
+        free = _solved(problem, plan)
+        if free.unplaced_people < strict.unplaced_people:
+            kept = {case: place for case, place in placements.items() if place is not None}
+            eased = _solved(problem.replace(locks={**kept, **problem.locks}), plan)
+            enough = eased.unplaced_people <= free.unplaced_people
+            placements = (eased if enough else free).placements
+    return plan.replace(limits=_holding(limits, problem, placements))
+
+
+def pacing_cost(problem: Problem, plan: Plan) -> float:
+    """The expected number employed that this round's limits give up over the whole year.
+
+    It counts the places that pacing saves for later families at their prices.
+    """
+    if not plan.limits:
+        return 0.0
+    free, limited = _solved(problem, plan.replace(limits={})), _solved(problem, plan)
+    return max(0.0, free.objective - limited.objective)
+
+
+def _limits(problem: Problem, pacing: Pacing) -> dict[str, int]:
+    due = pacing.share_gone + pacing.lead
+    if due >= 1:
+        return {}
+    limits = {}
+    for affiliate in problem.affiliates:
+        if (capacity := pacing.capacity.get(affiliate.id)) is not None:
+            allowed = math.ceil(round(capacity * due, 6))
+            limit = max(0, allowed - pacing.taken.get(affiliate.id, 0))
+            if limit < affiliate.upper.get(PEOPLE, math.inf):
+                limits[affiliate.id] = limit
+    return limits
+
+
+def _holding(limits: Mapping[str, int], problem: Problem, placements: Placements) -> dict[str, int]:
+    use = check(problem, placements).use
+    return {place: max(limit, use[place][PEOPLE]) for place, limit in limits.items()}
+
+
+def _solved(problem: Problem, plan: Plan) -> Solution:
+    return solve(plan.apply(problem), seed=plan.seed, time_limit=_SECONDS)

@@ -1,0 +1,95 @@
+"""What planning decides for one round: stored with it, and applied before every solve."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from matching.frozen import FrozenDict, freeze, settle
+from matching.parties import Affiliate, ProblemError
+from matching.problem import Problem, plain
+from matching.wording import PEOPLE
+
+FORMAT = 1
+
+
+class Outlook(StrEnum):
+    FULL = "full"
+    SCARCE = "scarce"
+    PLENTY = "plenty"
+    BELOW_FLOOR = "below_floor"
+
+
+_WORDS = {
+    Outlook.FULL: "No places{} are left here this year",
+    Outlook.SCARCE: "Places{} here are scarce this year",
+    Outlook.PLENTY: "There are plenty of places{} here this year",
+    Outlook.BELOW_FLOOR: "Places{} here may end the year below their floor",
+}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`prices[affiliate id][service]` is what later families lose when one place is used now.
+
+    A price below zero draws families to an affiliate that may miss its floor. `limits` is the
+    most people that pacing lets an affiliate take in this round, where that is less than its room.
+    """
+
+    prices: Mapping[str, Mapping[str, float]] = field(default_factory=FrozenDict)
+    outlooks: Mapping[str, Mapping[str, Outlook]] = field(default_factory=FrozenDict)
+    limits: Mapping[str, int] = field(default_factory=FrozenDict)
+    expected_people: float = 0
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        outlooks = {
+            place: FrozenDict({service: Outlook(word) for service, word in words.items()})
+            for place, words in self.outlooks.items()
+        }
+        settle(
+            self,
+            prices=FrozenDict({place: freeze(each) for place, each in self.prices.items()}),
+            outlooks=FrozenDict(outlooks),
+            limits=freeze(self.limits),
+        )
+
+    def apply(self, problem: Problem) -> Problem:
+        """The problem to solve: priced, paced, and without the year's lower bounds.
+
+        Locks and cases may have changed since planning. A new affiliate has no price.
+        """
+        return problem.replace(affiliates=[self._applied(each) for each in problem.affiliates])
+
+    def outlook(self, affiliate_id: str, service: str = PEOPLE) -> Outlook:
+        return self.outlooks.get(affiliate_id, {}).get(service, Outlook.PLENTY)
+
+    def words(self, affiliate_id: str, service: str = PEOPLE) -> str:
+        """The price for the board, such as "Places here are scarce this year"."""
+        words = _WORDS[self.outlook(affiliate_id, service)]
+        return words.format("" if service == PEOPLE else f" for {service}")
+
+    def replace(self, **changes: Any) -> "Plan":
+        return dataclasses.replace(self, **changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": FORMAT, **plain(self)}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Plan":
+        if data.get("format") != FORMAT:
+            raise ProblemError(
+                f"This plan is stored in format {data.get('format')!r}, "
+                f"and this version of Annie reads format {FORMAT}."
+            )
+        try:
+            return cls(**{each.name: data[each.name] for each in dataclasses.fields(cls)})
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
+            raise ProblemError(f"The stored plan is damaged: {error}") from error
+
+    def _applied(self, affiliate: Affiliate) -> Affiliate:
+        upper = dict(affiliate.upper)
+        if (limit := self.limits.get(affiliate.id)) is not None:
+            upper[PEOPLE] = min(limit, upper.get(PEOPLE, limit))
+        return affiliate.replace(upper=upper, lower={}, prices=self.prices.get(affiliate.id, {}))

@@ -1,0 +1,107 @@
+"""Prices as the mean dual values of the capacity rows, over samples of the rest of the year."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import NormalDist
+from typing import TypeVar
+
+import numpy as np
+
+from matching.parties import Case
+from matching.planning.plan import Outlook, Plan
+from matching.planning.relaxation import Relaxation
+from matching.problem import Problem
+from matching.solver.instance import Instance
+
+T = TypeVar("T")
+
+_SAMPLES = 12
+_MOST_KINDS = 300
+# The standard deviation of the logarithm of real arrivals over forecast ones.
+_FORECAST_ERROR = 0.15
+_FULLEST = 1.0
+# In units of the mean best score for one person, so that the scale of the scores does not matter.
+_WORTH_OF_A_PLACE = 3.0
+_WORTH_OF_THE_FLOOR = 1.0
+_NOTICEABLE = 0.05
+
+
+def price(problem: Problem, recent: Sequence[Case], expected_people: float, seed: int) -> Plan:
+    random = np.random.default_rng(abs(seed))
+    problem = problem.replace(affiliates=[a.replace(prices={}) for a in problem.affiliates])
+    examples = _examples(problem, recent, random)
+    year = Instance.of(problem.replace(cases=[*problem.cases, *examples]))
+    later = np.arange(len(year.units)) >= len(year.units) - len(examples)
+    people = year.need[:, 0]
+    best = year.value.max(axis=1, initial=0)
+    unit = float(best.sum() / people.sum()) if best.any() else 1.0
+
+    prices = np.zeros_like(year.upper)
+    if year.allowed.any():
+        relaxation = Relaxation(
+            year.value + _WORTH_OF_A_PLACE * unit * people[:, None],
+            year.allowed,
+            year.need,
+            year.upper,
+            year.lower,
+            _WORTH_OF_THE_FLOOR * unit,
+        )
+        room = max(0.0, _FULLEST * year.upper[:, 0].sum() - people[~later].sum())
+        counts = np.ones(len(people))
+        for counts[later] in _futures(people[later], expected_people, room, random):
+            prices += relaxation.prices(counts) / _SAMPLES
+    if not expected_people:
+        prices = np.minimum(prices, 0)
+    prices[year.upper == 0] = 0
+
+    by_place, outlooks = {}, {}
+    for affiliate, row, left in zip(problem.affiliates, prices, year.upper, strict=True):
+        each = list(zip(year.problem.services, row.tolist(), left.tolist(), strict=True))
+        by_place[affiliate.id] = {s: round(p, 6) + 0.0 for s, p, _ in each}
+        outlooks[affiliate.id] = {s: _outlook(p / unit, n) for s, p, n in each}
+    return Plan(by_place, outlooks, expected_people=expected_people, seed=seed)
+
+
+def _examples(problem: Problem, recent: Sequence[Case], random: np.random.Generator) -> list[Case]:
+    """Copies of the cases that later ones will resemble, at the affiliates that exist now."""
+    cases = list({case.id: case for case in (*recent, *problem.cases)}.values())
+    known = {affiliate.id for affiliate in problem.affiliates}
+    cases = [case for case in cases if case.tied_to is None or case.tied_to in known]
+    if len(cases) > _MOST_KINDS:
+        cases = [cases[index] for index in random.choice(len(cases), _MOST_KINDS, replace=False)]
+    # Longer than every id in the round, so equal to none.
+    prefix = "_" * max((len(case.id) for case in problem.cases), default=0)
+
+    def here(values: Mapping[str, T]) -> dict[str, T]:
+        return {place: value for place, value in values.items() if place in known}
+
+    return [
+        case.replace(
+            id=f"{prefix}{index}",
+            scores=here(case.scores),
+            member_scores=here(case.member_scores),
+            unmet=here(case.unmet),
+            excluded=case.excluded & known,
+        )
+        for index, case in enumerate(cases)
+    ]
+
+
+def _futures(
+    sizes: np.ndarray, expected: float, room: float, random: np.random.Generator
+) -> Iterator[np.ndarray]:
+    """How many families like each example arrive, in years from quiet to busy."""
+    error = NormalDist(0, _FORECAST_ERROR)
+    for index in range(_SAMPLES):
+        people = min(room, expected * np.exp(error.inv_cdf((index + 0.5) / _SAMPLES)))
+        # Drawing the shares first allows for how little a few examples say about the year.
+        shares = random.dirichlet(np.ones(len(sizes)))
+        counts = random.multinomial(max(1, round(people / sizes.mean())), shares)
+        yield counts * people / (counts @ sizes)
+
+
+def _outlook(price: float, room: float) -> Outlook:
+    if not room:
+        return Outlook.FULL
+    if abs(price) < _NOTICEABLE:
+        return Outlook.PLENTY
+    return Outlook.SCARCE if price > 0 else Outlook.BELOW_FLOOR

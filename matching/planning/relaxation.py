@@ -1,0 +1,61 @@
+"""The rest of the year as a linear programme, solved again and again from a warm start."""
+
+import highspy
+import numpy as np
+
+from matching.solution import SolverError
+
+
+class Relaxation:
+    """Kinds of family share out the places, in fractions. Only their numbers change between solves.
+
+    `value` and `allowed` are [kind, affiliate], `need` is [kind, service], and `upper` and `lower`
+    are [affiliate, service]. A lower bound may be missed, at `penalty` for each place.
+    """
+
+    def __init__(
+        self,
+        value: np.ndarray,
+        allowed: np.ndarray,
+        need: np.ndarray,
+        upper: np.ndarray,
+        lower: np.ndarray,
+        penalty: float,
+    ) -> None:
+        self.kinds, self.shape = len(value), upper.shape
+        kind, place = np.nonzero(allowed)
+        services = need.shape[1]
+        rows = np.column_stack([kind, self.kinds + place[:, None] * services + np.arange(services)])
+        entries = np.column_stack([np.ones(len(kind)), need[kind]])
+        used = entries != 0
+        lower = np.minimum(lower, upper).ravel()
+        floors = np.flatnonzero(lower)
+        columns = len(kind) + len(floors)
+
+        model = highspy.HighsLp()
+        model.num_col_, model.num_row_ = columns, self.kinds + upper.size
+        model.col_cost_ = np.r_[-value[kind, place], np.full(len(floors), penalty)]
+        model.col_lower_, model.col_upper_ = np.zeros(columns), np.full(columns, np.inf)
+        model.row_lower_ = np.r_[np.full(self.kinds, -np.inf), np.where(lower, lower, -np.inf)]
+        model.row_upper_ = np.r_[np.zeros(self.kinds), upper.ravel()]
+        model.a_matrix_.start_ = np.cumsum(np.r_[0, used.sum(axis=1), np.ones(len(floors), int)])
+        model.a_matrix_.index_ = np.r_[rows[used], self.kinds + floors]
+        model.a_matrix_.value_ = np.r_[entries[used], np.ones(len(floors))]
+
+        self.highs = highspy.Highs()
+        self.highs.setOptionValue("output_flag", False)
+        # HiGHS allows one setting in a process, and the solver uses this one.
+        self.highs.setOptionValue("threads", 1)
+        self.highs.setOptionValue("presolve", "off")
+        self.highs.passModel(model)
+
+    def prices(self, counts: np.ndarray) -> np.ndarray:
+        """[affiliate, service]: what one more place is worth, given so many of each kind."""
+        rows = np.arange(self.kinds, dtype=np.int32)
+        self.highs.changeRowsBounds(self.kinds, rows, np.full(self.kinds, -np.inf), counts)
+        self.highs.run()
+        status = self.highs.getModelStatus()
+        if status != highspy.HighsModelStatus.kOptimal:
+            cause = self.highs.modelStatusToString(status)
+            raise SolverError(f"The year's places could not be priced: {cause}.")
+        return -np.array(self.highs.getSolution().row_dual[self.kinds :]).reshape(self.shape)
