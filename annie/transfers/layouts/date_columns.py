@@ -24,17 +24,29 @@ Readings = dict[str, dict[str, date]]  # by text, then by order
 
 
 def read_dates(
-    cells: Cells, *keys: str, past: Collection[str] = (), needed: bool = False
+    cells: Cells,
+    *keys: str,
+    past: Collection[str] = (),
+    needed: bool = False,
+    monthly: bool = False,
 ) -> dict[str, list[date | None]]:
-    """These columns by key. In those that lie in the `past`, the year 46 is 1946."""
+    """These columns by key. In those that lie in the `past`, the year 46 is 1946.
+
+    In a `monthly` column, the order that puts every date on the first of a month is the right one.
+    """
     today = cells.settings.today
     latest = {key: today if key in past else today + LOOK_AHEAD for key in keys}
     readings = {key: _readings(cells, key, latest[key]) for key in keys}
+    if monthly:
+        readings = {key: _on_firsts(readings[key]) for key in keys}
     evidence = {key: _evidence(cells, key, readings[key]) for key in keys}
-    proven = {order for each in evidence.values() for order in each.proofs if each.proofs[order]}
+    proven: set[str] = set()
     columns = {}
-    for key in keys:
+    # Columns that show their own order go first, and lend it to those that do not.
+    for key in sorted(keys, key=lambda key: not any(evidence[key].proofs.values())):
         order = _order(cells, key, evidence[key], proven)
+        if order and any(evidence[key].proofs.values()):
+            proven.add(order)
         parse = partial(_parse, readings[key], order, latest[key])
         columns[key] = cells.values(key, parse, needed=needed)
     return columns
@@ -45,6 +57,16 @@ def _readings(cells: Cells, key: str, latest: date) -> Readings:
     for text in cells.distinct(key):
         with suppress(BadValue):  # reported, row by row, when the column is parsed
             readings[text] = {str(order): day for order, day in date_readings(text, latest).items()}
+    return readings
+
+
+def _on_firsts(readings: Readings) -> Readings:
+    for order in DATES.labels:
+        if all(order in days and days[order].day == 1 for days in readings.values()):
+            return {
+                text: {each: day for each, day in days.items() if day.day == 1}
+                for text, days in readings.items()
+            }
     return readings
 
 
@@ -68,6 +90,7 @@ def _order(cells: Cells, key: str, evidence: Evidence, proven: set[str]) -> str 
         settings.trust_export_headers
         and bool(undecided)
         and not proven
+        and not any(evidence.proofs.values())
         and looks_american
         and cells.header(key).lower() in EXPORT_HEADERS
     )

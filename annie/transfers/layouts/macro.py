@@ -9,6 +9,7 @@ from annie.transfers.layouts.cells import Cells
 from annie.transfers.layouts.date_columns import read_dates
 from annie.transfers.layouts.interface import Column, Settings, Sourced
 from annie.transfers.layouts.layout import Layout
+from annie.transfers.layouts.words import holds_words_only
 from annie.transfers.tables import Cell, Fault, Table
 from annie.transfers.tables.numbers import parse_number
 
@@ -42,7 +43,8 @@ class Macro(Layout[MacroRecord]):
         names = ["EXAMPLE"]
         if table:
             day = table.find(_DAY.title, *_DAY.aliases)
-            names = [header.upper() for at, header in enumerate(table.header) if at != day]
+            headers = (header for at, header in enumerate(table.header) if at != day)
+            names = [header.upper() for header in headers if not holds_words_only(table, header)]
         help = "The series' value. Empty or a full stop where there is none."
         return (_DAY, *(Column(SERIES + name, name, help=help, example="60.0") for name in names))
 
@@ -51,7 +53,7 @@ class Macro(Layout[MacroRecord]):
         if not keys:
             message, remedy = "There is no column of values.", "Add one, named after the series."
             cells.errors.append(Fault(file=cells.table.name, message=message, remedy=remedy))
-        days = read_dates(cells, "day", past={"day"}, needed=True)["day"]
+        days = read_dates(cells, "day", past={"day"}, needed=True, monthly=True)["day"]
         mark = cells.decimal_mark(keys)
         records = (
             (index, MacroRecord(key.removeprefix(SERIES), day, value))

@@ -9,8 +9,9 @@ from annie.transfers.layouts.export_columns import CASE
 from annie.transfers.layouts.export_fields import case_numbers
 from annie.transfers.layouts.interface import Column, Settings, Sourced
 from annie.transfers.layouts.layout import Layout
+from annie.transfers.layouts.words import holds_words_only
 from annie.transfers.tables import Cell, Fault, Table
-from annie.transfers.tables.faults import BadValue
+from annie.transfers.tables.faults import BadValue, quoted
 from annie.transfers.tables.numbers import parse_number
 
 AFFILIATE = "affiliate:"
@@ -35,7 +36,8 @@ class Scores(Layout[ScoreRecord]):
         known = settings.affiliates if settings else None
         if known is None and table:
             case = table.find(CASE.title, *CASE.aliases)
-            known = {header: () for at, header in enumerate(table.header) if at != case}
+            headers = (header for at, header in enumerate(table.header) if at != case)
+            known = {header: () for header in headers if not holds_words_only(table, header)}
         elif known is None:
             known = {"Example Affiliate A": (), "Example Affiliate B": ()}
         help = "Members expected to find work there. Empty or NA: the case cannot go there."
@@ -50,6 +52,11 @@ class Scores(Layout[ScoreRecord]):
         if not keys:
             message, remedy = "No column is an affiliate's.", "Head each with an affiliate's name."
             cells.errors.append(Fault(file=cells.table.name, message=message, remedy=remedy))
+        elif absent := [
+            quoted(name) for name in cells.settings.affiliates or () if AFFILIATE + name not in keys
+        ]:
+            message = f"The file has no scores for {', '.join(absent)}."
+            cells.warnings.append(Fault(file=cells.table.name, message=message))
         mark = cells.decimal_mark(keys)
 
         def score(text: str) -> float:
@@ -72,6 +79,9 @@ class Scores(Layout[ScoreRecord]):
 
     def _unmapped(self, cells: Cells, header: str, unused: Sequence[Column]) -> None:
         """An error, because leaving a column out would close that affiliate to every case."""
+        if holds_words_only(cells.table, header):
+            super()._unmapped(cells, header, unused)
+            return
         why = AffiliateNames(cells).unknown(header)
         table = cells.table
         cells.errors.append(

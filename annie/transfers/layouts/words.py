@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 
+from annie.transfers.tables import Table, is_missing
 from annie.transfers.tables.faults import BadValue, quoted
 from annie.vocabulary.spelling import plain
 
@@ -40,6 +41,12 @@ def at_most(length: int, text: str) -> str:
         remedy = "Shorten it, or check that this is the right column."
         raise BadValue(f"This is longer than {length} characters.", remedy)
     return text
+
+
+def holds_words_only(table: Table, header: str) -> bool:
+    """Whether a column has text but no number, as a column of remarks has."""
+    cells = {cell for cell in table.column(table.header.index(header)) if not is_missing(cell)}
+    return bool(cells) and all(cell[0].isalpha() for cell in cells)
 
 
 def is_empty(text: str) -> bool:

@@ -13,9 +13,12 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 SAVE_AS_UTF8 = 'Save the file as "CSV UTF-8" or as an Excel workbook'
-# Western words have an accent here and there; other scripts have nothing else.
-_ANOTHER_SCRIPT = re.compile(rb"[\xa1-\xff]{4}")
-_ACCENTED_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
+_ESCAPED = re.compile("[\udc80-\udcff]")
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") for byte in range(128, 256)}
+# Bytes that Windows-1252 lacks, or a run: Western words have an accent only here and there.
+_NOT_WESTERN = re.compile(
+    "[\udc81\udc8d\udc8f\udc90\udc9d]|[\udca1-\udcff](?:[^\x00-\x7f\udca0]){3}"
+)
 
 
 def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str, list[Fault]]:
@@ -45,37 +48,31 @@ def _marked_encoding(content: bytes) -> str | None:
 def _strictly(content: bytes, name: str, encoding: str) -> str:
     try:
         return content.decode(encoding)
-    except LookupError:
+    except (LookupError, ValueError) as error:
+        if isinstance(error, UnicodeDecodeError):
+            row = content[: error.start].decode(encoding, "ignore").count("\n") + 1
+            message = f"The text is not valid {encoding}."
+            raise refusal(name, message, f"{SAVE_AS_UTF8}.", row) from None
         raise refusal(
             name, f'There is no encoding "{encoding}".', "Name one such as windows-1251."
         ) from None
-    except UnicodeDecodeError as error:
-        row = content[: error.start].decode(encoding, "ignore").count("\n") + 1
-        raise refusal(name, f"The text is not valid {encoding}.", f"{SAVE_AS_UTF8}.", row) from None
 
 
 def _as_western(content: bytes, name: str) -> tuple[str, str, list[Fault]]:
-    """Line by line, because rows pasted into a UTF-8 file leave it in two encodings."""
+    """Only the bytes that are not UTF-8, because pasting can leave a file in both encodings."""
     remedy = f"{SAVE_AS_UTF8}, or choose its encoding."
-    lines: list[str] = []
-    warnings: list[Fault] = []
-    for number, line in enumerate(content.splitlines(keepends=True), start=1):
-        try:
-            lines.append(line.decode("utf-8"))
-            continue
-        except UnicodeDecodeError:
-            lines.append(line.decode("windows-1252", "replace"))
-        if "\ufffd" in lines[-1] or _ANOTHER_SCRIPT.search(line):
-            message = "The text is neither UTF-8 nor Western European, so its encoding is unknown."
-            raise refusal(name, message, remedy, number)
-        if not warnings and (word := _ACCENTED_WORD.search(lines[-1])):
-            warnings.append(
-                Fault(
-                    file=name,
-                    row=number,
-                    value=word[0],
-                    message="The file is not UTF-8, and was read as Western European text.",
-                    remedy=f"Do the letters look wrong? {remedy}",
-                )
-            )
-    return "".join(lines), "windows-1252", warnings
+    escaped = content.decode("utf-8", "surrogateescape")
+    if foreign := _NOT_WESTERN.search(escaped):
+        message = "The text is neither UTF-8 nor Western European, so its encoding is unknown."
+        raise refusal(name, message, remedy, escaped.count("\n", 0, foreign.start()) + 1)
+    first = next(_ESCAPED.finditer(escaped)).start()
+    text = escaped.translate(_WESTERN)
+    word = re.split(r"\W", text[max(first - 20, 0) : first])[-1] + text[first]
+    warning = Fault(
+        file=name,
+        row=text.count("\n", 0, first) + 1,
+        value=word + re.split(r"\W", text[first + 1 : first + 20])[0],
+        message="The file is not UTF-8, and was read as Western European text.",
+        remedy=f"Do the letters look wrong? {remedy}",
+    )
+    return text, "windows-1252", [warning]

@@ -57,9 +57,13 @@ def delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
     number = 0
     try:
         for number, raw in enumerate(_records(text, delimiter), start=1):
-            if raw and number >= first and any(cells := tuple(map(tidied, raw))):
+            if any(raw) and number >= first and any(cells := tuple(map(tidied, raw))):
                 yield Row(number, cells)
-    except csv.Error:
+    except csv.Error as error:
+        if "field limit" in str(error):
+            message = f"A cell in this row is over {csv.field_size_limit():,} characters long."
+            remedy = "Look for a quotation mark that is never closed, or shorten the cell."
+            raise refusal(name, message, remedy, number + 1) from None
         raise refusal(
             name,
             "A quotation mark in this row is never closed, or stands inside a quoted cell.",

@@ -4,6 +4,7 @@ import io
 import posixpath
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from xml.etree import ElementTree
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -11,6 +12,7 @@ from annie.transfers.tables.limits import MEGABYTE, Limits, megabytes, too_large
 
 _LARGEST_INDEX = 20 * MEGABYTE
 _STRINGS = "xl/sharedstrings.xml"
+_STRING = re.compile(rb"<(?:[^\s<>/:]+:)?si[\s/>]")
 # Calamine reserves memory for as many strings as the file claims to have.
 _CLAIMED_STRINGS = re.compile(rb"""uniqueCount\s*=\s*["'](\d+)["']""")
 
@@ -20,8 +22,7 @@ class Package:
         self.content, self.name, self.limits = content, name, limits
         self.archive = ZipFile(io.BytesIO(content))
         # zipfile never unpacks more than an entry declares, so the declared sizes can be trusted.
-        if sum(part.file_size for part in self.archive.infolist()) > limits.unpacked_bytes:
-            raise too_large(name, f"{megabytes(limits.unpacked_bytes)} for an unpacked workbook")
+        self.check_unpacked(sum(part.file_size for part in self.archive.infolist()))
         self._paths = {_normal(path): path for path in self.archive.namelist()}
         if len(self._paths) != len(self.archive.namelist()):
             raise ValueError("two parts share a name")
@@ -38,6 +39,10 @@ class Package:
                 if sheet.get("state", "visible") == "visible":
                     self.visible_sheets.append(sheet["name"])
 
+    def check_unpacked(self, size: int) -> None:
+        if size > (limit := self.limits.unpacked_bytes):
+            raise too_large(self.name, f"{megabytes(limit)} for an unpacked workbook")
+
     def zero_padded_styles(self) -> dict[int, int]:
         """The digits shown by each cell style with a format such as 00000, by style number."""
         if "xl/styles.xml" not in self._paths:
@@ -50,6 +55,14 @@ class Package:
         styles = self._elements("xl/styles.xml", "cellXfs/{*}xf") if digits else []
         formats = (style.get("numFmtId", "") for style in styles)
         return {at: digits[each] for at, each in enumerate(formats) if each in digits}
+
+    def string_sizes(self) -> list[int]:
+        """About how long each shared string is. A sheet refers to them by number."""
+        if _STRINGS not in self._paths:
+            return []
+        xml = self.archive.read(self._paths[_STRINGS])
+        starts = [string.start() for string in _STRING.finditer(xml)]
+        return [end - start for start, end in pairwise([*starts, len(xml)])]
 
     def with_only(self, sheet: str, xml: Iterable[bytes]) -> io.BytesIO:
         """A copy that holds this sheet, rewritten, and the parts needed to read it."""

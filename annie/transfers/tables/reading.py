@@ -71,7 +71,8 @@ def _read_text(
     text, encoding, warnings = decode(content, name, encoding)
     text = text.rstrip("\0")
     if "\0" in text:
-        raise refusal(name, "This is not a table: it holds binary data.", SAVE_AS)
+        row = text.count("\n", 0, text.index("\0")) + 1
+        raise refusal(name, "The file holds binary data, where a table holds text.", SAVE_AS, row)
     if text[:200].lstrip("\ufeff \r\n").lower().startswith(("<!doctype", "<html", "<?xml")):
         raise refusal(name, "This is a web page or an XML document, not a table.", SAVE_AS)
     delimiter = find_delimiter(text)

@@ -12,6 +12,11 @@ from annie.transfers.tables.text import name_key
 ROWS_SEARCHED_FOR_HEADER = 30
 MOST_OVERLONG_ROWS_NAMED = 100
 _TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
+_FOOTNOTE = re.compile(
+    r"(generated|exported|printed|source|notes?|total|page|end of|confidential)[ :]"
+    r"|\(?[\d,]+ (row|record|case)|# |```",
+    re.IGNORECASE,
+)
 
 
 def shape(rows: Iterator[Row], name: str, expected: frozenset[str], limits: Limits) -> Table:
@@ -25,9 +30,11 @@ def shape(rows: Iterator[Row], name: str, expected: frozenset[str], limits: Limi
         raise too_large(name, f"{limits.columns:,} columns")
     body, warnings = _body(chain(top[at + 1 :], rows), header, name, limits)
 
-    if body and _TOTAL.fullmatch(next(filter(None, body[-1].cells))):
-        message = "This row of totals was skipped."
-        warnings.append(Fault(file=name, row=body.pop().number, message=message))
+    while body and _is_footer(body[-1]):
+        message = "This row was taken for a total or a footnote, and skipped."
+        footer = body.pop()
+        value = next(filter(None, footer.cells))
+        warnings.append(Fault(file=name, row=footer.number, value=value, message=message))
 
     names: dict[int, str] = {}
     for position in range(width):
@@ -70,8 +77,11 @@ def _body(
     body: list[Row] = []
     overlong: list[Fault] = []
     warnings: list[Fault] = []
+    uneven: list[int] = []
     for row in rows:
         if len(row.cells) != width:
+            if len(row.cells) > 1:
+                uneven.append(row.number)
             if any(row.cells[width:]):
                 overlong.append(_overlong(row, width, name))
                 if len(overlong) == MOST_OVERLONG_ROWS_NAMED:
@@ -90,7 +100,19 @@ def _body(
             raise too_large(name, over)
     if overlong:
         raise BadFile(overlong)
+    # Many uneven rows are a program's habit; a few are a cut or a stray separator.
+    if uneven and len(uneven) <= max(1, len(body) // 20) < len(body):
+        message = "This row has more or fewer cells than the others."
+        remedy = "Check that it is complete, and that its cells are under the right headers."
+        warnings += [Fault(file=name, row=row, message=message, remedy=remedy) for row in uneven]
     return body, warnings
+
+
+def _is_footer(row: Row) -> bool:
+    first, *others = filter(None, row.cells)
+    alone = len(row.cells) > 1 and not others
+    only_figures = not any(map(str.isalpha, "".join(others)))
+    return bool((only_figures and _TOTAL.fullmatch(first)) or (alone and _FOOTNOTE.match(first)))
 
 
 def _overlong(row: Row, width: int, name: str) -> Fault:

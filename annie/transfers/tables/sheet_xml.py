@@ -15,6 +15,7 @@ from annie.transfers.tables.package import Package
 from annie.transfers.tables.shaping import ROWS_SEARCHED_FOR_HEADER, column_letters
 
 LONGEST_ROW = 16 * MEGABYTE
+SHORT_STRING = 80
 SMALL_RECTANGLE = 500_000  # cells; not worth closing up
 
 _PREFIX = re.compile(rb"<(/?)[^\s<>/:]+:(?=(?:row|c|v|is|t|f|r)[\s/>])")
@@ -26,6 +27,7 @@ _ANY_CELL = re.compile(rb"<c[\s/>]")
 _PLACE = re.compile(rb'<c r="([A-Z]{1,3})([1-9]\d{0,6})"(?=(?: [st]="\w*")*/?>)')
 _TAG = re.compile(rb"""<(row|c)((?:\s+[^\s=<>]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*)\s*(/?)>""")
 _ATTRIBUTE = re.compile(rb"""([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
+_SHARED_STRING = re.compile(rb' t="s"><v>(\d{1,9})</v></c>')
 _STYLED_COUNT = re.compile(rb' s="(\d+)"(?: t="n")?><v>(\d+)</v>')
 _UNCALCULATED = re.compile(rb'(?: t="\w+")?><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
@@ -51,12 +53,20 @@ def prepare(package: Package, sheet: str) -> tuple[io.BytesIO | None, Survey]:
     rows: set[int] = set()
     letters: set[bytes] = set()
     padded = package.zero_padded_styles()
+    sizes = package.string_sizes()
+    longest = max(sizes, default=0)
 
     def measured() -> Iterator[bytes]:
+        text_bytes = 0
         for xml, places in _placed_chunks(package, sheet):
             letters.update({place[0] for place in places})
             rows.update(map(int, {place[1] for place in places}))
             _check_size(package, len(rows), len(letters))
+            if longest > SHORT_STRING:  # calamine copies a shared string into each of its cells
+                used = [int(number) for number in _SHARED_STRING.findall(xml)]
+                unclear = xml.count(b' t="s"') - len(used)
+                text_bytes += sum(map(sizes.__getitem__, used)) + unclear * longest
+                package.check_unpacked(text_bytes)
             yield _as_shown(xml, padded)
 
     copy = package.with_only(sheet, measured())

@@ -25,7 +25,7 @@ _DAMAGE = (
     BadZipFile,
     CalamineError,
     EOFError,
-    KeyError,
+    LookupError,
     OSError,
     ParseError,
     RuntimeError,  # a password on the archive, or an unknown compression
