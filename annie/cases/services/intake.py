@@ -1,0 +1,80 @@
+"""The one way to add cases, or to change their details and members.
+
+A record with an arrival date and an affiliate is history: the case has arrived, and spends that
+fiscal year's capacity. No record undoes or moves a placement, an arrival, a cancellation or a
+recorded outcome, and records only ever add exclusions and cross-references.
+"""
+
+from collections.abc import Collection, Sequence
+
+from annie.audit.services import change
+from annie.cases.models import Case
+from annie.cases.records import CaseRecord
+from annie.cases.services.intake_plan import Plan, make_plan
+from annie.cases.services.intake_writing import write_plan
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused, Stale
+from annie.tenancy.roles import Permission
+from annie.tenancy.scope import agency_scope
+
+_ERRORS_TOLD = 10
+
+
+def plan_cases(
+    *,
+    actor: Actor,
+    records: Sequence[CaseRecord],
+    columns: Collection[str] | None = None,
+    must_be_new: bool = False,
+) -> Plan:
+    """What saving would do to each case: its verdict, changes, notes and errors.
+
+    Give `columns`, the keys of those it has, for records from a file. What it lacks or leaves
+    empty then wipes nothing, and what it may not do is noted and passed over. Without them each
+    record is a deliberate edit of the whole case, in which that is an error.
+    """
+    actor.require(Permission.VIEW_CASES)
+    with agency_scope(actor.agency):
+        return make_plan(records, columns, must_be_new)
+
+
+def save_cases(
+    *,
+    actor: Actor,
+    records: Sequence[CaseRecord],
+    columns: Collection[str] | None = None,
+    must_be_new: bool = False,
+    revision: int | None = None,
+) -> list[Case]:
+    """All or nothing, and returns each record's case. `revision` is the one the user saw."""
+    if revision is not None and len(records) != 1:
+        raise TypeError("A revision belongs to a single case.")
+    with change(actor, Permission.EDIT_CASES) as trail:
+        plan = make_plan(records, columns, must_be_new)
+        if revision is not None and revision != getattr(plan.cases[0].case, "revision", None):
+            raise Stale("Someone else has just changed this case. Reload it and try again.")
+        _refuse_errors(plan)
+        return write_plan(trail, plan)
+
+
+def save_plan(*, actor: Actor, plan: Plan) -> list[Case]:
+    """`save_cases` in two steps, so that a large batch holds the lock only while it is written."""
+    with change(actor, Permission.EDIT_CASES) as trail:
+        if not plan.is_current():
+            raise Stale("Some of these cases have just changed. Check them again.")
+        _refuse_errors(plan)
+        return write_plan(trail, plan)
+
+
+def _refuse_errors(plan: Plan) -> None:
+    errors = [(each.number, error) for each in plan.cases for error in each.errors]
+    if not errors:
+        return
+    several = len(plan.cases) > 1
+    told = [
+        f"{f'Case {number}: ' * several}{error.message} {error.remedy}".strip()
+        for number, error in errors[:_ERRORS_TOLD]
+    ]
+    if len(errors) > _ERRORS_TOLD:
+        told.append(f"There are {len(errors) - _ERRORS_TOLD:,} more errors.")
+    raise Refused(" ".join(told), field=errors[0][1].field if len(errors) == 1 else None)

@@ -1,0 +1,243 @@
+"""What one record would do to one case."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from enum import StrEnum, auto
+
+from annie.cases.models import Case
+from annie.cases.records import CaseRecord, MemberRecord
+from annie.cases.services.intake_checks import Remark, faults_of
+from annie.cases.services.intake_details import Change, differences, merged
+
+Status = Case.Status
+_TRANSFER = "If it has moved, transfer it on its own page."
+
+
+class Verdict(StrEnum):
+    NEW = auto()
+    CHANGED = auto()
+    UNCHANGED = auto()
+    WRONG = auto()
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What all the records of one call are judged against."""
+
+    columns: Collection[str] | None  # that a file has; None for a deliberate edit
+    affiliates: Mapping[str, int]
+    names: Mapping[int | None, str]  # of affiliates
+    numbers: Mapping[str, str]  # how each case that is stored or given is spelt, by its casefold
+    today: date
+
+
+class CasePlan:
+    """`record` is the case as it would be stored. `notes` must be shown to whoever sent it."""
+
+    def __init__(
+        self, given: CaseRecord, case: Case | None, stored: CaseRecord | None, setting: Setting
+    ) -> None:
+        self.case = case
+        self.errors: list[Remark] = []
+        self.notes: list[Remark] = []
+        self.changes: list[Change] = []
+        self.arrives_at: int | None = None
+        self.tied_to_id = case.tied_to_id if case else None
+        self.new_references: list[str] = []
+        self.new_exclusions: list[int] = []
+        self._setting = setting
+        self._stored = stored or CaseRecord(given.number, ())
+        self.record = given
+        if case and setting.columns is not None:
+            self.record = merged(self._stored, given, setting.columns)
+        self._check(given)
+        if self.errors:
+            return
+        self._settle_arrival(given)
+        self._settle_tie(given)
+        self._settle_members()
+        self._settle_exclusions(given)
+        self._settle_references(given)
+        if case:
+            self.changes[:0] = differences(self._stored, self.record)
+
+    @property
+    def number(self) -> str:
+        return self._stored.number
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.errors:
+            return Verdict.WRONG
+        if self.case is None:
+            return Verdict.NEW
+        return Verdict.CHANGED if self.changes else Verdict.UNCHANGED
+
+    @property
+    def changed_fields(self) -> tuple[str, ...]:
+        return tuple(sorted({change.field for change in self.changes}))
+
+    @property
+    def has_new_outcomes(self) -> bool:
+        known = {each.seq for each in self._stored.members if each.employed is not None}
+        return any(m.employed is not None and m.seq not in known for m in self.record.members)
+
+    @property
+    def resized_after_placement(self) -> bool:
+        size = len(self.record.members)
+        return bool(self.case and self._place and size and size != self.case.size)
+
+    @property
+    def _status(self) -> str:
+        return self.case.status if self.case else Status.RECEIVED
+
+    @property
+    def _place(self) -> str:
+        """The affiliate whose capacity the stored case spends."""
+        return self._stored.affiliate if self._status in Case.SPENDS_CAPACITY else ""
+
+    def _cannot(self, field: str, why: str, instead: str, remedy: str) -> None:
+        """A file goes on without that part, and says so. A deliberate edit is refused."""
+        if self._setting.columns is None:
+            self.errors.append(Remark(field, why, remedy))
+        else:
+            self.notes.append(Remark(field, f"{why} {instead}", remedy))
+
+    def _check(self, given: CaseRecord) -> None:
+        self.errors += faults_of(self.record, self._setting.today)
+        if not given.members and (self.case is None or self._stored.members):
+            self.errors.append(Remark("members", "A case needs at least one member."))
+        named = [("affiliate", given.affiliate)] if given.affiliate else []
+        named += [("excluded_affiliates", name) for name in given.excluded_affiliates]
+        for field, name in named:
+            if name not in self._setting.affiliates:
+                self.errors.append(Remark(field, f"There is no affiliate “{name}”."))
+
+    def _settle_arrival(self, given: CaseRecord) -> None:
+        day, known, place = given.arrived_on, self._stored.arrived_on, self._place
+        if self.record.arrived_on != known:
+            self.record = replace(self.record, arrived_on=known)
+        if place and given.affiliate not in ("", place):
+            why = f"It is placed at {place}, not {given.affiliate}."
+            if day and not known:
+                self._cannot("affiliate", why, "Its arrival is left out.", _TRANSFER)
+            else:
+                self.notes.append(Remark("affiliate", f"{why} It stays there.", _TRANSFER))
+        elif day is None or day == known:
+            return
+        elif known:
+            why = f"Its arrival is already recorded, on {known}."
+            self._cannot("arrived_on", why, "That date is kept.", "Correct it on the case's page.")
+        elif self._status == Status.CANCELLED:
+            remedy = "If it has arrived, rebook it first."
+            self._cannot("arrived_on", "It was cancelled.", "It stays cancelled.", remedy)
+        elif day > self._setting.today:
+            why, remedy = "The arrival date is in the future.", "Record it once the case is here."
+            self._cannot("arrived_on", why, "It is left out.", remedy)
+        elif place := place or given.affiliate:
+            self.arrives_at = self._setting.affiliates[place]
+            self.record = replace(self.record, arrived_on=day)
+            self.changes.append(Change("arrived_on", None, day))
+        else:
+            remedy = "Say where it settled, or leave the arrival date empty."
+            self.errors.append(Remark("affiliate", "An arrived case needs its affiliate.", remedy))
+
+    def _settle_tie(self, given: CaseRecord) -> None:
+        names, before = self._setting.names, self.tied_to_id
+        named = self._setting.affiliates.get(given.affiliate)
+        if self.record.free:
+            self.tied_to_id = None
+            if named and not (self._place or given.arrived_on):
+                why = f"It is a free case that has not arrived, so {given.affiliate} is left out."
+                remedy = "If it must go there, give it a tied pool."
+                self.notes.append(Remark("affiliate", why, remedy))
+        elif named:
+            # Once a case is placed, its record names its place, which may not be its tie.
+            names_its_place = given.affiliate == self._place or (self._place and given.arrived_on)
+            if self._stored.free or not names_its_place:
+                self.tied_to_id = named
+        elif self._setting.columns is None and not self._place:
+            self.tied_to_id = None
+        if self.tied_to_id != before:
+            self.changes.append(Change("tie", names.get(before), names.get(self.tied_to_id)))
+
+    def _settle_members(self) -> None:
+        given, stored = self.record.members, self._stored.members
+        if self.case and not stored and _only_counted(given, self.case.size):
+            self.record = replace(self.record, members=())
+            return
+        outcomes = {each.seq: each for each in stored if each.employed is not None}
+        members = [self._with_outcome(each, outcomes.pop(each.seq, None)) for each in given]
+        for member in outcomes.values():
+            why = f"Member {member.seq} has a recorded outcome, and cannot be left out."
+            self._cannot("members", why, "They stay in the case.", "Clear the outcome first.")
+            members.append(member)
+        if (settled := tuple(sorted(members, key=lambda each: each.seq))) != given:
+            self.record = replace(self.record, members=settled)
+        if outcomes:
+            self.errors += faults_of(self.record, self._setting.today)
+        if self.case and self.resized_after_placement:
+            message = (
+                f"It is already placed, and its size goes from {self.case.size} to {len(members)}. "
+                f"The capacity it spends at {self._place} follows."
+            )
+            self.notes.append(Remark("members", message))
+
+    def _with_outcome(self, member: MemberRecord, recorded: MemberRecord | None) -> MemberRecord:
+        known = recorded.employed if recorded else None
+        if member.employed == known:
+            return member
+        if member.employed is not None and known is not None:
+            why = f"The opposite outcome is recorded for member {member.seq}."
+            remedy = "Correct it on the case's page, or import it among outcomes."
+            self._cannot("employed", why, "It is kept.", remedy)
+        elif member.employed is not None:
+            if self.record.arrived_on:
+                return member
+            why = f"Member {member.seq} has an outcome, but the case has not arrived."
+            self._cannot("employed", why, "It is left out.", "Record the arrival first.")
+        return replace(member, employed=known)
+
+    def _settle_exclusions(self, given: CaseRecord) -> None:
+        stored = self._stored.excluded_affiliates
+        added = [name for name in dict.fromkeys(given.excluded_affiliates) if name not in stored]
+        self.new_exclusions = [self._setting.affiliates[name] for name in added]
+        self._only_added("excluded_affiliates", "kept from", stored, given.excluded_affiliates)
+        if added:
+            self.changes.append(Change("excluded_affiliates", stored, (*stored, *added)))
+        if self._place in added:
+            message = f"It is placed at {self._place}, which it is now kept from."
+            self.notes.append(Remark("excluded_affiliates", message, "Transfer it."))
+        tie = self._setting.names.get(self.tied_to_id)
+        newly_tied = self.case is None or self.tied_to_id != self.case.tied_to_id
+        if not self.record.arrived_on and (tie in added or (newly_tied and tie in stored)):
+            message = f"It would be both tied to {tie} and kept from it."
+            self.errors.append(Remark("affiliate", message, "Remove the tie or the exclusion."))
+
+    def _settle_references(self, given: CaseRecord) -> None:
+        stored, named = self._stored.cross_references, []
+        for written in given.cross_references:
+            if (number := self._setting.numbers.get(written.casefold())) is None:
+                why = f"There is no case {written} to settle with."
+                remedy = "Correct the number, or add that case first."
+                self._cannot("cross_references", why, "The cross-reference is left out.", remedy)
+            elif number != self.number and number not in named:
+                named.append(number)
+        self.new_references = [number for number in named if number not in stored]
+        self._only_added("cross_references", "cross-referenced with", stored, named)
+        if self.new_references:
+            self.changes.append(Change("cross_references", stored, (*stored, *self.new_references)))
+
+    def _only_added(
+        self, field: str, verb: str, stored: Collection[str], given: Collection[str]
+    ) -> None:
+        kept = [each for each in stored if each not in given]
+        if kept and field in (self._setting.columns or ()):
+            message = f"It stays {verb} {', '.join(kept)}, which the file leaves out."
+            self.notes.append(Remark(field, message, "If that has ended, remove it on its page."))
+
+
+def _only_counted(members: tuple[MemberRecord, ...], size: int) -> bool:
+    """Whether a record says no more than the size of a case that is known by its size alone."""
+    return len(members) in (0, size) and all(each == MemberRecord(each.seq) for each in members)

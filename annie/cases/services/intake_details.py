@@ -1,0 +1,101 @@
+"""Laying a record over what is stored of a case's details and members. No Django."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
+
+Detailed = TypeVar("Detailed", CaseRecord, MemberRecord)
+Listed = TypeVar("Listed", Language, Condition)
+
+CASE_FIELDS = ("urgency", "allocated_on", "assurance_due")
+MEMBER_FIELDS = ("relationship", "sex", "nationality", "birth_date", "english", "education")
+_EMPTY = (None, "", "Unknown")
+_PLAIN_POOLS = ("Free", "Tied")
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    field: str
+    before: Any
+    after: Any
+    seq: int | None = None  # the member's, where it is not the case's own
+
+
+def merged(stored: CaseRecord, given: CaseRecord, columns: Collection[str]) -> CaseRecord:
+    """What a file means: a column that it lacks, or an empty cell, wipes nothing."""
+    record = _filled(stored, given, CASE_FIELDS, columns)
+    says_no_more = given.free == stored.free and given.pool in _PLAIN_POOLS
+    if "pool" not in columns or says_no_more:
+        record = replace(record, pool=stored.pool, free=stored.free)
+    known = {member.seq: member for member in stored.members}
+    members = tuple(
+        _merged_member(known[each.seq], each, columns) if each.seq in known else each
+        for each in given.members
+    )
+    return replace(record, members=members)
+
+
+def differences(before: CaseRecord, after: CaseRecord) -> Iterator[Change]:
+    """Of details and members only: where the case is in its life is told apart."""
+    yield from _differing(before, after, ("pool", *CASE_FIELDS))
+    if before.pool == after.pool:
+        yield from _differing(before, after, ("free",))
+    old, new = ({each.seq: each for each in record.members} for record in (before, after))
+    for seq in sorted({*old, *new}):
+        if seq not in old or seq not in new:
+            yield Change("members", seq in old, seq in new, seq)
+        elif old[seq] != new[seq]:
+            yield from _differing(old[seq], new[seq], (*MEMBER_FIELDS, "employed"), seq)
+            for field in ("languages", "conditions"):
+                was, now = getattr(old[seq], field), getattr(new[seq], field)
+                if set(was) != set(now):
+                    yield Change(field, was, now, seq)
+
+
+def _differing(
+    before: Detailed, after: Detailed, fields: tuple[str, ...], seq: int | None = None
+) -> Iterator[Change]:
+    for field in fields:
+        if (was := getattr(before, field)) != (now := getattr(after, field)):
+            yield Change(field, was, now, seq)
+
+
+def _filled(
+    stored: Detailed, given: Detailed, fields: tuple[str, ...], columns: Collection[str]
+) -> Detailed:
+    kept = {
+        field: getattr(stored, field)
+        for field in fields
+        if field not in columns or getattr(given, field) in _EMPTY
+    }
+    return replace(given, **kept)
+
+
+def _merged_member(
+    stored: MemberRecord, given: MemberRecord, columns: Collection[str]
+) -> MemberRecord:
+    if stored == given:
+        return stored
+    languages, conditions = stored.languages, stored.conditions
+    if "language" in columns:
+        absent = [key for key in ("native", "speak", "read", "write") if key not in columns]
+        languages = _merged_list(languages, given.languages, absent)
+    if "condition" in columns:
+        absent = [key for key in ("treatment_urgency",) if key not in columns]
+        conditions = _merged_list(conditions, given.conditions, absent)
+    member = _filled(stored, given, MEMBER_FIELDS, columns)
+    return replace(member, languages=languages, conditions=conditions)
+
+
+def _merged_list(
+    stored: tuple[Listed, ...], given: tuple[Listed, ...], absent: list[str]
+) -> tuple[Listed, ...]:
+    known = {each.name: each for each in stored}
+    return tuple(
+        replace(each, **{key: getattr(known[each.name], key) for key in absent})
+        if each.name in known
+        else each
+        for each in given
+    )
