@@ -90,7 +90,9 @@ def split_list(text: str, *, commas: bool) -> list[str]:
 
 def join_list(items: Iterable[str]) -> str:
     return "; ".join(
-        '"' + item.replace('"', '""') + '"' if re.search('[;|,"()]', item) else item
+        '"' + item.replace('"', '""') + '"'
+        if re.search('[;|,"()]', item) or is_missing(item)
+        else item
         for item in items
     )
 

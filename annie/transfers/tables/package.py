@@ -3,8 +3,11 @@
 import io
 import posixpath
 import re
+from bisect import bisect_left
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 from xml.etree import ElementTree
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -13,8 +16,16 @@ from annie.transfers.tables.limits import MEGABYTE, Limits, megabytes, too_large
 _LARGEST_INDEX = 20 * MEGABYTE
 _STRINGS = "xl/sharedstrings.xml"
 _STRING = re.compile(rb"<(?:[^\s<>/:]+:)?si[\s/>]")
+_BLANK_STRING = re.compile(rb"<si><t[^<>]*(?:/>|>\s*</t>)</si>")
 # Calamine reserves memory for as many strings as the file claims to have.
 _CLAIMED_STRINGS = re.compile(rb"""uniqueCount\s*=\s*["'](\d+)["']""")
+
+
+class SharedStrings(NamedTuple):
+    """Texts that cells refer to by number."""
+
+    sizes: list[int]  # roughly
+    blank: list[int]
 
 
 class Package:
@@ -56,13 +67,14 @@ class Package:
         formats = (style.get("numFmtId", "") for style in styles)
         return {at: digits[each] for at, each in enumerate(formats) if each in digits}
 
-    def string_sizes(self) -> list[int]:
-        """About how long each shared string is. A sheet refers to them by number."""
-        if _STRINGS not in self._paths:
-            return []
-        xml = self.archive.read(self._paths[_STRINGS])
+    @cached_property
+    def strings(self) -> SharedStrings:
+        xml = self.archive.read(self._paths[_STRINGS]) if _STRINGS in self._paths else b""
         starts = [string.start() for string in _STRING.finditer(xml)]
-        return [end - start for start, end in pairwise([*starts, len(xml)])]
+        return SharedStrings(
+            sizes=[end - start for start, end in pairwise([*starts, len(xml)])],
+            blank=[bisect_left(starts, each.start()) for each in _BLANK_STRING.finditer(xml)],
+        )
 
     def with_only(self, sheet: str, xml: Iterable[bytes]) -> io.BytesIO:
         """A copy that holds this sheet, rewritten, and the parts needed to read it."""

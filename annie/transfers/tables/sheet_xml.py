@@ -20,7 +20,6 @@ SMALL_RECTANGLE = 500_000  # cells; not worth closing up
 
 _PREFIX = re.compile(rb"<(/?)[^\s<>/:]+:(?=(?:row|c|v|is|t|f|r)[\s/>])")
 _PREFIXED = re.compile(rb":(?:row|c)[\s/>]")
-_PLACED_BLANK = re.compile(rb'<c r="[^"]*"[^<>]*/>')
 _BLANK_ROW = re.compile(rb'<row r="[^"]*"[^<>]*(?:/>|></row>)')
 _ANY_CELL = re.compile(rb"<c[\s/>]")
 # The place comes first and only once, so calamine cannot take another from the same tag.
@@ -53,7 +52,7 @@ def prepare(package: Package, sheet: str) -> tuple[io.BytesIO | None, Survey]:
     rows: set[int] = set()
     letters: set[bytes] = set()
     padded = package.zero_padded_styles()
-    sizes = package.string_sizes()
+    sizes = package.strings.sizes
     longest = max(sizes, default=0)
 
     def measured() -> Iterator[bytes]:
@@ -112,11 +111,12 @@ def _placed_chunks(
 ) -> Iterator[tuple[bytes, list[tuple[bytes, bytes]]]]:
     """Chunks in which every cell states its place, as Excel writes them, with those places."""
     placer = _Placer()
+    blank = _blank_cell(package)
     for original in _chunks(package, sheet):
-        xml = _BLANK_ROW.sub(b"", _PLACED_BLANK.sub(b"", original))
+        xml = _BLANK_ROW.sub(b"", blank.sub(b"", original))
         places = _PLACE.findall(xml)
         if len(places) != len(_ANY_CELL.findall(xml)) or b"<row>" in original:
-            xml = _PLACED_BLANK.sub(b"", _TAG.sub(placer.place, original))
+            xml = blank.sub(b"", _TAG.sub(placer.place, original))
             places = _PLACE.findall(xml)
             if len(places) != len(_ANY_CELL.findall(xml)):
                 raise ValueError("a cell without a place")
@@ -125,6 +125,17 @@ def _placed_chunks(
         if _PREFIXED.search(xml) and re.search(rb"<[^\s<>/]*:c[\s/>]", xml):
             raise ValueError("a cell under an odd prefix")
         yield xml, places
+
+
+def _blank_cell(package: Package) -> re.Pattern[bytes]:
+    """A cell with only a style, with empty text, or with a formula that gives empty text."""
+    endings = [
+        rb'(?: t="\w+")?\s?(?:/>|></c>)',
+        rb' t="str">(?:<f[^<>]*(?:/>|>[^<]*</f>))?(?:<v ?/>|<v>\s*</v>)</c>',
+        rb' t="inlineStr"><is><t[^<>]*(?:/>|>\s*</t>)</is></c>',
+        *(rb' t="s"><v>%d</v></c>' % number for number in package.strings.blank[:20]),
+    ]
+    return re.compile(rb'<c r="\w+"(?: s="\d+")?(?:%s)' % b"|".join(endings))
 
 
 class _Placer:

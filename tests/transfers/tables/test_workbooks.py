@@ -81,6 +81,24 @@ def test_a_million_blank_rows_make_no_difference():
     assert read_table(content).rows == SMALL_ROWS
 
 
+@pytest.mark.parametrize(
+    "cell",
+    [
+        b' t="str"><f>IF(B9,1,"")</f><v></v></c>',
+        b' t="inlineStr"><is><t> </t></is></c>',
+        b' t="s"><v>4</v></c>',
+    ],
+)
+def test_rows_of_empty_text_are_blank_and_do_not_count_towards_the_limit(cell):
+    rows = b"".join(b'<row r="%d"><c r="A%d"%s</row>' % (row, row, cell) for row in range(4, 99))
+    content = edited(
+        appended(rows),
+        lambda xml: xml.replace(b"</sst>", b"<si><t/></si></sst>"),
+        part="xl/sharedStrings.xml",
+    )
+    assert read_table(content, limits=Limits(rows=2)).rows == SMALL_ROWS
+
+
 def test_a_note_in_the_last_cell_of_the_sheet_is_read_without_the_space_between():
     content = appended(b'<row r="1048576"><c r="XFD1048576"><v>7</v></c></row>')
     assert read_table(content).rows[-1] == (1_048_576, ("", "", "7"))
