@@ -7,14 +7,15 @@ Nobody is moved, so it does not assume that past placements were random.
 """
 
 import numpy as np
+from scipy import sparse
 
-from estimation.features import Floats
+from estimation.features import Floats, Integers
 from estimation.learning.hierarchical import CONSTANT, Basis
 from estimation.learning.newton import ArrowLogit, Normal
 from estimation.learning.sample import Sample
 from estimation.models import probability
 
-_BATCHES, _FLIPS_IN_A_BATCH = 8, 250
+_BATCHES, _FLIPS_IN_A_BATCH = 20, 100
 # Wide priors: whatever is shrunk out of the blind model could pass for an affiliate's doing.
 _BLIND = {CONSTANT: 5, "main": 2, "bend": 1, "pair": 0.5, "macro": 1, "period": 1}
 # The variance between affiliates at which the test is most powerful. Any value is valid.
@@ -35,15 +36,15 @@ def affiliate_p_value(sample: Sample, random: np.random.Generator) -> float:
     error = residual / np.sqrt(1 - (absorbed * blind).sum(axis=1))
 
     local = Basis(sample, {CONSTANT: 1, "main": 1}).of(sample)
-    blocks = [np.flatnonzero(sample.place == place) for place in np.unique(sample.place)]
+    local /= np.sqrt(1 + _EXPECTED_VARIANCE * np.bincount(sample.place, weight))[sample.place, None]
+    # How far affiliates differ in their level, and in whom they suit.
+    kinds = [part for part in np.split(local, [1], axis=1) if part.size]
+    adders = [(_adder(part, sample.place), _adder(part, sample.family)) for part in kinds]
 
     def statistics(residuals: Floats) -> Floats:
-        """For each column: how far affiliates differ in level, and in whom they suit."""
-        squares = sum(
-            (local[rows].T @ residuals[rows]) ** 2 / (1 + _EXPECTED_VARIANCE * weight[rows].sum())
-            for rows in blocks
-        )
-        return np.array([part.sum(axis=0) for part in np.split(np.asarray(squares), [1])])
+        """Squared totals by affiliate over those by family, so the residuals' scale drops out."""
+        squares = [[((adder @ residuals) ** 2).sum(axis=0) for adder in pair] for pair in adders]
+        return np.array([by_place / by_family for by_place, by_family in squares])
 
     found = [statistics(residual[:, None])]
     for _ in range(_BATCHES):
@@ -61,3 +62,10 @@ def _fitted(blind: Floats, employed: Floats, variance: Floats) -> Floats:
     logit = ArrowLogit(blind, nothing, np.zeros(len(blind), dtype=np.intp), 1, employed)
     prior = Normal(np.zeros(len(variance)), np.zeros((1, 1)), variance, np.ones((1, 1)))
     return probability(blind @ logit.posterior(prior, prior).shared)
+
+
+def _adder(columns: Floats, group: Integers) -> sparse.csr_array:
+    """Multiplied by residuals, gives each group's total of each column times the residual."""
+    people, width = columns.shape
+    rows = (group[:, None] * width + np.arange(width)).ravel()
+    return sparse.csr_array((columns.ravel(), (rows, np.repeat(np.arange(people), width))))
