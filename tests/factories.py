@@ -1,6 +1,7 @@
 """Small agencies built through the real services."""
 
 from dataclasses import dataclass
+from datetime import date, timedelta
 from itertools import count
 
 from django.test import Client
@@ -11,6 +12,9 @@ from annie.accounts.services.agencies import create_agency
 from annie.accounts.services.members import add_member
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
+from annie.cases.models import Case
+from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
+from annie.cases.services.intake import save_cases
 from annie.cases.services.placing import Outline, add_outlines
 from annie.jobs.models import Job
 from annie.jobs.work import perform
@@ -54,6 +58,22 @@ class Team:
         """A case with supplied scores, by affiliate, and no members."""
         outline = Outline(number or f"N{next(_numbers):04}", size, scores, **more)
         return add_outlines(actor=self.officer, outlines=[outline])[0]
+
+    def family(self, number, *, language="Swahili", condition="", size=1, **fields):
+        """A case with members and no scores: one adult, and children to make up its size."""
+        adult = MemberRecord(
+            seq=1,
+            relationship="PA",
+            nationality="COD",
+            birth_date=date(1990, 1, 1),
+            languages=(Language(language, native=True, speak="Good"),),
+            conditions=(Condition(condition),) if condition else (),
+        )
+        born = timezone.localdate() - timedelta(days=2000)
+        children = (MemberRecord(seq, "DA", birth_date=born) for seq in range(2, size + 1))
+        fields.setdefault("allocated_on", timezone.localdate())
+        save_cases(actor=self.officer, records=[CaseRecord(number, (adult, *children), **fields)])
+        return Case.unscoped.get(agency=self.agency, number=number)
 
     def round(self, cases, *, optimised=True, name="Week 1", rules=None):
         ids = [case.pk for case in cases]

@@ -85,3 +85,16 @@ class Head(AgencyOwned):
 
     def __str__(self) -> str:
         return f"{self.length} entries"
+
+
+class Check(AgencyOwned):
+    """One verification of the chain. Reading a long chain takes too long for a page."""
+
+    at = models.DateTimeField(auto_now_add=True)
+    entries = models.PositiveBigIntegerField()
+    broken_at = models.PositiveBigIntegerField(null=True)
+    cause = models.CharField(max_length=200, blank=True)
+    checkpoint_length = models.PositiveBigIntegerField(null=True)
+
+    def __str__(self) -> str:
+        return f"Check of {self.entries} entries"

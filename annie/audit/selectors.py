@@ -21,3 +21,8 @@ def entries_for_case(case_id: int) -> models.QuerySet[Entry]:
 def checkpoint() -> Checkpoint:
     head = Head.objects.get()
     return Checkpoint(current_agency().slug, head.length, head.digest)
+
+
+def trail_length() -> int:
+    """It grows with every change, so a page can ask cheaply whether anything has happened."""
+    return Head.objects.values_list("length", flat=True).get()

@@ -19,7 +19,7 @@ class Round(AgencyOwned):
     name = models.CharField(max_length=100)
     fiscal_year = models.PositiveSmallIntegerField()
     state = models.CharField(max_length=10, choices=State.choices, default=State.OPEN)
-    # Rises with every change to the board or its reasons, and so tells a stale request.
+    # Rises with every change to the board or the round's state, and so tells a stale request.
     version = models.PositiveIntegerField(default=0)
 
     # With the seats, these make up the board's state (see `board.state`).

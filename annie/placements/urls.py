@@ -1,9 +1,25 @@
 from django.urls import path
 
-from annie.reports.home import home
+from annie.placements.views import board, export, history, panels, review, rounds
 
 app_name = "placements"
 urlpatterns = [
-    path("rounds/<int:pk>/", home, name="board"),
-    path("rounds/<int:pk>/review/", home, name="review"),
+    path("rounds/", rounds.index, name="list"),
+    path("rounds/new/", rounds.create, name="create"),
+    path("rounds/<int:pk>/", board.page, name="board"),
+    path("rounds/<int:pk>/poll/", board.poll, name="poll"),
+    path("rounds/<int:pk>/act/", board.act, name="act"),
+    path("rounds/<int:pk>/cases/<int:case_id>/", panels.case, name="case"),
+    path("rounds/<int:pk>/cases/<int:case_id>/preview/", panels.preview, name="preview"),
+    path("rounds/<int:pk>/affiliates/<int:affiliate_id>/", panels.affiliate, name="affiliate"),
+    path("rounds/<int:pk>/add/", rounds.add_cases, name="add_cases"),
+    path("rounds/<int:pk>/rules/", rounds.rules, name="rules"),
+    path("rounds/<int:pk>/discard/", rounds.discard, name="discard"),
+    path("rounds/<int:pk>/take-back/", rounds.take_back, name="take_back"),
+    path("rounds/<int:pk>/submit/", review.submit, name="submit"),
+    path("rounds/<int:pk>/review/", review.page, name="review"),
+    path("rounds/<int:pk>/decide/", review.decide, name="decide"),
+    path("rounds/<int:pk>/export/<slug:format>/", export.placements, name="export"),
+    path("rounds/<int:pk>/history/", history.history, name="history"),
+    path("rounds/<int:pk>/history/<int:number>/", history.replay, name="replay"),
 ]

@@ -1,6 +1,7 @@
 """A round's board at one moment, judged by the same checker as the solver's answers."""
 
 import hashlib
+import json
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -81,6 +82,12 @@ class Board:
             current_agency().large_family_size,
         )
         return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+    @property
+    def digest(self) -> str:
+        """Equal for two boards that a page would show alike."""
+        shown = json.dumps([self.basis, self.round.state, self.state], sort_keys=True)
+        return hashlib.sha256(shown.encode()).hexdigest()[:20]
 
     @property
     def run(self) -> Run | None:

@@ -155,6 +155,7 @@ def _store(solved: _Solved) -> Run:
         summary={
             "status": solution.status.value,
             "gap": solution.gap,
+            "scored": board.scored,
             "expected_employed": solution.expected_employed,
             "unplaced_people": solution.unplaced_people,
             "placements": dict(solution.placements) if solution.found else None,

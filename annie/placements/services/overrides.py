@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from django.db.models import F
 from django.utils import timezone
 
 from annie.audit.digests import canonical
@@ -65,9 +64,7 @@ def explain_overrides(
                 note=note,
                 cases=[row.case_id] if row.case_id else [],
             )
-        if changed:
-            Round.objects.filter(pk=round_.pk).update(version=F("version") + 1)
-        else:
+        if not changed:
             trail.nothing_changed()
 
 

@@ -1,0 +1,40 @@
+"""A board as it stood at any entry, rebuilt from the trail."""
+
+from dataclasses import replace
+
+from annie.audit.selectors import entries_about
+from annie.cases.models import Case
+from annie.placements.board.board import Board
+from annie.placements.board.facts import load_facts, room_from_json
+from annie.placements.board.state import State, patched, positions_in
+from annie.placements.models import Round, Run, Seat
+from annie.tenancy.actor import Actor
+from annie.tenancy.roles import Permission
+
+
+def state_at(round_: Round, number: int | None = None) -> State:
+    """After entry `number`, or after the last. It reads nothing but the trail."""
+    entries = entries_about(round_).order_by("number")
+    state: State = {}
+    for entry in entries if number is None else entries.filter(number__lte=number):
+        state = patched(state, entry.after.get("board", {}))
+    return state
+
+
+def board_at(actor: Actor, round_: Round, number: int) -> Board:
+    """Scores and capacity are those of the run then in force; cases are as they are today."""
+    state = state_at(round_, number)
+    ids = list(positions_in(state))
+    seats = Seat.objects.filter(round=round_, case__in=ids)
+    facts = load_facts(round_, seats, Case.objects.filter(pk__in=ids))
+    if run := Run.objects.filter(pk=state.get("run")).first():
+        then = {int(case["id"]): case["scores"] for case in run.problem["cases"]}
+        facts = replace(
+            facts,
+            scores={**facts.scores, **(then if run.summary["scored"] else {})},
+            room={
+                **facts.room,
+                **room_from_json(run.room, facts.affiliates.values(), facts.services),
+            },
+        )
+    return Board(facts, state, personal=actor.can(Permission.VIEW_CASES))

@@ -1,0 +1,36 @@
+"""What a screen reader says after an act."""
+
+from annie.placements.services.desk import Outcome
+
+_PLAIN = {
+    "optimise": "Optimising.",
+    "undo": "Undone.",
+    "redo": "Redone.",
+    "restore": "Back to the recommendation.",
+    "limits": "Capacity changed for this round.",
+    "remove": "Taken out of this round.",
+}
+
+
+def announcement(action: str, outcome: Outcome) -> str:
+    before, after = outcome.before, outcome.after
+    changed = [pk for pk, each in after.positions.items() if before.positions.get(pk) != each]
+    if action in _PLAIN:
+        said = _PLAIN[action]
+    elif not changed:
+        return "Nothing changed."
+    else:
+        cases = ", ".join(after.facts.cases[pk].number for pk in changed[:3])
+        who = f"Case {cases}" if len(changed) <= 3 else f"{len(changed)} cases"
+        place = after.place_name(after.positions[changed[0]].affiliate)
+        said = (
+            f"{who} moved to {place}."
+            if action == "move"
+            else f"{who} {action.removesuffix('_all')}ed."
+        )
+    if after.scored and before.placements != after.placements:
+        said += f" Expected employed: {after.report.expected_employed:.2f}."
+    known = {breach.message for breach in before.report.breaches}
+    return " ".join(
+        [said, *[b.message for b in after.report.breaches if b.message not in known][:3]]
+    )

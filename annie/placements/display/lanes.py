@@ -1,0 +1,115 @@
+"""A board's affiliates as the page shows them."""
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+import matching
+from annie.affiliates.models import PEOPLE, Affiliate
+from annie.placements.board.board import Board
+from annie.placements.board.problem import usual_limit
+
+_OF_A_LANE = {
+    matching.BreachKind.OVERFILL,
+    matching.BreachKind.UNDERFILL,
+    matching.BreachKind.AVERAGE_SIZE,
+}
+
+
+class Gauge(NamedTuple):
+    """One service: what this round uses, against this round's bounds."""
+
+    key: str
+    name: str
+    used: int
+    limit: int | None
+    least: int
+    usual: int | None
+
+    @property
+    def over(self) -> bool:
+        return self.limit is not None and self.used > self.limit
+
+    @property
+    def changed(self) -> bool:
+        return self.limit != self.usual
+
+    @property
+    def percent(self) -> int:
+        if self.limit is None:
+            return 0
+        return min(100, round(100 * self.used / self.limit)) if self.limit else 100 * self.over
+
+
+class Lane(NamedTuple):
+    id: int
+    name: str
+    takes_cases: bool
+    status: str
+    cases: int
+    all_locked: bool
+    expected: float | None
+    gauges: tuple[Gauge, ...]  # people first
+    supports: str
+    faults: str
+
+    @property
+    def people(self) -> Gauge:
+        return self.gauges[0]
+
+
+def lanes_of(board: Board) -> dict[int, Lane]:
+    faults = defaultdict(list)
+    for breach in board.report.breaches:
+        if breach.kind in _OF_A_LANE:
+            faults[breach.affiliate_id].append(breach.message)
+    cases: Counter[int | None] = Counter()
+    locked: Counter[int | None] = Counter()
+    expected: dict[int | None, float] = defaultdict(float)
+    for case_id, position in board.positions.items():
+        cases[position.affiliate] += 1
+        locked[position.affiliate] += position.locked
+        expected[position.affiliate] += board.score(case_id, position.affiliate)
+
+    lanes = {}
+    for entry in board.problem.affiliates:
+        affiliate = board.facts.affiliates[int(entry.id)]
+        lanes[affiliate.pk] = Lane(
+            id=affiliate.pk,
+            name=affiliate.name,
+            takes_cases=affiliate.takes_cases,
+            status=affiliate.get_status_display(),
+            cases=cases[affiliate.pk],
+            all_locked=0 < cases[affiliate.pk] == locked[affiliate.pk],
+            expected=expected[affiliate.pk] if board.scored else None,
+            gauges=tuple(
+                Gauge(
+                    key=service.key,
+                    name=service.name,
+                    used=board.report.use[entry.id].get(service.name, 0),
+                    limit=entry.upper.get(service.name),
+                    least=entry.lower.get(service.name, 0),
+                    usual=usual_limit(board.facts, affiliate, service.key, board.rules),
+                )
+                for service in board.facts.services
+                if service.key == PEOPLE or service.name in entry.upper
+            ),
+            supports=_supports(affiliate),
+            faults=" ".join(faults.get(entry.id, ())),
+        )
+    return lanes
+
+
+def _supports(affiliate: Affiliate) -> str:
+    """In a line, saying only where it is limited."""
+    limits = []
+    if affiliate.languages is not None:
+        limits.append(", ".join(affiliate.languages) or "English only")
+    if affiliate.nationalities is not None:
+        limits.append(f"{len(affiliate.nationalities)} nationalities")
+    if not affiliate.single_parents:
+        limits.append("no single parents")
+    if not affiliate.large_families:
+        limits.append("no large families")
+    if affiliate.medical_needs is not None:
+        limits.append("some medical needs" if affiliate.medical_needs else "no medical needs")
+    return " · ".join(limits)

@@ -1,0 +1,71 @@
+"""What the board's templates are given."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from annie.placements.board.board import Board
+from annie.placements.display.lanes import lanes_of
+from annie.placements.display.tiles import Tile, tiles_of
+from annie.tenancy.pages import agency_url
+
+COMPACT_FROM = 100
+
+_SORTS: dict[str, Callable[[Tile], Any]] = {
+    "case": lambda tile: tile.number,
+    "size": lambda tile: -tile.size,
+    "affiliate": lambda tile: (tile.at is not None, tile.place),
+    "score": lambda tile: -(tile.score or 0),
+}
+
+
+def board_context(board: Board, query: Mapping[str, Any], *, editable: bool) -> dict[str, Any]:
+    tiles, lanes = tiles_of(board), lanes_of(board)
+    by_place = defaultdict(list)
+    for tile in tiles.values():
+        by_place[tile.at].append(tile)
+    sort = query.get("sort") if query.get("sort") in _SORTS else "affiliate"
+    return {
+        "board": board,
+        "round": board.round,
+        "round_url": agency_url("placements:board", board.round.pk),
+        "editable": editable,
+        "tiles": tiles,
+        "lanes": lanes,
+        "rows": [(lane, by_place[pk]) for pk, lane in lanes.items()],
+        "tray": by_place[None],
+        "table": sorted(tiles.values(), key=_SORTS[str(sort)])
+        if query.get("view") == "table"
+        else None,
+        "sort": sort,
+        "compact": len(tiles) >= COMPACT_FROM,
+        "shifted": [tile for tile in tiles.values() if tile.moved_from],
+        "overridden": sum(tile.overridden for tile in tiles.values()),
+        "unscored": sum(pk not in board.facts.scores for pk in tiles),
+        "against_baseline": against_baseline(board),
+        "whole": True,
+    }
+
+
+def against_baseline(board: Board) -> float | None:
+    """What human choices have changed in expected employment."""
+    if not board.scored or board.baseline is None:
+        return None
+    if board.baseline.summary["placements"].keys() != board.placements.keys():
+        return None
+    return float(board.report.expected_employed - board.baseline.summary["expected_employed"])
+
+
+def changed_parts(shown: Board, board: Board, context: dict[str, Any]) -> dict[str, Any]:
+    """The tiles and lanes to replace, or nothing if the page must be drawn whole."""
+    if shown is board:
+        return {"whole": False}
+    tiles, lanes = tiles_of(shown), lanes_of(shown)
+    same_parts = tiles.keys() == context["tiles"].keys() and lanes.keys() == context["lanes"].keys()
+    if context["table"] is not None or not same_parts:
+        return {}
+    return {
+        "whole": False,
+        "changed_tiles": [tile for pk, tile in context["tiles"].items() if tile != tiles[pk]],
+        "changed_lanes": [lane for pk, lane in context["lanes"].items() if lane != lanes[pk]],
+    }

@@ -1,0 +1,123 @@
+"""A board's cases as the page shows them. Tiles compare by value, so only changed ones are sent."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import matching
+from annie.cases.models import Case
+from annie.placements.board.board import Board
+from annie.placements.board.problem import as_pk
+from annie.tenancy.scope import current_agency
+from annie.vocabulary.countries import country_name
+
+_OF_A_TILE = {
+    matching.BreachKind.UNSUPPORTED,
+    matching.BreachKind.EXCLUDED,
+    matching.BreachKind.UNSCORED,
+    matching.BreachKind.TIE,
+    matching.BreachKind.CROSS_REFERENCE,
+}
+
+
+class Flag(NamedTuple):
+    icon: str
+    label: str
+
+
+class Tile(NamedTuple):
+    id: int
+    order: int
+    number: str
+    size: int
+    at: int | None
+    place: str
+    score: float | None
+    locked: bool
+    overridden: bool
+    recommended: str  # "" before there is a recommendation
+    moved_from: str  # by the last re-optimisation
+    about: str  # language and nationality
+    urgent: bool
+    flags: tuple[Flag, ...]
+    group: int | None
+    tie: int | None
+    faults: str
+    unplaced: matching.Unplaced | None
+
+    @property
+    def marks(self) -> str:
+        """CSS classes, which the page's filters also use."""
+        marks = {
+            "locked": self.locked,
+            "overridden": self.overridden,
+            "broken": self.faults,
+            "urgent": self.urgent,
+            "shifted": self.moved_from,
+            "linked": self.group or self.tie,
+        }
+        return " ".join(name for name, present in marks.items() if present)
+
+
+def tiles_of(board: Board) -> dict[int, Tile]:
+    faults = defaultdict(list)
+    for breach in board.report.breaches:
+        if breach.kind in _OF_A_TILE:
+            for case_id in breach.case_ids:
+                faults[case_id].append(breach.message)
+    # Before the first run every case is unplaced, and none needs explaining.
+    unplaced = matching.explain_unplaced(board.problem, board.placements) if board.run else {}
+    moved = board.run.summary["moved"] if board.run else {}
+
+    tiles = {}
+    for order, entry in enumerate(board.problem.cases):
+        case = board.facts.cases[int(entry.id)]
+        position = board.positions[case.pk]
+        tie = as_pk(entry.tied_to)
+        shifted = entry.id in moved and not position.is_override
+        tiles[case.pk] = Tile(
+            id=case.pk,
+            order=order,
+            number=case.number,
+            size=case.size,
+            at=position.affiliate,
+            place=board.place_name(position.affiliate),
+            score=board.facts.scores.get(case.pk, {}).get(str(position.affiliate)),
+            locked=position.locked,
+            overridden=position.is_override,
+            recommended=board.place_name(position.recommended) if position.advised else "",
+            moved_from=board.place_name(as_pk(moved[entry.id])) if shifted else "",
+            about=_about(case) if board.personal else "",
+            urgent=case.urgent and board.personal,
+            flags=_flags(board, case, tie),
+            group=case.group,
+            tie=tie,
+            faults=" ".join(faults.get(entry.id, ())),
+            unplaced=unplaced.get(entry.id),
+        )
+    return tiles
+
+
+def _about(case: Case) -> str:
+    return " · ".join(
+        filter(None, [case.language, case.nationality and country_name(case.nationality)])
+    )
+
+
+def _flags(board: Board, case: Case, tie: int | None) -> tuple[Flag, ...]:
+    flags = []
+    if board.personal:
+        if case.urgent:
+            flags.append(Flag("zap", "Urgent"))
+        if case.medical_needs:
+            flags.append(Flag("heart-pulse", f"Medical: {', '.join(case.medical_needs)}"))
+        if case.single_parent:
+            flags.append(Flag("baby", "Single parent"))
+        if case.size >= current_agency().large_family_size:
+            flags.append(Flag("users", "Large family"))
+    if tie:
+        flags.append(Flag("map-pin", f"Tied to {board.place_name(tie)}"))
+    if others := [
+        each.name for each in board.problem.group(str(case.pk)) if each.id != str(case.pk)
+    ]:
+        flags.append(Flag("link", f"Moves with case {', '.join(others)}"))
+    return tuple(flags)

@@ -1,0 +1,125 @@
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from annie.cases.needs import Support
+from annie.placements.models import Override
+from annie.placements.rules import CASE_SCORES, PRIORITIES, RoundRules
+from annie.tenancy.scope import current_agency
+
+LARGEST_ID = 2**62
+
+
+class IdField(forms.IntegerField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(min_value=0, max_value=LARGEST_ID, **kwargs)
+
+
+class RulesForm(forms.Form):
+    supports = forms.MultipleChoiceField(
+        label="Supports that an affiliate must offer",
+        choices=Support.choices,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+    max_fill = forms.IntegerField(
+        label="Most fill", help_text="Per cent of each affiliate's approved capacity for the year."
+    )
+    min_fill = forms.IntegerField(
+        label="Least fill",
+        help_text="Per cent that this round must bring each affiliate up to. "
+        "Leave it at 0 unless the round is a whole year.",
+    )
+    min_avg_size = forms.FloatField(
+        label="Least average case size",
+        help_text="Keeps single people from gathering at a few affiliates. Empty means none.",
+        required=False,
+    )
+    case_score = forms.ChoiceField(
+        label="Whose chance of work counts", choices=list(CASE_SCORES.items())
+    )
+    priority = forms.ChoiceField(
+        label="Priority", choices=list(PRIORITIES.items()), widget=forms.RadioSelect
+    )
+
+    @property
+    def rules(self) -> RoundRules:
+        return RoundRules.from_json(
+            {name: self.cleaned_data[name] for name in RulesForm.base_fields}
+        )
+
+
+class RoundForm(RulesForm):
+    name = forms.CharField(max_length=100, help_text="Auditors see it, so name no person.")
+    fiscal_year = forms.TypedChoiceField(coerce=int, help_text="The year whose capacity it spends.")
+
+    def __init__(self, data: Any = None) -> None:
+        agency, today = current_agency(), timezone.localdate()
+        year = agency.fiscal_year(today)
+        name = f"Round of {today.day} {today:%b %Y}"
+        initial = {**RoundRules.usual(agency).to_json(), "name": name, "fiscal_year": year}
+        super().__init__(data, initial=initial)
+        self.fields["fiscal_year"].choices = [(each, each) for each in range(year - 1, year + 2)]  # type: ignore[attr-defined]
+
+    @property
+    def rule_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in RulesForm.base_fields]
+
+    @property
+    def rules_have_errors(self) -> bool:
+        return any(field.errors for field in self.rule_fields)
+
+
+class ActForm(forms.Form):
+    """What the board's script sends. An empty place is the unplaced tray."""
+
+    action = forms.CharField()
+    key = forms.CharField(max_length=64, required=False)
+    case = IdField(required=False)
+    to = IdField(required=False)
+    at = IdField(required=False)
+
+
+class ReasonsForm(forms.Form):
+    version = IdField(widget=forms.HiddenInput)
+
+    def __init__(
+        self, data: Any, overrides: list[Override], version: int, *, required: bool
+    ) -> None:
+        super().__init__(data, initial={"version": version})
+        self.overrides = overrides
+        for row in overrides:
+            offered = dict.fromkeys([*current_agency().override_reasons, row.reason])
+            self.fields[f"reason_{row.pk}"] = forms.ChoiceField(
+                label="Reason",
+                choices=[("", "Choose…"), *((each, each) for each in offered if each)],
+                initial=row.reason,
+                required=required,
+                error_messages={"required": "Choose a reason for this override."},
+            )
+            self.fields[f"note_{row.pk}"] = forms.CharField(
+                label="More detail (optional)", max_length=2000, initial=row.note, required=False
+            )
+
+    @property
+    def reasons(self) -> dict[int, tuple[str, str]]:
+        given = self.cleaned_data
+        return {
+            row.pk: (given.get(f"reason_{row.pk}", ""), given.get(f"note_{row.pk}", row.note))
+            for row in self.overrides
+            if f"reason_{row.pk}" in self.data
+        }
+
+
+class DecisionForm(forms.Form):
+    version = IdField(widget=forms.HiddenInput)
+    comment = forms.CharField(
+        help_text="Needed if you return the round.",
+        widget=forms.Textarea(attrs={"rows": 3}),
+        max_length=4000,
+        required=False,
+    )
+    accept_overfill = forms.BooleanField(
+        label="I accept that this round goes over capacity", required=False
+    )

@@ -1,0 +1,246 @@
+from collections.abc import Iterable
+from typing import Any
+
+from annie.affiliates.models import PEOPLE
+from annie.audit.models import Entry
+from annie.audit.sentences import Name, Ref, Say, namer, plain_wording, subject, wording
+from annie.placements.board.state import Position, case_ids_in, limits_in, seat_key
+from annie.placements.models import Round
+from annie.placements.rules import RoundRules
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import agency_url
+from annie.tenancy.roles import Permission
+from annie.ui.templatetags.ui import counted, signed
+
+_BROKEN = {
+    "overfill": "goes over capacity at {}",
+    "underfill": "leaves {} below its least fill",
+    "average_size": "brings the average case size too low at {}",
+    "unsupported": "breaks a support at {}",
+    "excluded": "breaks an exclusion from {}",
+    "unscored": "has no score at {}",
+    "tie": "breaks a tie by choosing {}",
+}
+_ACTS = {
+    "moved": "a move",
+    "unplaced": "an unplacing",
+    "locked": "a lock",
+    "unlocked": "an unlock",
+    "locked_all": "locking an affiliate",
+    "unlocked_all": "unlocking an affiliate",
+    "capacity_changed": "a capacity change",
+    "rules_changed": "a rule change",
+    "restored": "going back to the recommendation",
+    "optimised": "an optimisation",
+}
+
+
+@namer("round")
+def _rounds(actor: Actor, ids: set[int]) -> dict[int, Name]:
+    linked = actor.can(Permission.VIEW_ROUNDS)
+    return {
+        pk: Name(f"“{name}”", agency_url("placements:review", pk) if linked else "")
+        for pk, name in Round.objects.filter(pk__in=ids).values_list("pk", "name")
+    }
+
+
+def _join(parts: Iterable[Say]) -> Say:
+    said = list(parts)
+    return Say("".join(say.pattern for say in said), *(part for say in said for part in say.parts))
+
+
+def _place(affiliate_id: int | None) -> Any:
+    return Ref("affiliate", affiliate_id) if affiliate_id else "the unplaced tray"
+
+
+def _cases(entry: Entry) -> Say:
+    others = len(case_ids_in(entry.after["board"])) - 1
+    also = f" and {counted(others, 'cross-referenced case')}" if others > 0 else ""
+    return Say("{}{}", Ref("case", entry.after["case"]), also)
+
+
+def _with_effect(entry: Entry, *said: Say) -> Say:
+    """Adds what Annie had recommended, the change in score and any rule broken."""
+    after, parts = entry.after, list(said)
+    if after.get("advised") and after["recommended"] != after["to"]:
+        parts.append(Say(". Annie had recommended {}", _place(after["recommended"])))
+    if after["score_change"]:
+        parts.append(Say(". Expected employment: {}", signed(after["score_change"])))
+    for kind, affiliate_id in after["broken"][:5]:
+        if kind in _BROKEN:
+            parts.append(Say(f". This {_BROKEN[kind]}", Ref("affiliate", affiliate_id)))
+    return _join(parts)
+
+
+def _seat(entry: Entry, case_id: int | None) -> Position | None:
+    stored = entry.after["board"].get(seat_key(case_id)) if case_id else None
+    return Position(*stored) if stored else None
+
+
+def _where_it_left(entry: Entry, case_id: int | None) -> Say:
+    seat = _seat(entry, case_id)
+    return Say(", which put this case in {}", _place(seat.affiliate)) if seat else Say("")
+
+
+@wording("round.opened", "Round opened")
+def _opened(entry: Entry, case_id: int | None) -> Say:
+    count = counted(len(case_ids_in(entry.after["board"])), "case")
+    return Say("opened {} with {}", subject(entry), "this case in it" if case_id else count)
+
+
+@wording("round.cases_added", "Cases added to a round")
+def _added(entry: Entry, case_id: int | None) -> Say:
+    count = counted(len(case_ids_in(entry.after["board"])), "case")
+    return Say("added {} to {}", "this case" if case_id else count, subject(entry))
+
+
+@wording("round.cases_removed", "Cases taken out of a round")
+def _removed(entry: Entry, case_id: int | None) -> Say:
+    ids = case_ids_in(entry.after["board"])
+    which = Ref("case", case_id or ids[0]) if case_id or len(ids) == 1 else f"{len(ids)} cases"
+    return Say("took {} out of {}", which, subject(entry))
+
+
+@wording("round.moved", "Case moved")
+@wording("round.unplaced", "Case unplaced")
+def _moved(entry: Entry, case_id: int | None) -> Say:
+    origin, to = _place(entry.after["origin"]), _place(entry.after["to"])
+    return _with_effect(
+        entry, Say("moved "), _cases(entry), Say(" from {} to {} in {}", origin, to, subject(entry))
+    )
+
+
+@wording("round.locked", "Case locked")
+@wording("round.unlocked", "Case unlocked")
+def _locked(entry: Entry, case_id: int | None) -> Say:
+    verb = entry.action.removeprefix("round.")
+    return _with_effect(
+        entry,
+        Say("{} ", verb),
+        _cases(entry),
+        Say(" at {} in {}", _place(entry.after["to"]), subject(entry)),
+    )
+
+
+@wording("round.locked_all", "All at an affiliate locked")
+@wording("round.unlocked_all", "All at an affiliate unlocked")
+def _locked_all(entry: Entry, case_id: int | None) -> Say:
+    verb = entry.action.removeprefix("round.").removesuffix("_all")
+    return Say("{} every case at {} in {}", verb, _place(entry.after["to"]), subject(entry))
+
+
+@wording("round.capacity_changed", "Round's capacity changed")
+def _capacity(entry: Entry, case_id: int | None) -> Say:
+    parts = [Say("changed what {} may place at {}", subject(entry), _place(entry.after["to"]))]
+    for (_, key), limit in limits_in(entry.after["board"]).items():
+        usual = entry.after["usual"][key]
+        service = PEOPLE if key == PEOPLE else Ref("service", int(key))
+        now = "back to the usual" if limit is None else f"up to {limit}"
+        parts.append(
+            Say("; {}: {} (usually {})", service, now, "no limit" if usual is None else usual)
+        )
+    return _with_effect(entry, *parts)
+
+
+@wording("round.rules_changed", "Round's rules changed")
+def _rules(entry: Entry, case_id: int | None) -> Say:
+    before, after = (
+        RoundRules.from_json(side["board"]["rules"]) for side in (entry.before, entry.after)
+    )
+    return _with_effect(
+        entry, Say("changed the rules of {}: {}", subject(entry), after.changes_from(before))
+    )
+
+
+@wording("round.optimised", "Round optimised")
+def _optimised(entry: Entry, case_id: int | None) -> Say:
+    if seat := _seat(entry, case_id):
+        return Say("optimised {}. Annie recommended {}", subject(entry), _place(seat.recommended))
+    parts = [
+        Say("optimised {}, which moved {}", subject(entry), counted(entry.after["moved"], "case"))
+    ]
+    if entry.after["expected_employed"] is not None:
+        parts.append(Say(". Expected employed: {}", f"{entry.after['expected_employed']:.2f}"))
+    if entry.after["status"] != "optimal":
+        parts.append(Say(". It stopped before the best answer was proven"))
+    return _join(parts)
+
+
+@wording("round.unsolved", "Round could not be optimised")
+def _unsolved(entry: Entry, case_id: int | None) -> Say:
+    why = (
+        "no placement meets its rules"
+        if entry.after["status"] == "infeasible"
+        else "it stopped first"
+    )
+    return Say("tried to optimise {}, but {}", subject(entry), why)
+
+
+@wording("round.restored", "Back to the recommendation")
+def _restored(entry: Entry, case_id: int | None) -> Say:
+    return _with_effect(
+        entry,
+        Say("put {} back to the recommendation", subject(entry)),
+        _where_it_left(entry, case_id),
+    )
+
+
+@wording("round.undone", "Act undone")
+@wording("round.redone", "Act redone")
+def _stepped(entry: Entry, case_id: int | None) -> Say:
+    verb = "undid" if entry.action == "round.undone" else "redid"
+    what = _ACTS.get(entry.after["of"].removeprefix("round."), "a change")
+    ids = case_ids_in(entry.after["board"])
+    which = Say(" of {}", Ref("case", ids[0])) if len(ids) == 1 else Say("")
+    return _with_effect(
+        entry,
+        Say("{} {}", verb, what),
+        which,
+        Say(" in {}", subject(entry)),
+        _where_it_left(entry, case_id),
+    )
+
+
+@wording("round.override_explained", "Reason given")
+def _explained(entry: Entry, case_id: int | None) -> Say:
+    after = entry.after
+    what = {
+        "placement": Say("placing {} by hand", Ref("case", after["case"])),
+        "capacity": Say("the capacity change at {}", Ref("affiliate", after["affiliate"])),
+        "rules": Say("the rule change"),
+    }[after["kind"]]
+    return _join(
+        [
+            Say("gave the reason “{}” for ", after["reason"] or "none"),
+            what,
+            Say(" in {}", subject(entry)),
+        ]
+    )
+
+
+@wording("round.submitted", "Round submitted")
+def _submitted(entry: Entry, case_id: int | None) -> Say:
+    return Say(
+        "submitted {} with {}", subject(entry), counted(entry.after["overrides"], "override")
+    )
+
+
+@wording("round.approved", "Round approved")
+def _approved(entry: Entry, case_id: int | None) -> Say:
+    after, parts = entry.after, [Say("approved {}", subject(entry))]
+    if not case_id:
+        parts.append(Say(", placing {}", counted(after["placed_people"], "person,people")))
+    elif place := after["placements"].get(str(case_id)):
+        parts.append(Say(", placing this case at {}", _place(place)))
+    else:
+        parts.append(Say(", leaving this case for a later round"))
+    if after["overfill"]:
+        parts.append(Say(", and accepted going over capacity"))
+    if after["own_submission"]:
+        parts.append(Say(". It was their own submission, which this agency allows"))
+    return _join(parts)
+
+
+plain_wording("round.returned", "Round returned", "returned {}")
+plain_wording("round.taken_back", "Round taken back", "took back {} before it was decided")
+plain_wording("round.discarded", "Round discarded", "discarded {}")

@@ -1,0 +1,149 @@
+"""The board page, and the two requests that keep it current: an act, and a poll."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from annie.affiliates.models import Affiliate
+from annie.audit.selectors import trail_length
+from annie.jobs.kinds import KINDS
+from annie.jobs.models import Job
+from annie.jobs.selectors import latest_job
+from annie.placements.board.board import Board, load_board
+from annie.placements.display.announcement import announcement
+from annie.placements.display.page import board_context, changed_parts
+from annie.placements.forms import ActForm
+from annie.placements.models import Act, Round
+from annie.placements.selectors import access_round
+from annie.placements.services import acts, optimising, rounds
+from annie.placements.services.desk import Outcome
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.pages import POST, agency_view
+from annie.tenancy.roles import Permission
+
+
+@agency_view(Permission.VIEW_ROUNDS)
+def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    # Taken before the board is read, so that a change in between is fetched by the next poll.
+    job = latest_job(Round(pk=pk).job_subject)
+    mark = _mark(job)
+    board = load_board(actor, access_round(pk))
+    context = {**_context(request, actor, board, job), "mark": mark}
+    return render(request, "placements/board.html", context)
+
+
+@agency_view(Permission.VIEW_ROUNDS)
+def poll(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    """Answers 204 without reading the board when nothing in the agency has changed."""
+    round_ = access_round(pk)
+    job = latest_job(round_.job_subject)
+    mark = _mark(job)
+    if request.GET.get("mark") == mark:
+        if not (job and job.active):
+            return HttpResponse(status=204)
+        return render(request, "placements/board/job.html", _job_context(actor, job))
+    board = load_board(actor, Round.objects.get(pk=pk))
+    shown = board if request.GET.get("seen") == board.digest else None
+    return _update(request, actor, shown, board, job, mark)
+
+
+@agency_view(Permission.WORK_BOARD, POST)
+def act(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    round_, form = access_round(pk), ActForm(request.POST)
+    outcome = _perform(request, actor, round_, form.cleaned_data) if form.is_valid() else None
+    if outcome is None:
+        return HttpResponseBadRequest("That is not something a board can do.")
+    shown = outcome.before if request.POST.get("seen") == outcome.before.digest else None
+    said = announcement(form.cleaned_data["action"], outcome)
+    # No mark: others may have acted since the lock was let go, and the next poll will tell.
+    return _update(request, actor, shown, outcome.after, latest_job(round_.job_subject), "", said)
+
+
+def _perform(
+    request: HttpRequest, actor: Actor, round_: Round, given: dict[str, Any]
+) -> Outcome | None:
+    on: dict[str, Any] = {"actor": actor, "round_": round_, "key": given["key"]}
+    case: dict[str, Any] = {"case_id": given["case"] or 0, "seen_at": given["at"]}
+    match action := given["action"]:
+        case "move":
+            return acts.move_case(**on, **case, to=given["to"])
+        case "lock" | "unlock":
+            return acts.set_lock(**on, **case, locked=action == "lock")
+        case "lock_all" | "unlock_all":
+            return acts.set_locks_at(**on, affiliate=_affiliate(given), locked=action == "lock_all")
+        case "limits":
+            return acts.set_limits(**on, affiliate=_affiliate(given), limits=_limits(request))
+        case "remove":
+            return rounds.remove_case(**on, case_id=case["case_id"])
+        case "restore":
+            return acts.restore_recommendation(**on)
+        case "undo":
+            return acts.undo(**on)
+        case "redo":
+            return acts.redo(**on)
+        case "optimise":
+            optimising.request_optimisation(actor=actor, round_=round_)
+            board = load_board(actor, Round.objects.get(pk=round_.pk))
+            return Outcome(board, board)
+    return None
+
+
+def _affiliate(given: dict[str, Any]) -> Affiliate:
+    return get_object_or_404(Affiliate, pk=given["to"] or 0)
+
+
+def _limits(request: HttpRequest) -> dict[str, int | None]:
+    fields = {
+        name[6:]: str(text) for name, text in request.POST.items() if name.startswith("limit_")
+    }
+    try:
+        return {key: int(text) if text.strip() else None for key, text in fields.items()}
+    except ValueError:
+        raise Refused("A capacity must be a whole number.") from None
+
+
+def _mark(job: Job | None) -> str:
+    return f"{trail_length()}-{job.state if job else ''}"
+
+
+def _update(
+    request: HttpRequest,
+    actor: Actor,
+    shown: Board | None,
+    board: Board,
+    job: Job | None,
+    mark: str,
+    said: str = "",
+) -> HttpResponse:
+    """Only what differs from the board that the page shows; all of it if that is not known."""
+    context = {**_context(request, actor, board, job), "said": said}
+    if shown is not None:
+        context.update(changed_parts(shown, board, context))
+    html = render_to_string("placements/board/update.html", context, request)
+    return HttpResponse(html, headers={"Annie-Mark": mark, "Annie-Board": board.digest})
+
+
+def _context(request: HttpRequest, actor: Actor, board: Board, job: Job | None) -> dict[str, Any]:
+    editable = board.round.is_open and actor.can(Permission.WORK_BOARD)
+    mine = Act.objects.filter(round=board.round, user=actor.user)
+    return {
+        **board_context(board, request.GET, editable=editable),
+        **_job_context(actor, job),
+        "steps": set(mine.values_list("standing", flat=True).distinct()) if editable else set(),
+    }
+
+
+def _job_context(actor: Actor, job: Job | None) -> dict[str, Any]:
+    if job is None or not actor.can(Permission.WORK_BOARD):
+        return {}
+    fresh = job.finished_at is not None and timezone.now() - job.finished_at < timedelta(seconds=30)
+    return {
+        "job": job,
+        "kind": KINDS[job.kind],
+        "job_failed": fresh and job.state == Job.State.FAILED,
+    }

@@ -1,0 +1,80 @@
+"""What opens beside the board: one case, one affiliate, and a dragged case's scores."""
+
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+
+from annie.placements.board.board import Board, load_board
+from annie.placements.display.choices import choices_for
+from annie.placements.display.lanes import lanes_of
+from annie.placements.display.tiles import tiles_of
+from annie.placements.selectors import access_round
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import agency_view
+from annie.tenancy.roles import Permission
+from annie.ui.templatetags.ui import score, signed
+from annie.vocabulary.countries import country_name
+
+
+@agency_view(Permission.VIEW_ROUNDS)
+def case(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpResponse:
+    board = load_board(actor, access_round(pk))
+    choices = choices_for(board, case_id)
+    needs = board.problem.case(str(case_id)).needs
+    context = {
+        "tile": tiles_of(board)[case_id],
+        "case": board.facts.cases[case_id],
+        "needs": [(s.name, needs[s.name]) for s in board.facts.services[1:] if needs[s.name]],
+        "choices": choices,
+        "together": len(board.group(case_id)) > 1,
+        "scored": any(choice.score is not None for choice in choices),
+    }
+    return _panel(request, actor, board, "case", context)
+
+
+@agency_view(Permission.VIEW_ROUNDS)
+def affiliate(request: HttpRequest, actor: Actor, pk: int, affiliate_id: int) -> HttpResponse:
+    board = load_board(actor, access_round(pk))
+    lane = lanes_of(board).get(affiliate_id)
+    if lane is None:
+        raise Http404
+    row = board.facts.affiliates[affiliate_id]
+    context = {
+        "lane": lane,
+        "affiliate": row,
+        "nationalities": sorted(map(country_name, row.nationalities or ())),
+        "services": [(gauge, board.facts.room[affiliate_id][gauge.key]) for gauge in lane.gauges],
+    }
+    return _panel(request, actor, board, "affiliate", context)
+
+
+@agency_view(Permission.WORK_BOARD)
+def preview(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpResponse:
+    choices = choices_for(load_board(actor, access_round(pk)), case_id)
+    return JsonResponse(
+        {
+            str(choice.id): {
+                "score": "" if choice.score is None else score(choice.score),
+                "change": "" if choice.change is None or choice.current else signed(choice.change),
+                "verdict": "Here now" if choice.current else choice.verdict,
+                "tone": "info" if choice.current else "good" if choice.fits else "bad",
+            }
+            for choice in choices
+        }
+    )
+
+
+def _panel(
+    request: HttpRequest, actor: Actor, board: Board, name: str, context: dict[str, object]
+) -> HttpResponse:
+    """A fragment for the board's drawer, or a page of its own when opened in a new tab."""
+    drawer = "HX-Request" in request.headers
+    editable = drawer and board.round.is_open and actor.can(Permission.WORK_BOARD)
+    fragment = f"placements/board/{name}_panel.html"
+    context = {
+        **context,
+        "board": board,
+        "round": board.round,
+        "editable": editable,
+        "fragment": fragment,
+    }
+    return render(request, fragment if drawer else "placements/panel_page.html", context)

@@ -1,0 +1,122 @@
+"""Submitting a round, and deciding on it."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from annie.audit.selectors import entries_about
+from annie.audit.sentences import read
+from annie.placements.board.board import Board, load_board
+from annie.placements.board.faults import bars, new_faults, overfills
+from annie.placements.display.page import against_baseline
+from annie.placements.display.summary import capacity_lines, override_lines
+from annie.placements.display.tiles import tiles_of
+from annie.placements.forms import DecisionForm, ReasonsForm
+from annie.placements.models import Round
+from annie.placements.rules import RoundRules
+from annie.placements.selectors import access_round
+from annie.placements.services import review
+from annie.placements.services.desk import still_open
+from annie.placements.services.overrides import explain_overrides
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import FORM, POST, agency_view, go_to
+from annie.tenancy.roles import Permission
+from annie.ui.forms import refusals_on
+
+_MILESTONES = ("opened", "submitted", "taken_back", "returned", "approved", "discarded")
+
+
+@agency_view(Permission.WORK_BOARD, FORM)
+def submit(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    round_ = still_open(access_round(pk))
+    board = load_board(actor, round_)
+    lines, only_saving = override_lines(board), "save" in request.POST
+    data = request.POST.copy() if request.method == "POST" else None
+    form = ReasonsForm(data, [line.row for line in lines], round_.version, required=not only_saving)
+    if data is not None:
+        with refusals_on(form):
+            if _save_reasons(actor, round_, form, submitting=not only_saving):
+                messages.success(
+                    request, "Reasons saved." if only_saving else "Submitted for approval."
+                )
+                return go_to("placements:board" if only_saving else "placements:review", pk)
+        # The page that goes back shows the round as it now stands.
+        data["version"] = str(Round.objects.get(pk=pk).version)
+    rows = [(line, form[f"reason_{line.row.pk}"], form[f"note_{line.row.pk}"]) for line in lines]
+    context = {**_summary(actor, board), "form": form, "rows": rows, "blocked": bars(board)}
+    return render(request, "placements/submit.html", context)
+
+
+def _save_reasons(actor: Actor, round_: Round, form: ReasonsForm, *, submitting: bool) -> bool:
+    """Reasons are kept even where submission is then refused, so that nothing typed is lost."""
+    valid = form.is_valid()
+    explain_overrides(actor=actor, round_=round_, reasons=form.reasons)
+    if valid and submitting:
+        review.submit_round(actor=actor, round_=round_, version=form.cleaned_data["version"])
+    return valid
+
+
+@agency_view(Permission.VIEW_ROUNDS)
+def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    return _review_page(request, actor, access_round(pk))
+
+
+@agency_view(Permission.APPROVE_ROUNDS, POST)
+def decide(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    round_, data = access_round(pk), request.POST.copy()
+    form = DecisionForm(data)
+    if form.is_valid():
+        with refusals_on(form):
+            if "approve" in request.POST:
+                review.approve_round(actor=actor, round_=round_, **form.cleaned_data)
+                messages.success(
+                    request, "Approved. The cases are placed and their capacity is spent."
+                )
+            else:
+                review.return_round(
+                    actor=actor, round_=round_, comment=form.cleaned_data["comment"]
+                )
+                messages.success(request, "Returned with your comment.")
+            return go_to("placements:review", pk)
+    round_.refresh_from_db()
+    data["version"] = str(round_.version)
+    return _review_page(request, actor, round_, form)
+
+
+def _review_page(
+    request: HttpRequest, actor: Actor, round_: Round, form: DecisionForm | None = None
+) -> HttpResponse:
+    board = load_board(actor, round_)
+    submitted = round_.state == Round.State.SUBMITTED
+    milestones = entries_about(round_).filter(action__in=[f"round.{each}" for each in _MILESTONES])
+    own = round_.submitted_by == actor.user
+    context = {
+        **_summary(actor, board),
+        "overrides": override_lines(board),
+        "form": form or DecisionForm(initial={"version": round_.version}),
+        "deciding": submitted and actor.can(Permission.APPROVE_ROUNDS),
+        "own": own,
+        "may_approve": not own or actor.agency.allow_self_approval,
+        "blocked": [*bars(board), *new_faults(board)] if submitted else [],
+        "lines": read(actor, milestones),
+    }
+    return render(request, "placements/review.html", context)
+
+
+def _summary(actor: Actor, board: Board) -> dict[str, Any]:
+    tiles = sorted(tiles_of(board).values(), key=lambda tile: (not tile.overridden, tile.order))
+    usual = RoundRules.usual(actor.agency).described()
+    return {
+        "board": board,
+        "round": board.round,
+        "tiles": tiles,
+        "unplaced": [tile for tile in tiles if tile.at is None],
+        "against_baseline": against_baseline(board),
+        "overfills": [fault.message for fault in overfills(board).values()],
+        "capacity": capacity_lines(board),
+        "rules": [
+            (name, text, text != usual[name]) for name, text in board.rules.described().items()
+        ],
+    }

@@ -1,0 +1,129 @@
+"""The list of rounds, and setting one up."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.db import transaction
+from django.db.models import Count, OuterRef, Q, Subquery, Sum
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from annie.placements.forms import RoundForm, RulesForm
+from annie.placements.models import Override, Round, Seat
+from annie.placements.rules import RoundRules
+from annie.placements.selectors import access_round, waiting_cases
+from annie.placements.services import acts, optimising, review, rounds
+from annie.placements.services.desk import still_open
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import FORM, POST, agency_url, agency_view, go_to
+from annie.tenancy.roles import Permission
+from annie.ui.forms import refusals_on
+from annie.ui.paging import page_of
+
+_LISTED = 2000
+
+
+@agency_view(Permission.VIEW_ROUNDS)
+def index(request: HttpRequest, actor: Actor) -> HttpResponse:
+    seats = Seat.objects.filter(round=OuterRef("pk")).values("round")
+    overrides = Override.objects.filter(round=OuterRef("pk"), standing=True).values("round")
+    listed = Round.objects.select_related("submitted_by", "decided_by", "created_by").annotate(
+        cases=Subquery(seats.annotate(n=Count("pk")).values("n")),
+        people=Subquery(seats.annotate(n=Sum("case__size")).values("n")),
+        unplaced=Subquery(seats.annotate(n=Count("pk", filter=Q(affiliate=None))).values("n")),
+        override_count=Subquery(overrides.annotate(n=Count("pk")).values("n")),
+    )
+    context = {
+        "submitted": listed.filter(state=Round.State.SUBMITTED).order_by("submitted_at"),
+        "open": listed.filter(state=Round.State.OPEN).order_by("-pk"),
+        "page": page_of(
+            request, listed.exclude(state__in=Round.UNDECIDED).order_by("-decided_at"), 25
+        ),
+        "waiting": waiting_cases().count(),
+    }
+    return render(request, "placements/list.html", context)
+
+
+@agency_view(Permission.WORK_BOARD, FORM)
+def create(request: HttpRequest, actor: Actor) -> HttpResponse:
+    """A list elsewhere may post its chosen cases with `choose`, to start from those."""
+    saving = request.method == "POST" and "choose" not in request.POST
+    form = RoundForm(request.POST if saving else None)
+    if form.is_valid():
+        with refusals_on(form), transaction.atomic():
+            round_ = rounds.open_round(
+                actor=actor,
+                name=form.cleaned_data["name"],
+                fiscal_year=form.cleaned_data["fiscal_year"],
+                case_ids=_chosen(request),
+                rules=form.rules,
+            )
+            optimising.request_optimisation(actor=actor, round_=round_)
+            return go_to("placements:board", round_.pk)
+    return render(request, "placements/create.html", {"form": form, **_picker(request)})
+
+
+@agency_view(Permission.WORK_BOARD, FORM)
+def add_cases(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    round_ = still_open(access_round(pk))
+    if request.method == "POST":
+        rounds.add_cases(actor=actor, round_=round_, case_ids=_chosen(request))
+        return go_to("placements:board", pk)
+    return render(request, "placements/add_cases.html", {"round": round_, **_picker(request)})
+
+
+@agency_view(Permission.WORK_BOARD, FORM)
+def rules(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    round_ = still_open(access_round(pk))
+    form = RulesForm(request.POST or None, initial=RoundRules.from_json(round_.rules).to_json())
+    if form.is_valid():
+        with refusals_on(form):
+            acts.change_rules(actor=actor, round_=round_, rules=form.rules)
+            return go_to("placements:board", pk)
+    context = {
+        "form": form,
+        "title": f"Rules of {round_}",
+        "lead": "A change is on record, and needs a reason when the round is submitted.",
+        "submit": "Save rules",
+        "cancel_url": agency_url("placements:board", pk),
+        "section": "rounds",
+    }
+    return render(request, "ui/form_page.html", context)
+
+
+@agency_view(Permission.WORK_BOARD, FORM)
+def discard(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    round_ = still_open(access_round(pk))
+    if request.method == "POST":
+        review.discard_round(actor=actor, round_=round_)
+        messages.success(request, f"“{round_}” was discarded. Its cases wait for another round.")
+        return go_to("placements:list")
+    return render(request, "placements/discard.html", {"round": round_})
+
+
+@agency_view(Permission.WORK_BOARD, POST)
+def take_back(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    review.take_back_round(actor=actor, round_=access_round(pk))
+    return go_to("placements:board", pk)
+
+
+def _chosen(request: HttpRequest) -> set[int]:
+    given = (request.POST if request.method == "POST" else request.GET).getlist("case")
+    return {int(text) for text in given if text.isascii() and text.isdigit() and len(text) < 18}
+
+
+def _picker(request: HttpRequest) -> dict[str, Any]:
+    """Waiting cases, longest first. All are ticked unless the user has chosen some."""
+    chosen = _chosen(request)
+    waiting = waiting_cases().select_related("tied_to").order_by("allocated_on", "pk")
+    cases = list(waiting[:_LISTED])
+    cases += waiting.filter(pk__in=chosen - {case.pk for case in cases})
+    left_out = Seat.objects.filter(round__state=Round.State.APPROVED, affiliate=None)
+    return {
+        "cases": cases,
+        "chosen": chosen if chosen or request.method == "POST" else {case.pk for case in cases},
+        "carried_over": set(
+            left_out.filter(case__in=waiting_cases()).values_list("case", flat=True)
+        ),
+        "unlisted": waiting.count() - len(cases),
+    }

@@ -1,0 +1,27 @@
+// Search and filters hide tiles on the page; affiliates stay, so that all remain drop targets.
+import { board } from "./tiles.js";
+
+const find = document.getElementById("find");
+const only = document.getElementById("only");
+
+export function filter() {
+  const words = find.value.toLowerCase().split(/\s+/).filter(Boolean);
+  const tiles = [...board.querySelectorAll("[data-case]")];
+  for (const tile of tiles) {
+    const text = tile.dataset.text.toLowerCase();
+    const marked = !only.value || tile.classList.contains(only.value);
+    tile.hidden = !(marked && words.every((word) => text.includes(word)));
+  }
+  const shown = tiles.filter((tile) => !tile.hidden);
+  const found = document.getElementById("found");
+  const count = words.length || only.value ? `${shown.length} of ${tiles.length} cases` : "";
+  if (found.textContent !== count) found.textContent = count;
+  return shown;
+}
+
+const filterAndShow = () => filter()[0]?.scrollIntoView({ block: "nearest" });
+find.addEventListener("input", filterAndShow);
+only.addEventListener("change", filterAndShow);
+document.getElementById("compact")?.addEventListener("change", ({ target }) => {
+  board.classList.toggle("compact", target.checked);
+});

@@ -1,0 +1,12 @@
+import "./filter.js";
+import "./controls.js";
+import "./drag.js";
+import { keepInStep } from "./sync.js";
+import { board, lightUp } from "./tiles.js";
+
+for (const name of ["mouseover", "focusin"]) {
+  board.addEventListener(name, ({ target }) => lightUp(target.closest(".tile")));
+}
+
+// A replay has no address to keep in step with.
+if (board.dataset.url) keepInStep();

@@ -1,0 +1,137 @@
+// Keeps the page and the server in step. Acts go one at a time, in order, and each is sent again
+// under the same key until it is answered, so that none is lost or done twice.
+import { toast, toastFailure } from "../toast.js";
+import { filter } from "./filter.js";
+import { board, keepingFocus, settle } from "./tiles.js";
+
+const IDLE_MS = 2000;
+const BUSY_MS = 150;
+const RETRY_MS = 1500;
+const { url, csrf, user } = board.dataset;
+// Unanswered acts outlive a reload, and the sign-in that an expired session asks for.
+const storageKey = `unanswered:${user}:${url}`;
+const unanswered = JSON.parse(sessionStorage[storageKey] ?? "[]");
+
+let { mark, seen } = board.dataset;
+let wake = () => {};
+let held = Promise.resolve();
+let signedOut = false;
+
+export function send(act) {
+  const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  unanswered.push({ ...act, key });
+  remember();
+  wake();
+}
+
+/** Keep the page still until the promise ends: replacing a tile would break its drag. */
+export function holdUntil(promise) {
+  held = promise;
+}
+
+export function request(path, options = {}) {
+  const headers = { "HX-Request": "true", "HX-Current-URL": location.href };
+  return fetch(path, { ...options, headers, signal: AbortSignal.timeout(90000) });
+}
+
+export async function keepInStep() {
+  remember();
+  for (;;) {
+    const pause = await (unanswered.length ? sendNext() : poll()).catch(() => {
+      if (unanswered.length) say("No connection. Your changes will be saved when it is back.");
+      return RETRY_MS;
+    });
+    if (pause === 0) continue;
+    await new Promise((resolve) => {
+      wake = resolve;
+      setTimeout(resolve, pause);
+    });
+  }
+}
+
+async function sendNext() {
+  const body = new URLSearchParams({ ...unanswered[0], seen, csrfmiddlewaretoken: token() });
+  const response = await request(`${url}act/${location.search}`, { method: "POST", body });
+  const text = await response.text();
+  if (isSignedOut(response)) return IDLE_MS;
+  // A proxy's error, or a rate limit, says nothing of whether the act was done.
+  if (response.status > 500 || response.status === 429) throw new Error("unanswered");
+  await held;
+  unanswered.shift();
+  if (response.ok) show(response, text);
+  else {
+    toastFailure(response.status, text);
+    mark = "";
+  }
+  remember();
+  return unanswered.length || !response.ok ? 0 : nextPause();
+}
+
+async function poll() {
+  if (document.hidden) return IDLE_MS;
+  const query = new URLSearchParams({ ...Object.fromEntries(new URLSearchParams(location.search)), mark, seen });
+  const response = await request(`${url}poll/?${query}`);
+  const text = await response.text();
+  if (isSignedOut(response)) return 5 * IDLE_MS;
+  await held;
+  if (response.status === 200) show(response, text);
+  return unanswered.length ? 0 : nextPause();
+}
+
+function show(response, html) {
+  const wasBusy = isBusy();
+  const menuOpen = board.querySelector("#summary .menu")?.open;
+  mark = response.headers.get("Annie-Mark") ?? mark;
+  seen = response.headers.get("Annie-Board") ?? seen;
+  keepingFocus(() => {
+    htmx.swap(board, html, { swapStyle: "none", settleDelay: 0 });
+    settle(unanswered);
+    filter();
+    if (menuOpen) board.querySelector("#summary .menu").open = true;
+  });
+  if (wasBusy && !isBusy()) announceResult();
+}
+
+function announceResult() {
+  const text = (selector) => board.querySelector(selector)?.textContent.trim();
+  const figures = [text("#status"), text("#shifts summary"), `Unplaced: ${text("#unplaced")}`];
+  if (text("#expected")) figures.push(`Expected employed: ${text("#expected")}`);
+  document.getElementById("announcer").textContent = text("#job-error") ?? `${figures.filter(Boolean).join(". ")}.`;
+}
+
+function isSignedOut(response) {
+  if (response.status === 401 && !signedOut) {
+    const text = unanswered.length
+      ? "You have been signed out. Your last changes will be saved once you sign in."
+      : "You have been signed out.";
+    toast(text, { url: response.headers.get("Annie-Sign-In"), text: "Sign in again" });
+  }
+  signedOut = response.status === 401;
+  if (signedOut && unanswered.length) say("Not saved yet: sign in again.");
+  return signedOut;
+}
+
+function remember() {
+  sessionStorage[storageKey] = JSON.stringify(unanswered);
+  keepingFocus(() => settle(unanswered));
+  board.toggleAttribute("data-saving", unanswered.length > 0);
+  say("");
+}
+
+// Signing in from another tab changes the token, and the cookie has the new one.
+const token = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? csrf;
+const isBusy = () => board.querySelector("#summary").hasAttribute("data-busy");
+const nextPause = () => (isBusy() ? BUSY_MS : IDLE_MS);
+
+function say(text) {
+  const saving = document.getElementById("saving");
+  if (saving.textContent !== text) saving.textContent = text;
+}
+
+/** Resolves once every act so far has been answered. */
+export async function saved() {
+  while (unanswered.length) await new Promise((resolve) => setTimeout(resolve, 30));
+}
+
+addEventListener("online", () => wake());
+document.addEventListener("visibilitychange", () => wake());
