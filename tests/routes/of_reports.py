@@ -1,6 +1,15 @@
-from tests.routes.table import MEMBERS, Route
+from tests.routes.table import MEMBERS, OVERSEERS, READERS, Route
 
-ROUTES = [Route("home", MEMBERS)]
+ROUTES = [
+    Route("home", MEMBERS),
+    Route("reports:trail", OVERSEERS),
+    Route("reports:export_trail", OVERSEERS, ("=csv",)),
+    Route("reports:check_trail", OVERSEERS, method="post"),
+    Route("reports:checkpoint", OVERSEERS),
+    Route("reports:overrides", OVERSEERS),
+    Route("reports:export_overrides", OVERSEERS, ("=csv",)),
+    Route("reports:case_record", READERS, ("seated_case",)),
+]
 
 
 def populate(team):

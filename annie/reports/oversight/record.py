@@ -1,0 +1,44 @@
+"""One case's printable record: why was this family placed here, and who decided?"""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from annie.audit.selectors import entries_for_case
+from annie.audit.sentences import read
+from annie.cases.models import Case
+from annie.placements.board.board import load_board
+from annie.placements.display.choices import choices_for
+from annie.placements.display.tiles import tiles_of
+from annie.placements.models import Round, Seat
+from annie.placements.selectors import standing_overrides
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import agency_view
+from annie.tenancy.roles import Permission
+
+
+@agency_view(Permission.VIEW_ROUNDS)
+def case_record(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    """It is made to be printed and handed on, so it names no need, whoever opens it."""
+    case = get_object_or_404(Case.objects.select_related("affiliate", "tied_to"), pk=pk)
+    seats = Seat.objects.filter(case=case).exclude(round__state=Round.State.DISCARDED)
+    seat = seats.select_related("round__submitted_by", "round__decided_by").order_by("pk").last()
+    decisions = entries_for_case(pk).filter(action__regex=r"^round\.|transfer|cancel|rebook")
+    context: dict[str, object] = {
+        "case": case,
+        "lines": read(actor, decisions.reverse(), case_id=pk),
+    }
+    if seat:
+        board = load_board(actor, seat.round, personal=False)
+        choices = choices_for(board, pk)
+        here = next((rank for rank, choice in enumerate(choices) if choice.current), len(choices))
+        context.update(
+            round=seat.round,
+            tile=tiles_of(board)[pk],
+            override=standing_overrides(seat.round).filter(case=case).first(),
+            rules=board.rules.described(),
+            choices=choices[: max(here + 1, 5)],
+            scored=pk in board.facts.scores,
+            moved_since=seat.round.state == Round.State.APPROVED
+            and case.affiliate_id != seat.affiliate_id,
+        )
+    return render(request, "reports/case_record.html", context)

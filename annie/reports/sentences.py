@@ -1,0 +1,1 @@
+from annie.reports.oversight import sentences as oversight  # noqa: F401

@@ -1,0 +1,1 @@
+from annie.reports.oversight import tasks as oversight  # noqa: F401
