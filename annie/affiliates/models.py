@@ -3,6 +3,8 @@ from django.db import models
 from annie.tenancy.models import AgencyOwned, User
 
 PEOPLE = "people"
+FISCAL_YEARS = range(1975, 2201)
+MOST_CAPACITY = 1_000_000
 
 
 class Affiliate(AgencyOwned):
@@ -66,6 +68,16 @@ class Service(AgencyOwned):
     def key(self) -> str:
         """How stored JSON refers to it, which a new name must not change."""
         return str(self.pk) if self.pk else PEOPLE
+
+    @property
+    def description(self) -> str:
+        """How a case's need follows from its members."""
+        low, high = self.age_from, self.age_to
+        if high is None:
+            ages = f"aged {low} or over" if low else "with a birth date"
+        else:
+            ages = f"aged {low or 0} to {high}"
+        return self.get_rule_display().replace("in an age range", ages)
 
 
 class CapacityApproval(AgencyOwned):

@@ -1,3 +1,6 @@
+from django.db.models import BigIntegerField, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
+
 from annie.affiliates.models import PEOPLE, CapacityApproval, Service
 
 
@@ -14,3 +17,27 @@ def approved_capacity(fiscal_year: int) -> dict[tuple[int, str], int]:
     # A request replaces any that still waits, so the newest approved row is also the last decided.
     rows = approvals.order_by("pk").values_list("affiliate_id", "service_id", "amount")
     return {(affiliate, str(service or PEOPLE)): amount for affiliate, service, amount in rows}
+
+
+def capacity_requests() -> QuerySet[CapacityApproval]:
+    """Newest first, ready to be listed."""
+    related = ("affiliate", "service", "requested_by", "decided_by")
+    return CapacityApproval.objects.select_related(*related).order_by("-pk")
+
+
+def capacity_requests_waiting() -> QuerySet[CapacityApproval]:
+    waiting = capacity_requests().filter(state=CapacityApproval.State.REQUESTED)
+    return waiting.order_by("fiscal_year", "affiliate__name", "pk")
+
+
+def with_binding_figure(requests: QuerySet[CapacityApproval]) -> QuerySet[CapacityApproval]:
+    """Gives each a `binding`: the figure that it would replace, or None."""
+    approved = CapacityApproval.objects.alias(
+        counts=Coalesce("service_id", 0, output_field=BigIntegerField())
+    ).filter(
+        state=CapacityApproval.State.APPROVED,
+        affiliate=OuterRef("affiliate"),
+        fiscal_year=OuterRef("fiscal_year"),
+        counts=Coalesce(OuterRef("service_id"), 0, output_field=BigIntegerField()),
+    )
+    return requests.annotate(binding=Subquery(approved.order_by("-pk").values("amount")[:1]))

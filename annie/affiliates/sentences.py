@@ -2,6 +2,8 @@ from annie.affiliates.models import Affiliate, Service
 from annie.audit.models import Entry
 from annie.audit.sentences import Name, Ref, Say, namer, plain_wording, subject, wording
 from annie.tenancy.actor import Actor
+from annie.tenancy.pages import agency_url
+from annie.tenancy.roles import Permission
 
 _STATUS_VERBS = {"active": "resumed", "paused": "paused", "retired": "retired"}
 _FIELD_WORDS = {
@@ -16,7 +18,10 @@ _FIELD_WORDS = {
 @namer("affiliate")
 def _affiliates(actor: Actor, ids: set[int]) -> dict[int, Name]:
     names = Affiliate.objects.filter(pk__in=ids).values_list("pk", "name")
-    return {pk: Name(name) for pk, name in names}
+    linked = actor.can(Permission.VIEW_AFFILIATES)
+    return {
+        pk: Name(name, agency_url("cases:affiliate", pk) if linked else "") for pk, name in names
+    }
 
 
 @namer("service")

@@ -1,4 +1,16 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from annie.affiliates.views import affiliates, capacity, counted
 
 app_name = "affiliates"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("affiliates/new/", affiliates.edit, name="add"),
+    path("affiliates/<int:pk>/edit/", affiliates.edit, name="edit"),
+    path("affiliates/<int:pk>/status/", affiliates.set_status, name="status"),
+    path("affiliates/requests/", capacity.request_list, name="requests"),
+    path("affiliates/requests/new/", capacity.ask, name="ask"),
+    path("affiliates/requests/decide/", capacity.decide, name="decide"),
+    path("affiliates/services/", counted.service_list, name="services"),
+    path("affiliates/services/new/", counted.edit, name="add_service"),
+    path("affiliates/services/<int:pk>/", counted.edit, name="edit_service"),
+]

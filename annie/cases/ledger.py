@@ -40,6 +40,20 @@ class Balance:
         """Negative after a cut below what is placed, or an accepted overfill."""
         return None if self.ceiling is None else self.ceiling - self.placed - self.held
 
+    @property
+    def over(self) -> int:
+        """By how much what is placed passes the ceiling. Holds have spent nothing yet."""
+        return 0 if self.ceiling is None else max(0, self.placed - self.ceiling)
+
+    @property
+    def short(self) -> int:
+        return max(0, self.floor - self.placed)
+
+    @property
+    def share(self) -> float | None:
+        """What is placed, as a share of the approved figure."""
+        return self.placed / self.approved if self.approved else None
+
 
 def ledger(
     fiscal_year: int,

@@ -1,24 +1,112 @@
+from datetime import date
+
+from django.utils.formats import date_format
+
 from annie.audit.models import Entry
 from annie.audit.sentences import Name, Ref, Say, namer, subject, wording
 from annie.cases.models import Case
+from annie.cases.services.cancelling import WHY_WAITING
 from annie.tenancy.actor import Actor
+from annie.tenancy.pages import agency_url
+from annie.tenancy.roles import Permission
 from annie.ui.templatetags.ui import counted
+
+_ACCEPTED = {
+    "capacity": "going over capacity",
+    "support": "an unsupported need",
+    "tie": "a broken tie",
+    "cross_reference": "a broken cross-reference",
+}
 
 
 @namer("case")
 def _cases(actor: Actor, ids: set[int]) -> dict[int, Name]:
-    numbers = Case.objects.filter(pk__in=ids).values_list("pk", "number")
-    return {pk: Name(f"case {number}") for pk, number in numbers}
+    linked = actor.can(Permission.VIEW_CASES)
+    return {
+        pk: Name(f"case {number}", agency_url("cases:detail", pk) if linked else "")
+        for pk, number in Case.objects.filter(pk__in=ids).values_list("pk", "number")
+    }
 
 
-@wording("cases.outlined", "Cases added from figures")
-def _outlined(entry: Entry, case_id: int | None) -> Say:
-    return Say("added {}, with figures and no members", _which(entry, case_id))
+def _word(action: str, label: str, pattern: str) -> None:
+    """`pattern` names the case or cases, and may go on to name the entry's affiliate."""
+    wording(action, label)(
+        lambda entry, case_id: Say(pattern, _which(entry, case_id), *_place(entry))
+    )
 
 
-@wording("cases.outcomes_recorded", "Outcomes recorded")
-def _outcomes(entry: Entry, case_id: int | None) -> Say:
-    return Say("recorded outcomes for {}", _which(entry, case_id))
+_word("cases.outlined", "Cases added from figures", "added {}, with figures and no members")
+_word("cases.outcomes_recorded", "Outcomes recorded", "recorded outcomes for {}")
+_word("cases.cancelled", "Cases cancelled", "cancelled {}")
+_word("cases.closed", "Cases closed", "closed {}")
+_word("cases.reopened", "Cases reopened", "reopened {}")
+_word("case.noted", "Note on a case", "wrote a note on {}")
+_word("case.viewed", "Case viewed", "opened the personal detail of {}")
+_word("case.excluded", "Affiliate excluded", "recorded that {} must be kept from {}")
+_word("case.exclusion_lifted", "Exclusion lifted", "let {} go to {} again")
+
+
+@wording("cases.travel_set", "Travel date set")
+def _travel(entry: Entry, case_id: int | None) -> Say:
+    if entry.after["day"] is None:
+        return Say("removed the travel date of {}", _which(entry, case_id))
+    return _dated("set the travel date of {} to {}", entry, case_id)
+
+
+@wording("cases.arrived", "Arrival recorded")
+def _arrived(entry: Entry, case_id: int | None) -> Say:
+    return _dated("recorded that {} arrived on {}", entry, case_id)
+
+
+@wording("case.arrival_corrected", "Arrival corrected")
+def _corrected(entry: Entry, case_id: int | None) -> Say:
+    which, day = _which(entry, case_id), entry.after["day"]
+    if day is None:
+        return Say("recorded that {} has not arrived after all", which)
+    return Say(
+        "corrected the arrival of {} from {} to {}", which, _day(entry.before["day"]), _day(day)
+    )
+
+
+@wording("cases.rebooked", "Cases rebooked")
+def _rebooked(entry: Entry, case_id: int | None) -> Say:
+    day = entry.after["day"]
+    travel = f", to travel on {_day(day)}" if day else ""
+    return Say("rebooked {} at {}{}", _which(entry, case_id), *_place(entry), travel)
+
+
+@wording("cases.waiting_again", "Cases rebooked without a place")
+def _waiting(entry: Entry, case_id: int | None) -> Say:
+    why = WHY_WAITING[entry.after["why"]]
+    return Say("rebooked {} to wait for a round, because {}", _which(entry, case_id), why)
+
+
+@wording("cases.transferred", "Cases transferred")
+def _transferred(entry: Entry, case_id: int | None) -> Say:
+    accepted = " and ".join(_ACCEPTED[kind] for kind in entry.after["accepted"])
+    return Say(
+        "transferred {} from {} to {}{}",
+        _which(entry, case_id),
+        Ref("affiliate", entry.before["affiliate"]),
+        *_place(entry),
+        accepted and f", accepting {accepted}",
+    )
+
+
+@wording("case.tied", "Tie changed")
+def _tied(entry: Entry, case_id: int | None) -> Say:
+    pattern = "tied {} to {}" if entry.after["affiliate"] else "made {} a free case"
+    return Say(pattern, _which(entry, case_id), *_place(entry))
+
+
+@wording("case.cross_referenced", "Cross-reference added")
+def _linked(entry: Entry, case_id: int | None) -> Say:
+    return Say("cross-referenced {} with {}", *_both(entry, case_id))
+
+
+@wording("case.cross_reference_removed", "Cross-reference removed")
+def _unlinked(entry: Entry, case_id: int | None) -> Say:
+    return Say("removed the cross-reference of {} with {}", *_both(entry, case_id))
 
 
 def _which(entry: Entry, case_id: int | None) -> Ref | str:
@@ -26,3 +114,23 @@ def _which(entry: Entry, case_id: int | None) -> Ref | str:
     if case_id:
         return "this case"
     return subject(entry) if entry.object_type == "case" else counted(entry.after["count"], "case")
+
+
+def _both(entry: Entry, case_id: int | None) -> list[Ref | str]:
+    ends = sorted((entry.object_id, entry.after["other"]), key=lambda pk: pk != case_id)
+    return ["this case" if pk == case_id else Ref("case", pk) for pk in ends]
+
+
+def _place(entry: Entry) -> list[Ref]:
+    return [Ref("affiliate", entry.after["affiliate"])] if entry.after.get("affiliate") else []
+
+
+def _dated(pattern: str, entry: Entry, case_id: int | None) -> Say:
+    """`before` has the former fiscal year of each case whose year changed."""
+    moved = str(case_id) in entry.before if case_id else bool(entry.before)
+    tail = f", which counts towards fiscal year {entry.after['fiscal_year']}" if moved else ""
+    return Say(pattern + "{}", _which(entry, case_id), _day(entry.after["day"]), tail)
+
+
+def _day(text: str | None) -> str:
+    return date_format(date.fromisoformat(text)) if text else "no date"

@@ -1,10 +1,15 @@
+from collections.abc import Callable
 from typing import Any
 
 from annie.affiliates.models import Affiliate
+from annie.affiliates.services.validation import require_valid
 from annie.audit.services import change
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
+from annie.vocabulary.conditions import condition_name
+from annie.vocabulary.countries import country_code
+from annie.vocabulary.languages import language_name
 
 FIELDS = (
     "name",
@@ -28,13 +33,15 @@ def save_affiliate(
         row = Affiliate.objects.get(pk=affiliate.pk) if affiliate else Affiliate(revision=0)
         if affiliate and revision not in (None, row.revision):
             raise Stale("Someone else has just changed this affiliate. Reload it and try again.")
-        before = {key: getattr(row, key) for key in values if getattr(row, key) != values[key]}
+        values = {key: _tidied(key, value) for key, value in values.items()}
+        before = {key: getattr(row, key) for key in values if _differs(row, key, values[key])}
         if affiliate and not before:
             trail.nothing_changed()
             return row
         for key, value in values.items():
             setattr(row, key, value)
         _require_own_names(row)
+        require_valid(row)
         row.revision += 1
         row.save()
         after = {key: getattr(row, key) for key in before}
@@ -43,6 +50,39 @@ def save_affiliate(
         else:
             trail.record("affiliate.added", row, after=after)
         return row
+
+
+def _tidied(field: str, value: Any) -> Any:
+    """Supports are spelled as cases spell them, or no need would meet its support."""
+    spellers: dict[str, Callable[[str], str]] = {
+        "spellings": str,
+        "languages": language_name,
+        "nationalities": _nationality,
+        "medical_needs": condition_name,
+    }
+    if field == "name":
+        return " ".join(value.split())
+    if field not in spellers or value is None:
+        return [] if field == "spellings" else value
+    if isinstance(value, str) or not all(isinstance(each, str) for each in value):
+        raise Refused("Give a list of names.", field=field)
+    names = (" ".join(each.split()) for each in value)
+    return list(dict.fromkeys(spellers[field](name) for name in names if name))
+
+
+def _nationality(text: str) -> str:
+    if code := country_code(text):
+        return code
+    raise Refused(
+        f"Annie cannot tell which country “{text}” is. Give its full name.", field="nationalities"
+    )
+
+
+def _differs(affiliate: Affiliate, field: str, value: Any) -> bool:
+    stored = getattr(affiliate, field)
+    if isinstance(stored, list) and isinstance(value, list):
+        return set(stored) != set(value)
+    return bool(stored != value)
 
 
 def _require_own_names(affiliate: Affiliate) -> None:

@@ -5,7 +5,14 @@ from django.utils import timezone
 
 from annie.accounts.selectors import members_who_can
 from annie.accounts.services.notifications import notify
-from annie.affiliates.models import Affiliate, CapacityApproval, Service
+from annie.affiliates.models import (
+    FISCAL_YEARS,
+    MOST_CAPACITY,
+    PEOPLE,
+    Affiliate,
+    CapacityApproval,
+    Service,
+)
 from annie.affiliates.selectors import approved_capacity
 from annie.audit.services import change
 from annie.tenancy.actor import Actor
@@ -25,11 +32,18 @@ class Figure:
     reference: str = ""
     reason: str = ""
 
+    @property
+    def key(self) -> tuple[int, str]:
+        """As `approved_capacity` has it."""
+        return self.affiliate.pk, self.service.key if self.service else PEOPLE
+
 
 def request_capacity(*, actor: Actor, figures: Sequence[Figure]) -> list[CapacityApproval]:
     """Ask for new figures. One that already binds or already waits is passed over."""
     rows = [row for figure in figures for row in (figure.affiliate, figure.service)]
     with change(actor, Permission.REQUEST_CAPACITY, *rows) as trail:
+        for figure in figures:
+            _require_sense(figure)
         binding = {year: approved_capacity(year) for year in {f.fiscal_year for f in figures}}
         waiting = {
             (row.fiscal_year, row.affiliate_id, row.service_key): row
@@ -37,11 +51,9 @@ def request_capacity(*, actor: Actor, figures: Sequence[Figure]) -> list[Capacit
         }
         requests = []
         for figure in figures:
-            if figure.amount < 0:
-                raise Refused("A capacity cannot be negative.", field="amount")
             request = CapacityApproval(**vars(figure), requested_by=actor.user)
-            key = (figure.fiscal_year, figure.affiliate.pk, request.service_key)
-            current, earlier = binding[figure.fiscal_year].get(key[1:]), waiting.get(key)
+            key = (figure.fiscal_year, *figure.key)
+            current, earlier = binding[figure.fiscal_year].get(figure.key), waiting.get(key)
             if figure.amount == (earlier.amount if earlier else current):
                 continue
             if earlier:
@@ -59,7 +71,12 @@ def request_capacity(*, actor: Actor, figures: Sequence[Figure]) -> list[Capacit
             )
         if requests:
             text = f"{actor.user or 'Annie'} asked for capacity to be approved."
-            notify(trail, members_who_can(Permission.APPROVE_CAPACITY), text, agency_url("home"))
+            notify(
+                trail,
+                members_who_can(Permission.APPROVE_CAPACITY),
+                text,
+                agency_url("affiliates:requests"),
+            )
         else:
             trail.nothing_changed()
         return requests
@@ -103,7 +120,16 @@ def decide_capacity(
             )
         text = f"{actor.user or 'Annie'} {rows[0].state} your capacity request."
         askers = [row.requested_by for row in rows if row.requested_by]
-        notify(trail, askers, text, agency_url("home"))
+        notify(trail, askers, text, agency_url("affiliates:requests"))
+
+
+def _require_sense(figure: Figure) -> None:
+    if not 0 <= figure.amount <= MOST_CAPACITY:
+        raise Refused(f"A capacity must be from 0 to {MOST_CAPACITY:,}.", field="amount")
+    if figure.fiscal_year not in FISCAL_YEARS:
+        raise Refused(f"{figure.fiscal_year} is not a fiscal year.", field="fiscal_year")
+    if len(figure.reference) > 100:
+        raise Refused("A reference can have at most 100 characters.", field="reference")
 
 
 def _described(approval: CapacityApproval) -> dict[str, int | None]:

@@ -1,6 +1,7 @@
 from typing import Any
 
 from annie.affiliates.models import PEOPLE, Service
+from annie.affiliates.services.validation import require_valid
 from annie.audit.services import change
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused
@@ -15,12 +16,15 @@ def save_service(*, actor: Actor, service: Service | None = None, **values: Any)
         raise TypeError(f"Not fields of a service: {sorted(unknown)}")
     with change(actor, Permission.EDIT_AFFILIATES, service) as trail:
         row = Service.objects.get(pk=service.pk) if service else Service()
+        if "name" in values:
+            values["name"] = " ".join(values["name"].split())
         before = {key: getattr(row, key) for key in values if getattr(row, key) != values[key]}
         if service and not before:
             trail.nothing_changed()
             return row
         for key, value in values.items():
             setattr(row, key, value)
+        require_valid(row)
         others = Service.objects.exclude(pk=row.pk).values_list("name", flat=True)
         if row.name.casefold() in {PEOPLE, *(name.casefold() for name in others)}:
             raise Refused(f"Annie already counts “{row.name}”.", field="name")

@@ -1,0 +1,153 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+
+from annie.affiliates.fields import ListField, note_field
+from annie.affiliates.models import MOST_CAPACITY, Affiliate, Service
+from annie.affiliates.selectors import approved_capacity, capacity_requests_waiting
+from annie.affiliates.services.capacity import Figure
+from annie.vocabulary.countries import country_name
+
+_LISTS = ("languages", "nationalities", "medical_needs")
+
+
+def _scope(label: str, help_text: str = "") -> forms.ChoiceField:
+    choices = [("any", "Any"), ("listed", "Only those listed")]
+    return forms.ChoiceField(
+        label=label, help_text=help_text, choices=choices, widget=forms.RadioSelect, initial="any"
+    )
+
+
+class AffiliateForm(forms.Form):
+    name = forms.CharField(max_length=150)
+    spellings = ListField(
+        label="Other spellings (optional)",
+        help_text="Old names and abbreviations that your files use for it.",
+    )
+    languages_scope = _scope("Languages", "English always counts as supported.")
+    languages = ListField(label="Languages it supports", suggestions="languages")
+    nationalities_scope = _scope("Nationalities")
+    nationalities = ListField(label="Nationalities it supports", suggestions="countries")
+    medical_needs_scope = _scope("Medical needs")
+    medical_needs = ListField(label="Medical needs it supports")
+    single_parents = forms.BooleanField(label="Single parents", required=False, initial=True)
+    large_families = forms.BooleanField(label="Large families", required=False, initial=True)
+    revision = forms.IntegerField(required=False, widget=forms.HiddenInput)
+
+    @classmethod
+    def initial_for(cls, affiliate: Affiliate) -> dict[str, Any]:
+        stored = {name: getattr(affiliate, name, None) for name in cls.base_fields}
+        scopes = {f"{name}_scope": "any" if stored[name] is None else "listed" for name in _LISTS}
+        countries = [country_name(code) for code in affiliate.nationalities or ()]
+        return {**stored, **scopes, "nationalities": countries}
+
+    def supports(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
+        return [(self[f"{name}_scope"], self[name]) for name in _LISTS]
+
+    def values(self) -> dict[str, Any]:
+        values = dict(self.cleaned_data)
+        for name in _LISTS:
+            if values.pop(f"{name}_scope") == "any":
+                values[name] = None
+        return values
+
+
+class StatusForm(forms.Form):
+    status = forms.ChoiceField(choices=Affiliate.Status.choices)
+
+
+class ServiceForm(forms.Form):
+    name = forms.CharField(max_length=60, help_text="In the plural, such as “school seats”.")
+    rule = forms.ChoiceField(
+        label="How many a case needs", choices=Service.Rule.choices, widget=forms.RadioSelect
+    )
+    age_from = forms.IntegerField(
+        label="Youngest age",
+        required=False,
+        min_value=0,
+        max_value=120,
+        help_text="For an age range. Empty means no limit.",
+    )
+    age_to = forms.IntegerField(
+        label="Oldest age",
+        required=False,
+        min_value=0,
+        max_value=120,
+        help_text="Someone of this age still counts.",
+    )
+    retired = forms.BooleanField(
+        label="Stop counting it", required=False, help_text="Its approved figures are kept."
+    )
+
+
+class CapacityForm(forms.Form):
+    """A box for each affiliate and service. An empty one asks for nothing."""
+
+    reference = forms.CharField(
+        label="Reference (optional)",
+        required=False,
+        max_length=100,
+        help_text="The government's letter or approval number. Auditors can read it.",
+    )
+    reason = note_field("Reason", required=False, help_text="Needed to amend an approved figure.")
+
+    def __init__(
+        self, data: Any, year: int, affiliates: Sequence[Affiliate], services: Sequence[Service]
+    ) -> None:
+        super().__init__(data)
+        self.year, self.affiliates, self.services = year, affiliates, services
+        self.fields["reason"].label = "Reason"
+        self._approved = approved_capacity(year)
+        self._waiting = {
+            (each.affiliate_id, each.service_key): each.amount
+            for each in capacity_requests_waiting().filter(fiscal_year=year)
+        }
+        for affiliate in affiliates:
+            for service in services:
+                self.fields[_box(affiliate, service)] = forms.IntegerField(
+                    required=False,
+                    min_value=0,
+                    max_value=MOST_CAPACITY,
+                    widget=forms.NumberInput({"aria-label": f"{affiliate}: {service}"}),
+                )
+
+    def rows(self) -> list[tuple[Affiliate, list[dict[str, Any]]]]:
+        def cell(affiliate: Affiliate, service: Service) -> dict[str, Any]:
+            key = (affiliate.pk, service.key)
+            return {
+                "box": self[_box(affiliate, service)],
+                "approved": self._approved.get(key),
+                "waiting": self._waiting.get(key),
+            }
+
+        return [(each, [cell(each, s) for s in self.services]) for each in self.affiliates]
+
+    def figures(self) -> list[Figure]:
+        data = self.cleaned_data
+        why = data.get("reference", ""), data.get("reason", "")
+        return [
+            Figure(affiliate, self.year, amount, service if service.pk else None, *why)
+            for affiliate in self.affiliates
+            for service in self.services
+            if (amount := data.get(_box(affiliate, service))) is not None
+        ]
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        figures = self.figures()
+        if not figures:
+            raise forms.ValidationError("Enter at least one figure.")
+        amends = any(self._approved.get(f.key, f.amount) != f.amount for f in figures)
+        if amends and not self.cleaned_data["reason"]:
+            self.add_error("reason", "Say why an approved figure should change.")
+
+
+class DecisionForm(forms.Form):
+    decision = forms.ChoiceField(choices=[("approve", "Approve"), ("reject", "Reject")])
+    note = forms.CharField(required=False, max_length=10_000)
+
+
+def _box(affiliate: Affiliate, service: Service) -> str:
+    return f"figure-{affiliate.pk}-{service.key}"

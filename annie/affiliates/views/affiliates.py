@@ -1,0 +1,58 @@
+"""Adding and changing an affiliate. Its own page needs the ledger, so it is among cases'."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from annie.affiliates.fields import datalist
+from annie.affiliates.forms import AffiliateForm, StatusForm
+from annie.affiliates.models import Affiliate
+from annie.affiliates.services.affiliates import save_affiliate
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.pages import FORM, POST, agency_url, agency_view, go_to
+from annie.tenancy.roles import Permission
+from annie.ui.forms import refusals_on
+from annie.vocabulary.countries import country_choices
+from annie.vocabulary.languages import language_choices
+
+_NOW = {
+    "active": "{} takes cases again.",
+    "paused": "{} is paused. It takes no new cases, and keeps those it has.",
+    "retired": "{} is retired. It takes no new cases, and its record stays.",
+}
+
+
+@agency_view(Permission.EDIT_AFFILIATES, FORM)
+def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpResponse:
+    affiliate = None if pk is None else get_object_or_404(Affiliate.objects, pk=pk)
+    initial = AffiliateForm.initial_for(affiliate) if affiliate else None
+    form = AffiliateForm(request.POST or None, initial=initial)
+    if form.is_valid():
+        with refusals_on(form):
+            saved = save_affiliate(actor=actor, affiliate=affiliate, **form.values())
+            messages.success(request, f"{saved} is saved.")
+            return go_to("cases:affiliate", saved.pk)
+    context = {
+        "title": f"Edit {affiliate}" if affiliate else "Add an affiliate",
+        "form": form,
+        "submit": "Save" if affiliate else "Add affiliate",
+        "cancel_url": agency_url("cases:affiliate", pk) if pk else agency_url("cases:capacity"),
+        "section": "affiliates",
+        "suggestions": [
+            datalist("languages", language_choices()),
+            datalist("countries", (name for _, name in country_choices())),
+        ],
+    }
+    return render(request, "affiliates/affiliate_form.html", context)
+
+
+@agency_view(Permission.EDIT_AFFILIATES, POST)
+def set_status(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    affiliate = get_object_or_404(Affiliate.objects, pk=pk)
+    form = StatusForm(request.POST)
+    if not form.is_valid():
+        raise Refused("Choose whether to pause, resume or retire it.")
+    saved = save_affiliate(actor=actor, affiliate=affiliate, **form.cleaned_data)
+    messages.success(request, _NOW[saved.status].format(saved))
+    return go_to("cases:affiliate", pk)

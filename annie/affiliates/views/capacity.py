@@ -1,0 +1,64 @@
+"""Asking for capacity, and deciding."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from annie.affiliates.fields import as_id, chosen_year
+from annie.affiliates.forms import CapacityForm, DecisionForm
+from annie.affiliates.models import Affiliate, CapacityApproval
+from annie.affiliates.selectors import (
+    capacity_requests,
+    capacity_requests_waiting,
+    counted_services,
+    with_binding_figure,
+)
+from annie.affiliates.services.capacity import decide_capacity, request_capacity
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.pages import FORM, POST, agency_view, go_to
+from annie.tenancy.roles import Permission
+from annie.ui.forms import refusals_on
+from annie.ui.paging import page_of
+from annie.ui.templatetags.ui import counted
+
+
+@agency_view(Permission.VIEW_AFFILIATES)
+def request_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    pending = list(with_binding_figure(capacity_requests_waiting()))
+    decided = capacity_requests().exclude(state=CapacityApproval.State.REQUESTED)
+    context = {"pending": pending, "waiting": len(pending), "page": page_of(request, decided)}
+    return render(request, "affiliates/requests.html", context)
+
+
+@agency_view(Permission.REQUEST_CAPACITY, FORM)
+def ask(request: HttpRequest, actor: Actor) -> HttpResponse:
+    if pk := request.GET.get("affiliate"):
+        affiliates = [get_object_or_404(Affiliate.objects, pk=as_id(pk))]
+    else:
+        affiliates = list(Affiliate.objects.exclude(status=Affiliate.Status.RETIRED))
+    form = CapacityForm(request.POST or None, chosen_year(request), affiliates, counted_services())
+    if form.is_valid():
+        with refusals_on(form):
+            if asked := request_capacity(actor=actor, figures=form.figures()):
+                text = f"You asked for {counted(len(asked), 'figure')}. Only approved figures bind."
+                messages.success(request, text)
+                return go_to("affiliates:requests")
+            form.add_error(None, "These figures are already approved, or already wait.")
+    return render(request, "affiliates/request_form.html", {"form": form})
+
+
+@agency_view(Permission.APPROVE_CAPACITY, POST)
+def decide(request: HttpRequest, actor: Actor) -> HttpResponse:
+    ids = {as_id(text) for text in request.POST.getlist("request")}
+    requests = list(CapacityApproval.objects.filter(pk__in=ids))
+    if len(requests) != len(ids):
+        raise Http404
+    form = DecisionForm(request.POST)
+    if not form.is_valid():
+        raise Refused("Choose to approve or to reject, and keep any comment short.")
+    approve = form.cleaned_data["decision"] == "approve"
+    decide_capacity(actor=actor, requests=requests, approve=approve, note=form.cleaned_data["note"])
+    verb = "approved" if approve else "rejected"
+    messages.success(request, f"You {verb} {counted(len(requests), 'request')}.")
+    return go_to("affiliates:requests")

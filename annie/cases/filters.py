@@ -1,0 +1,95 @@
+"""The case list's query string. Exports and bulk actions read the same one."""
+
+import re
+from typing import Any
+
+import django_filters as filters
+from django import forms
+from django.db.models import F, Q, QuerySet
+
+from annie.affiliates.models import Affiliate
+from annie.cases.models import Case
+from annie.ui.forms import DateInput
+from annie.vocabulary.countries import country_choices
+
+SORTS = {
+    "number": "number",
+    "status": "status",
+    "size": "size",
+    "affiliate": "affiliate__name",
+    "allocated": "allocated_on",
+    "assurance": "assurance_due",
+    "travel": "travel_on",
+    "arrived": "arrived_on",
+}
+_YES_NO = {"yes": "Yes", "no": "No"}
+
+
+class _YearFilter(filters.NumberFilter):
+    field_class = forms.IntegerField
+
+
+def _day(field: str, lookup: str, label: str) -> filters.DateFilter:
+    return filters.DateFilter(field, lookup, label=label, widget=DateInput)
+
+
+def _choice(label: str, choices: Any, **options: Any) -> filters.ChoiceFilter:
+    return filters.ChoiceFilter(label=label, choices=choices, empty_label="Any", **options)
+
+
+class CaseFilter(filters.FilterSet):
+    """`CaseFilter(request.GET).qs`. A parameter that is not valid is ignored: ask `is_valid()`."""
+
+    q = filters.CharFilter(
+        label="Case number",
+        method="_search",
+        max_length=4000,
+        widget=forms.SearchInput({"placeholder": "Part of one, or paste several"}),
+    )
+    status = _choice("Status", Case.Status.choices)
+    affiliate = filters.ModelChoiceFilter(
+        label="Affiliate", queryset=Affiliate.objects.all(), method="_at", empty_label="Any"
+    )
+    urgent = _choice("Urgent", list(_YES_NO.items()), method="_urgent")
+    tied = _choice("Tied", list(_YES_NO.items()), method="_tied")
+    nationality = _choice("Nationality", country_choices)
+    fiscal_year = _YearFilter(label="Fiscal year", min_value=1900, max_value=2200)
+    assurance_by = _day("assurance_due", "lte", "Assurance due by")
+    allocated_from = _day("allocated_on", "gte", "Allocated from")
+    allocated_to = _day("allocated_on", "lte", "Allocated until")
+    travel_from = _day("travel_on", "gte", "Travels from")
+    travel_to = _day("travel_on", "lte", "Travels until")
+    arrived_from = _day("arrived_on", "gte", "Arrived from")
+    arrived_to = _day("arrived_on", "lte", "Arrived until")
+    sort = filters.ChoiceFilter(
+        choices=[(sign + key, key) for key in SORTS for sign in ("", "-")],
+        method="_sort",
+        widget=forms.HiddenInput,
+    )
+
+    class Meta:
+        model = Case
+        fields: list[str] = []
+
+    def filter_queryset(self, queryset: QuerySet[Case]) -> QuerySet[Case]:
+        return super().filter_queryset(queryset.order_by("-pk"))
+
+    def _search(self, cases: QuerySet[Case], name: str, text: str) -> QuerySet[Case]:
+        # A column pasted from a flight list names whole numbers: 41 must not find 412.
+        numbers = [each for each in re.split(r"[\s,;]+", text) if each]
+        spellings = {spelling for each in numbers for spelling in (each, each.upper())}
+        return cases.filter(Q(number__icontains=text) | Q(number__in=spellings))
+
+    def _at(self, cases: QuerySet[Case], name: str, affiliate: Affiliate) -> QuerySet[Case]:
+        return cases.filter(Q(affiliate=affiliate) | Q(affiliate=None, tied_to=affiliate))
+
+    def _urgent(self, cases: QuerySet[Case], name: str, answer: str) -> QuerySet[Case]:
+        return cases.exclude(urgency="NOR") if answer == "yes" else cases.filter(urgency="NOR")
+
+    def _tied(self, cases: QuerySet[Case], name: str, answer: str) -> QuerySet[Case]:
+        return cases.filter(free=answer == "no")
+
+    def _sort(self, cases: QuerySet[Case], name: str, key: str) -> QuerySet[Case]:
+        column = F(SORTS[key.lstrip("-")])
+        direction = column.desc if key.startswith("-") else column.asc
+        return cases.order_by(direction(nulls_last=True), "-pk")

@@ -1,0 +1,144 @@
+"""A case's members, each with any number of languages and medical conditions."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from annie.cases.conversion import member_fields
+from annie.cases.records import (
+    EDUCATION_LEVELS,
+    PRINCIPAL,
+    PROFICIENCIES,
+    Condition,
+    Language,
+    MemberRecord,
+)
+from annie.cases.words import RELATIONSHIPS, SEXES, education_name
+from annie.ui.forms import DateInput
+from annie.vocabulary.conditions import condition_name
+from annie.vocabulary.countries import country_choices
+from annie.vocabulary.languages import language_name
+
+_UNKNOWN = ("", "Not recorded")
+
+
+def _choice(label: str, choices: Iterable[tuple[str, str]]) -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, required=False, choices=[_UNKNOWN, *choices])
+
+
+def _skill(label: str) -> forms.ChoiceField:
+    return _choice(label, ((each, each) for each in PROFICIENCIES))
+
+
+class LanguageForm(forms.Form):
+    name = forms.CharField(
+        label="Language", max_length=100, widget=forms.TextInput({"list": "languages"})
+    )
+    speak, read, write = _skill("Speaks"), _skill("Reads"), _skill("Writes")
+    native = forms.BooleanField(required=False)
+
+    def clean_name(self) -> str:
+        return language_name(self.cleaned_data["name"])
+
+
+class ConditionForm(forms.Form):
+    name = forms.CharField(
+        label="Medical condition", max_length=200, widget=forms.TextInput({"list": "conditions"})
+    )
+    treatment_urgency = forms.CharField(
+        required=False, max_length=30, widget=forms.TextInput({"list": "treatments"})
+    )
+
+    def clean_name(self) -> str:
+        return condition_name(self.cleaned_data["name"])
+
+
+class _Rows(forms.BaseFormSet):
+    """Rows that js/cases.js adds and removes."""
+
+    deletion_widget = forms.HiddenInput
+
+    def kept(self) -> list[Any]:
+        return [
+            form for form in self.forms if form.cleaned_data and not form.cleaned_data["DELETE"]
+        ]
+
+    def values(self) -> list[dict[str, Any]]:
+        return [
+            {name: value for name, value in form.cleaned_data.items() if name != "DELETE"}
+            for form in self.kept()
+        ]
+
+
+def _rows(form: type[forms.Form], most: int, base: type[_Rows] = _Rows) -> Any:
+    return forms.formset_factory(
+        form, base, extra=0, can_delete=True, max_num=most, absolute_max=most
+    )
+
+
+class MemberForm(forms.Form):
+    seq = forms.IntegerField(required=False, min_value=0, widget=forms.HiddenInput)
+    relationship = _choice("Relationship", ())
+    birth_date = forms.DateField(label="Date of birth", required=False, widget=DateInput)
+    sex = _choice("Gender", SEXES.items())
+    nationality = forms.ChoiceField(required=False, choices=lambda: [_UNKNOWN, *country_choices()])
+    education = forms.ChoiceField(
+        choices=[(level, education_name(level)) for level in EDUCATION_LEVELS]
+    )
+    english = forms.NullBooleanField(
+        label="Speaks English",
+        widget=forms.Select(choices=[_UNKNOWN, (True, "Yes"), (False, "No")]),
+    )
+
+    def __init__(self, *args: Any, codes: Iterable[str], **kwargs: Any) -> None:
+        """`codes` are the relationships in the stored case, which may be the agency's own."""
+        super().__init__(*args, **{**kwargs, "empty_permitted": False})
+        known = {**RELATIONSHIPS, **{code: RELATIONSHIPS.get(code, code) for code in codes if code}}
+        self.fields["relationship"] = _choice("Relationship", known.items())
+        self.languages = self._part("languages", LanguageForm)
+        self.conditions = self._part("conditions", ConditionForm)
+
+    def _part(self, name: str, form: type[forms.Form]) -> Any:
+        data, initial = self.data or None, self.initial.get(name)
+        return _rows(form, 40)(data, prefix=self.add_prefix(name), initial=initial)
+
+    def clean_birth_date(self) -> Any:
+        born = self.cleaned_data["birth_date"]
+        if born and born > timezone.localdate():
+            raise forms.ValidationError("This is in the future.")
+        return born
+
+    def is_valid(self) -> bool:
+        return all([super().is_valid(), self.languages.is_valid(), self.conditions.is_valid()])
+
+
+class _Members(_Rows):
+    def is_valid(self) -> bool:
+        # A formset asks each form only for its own errors, and not for its rows'.
+        return super().is_valid() and all(form.is_valid() for form in self.kept())
+
+    def records(self, stored: Sequence[MemberRecord]) -> tuple[MemberRecord, ...]:
+        """A new member never takes the number of one who has just been removed."""
+        last = max((member.seq for member in stored), default=0)
+        records = []
+        for form, values in zip(self.kept(), self.values(), strict=True):
+            if values["seq"] is None:
+                values["seq"] = last = last + 1
+            languages = tuple(Language(**each) for each in form.languages.values())
+            conditions = tuple(Condition(**each) for each in form.conditions.values())
+            records.append(MemberRecord(**values, languages=languages, conditions=conditions))
+        return tuple(records)
+
+
+def member_forms(data: Any, stored: Sequence[MemberRecord] | None) -> Any:
+    """For a new case, `stored` is None and the forms start with its principal applicant."""
+    if stored is None:
+        initial = [{"relationship": PRINCIPAL}]
+    else:
+        initial = [member_fields(member) for member in stored]
+    codes = [member.relationship for member in stored or ()]
+    return _rows(MemberForm, 100, _Members)(
+        data, prefix="members", initial=initial, form_kwargs={"codes": codes}
+    )

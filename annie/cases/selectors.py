@@ -1,0 +1,102 @@
+"""Reads worth a name. The home page counts the first four."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.db.models import (
+    Exists,
+    F,
+    Func,
+    IntegerField,
+    OuterRef,
+    QuerySet,
+    TextField,
+    Value,
+)
+from django.db.models.functions import Cast, Replace
+from django.utils import timezone
+
+from annie.affiliates.models import Affiliate, Service
+from annie.affiliates.selectors import counted_services
+from annie.audit.models import Entry
+from annie.audit.selectors import entries_about
+from annie.cases.ledger import Balance, ledger
+from annie.cases.models import Case, Member
+from annie.tenancy.scope import current_agency
+
+VIEWED = "case.viewed"
+
+
+@dataclass(frozen=True)
+class Overfill:
+    affiliate: Affiliate
+    service: Service
+    balance: Balance
+
+
+def outcomes_due(days_ahead: int = 0) -> QuerySet[Case]:
+    """Arrived long enough ago, with a working-age member whose outcome is unknown. Oldest first."""
+    agency = current_agency()
+    latest = timezone.localdate() + timedelta(days=days_ahead - agency.outcome_days)
+    # With dates as YYYYMMDD, the ten-thousands of their difference are completed years.
+    unknown = Member.objects.alias(
+        lived=_as_number(OuterRef("arrived_on")) - _as_number(F("birth_date"))
+    ).filter(
+        case=OuterRef("pk"),
+        employed=None,
+        lived__gte=agency.working_age_from * 10_000,
+        lived__lt=(agency.working_age_to + 1) * 10_000,
+    )
+    due = Case.objects.filter(Exists(unknown), status=Case.Status.ARRIVED, arrived_on__lte=latest)
+    return due.order_by("arrived_on", "pk")
+
+
+def assurances_near(days: int = 7) -> QuerySet[Case]:
+    """Cases with no place whose assurance deadline has passed or is this close. Soonest first."""
+    last = timezone.localdate() + timedelta(days=days)
+    waiting = Case.objects.filter(status=Case.Status.RECEIVED, assurance_due__lte=last)
+    return waiting.order_by("assurance_due", "pk")
+
+
+def arrivals_to_confirm() -> QuerySet[Case]:
+    """Placed cases whose travel date has passed."""
+    late = Case.objects.filter(status=Case.Status.PLACED, travel_on__lt=timezone.localdate())
+    return late.order_by("travel_on", "pk")
+
+
+def affiliates_over_ceiling(fiscal_year: int) -> list[Overfill]:
+    """Where what is placed, leaving holds aside, passes the ceiling of some service."""
+    affiliates, services = list(Affiliate.objects.all()), counted_services()
+    balances = ledger(fiscal_year, affiliates, services)
+    return [
+        Overfill(affiliate, service, balance)
+        for affiliate in affiliates
+        for service in services
+        if (balance := balances[affiliate.pk][service.key]).over
+    ]
+
+
+def this_fiscal_year() -> int:
+    return current_agency().fiscal_year(timezone.localdate())
+
+
+def year_to_spend(case: Case) -> int:
+    """A case that has not arrived cannot spend a year that is over."""
+    return max(case.fiscal_year or 0, this_fiscal_year())
+
+
+def relatives_of(case: Case) -> list[Case]:
+    """The other cases that a chain of cross-references joins to this one."""
+    if case.group is None:
+        return []
+    relatives = Case.objects.filter(group=case.group).exclude(pk=case.pk)
+    return list(relatives.select_related("affiliate", "tied_to").order_by("number"))
+
+
+def access_log(case: Case) -> QuerySet[Entry]:
+    return entries_about(case).filter(action=VIEWED)
+
+
+def _as_number(day: F) -> Func:
+    digits = Replace(Cast(day, TextField()), Value("-"), output_field=TextField())
+    return Cast(digits, IntegerField())

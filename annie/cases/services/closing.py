@@ -1,0 +1,30 @@
+"""The end of a case's life."""
+
+from collections.abc import Collection
+
+from annie.audit.services import change
+from annie.cases.models import Case
+from annie.cases.services import steps
+from annie.cases.services.outcomes import follow_outcomes
+from annie.tenancy.actor import Actor
+from annie.tenancy.roles import Permission
+
+CLOSABLE = (Case.Status.ARRIVED, Case.Status.OUTCOME_RECORDED)
+
+
+def close_cases(*, actor: Actor, case_ids: Collection[int], note: str = "") -> int:
+    """Outcomes that are unknown stay unknown, and are no longer asked for."""
+    with change(actor, Permission.EDIT_CASES) as trail:
+        cases = steps.eligible(case_ids, CLOSABLE, "Cases are closed once, after they arrive.")
+        steps.revise(cases, status=Case.Status.CLOSED)
+        steps.record(trail, "cases.closed", cases, note=note)
+        return len(cases)
+
+
+def reopen_cases(*, actor: Actor, case_ids: Collection[int], note: str = "") -> int:
+    with change(actor, Permission.EDIT_CASES) as trail:
+        cases = steps.eligible(case_ids, [Case.Status.CLOSED], "Only closed cases reopen.")
+        steps.revise(cases, status=Case.Status.ARRIVED)
+        follow_outcomes(actor.agency, [case.pk for case in cases])
+        steps.record(trail, "cases.reopened", cases, note=note)
+        return len(cases)

@@ -1,0 +1,38 @@
+"""Entries that change nothing about a case: a note on it, and a look at it."""
+
+from datetime import timedelta
+
+from django.utils import timezone
+
+from annie.audit.services import change
+from annie.cases.models import Case
+from annie.cases.selectors import VIEWED, access_log
+from annie.cases.services import steps
+from annie.tenancy.actor import Actor
+from annie.tenancy.roles import Permission
+
+_ONE_VISIT = timedelta(minutes=30)
+
+
+def add_note(*, actor: Actor, case: Case, note: str) -> None:
+    """The revision stays, so that a note never spoils a colleague's edit."""
+    with change(actor, Permission.EDIT_CASES, case) as trail:
+        steps.require_note(note, "Write the note first.")
+        steps.record(trail, "case.noted", [case], note=note)
+
+
+def record_view(*, actor: Actor, case: Case) -> None:
+    """Call before showing a case's personal detail. It is logged once in each half hour."""
+    # Asked first without the lock, so that reading seldom waits for a long import.
+    if _seen_lately(actor, case):
+        return
+    with change(actor, Permission.VIEW_CASES, case) as trail:
+        if _seen_lately(actor, case):
+            trail.nothing_changed()
+        else:
+            trail.record(VIEWED, case)
+
+
+def _seen_lately(actor: Actor, case: Case) -> bool:
+    own = access_log(case).filter(actor_id=actor.user.pk if actor.user else None)
+    return own.filter(at__gt=timezone.now() - _ONE_VISIT).exists()

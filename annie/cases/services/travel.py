@@ -1,0 +1,123 @@
+"""Travel and arrival.
+
+The government counts people in the fiscal year in which they arrive. So a case spends its round's
+year until it has a travel date, then that date's year, then its arrival's. These dates are facts:
+they are never refused for want of room, and the capacity page shows any excess.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.utils import timezone
+
+from annie.audit.selectors import entries_for_case
+from annie.audit.services import change
+from annie.cases.batches import batches
+from annie.cases.conversion import derived_fields, records_of
+from annie.cases.models import Case
+from annie.cases.services import steps
+from annie.cases.services.outcomes import follow_outcomes
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused, Stale
+from annie.tenancy.roles import Permission
+
+_AGE_FIELDS = ("ages", "learner_ages", "spoken_languages", "single_parent")
+
+
+@dataclass(frozen=True)
+class Dated:
+    cases: int
+    fiscal_year: int | None
+    changed_year: int  # how many of them spent another year until now
+
+
+def set_travel_date(
+    *, actor: Actor, case_ids: Collection[int], day: date | None, note: str = ""
+) -> Dated:
+    """None removes the date. Cases that are not placed are passed over."""
+    with change(actor, Permission.EDIT_CASES) as trail:
+        steps.require_plausible(day)
+        placed = steps.eligible(case_ids, [Case.Status.PLACED], "Only placed cases travel.")
+        year = actor.agency.fiscal_year(day) if day else None
+        cases = [case for case in placed if case.travel_on != day]
+        if not cases:
+            trail.nothing_changed()
+            return Dated(0, year, 0)
+        former = _former_years(cases, year)
+        steps.revise(cases, travel_on=day, **({"fiscal_year": year} if year else {}))
+        steps.record(
+            trail, "cases.travel_set", cases, note=note, before=former, day=day, fiscal_year=year
+        )
+        return Dated(len(cases), year, len(former))
+
+
+def record_arrival(*, actor: Actor, case_ids: Collection[int], day: date, note: str = "") -> Dated:
+    """Cases that are not placed are passed over."""
+    with change(actor, Permission.EDIT_CASES) as trail:
+        _require_past(day)
+        cases = steps.eligible(case_ids, [Case.Status.PLACED], "Only placed cases can arrive.")
+        year = actor.agency.fiscal_year(day)
+        former = _former_years(cases, year)
+        steps.revise(cases, status=Case.Status.ARRIVED, arrived_on=day, fiscal_year=year)
+        _follow_dates(actor, cases)
+        steps.record(
+            trail, "cases.arrived", cases, note=note, before=former, day=day, fiscal_year=year
+        )
+        return Dated(len(cases), year, len(former))
+
+
+def correct_arrival(
+    *, actor: Actor, case: Case, day: date | None, note: str, revision: int | None = None
+) -> None:
+    """Give the true date, or None if the family has not arrived after all."""
+    with change(actor, Permission.EDIT_CASES, case) as trail:
+        case = steps.current(case, revision)
+        if case.status not in Case.HAS_ARRIVED:
+            raise Stale(f"Case {case} has no arrival to correct.")
+        steps.require_note(note, "Say what was wrong.")
+        if day:
+            _require_past(day)
+            if day == case.arrived_on:
+                raise Refused("That is the date already recorded.", field="day")
+            steps.revise([case], arrived_on=day, fiscal_year=actor.agency.fiscal_year(day))
+        elif case.members.exclude(employed=None).exists():
+            raise Refused("This case has outcomes. Set them to “Not known” first.")
+        else:
+            year = _year_before_arrival(case)
+            steps.revise([case], status=Case.Status.PLACED, arrived_on=None, fiscal_year=year)
+        _follow_dates(actor, [case])
+        before = {"day": case.arrived_on, "fiscal_year": case.fiscal_year}
+        steps.record(trail, "case.arrival_corrected", [case], note=note, before=before, day=day)
+
+
+def _require_past(day: date) -> None:
+    steps.require_plausible(day)
+    if day > timezone.localdate():
+        raise Refused("An arrival cannot be in the future. Set a travel date instead.", field="day")
+
+
+def _former_years(cases: Sequence[Case], year: int | None) -> dict[str, int | None]:
+    """By case id, for those whose year changes."""
+    return {str(case.pk): case.fiscal_year for case in cases if year and case.fiscal_year != year}
+
+
+def _year_before_arrival(case: Case) -> int | None:
+    arrival = entries_for_case(case.pk).filter(action="cases.arrived").first()
+    if arrival is None:
+        return case.fiscal_year
+    return arrival.before.get(str(case.pk), arrival.after["fiscal_year"])
+
+
+def _follow_dates(actor: Actor, cases: Sequence[Case]) -> None:
+    """Ages count on the day of arrival, and who needs an outcome follows from them."""
+    by_id = {case.pk: case for case in cases}
+    for ids in batches(by_id):
+        for pk, record in records_of(Case.objects.filter(pk__in=ids)).items():
+            if not record.members:
+                continue
+            derived = derived_fields(record)
+            changed = {n: derived[n] for n in _AGE_FIELDS if derived[n] != getattr(by_id[pk], n)}
+            if changed:
+                Case.objects.filter(pk=pk).update(**changed)
+    follow_outcomes(actor.agency, by_id)

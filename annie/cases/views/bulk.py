@@ -1,0 +1,125 @@
+"""Choose cases, see which of them an action applies to, then confirm it."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
+from django.shortcuts import redirect, render
+
+from annie.affiliates.fields import as_id
+from annie.cases.batches import batches
+from annie.cases.bulk_actions import ACTIONS
+from annie.cases.filters import CaseFilter
+from annie.cases.models import Case
+from annie.cases.open_rounds import open_rounds
+from annie.cases.services.steps import MOST_AT_ONCE
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.pages import FORM, POST, agency_url, agency_view
+from annie.tenancy.roles import Permission
+from annie.ui.forms import refusals_on
+from annie.ui.templatetags.ui import counted
+
+_NAMED = 40
+
+
+class Chosen(NamedTuple):
+    pk: int
+    number: str
+    status: str
+    size: int
+
+
+@agency_view(Permission.EDIT_CASES, FORM)
+def act(request: HttpRequest, actor: Actor, key: str) -> HttpResponse:
+    if key not in ACTIONS:
+        raise Http404
+    action, data = ACTIONS[key], request.POST or request.GET
+    chosen = _chosen(data)
+    cases = [each for each in chosen if each.status in action.statuses]
+    if not cases:
+        raise Refused(f"“{action.label}” is only for cases that {action.applies_to}.")
+    back = _list_url(data) if "list" in data else agency_url("cases:detail", cases[0].pk)
+    form = action.form(request.POST if "confirmed" in request.POST else None)
+    if form.is_valid():
+        with refusals_on(form):
+            ids = [each.pk for each in cases]
+            told, *warnings = action.tell(
+                action.service(actor=actor, case_ids=ids, **form.cleaned_data)
+            )
+            messages.success(request, told)
+            for warning in warnings:
+                messages.warning(request, warning)
+            return redirect(back)
+    context = {
+        **_summary(action.label, chosen, cases, action.applies_to),
+        "lead": action.lead,
+        "form": form,
+        "cancel_url": back,
+        "list": data.get("list"),
+    }
+    return render(request, "cases/bulk.html", context)
+
+
+@agency_view(Permission.WORK_BOARD, POST)
+def start_round(request: HttpRequest, actor: Actor) -> HttpResponse:
+    chosen = _chosen(request.POST)
+    in_rounds = open_rounds().rounds_of([each.pk for each in chosen])
+    cases = [c for c in chosen if c.status == Case.Status.RECEIVED and c.pk not in in_rounds]
+    applies_to = "are received and not yet in a round"
+    if not cases:
+        raise Refused(f"A round is only for cases that {applies_to}.")
+    if cases == chosen and "all" not in request.POST:
+        # The browser sends the same ticks on to the round's own form.
+        return HttpResponseRedirect(agency_url("placements:create"), status=307)
+    context = {
+        **_summary("Start a round", chosen, cases, applies_to),
+        "cancel_url": _list_url(request.POST),
+    }
+    return render(request, "cases/bulk_round.html", context)
+
+
+def _chosen(data: QueryDict) -> list[Chosen]:
+    """The ticked cases, or all that match the list's query string."""
+    if "all" in data:
+        matching = CaseFilter(QueryDict(data.get("list", "")))
+        if not matching.is_valid():
+            raise Refused("Correct the filters first: Annie cannot tell which cases match.")
+        rows = list(matching.qs.values_list(*Chosen._fields)[: MOST_AT_ONCE + 1])
+    else:
+        ids = {as_id(text) for listed in data.getlist("case") for text in listed.split(",")}
+        rows = [
+            row
+            for batch in batches(ids)
+            for row in Case.objects.filter(pk__in=batch).values_list(*Chosen._fields)
+        ]
+        if len(rows) != len(ids):
+            raise Http404
+    if not rows:
+        raise Refused("Tick at least one case first.")
+    if len(rows) > MOST_AT_ONCE:
+        raise Refused(f"Narrow the list to {MOST_AT_ONCE:,} cases or fewer.")
+    return [Chosen(*row) for row in rows]
+
+
+def _summary(
+    label: str, chosen: Collection[Chosen], cases: list[Chosen], applies_to: str
+) -> dict[str, object]:
+    which = f"case {cases[0].number}" if len(cases) == 1 else counted(len(cases), "case")
+    joint = " for" if " " in label else ""
+    return {
+        "title": f"{label}{joint} {which}",
+        "submit": label if joint else f"{label} {which}",
+        "ids": [str(each.pk) for each in cases],
+        "named": sorted(each.number for each in cases)[:_NAMED],
+        "unnamed": max(0, len(cases) - _NAMED),
+        "people": sum(each.size for each in cases),
+        "passed_over": len(chosen) - len(cases),
+        "applies_to": applies_to,
+    }
+
+
+def _list_url(data: QueryDict) -> str:
+    query = QueryDict(data.get("list", "")).urlencode()
+    return agency_url("cases:list") + (f"?{query}" if query else "")

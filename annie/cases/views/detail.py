@@ -1,0 +1,73 @@
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from annie.affiliates.selectors import counted_services
+from annie.audit import sentences
+from annie.audit.selectors import entries_for_case
+from annie.cases.fit import Kind, Prospects
+from annie.cases.models import Case, CrossReference, Exclusion
+from annie.cases.needs import need
+from annie.cases.open_rounds import open_rounds
+from annie.cases.people import people_of
+from annie.cases.selectors import access_log, relatives_of, year_to_spend
+from annie.cases.services.notes import record_view
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import agency_view
+from annie.tenancy.roles import Permission
+from annie.ui.paging import page_of
+
+
+def access_case(pk: int) -> Case:
+    return get_object_or_404(Case.objects.select_related("affiliate", "tied_to"), pk=pk)
+
+
+@agency_view(Permission.VIEW_CASES)
+def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    case = access_case(pk)
+    record_view(actor=actor, case=case)
+    people = people_of(case)
+    page = page_of(request, entries_for_case(pk), 25)
+    links = CrossReference.objects.filter(Q(case=case) | Q(other=case)).values_list("case", "other")
+    exclusions = case.exclusions.exclude(cause=Exclusion.Cause.UNSUPPORTED)
+    context = {
+        "case": case,
+        "arrived": case.status in Case.HAS_ARRIVED,
+        "outcome_day": case.arrived_on and case.arrived_on + timedelta(actor.agency.outcome_days),
+        "round": open_rounds().rounds_of([pk]).get(pk),
+        "people": people,
+        "workers": [person for person in people if person.has_outcome],
+        "needs": [(service, need(case, service)) for service in counted_services()[1:]],
+        "relatives": relatives_of(case),
+        "linked": {end for link in links for end in link},
+        "exclusions": exclusions.select_related("affiliate").order_by("affiliate__name"),
+        "page": page,
+        "lines": sentences.read(actor, page, case_id=pk),
+        **({} if case.status in Case.HAS_ARRIVED else _prospects(case)),
+    }
+    return render(request, "cases/detail.html", context)
+
+
+@agency_view(Permission.APPROVE_ROUNDS)
+def access(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    case = access_case(pk)
+    page = page_of(request, access_log(case).select_related("note"))
+    context = {"case": case, "page": page, "lines": sentences.read(actor, page, case_id=pk)}
+    return render(request, "cases/access.html", context)
+
+
+def _prospects(case: Case) -> dict[str, Any]:
+    year = year_to_spend(case)
+    prospects = Prospects([case], year)
+    fits = prospects.everywhere([case])
+    here = case.affiliate_id if case.status == Case.Status.PLACED else None
+    conflicts = prospects.at(here, [case]).obstacles if here else []
+    return {
+        "year": year,
+        "fitting": [fit for fit in fits if not fit.obstacles],
+        "unfitting": [fit for fit in fits if fit.obstacles],
+        "conflicts": [each for each in conflicts if each.kind != Kind.CAPACITY],
+    }

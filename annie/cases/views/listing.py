@@ -1,0 +1,51 @@
+from dataclasses import dataclass
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from annie.cases.bulk_actions import ACTIONS
+from annie.cases.filters import CaseFilter
+from annie.cases.models import Case
+from annie.cases.open_rounds import RoundLink, open_rounds
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import agency_view
+from annie.tenancy.roles import Permission
+from annie.ui.paging import page_of
+from annie.vocabulary.countries import country_name
+
+_IN_VIEW = ("q", "status", "affiliate")
+
+
+@dataclass(frozen=True)
+class Row:
+    case: Case
+    nationality: str
+    round: RoundLink | None
+
+
+@agency_view(Permission.VIEW_CASES)
+def case_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    chosen = CaseFilter(request.GET)
+    # Sorting and skipping bare ids is far quicker than whole rows with their joins.
+    page = page_of(request, chosen.qs.values_list("pk", flat=True))
+    ids = list(page)
+    cases = Case.objects.select_related("affiliate", "tied_to").in_bulk(ids)
+    rounds = open_rounds().rounds_of(ids)
+    more = [field for field in chosen.form.visible_fields() if field.name not in _IN_VIEW]
+    context = {
+        "form": chosen.form,
+        "more": more,
+        "more_used": sum(bool(field.data) for field in more),
+        "filtered": any(field.data for field in chosen.form.visible_fields()),
+        "sort": request.GET.get("sort", ""),
+        "page": page,
+        "rows": [
+            Row(cases[pk], country_name(cases[pk].nationality), rounds.get(pk))
+            for pk in ids
+            if pk in cases
+        ],
+        "actions": ACTIONS,
+        "today": timezone.localdate(),
+    }
+    return render(request, "cases/list.html", context)

@@ -1,0 +1,66 @@
+"""The work list of outcomes that are due."""
+
+from datetime import timedelta
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from annie.affiliates.fields import as_id
+from annie.affiliates.models import Affiliate
+from annie.cases.people import people_of
+from annie.cases.selectors import outcomes_due
+from annie.cases.services.outcomes import record_outcomes
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.pages import POST, agency_view, go_back
+from annie.tenancy.roles import Permission
+from annie.ui.paging import page_of
+from annie.ui.templatetags.ui import counted
+
+_ANSWERS = {"yes": True, "no": False, "unknown": None}
+
+
+class DueFilter(forms.Form):
+    affiliate = forms.ModelChoiceField(Affiliate.objects.all(), required=False, empty_label="Any")
+    ahead = forms.BooleanField(label="Include the next 30 days", required=False)
+
+
+@agency_view(Permission.VIEW_CASES)
+def due(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = DueFilter(request.GET)
+    form.is_valid()
+    cases = outcomes_due(30 if form.cleaned_data.get("ahead") else 0)
+    if affiliate := form.cleaned_data.get("affiliate"):
+        cases = cases.filter(affiliate=affiliate)
+    page = page_of(request, cases.select_related("affiliate").prefetch_related("members"), 25)
+    rows = [
+        {
+            "case": case,
+            "due": case.arrived_on + timedelta(days=actor.agency.outcome_days),
+            "people": [person for person in people_of(case) if person.has_outcome],
+        }
+        for case in page
+    ]
+    context = {"form": form, "page": page, "rows": rows, "today": timezone.localdate()}
+    return render(request, "cases/outcomes.html", context)
+
+
+@agency_view(Permission.EDIT_CASES, POST)
+def save(request: HttpRequest, actor: Actor) -> HttpResponse:
+    """Only answers that the user changed are saved, so a colleague's newer ones stand."""
+    outcomes = {}
+    for name in request.POST:
+        kind, _, member = name.partition("-")
+        answer = request.POST[name]
+        if kind == "outcome" and answer != request.POST.get(f"was-{member}"):
+            if answer not in _ANSWERS:
+                raise Refused("An outcome is employed, not employed or not known.")
+            outcomes[as_id(member)] = _ANSWERS[str(answer)]
+    if changed := record_outcomes(actor=actor, outcomes=outcomes):
+        messages.success(request, f"Saved outcomes for {counted(len(changed), 'case')}.")
+    else:
+        messages.warning(request, "No outcome was changed.")
+    return go_back(request)

@@ -1,0 +1,39 @@
+from annie.cases.records import Condition, Language
+from annie.cases.services import bonds
+from annie.cases.services.notes import add_note, record_view
+from tests.cases.families import adult, arrived, family, placed
+from tests.routes.table import OFFICERS, PERSONAL, SUPERVISORS, Route
+
+_ONE = ("cases_placed",)
+ROUTES = [
+    Route("cases:list", OFFICERS),
+    Route("cases:add", OFFICERS),
+    Route("cases:act", OFFICERS, ("=cancel",), "post"),
+    Route("cases:start_round", OFFICERS, method="post"),
+    Route("cases:outcomes", OFFICERS),
+    Route("cases:save_outcomes", OFFICERS, method="post"),
+    Route("cases:detail", OFFICERS, _ONE),
+    Route("cases:access", SUPERVISORS, _ONE),
+    Route("cases:edit", OFFICERS, _ONE),
+    Route("cases:note", OFFICERS, _ONE, "post"),
+    Route("cases:transfer", OFFICERS, _ONE),
+    Route("cases:correct_arrival", OFFICERS, ("cases_arrived",)),
+    Route("cases:tie", OFFICERS, _ONE),
+    Route("cases:exclude", OFFICERS, _ONE),
+    Route("cases:lift", OFFICERS, (*_ONE, "cases_shunned")),
+    Route("cases:link", OFFICERS, _ONE),
+    Route("cases:unlink", OFFICERS, (*_ONE, "cases_arrived")),
+]
+
+
+def populate(team):
+    home, shunned = team.affiliate("Harbour Casebury", 20), team.affiliate("Shunnington", 20)
+    member = adult(languages=(Language(PERSONAL),), conditions=(Condition(PERSONAL),))
+    coming = placed(team, home, family(team, member, number="Harbour-1"))
+    settled = arrived(team, home, family(team, member, number="Harbour-2"), days_ago=100)
+    by = {"actor": team.officer, "case": coming}
+    bonds.exclude_affiliate(**by, affiliate=shunned, cause="safety", note=PERSONAL)
+    bonds.add_cross_reference(**by, other=settled, note=PERSONAL)
+    add_note(**by, note=PERSONAL)
+    record_view(**by)
+    return {"cases_placed": coming.pk, "cases_arrived": settled.pk, "cases_shunned": shunned.pk}
