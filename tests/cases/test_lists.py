@@ -1,0 +1,141 @@
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from annie.affiliates.services.capacity import Figure, request_capacity
+from annie.affiliates.services.counted import save_service
+from annie.cases.filters import CaseFilter
+from annie.cases.models import Case
+from annie.cases.services.placing import Outline, add_outlines
+from annie.tenancy.scope import agency_scope
+from tests.cases.families import adult, arrived, day, family, fresh, placed
+from tests.factories import signed_in
+
+LISTS = [
+    "cases:list",
+    "cases:outcomes",
+    "cases:capacity",
+    "affiliates:requests",
+    "affiliates:services",
+    "affiliates:ask",
+]
+
+
+@pytest.fixture
+def officer(team):
+    return signed_in(team.officer)
+
+
+def test_list_pages_keep_a_constant_query_count(team):
+    client = signed_in(team.supervisor)
+
+    def add_rows(name):
+        office = team.affiliate(name, 20)
+        service = save_service(actor=team.officer, name=f"{name} homes", rule="case")
+        request_capacity(actor=team.officer, figures=[Figure(office, team.year, 3, service)])
+        arrived(team, office, days_ago=100)
+        placed(team, office)
+        team.round([family(team, free=False, affiliate=name)], optimised=False)
+
+    def queries(route):
+        with CaptureQueriesContext(connection) as asked:
+            assert client.get(team.url(route)).status_code == 200
+        return len(asked)
+
+    add_rows("Alder")
+    queries("cases:list")
+    with_one = {route: queries(route) for route in LISTS}
+    add_rows("Birch")
+    add_rows("Cedar")
+    assert {route: queries(route) for route in LISTS} == with_one
+
+
+def test_search_filters_and_sorting(team):
+    office = team.affiliate("Alder", 20)
+    placed(team, office, family(team, size=3, number="00412", allocated_on=day(-9)))
+    family(team, adult(nationality="SYR"), number="412", urgency="EXP")
+    family(team, size=2, number="SY-7", free=False, affiliate="Alder", allocated_on=day(-2))
+    expected = [
+        ({}, ["SY-7", "412", "00412"]),
+        ({"q": "412"}, ["412", "00412"]),
+        ({"q": "412, sy-7 41"}, ["SY-7", "412"]),
+        ({"q": "%"}, []),
+        ({"status": "placed"}, ["00412"]),
+        ({"affiliate": office.pk}, ["SY-7", "00412"]),
+        ({"urgent": "yes"}, ["412"]),
+        ({"tied": "yes"}, ["SY-7"]),
+        ({"nationality": "SYR"}, ["412"]),
+        ({"fiscal_year": team.year}, ["00412"]),
+        ({"allocated_from": day(-2)}, ["SY-7"]),
+        ({"sort": "-size"}, ["00412", "SY-7", "412"]),
+        ({"sort": "allocated"}, ["00412", "SY-7", "412"]),
+        ({"sort": "-allocated"}, ["SY-7", "00412", "412"]),
+    ]
+    assert [(query, list(map(str, CaseFilter(query).qs))) for query, _ in expected] == expected
+
+
+@pytest.mark.parametrize("junk", ["\0", "9" * 30, "-1", "²²²²", "0001-01-01"])
+def test_junk_in_any_parameter_is_no_server_error(team, officer, junk):
+    arrived(team, team.affiliate("Alder", 5), days_ago=100)
+    query = dict.fromkeys([*CaseFilter.base_filters, "page", "year", "service", "ahead"], junk)
+    for route in LISTS:
+        assert officer.get(team.url(route), query).status_code in (200, 404)
+    assert officer.get(team.url("cases:act", "cancel"), {"case": junk}).status_code == 404
+    outcome = {f"outcome-{junk}": "yes"}
+    assert officer.post(team.url("cases:save_outcomes"), outcome).status_code == 404
+
+
+def test_all_that_match_means_those_that_matched_when_the_user_was_shown_them(team, officer):
+    outlines = [Outline(f"FL-{n}", 1, {}) for n in range(60)]
+    add_outlines(actor=team.officer, outlines=[*outlines, Outline("Other", 1, {})])
+    arrived(team, team.affiliate("Alder", 5), family(team, number="FL-here"))
+    url = team.url("cases:act", "cancel")
+    shown = officer.post(url, {"all": "1", "list": "q=FL"}).context
+    assert (shown["title"], shown["passed_over"]) == ("Cancel 60 cases", 1)
+    newcomer = family(team, number="FL-new")
+    confirmed = {"case": ",".join(shown["ids"]), "list": "q=FL", "confirmed": "1", "note": "Ban"}
+    assert officer.post(url, confirmed)["Location"] == team.url("cases:list") + "?q=FL"
+    assert Case.objects.filter(status="cancelled").count() == 60
+    assert fresh(newcomer).status == "received"
+
+
+def test_a_filter_that_cannot_be_read_never_selects_everything(team, officer):
+    case = family(team)
+    data = {"all": "1", "list": "travel_from=soon", "confirmed": "1", "note": "Ban"}
+    response = officer.post(team.url("cases:act", "cancel"), data, follow=True)
+    assert "Correct the filters first" in response.text
+    assert fresh(case).status == "received"
+
+
+def test_another_agencys_case_is_neither_listed_nor_acted_on(team, rival, officer):
+    with agency_scope(rival.agency):
+        theirs = arrived(rival, rival.affiliate("Theirs", 5), family(rival, number="RIVAL-1"))
+        member = theirs.members.get()
+    assert "RIVAL-1" not in officer.get(team.url("cases:list"), {"q": "RIVAL"}).text
+    data = {"case": theirs.pk, "confirmed": "1", f"outcome-{member.pk}": "yes"}
+    for url in (
+        team.url("cases:act", "close"),
+        team.url("cases:start_round"),
+        team.url("cases:save_outcomes"),
+    ):
+        assert officer.post(url, data).status_code == 404
+
+
+def test_starting_a_round_hands_on_only_the_cases_that_wait(team, officer):
+    waiting, taken = family(team), placed(team, team.affiliate("Alder", 5))
+    url = team.url("cases:start_round")
+    direct = officer.post(url, {"case": waiting.pk, "choose": "1"})
+    assert (direct.status_code, direct["Location"]) == (307, team.url("placements:create"))
+    mixed = officer.post(url, {"case": [waiting.pk, taken.pk], "choose": "1"})
+    assert mixed.context["ids"] == [str(waiting.pk)]
+
+
+def test_quick_entry_saves_only_the_answers_that_were_changed(team, officer):
+    case = family(team, adult(), adult("WI"))
+    arrived(team, team.affiliate("Alder", 5), case, days_ago=100)
+    first, second = case.members.values_list("pk", flat=True)
+    untouched = {f"{kind}-{pk}": "unknown" for kind in ("was", "outcome") for pk in (first, second)}
+    officer.post(team.url("cases:save_outcomes"), {**untouched, f"outcome-{first}": "yes"})
+    officer.post(team.url("cases:save_outcomes"), {**untouched, f"outcome-{second}": "no"})
+    assert list(case.members.values_list("employed", flat=True)) == [True, False]
+    assert "No outcome is due" in officer.get(team.url("cases:outcomes")).text
