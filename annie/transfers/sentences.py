@@ -1,8 +1,13 @@
 from django.utils.text import get_text_list
 
 from annie.audit.models import Entry
-from annie.audit.sentences import Ref, Say, subject, wording
-from annie.transfers.field_names import field_name
+from annie.audit.sentences import Name, Ref, Say, namer, plain_wording, subject, wording
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import agency_url
+from annie.tenancy.roles import Permission
+from annie.transfers.kinds import KINDS
+from annie.transfers.models import Import
+from annie.transfers.wording import field_name
 from annie.ui.templatetags.ui import counted
 
 
@@ -66,3 +71,46 @@ def _cases(entry: Entry, case_id: int | None) -> Ref | str:
     if entry.object_type == "case" and not case_id:
         return subject(entry)
     return "this case" if case_id else counted(entry.after["count"], "case")
+
+
+@wording("import.uploaded", "File uploaded")
+def _uploaded(entry: Entry, case_id: int | None) -> Say:
+    return Say("uploaded a file for {}", subject(entry))
+
+
+@wording("import.checked", "Import checked")
+def _checked(entry: Entry, case_id: int | None) -> Say:
+    if entry.after["state"] == Import.State.QUESTIONS:
+        return Say("checked {}, which left questions open", subject(entry))
+    errors = counted(entry.after["errors"], "error")
+    return Say("checked {}: {}, {}", subject(entry), _counts(entry), errors)
+
+
+@wording("import.committed", "Import committed")
+def _committed(entry: Entry, case_id: int | None) -> Say:
+    return Say("completed {}: {}", subject(entry), _counts(entry))
+
+
+def _counts(entry: Entry) -> str:
+    return ", ".join(f"{entry.after[key]:,} {key}" for key in ("new", "changed", "unchanged"))
+
+
+plain_wording("import.read", "Import's file opened", "opened the file of {}")
+plain_wording("import.source_chosen", "Import's sheet chosen", "chose the sheet or alphabet of {}")
+plain_wording(
+    "import.columns_confirmed", "Import's columns confirmed", "confirmed the columns of {}"
+)
+plain_wording("import.answered", "Import's questions answered", "said how to read the file of {}")
+plain_wording("import.reopened", "Import checked again", "asked for {} to be checked again")
+plain_wording("import.abandoned", "Import discarded", "discarded {}")
+plain_wording("import.expired", "Import expired", "discarded {}, which was left unfinished")
+
+
+@namer("import")
+def _imports(actor: Actor, ids: set[int]) -> dict[int, Name]:
+    def name(each: Import) -> Name:
+        may_open = actor.can(Permission.IMPORT_FILES) and actor.can(KINDS[each.kind].permission)
+        url = agency_url("transfers:detail", each.pk) if may_open else ""
+        return Name(f"import {each.pk} ({each.title.lower()})", url)
+
+    return {each.pk: name(each) for each in Import.objects.filter(pk__in=ids)}

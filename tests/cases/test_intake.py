@@ -16,7 +16,7 @@ from annie.cases.conversion import records_of
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.open_rounds import open_rounds
 from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
-from annie.cases.services.intake import plan_cases, save_cases, save_plan
+from annie.cases.services.intake import plan_cases, prepare_saving, save_cases
 from annie.cases.services.intake_groups import regroup
 from annie.cases.services.placing import spend_capacity
 from annie.cases.services.scores import supply_scores
@@ -132,7 +132,7 @@ def test_only_officers_save_and_only_to_their_own_agency(team, rival):
         save_cases(actor=team.auditor, records=[FAMILY])
     (ours,) = save(team, FAMILY)
     with pytest.raises(Stale):
-        save_plan(actor=rival.officer, plan=plan_cases(actor=team.officer, records=[FAMILY]))
+        prepare_saving(actor=rival.officer, plan=plan_cases(actor=team.officer, records=[FAMILY]))()
     (theirs,) = save(rival, replace(FAMILY, urgency="URG"))
     assert theirs.pk != ours.pk
     assert stored(ours) == FAMILY
@@ -254,7 +254,7 @@ def test_a_plan_is_not_saved_once_a_case_has_changed(team):
     planned = plan_cases(actor=team.officer, records=[replace(FAMILY, urgency="URG")])
     save(team, replace(FAMILY, assurance_due=timezone.localdate()))
     with pytest.raises(Stale):
-        save_plan(actor=team.officer, plan=planned)
+        prepare_saving(actor=team.officer, plan=planned)()
 
 
 def test_more_cases_take_no_more_queries(team):

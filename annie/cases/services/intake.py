@@ -5,13 +5,15 @@ fiscal year's capacity. No record undoes or moves a placement, an arrival, a can
 recorded outcome, and records only ever add exclusions and cross-references.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from annie.audit.services import change
+from annie.cases.batches import batches
 from annie.cases.models import Case
 from annie.cases.records import CaseRecord
+from annie.cases.services.intake_lookup import find_cases
 from annie.cases.services.intake_plan import Plan, make_plan
-from annie.cases.services.intake_writing import write_plan
+from annie.cases.services.intake_writing import Writing
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
@@ -54,16 +56,30 @@ def save_cases(
         if revision is not None and revision != getattr(plan.cases[0].case, "revision", None):
             raise Stale("Someone else has just changed this case. Reload it and try again.")
         _refuse_errors(plan)
-        return write_plan(trail, plan)
+        Writing(plan, actor.agency).write(trail)
+        found = find_cases([each.number for each in plan.cases])
+        ids = [found[each.number].id for each in plan.cases]
+        cases = {
+            case.pk: case for batch in batches(ids) for case in Case.objects.filter(pk__in=batch)
+        }
+        return [cases[pk] for pk in ids]
 
 
-def save_plan(*, actor: Actor, plan: Plan) -> list[Case]:
-    """`save_cases` in two steps, so that a large batch holds the lock only while it is written."""
-    with change(actor, Permission.EDIT_CASES) as trail:
-        if not plan.is_current():
-            raise Stale("Some of these cases have just changed. Check them again.")
-        _refuse_errors(plan)
-        return write_plan(trail, plan)
+def prepare_saving(*, actor: Actor, plan: Plan) -> Callable[[], None]:
+    """`save_cases` in two steps, so that a large batch holds the lock only while it is written.
+
+    What it returns saves the plan, or raises `Stale` if one of its cases has changed since.
+    """
+    _refuse_errors(plan)
+    writing = Writing(plan, actor.agency)
+
+    def save() -> None:
+        with change(actor, Permission.EDIT_CASES) as trail:
+            if not plan.is_current():
+                raise Stale("Some of these cases have just changed. Check them again.")
+            writing.write(trail)
+
+    return save
 
 
 def _refuse_errors(plan: Plan) -> None:

@@ -79,6 +79,10 @@ class CasePlan:
         return tuple(sorted({change.field for change in self.changes}))
 
     @property
+    def has_outcomes(self) -> bool:
+        return any(member.employed is not None for member in self.record.members)
+
+    @property
     def has_new_outcomes(self) -> bool:
         known = {each.seq for each in self._stored.members if each.employed is not None}
         return any(m.employed is not None and m.seq not in known for m in self.record.members)
@@ -161,6 +165,9 @@ class CasePlan:
             self.tied_to_id = None
         if self.tied_to_id != before:
             self.changes.append(Change("tie", names.get(before), names.get(self.tied_to_id)))
+            if before and self._setting.columns is not None:
+                message = f"It is tied to {names[before]} now, and will no longer be."
+                self.notes.append(Remark("affiliate", message, "Check that the file is right."))
 
     def _settle_members(self) -> None:
         given, stored = self.record.members, self._stored.members

@@ -1,8 +1,9 @@
 """Writing a plan, in a number of queries that hardly grows with its size."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from copy import copy
+from collections.abc import Mapping
+from dataclasses import asdict
+from functools import cache
 from typing import Any
 
 from django.db.models import F
@@ -12,163 +13,116 @@ from annie.cases.batches import batches
 from annie.cases.conversion import derived_fields, member_fields
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.open_rounds import open_rounds
-from annie.cases.records import MemberRecord
-from annie.cases.services.intake_case import CasePlan, Verdict
+from annie.cases.records import CaseRecord, MemberRecord
+from annie.cases.services.intake_case import CasePlan
+from annie.cases.services.intake_entries import record_entries
 from annie.cases.services.intake_groups import regroup
+from annie.cases.services.intake_lookup import find_cases
 from annie.cases.services.intake_plan import Plan
+from annie.cases.services.intake_rows import Row, Upsert
 from annie.cases.services.outcomes import follow_outcomes
 from annie.tenancy.models import Agency
 
-Written = Sequence[tuple[CasePlan, Case]]
-
-_ROWS_A_QUERY = 1000
 _DETAILS = ("pool", "free", "urgency", "allocated_on", "assurance_due", "arrived_on")
-_NEVER_REWRITTEN = ("id", "agency", "number", "created_at", "group")
+_DERIVED = tuple(derived_fields(CaseRecord("", ())))
+_PLACE = ("status", "affiliate_id", "fiscal_year")
+_CASES = Upsert(
+    Case, ("agency_id", "number"), (*_DETAILS, *_DERIVED, *_PLACE, "tied_to_id", "revision")
+)
+_MEMBER_FIELDS = tuple(name for name in member_fields(MemberRecord(0)) if name != "seq")
+_MEMBERS = Upsert(Member, ("case_id", "seq"), _MEMBER_FIELDS)
 
 
-def write_plan(trail: Trail, plan: Plan) -> list[Case]:
-    """The caller holds the agency's lock, and has seen that the plan is current and sound."""
-    rows = [(each, _row(each, trail.actor.agency)) for each in plan.cases]
-    new = [(each, case) for each, case in rows if each.verdict == Verdict.NEW]
-    changed = [(each, case) for each, case in rows if each.verdict == Verdict.CHANGED]
-    if not new and not changed:
-        trail.nothing_changed()
-    arriving = open_rounds().rounds_of([case.pk for each, case in changed if each.arrives_at])
-    if arriving:
-        open_rounds().withdraw(trail, list(arriving))
-    _write_cases(new, changed)
-    _write_members(new, changed)
-    _write_exclusions([*new, *changed])
-    _follow_outcomes(trail.actor.agency, [*new, *changed])
-    _record(trail, new, changed)
-    _write_references(trail, plan, rows)
-    return [case for _, case in rows]
+class Writing:
+    """A plan's rows. Making them is most of the work, and needs no lock."""
 
+    def __init__(self, plan: Plan, agency: Agency) -> None:
+        self._agency = agency
+        self._written = [each for each in plan.cases if each.case is None or each.changes]
+        self._cases = [[each.number, *_CASES.ready(self._values(each))] for each in self._written]
+        # `asdict` is slow, and most people share their languages with many others.
+        self._as_json = cache(lambda items: [asdict(item) for item in items])
+        self._members: list[tuple[str, Row]] = []
+        self._leaving: dict[int, list[int]] = defaultdict(list)  # case ids by seq
+        for each in self._written:
+            self._gather_members(each)
 
-def _row(plan: CasePlan, agency: Agency) -> Case:
-    if plan.case and not plan.changes:
-        return plan.case
-    record = plan.record
-    case = copy(plan.case) if plan.case else Case(number=record.number, revision=0)
-    values = {name: getattr(record, name) for name in _DETAILS}
-    for name, value in (values | (derived_fields(record) if record.members else {})).items():
-        setattr(case, name, value)
-    case.tied_to_id = plan.tied_to_id
-    case.revision += 1
-    if plan.arrives_at and record.arrived_on:
-        case.status, case.affiliate_id = Case.Status.ARRIVED, plan.arrives_at
-        case.fiscal_year = agency.fiscal_year(record.arrived_on)
-    return case
+    def write(self, trail: Trail) -> None:
+        """The caller holds the agency's lock, and has seen that the plan is current and sound."""
+        written = self._written
+        if not written:
+            trail.nothing_changed()
+            return
+        arriving = [each.case.pk for each in written if each.case and each.arrives_at]
+        if arriving and (seated := open_rounds().rounds_of(arriving)):
+            open_rounds().withdraw(trail, list(seated))
+        _CASES.write(self._cases)
+        ids = {number: found.id for number, found in find_cases(self._numbers()).items()}
+        for seq, case_ids in self._leaving.items():
+            for batch in batches(case_ids):
+                Member.objects.filter(case__in=batch, seq=seq).delete()
+        _MEMBERS.write([ids[number], *row] for number, row in self._members)
+        follow_outcomes(self._agency, [ids[each.number] for each in written if each.has_outcomes])
+        self._write_exclusions(ids)
+        record_entries(trail, written, ids, linked=self._write_references(ids))
 
+    def _values(self, plan: CasePlan) -> dict[str, Any]:
+        record, case = plan.record, plan.case
+        values = {name: getattr(record, name) for name in _DETAILS}
+        values |= derived_fields(record) if record.members else _stored(case, _DERIVED)
+        if plan.arrives_at and record.arrived_on:
+            place = (
+                Case.Status.ARRIVED.value,
+                plan.arrives_at,
+                self._agency.fiscal_year(record.arrived_on),
+            )
+            values |= zip(_PLACE, place, strict=True)
+        elif case:
+            values |= _stored(case, _PLACE)
+        else:
+            values |= zip(_PLACE, (Case.Status.RECEIVED.value, None, None), strict=True)
+        return values | {
+            "tied_to_id": plan.tied_to_id,
+            "revision": case.revision + 1 if case else 1,
+        }
 
-def _write_cases(new: Written, changed: Written) -> None:
-    Case.objects.bulk_create((case for _, case in new), batch_size=_ROWS_A_QUERY)
-    # An upsert, because `bulk_update` builds a CASE clause for each field of each row.
-    Case.objects.bulk_create(
-        (copy(case) for _, case in changed),
-        batch_size=_ROWS_A_QUERY,
-        update_conflicts=True,
-        unique_fields=["id"],
-        update_fields=[
-            f.name for f in Case._meta.concrete_fields if f.name not in _NEVER_REWRITTEN
-        ],
-    )
-
-
-def _write_members(new: Written, changed: Written) -> None:
-    members = [(case.pk, member) for plan, case in new for member in plan.record.members]
-    leaving = defaultdict(list)
-    for plan, case in changed:
+    def _gather_members(self, plan: CasePlan) -> None:
+        members = {member.seq: member for member in plan.record.members}
         touched = {change.seq for change in plan.changes if change.seq is not None}
-        members += [(case.pk, member) for member in plan.record.members if member.seq in touched]
-        for seq in touched - {member.seq for member in plan.record.members}:
-            leaving[seq].append(case.pk)
-    for seq, case_ids in leaving.items():
-        for ids in batches(case_ids):
-            Member.objects.filter(case__in=ids, seq=seq).delete()
-    Member.objects.bulk_create(
-        (Member(case_id=pk, **member_fields(member)) for pk, member in members),
-        batch_size=_ROWS_A_QUERY,
-        update_conflicts=True,
-        unique_fields=["case", "seq"],
-        update_fields=[name for name in member_fields(MemberRecord(0)) if name != "seq"],
-    )
+        for seq in sorted(touched if plan.case else members):
+            if seq in members:
+                values = {name: getattr(members[seq], name) for name in _MEMBER_FIELDS}
+                for name in ("languages", "conditions"):
+                    values[name] = self._as_json(tuple(values[name]))
+                self._members.append((plan.number, [seq, *_MEMBERS.ready(values)]))
+            elif plan.case:
+                self._leaving[seq].append(plan.case.pk)
+
+    def _numbers(self) -> set[str]:
+        return {number for each in self._written for number in (each.number, *each.new_references)}
+
+    def _write_exclusions(self, ids: Mapping[str, int]) -> None:
+        # The only one that can be there already came with supplied scores, and is the weaker.
+        Exclusion.objects.bulk_create(
+            (
+                Exclusion(case_id=ids[each.number], affiliate_id=pk, cause=Exclusion.Cause.UNSTATED)
+                for each in self._written
+                for pk in each.new_exclusions
+            ),
+            update_conflicts=True,
+            unique_fields=["case", "affiliate"],
+            update_fields=["cause"],
+        )
+
+    def _write_references(self, ids: Mapping[str, int]) -> set[int]:
+        """Returns the cases at either end of a new one."""
+        pairs = [(ids[each.number], ids[n]) for each in self._written for n in each.new_references]
+        CrossReference.objects.bulk_create(CrossReference(case_id=a, other_id=b) for a, b in pairs)
+        ends = {pk for pair in pairs for pk in pair}
+        for batch in batches(ends - set(regroup(ends))):
+            Case.objects.filter(pk__in=batch).update(revision=F("revision") + 1)
+        return ends
 
 
-def _follow_outcomes(agency: Agency, written: Written) -> None:
-    cases = {
-        case.pk: case
-        for plan, case in written
-        if any(member.employed is not None for member in plan.record.members)
-    }
-    follow_outcomes(agency, cases)
-    for ids in batches(cases):
-        for pk, status in Case.objects.filter(pk__in=ids).values_list("pk", "status"):
-            cases[pk].status = status
-
-
-def _write_exclusions(written: Written) -> None:
-    # The only one that can be there already came with supplied scores, and is the weaker.
-    Exclusion.objects.bulk_create(
-        (
-            Exclusion(case_id=case.pk, affiliate_id=affiliate_id, cause=Exclusion.Cause.UNSTATED)
-            for plan, case in written
-            for affiliate_id in plan.new_exclusions
-        ),
-        update_conflicts=True,
-        unique_fields=["case", "affiliate"],
-        update_fields=["cause"],
-    )
-
-
-def _write_references(trail: Trail, plan: Plan, rows: Written) -> None:
-    ids = {number.casefold(): found.id for number, found in plan.found.items()}
-    ids |= {case.number.casefold(): case.pk for _, case in rows}
-    pairs = [(case.pk, ids[n.casefold()]) for each, case in rows for n in each.new_references]
-    if not pairs:
-        return
-    CrossReference.objects.bulk_create(CrossReference(case_id=a, other_id=b) for a, b in pairs)
-    ends = {pk for pair in pairs for pk in pair}
-    regrouped = regroup(ends)
-    for batch in batches(ends - set(regrouped)):
-        Case.objects.filter(pk__in=batch).update(revision=F("revision") + 1)
-    for _, case in rows:
-        case.group = regrouped.get(case.pk, case.group)
-        case.revision += case.pk in ends or case.pk in regrouped
-    trail.record(
-        "intake.cross_referenced", trail.actor.agency, after={"count": len(ends)}, cases=ends
-    )
-
-
-def _record(trail: Trail, new: Written, changed: Written) -> None:
-    """Cases to which the same thing happened share an entry, which is on each one's timeline."""
-    _record_alike(trail, "intake.added", {(): [case for _, case in new]})
-    edits, resized, arrivals = defaultdict(list), defaultdict(list), defaultdict(list)
-    for plan, case in changed:
-        told_apart = ("arrived_on", "employed", "cross_references")
-        if fields := tuple(name for name in plan.changed_fields if name not in told_apart):
-            edits[(("fields", fields),)].append(case)
-        if plan.case and plan.resized_after_placement:
-            sizes = ("size_was", plan.case.size), ("size", case.size)
-            resized[(*sizes, ("affiliate", case.affiliate_id))].append(case)
-    for plan, case in (*new, *changed):
-        if plan.arrives_at:
-            arrivals[("affiliate", case.affiliate_id), ("fiscal_year", case.fiscal_year)].append(
-                case
-            )
-    _record_alike(trail, "intake.changed", edits)
-    _record_alike(trail, "intake.resized", resized)
-    _record_alike(trail, "intake.arrived", arrivals)
-    with_outcomes = [case for plan, case in (*new, *changed) if plan.has_new_outcomes]
-    _record_alike(trail, "intake.outcomes", {(): with_outcomes})
-
-
-def _record_alike(trail: Trail, action: str, alike: Mapping[Any, list[Case]]) -> None:
-    for facts, cases in alike.items():
-        if cases:
-            trail.record(
-                action,
-                cases[0] if len(cases) == 1 else trail.actor.agency,
-                after={**dict(facts), "count": len(cases)},
-                cases=[case.pk for case in cases],
-            )
+def _stored(case: Case | None, names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: getattr(case, name) for name in names}

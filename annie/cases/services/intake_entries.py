@@ -1,0 +1,51 @@
+"""An intake on the trail. Cases to which the same thing happened share one entry."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from annie.audit.services import Trail
+from annie.cases.models import Case
+from annie.cases.services.intake_case import CasePlan
+from annie.tenancy.models import Agency
+
+Event = tuple[str, tuple[tuple[str, Any], ...]]  # an action and its facts
+
+_ORDER = ("added", "changed", "resized", "cross_referenced", "arrived", "outcomes")
+_TOLD_APART = ("arrived_on", "employed", "cross_references")
+
+
+def record_entries(
+    trail: Trail, plans: Iterable[CasePlan], ids: Mapping[str, int], linked: set[int]
+) -> None:
+    agency = trail.actor.agency
+    alike: dict[Event, list[int]] = defaultdict(list)
+    for plan in plans:
+        for event in _events(plan, agency):
+            alike[event].append(ids[plan.number])
+    if linked:
+        alike["cross_referenced", ()] = list(linked)
+    for action, facts in sorted(alike, key=lambda event: _ORDER.index(event[0])):
+        case_ids = alike[action, facts]
+        trail.record(
+            f"intake.{action}",
+            Case(pk=case_ids[0]) if len(case_ids) == 1 else agency,
+            after={**dict(facts), "count": len(case_ids)},
+            cases=case_ids,
+        )
+
+
+def _events(plan: CasePlan, agency: Agency) -> Iterator[Event]:
+    case, record = plan.case, plan.record
+    if case is None:
+        yield "added", ()
+    elif fields := tuple(name for name in plan.changed_fields if name not in _TOLD_APART):
+        yield "changed", (("fields", fields),)
+    if case and plan.resized_after_placement:
+        sizes = ("size_was", case.size), ("size", len(record.members))
+        yield "resized", (*sizes, ("affiliate", case.affiliate_id))
+    if plan.arrives_at and record.arrived_on:
+        year = agency.fiscal_year(record.arrived_on)
+        yield "arrived", (("affiliate", plan.arrives_at), ("fiscal_year", year))
+    if plan.has_new_outcomes:
+        yield "outcomes", ()

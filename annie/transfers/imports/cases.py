@@ -1,0 +1,78 @@
+from functools import cache, partial
+
+from annie.cases.records import CaseRecord
+from annie.cases.services.intake import plan_cases, prepare_saving
+from annie.cases.services.intake_case import CasePlan, Verdict
+from annie.cases.services.intake_checks import Remark
+from annie.cases.services.intake_details import Change
+from annie.tenancy.actor import Actor
+from annie.transfers.kinds import Assessment, Item, import_kind
+from annie.transfers.layouts import ARRIVALS, HISTORY, Reading, Sourced
+from annie.transfers.tables import Fault
+from annie.transfers.wording import changed, field_name, shown
+from annie.ui.templatetags.ui import counted
+
+_CASES = ("See the cases", "cases:list")
+_COLUMN_KEYS = {
+    "number": "case",
+    "members": "seq",
+    "languages": "language",
+    "conditions": "condition",
+}
+_TITLES = {column.key: column.title for column in ARRIVALS.fixed_columns}
+_SPENDS = "A case that has arrived spends the capacity of the fiscal year in which it came."
+
+
+@import_kind(ARRIVALS, nouns="case", order=30, then=_CASES)
+@import_kind(HISTORY, nouns="case", order=40, then=_CASES, caution=_SPENDS)
+def assess(actor: Actor, reading: Reading[CaseRecord]) -> Assessment:
+    plan = plan_cases(actor=actor, records=reading.records, columns=reading.columns)
+    pairs = list(zip(reading.entries, plan.cases, strict=True))
+    prepared = cache(partial(prepare_saving, actor=actor, plan=plan))
+    return Assessment(
+        items=[
+            Item(each.verdict, entry.rows[0], f"Case {each.number}", _details(each))
+            for entry, each in pairs
+        ],
+        errors=[_fault(entry, error) for entry, each in pairs for error in each.errors],
+        notes=[_fault(entry, note) for entry, each in pairs for note in each.notes],
+        prepare=prepared,
+        save=lambda: prepared()(),
+        is_current=plan.is_current,
+    )
+
+
+def _details(plan: CasePlan) -> list[str]:
+    if plan.verdict != Verdict.NEW:
+        return [_described(change) for change in plan.changes]
+    record = plan.record
+    facts = [counted(len(record.members), "person,people")]
+    if record.arrived_on:
+        facts.append(f"arrived at {record.affiliate} on {shown('', record.arrived_on)}")
+    elif not record.free:
+        facts.append(f"tied to {record.affiliate or 'an affiliate that is not named'}")
+    if nationality := record.members[0].nationality:
+        facts.append(f"from {shown('nationality', nationality)}")
+    if record.allocated_on:
+        facts.append(f"allocated on {shown('', record.allocated_on)}")
+    return [", ".join(facts)]
+
+
+def _described(change: Change) -> str:
+    if change.field == "members":
+        return f"Member {change.seq} {'joins' if change.after else 'leaves'} the case"
+    name = field_name(change.field)
+    return changed(
+        name if change.seq is None else f"member {change.seq}, {name}",
+        shown(change.field, change.before),
+        shown(change.field, change.after),
+    )
+
+
+def _fault(entry: Sourced[CaseRecord], remark: Remark) -> Fault:
+    return Fault(
+        row=entry.rows[0],
+        column=_TITLES.get(_COLUMN_KEYS.get(remark.field, remark.field), ""),
+        message=f"Case {entry.record.number}: {remark.message}",
+        remedy=remark.remedy,
+    )
