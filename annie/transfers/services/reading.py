@@ -33,7 +33,7 @@ class _Check:
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """A large file makes millions of objects and no cycles. Walking them took a fifth of the time."""
+    """A big file makes millions of objects and no cycles. Walking them is a fifth of the work."""
     gc.disable()
     try:
         yield
