@@ -24,6 +24,8 @@ from estimation.synthetic import AFFILIATES, WORLDS, World, macro_series, popula
 TRAINED_UNTIL, PLACED_UNTIL = date(2016, 9, 30), date(2017, 9, 30)
 MACRO = macro_series(date(2009, 1, 1), PLACED_UNTIL)
 NAMES = list(AFFILIATES)
+# Seeds below this were seen while the rule for choosing the default was being settled.
+FIRST_SEED = 10
 # The paper's test year, and a larger sample from it on which to measure the predictions.
 YEAR_ADULTS, JUDGED_ADULTS = 498, 4000
 
@@ -87,8 +89,7 @@ def judge(world: World) -> tuple[dict[str, dict[str, float]], estimation.Trainin
     adults = [person for person in next_year(world, JUDGED_ADULTS, seed=2) if person.working_age]
     employed = np.array([person.employed for person in adults], dtype=float)
     truth = where_settled(adults, world.probabilities(adults))
-    # With nothing to gain there is no share of it.
-    year = None if world.name == "flat" else Year(world, world.seed)
+    year = Year(world, world.seed)
 
     def figures(predicted: Floats, share: float) -> dict[str, float]:
         tenths = np.array_split(np.argsort(predicted, kind="stable"), 10)
@@ -96,13 +97,13 @@ def judge(world: World) -> tuple[dict[str, dict[str, float]], estimation.Trainin
             "AUC": metrics.auc(employed, predicted) or 0.5,
             "log-loss": float(metrics.losses(employed, predicted).mean()),
             "calibration": float(np.mean([abs((predicted - truth)[t].mean()) for t in tenths])),
-            "share": share if year else np.nan,
+            "share": share,
         }
 
     rows = {
         MODELS[kind]: figures(
             where_settled(adults, scorer.probabilities(adults, NAMES)),
-            year.share_of_gain(scorer) if year else 0,
+            year.share_of_gain(scorer),
         )
         for kind, scorer in training.scorers.items()
     }
@@ -112,29 +113,28 @@ def judge(world: World) -> tuple[dict[str, dict[str, float]], estimation.Trainin
     }, training
 
 
-def quality(seeds: int) -> None:
-    for name in WORLDS:
-        runs, trainings = zip(*(judge(World(name, seed)) for seed in range(seeds)), strict=True)
+def quality(seeds: range) -> None:
+    # The flat world has no gain to take a share of.
+    for name in [name for name in WORLDS if name != "flat"]:
+        runs, trainings = zip(*(judge(World(name, seed)) for seed in seeds), strict=True)
         print(f"\n{name}: {WORLDS[name]}\n")
         print("| Scorer | AUC | Log-loss | Calibration error | Share of the true gain |")
         print("|---|---|---|---|---|")
         for label in runs[0]:
             means = [np.mean([run[label][key] for run in runs]) for key in runs[0][label]]
             share = with_error([run[label]["share"] for run in runs])
-            print("", label, *(f"{mean:.3f}" for mean in means[:3]), share, "", sep=" | ")
+            print(f"| {label}", *(f"{mean:.3f}" for mean in means[:3]), f"{share} |", sep=" | ")
         leads = [run["Default"]["share"] - run["LASSO"]["share"] for run in runs]
         told = sum(training.scorer.tells_affiliates_apart for training in trainings)
-        print(f"\nDefault less LASSO: {with_error(leads)}. Told apart: {told} of {seeds}.")
+        print(f"\nDefault less LASSO: {with_error(leads)}. Told apart: {told} of {len(seeds)}.")
         print("Default:", dict(Counter(t.scorer.kind for t in trainings)), flush=True)
 
 
 def with_error(shares: Sequence[float]) -> str:
-    if np.isnan(shares).any():
-        return "none to gain"
     return f"{np.mean(shares):.1%} ± {100 * np.std(shares, ddof=1) / len(shares) ** 0.5:.1f}"
 
 
-def honesty(seeds: int, histories: int) -> None:
+def honesty(seeds: range, histories: int) -> None:
     """How often the verdict and the drift checks cry wolf, and how often intervals hold."""
     train = partial(estimation.train, macro=MACRO, models=["hierarchical"])
     for adults in (300, 2500):
@@ -153,7 +153,7 @@ def honesty(seeds: int, histories: int) -> None:
 
     for name in WORLDS:
         held = defaultdict(list)
-        for seed in range(seeds):
+        for seed in seeds:
             world = World(name, seed)
             people = [person for person in next_year(world, YEAR_ADULTS) if person.working_age]
             estimate = train(history(world), seed=seed).scorer.estimate(people, NAMES)
@@ -196,12 +196,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help="quality, honesty or speed (default: all)")
     parser.add_argument("--seeds", type=int, default=10, help="for each world")
-    parser.add_argument("--histories", type=int, default=200, help="for counting false alarms")
+    parser.add_argument("--histories", type=int, default=100, help="for counting false alarms")
     options = parser.parse_args()
+    seeds = range(FIRST_SEED, FIRST_SEED + options.seeds)
     parts: dict[str, Callable[[], None]] = {
         "speed": speed,
-        "quality": partial(quality, options.seeds),
-        "honesty": partial(honesty, options.seeds, options.histories),
+        "quality": partial(quality, seeds),
+        "honesty": partial(honesty, seeds, options.histories),
     }
     if not set(options.parts) <= set(parts) or options.seeds < 2:
         parser.error(f"choose from {', '.join(parts)}, with at least 2 seeds")

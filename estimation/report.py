@@ -27,6 +27,7 @@ def build_report(history: History, trials: Sequence[Trial], scorer: Scorer) -> d
         "version": 1,
         "synthetic": scorer.synthetic,
         "default": scorer.kind,
+        "choice": _choice(trials, chosen),
         "replicates": len(scorer.replicates),
         "data": _data(history, scorer),
         "warnings": list(_warnings(history, chosen)),
@@ -34,6 +35,16 @@ def build_report(history: History, trials: Sequence[Trial], scorer: Scorer) -> d
         "calibration_by": _calibration_by(history, chosen),
         "affiliates": _affiliates(history, chosen, scorer),
     }
+
+
+def _choice(trials: Sequence[Trial], chosen: Trial) -> str:
+    label = MODELS[chosen.kind]
+    if chosen.cv_log_loss <= min(trial.cv_log_loss for trial in trials):
+        return f"Chosen: {label}, which has the least cross-validated log-loss."
+    return (
+        f"Chosen: {label}. Its cross-validated log-loss is within one standard error of the least, "
+        "and it alone gives small affiliates their own scores."
+    )
 
 
 def _data(history: History, scorer: Scorer) -> dict[str, Any]:

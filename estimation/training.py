@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 from estimation.learning import recipes
 from estimation.learning.history import History
 from estimation.learning.significance import affiliate_p_value
-from estimation.learning.trial import Trial
+from estimation.learning.trial import Trial, choose
 from estimation.macro import Macro
 from estimation.names import MODELS
 from estimation.person import FEATURES, Person
@@ -29,7 +29,7 @@ _MOST_TREE_REPLICATES = 30
 
 @dataclass(frozen=True, eq=False)
 class Training:
-    scorer: Scorer  # the model with the least cross-validated log-loss, refitted on everyone
+    scorer: Scorer  # the model chosen by cross-validated log-loss, refitted on everyone
     report: dict[str, Any]  # plain JSON
     cases: frozenset[str]  # those it learned from; keep them for `compare` and `outcome_drift`
     scorers: Mapping[str, Scorer]  # every model by key; only `scorer` has replicates
@@ -67,7 +67,7 @@ def train(
         for done, kind in enumerate(kinds):
             pulse = partial(progress, 0.05 + 0.7 * done / len(kinds), f"Fitting: {MODELS[kind]}")
             trials.append(Trial.run(kind, history, pulse))
-        best = min(trials, key=lambda trial: trial.cv_log_loss)
+        best = choose(trials, trials[0].sample.family[~history.held])
 
         progress(0.75, "Testing whether affiliates differ")
         p_value = affiliate_p_value(history.sample("hierarchical"), testing)

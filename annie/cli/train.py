@@ -117,6 +117,6 @@ def _summary(report: dict[str, Any]) -> Iterator[str]:
             for key, title in _FIGURES.items()
         )
         yield model["label"].ljust(22) + "".join(cells)
-    yield f"\nChosen by cross-validated log-loss: {estimation.MODELS[report['default']]}."
+    yield f"\n{report['choice']}"
     yield f"{report['verdict']['headline']} {report['verdict']['detail']}"
     yield from (f"Warning: {warning}" for warning in report["warnings"])

@@ -67,10 +67,10 @@ def out_of_fold(
     return predicted
 
 
-def tune(kind: str, sample: Sample, fold: Integers, pulse: Pulse) -> tuple[Settings, float]:
-    """The settings with the least cross-validated log-loss, and the model's own such loss.
+def tune(kind: str, sample: Sample, fold: Integers, pulse: Pulse) -> tuple[Settings, Floats]:
+    """The settings with the least cross-validated log-loss, and each person's such loss.
 
-    The best of many tries flatters a model with many settings. So for the model's loss, each
+    The best of many tries flatters a model with many settings. So for these losses, each
     fold is judged under the settings that the other folds prefer.
     """
     tried: Iterator[tuple[Settings, Floats]]
@@ -80,11 +80,11 @@ def tune(kind: str, sample: Sample, fold: Integers, pulse: Pulse) -> tuple[Setti
         grid = [{"strength": s} for s in _LASSO_STRENGTHS] if kind == "lasso" else [{}]
         tried = ((each, out_of_fold(kind, sample, each, fold, pulse)) for each in grid)
     settings, predicted = zip(*tried, strict=True)
-    by_fold = np.array([np.bincount(fold, losses(sample.employed, each)) for each in predicted])
+    by_person = losses(sample.employed, np.array(predicted))
+    by_fold = np.array([np.bincount(fold, each) for each in by_person])
     total = by_fold.sum(axis=1, keepdims=True)
     chosen_without = (total - by_fold).argmin(axis=0)
-    loss = by_fold[chosen_without, np.arange(len(chosen_without))].sum() / len(fold)
-    return settings[total.argmin()], float(loss)
+    return settings[total.argmin()], by_person[chosen_without[fold], np.arange(len(fold))]
 
 
 def _tree_trials(sample: Sample, fold: Integers, pulse: Pulse) -> Iterator[tuple[Settings, Floats]]:

@@ -14,7 +14,7 @@ from estimation.person import Person
 from estimation.synthetic import table4
 
 # Invented places → their share of arrivals. At the paper's size, the first seven pass its
-# threshold of 200 people and the other thirteen do not.
+# threshold of 200 people and the other thirteen seldom do.
 AFFILIATES = {
     "Amberwick": 0.135,
     "Brindlemoor": 0.12,

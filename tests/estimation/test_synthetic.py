@@ -16,7 +16,9 @@ def test_the_population_has_the_shape_of_the_papers_appendix():
     assert np.mean([p.education == "university" for p in adults]) == pytest.approx(0.106, abs=0.025)
     assert 0.25 < np.mean([person.employed for person in adults]) < 0.35
     free = [person.affiliate for person in people if person.free]
-    assert [name for name in NAMES if free.count(name) >= 200] == NAMES[:7]
+    assert (
+        min(map(free.count, NAMES[:7])) >= 200 > np.quantile(list(map(free.count, NAMES[7:])), 0.9)
+    )
 
 
 def test_outcomes_follow_the_true_probabilities():

@@ -8,6 +8,7 @@ import pytest
 import estimation
 from estimation import FEATURES, MODELS, NotEnoughData, Person
 from estimation.learning.history import History
+from estimation.learning.trial import Trial, choose
 from estimation.synthetic import World
 from tests.estimation.examples import (
     MACRO,
@@ -25,12 +26,24 @@ from tests.estimation.examples import (
 SHORT = history(adults=300)
 
 
-def test_the_default_has_the_least_cross_validated_log_loss_of_all_six():
+def test_all_six_models_are_reported_and_a_good_one_is_chosen():
     training = full_training()
     losses = {model["key"]: model["cv_log_loss"] for model in training.report["models"]}
     assert list(losses) == list(MODELS)
-    assert training.scorer.kind == training.report["default"] == min(losses, key=losses.get)
+    assert training.scorer.kind == training.report["default"]
     assert losses[training.scorer.kind] < losses["logit"] < losses["constant"]
+
+
+@pytest.mark.parametrize(
+    ("lead", "chosen"), [(-0.1, "hierarchical"), (0.01, "hierarchical"), (0.03, "trees")]
+)
+def test_a_rival_must_lead_by_a_standard_error_to_be_chosen(lead, chosen):
+    def trial(kind, losses):
+        return Trial(kind, None, {}, losses, None, None, {})
+
+    noise = np.tile([-0.2, 0.2], 50)  # a standard error of 0.02
+    trials = [trial("trees", 0.5 - lead + noise), trial("hierarchical", np.full(100, 0.5))]
+    assert choose(trials, family=np.arange(100)).kind == chosen
 
 
 def test_the_report_is_plain_json_and_accounts_for_everyone():
