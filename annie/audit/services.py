@@ -65,6 +65,9 @@ class Trail:
                 return
             raise RuntimeError("A change must record an audit entry or say that nothing changed.")
         head = Head.objects.first() or Head(agency=self.actor.agency)
+        if head.pk and head.seal != digests.seal(head.agency_id, head.length, head.digest):
+            # Carrying on from a forged end would seal the forgery. Leave a break that stays.
+            head.digest = "forged"
         for entry, note, case_ids in self._pending:
             entry.number = head.length = head.length + 1
             entry.note_digest = digests.of_note(entry, note)

@@ -80,10 +80,10 @@ def verify(agency: Agency, checkpoint: Checkpoint | None = None) -> Verdict:
 
 
 def _fault(entry: Entry, number: int, previous: str, note: str, case_ids: list[int]) -> str:
-    if entry.number != number:
+    if entry.number != number or (number == 1 and entry.action != "agency.created"):
         return "it is missing"
     if not constant_time_compare(entry.digest, digests.of_entry(entry, previous)):
-        return "it was changed, or the audit key is not the one it was written with"
+        return "it or what came before it was changed, or the audit key is not the same"
     if entry.note_digest != digests.of_note(entry, note):
         return "its note was changed or removed"
     if entry.cases_digest != digests.of_cases(case_ids):
