@@ -1,14 +1,36 @@
 """The entry point for workers and the scheduler: `celery -A annie.celery worker`."""
 
 import os
+from typing import Any
 
 import django
+from celery import signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "annie.settings")
+# Django's checks would load every page's code into each worker.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 django.setup()
 
+from annie.jobs import liveness  # noqa: E402
 from annie.jobs.broker import app, poll_quickly  # noqa: E402
+from annie.operations.keyprints import exit_on_wrong_keys  # noqa: E402
 
 poll_quickly()
+
+
+@signals.worker_init.connect
+def _worker_starting(**details: Any) -> None:
+    exit_on_wrong_keys()
+
+
+@signals.worker_ready.connect
+def _worker_ready(**details: Any) -> None:
+    liveness.keep_pulsing(app.amqp.queues.consume_from)
+
+
+@signals.beat_init.connect
+def _scheduler_ready(**details: Any) -> None:
+    liveness.keep_pulsing([liveness.SCHEDULER])
+
 
 __all__ = ["app"]

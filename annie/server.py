@@ -6,37 +6,32 @@ import signal
 import subprocess
 import sys
 import threading
+from collections.abc import Sequence
+from contextlib import suppress
 from types import FrameType
-from typing import Self
+from typing import Any, Self
 
 from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+from django.db import connections
 from waitress import create_server
 
 from annie.cli.output import CommandFailed
-from annie.jobs import broker
-from annie.jobs.kinds import Queue
-from annie.wsgi import application
+from annie.jobs import broker, liveness
 
 logger = logging.getLogger(__name__)
 
-ROLES = (*(queue.value for queue in Queue), "scheduler")
+ROLES = (liveness.WEB, *liveness.BACKGROUND)
 _WATCH_SECONDS = 3
 
 
 class Server:
-    def __init__(self, host: str, port: int) -> None:
-        try:
-            self._web = create_server(
-                application, host=host, port=port, threads=8, ident="Annie", **_behind_proxy()
-            )
-        except (OSError, ValueError, OverflowError) as error:
-            raise CommandFailed(
-                f"Annie cannot listen on {host}, port {port}: {error}. Choose another with --port."
-            ) from error
-        self.url = (
-            settings.PUBLIC_URL or f"http://{host}:{getattr(self._web, 'effective_port', port)}"
-        )
+    def __init__(self, host: str, port: int, roles: Sequence[str] = ROLES) -> None:
+        self._web = _listen(host, port) if liveness.WEB in roles else None
+        self.url = settings.PUBLIC_URL or _own_address(host, port, self._web)
+        self._background = [role for role in roles if role != liveness.WEB]
         self._children: dict[str, subprocess.Popen[bytes]] = {}
+        self._pulse: threading.Thread | None = None
         self._stopping = threading.Event()
         self._lock = threading.Lock()
 
@@ -47,9 +42,19 @@ class Server:
     def run(self) -> None:
         """Serve until Ctrl-C or SIGTERM."""
         broker.prepare()
-        for role in ROLES:
+        for role in self._background:
             self._children[role] = _start(role)
+            # Vouched for while it loads. After a crash, it must speak for itself.
+            liveness.pulse(role, self._children[role].pid)
+        connections.close_all()
         threading.Thread(target=self._watch, daemon=True).start()
+        if self._web is None:
+            with suppress(KeyboardInterrupt):
+                # Windows does not interrupt an endless wait.
+                while not self._stopping.wait(1):
+                    pass
+            return
+        self._pulse = liveness.keep_pulsing([liveness.WEB], until=self._stopping)
         self._web.run()
 
     def __exit__(self, *exception: object) -> None:
@@ -59,11 +64,14 @@ class Server:
             # Each child ends when this pipe closes, and so also if this process is killed.
             assert child.stdin is not None
             child.stdin.close()
-        for child in self._children.values():
+        for role, child in self._children.items():
             try:
                 child.wait(timeout=10)
             except subprocess.TimeoutExpired:
                 child.kill()
+            liveness.ended(role, child.pid)
+        if self._pulse:
+            self._pulse.join(timeout=5)
 
     def _watch(self) -> None:
         while not self._stopping.wait(_WATCH_SECONDS):
@@ -71,7 +79,43 @@ class Server:
                 for role, child in self._children.items():
                     if child.poll() is not None and not self._stopping.is_set():
                         logger.error("The %s process ended, and is being started again.", role)
+                        liveness.ended(role, child.pid)
                         self._children[role] = _start(role)
+
+
+def _listen(host: str, port: int) -> Any:
+    options: dict[str, Any] = {"url_scheme": "https" if settings.HTTPS else "http"}
+    if settings.PROXIES:
+        # Otherwise every visitor would have the proxy's address, and share one throttle.
+        options |= {
+            "trusted_proxy": "*",
+            "trusted_proxy_count": settings.PROXIES,
+            "trusted_proxy_headers": {"x-forwarded-for"},
+        }
+    try:
+        return create_server(
+            get_wsgi_application(),
+            host=host,
+            port=port,
+            ident="Annie",
+            threads=settings.WEB_THREADS,
+            # Each open browser keeps several connections.
+            connection_limit=500,
+            asyncore_use_poll=True,
+            # Above Annie's own limit, whose refusal is a page that explains itself.
+            max_request_body_size=2 * settings.MAX_REQUEST_BYTES,
+            **options,
+        )
+    except (OSError, ValueError, OverflowError) as error:
+        raise CommandFailed(
+            f"Annie cannot listen on {host}, port {port}: {error}. Choose another with --port."
+        ) from error
+
+
+def _own_address(host: str, port: int, web: Any) -> str:
+    listening = getattr(web, "effective_listen", [(host, getattr(web, "effective_port", port))])
+    name = {"0.0.0.0": "127.0.0.1", "::": "[::1]", "::1": "[::1]"}.get(host, host)
+    return f"http://{name}:{listening[0][1]}"
 
 
 def _start(role: str) -> "subprocess.Popen[bytes]":
@@ -83,11 +127,6 @@ def _start(role: str) -> "subprocess.Popen[bytes]":
         start_new_session=True,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
-
-
-def _behind_proxy() -> dict[str, str]:
-    """Annie speaks plain HTTP, so an https address means that a proxy stands in front."""
-    return {"url_scheme": "https"} if settings.PUBLIC_URL.startswith("https://") else {}
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:

@@ -1,5 +1,6 @@
 """Everything is set by environment; with none, Annie runs on SQLite in `ANNIE_DATA_DIR`."""
 
+import hashlib
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -7,29 +8,42 @@ import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF
 
+from annie import environment
 from annie.keys import stored_key
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
-DATA_DIR = Path(env.str("ANNIE_DATA_DIR", default=".annie")).expanduser().resolve()
+DATA_DIR = Path(environment.text("ANNIE_DATA_DIR", ".annie")).expanduser().resolve()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 
-SECRET_KEY = env.str("ANNIE_SECRET_KEY", default="") or stored_key(DATA_DIR / "secret.key")
+SECRET_KEY = environment.text("ANNIE_SECRET_KEY") or stored_key(DATA_DIR / "secret.key")
 # Apart from the secret key, which may be rotated: the trail verifies only with this one.
-AUDIT_KEY = env.str("ANNIE_AUDIT_KEY", default="") or stored_key(DATA_DIR / "audit.key")
+AUDIT_KEY = environment.text("ANNIE_AUDIT_KEY") or stored_key(DATA_DIR / "audit.key")
 DEBUG = env.bool("ANNIE_DEBUG", default=False)
 
 # The address that people type. An https one switches on every cookie and transport protection.
-PUBLIC_URL = env.str("ANNIE_URL", default="").rstrip("/")
+PUBLIC_URL = environment.address("ANNIE_URL")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 if PUBLIC_URL:
     ALLOWED_HOSTS.append(urlsplit(PUBLIC_URL).hostname)
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https://")
+HTTPS = PUBLIC_URL.startswith("https://")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if HTTPS else 0
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+# Annie speaks plain HTTP, so an https address means that a proxy stands in front.
+PROXIES = environment.number("ANNIE_PROXIES", 1 if HTTPS else 0)
+WEB_THREADS = environment.number("ANNIE_WEB_THREADS", 8, least=1)
+
+REQUESTS_PER_MINUTE = environment.number("ANNIE_REQUESTS_PER_MINUTE", 1800)
+# Above the limit on an imported file, which has a more helpful refusal.
+MAX_REQUEST_BYTES = 128 * 2**20
 
 INSTALLED_APPS = [
+    "annie.operations",
     "annie.reports",
     "annie.placements",
     "annie.scoring",
@@ -50,6 +64,9 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "csp",
     "django_filters",
     "django_htmx",
@@ -64,10 +81,12 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django_htmx.middleware.HtmxMiddleware",
-    "annie.tenancy.middleware.SignInRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "annie.operations.limits.LimitsMiddleware",
+    "annie.accounts.idle.IdleTimeOutMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "annie.tenancy.middleware.SignInRequiredMiddleware",
     "allauth.account.middleware.AccountMiddleware",
 ]
 
@@ -103,22 +122,35 @@ MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000
 
 DATABASES = {
-    "default": env.db("DATABASE_URL")
-    if env.str("DATABASE_URL", default="")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "annie.sqlite3"}
+    "default": environment.database("DATABASE_URL")
+    or {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "annie.sqlite3"}
 }
 DATABASES["default"].update(CONN_MAX_AGE=300, CONN_HEALTH_CHECKS=True)
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+_ON_SQLITE = DATABASES["default"]["ENGINE"].endswith("sqlite3")
+if _ON_SQLITE:
     # Concurrent writers fail unless they queue for the lock from the start of a transaction.
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,
         "init_command": "PRAGMA journal_mode=WAL",
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+# Where live processes leave their mark. None means in the database.
+PULSE_DIR = DATA_DIR / "pulses" if _ON_SQLITE else None
 
-CELERY_BROKER_URL = env.str(
-    "CELERY_BROKER_URL", default=f"sqla+sqlite:///{DATA_DIR / 'broker.sqlite3'}"
+# It holds the sign-in throttle, which every web process must share and none may evict.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "annie_cache",
+        "OPTIONS": {"MAX_ENTRIES": 10_000_000},
+    }
+}
+
+CELERY_BROKER_URL = environment.text(
+    "CELERY_BROKER_URL", f"sqla+sqlite:///{DATA_DIR / 'broker.sqlite3'}"
 )
 # Any solver that PuLP finds installed. Empty means Annie's own use of HiGHS.
 SOLVER = env.str("ANNIE_SOLVER", default="")
@@ -141,11 +173,55 @@ ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = False
+ACCOUNT_FORMS = {
+    "login": "annie.accounts.forms.sign_in.SignInForm",
+    "reauthenticate": "annie.accounts.forms.sign_in.ConfirmPasswordForm",
+}
+# Tight for each account, and loose for each IP address, which a whole office may share.
+ACCOUNT_RATE_LIMITS = {
+    "login": "120/m/ip",
+    "login_failed": "30/m/ip,5/5m/key",
+    "reset_password": "20/m/ip,3/5m/key",
+}
+PASSWORD_RESET_TIMEOUT = 4 * 3600
+IDLE_MINUTES = environment.number("ANNIE_IDLE_MINUTES", 60, least=1)
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
+# Longer than the idle time-out, which then ends the sign-in, and says so.
+SESSION_COOKIE_AGE = IDLE_MINUTES * 60 + 24 * 3600
 
-SENDS_EMAIL = bool(env.str("EMAIL_URL", default=""))
-vars().update(env.email("EMAIL_URL", default="dummymail://"))
+MFA_ADAPTER = "annie.accounts.adapter.TwoStepAdapter"
+MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
+MFA_RECOVERY_CODES_SHOW_ONCE = True
+MFA_TOTP_ISSUER = "Annie"
+MFA_TOTP_TOLERANCE = 1
+MFA_FORMS = {
+    "authenticate": "annie.accounts.forms.sign_in.SecondStepForm",
+    "reauthenticate": "annie.accounts.forms.sign_in.ConfirmCodeForm",
+    "activate_totp": "annie.accounts.forms.sign_in.ActivateForm",
+}
+
+_ISSUER = environment.address("ANNIE_OIDC_URL", with_path=True)
+OIDC_NAME = environment.text("ANNIE_OIDC_NAME", "single sign-on") if _ISSUER else ""
+# After a change of provider, the new one's user 17 must not pass for the old one's.
+OIDC_PROVIDER = "oidc-" + hashlib.sha256(_ISSUER.encode()).hexdigest()[:12]
+SOCIALACCOUNT_ADAPTER = "annie.accounts.sso.SingleSignOnAdapter"
+# A link, because the content security policy lets no form lead on to another site.
+SOCIALACCOUNT_LOGIN_ON_GET = True
+SOCIALACCOUNT_PROVIDERS = {}
+if _ISSUER:
+    _CLIENT = {
+        "provider_id": OIDC_PROVIDER,
+        "name": OIDC_NAME,
+        "client_id": env.str("ANNIE_OIDC_CLIENT_ID"),
+        "secret": environment.text("ANNIE_OIDC_SECRET"),
+        "settings": {"server_url": _ISSUER, "oauth_pkce_enabled": True},
+    }
+    SOCIALACCOUNT_PROVIDERS["openid_connect"] = {"APPS": [_CLIENT]}
+
+SENDS_EMAIL = bool(environment.text("EMAIL_URL"))
+vars().update(env.email_url_config(environment.text("EMAIL_URL", "dummymail://")))
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = env.str("ANNIE_FROM_EMAIL", default="annie@localhost")
+DEFAULT_FROM_EMAIL = environment.text("ANNIE_FROM_EMAIL", "annie@localhost")
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -170,7 +246,12 @@ FORMAT_MODULE_PATH = "annie.ui.formats"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {
+            "class": "logging.Formatter" if DEBUG else "annie.operations.logs.DiscreetFormatter",
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},

@@ -1,6 +1,12 @@
+"""For a WSGI server other than Annie's own. Run `annie migrate` first."""
+
 import os
 
 from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "annie.settings")
 application = get_wsgi_application()
+
+from annie.operations.keyprints import exit_on_wrong_keys  # noqa: E402
+
+exit_on_wrong_keys()

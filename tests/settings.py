@@ -9,14 +9,22 @@ _folder = tempfile.mkdtemp(prefix="annie-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 os.environ["ANNIE_DATA_DIR"] = _folder
 os.environ["DATABASE_URL"] = os.environ.get("ANNIE_TEST_DATABASE_URL", "")
-for _name in ("CELERY_BROKER_URL", "EMAIL_URL", "ANNIE_URL"):
+for _name in ("CELERY_BROKER_URL", "EMAIL_URL", "ANNIE_URL", "ANNIE_OIDC_URL"):
     os.environ.pop(_name, None)
 
 from annie.settings import *  # noqa: E402, F403
-from annie.settings import DATABASES  # noqa: E402
+from annie.settings import DATA_DIR, DATABASES  # noqa: E402
 
 # A file rather than memory, so that threads and real workers share it.
 _name = f"test_annie_{os.getpid()}" if os.environ["DATABASE_URL"] else f"{_folder}/test.sqlite3"
 DATABASES["default"]["TEST"] = {"NAME": _name}
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Tests reuse user ids and send requests far faster than people do.
+REQUESTS_PER_MINUTE = 0
+# Tests do their own jobs, so this process stands for every worker, with pulses that never age.
+PULSE_DIR = DATA_DIR / "test-pulses"
+PULSE_DIR.mkdir()
+for _role in ("quick", "long", "scheduler"):
+    (PULSE_DIR / _role).touch()
+    os.utime(PULSE_DIR / _role, (2**32, 2**32))

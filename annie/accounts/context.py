@@ -4,6 +4,7 @@ from django.http import HttpRequest
 
 from annie.accounts.models import Notification
 from annie.accounts.selectors import memberships_of
+from annie.jobs import liveness
 
 
 def signed_in(request: HttpRequest) -> dict[str, Any]:
@@ -12,4 +13,9 @@ def signed_in(request: HttpRequest) -> dict[str, Any]:
     if actor is None:
         return {}
     unread = Notification.unscoped.filter(agency=actor.agency, user=actor.user, read_at=None)
-    return {"actor": actor, "memberships": memberships_of(actor.user), "unread": unread.count}
+    return {
+        "actor": actor,
+        "memberships": memberships_of(actor.user),
+        "unread": unread.count,
+        "missing_workers": liveness.missing,
+    }

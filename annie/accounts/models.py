@@ -1,6 +1,8 @@
 from django.db import models
+from django.utils import timezone
 
 from annie.tenancy.models import AgencyOwned, User
+from annie.tenancy.roles import Role
 
 
 class Notification(AgencyOwned):
@@ -18,3 +20,39 @@ class Notification(AgencyOwned):
 
     def __str__(self) -> str:
         return self.text
+
+
+class Invitation(AgencyOwned):
+    """An offer of membership. The link itself is never stored, only its digest."""
+
+    email = models.EmailField()
+    roles = models.JSONField()
+    digest = models.CharField(max_length=64, unique=True)
+    invited_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
+    # Nobody in the agency saw the link, so whoever opens it can read that mailbox.
+    confirms_email = models.BooleanField(default=False)
+    expires_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["agency", "email"], name="one_invitation")]
+
+    def __str__(self) -> str:
+        return f"Invitation {self.pk}"
+
+    @property
+    def role_names(self) -> list[str]:
+        return [role.label for role in Role if role in self.roles]
+
+    @property
+    def expired(self) -> bool:
+        return self.expires_at <= timezone.now()
+
+
+class SetUpLink(models.Model):
+    """Lets whoever started the server create the first agency."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Set-up link {self.pk}"

@@ -1,8 +1,12 @@
 import argparse
 import secrets
+from typing import TYPE_CHECKING
 
 from annie.cli.output import CommandFailed
-from annie.cli.platform import platform
+from annie.cli.platform import link_to, platform
+
+if TYPE_CHECKING:
+    from annie.tenancy.actor import Actor
 
 ROLES = ("officer", "supervisor", "auditor", "administrator")
 
@@ -17,31 +21,70 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add.add_argument("email")
     add.add_argument("--name", default="")
     add.add_argument("--role", action="append", choices=ROLES, required=True)
+    invite = actions.add_parser("invite", help="invite someone to an agency, by a link")
+    invite.add_argument("slug")
+    invite.add_argument("email")
+    invite.add_argument("--role", action="append", choices=ROLES, required=True)
+    actions.add_parser("list", help="list the agencies and their members")
 
 
 def run(options: argparse.Namespace) -> int:
-    with platform(migrate=True):
-        from annie.accounts.services.agencies import create_agency
-        from annie.accounts.services.members import add_member
-        from annie.tenancy.actor import Actor
-        from annie.tenancy.models import Agency
-
-        if options.action == "create":
-            created = create_agency(name=options.name, slug=options.slug)
-            print(f"Created {created}, as {created.slug}.")
-            return 0
-        agency = Agency.objects.filter(slug=options.slug).first()
-        if agency is None:
-            raise CommandFailed(f"There is no agency {options.slug}.")
-        password = secrets.token_urlsafe(12)
-        user = add_member(
-            actor=Actor.system(agency),
-            email=options.email,
-            name=options.name,
-            roles=options.role,
-            password=password,
-        ).user
-        print(f"Added {user.email} to {agency}.")
-        if user.check_password(password):
-            print(f"Their first password is {password}")
+    actions = {"create": _create, "add-member": _add_member, "invite": _invite, "list": _list}
+    with platform(migrate=options.action != "list"):
+        actions[options.action](options)
     return 0
+
+
+def _create(options: argparse.Namespace) -> None:
+    from annie.accounts.services.agencies import create_agency
+
+    created = create_agency(name=options.name, slug=options.slug)
+    print(f"Created {created}, as {created.slug}.")
+
+
+def _add_member(options: argparse.Namespace) -> None:
+    from annie.accounts.services.members import add_member
+
+    actor, password = _operator(options.slug), secrets.token_urlsafe(12)
+    user = add_member(
+        actor=actor, email=options.email, name=options.name, roles=options.role, password=password
+    ).user
+    print(f"Added {user.email} to {actor.agency}.")
+    if user.check_password(password):
+        print(f"Their first password is {password}")
+
+
+def _invite(options: argparse.Namespace) -> None:
+    from django.conf import settings
+
+    from annie.accounts.services.invitations import VALID_DAYS, invite
+
+    actor, site = _operator(options.slug), settings.PUBLIC_URL
+    link = invite(actor=actor, email=options.email, roles=options.role, site=site).link
+    if not link:
+        print(f"An invitation is on its way to {options.email}.")
+        return
+    print(f"Give {options.email} this link. It works once, for {VALID_DAYS} days.")
+    print(link_to(link.removeprefix(site)))
+
+
+def _list(options: argparse.Namespace) -> None:
+    from annie.tenancy.models import Agency, Membership
+
+    if not Agency.objects.exists():
+        print("No agencies.")
+    for agency in Agency.objects.all():
+        print(f"{agency.slug}: {agency}")
+        members = Membership.unscoped.filter(agency=agency).select_related("user")
+        for member in members.order_by("user__email"):
+            print(f"  {member.user.email:<40} {', '.join(member.roles)}")
+
+
+def _operator(slug: str) -> "Actor":
+    from annie.tenancy.actor import Actor
+    from annie.tenancy.models import Agency
+
+    agency = Agency.objects.filter(slug=slug).first()
+    if agency is None:
+        raise CommandFailed(f"There is no agency {slug}. See `annie agency list`.")
+    return Actor.system(agency)

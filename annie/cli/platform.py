@@ -19,27 +19,46 @@ def start_django() -> None:
 
 
 @contextmanager
-def platform(*, migrate: bool = False) -> Iterator[None]:
-    """Django with an up-to-date database. Refusals and database errors become plain messages."""
+def plain_failures() -> Iterator[None]:
+    """Django, with refusals and database errors turned into plain messages."""
     start_django()
-    from django.conf import settings
-    from django.core.management import call_command
-    from django.db import DatabaseError, connection
-    from django.db.migrations.executor import MigrationExecutor
+    from django.db import Error
 
     from annie.tenancy.errors import Refused
 
     try:
-        executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            if not migrate:
-                raise CommandFailed(
-                    f"There is no up-to-date Annie database for {settings.DATA_DIR}. "
-                    "Check ANNIE_DATA_DIR and DATABASE_URL, or run `annie migrate`."
-                )
-            call_command("migrate", verbosity=0)
         yield
     except Refused as refusal:
         raise CommandFailed(refusal.message) from refusal
-    except DatabaseError as error:
+    except Error as error:
         raise CommandFailed(f"The database cannot be used: {error}") from error
+
+
+@contextmanager
+def platform(*, migrate: bool = False) -> Iterator[None]:
+    """Django with an up-to-date database. A command that writes passes `migrate`."""
+    with plain_failures():
+        from django.conf import settings
+
+        from annie.operations import keyprints, schema
+
+        if migrate:
+            with schema.schema_lock():
+                if not schema.is_up_to_date():
+                    schema.bring_up_to_date()
+                keyprints.check_keys()
+        elif not schema.is_up_to_date():
+            raise CommandFailed(
+                f"There is no up-to-date Annie database for {settings.DATA_DIR}. "
+                "Check ANNIE_DATA_DIR and DATABASE_URL, or run `annie migrate`."
+            )
+        yield
+
+
+def link_to(path: str) -> str:
+    """For a command that prints a link while the server runs elsewhere."""
+    from django.conf import settings
+
+    if settings.PUBLIC_URL:
+        return settings.PUBLIC_URL + path
+    return f"http://127.0.0.1:8000{path}\nIf Annie is on another port, change 8000."

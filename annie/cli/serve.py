@@ -1,11 +1,20 @@
 import argparse
+import sys
 
 from annie.cli.platform import platform
+
+ROLES = ("web", "quick", "long", "scheduler")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1")
     add_port(parser)
+    parser.add_argument(
+        "--only",
+        action="append",
+        choices=ROLES,
+        help="run only this part, which may be repeated; default: all four",
+    )
 
 
 def add_port(parser: argparse.ArgumentParser) -> None:
@@ -13,10 +22,36 @@ def add_port(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    roles = [role for role in ROLES if role in (options.only or ROLES)]
     with platform(migrate=True):
+        from annie.accounts.services import first_run
         from annie.server import Server
 
-        with Server(options.host, options.port) as server:
-            print(f"Annie is at {server.url}\nPress Ctrl-C to stop.", flush=True)
+        with Server(options.host, options.port, roles) as server:
+            if "web" not in roles:
+                print(f"Annie is running: {', '.join(roles)}.")
+            else:
+                _warn_if_exposed(options.host)
+                print(f"Annie is at {server.url}")
+                if first_run.awaits_set_up():
+                    print(
+                        "\nOpen this link to create your agency and its administrator. "
+                        f"It works once, for {first_run.VALID_HOURS} hours.\n"
+                        f"{server.url}{first_run.issue_set_up_link()}\n"
+                    )
+            print("Press Ctrl-C to stop.", flush=True)
             server.run()
     return 0
+
+
+def _warn_if_exposed(host: str) -> None:
+    from django.conf import settings
+
+    if host in ("127.0.0.1", "localhost", "::1") or settings.HTTPS:
+        return
+    danger = (
+        "passwords and families' details will cross the network unencrypted"
+        if settings.PUBLIC_URL
+        else "other machines will be turned away"
+    )
+    print(f"annie: until ANNIE_URL is an https address, {danger}.", file=sys.stderr)

@@ -1,8 +1,15 @@
+"""`/healthz`: 200 only when the database, the broker and the workers are all there."""
+
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError, connection
+from django.db import Error, connection
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
+
+from annie.jobs import broker, liveness
+from annie.jobs.kinds import Queue
+
+_PATIENCE_SECONDS = 2
 
 
 @login_not_required
@@ -12,6 +19,37 @@ def health(request: HttpRequest) -> JsonResponse:
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")
-    except DatabaseError:
-        return JsonResponse({"status": "down", "database": False}, status=503)
-    return JsonResponse({"status": "ok", "database": True})
+        database, running = True, liveness.running()
+    except Error:
+        database, running = False, set()
+    checks = {
+        "database": database,
+        "broker": _broker_answers(),
+        "worker": all(queue in running for queue in Queue),
+        "scheduler": liveness.SCHEDULER in running,
+    }
+    well = all(checks.values())
+    queues = {queue.value: queue in running for queue in Queue}
+    return JsonResponse(
+        {"status": "ok" if well else "down", **checks, "queues": queues},
+        status=200 if well else 503,
+    )
+
+
+def _broker_answers() -> bool:
+    try:
+        with broker.app.connection_for_read(connect_timeout=_PATIENCE_SECONDS) as link:
+            if link.transport.driver_type == "redis":
+                link.transport_options = {
+                    **link.transport_options,
+                    "socket_timeout": _PATIENCE_SECONDS,
+                    "socket_connect_timeout": _PATIENCE_SECONDS,
+                }
+            link.ensure_connection(max_retries=0)
+            if link.transport.driver_type == "sql":
+                # This transport opens its file only when it is asked something.
+                link.default_channel.queue_declare(Queue.QUICK.value)
+                link.default_channel.session.close()
+    except Exception:  # Each kind of broker has errors of its own.
+        return False
+    return True

@@ -56,3 +56,13 @@ class Job(AgencyOwned):
     @property
     def active(self) -> bool:
         return self.state in self.ACTIVE
+
+
+class Pulse(models.Model):
+    """When one of Annie's processes was last known to be alive."""
+
+    name = models.CharField(max_length=60, unique=True)
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name

@@ -17,6 +17,10 @@ class User(AbstractBaseUser):
     email = models.EmailField(unique=True)
     name = models.CharField(max_length=150)
     is_active = models.BooleanField(default=True)
+    # False where only an administrator's word, a copied invitation, says whose address this is.
+    email_confirmed = models.BooleanField(default=False)
+    # Raising it ends every sign-in, in whichever browser.
+    sign_in_generation = models.PositiveIntegerField(default=0)
 
     objects: ClassVar[BaseUserManager["User"]] = BaseUserManager()
 
@@ -24,6 +28,9 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name or self.email
+
+    def get_session_auth_hash(self) -> str:
+        return f"{super().get_session_auth_hash()}.{self.sign_in_generation}"
 
 
 def usual_override_reasons() -> list[str]:
@@ -63,6 +70,7 @@ class Agency(models.Model):
         max_digits=4, decimal_places=2, default=Decimal("0.90"), validators=_between(0, 1)
     )
     allow_self_approval = models.BooleanField(default=False)
+    require_two_step = models.BooleanField(default=False)
     override_reasons = models.JSONField(default=usual_override_reasons)
 
     # How to read a file that leaves it open. Empty means ask.

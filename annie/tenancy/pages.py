@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, cast
 
+from allauth.mfa.models import Authenticator
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
 from django.shortcuts import redirect
@@ -34,6 +35,8 @@ def agency_view(permission: Permission, methods: tuple[str, ...] = GET) -> Calla
         @wraps(view)
         def serve(request: HttpRequest, agency: str, **kwargs: Any) -> HttpResponseBase:
             actor = Actor.member(cast(User, request.user), agency)
+            if actor.agency.require_two_step and not _has_two_step(actor):
+                return _demand_two_step(request, actor)
             request.actor = actor  # type: ignore[attr-defined]
             actor.require(permission)
             if request.method not in methods:
@@ -65,6 +68,18 @@ def go_back(request: HttpRequest) -> HttpResponse:
     if url_has_allowed_host_and_scheme(previous, {request.get_host()}):
         return redirect(previous)
     return go_to("home")
+
+
+def _has_two_step(actor: Actor) -> bool:
+    return Authenticator.objects.filter(user=actor.user, type=Authenticator.Type.TOTP).exists()
+
+
+def _demand_two_step(request: HttpRequest, actor: Actor) -> HttpResponse:
+    message = f"{actor.agency} requires two-step sign-in."
+    if "HX-Request" in request.headers:
+        return _show_refusal(request, Refused(f"{message} Reload the page to set it up."))
+    messages.warning(request, message)
+    return redirect("mfa_activate_totp")
 
 
 def _show_refusal(request: HttpRequest, refusal: Refused) -> HttpResponse:

@@ -1,4 +1,6 @@
+from functools import cache
 from typing import Any
+from zoneinfo import available_timezones
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -21,10 +23,17 @@ SETTINGS = (
     "max_fill",
     "min_fill",
     "allow_self_approval",
+    "require_two_step",
     "override_reasons",
     "date_order",
     "country_scheme",
 )
+_MOST_REASONS, _LONGEST_REASON = 30, 100
+
+
+@cache
+def time_zones() -> frozenset[str]:
+    return frozenset(available_timezones() - {"localtime", "Factory"})
 
 
 @transaction.atomic
@@ -51,6 +60,8 @@ def change_settings(*, actor: Actor, **values: Any) -> Agency:
             return agency
         for key in before:
             setattr(agency, key, values[key])
+        if "time_zone" in before and agency.time_zone not in time_zones():
+            raise Refused("Choose a time zone such as America/Chicago.", field="time_zone")
         _validate(agency)
         agency.save()
         after = {key: getattr(agency, key) for key in before}
@@ -59,9 +70,22 @@ def change_settings(*, actor: Actor, **values: Any) -> Agency:
 
 
 def _validate(agency: Agency) -> None:
+    if fault := _fault_in_reasons(agency.override_reasons):
+        raise Refused(fault, field="override_reasons")
     try:
         agency.full_clean()
     except ValidationError as error:
         field, messages = next(iter(error.message_dict.items()))
         label = field.replace("_", " ").capitalize()
         raise Refused(f"{label}: {messages[0]}", field=field) from None
+
+
+def _fault_in_reasons(reasons: Any) -> str:
+    if not (isinstance(reasons, list) and 1 <= len(reasons) <= _MOST_REASONS):
+        return f"Give from 1 to {_MOST_REASONS} reasons."
+    for number, reason in enumerate(reasons, start=1):
+        if not (isinstance(reason, str) and reason.strip() and len(reason) <= _LONGEST_REASON):
+            return f"Reason {number} must have from 1 to {_LONGEST_REASON} characters."
+        if reason in reasons[: number - 1]:
+            return f"Reason {number} is listed twice."
+    return ""

@@ -1,6 +1,13 @@
 from collections.abc import Iterable
 
-from annie.audit.services import change
+from django.core.exceptions import PermissionDenied
+from django.shortcuts import get_object_or_404
+
+from annie.accounts.models import Invitation, Notification
+from annie.accounts.selectors import members_who_can
+from annie.accounts.services.checks import checked_email, checked_roles
+from annie.accounts.services.credentials import end_sign_ins
+from annie.audit.services import Trail, change
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused
 from annie.tenancy.models import Membership, User
@@ -10,19 +17,67 @@ from annie.tenancy.roles import Permission, Role
 def add_member(
     *, actor: Actor, email: str, name: str, roles: Iterable[str], password: str | None = None
 ) -> Membership:
-    """Someone who already has an account keeps their own name and password."""
-    chosen = [role.value for role in Role if role in set(roles)]
-    if not chosen:
-        raise Refused("Choose at least one role.", field="roles")
+    """For the operator. Someone who already has an account keeps their own name and password."""
+    if actor.user is not None:
+        raise PermissionDenied("An administrator adds members by invitation.")
+    chosen, email = checked_roles(roles), checked_email(email)
     with change(actor, Permission.MANAGE_AGENCY) as trail:
         user, is_new = User.objects.get_or_create(
-            email=email.strip().lower(), defaults={"name": name}
+            email=email, defaults={"name": name, "email_confirmed": True}
         )
         if is_new:
             user.set_password(password)
             user.save()
         if Membership.objects.filter(user=user).exists():
             raise Refused(f"{user.email} is already a member.", field="email")
+        if not user.email_confirmed:
+            raise Refused(
+                f"The account {user.email} was made from a copied invitation, so it may not be "
+                "held by that address's owner. Invite them instead.",
+                field="email",
+            )
         membership = Membership.objects.create(user=user, roles=chosen)
+        Invitation.objects.filter(email=email).delete()
         trail.record("member.added", user, after={"roles": chosen})
         return membership
+
+
+def change_roles(*, actor: Actor, membership: Membership, roles: Iterable[str]) -> Membership:
+    chosen = checked_roles(roles)
+    with change(actor, Permission.MANAGE_AGENCY, membership) as trail:
+        membership = get_object_or_404(Membership, pk=membership.pk)
+        if set(chosen) == set(membership.roles):
+            trail.nothing_changed()
+            return membership
+        before, after = {"roles": membership.roles}, {"roles": chosen}
+        trail.record("member.roles_changed", membership.user, before=before, after=after)
+        if Role.ADMINISTRATOR not in chosen:
+            _step_down(trail, membership)
+        membership.roles = chosen
+        membership.save()
+        return membership
+
+
+def remove_member(*, actor: Actor, membership: Membership) -> None:
+    """Their sign-ins end at once. What they did stays in the trail, under their name."""
+    with change(actor, Permission.MANAGE_AGENCY, membership) as trail:
+        membership = get_object_or_404(Membership, pk=membership.pk)
+        trail.record("member.removed", membership.user, before={"roles": membership.roles})
+        _step_down(trail, membership)
+        Notification.objects.filter(user=membership.user).delete()
+        end_sign_ins(membership.user)
+        membership.delete()
+
+
+def _step_down(trail: Trail, membership: Membership) -> None:
+    if Role.ADMINISTRATOR not in membership.roles:
+        return
+    if not set(members_who_can(Permission.MANAGE_AGENCY)) - {membership.user}:
+        raise Refused(
+            f"{membership.user} is the only administrator. Make someone else one first.",
+            field="roles",
+        )
+    # They may have kept a link, which would let them back in.
+    for invitation in Invitation.objects.filter(invited_by=membership.user):
+        trail.record("invitation.withdrawn", invitation, before={"roles": invitation.roles})
+        invitation.delete()

@@ -33,6 +33,8 @@ class Migration(migrations.Migration):
                 ("email", models.EmailField(max_length=254, unique=True)),
                 ("name", models.CharField(max_length=150)),
                 ("is_active", models.BooleanField(default=True)),
+                ("email_confirmed", models.BooleanField(default=False)),
+                ("sign_in_generation", models.PositiveIntegerField(default=0)),
             ],
             options={
                 "abstract": False,
@@ -131,6 +133,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("allow_self_approval", models.BooleanField(default=False)),
+                ("require_two_step", models.BooleanField(default=False)),
                 (
                     "override_reasons",
                     models.JSONField(default=annie.tenancy.models.usual_override_reasons),

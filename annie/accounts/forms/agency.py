@@ -1,0 +1,88 @@
+import calendar
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any, cast
+from zoneinfo import TZPATH
+
+from django import forms
+
+from annie.accounts.services.agencies import SETTINGS, time_zones
+from annie.tenancy.models import Agency
+
+_PERCENTAGES = ("max_fill", "min_fill")
+_ASK = ("", "Ask each time")
+
+
+def _bounded(name: str, label: str, help_text: str = "") -> forms.IntegerField:
+    """With the model's own bounds."""
+    validators = cast(Any, Agency._meta.get_field(name)).validators
+    low, high = (each.limit_value for each in validators[:2])
+    scale = 100 if name in _PERCENTAGES else 1
+    return forms.IntegerField(
+        label=label, help_text=help_text, min_value=low * scale, max_value=high * scale
+    )
+
+
+@cache
+def _zones_in_use() -> frozenset[str]:
+    """Without the two hundred obsolete aliases, where the system says which those are."""
+    for table in (Path(folder, "zone.tab") for folder in TZPATH):
+        if table.exists():
+            return time_zones() & {"UTC", *table.read_text(encoding="utf-8").split()}
+    return time_zones()
+
+
+class SettingsForm(forms.Form):
+    name = forms.CharField(label="Agency name", max_length=150)
+    time_zone = forms.ChoiceField()
+    fiscal_year_starts = forms.TypedChoiceField(
+        label="Fiscal year starts in", choices=list(enumerate(calendar.month_name))[1:], coerce=int
+    )
+    working_age_from = _bounded("working_age_from", "Working age from")
+    working_age_to = _bounded("working_age_to", "Working age up to")
+    large_family_size = _bounded("large_family_size", "A large family", "This many people or more.")
+    outcome_days = _bounded("outcome_days", "Outcomes are due", "Days after arrival.")
+    max_fill = _bounded("max_fill", "Most fill (%)", "Of approved capacity. No round may go above.")
+    min_fill = _bounded("min_fill", "Least fill (%)", "What each affiliate should reach in a year.")
+    override_reasons = forms.CharField(
+        label="Reasons for an override",
+        help_text="One on each line. Auditors see them beside a case number, so keep them general.",
+        widget=forms.Textarea({"rows": 7}),
+    )
+    allow_self_approval = forms.BooleanField(
+        label="Let supervisors approve their own work",
+        help_text="For an agency too small for a second pair of eyes.",
+        required=False,
+    )
+    require_two_step = forms.BooleanField(
+        label="Require two-step sign-in",
+        help_text="Every member, you included, must set up an authenticator app before going on.",
+        required=False,
+    )
+    date_order = forms.ChoiceField(
+        label="Dates such as 03/04/2026",
+        choices=[_ASK, ("mdy", "Month first: 4 March"), ("dmy", "Day first: 3 April")],
+        required=False,
+    )
+    country_scheme = forms.ChoiceField(
+        label="Two-letter country codes",
+        choices=[_ASK, ("fips", "FIPS: IZ is Iraq"), ("iso", "ISO: IQ is Iraq")],
+        required=False,
+    )
+
+    def __init__(self, data: Any, agency: Agency) -> None:
+        initial = {name: getattr(agency, name) for name in SETTINGS}
+        initial |= {name: int(initial[name] * 100) for name in _PERCENTAGES}
+        initial["override_reasons"] = "\n".join(agency.override_reasons)
+        super().__init__(data, initial=initial)
+        cast(forms.ChoiceField, self.fields["time_zone"]).choices = [
+            (zone, zone.replace("_", " ")) for zone in sorted({*_zones_in_use(), agency.time_zone})
+        ]
+
+    def settings(self) -> dict[str, Any]:
+        values = dict(self.cleaned_data)
+        values |= {name: Decimal(values[name]).scaleb(-2) for name in _PERCENTAGES}
+        lines = (line.strip() for line in values["override_reasons"].splitlines())
+        values["override_reasons"] = [line for line in lines if line]
+        return values

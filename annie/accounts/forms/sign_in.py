@@ -1,0 +1,48 @@
+"""allauth's forms, in Annie's words."""
+
+from typing import Any
+
+from allauth.account import forms as account
+from allauth.mfa.base import forms as mfa
+from allauth.mfa.totp import forms as totp
+from django import forms
+
+from annie.accounts.services.trails import record_failure
+
+
+class _Reworded(forms.Form):
+    labels: dict[str, str] = {}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, field in self.fields.items():
+            field.label, field.help_text = self.labels.get(name, field.label), ""
+            field.widget.attrs.pop("placeholder", None)
+        next(iter(self.fields.values())).widget.attrs["autofocus"] = True
+
+
+class SignInForm(_Reworded, account.LoginForm):
+    labels = {"login": "Email address"}
+
+
+class ConfirmPasswordForm(_Reworded, account.ReauthenticateForm):
+    pass
+
+
+class _CodeForm(_Reworded):
+    user: Any
+
+    def _emit_authentication_failed(self, authenticator: Any) -> None:
+        record_failure(self.user, step="code")
+
+
+class SecondStepForm(_CodeForm, mfa.AuthenticateForm):
+    pass
+
+
+class ConfirmCodeForm(_CodeForm, mfa.ReauthenticateForm):
+    pass
+
+
+class ActivateForm(_Reworded, totp.ActivateTOTPForm):
+    labels = {"code": "Code from the app"}

@@ -1,0 +1,54 @@
+"""The first agency. Only whoever can read the server's own output can create it."""
+
+from datetime import timedelta
+
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.text import slugify
+
+from annie.accounts import links
+from annie.accounts.models import SetUpLink
+from annie.accounts.services.agencies import create_agency
+from annie.accounts.services.checks import check_password, checked_name
+from annie.accounts.services.members import add_member
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.models import Agency, Membership, User
+from annie.tenancy.roles import Role
+
+VALID_HOURS = 24
+
+
+def awaits_set_up() -> bool:
+    return not Agency.objects.exists()
+
+
+def issue_set_up_link() -> str:
+    """Returns its path."""
+    secret = links.new_secret()
+    expires_at = timezone.now() + timedelta(hours=VALID_HOURS)
+    SetUpLink.objects.create(digest=links.digest_of(secret), expires_at=expires_at)
+    return reverse("set_up", args=[secret])
+
+
+def opens_set_up(secret: str) -> bool:
+    valid = SetUpLink.objects.filter(expires_at__gt=timezone.now())
+    return valid.filter(digest=links.digest_of(secret)).exists() and awaits_set_up()
+
+
+@transaction.atomic
+def set_up(
+    *, secret: str, agency: str, name: str, email: str, password: str, roles: list[str]
+) -> Membership:
+    # Of two who race, the second finds no link left to delete.
+    if not (opens_set_up(secret) and SetUpLink.objects.all().delete()[0]):
+        raise Refused("This link has been used, or has expired.")
+    check_password(password, User(name=name, email=email))
+    return add_member(
+        actor=Actor.system(create_agency(name=agency, slug=slugify(agency)[:50] or "agency")),
+        email=email,
+        name=checked_name(name),
+        roles=[*roles, Role.ADMINISTRATOR],
+        password=password,
+    )

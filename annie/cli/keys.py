@@ -1,0 +1,44 @@
+import argparse
+from pathlib import Path
+from zipfile import BadZipFile, ZipFile
+
+from annie.cli.output import CommandFailed
+from annie.cli.platform import plain_failures, platform
+from annie.keys import new_key
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    actions = parser.add_subparsers(dest="action", required=True)
+    actions.add_parser("new", help="print fresh keys, for a new installation")
+    show = actions.add_parser("show", help="print this machine's keys, to give to the others")
+    show.add_argument("--backup", type=Path, metavar="FILE", help="print a backup's keys instead")
+    actions.add_parser("adopt", help="make this machine's secret key the installation's")
+
+
+def run(options: argparse.Namespace) -> int:
+    if options.action == "adopt":
+        with platform():
+            from annie.operations.keyprints import adopt_keys
+
+            adopt_keys()
+        print("Every machine now needs these keys. Restart Annie on each of them.")
+        return 0
+    secret, audit = (new_key(), new_key()) if options.action == "new" else _kept(options.backup)
+    print(f"ANNIE_SECRET_KEY={secret}\nANNIE_AUDIT_KEY={audit}")
+    return 0
+
+
+def _kept(backup: Path | None) -> tuple[str, str]:
+    with plain_failures():
+        from django.conf import settings
+
+        from annie.operations.backup.manifest import Manifest
+
+        if backup is None:
+            return settings.SECRET_KEY, settings.AUDIT_KEY
+        try:
+            with ZipFile(backup) as archive:
+                manifest = Manifest.read(archive)
+        except (OSError, BadZipFile) as error:
+            raise CommandFailed(f"{backup} cannot be read as a backup: {error}.") from error
+        return manifest.secret_key, manifest.audit_key

@@ -1,0 +1,33 @@
+import argparse
+from pathlib import Path
+
+from annie.cli.output import CommandFailed, print_json
+from annie.cli.platform import plain_failures
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, help="what `annie backup` made")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(options: argparse.Namespace) -> int:
+    with plain_failures():
+        from annie.audit.verification import verify
+        from annie.operations.backup.restoring import restore_backup
+        from annie.tenancy.models import Agency
+
+        try:
+            manifest = restore_backup(options.file)
+        except OSError as error:
+            raise CommandFailed(f"{error.filename or options.file}: {error.strerror}.") from error
+        verdicts = {agency.slug: verify(agency) for agency in Agency.objects.all()}
+
+    whole = all(verdict.whole for verdict in verdicts.values())
+    if options.json:
+        each = {slug: vars(verdict) for slug, verdict in verdicts.items()}
+        print_json({"status": "ok" if whole else "broken", "rows": manifest.rows, "agencies": each})
+    else:
+        print(f"Restored {manifest.rows:,} rows, as they were at {manifest.made_at}.")
+        for slug, verdict in verdicts.items():
+            print(f"{slug}: {verdict}")
+    return 0 if whole else 1

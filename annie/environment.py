@@ -1,0 +1,46 @@
+"""Reading settings from the environment, with errors that name the variable."""
+
+import os
+from typing import Any
+from urllib.parse import urlsplit
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+
+def text(name: str, default: str = "") -> str:
+    """Empty counts as unset, which is what a compose file passes for a missing value."""
+    return os.environ.get(name, "").strip() or default
+
+
+def number(name: str, default: int, *, least: int = 0) -> int:
+    value = text(name, str(default))
+    if not value.isdecimal() or int(value) < least:
+        raise ImproperlyConfigured(f"{name} must be a whole number, {least} or more.")
+    return int(value)
+
+
+def address(name: str, *, with_path: bool = False) -> str:
+    value = text(name).rstrip("/")
+    try:
+        parts = urlsplit(value)
+        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        usable = False
+    if value and not (usable and (with_path or not parts.path)):
+        rest = "" if with_path else ", with nothing after the host name and port"
+        raise ImproperlyConfigured(f"{name} must be an address like https://example.org{rest}.")
+    return value
+
+
+def database(name: str) -> dict[str, Any] | None:
+    if not (value := text(name)):
+        return None
+    if not value.startswith(("postgres://", "postgresql://", "sqlite://")):
+        raise ImproperlyConfigured(f"{name} must look like postgres://user:password@host/name.")
+    try:
+        return environ.Env.db_url_config(value)
+    except ValueError:
+        raise ImproperlyConfigured(
+            f"{name} cannot be read. Percent-encode any special character in its password."
+        ) from None
