@@ -1,4 +1,4 @@
-"""A table in a form that is ten times quicker to load than the workbook it was read from."""
+"""A table in a form that is much quicker to load than the workbook it was read from."""
 
 import json
 import zlib

@@ -78,9 +78,8 @@ def test_another_sheet_can_be_chosen(team, post):
     assert "January-1" in send(team, file.getvalue())
     assert "February-1" in post("source", Import.objects.get(), sheet="February")
     assert "Choose one from the list" in post("source", Import.objects.get(), sheet="March")
-    assert "Case February-1" in post(
-        "columns", Import.objects.get(), column_0="case", column_1="seq"
-    )
+    post("columns", Import.objects.get(), column_0="case", column_1="seq")
+    assert Upload.objects.get().preview["new"][0]["label"] == "Case February-1"
 
 
 def test_text_in_another_alphabet_is_read_once_that_is_chosen(team, post):

@@ -18,7 +18,7 @@ from annie.jobs.models import Job
 from annie.jobs.services import cancel_job, start_job
 from annie.tenancy.errors import Refused, Stale
 from annie.transfers.kinds import KINDS
-from annie.transfers.models import Content, Import, Upload
+from annie.transfers.models import Content, Import, RememberedMapping, Upload
 from annie.transfers.selectors import active_job, reading_settings
 from annie.transfers.services import steps
 from tests.factories import run_job
@@ -158,6 +158,13 @@ def test_a_mapping_is_remembered_for_its_agency_and_kind_alone(team, rival):
 
     assert guesses(team, "arrivals") == ["case", "seq", ""]
     assert guesses(team, "history") == guesses(rival, "arrivals") == [None, None, "sex"]
+
+
+def test_a_first_row_of_data_is_not_remembered_as_a_header(team):
+    import_ = uploaded(team, "arrivals", "A1,1,Asthma\nB2,1,Diabetes\n")
+    mapping = {"A1": "case", "1": "seq", "Asthma": "condition"}
+    steps.confirm_columns(actor=team.officer, import_=import_, mapping=mapping)
+    assert not RememberedMapping.objects.exists()
 
 
 @pytest.mark.parametrize(

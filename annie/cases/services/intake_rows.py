@@ -1,12 +1,13 @@
 """Writing many rows at once.
 
-`bulk_create` spends ten times longer building its objects and its SQL than the database takes to
+`bulk_create` spends far longer building its objects and its SQL than the database takes to
 run it, and all of that while the agency's lock is held. Here rows are made ready beforehand.
 """
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
+from itertools import islice
 from typing import Any
 
 from django.db import connection, models
@@ -15,6 +16,8 @@ from annie.tenancy.models import AgencyOwned
 from annie.tenancy.scope import current_agency
 
 Row = list[Any]
+
+_ROWS_A_STATEMENT = 10_000
 
 
 class Upsert:
@@ -41,15 +44,27 @@ class Upsert:
             for name, field in self._fields.items()
             if name not in given and not field.primary_key
         }
-        names, rest = [*given, *defaults], list(defaults.values())
+        rest = list(defaults.values())
+        table = connection.ops.quote_name(self._model._meta.db_table)
+        insert = f"INSERT INTO {table} ({self._sql([*given, *defaults])})"
         updates = (f"{self._sql([name])} = excluded.{self._sql([name])}" for name in self._encoders)
-        statement = (
-            f"INSERT INTO {connection.ops.quote_name(self._model._meta.db_table)} "
-            f"({self._sql(names)}) VALUES ({', '.join(['%s'] * len(names))}) "
-            f"ON CONFLICT ({self._sql(self._key)}) DO UPDATE SET {', '.join(updates)}"
-        )
+        overwrite = f"ON CONFLICT ({self._sql(self._key)}) DO UPDATE SET {', '.join(updates)}"
         with connection.cursor() as cursor:
-            cursor.executemany(statement, (row + rest for row in rows))
+            if connection.vendor == "sqlite":
+                marks = ", ".join(["%s"] * (len(given) + len(rest)))
+                statement = f"{insert} VALUES ({marks}) {overwrite}"
+                cursor.executemany(statement, (row + rest for row in rows))
+                return
+            # PostgreSQL plans each statement of an `executemany` afresh, so many rows go as one.
+            cells = [
+                f"(given ->> {position})::{self._fields[name].db_type(connection)}"
+                for position, name in enumerate(given)
+            ]
+            select = f"SELECT {', '.join(cells + ['%s'] * len(rest))}"
+            statement = f"{insert} {select} FROM jsonb_array_elements(%s::jsonb) given {overwrite}"
+            remaining = iter(rows)
+            while batch := list(islice(remaining, _ROWS_A_STATEMENT)):
+                cursor.execute(statement, [*rest, json.dumps(batch)])
 
     def _sql(self, names: Iterable[str]) -> str:
         return ", ".join(connection.ops.quote_name(str(self._fields[n].column)) for n in names)

@@ -81,8 +81,9 @@ def columns(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
         for each in headers
     ]
     summary = faults.get(None, "Check what is marked below.") if faults else ""
-    source = SourceForm(upload)
-    return _page(request, "columns", upload, step=2, rows=rows, fault=summary, source=source)
+    unknown = [row["name"] for row in rows if row["guess"] is None and not row["key"]]
+    context = {"rows": rows, "fault": summary, "unknown": unknown, "source": SourceForm(upload)}
+    return _page(request, "columns", upload, step=2, **context)
 
 
 @_step(POST)
