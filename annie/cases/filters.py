@@ -7,6 +7,7 @@ import django_filters as filters
 from django import forms
 from django.db.models import F, Q, QuerySet
 
+from annie.affiliates.fields import LongSelect
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
 from annie.ui.forms import DateInput
@@ -34,7 +35,9 @@ def _day(field: str, lookup: str, label: str) -> filters.DateFilter:
 
 
 def _choice(label: str, choices: Any, **options: Any) -> filters.ChoiceFilter:
-    return filters.ChoiceFilter(label=label, choices=choices, empty_label="Any", **options)
+    return filters.ChoiceFilter(
+        label=label, choices=choices, empty_label="Any", widget=LongSelect, **options
+    )
 
 
 class CaseFilter(filters.FilterSet):
@@ -48,7 +51,11 @@ class CaseFilter(filters.FilterSet):
     )
     status = _choice("Status", Case.Status.choices)
     affiliate = filters.ModelChoiceFilter(
-        label="Affiliate", queryset=Affiliate.objects.all(), method="_at", empty_label="Any"
+        label="Affiliate",
+        queryset=Affiliate.objects.all(),
+        method="_at",
+        empty_label="Any",
+        widget=LongSelect,
     )
     urgent = _choice("Urgent", list(_YES_NO.items()), method="_urgent")
     tied = _choice("Tied", list(_YES_NO.items()), method="_tied")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from math import ceil, floor
+from typing import Any
 
 from django.db.models import Sum
 
@@ -65,7 +66,7 @@ def ledger(
     """Balances by affiliate id and service key. `except_round` leaves out that round's holds."""
     agency = current_agency()
     approved = approved_capacity(fiscal_year)
-    placed, arrived = _spent(fiscal_year, services)
+    placed, arrived = _spent(fiscal_year, affiliates, services)
     held: Counter[tuple[int, str]] = Counter()
     for affiliate_id, case in open_rounds().holds(fiscal_year, except_round):
         for service in services:
@@ -84,9 +85,11 @@ def ledger(
 
 
 def _spent(
-    fiscal_year: int, services: Sequence[Service]
+    fiscal_year: int, affiliates: Sequence[Affiliate], services: Sequence[Service]
 ) -> tuple[Counter[tuple[int, str]], Counter[tuple[int, str]]]:
-    cases = Case.objects.filter(fiscal_year=fiscal_year, status__in=Case.SPENDS_CAPACITY)
+    cases = Case.objects.filter(
+        fiscal_year=fiscal_year, affiliate__in=affiliates, status__in=Case.SPENDS_CAPACITY
+    )
     amounts = [
         (affiliate_id, status, PEOPLE, people)
         for affiliate_id, status, people in cases.values_list("affiliate", "status").annotate(
@@ -94,9 +97,11 @@ def _spent(
         )
     ]
     if others := [service for service in services if service.key != PEOPLE]:
+        # Plain rows serve `need` as well as models do, and are much quicker to build.
+        rows: Any = cases.values_list("affiliate_id", "status", *NEED_FIELDS, named=True)
         amounts += [
             (case.affiliate_id, case.status, service.key, need(case, service))
-            for case in cases.only("affiliate", "status", *NEED_FIELDS)
+            for case in rows
             for service in others
         ]
     placed: Counter[tuple[int, str]] = Counter()

@@ -70,6 +70,7 @@ class Case(AgencyOwned):
         ]
         indexes = [
             models.Index(fields=["agency", "status", "allocated_on"]),
+            models.Index(fields=["agency", "status", "arrived_on"]),
             models.Index(fields=["agency", "fiscal_year", "affiliate"]),
         ]
 

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
+from annie.affiliates.fields import LongSelect
 from annie.cases.conversion import member_fields
 from annie.cases.records import (
     EDUCATION_LEVELS,
@@ -83,7 +84,9 @@ class MemberForm(forms.Form):
     relationship = _choice("Relationship", ())
     birth_date = forms.DateField(label="Date of birth", required=False, widget=DateInput)
     sex = _choice("Gender", SEXES.items())
-    nationality = forms.ChoiceField(required=False, choices=lambda: [_UNKNOWN, *country_choices()])
+    nationality = forms.ChoiceField(
+        required=False, choices=lambda: [_UNKNOWN, *country_choices()], widget=LongSelect
+    )
     education = forms.ChoiceField(
         choices=[(level, education_name(level)) for level in EDUCATION_LEVELS]
     )

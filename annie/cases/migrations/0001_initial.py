@@ -227,6 +227,12 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="case",
             index=models.Index(
+                fields=["agency", "status", "arrived_on"], name="cases_case_agency__0450ad_idx"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="case",
+            index=models.Index(
                 fields=["agency", "fiscal_year", "affiliate"], name="cases_case_agency__75688e_idx"
             ),
         ),
