@@ -5,7 +5,7 @@ from matching.options import Obstacle, ObstacleKind, Option, options_for
 from matching.parties import Affiliate, Case, CaseScore, ProblemError, lower_bound, upper_bound
 from matching.problem import Placements, Priority, Problem
 from matching.solution import BoundChange, Diagnosis, Progress, Solution, SolverError, Status
-from matching.solving import solve
+from matching.solving import export_model, solve
 from matching.unplaced import Unplaced, UnplacedKind, explain_unplaced
 from matching.wording import PEOPLE
 
@@ -34,6 +34,7 @@ __all__ = [
     "UnplacedKind",
     "check",
     "explain_unplaced",
+    "export_model",
     "lower_bound",
     "options_for",
     "solve",

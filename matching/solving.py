@@ -1,9 +1,15 @@
 """The way in to the solver, which loads on first use."""
 
 from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from matching.problem import Placements, Problem
 from matching.solution import Progress, Solution
+
+if TYPE_CHECKING:
+    from matching.solver.ladder import Engine
+    from matching.solver.watch import Watch
 
 
 def solve(
@@ -31,8 +37,40 @@ def solve(
         raise ValueError(f"The time limit cannot be {time_limit}.")
 
     from matching.solver.driver import run
-    from matching.solver.plain import PlainEngine
     from matching.solver.watch import Watch
 
     watch = Watch(time_limit, on_progress, should_stop)
-    return run(problem, PlainEngine(solver or "HiGHS", seed, watch), gap, start, watch)
+    return run(problem, _engine(solver, seed, watch), gap, start, watch)
+
+
+def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) -> None:
+    """Write the plain model for any solver to read, as LP or MPS according to the file's ending.
+
+    The goals that come before employment are solved first, and stand in the file as rows.
+    """
+    path = Path(path)
+    if path.suffix.lower() not in (".lp", ".mps"):
+        raise ValueError(f"{path} must end in .lp or .mps.")
+
+    from matching.solver import refmatch
+    from matching.solver.instance import Instance
+    from matching.solver.ladder import ascend
+    from matching.solver.watch import Watch
+
+    watch = Watch(time_limit)
+    ascent = ascend(Instance.of(problem), _engine(None, 0, watch), 0.001, None, watch)
+    model = refmatch.build(ascent.instance, ascent.goals[-1], ascent.floors).model
+    if path.suffix.lower() == ".lp":
+        model.writeLP(str(path))
+    else:
+        model.writeMPS(str(path), with_objsense=True)
+
+
+def _engine(solver: str | None, seed: int, watch: "Watch") -> "Engine":
+    if solver:
+        from matching.solver.plain import PlainEngine
+
+        return PlainEngine(solver, seed, watch)
+    from matching.solver.fast.engine import FastEngine
+
+    return FastEngine(seed, watch)

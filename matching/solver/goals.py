@@ -39,6 +39,20 @@ class Goal:
     def proven(self, value: float, bound: float) -> bool:
         return relative_gap(value, self.rounded(bound)) <= self.gap + 1e-12
 
+    def enough(self, bound: float) -> float:
+        """The least value that this bound proves."""
+        bound = self.rounded(bound)
+        return min(bound * (1 - self.gap), bound / (1 - self.gap))
+
+    def rival(self, value: float) -> float:
+        """The highest bound that proves this value."""
+        bound = max(value * (1 - self.gap), value / (1 - self.gap))
+        return bound if self.weight is None else self.rounded(bound) + 0.99
+
+    def after(self, value: float) -> float:
+        """What a relaxation must exceed to hold anything better than this value."""
+        return value + (1e-7 if self.weight is None else 0.99)
+
 
 @dataclass(frozen=True)
 class Floor:
@@ -59,10 +73,17 @@ class Floor:
 
 @dataclass(frozen=True)
 class Outcome:
-    """An engine's best choice, and a bound on the goal: -inf proves that there is no choice."""
+    """An engine's best choice, and a bound on the goal: -inf proves that there is no choice.
+
+    An engine that is cut short may leave a `draft`: a choice that can break rules, but is close.
+    """
 
     choice: np.ndarray | None
     bound: float
+    draft: np.ndarray | None = None
+
+    def drafted(self, draft: np.ndarray | None) -> "Outcome":
+        return self if self.draft is not None else Outcome(self.choice, self.bound, draft)
 
     @property
     def infeasible(self) -> bool:

@@ -16,7 +16,12 @@ _CUT_SHORT = (_State.kTimeLimit, _State.kInterrupt, _State.kSolutionLimit, _Stat
 
 def configure(highs: highspy.Highs, seed: int = 0, **options: Any) -> highspy.Highs:
     # One thread keeps answers repeatable, and HiGHS allows only one setting in a process.
-    defaults = {"output_flag": False, "threads": 1, "random_seed": seed % 2**31}
+    defaults = {
+        "output_flag": False,
+        "threads": 1,
+        "random_seed": seed % 2**31,
+        "mip_abs_gap": 1e-7,
+    }
     for name, value in (defaults | options).items():
         if highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
             raise SolverError(f"HiGHS refused the option {name} = {value}.")

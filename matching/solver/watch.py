@@ -21,7 +21,7 @@ class Watch:
         self._began = time.monotonic()
         self._deadline = self._began + time_limit
         self._on_progress, self._should_stop = on_progress, should_stop
-        self._polled = -math.inf
+        self._polled, self._trial_ends = -math.inf, math.inf
         self._stopped = self._muted = self._news = False
         self._best: float | None = None
         self._bound: float | None = None
@@ -41,7 +41,8 @@ class Watch:
             self._polled = now
             self.flush()
             self._stopped = self._stopped or bool(self._should_stop and self._should_stop())
-        return self._stopped or now >= self._deadline
+        failed_trial = self._best is None and now >= self._trial_ends
+        return self._stopped or failed_trial or now >= self._deadline
 
     def note(self, best: float | None = None, bound: float | None = None) -> None:
         if self._muted:
@@ -62,11 +63,23 @@ class Watch:
             self._on_progress(Progress(best, bound, gap, self.seconds))
 
     @contextmanager
-    def aside(self, share: float = 1.0) -> Iterator[None]:
+    def aside(self, share: float = 1.0, seconds: float = math.inf) -> Iterator[None]:
         """Work on something other than the objective, for a share of the time that is left."""
         before = self._deadline, self._muted
-        self._deadline, self._muted = time.monotonic() + share * self.remaining, True
+        self._deadline = time.monotonic() + min(share * self.remaining, seconds)
+        self._muted = True
         try:
             yield
         finally:
             self._deadline, self._muted = before
+
+    @contextmanager
+    def on_trial(self, share: float) -> Iterator[None]:
+        """Give up after a share of the time left, unless an answer has been noted by then."""
+        self._trial_ends = time.monotonic() + share * self.remaining
+        try:
+            yield
+        finally:
+            self._trial_ends = math.inf
+            if self._best is None:
+                self._bound, self._news = None, False  # it was a bound on something else

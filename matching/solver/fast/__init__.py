@@ -1,0 +1,1 @@
+"""Annie's own method: a small relaxation, cuts, a dive, and HiGHS on what is left in doubt."""

@@ -1,0 +1,66 @@
+"""Single moves that anyone looking at the board would make: none is left for them to find."""
+
+import numpy as np
+
+from matching.solver.goals import Goal
+from matching.solver.instance import NOWHERE, Instance
+
+_TIE = 1e-12
+
+
+def polish(
+    instance: Instance, earlier: list[Goal], choice: np.ndarray, board: np.ndarray, inertia: float
+) -> np.ndarray:
+    """Place whoever fits, and move whoever gains. Leaving the board's place must gain `inertia`."""
+    choice = choice.copy()
+    use, surplus = instance.use(choice)
+    units = np.arange(len(choice))
+    queue = np.lexsort(
+        [units, *(-goal.weight for goal in earlier[::-1] if goal.weight is not None)]
+    )
+
+    # The board's place wins a tie, and a placed unit gives it up only for a real gain.
+    value = np.where(instance.allowed, instance.value, -np.inf)
+    moved = bool(instance.allowed.any())
+    while moved:
+        moved = False
+        now = np.where(choice == NOWHERE, -np.inf, value[units, choice])
+        roomy = instance.need[:, [0]] <= instance.upper[:, 0] - use[:, 0]
+        roomy[units[choice != NOWHERE], choice[choice != NOWHERE]] = False
+        hopeful = (roomy & instance.allowed & (value >= now[:, None] - _TIE)).any(axis=1)
+        for unit in queue[hopeful[queue]]:
+            here, home, need = choice[unit], board[unit], instance.need[unit]
+            extra = need[0] - instance.least_average * instance.cases[unit]
+            fits = (use + need <= instance.upper).all(axis=1) & (surplus + extra >= -1e-6)
+            gain = np.where(fits, value[unit], -np.inf)
+            if here != NOWHERE:
+                if (use[here] - need < instance.lower[here]).any() or surplus[here] - extra[
+                    here
+                ] < -1e-6:
+                    continue
+                gain -= value[unit, here] + (inertia if here == home else 1e-9)
+                gain[here] = -np.inf
+            if home != NOWHERE:
+                gain[home] += 1e-9 + _TIE
+            there = gain.argmax()
+            if gain[there] > (-np.inf if here == NOWHERE else 0):
+                if here != NOWHERE:
+                    use[here] -= need
+                    surplus[here] -= extra[here]
+                use[there] += need
+                surplus[there] += extra[there]
+                choice[unit], moved = there, True
+    return choice
+
+
+def trim(instance: Instance, choice: np.ndarray) -> np.ndarray:
+    """Unplace the smallest units wherever there are too many people or too low an average."""
+    choice = choice.copy()
+    use, surplus = instance.use(choice)
+    for unit in np.argsort(instance.need[:, 0] / instance.cases, kind="stable"):
+        here, need = choice[unit], instance.need[unit]
+        if here != NOWHERE and (surplus[here] < -1e-6 or (use[here] > instance.upper[here]).any()):
+            use[here] -= need
+            surplus[here] -= need[0] - instance.least_average[here] * instance.cases[unit]
+            choice[unit] = NOWHERE
+    return choice

@@ -1,0 +1,82 @@
+"""Seeded random problems that mix every kind of rule."""
+
+import random
+
+from matching import PEOPLE, Affiliate, Case, CaseScore, Priority, Problem
+
+
+def random_problem(seed, cases=6, affiliates=3):
+    rng = random.Random(seed)
+
+    def sometimes(chance):
+        """A rule is either absent from a problem or frequent in it."""
+        return chance if rng.random() < 0.45 else 0
+
+    names = [f"A{n}" for n in range(rng.randint(max(1, affiliates - 2), affiliates))]
+    count = rng.randint(max(1, cases - 3), cases)
+    share = 2.5 * count / len(names)
+    seats, lower, average, priced = (sometimes(p) for p in (0.8, 0.5, 0.7, 0.6))
+    offices = [
+        Affiliate(
+            name,
+            upper=({PEOPLE: round(share * rng.uniform(0.3, 1.7))} if rng.random() < 0.93 else {})
+            | ({"seats": round(share * rng.uniform(0, 0.7))} if rng.random() < seats else {}),
+            lower=({PEOPLE: round(share * rng.uniform(0, 0.7))} if rng.random() < lower else {})
+            | ({"seats": 1} if rng.random() < lower * seats / 2 else {}),
+            min_avg_size=rng.choice([1.5, 2, 7 / 3, 2.5, 3]) if rng.random() < average else None,
+            prices={rng.choice([PEOPLE, "seats"]): rng.uniform(-0.2, 0.6)}
+            if rng.random() < priced
+            else {},
+        )
+        for name in names
+    ]
+
+    unscored, unmet, excluded, tied, urgent, waiting, twin = (
+        sometimes(p) for p in (0.15, 0.25, 0.15, 0.2, 0.3, 0.6, 0.4)
+    )
+    digits = rng.choice([1, 6])  # one digit makes ties common
+    families = []
+    for n in range(count):
+        if families and rng.random() < twin:
+            families.append(rng.choice(families).replace(id=f"c{n}", name=""))
+            continue
+        size = rng.choice([1, 1, 1, 2, 2, 3, 4, 5, 6])
+        workers = rng.randint(0, min(size, 2))
+        members = {
+            name: tuple(round(rng.random(), digits) for _ in range(workers))
+            for name in names
+            if rng.random() >= unscored
+        }
+        families.append(
+            Case(
+                f"c{n}",
+                size,
+                scores={name: sum(scores) for name, scores in members.items()},
+                member_scores=members,
+                needs={"seats": rng.randint(0, size - workers)},
+                unmet={name: ("Arabic",) for name in names if rng.random() < unmet},
+                excluded={name for name in names if rng.random() < excluded},
+                tied_to=rng.choice(names) if rng.random() < tied else None,
+                urgent=rng.random() < urgent,
+                waiting_days=rng.randint(0, 40) if rng.random() < waiting else 0,
+            )
+        )
+
+    ids = [case.id for case in families]
+    linked, locked = sometimes(0.25), sometimes(0.25)
+    return Problem(
+        families,
+        offices,
+        cross_references=[(a, rng.choice(ids)) for a in ids if rng.random() < linked],
+        locks={a: rng.choice([*names, *names, None]) for a in ids if rng.random() < locked},
+        case_score=rng.choice(list(CaseScore)),
+        priority=rng.choice(list(Priority)),
+    )
+
+
+def case(id, size=1, **scores):
+    return Case(id, size, scores)
+
+
+def office(id, people, **rules):
+    return Affiliate(id, {PEOPLE: people}, **rules)
