@@ -1,0 +1,87 @@
+from typing import ClassVar
+from uuid import uuid4
+
+from django.db import models
+
+from annie.tenancy.models import AgencyOwned, User
+from annie.tenancy.scope import ScopedManager, ScopedQuerySet
+
+
+class LightManager(ScopedManager["ScorerVersion"]):
+    """Leaves the large columns until something reads them. `select_related` does not."""
+
+    def get_queryset(self) -> ScopedQuerySet["ScorerVersion"]:
+        return super().get_queryset().defer(*ScorerVersion.LARGE)
+
+
+class ScorerVersion(AgencyOwned):
+    """The result of one training run. Its numbers and its report never change."""
+
+    class State(models.TextChoices):
+        CANDIDATE = "candidate"  # never used
+        ACTIVE = "active"
+        RETIRED = "retired", "Used before"
+
+    LARGE = ("scorer", "report", "learned_from")
+
+    number = models.PositiveIntegerField()
+    # Ids repeat across databases, and after a restore. This does not, so caches use it.
+    token = models.UUIDField(default=uuid4, editable=False)
+    # `estimation.Scorer.to_dict()`. It knows affiliates by id, so a new name changes nothing.
+    scorer = models.JSONField()
+    report = models.JSONField(default=dict)
+    learned_from = models.JSONField(default=list, help_text="Case ids.")
+    synthetic = models.BooleanField(default=False)
+    trained_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
+    trained_at = models.DateTimeField(auto_now_add=True)
+
+    # From the report, for lists.
+    kind = models.CharField(max_length=30, blank=True)
+    people = models.PositiveIntegerField(default=0)
+    left_out = models.JSONField(default=list)
+    tells_affiliates_apart = models.BooleanField(default=False)
+    outcomes_known = models.PositiveIntegerField(default=0, help_text="Tells when more come in.")
+
+    state = models.CharField(max_length=10, choices=State.choices, default=State.CANDIDATE)
+    activated_at = models.DateTimeField(null=True)
+    # What rolling back returns to.
+    replaced = models.ForeignKey("self", null=True, on_delete=models.PROTECT, related_name="+")
+
+    compared_with = models.ForeignKey("self", null=True, on_delete=models.PROTECT, related_name="+")
+    comparison = models.JSONField(null=True)
+
+    drift = models.JSONField(default=list, help_text="Warnings, as sentences.")
+    drift_checked_at = models.DateTimeField(null=True)
+
+    objects: ClassVar[LightManager] = LightManager()
+
+    class Meta:
+        base_manager_name = "objects"
+        constraints = [
+            models.UniqueConstraint(fields=["agency", "number"], name="one_scorer_number"),
+            models.UniqueConstraint(
+                fields=["agency"], condition=models.Q(state="active"), name="one_active_scorer"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Scorer {self.number}"
+
+    @property
+    def active(self) -> bool:
+        return self.state == self.State.ACTIVE
+
+
+class Series(AgencyOwned):
+    """An economic series, such as the unemployment rate."""
+
+    name = models.CharField(max_length=60)
+    values = models.JSONField(default=dict, help_text="By ISO date.")
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name_plural = "series"
+        constraints = [models.UniqueConstraint(fields=["agency", "name"], name="one_series_name")]
+
+    def __str__(self) -> str:
+        return self.name

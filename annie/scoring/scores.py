@@ -1,0 +1,86 @@
+"""Stored scorers applied to stored cases. Inside a scorer, cases and affiliates go by their ids."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from uuid import UUID
+
+from django.db.models import QuerySet
+
+import estimation
+from annie.affiliates.models import Affiliate
+from annie.cases.conversion import records_of
+from annie.cases.models import Case
+from annie.cases.needs import rules_of
+from annie.scoring.models import ScorerVersion
+from annie.scoring.people import people_of
+from annie.scoring.selectors import economic_series
+from annie.tenancy.errors import Refused, ScopeError
+from annie.tenancy.scope import current_agency
+
+_LEVEL = 0.9
+
+
+def member_scores(
+    version: ScorerVersion, cases: QuerySet[Case], affiliates: Sequence[Affiliate]
+) -> dict[int, dict[str, list[float]]]:
+    """Each working-age member's chance, by case id and then by affiliate id as text.
+
+    A case without members is left out.
+    """
+    scorer, people, keys = scorer_of(version), people_in(cases), keys_of(affiliates)
+    scores: dict[int, dict[str, list[float]]] = {
+        case_id: {key: [] for key in keys} for case_id in {int(person.case) for person in people}
+    }
+    adults = [person for person in people if person.working_age]
+    if adults and keys:
+        chances = scorer.probabilities(adults, keys, macro=economic_series())
+        for person, row in zip(adults, chances.tolist(), strict=True):
+            for own, chance in zip(scores[int(person.case)].values(), row, strict=True):
+                own.append(chance)
+    return scores
+
+
+def intervals(
+    version: ScorerVersion, cases: QuerySet[Case], affiliates: Sequence[Affiliate]
+) -> dict[int, tuple[float, float]]:
+    """By affiliate id, the 90% bootstrap interval of these cases' summed score."""
+    scorer = scorer_of(version)
+    adults = [replace(person, case="all") for person in people_in(cases) if person.working_age]
+    if not adults or not affiliates:
+        return {affiliate.pk: (0.0, 0.0) for affiliate in affiliates}
+    _, low, high = scorer.estimate(
+        adults, keys_of(affiliates), by_case=True, level=_LEVEL, macro=economic_series()
+    )
+    return {
+        affiliate.pk: (float(low[0, at]), float(high[0, at]))
+        for at, affiliate in enumerate(affiliates)
+    }
+
+
+def people_in(cases: QuerySet[Case]) -> list[estimation.Person]:
+    keys = {name: str(pk) for pk, name in Affiliate.objects.values_list("pk", "name")}
+    records = (
+        replace(record, number=str(pk), affiliate=keys.get(record.affiliate, ""))
+        for pk, record in records_of(cases).items()
+    )
+    return people_of(records, rules_of(current_agency()))
+
+
+def keys_of(affiliates: Sequence[Affiliate]) -> list[str]:
+    return [str(affiliate.pk) for affiliate in affiliates]
+
+
+def scorer_of(version: ScorerVersion) -> "estimation.Scorer":
+    if version.agency_id != current_agency().pk:
+        raise ScopeError("This scorer belongs to another agency.")
+    try:
+        return _parsed(version.pk, version.token)
+    except estimation.InvalidScorer as error:
+        raise Refused(f"{version} cannot be used. {error}") from None
+
+
+@lru_cache(maxsize=8)
+def _parsed(pk: int, token: UUID) -> "estimation.Scorer":
+    stored = ScorerVersion.objects.values_list("scorer", flat=True).get(pk=pk, token=token)
+    return estimation.Scorer.from_dict(stored)
