@@ -4,6 +4,7 @@ from django.db import connection
 from annie.audit import triggers
 from annie.tenancy.scope import agency_scope
 from tests.factories import make_team
+from tests.rounds import Table
 
 
 @pytest.fixture
@@ -18,6 +19,23 @@ def team(db):
 def rival(db):
     """Another agency, which must never see the first."""
     return make_team("rival")
+
+
+@pytest.fixture
+def table_of(team):
+    return lambda cases, **more: Table(team, team.round(cases, **more))
+
+
+@pytest.fixture
+def week(team, table_of):
+    """North takes 4 and South 5. The best placement is A at North, B and C at South: 1.8."""
+    north, south = team.affiliate("North", 4), team.affiliate("South", 5)
+    a = team.outline(3, {north: 0.9, south: 0.2}, "A")
+    b = team.outline(2, {north: 0.6, south: 0.5}, "B")
+    c = team.outline(1, {north: 0.3, south: 0.4}, "C", unsupported=[north])
+    table = table_of([a, b, c])
+    vars(table).update(north=north, south=south, a=a, b=b, c=c)
+    return table
 
 
 @pytest.fixture

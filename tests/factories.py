@@ -18,6 +18,7 @@ from annie.cases.services.intake import save_cases
 from annie.cases.services.placing import Outline, add_outlines
 from annie.jobs.models import Job
 from annie.jobs.work import perform
+from annie.placements.rules import RoundRules
 from annie.placements.services.optimising import request_optimisation
 from annie.placements.services.rounds import open_round
 from annie.tenancy.actor import Actor
@@ -76,7 +77,9 @@ class Team:
         return Case.unscoped.get(agency=self.agency, number=number)
 
     def round(self, cases, *, optimised=True, name="Week 1", rules=None):
+        """Solved on its own unless `rules` say otherwise, so that a test can tell the answer."""
         ids = [case.pk for case in cases]
+        rules = rules or RoundRules(max_fill=110, plan_ahead=False)
         round_ = open_round(
             actor=self.officer, name=name, fiscal_year=self.year, case_ids=ids, rules=rules
         )

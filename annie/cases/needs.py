@@ -14,6 +14,8 @@ from annie.vocabulary.languages import ENGLISH
 
 # All that `need` reads, for queries over a whole year's cases.
 NEED_FIELDS = ("size", "ages", "learner_ages", "supplied_needs")
+# For a lack that is not known by name, or that the reader may not know.
+SOME_NEEDS = "one or more of its needs"
 
 
 class Support(models.TextChoices):
@@ -70,5 +72,5 @@ def unmet_supports(
             if name.casefold() not in treated
         ]
     if affiliate.pk in supplied_unsupported:
-        unmet.append(Unmet(Support.SUPPLIED, "this family's needs"))
+        unmet.append(Unmet(Support.SUPPLIED, SOME_NEEDS))
     return unmet

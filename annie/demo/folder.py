@@ -1,5 +1,6 @@
 """`annie demo --load`: a problem folder as an agency with one open round."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from django.db import transaction
@@ -13,6 +14,7 @@ from annie.affiliates.services.counted import save_service
 from annie.cases.services.placing import Outline, add_outlines
 from annie.demo.accounts import acting_as, demo_agency
 from annie.placements.models import Round
+from annie.placements.rules import RoundRules
 from annie.placements.services.rounds import open_round
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
@@ -64,5 +66,9 @@ def store_folder(folder: ProblemFolder, officer: Actor, supervisor: Actor) -> Ro
     ]
     cases = add_outlines(actor=officer, outlines=outlines)
     return open_round(
-        actor=officer, name="The whole year", fiscal_year=year, case_ids=[case.pk for case in cases]
+        actor=officer,
+        name="The whole year",
+        fiscal_year=year,
+        case_ids=[case.pk for case in cases],
+        rules=replace(RoundRules.usual(officer.agency), plan_ahead=False),
     )

@@ -17,6 +17,17 @@ class IdField(forms.IntegerField):
 
 
 class RulesForm(forms.Form):
+    plan_ahead = forms.BooleanField(
+        label="Plan for the rest of the year",
+        help_text="Saves scarce places for the families who gain most from them, and steers "
+        "toward each affiliate's floor. It never leaves out a family that fits now.",
+        required=False,
+    )
+    pacing = forms.BooleanField(
+        label="Pace arrivals",
+        help_text="Keeps each affiliate within two months of an even pace, at a stated cost.",
+        required=False,
+    )
     supports = forms.MultipleChoiceField(
         label="Supports that an affiliate must offer",
         choices=Support.choices,

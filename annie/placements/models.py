@@ -2,6 +2,7 @@ from django.db import models
 
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
+from annie.scoring.models import ScorerVersion
 from annie.tenancy.models import AgencyOwned, User
 
 
@@ -27,6 +28,8 @@ class Round(AgencyOwned):
     limits = models.JSONField(default=dict)
     run = models.ForeignKey("Run", null=True, on_delete=models.PROTECT, related_name="+")
     baseline = models.ForeignKey("Run", null=True, on_delete=models.PROTECT, related_name="+")
+    scorer = models.ForeignKey(ScorerVersion, null=True, on_delete=models.PROTECT, related_name="+")
+    scorings = models.PositiveIntegerField(default=0)
 
     first_rules = models.JSONField(default=dict)
     # The faults that it had when submitted. Approval refuses any beyond these.
@@ -77,6 +80,7 @@ class Seat(AgencyOwned):
     )
     # By affiliate id, from the round's scorer: each working-age member's chance of work.
     member_scores = models.JSONField(null=True)
+    scored_revision = models.PositiveIntegerField(null=True, help_text="The case's, when scored.")
     # By affiliate id, set when the round closes: the scores on which it was decided.
     closing_scores = models.JSONField(null=True)
 
@@ -168,3 +172,18 @@ class Override(AgencyOwned):
 
     def __str__(self) -> str:
         return f"Override of {self.key}"
+
+
+class Forecast(AgencyOwned):
+    """The agency's own figure for a year's arrivals, in place of Annie's."""
+
+    fiscal_year = models.PositiveSmallIntegerField()
+    people = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["agency", "fiscal_year"], name="one_forecast")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.people} people in fiscal year {self.fiscal_year}"

@@ -30,6 +30,8 @@ class RoundRules:
     min_avg_size: float | None = None
     case_score: str = CaseScore.SUM.value
     priority: str = Priority.PEOPLE.value
+    plan_ahead: bool = True
+    pacing: bool = False
 
     @classmethod
     def usual(cls, agency: Agency) -> "RoundRules":
@@ -58,12 +60,17 @@ class RoundRules:
             raise Refused("The least fill cannot be above the most.", field="min_fill")
         if self.min_avg_size is not None and not 1 <= self.min_avg_size <= 20:
             raise Refused("The average case size must be from 1 to 20.", field="min_avg_size")
+        if self.pacing and not self.plan_ahead:
+            raise Refused("Pacing is part of planning for the year.", field="pacing")
         if self.case_score not in CASE_SCORES or self.priority not in PRIORITIES:
             raise Refused("Annie does not know that case score or priority.")
 
     def described(self) -> dict[str, str]:
         off = [support.label.lower() for support in Support if support not in self.supports]
+        planning = "For the whole year" if self.plan_ahead else "For this round alone"
+        planning += ", with pacing" if self.pacing else ""
         return {
+            "Planning": planning,
             "Supports": f"Off: {', '.join(off)}" if off else "All on",
             "Most fill": f"{self.max_fill}% of approved capacity",
             "Least fill": f"{self.min_fill}% of approved capacity" if self.min_fill else "None",

@@ -152,6 +152,20 @@ def _rules(entry: Entry, case_id: int | None) -> Say:
     )
 
 
+@wording("round.rescored", "Round rescored")
+def _rescored(entry: Entry, case_id: int | None) -> Say:
+    scorer = Ref("scorerversion", entry.after["board"]["scoring"][0])
+    cases = counted(entry.after["count"], "case")
+    return _with_effect(entry, Say("scored {} of {} with {}", cases, subject(entry), scorer))
+
+
+@wording("forecast.changed", "Forecast changed")
+def _forecast(entry: Entry, case_id: int | None) -> Say:
+    people = entry.after["people"]
+    figure = "Annie's own" if people is None else counted(people, "person,people")
+    return Say("set the forecast for fiscal year {} to {}", entry.after["fiscal_year"], figure)
+
+
 @wording("round.optimised", "Round optimised")
 def _optimised(entry: Entry, case_id: int | None) -> Say:
     if seat := _seat(entry, case_id):

@@ -25,6 +25,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Stale
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import current_agency
+from matching.planning import Plan
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ class Board:
     @cached_property
     def basis(self) -> str:
         """A digest of all that a solve depends on, apart from where the tiles are."""
-        facts = self.facts
+        facts, agency = self.facts, current_agency()
         parts = (
             self.rules,
             sorted(self.limits.items()),
@@ -79,7 +80,9 @@ class Board:
             [(pk, affiliate.revision) for pk, affiliate in facts.affiliates.items()],
             [(s.name, s.rule, s.age_from, s.age_to) for s in facts.services],
             sorted(facts.anchors.items()),
-            current_agency().large_family_size,
+            self.state.get("scoring"),
+            facts.forecast,
+            (agency.large_family_size, agency.min_fill),
         )
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 
@@ -97,6 +100,12 @@ class Board:
     def baseline(self) -> Run | None:
         """The last run that no human choice had a hand in."""
         return self._run(self.state.get("baseline"))
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        """The prices that the last run used."""
+        stored = self.run.summary["plan"] if self.run and self.rules.plan_ahead else None
+        return Plan.from_dict(stored) if stored else None
 
     @property
     def run_still_applies(self) -> bool:

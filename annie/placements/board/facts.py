@@ -12,6 +12,7 @@ from annie.affiliates.selectors import counted_services
 from annie.cases.ledger import Balance, ledger
 from annie.cases.models import Case, Exclusion
 from annie.placements.models import Round, Seat
+from annie.placements.year import own_forecast
 from annie.tenancy.scope import current_agency
 
 Room = dict[int, dict[str, Balance]]
@@ -29,6 +30,7 @@ class Facts:
     anchors: dict[int, int]  # the affiliate of a group's cases outside this round
     scores: dict[int, Scores]  # only of the cases that have some
     member_scores: dict[int, dict[str, list[float]]]
+    forecast: int | None  # the agency's own figure for the year
     # The solver's view of the cases costs more to build than all else, and survives a move.
     cache: dict[Any, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
@@ -37,12 +39,6 @@ def load_facts(round_: Round, seats: Iterable[Seat], cases: QuerySet[Case]) -> F
     by_id = {case.pk: case for case in cases.order_by("allocated_on", "pk")}
     affiliates = list(Affiliate.objects.all())
     services = counted_services()
-    exclusions: dict[int, dict[int, str]] = defaultdict(dict)
-    for case_id, affiliate_id, cause in Exclusion.objects.filter(case__in=cases).values_list(
-        "case", "affiliate", "cause"
-    ):
-        exclusions[case_id][affiliate_id] = cause
-
     if round_.closing_room is None:
         room = ledger(round_.fiscal_year, affiliates, services, except_round=round_.pk)
     else:
@@ -55,7 +51,7 @@ def load_facts(round_: Round, seats: Iterable[Seat], cases: QuerySet[Case]) -> F
             supplied = seat.closing_scores
         elif supplied is None and seat.member_scores is not None:
             member_scores[seat.case_id] = seat.member_scores
-            supplied = {place: sum(chances) for place, chances in seat.member_scores.items()}
+            supplied = summed(seat.member_scores)
         if supplied is not None:
             scores[seat.case_id] = supplied
     return Facts(
@@ -64,11 +60,25 @@ def load_facts(round_: Round, seats: Iterable[Seat], cases: QuerySet[Case]) -> F
         affiliates={affiliate.pk: affiliate for affiliate in affiliates},
         services=services,
         room=room,
-        exclusions=dict(exclusions),
+        exclusions=exclusions_of(cases),
         anchors=_anchors(cases) if any(case.group for case in by_id.values()) else {},
         scores=scores,
         member_scores=member_scores,
+        forecast=own_forecast(round_.fiscal_year),
     )
+
+
+def exclusions_of(cases: QuerySet[Case]) -> dict[int, dict[int, str]]:
+    exclusions: dict[int, dict[int, str]] = defaultdict(dict)
+    for case_id, affiliate_id, cause in Exclusion.objects.filter(case__in=cases).values_list(
+        "case", "affiliate", "cause"
+    ):
+        exclusions[case_id][affiliate_id] = cause
+    return dict(exclusions)
+
+
+def summed(member_scores: dict[str, list[float]]) -> Scores:
+    return {place: float(sum(chances)) for place, chances in member_scores.items()}
 
 
 def room_to_json(room: Room) -> dict[str, dict[str, list[int | None]]]:

@@ -8,7 +8,7 @@ from django.utils import timezone
 import matching
 from annie.affiliates.models import PEOPLE, Affiliate
 from annie.cases.models import Case, Exclusion
-from annie.cases.needs import need, unmet_supports
+from annie.cases.needs import SOME_NEEDS, need, unmet_supports
 from annie.placements.board.facts import Facts
 from annie.placements.board.state import Position
 from annie.placements.rules import RoundRules
@@ -116,7 +116,7 @@ def _case(
         if lacking := unmet_supports(case, affiliate, agency, supplied_unsupported=unsupported):
             labels = tuple(each.label for each in lacking if each.support in rules.supports)
             if labels:
-                unmet[place] = labels if personal else ("this family's needs",)
+                unmet[place] = labels if personal else (SOME_NEEDS,)
     since = case.allocated_on or timezone.localdate(case.created_at)
     return matching.Case(
         id=str(case.pk),

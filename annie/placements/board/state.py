@@ -4,6 +4,7 @@
     limit:<affiliate id>:<service key>  the most that this round may place there
     rules                               `RoundRules` as JSON
     run, baseline                       ids of the last run, and of the last with no human choice
+    scoring                             [scorer id, how many times the round has been scored]
 
 Every change is a patch, in which None removes a key. The trail holds each patch, so undo, replay
 and the audit record are one mechanism. Stored trails depend on this format.
@@ -75,7 +76,8 @@ def read_state(round_: Round, seats: Iterable[Seat]) -> State:
         for seat in seats
     }
     pointers = {"rules": round_.rules, "run": round_.run_id, "baseline": round_.baseline_id}
-    return patched({}, {**seat_patch(positions), **round_.limits, **pointers})
+    scoring = [round_.scorer_id, round_.scorings] if round_.scorer_id else None
+    return patched({}, {**seat_patch(positions), **round_.limits, **pointers, "scoring": scoring})
 
 
 def write_patch(round_: Round, state: State, patch: Patch) -> None:
@@ -104,5 +106,8 @@ def write_patch(round_: Round, state: State, patch: Patch) -> None:
     round_.rules = after["rules"]
     round_.limits = {key: value for key, value in after.items() if key.startswith("limit:")}
     round_.run_id, round_.baseline_id = after.get("run"), after.get("baseline")
+    round_.scorer_id, round_.scorings = after.get("scoring", (None, 0))
     round_.version += 1
-    round_.save(update_fields=["rules", "limits", "run", "baseline", "version"])
+    round_.save(
+        update_fields=["rules", "limits", "run", "baseline", "scorer", "scorings", "version"]
+    )

@@ -4,6 +4,7 @@ from annie.placements.services.desk import Outcome
 
 _PLAIN = {
     "optimise": "Optimising.",
+    "rescore": "Rescored.",
     "undo": "Undone.",
     "redo": "Redone.",
     "restore": "Back to the recommendation.",

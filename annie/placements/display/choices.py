@@ -3,18 +3,23 @@
 from dataclasses import dataclass
 
 import matching
+from annie.affiliates.models import PEOPLE
 from annie.placements.board.board import Board
 from annie.placements.board.faults import bar_to
+from annie.placements.display.lanes import outlook_at
+from matching import ObstacleKind
 
+# The first that applies is the verdict.
 _VERDICTS = {
-    matching.ObstacleKind.EXCLUDED: "Excluded",
-    matching.ObstacleKind.TIED_ELSEWHERE: "Tied elsewhere",
-    matching.ObstacleKind.CROSS_REFERENCE: "Relatives elsewhere",
-    matching.ObstacleKind.UNSCORED: "No score",
-    matching.ObstacleKind.UNSUPPORTED: "Unsupported",
-    matching.ObstacleKind.FULL: "Full",
-    matching.ObstacleKind.AVERAGE_SIZE: "Too small",
+    ObstacleKind.EXCLUDED: "Excluded",
+    ObstacleKind.TIED_ELSEWHERE: "Tied",
+    ObstacleKind.CROSS_REFERENCE: "Tied",
+    ObstacleKind.UNSCORED: "No score",
+    ObstacleKind.UNSUPPORTED: "Unsupported",
+    ObstacleKind.FULL: "Full",
+    ObstacleKind.AVERAGE_SIZE: "Too small",
 }
+_NOTICEABLE = 0.005
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,7 @@ class Choice:
     allowed: bool  # an officer may still choose one that does not fit
     verdict: str
     detail: str
+    price: str
 
 
 def choices_for(board: Board, case_id: int) -> list[Choice]:
@@ -41,14 +47,20 @@ def choices_for(board: Board, case_id: int) -> list[Choice]:
     choices = []
     for option in matching.options_for(board.problem, board.placements, str(case_id)):
         affiliate = board.facts.affiliates[int(option.affiliate_id)]
-        bar = next(filter(None, (bar_to(board, pk, affiliate.pk) for pk in group)), "")
-        if not board.round.is_open and not any(o.kind == "excluded" for o in option.obstacles):
-            bar = ""
         kinds = {obstacle.kind for obstacle in option.obstacles}
         verdict = next((label for kind, label in _VERDICTS.items() if kind in kinds), "Fits")
+        detail = " ".join(dict.fromkeys(map(_briefly, option.obstacles)))
+        if board.round.is_open and not affiliate.takes_cases:
+            verdict, detail = affiliate.get_status_display(), "It takes no cases at present."
+        cost = _price(board, option)
+        if verdict == "Fits" and _held_back(board, option):
+            verdict, detail = "Paced", "It has room, but is ahead of an even pace for the year."
+        elif verdict == "Fits" and cost >= _NOTICEABLE:
+            verdict = "Fits, scarce" if outlook_at(board, option.affiliate_id) else verdict
         score = None
         if scored and option.group_score is not None:
             score = sum(board.score(pk, affiliate.pk) for pk in group)
+        allowed = not any(bar_to(board, pk, affiliate.pk) for pk in group)
         choices.append(
             Choice(
                 id=affiliate.pk,
@@ -57,14 +69,47 @@ def choices_for(board: Board, case_id: int) -> list[Choice]:
                 change=None if score is None else score - now,
                 current=option.current,
                 recommended=position.advised and position.recommended == affiliate.pk,
-                fits=option.fits and not bar,
-                allowed=not bar,
-                verdict=affiliate.get_status_display()
-                if bar and not affiliate.takes_cases
-                else verdict,
-                detail=bar or " ".join(obstacle.message for obstacle in option.obstacles),
+                fits=option.fits and allowed,
+                allowed=allowed,
+                verdict=verdict,
+                detail=detail,
+                price=_price_in_words(board, option, cost) if option.fits or option.current else "",
             )
         )
     return sorted(
         choices, key=lambda c: (c.score is None, -(c.score or 0), not c.current, not c.fits)
     )
+
+
+def _briefly(obstacle: matching.Obstacle) -> str:
+    """The row already names the affiliate and the page the case."""
+    if obstacle.kind == ObstacleKind.UNSUPPORTED:
+        return f"No support for {', '.join(obstacle.unmet)}."
+    if obstacle.kind == ObstacleKind.FULL:
+        service = "" if obstacle.service == PEOPLE else f" ({obstacle.service})"
+        return f"It needs {obstacle.short_by} more place{'s' * (obstacle.short_by > 1)}{service}."
+    return obstacle.message
+
+
+def _price(board: Board, option: matching.Option) -> float:
+    prices = board.plan.prices.get(option.affiliate_id, {}) if board.plan else {}
+    needs = [board.problem.case(case_id).needs for case_id in option.case_ids]
+    return sum(price * need.get(service, 0) for service, price in prices.items() for need in needs)
+
+
+def _price_in_words(board: Board, option: matching.Option, cost: float) -> str:
+    outlook = outlook_at(board, option.affiliate_id)
+    lead = f"{outlook}. " if outlook else ""
+    if cost >= _NOTICEABLE:
+        return f"{lead}Using them now is predicted to cost later families {cost:.2f}."
+    if cost <= -_NOTICEABLE:
+        return f"{lead}Annie counts {-cost:.2f} in its favour."
+    return lead
+
+
+def _held_back(board: Board, option: matching.Option) -> bool:
+    limit = board.plan.limits.get(option.affiliate_id) if board.plan else None
+    if limit is None or option.current:
+        return False
+    people = sum(board.problem.case(case_id).size for case_id in option.case_ids)
+    return bool(board.report.use[option.affiliate_id][PEOPLE] + people > limit)

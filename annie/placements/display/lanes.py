@@ -7,6 +7,7 @@ import matching
 from annie.affiliates.models import PEOPLE, Affiliate
 from annie.placements.board.board import Board
 from annie.placements.board.problem import usual_limit
+from matching.planning import Outlook
 
 _OF_A_LANE = {
     matching.BreachKind.OVERFILL,
@@ -50,6 +51,7 @@ class Lane(NamedTuple):
     expected: float | None
     gauges: tuple[Gauge, ...]  # people first
     supports: str
+    outlook: str  # the price of its places in plain words, where they are not plentiful
     faults: str
 
     @property
@@ -94,9 +96,20 @@ def lanes_of(board: Board) -> dict[int, Lane]:
                 if service.key == PEOPLE or service.name in entry.upper
             ),
             supports=_supports(affiliate),
+            outlook=outlook_at(board, entry.id),
             faults=" ".join(faults.get(entry.id, ())),
         )
     return lanes
+
+
+def outlook_at(board: Board, place: str) -> str:
+    if board.plan is None:
+        return ""
+    notable = (Outlook.SCARCE, Outlook.BELOW_FLOOR)
+    services = [
+        s.name for s in board.facts.services if board.plan.outlook(place, s.name) in notable
+    ]
+    return ". ".join(board.plan.words(place, service) for service in services)
 
 
 def _supports(affiliate: Affiliate) -> str:

@@ -56,6 +56,20 @@ def against_baseline(board: Board) -> float | None:
     return float(board.report.expected_employed - board.baseline.summary["expected_employed"])
 
 
+def for_later_families(board: Board) -> float | None:
+    """What those choices are predicted to change for the rest of the year, at the plan's prices."""
+    if board.plan is None or board.baseline is None or against_baseline(board) is None:
+        return None
+    priced = board.plan.apply(board.problem)
+    known = {affiliate.id: affiliate for affiliate in priced.affiliates}
+
+    def cost(placements: Mapping[str, str | None]) -> float:
+        places = ((case, known.get(placements[case.id] or "")) for case in priced.cases)
+        return sum(affiliate.cost(case.needs) for case, affiliate in places if affiliate)
+
+    return cost(board.baseline.summary["placements"]) - cost(board.placements)
+
+
 def changed_parts(shown: Board, board: Board, context: dict[str, Any]) -> dict[str, Any]:
     """The tiles and lanes to replace, or nothing if the page must be drawn whole."""
     if shown is board:

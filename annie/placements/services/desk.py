@@ -63,7 +63,8 @@ class Desk:
 
         write_patch(round_, before.state, patch)
         joined = any(case_id not in before.facts.cases for case_id in case_ids_in(patch))
-        after = load_board(self.trail.actor, round_) if joined else before.after(patch)
+        reload = joined or "scoring" in patch
+        after = load_board(self.trail.actor, round_) if reload else before.after(patch)
         undo = {key: before.state.get(key) for key in patch}
         self._remember(action, undo, patch, undoable)
         track_overrides(self.trail.actor, after)

@@ -12,14 +12,17 @@ from annie.jobs.services import start_job
 from annie.jobs.work import Work
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.facts import room_to_json
+from annie.placements.board.planning import plan_for, planned
 from annie.placements.board.problem import as_id, as_pk
 from annie.placements.board.spread import spread
 from annie.placements.board.state import Patch, Position, seat_patch
 from annie.placements.models import Round, Run
 from annie.placements.services.desk import Desk, desk, still_open
+from annie.placements.services.scoring import refresh_scores
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
+from matching.planning import Plan, pacing_cost
 
 JOB = "round.optimise"
 _OPTIONS: dict[str, Any] = {"gap": 0.001, "time_limit": 120, "seed": 0}
@@ -33,6 +36,9 @@ class _GroundMoved(Exception):
 @dataclass(frozen=True)
 class _Solved:
     board: Board
+    problem: matching.Problem
+    plan: Plan | None
+    pacing_cost: float
     start: matching.Placements
     solution: matching.Solution
 
@@ -40,7 +46,9 @@ class _Solved:
 def request_optimisation(*, actor: Actor, round_: Round) -> Job:
     with change(actor, Permission.WORK_BOARD, round_) as trail:
         trail.nothing_changed()  # starting the job writes the entry
-        version = still_open(round_).version
+        round_ = still_open(round_)
+        refresh_scores(trail, round_)
+        version = round_.version
         return start_job(
             actor=actor, kind=JOB, subject=round_.job_subject, round_id=round_.pk, version=version
         )
@@ -51,8 +59,10 @@ def optimise(work: Work, round_id: int, version: int) -> None:
     for _ in range(_TRIES):
         round_ = _as_asked(still_open(Round.objects.get(pk=round_id)), version)
         board = load_board(work.actor, round_, personal=False)
-        unaided = _solve(work, _without_choices(board)) if _needs_baseline(board) else None
-        solved = _solve(work, board)
+        work.report(f"Optimising {len(board.positions):,} cases…")
+        plan = plan_for(board)
+        unaided = _solve(work, _without_choices(board), plan) if _needs_baseline(board) else None
+        solved = _solve(work, board, plan)
         try:
             with work.finishing(), desk(work.actor, round_) as at:
                 _as_asked(at.board.round, version)
@@ -89,18 +99,18 @@ def _without_choices(board: Board) -> Board:
     return replace(board.after(seat_patch(positions)), personal=False)
 
 
-def _solve(work: Work, board: Board) -> _Solved:
+def _solve(work: Work, board: Board, plan: Plan | None) -> _Solved:
     def show(progress: matching.Progress) -> None:
         if progress.best is not None and progress.gap is not None:
             work.report(
                 f"Best so far {progress.best:.2f}, within {progress.gap:.2%} of the best possible"
             )
 
-    work.report(f"Optimising {len(board.positions):,} cases…")
+    problem = planned(board, plan) if plan else board.problem
     start = spread(board, board.placements)
     try:
         solution = matching.solve(
-            board.problem,
+            problem,
             **_OPTIONS,
             start=start,
             solver=settings.SOLVER or None,
@@ -109,7 +119,8 @@ def _solve(work: Work, board: Board) -> _Solved:
         )
     except matching.SolverError as error:
         raise Refused(f"The solver failed, and the board is unchanged. {error}") from error
-    return _Solved(board, start, solution)
+    cost = pacing_cost(board.problem, plan) if plan and solution.found else 0.0
+    return _Solved(board, problem, plan, cost, start, solution)
 
 
 def _apply(at: Desk, solved: _Solved, unaided: _Solved | None) -> None:
@@ -147,7 +158,7 @@ def _store(solved: _Solved) -> Run:
     first = not any(position.advised for position in board.positions.values())
     return Run.objects.create(
         round=board.round,
-        problem=board.problem.to_dict(),
+        problem=solved.problem.to_dict(),
         options={**_OPTIONS, "solver": settings.SOLVER or None, "start": solved.start},
         solution=solution.to_dict(),
         room=room_to_json(board.facts.room),
@@ -156,6 +167,8 @@ def _store(solved: _Solved) -> Run:
             "status": solution.status.value,
             "gap": solution.gap,
             "scored": board.scored,
+            "plan": solved.plan.to_dict() if solved.plan else None,
+            "pacing_cost": solved.pacing_cost,
             "expected_employed": solution.expected_employed,
             "unplaced_people": solution.unplaced_people,
             "placements": dict(solution.placements) if solution.found else None,

@@ -8,11 +8,13 @@ from django.http import Http404
 from annie.audit.services import Trail, change
 from annie.cases.models import Case
 from annie.placements.board.board import load_board
-from annie.placements.board.state import Position, seat_key, seat_patch, write_patch
+from annie.placements.board.state import Patch, Position, seat_key, seat_patch, write_patch
 from annie.placements.models import Round, Seat
 from annie.placements.rules import RoundRules
 from annie.placements.selectors import waiting_cases
 from annie.placements.services.desk import Desk, Outcome, desk
+from annie.placements.services.scoring import refresh_scores, score_seats
+from annie.scoring.selectors import active_scorer
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
@@ -35,17 +37,21 @@ def open_round(
         round_ = Round.objects.create(
             name=name, fiscal_year=fiscal_year, first_rules=rules.to_json(), created_by=actor.user
         )
-        patch = {"rules": rules.to_json(), **seat_patch(dict.fromkeys(joining, Position()))}
+        patch: Patch = {"rules": rules.to_json(), **seat_patch(dict.fromkeys(joining, Position()))}
+        if scorer := active_scorer():
+            patch["scoring"] = [scorer.pk, 1]
         write_patch(round_, {}, patch)
+        score_seats(round_, scorer)
         after = {"board": patch, "fiscal_year": fiscal_year}
         trail.record("round.opened", round_, after=after, cases=joining)
         return round_
 
 
-def add_cases(*, actor: Actor, round_: Round, case_ids: Collection[int]) -> Outcome:
+def add_cases(*, actor: Actor, round_: Round, case_ids: Collection[int]) -> None:
     with desk(actor, round_) as at:
         patch = seat_patch(dict.fromkeys(_joining(case_ids), Position()))
-        return at.commit("round.cases_added", patch, undoable=False)
+        at.commit("round.cases_added", patch, undoable=False)
+        refresh_scores(at.trail, at.board.round)
 
 
 def remove_case(*, actor: Actor, round_: Round, case_id: int, key: str = "") -> Outcome:

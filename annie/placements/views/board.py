@@ -19,7 +19,7 @@ from annie.placements.display.page import board_context, changed_parts
 from annie.placements.forms import ActForm
 from annie.placements.models import Act, Round
 from annie.placements.selectors import access_round
-from annie.placements.services import acts, optimising, rounds
+from annie.placements.services import acts, optimising, rounds, scoring
 from annie.placements.services.desk import Outcome
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused
@@ -80,6 +80,8 @@ def _perform(
             return acts.set_limits(**on, affiliate=_affiliate(given), limits=_limits(request))
         case "remove":
             return rounds.remove_case(**on, case_id=case["case_id"])
+        case "rescore":
+            return scoring.rescore(**on)
         case "restore":
             return acts.restore_recommendation(**on)
         case "undo":
@@ -134,6 +136,7 @@ def _context(request: HttpRequest, actor: Actor, board: Board, job: Job | None) 
     return {
         **board_context(board, request.GET, editable=editable),
         **_job_context(actor, job),
+        "newer_scorer": scoring.newer_scorer(board) if editable else None,
         "steps": set(mine.values_list("standing", flat=True).distinct()) if editable else set(),
     }
 

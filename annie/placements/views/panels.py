@@ -3,11 +3,13 @@
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 
+from annie.cases.models import Case
 from annie.placements.board.board import Board, load_board
 from annie.placements.display.choices import choices_for
 from annie.placements.display.lanes import lanes_of
 from annie.placements.display.tiles import tiles_of
 from annie.placements.selectors import access_round
+from annie.scoring.scores import intervals
 from annie.tenancy.actor import Actor
 from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
@@ -19,12 +21,14 @@ from annie.vocabulary.countries import country_name
 def case(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpResponse:
     board = load_board(actor, access_round(pk))
     choices = choices_for(board, case_id)
+    ranges = _intervals(board, case_id)
     needs = board.problem.case(str(case_id)).needs
     context = {
         "tile": tiles_of(board)[case_id],
         "case": board.facts.cases[case_id],
         "needs": [(s.name, needs[s.name]) for s in board.facts.services[1:] if needs[s.name]],
-        "choices": choices,
+        "choices": [(choice, ranges.get(choice.id)) for choice in choices],
+        "explainable": bool(ranges) and board.personal,
         "together": len(board.group(case_id)) > 1,
         "scored": any(choice.score is not None for choice in choices),
     }
@@ -61,6 +65,17 @@ def preview(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpRe
             for choice in choices
         }
     )
+
+
+def _intervals(board: Board, case_id: int) -> dict[int, tuple[float, float]]:
+    """Supplied scores come with none."""
+    group = board.group(case_id)
+    cases = [board.facts.cases[pk] for pk in group]
+    scored = all(pk in board.facts.scores for pk in group)
+    if not board.round.scorer or not scored or any(c.supplied_scores is not None for c in cases):
+        return {}
+    affiliates = [board.facts.affiliates[int(each.id)] for each in board.problem.affiliates]
+    return intervals(board.round.scorer, Case.objects.filter(pk__in=group), affiliates)
 
 
 def _panel(

@@ -10,7 +10,7 @@ from annie.audit.selectors import entries_about
 from annie.audit.sentences import read
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.faults import bars, new_faults, overfills
-from annie.placements.display.page import against_baseline
+from annie.placements.display.page import against_baseline, for_later_families
 from annie.placements.display.summary import capacity_lines, override_lines
 from annie.placements.display.tiles import tiles_of
 from annie.placements.forms import DecisionForm, ReasonsForm
@@ -114,6 +114,7 @@ def _summary(actor: Actor, board: Board) -> dict[str, Any]:
         "tiles": tiles,
         "unplaced": [tile for tile in tiles if tile.at is None],
         "against_baseline": against_baseline(board),
+        "for_later_families": for_later_families(board),
         "overfills": [fault.message for fault in overfills(board).values()],
         "capacity": capacity_lines(board),
         "rules": [

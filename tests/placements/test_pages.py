@@ -1,0 +1,149 @@
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from annie.audit.selectors import entries
+from annie.placements.models import Round
+from annie.transfers.tables import read_table
+from tests.factories import signed_in
+
+HTMX = {"headers": {"HX-Request": "true"}}
+SCRIPT = "<script>alert(1)</script>"
+
+
+def act(week, client, **fields):
+    return client.post(week.team.url("placements:act", week.round.pk), fields, **HTMX)
+
+
+def queries(request):
+    with CaptureQueriesContext(connection) as captured:
+        assert request().status_code == 200
+    return len(captured)
+
+
+def test_queries_do_not_grow_with_the_board(team, table_of):
+    client, counts = signed_in(team.officer), []
+    for size in (1, 3):
+        places = [team.affiliate(f"Place {size}.{n}", 50) for n in range(size + 1)]
+        cases = [team.outline(1, {places[0]: 0.9, places[1]: 0.1}) for _ in range(size)]
+        table = table_of(cases)
+        for case in cases[1:]:
+            table.move(case, None)
+        move = {"action": "move", "case": cases[0].pk, "at": places[0].pk, "to": places[1].pk}
+        pages = ("placements:board", "placements:review", "placements:submit", "placements:history")
+        counts.append(
+            [
+                queries(lambda: act(table, client, **move)),  # noqa: B023
+                *(queries(lambda: client.get(team.url(name, table.round.pk))) for name in pages),  # noqa: B023
+                queries(lambda: client.get(team.url("placements:list"))),
+            ]
+        )
+    assert counts[0] == counts[1]
+
+
+def test_a_move_answers_with_only_what_changed_unless_the_page_was_behind(week, team):
+    client, move = signed_in(team.officer), {"action": "move", "case": week.c.pk}
+    small = act(
+        week, client, **move, at=week.south.pk, to="", seen=week.board().digest
+    ).content.decode()
+    assert f'id="case-{week.c.pk}"' in small
+    assert f'id="case-{week.a.pk}"' not in small
+    whole = act(week, client, **move, at="", to=week.south.pk, seen="old").content.decode()
+    assert f'id="case-{week.a.pk}"' in whole
+
+
+def test_a_poll_is_empty_until_something_changes(week, team):
+    client, url = signed_in(team.auditor), team.url("placements:poll", week.round.pk)
+    first = client.get(url)
+    known = {"mark": first["Annie-Mark"], "seen": first["Annie-Board"]}
+    assert client.get(url, known).status_code == 204
+    week.move(week.c, None)
+    assert f'id="case-{week.c.pk}"'.encode() in client.get(url, known).content
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {},
+        {"action": "explode"},
+        {"action": "move", "case": "x"},
+        {"action": "move", "case": 10**30},
+        {"action": "move", "case": 10**9},
+        {"action": "lock_all"},
+        {"action": "limits", "to": "north", "limit_people": "many"},
+        {"action": "limits", "to": "north", "limit_people": "-1"},
+        {"action": "limits", "to": "north", "limit_homes": "1"},
+    ],
+)
+def test_junk_sent_to_the_board_changes_nothing(week, team, fields):
+    fields = {name: week.north.pk if value == "north" else value for name, value in fields.items()}
+    before = week.board().state
+    assert act(week, signed_in(team.officer), **fields).status_code in (400, 404, 409)
+    assert week.board().state == before
+
+
+def test_why_here_ranks_affiliates_and_says_why_a_better_one_was_passed_over(week, team):
+    url = team.url("placements:case", week.round.pk, week.b.pk)
+    choices = signed_in(team.officer).get(url, **HTMX).context["choices"]
+    choices = [choice for choice, _ in choices]
+    assert [(c.name, c.verdict, c.current) for c in choices] == [
+        ("North", "Full", False),
+        ("South", "Fits", True),
+    ]
+    assert choices[0].detail == "It needs 1 more place."
+
+
+def test_setting_up_a_round_starts_the_optimiser(team):
+    case, client = team.outline(1, {team.affiliate("North", 5): 0.5}), signed_in(team.officer)
+    form = {**client.get(team.url("placements:create")).context["form"].initial, "min_avg_size": ""}
+    refused = client.post(team.url("placements:create"), form)
+    assert b"Choose from 1 to" in refused.content
+    board = client.post(team.url("placements:create"), {**form, "case": case.pk}, follow=True)
+    assert board.context["job"].active
+    assert Round.objects.get().seats.get().case == case
+
+
+def test_reasons_typed_are_kept_when_submission_is_refused(week, team):
+    week.move(week.b, None)
+    week.move(week.c, None)
+    first, second = week.overrides()
+    given = {
+        "version": week.board().round.version,
+        f"reason_{first.pk}": "Housing",
+        f"reason_{second.pk}": "",
+    }
+    page = signed_in(team.officer).post(team.url("placements:submit", week.round.pk), given)
+    assert b"Choose a reason for this override" in page.content
+    assert [row.reason for row in week.overrides()] == ["Housing", ""]
+    assert week.board().round.is_open
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+def test_an_export_is_audited_and_keeps_text_as_text(team, table_of, format):
+    table = table_of([team.outline(2, {team.affiliate("=Cmd()", 5): 0.5}, "00412")])
+    response = signed_in(team.auditor).get(team.url("placements:export", table.round.pk, format))
+    (row,) = read_table(response.content, name=f"round.{format}").rows
+    assert tuple(row.cells[:4]) == ("00412", "2", "=Cmd()", "0.5")
+    assert entries().first().action == "export.made"
+
+
+def test_script_in_a_name_stays_text_on_every_page(team, table_of):
+    affiliate = team.affiliate(SCRIPT, 5)
+    case = team.outline(1, {affiliate: 0.5}, SCRIPT)
+    table = table_of([case], name=SCRIPT)
+    table.move(case, None)
+    pk, client = table.round.pk, signed_in(team.supervisor)
+    urls = [team.url(f"placements:{name}", pk) for name in ("board", "review", "submit", "history")]
+    urls += [
+        team.url("placements:case", pk, case.pk),
+        team.url("placements:affiliate", pk, affiliate.pk),
+    ]
+    urls += [
+        team.url("reports:trail"),
+        team.url("reports:case_record", case.pk),
+        team.url("placements:list"),
+    ]
+    for url in urls:
+        page = client.get(url).content.decode()
+        assert "&lt;script&gt;" in page, url
+        assert SCRIPT not in page, url
