@@ -82,6 +82,7 @@ def _users(actor: Actor, ids: set[int]) -> dict[int, Name]:
 class Line:
     entry: Entry
     who: str
+    token: str
     html: SafeString
     text: str
     note: str
@@ -92,7 +93,7 @@ def read(actor: Actor, entries: Iterable[Entry], *, case_id: int | None = None) 
     said = [(entry, _wordings[entry.action](entry, case_id)) for entry in entries]
     wanted: dict[str, set[int]] = defaultdict(set)
     for entry, say in said:
-        for part in (Ref("user", entry.actor_id), *say.parts):
+        for part in (Ref("user", entry.actor_id), Ref("token", entry.token_id), *say.parts):
             if isinstance(part, Ref) and part.id is not None:
                 wanted[part.kind].add(part.id)
     names = {kind: _namers[kind](actor, ids) for kind, ids in wanted.items() if kind in _namers}
@@ -115,6 +116,7 @@ def read(actor: Actor, entries: Iterable[Entry], *, case_id: int | None = None) 
             Line(
                 entry=entry,
                 who=name(Ref("user", entry.actor_id)).text,
+                token=name(Ref("token", entry.token_id)).text if entry.token_id else "",
                 html=format_html(say.pattern, *links, unused=None),
                 text=say.pattern.format(*(part.text for part in parts)),
                 note=note.text if note else "",

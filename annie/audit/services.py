@@ -46,6 +46,7 @@ class Trail:
             actor_id=self.actor.user.pk if self.actor.user else None,
             role=self._role,
             channel=self.actor.channel.value,
+            token_id=self.actor.token_id,
             request_id=self.actor.request_id,
             action=action,
             object_type=subject._meta.model_name or "",

@@ -26,6 +26,7 @@ class Actor:
     roles: frozenset[str]
     channel: Channel
     request_id: str = field(default_factory=lambda: uuid4().hex)
+    token_id: int | None = None  # the API token, on that channel
 
     @classmethod
     def system(cls, agency: Agency) -> "Actor":

@@ -53,7 +53,7 @@ def export(request: HttpRequest, actor: Actor, format: str) -> HttpResponse:
             timezone.localtime(line.entry.at).isoformat(timespec="seconds"),
             line.who,
             line.entry.role,
-            line.entry.get_channel_display(),
+            f"{line.entry.get_channel_display()} {line.token}".strip(),
             line.entry.action,
             line.text,
             line.note,
