@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint install
+.PHONY: demo test lint install screenshot
 
 demo: .venv/installed
 	@exec $(BIN)/annie demo $(ARGS)
@@ -15,6 +15,9 @@ lint: .venv/installed-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/annie makemigrations --check --dry-run
+
+screenshot: .venv/installed-test
+	$(BIN)/python -m docs.screenshot
 
 install: .venv/installed
 

@@ -1,0 +1,26 @@
+"""axe and the console on every page in the route table, in the light theme and the dark."""
+
+import pytest
+
+from annie.tenancy.roles import Role
+from tests.browser.accessibility import violations
+from tests.factories import make_member, signed_in
+from tests.routes.table import Route, populate, routes
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.mark.parametrize("theme", ["light", pytest.param("dark", marks=pytest.mark.slow)])
+def test_no_page_breaks_wcag_22_aa(team, visit, theme):
+    objects, member = populate(team), make_member(team.agency, "everything", Role.values)
+    client = signed_in(member)
+    page = visit(member, "/", color_scheme=theme)
+    checked, found = 0, []
+    for route in routes(Route):
+        url = team.url(route.name, *route.arguments(objects)) + route.query
+        if route.method == "get" and client.get(url).getvalue().lstrip().startswith(b"<!doctype"):
+            page.goto(url)
+            found += violations(page)
+            checked += 1
+    assert found == []
+    assert checked > 40
