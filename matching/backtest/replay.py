@@ -1,0 +1,167 @@
+"""Placing a year one batch at a time. A policy is handed only the cases that have arrived."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from enum import StrEnum
+from functools import partial
+from typing import Any
+
+from matching.checker import check
+from matching.parties import Affiliate, Case, ProblemError
+from matching.planning import Pacing, forecast, plan_round
+from matching.problem import Problem
+from matching.solution import SolverError
+from matching.solving import solve
+from matching.wording import PEOPLE
+
+
+class Policy(StrEnum):
+    PRICES = "prices"
+    GREEDY = "greedy"
+    PROPORTIONAL = "proportional"
+
+
+class Stopped(Exception):
+    """`should_stop` said so. There is no result."""
+
+
+def replay(
+    problem: Problem,
+    periods: int,
+    policy: Policy | str,
+    *,
+    capacity: Mapping[str, int] | None = None,
+    expected_people: float | None = None,
+    history: Sequence[Case] = (),
+    pacing: float | None = None,
+    seed: int = 0,
+    on_progress: Callable[[float], object] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+    **solver_options: Any,
+) -> dict[str, Any]:
+    """Cut the cases, in order, into near-equal batches. Unplaced cases carry over.
+
+    The problem's bounds are the year's. `capacity` is the people approved, by default the upper
+    bounds, and `expected_people` by default their total. Prices alone use `history`, the cases of
+    the months before, and `pacing`, the lead allowed. `on_progress` gets the share done.
+    """
+    policy = Policy(policy)
+    if periods < 1:
+        raise ProblemError(f"A year has at least one period, not {periods}.")
+    everyone = sum(case.size for case in problem.cases)
+    if capacity is None:
+        capacity = {a.id: a.upper[PEOPLE] for a in problem.affiliates if PEOPLE in a.upper}
+    year_total = sum(capacity.values()) if expected_people is None else expected_people
+    solved = partial(solve, seed=seed, should_stop=should_stop, **solver_options)
+    placed: dict[str, str] = {}
+    taken: list[Counter[str]] = []
+    for period in range(1, periods + 1):
+        arrived = problem.cases[: period * len(problem.cases) // periods]
+        batch = _round(problem, arrived, placed)
+        so_far = sum(taken, Counter[str]())
+        solution = None
+        if period == periods and any(any(a.lower.values()) for a in batch.affiliates):
+            # Nobody comes later, so floors that can still be met are met.
+            solution = solved(batch)
+        if solution is None or not solution.found:
+            if policy is Policy.PRICES:
+                gone = period / periods
+                plan = plan_round(
+                    batch,
+                    recent=[*history, *arrived],
+                    expected_people=forecast(year_total, sum(c.size for c in arrived), gone),
+                    pacing=None if pacing is None else Pacing(gone, capacity, so_far, pacing),
+                    seed=seed * periods + period,
+                )
+                batch = plan.apply(batch)
+            else:
+                batch = batch.replace(affiliates=[a.replace(lower={}) for a in batch.affiliates])
+            if policy is Policy.PROPORTIONAL and periods > 1:
+                batch = _in_proportion(batch, problem, capacity, so_far)
+            solution = solved(batch)
+        if should_stop and should_stop():
+            raise Stopped
+        if not solution.found:
+            raise SolverError(f"Period {period} was not solved in time. Raise the time limit.")
+        taken.append(Counter())
+        for case_id, place in solution.placements.items():
+            if place is not None and case_id not in placed:
+                placed[case_id] = place
+                taken[-1][place] += problem.case(case_id).size
+        if on_progress:
+            on_progress(period / periods)
+
+    report = check(problem, placed)
+    return {
+        "policy": policy.value,
+        "periods": periods,
+        "placements": problem.complete(placed),
+        "expected_employed": report.expected_employed,
+        "unplaced_cases": len(problem.cases) - len(placed),
+        "unplaced_people": everyone - report.placed_people,
+        "below_floor": [
+            {"affiliate": a.id, "people": report.use[a.id][PEOPLE], "floor": a.lower[PEOPLE]}
+            for a in problem.affiliates
+            if report.use[a.id][PEOPLE] < a.lower.get(PEOPLE, 0)
+        ],
+        "people_by_period": {a.id: [each[a.id] for each in taken] for a in problem.affiliates},
+    }
+
+
+def _round(year: Problem, arrived: Sequence[Case], placed: Mapping[str, str]) -> Problem:
+    """The waiting cases and what is left for them.
+
+    Placed cases stay in, locked, only where they still bind: through a cross-reference, or
+    through an average size, which holds for the year so far.
+    """
+    averaged = any(affiliate.min_avg_size for affiliate in year.affiliates)
+    here = {case.id for case in arrived}
+    groups = [[each for each in group if each in here] for group in year.cross_references]
+    groups = [group for group in groups if not all(each in placed for each in group)]
+    linked = {each for group in groups for each in group}
+    cases = [case for case in arrived if averaged or case.id in linked or case.id not in placed]
+    kept = {case.id for case in cases}
+    spent = check(year, {case: place for case, place in placed.items() if case not in kept}).use
+
+    def left(affiliate: Affiliate) -> Affiliate:
+        use = spent[affiliate.id]
+        return affiliate.replace(
+            upper={service: max(0, n - use[service]) for service, n in affiliate.upper.items()},
+            lower={service: max(0, n - use[service]) for service, n in affiliate.lower.items()},
+        )
+
+    return year.replace(
+        cases=cases,
+        affiliates=[left(affiliate) for affiliate in year.affiliates],
+        cross_references=groups,
+        locks={case: place for case, place in {**year.locks, **placed}.items() if case in kept},
+    )
+
+
+def _in_proportion(
+    batch: Problem, year: Problem, capacity: Mapping[str, int], taken: Mapping[str, int]
+) -> Problem:
+    """The paper's appendix F: each affiliate gets its share of the people waiting.
+
+    The shares of full affiliates are spread evenly over the others.
+    """
+    locked = check(batch, batch.locks)
+    total = sum(capacity.values())
+    if not total:
+        return batch
+    full = {
+        place
+        for place in capacity
+        if taken[place] >= year.affiliate(place).upper.get(PEOPLE, capacity[place])
+    }
+    spare = sum(capacity[place] for place in full) / max(1, len(capacity) - len(full))
+
+    def rationed(affiliate: Affiliate) -> Affiliate:
+        if affiliate.id not in capacity:
+            return affiliate
+        share = (capacity[affiliate.id] + spare) / total
+        most = locked.use[affiliate.id][PEOPLE] + int(locked.unplaced_people * share + 0.5)
+        most = min(most, affiliate.upper.get(PEOPLE, most))
+        return affiliate.replace(upper={**affiliate.upper, PEOPLE: most})
+
+    return batch.replace(affiliates=[rationed(affiliate) for affiliate in batch.affiliates])
