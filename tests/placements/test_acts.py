@@ -157,3 +157,15 @@ def test_a_case_is_in_one_open_round_at_most(week, team, rival):
         week.act(rounds.add_cases, case_ids=[rival.outline(1, {}).pk])
     week.act(rounds.remove_case, case_id=week.a.pk)
     assert team.round([week.a]).seats.get().case == week.a
+
+
+def test_a_kept_caseload_never_outlives_a_change_to_its_cases_or_affiliates(
+    committed, team, table_of
+):
+    north, case = team.affiliate("North", 5), team.family("A")
+    table = table_of([case])
+    assert table.board().facts.caseload is table.board().facts.caseload
+    save_affiliate(actor=team.officer, affiliate=north, languages=[])
+    assert [breach.kind for breach in table.board().report.breaches] == ["unsupported"]
+    team.family("A", language="English", excluded_affiliates=("North",))
+    assert [breach.kind for breach in table.board().report.breaches] == ["excluded"]

@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any
 
 import matching
-from annie.cases.models import Case
 from annie.placements.board.facts import Facts, load_facts, room_to_json
 from annie.placements.board.problem import as_id, build_problem
 from annie.placements.board.state import (
@@ -139,17 +138,22 @@ class Board:
         return replace(self, state=patched(self.state, patch))
 
     def _run(self, pk: int | None) -> Run | None:
-        if pk is not None and ("run", pk) not in self.facts.cache:
-            self.facts.cache["run", pk] = Run.objects.only("basis", "summary").get(pk=pk)
-        return self.facts.cache.get(("run", pk))
+        if pk is None:
+            return None
+        if pk not in self.facts.runs:
+            self.facts.runs[pk] = Run.objects.only("basis", "summary").get(pk=pk)
+        return self.facts.runs[pk]
 
 
 def load_board(actor: Actor, round_: Round, *, personal: bool = True) -> Board:
-    seats = list(Seat.objects.filter(round=round_))
-    # By the ids just read: a case withdrawn between two queries would otherwise be half there.
-    cases = Case.objects.filter(pk__in=[seat.case_id for seat in seats])
+    seats = Seat.objects.filter(round=round_).values_list(
+        "case", "case__revision", *Position._fields
+    )
+    positions, revisions = {}, {}
+    for case_id, revision, *position in seats:
+        positions[case_id], revisions[case_id] = Position(*position), revision
     return Board(
-        facts=load_facts(round_, seats, cases),
-        state=read_state(round_, seats),
+        facts=load_facts(round_, revisions),
+        state=read_state(round_, positions),
         personal=personal and actor.can(Permission.VIEW_CASES),
     )

@@ -10,7 +10,7 @@ import matching
 from annie.affiliates.models import PEOPLE
 from annie.cases.models import Case
 from annie.placements.board.board import Board
-from annie.placements.board.facts import exclusions_of, summed
+from annie.placements.board.caseload import scored
 from annie.placements.board.problem import build_problem
 from annie.placements.board.state import Position
 from annie.placements.year import share_gone, still_expected
@@ -70,27 +70,16 @@ def _recent(board: Board, year: matching.Problem) -> list[matching.Case]:
     lately = sum(case.allocated_on is None or case.allocated_on >= since for case in latest)
     cases = latest[: max(lately, FEWEST)][::-1]
 
-    scores = {case.pk: case.supplied_scores for case in cases if case.supplied_scores is not None}
+    affiliates = {int(each.id): board.facts.affiliates[int(each.id)] for each in year.affiliates}
     members = {}
-    if board.round.scorer:
-        unscored = Case.objects.filter(pk__in=[case.pk for case in cases if case.pk not in scores])
-        affiliates = [board.facts.affiliates[int(each.id)] for each in year.affiliates]
-        members = member_scores(board.round.scorer, unscored, affiliates)
-        scores.update({pk: summed(chances) for pk, chances in members.items()})
-    known = {affiliate.id for affiliate in year.affiliates}
-    usable = {
-        case.pk: case
+    if scorer := board.round.scorer:
+        rows = Case.objects.filter(pk__in=[case.pk for case in cases])
+        members = member_scores(scorer, rows, list(affiliates.values()))
+    caseload = scored(cases, members)
+    positions = {
+        case.pk: Position()
         for case in cases
-        if case.pk in scores and (case.tied_to_id is None or str(case.tied_to_id) in known)
+        if case.pk in caseload.scores and case.tied_to_id in (None, *affiliates)
     }
-    facts = replace(
-        board.facts,
-        cases=usable,
-        affiliates={pk: each for pk, each in board.facts.affiliates.items() if str(pk) in known},
-        exclusions=exclusions_of(Case.objects.filter(pk__in=usable)),
-        anchors={},
-        scores=scores,
-        member_scores=members,
-    )
-    positions = dict.fromkeys(usable, Position())
+    facts = replace(board.facts, caseload=caseload, affiliates=affiliates, anchors={})
     return list(build_problem(facts, positions, {}, board.rules, personal=False).cases)

@@ -14,6 +14,15 @@ from annie.placements.board.state import Position
 from annie.placements.rules import RoundRules
 from annie.tenancy.scope import current_agency
 
+_SUPPORTS = (
+    "pk",
+    "languages",
+    "nationalities",
+    "medical_needs",
+    "single_parents",
+    "large_families",
+)
+
 
 def as_id(pk: int | None) -> str | None:
     return None if pk is None else str(pk)
@@ -41,15 +50,22 @@ def build_problem(
         if affiliate.pk in facts.room
         and (affiliate.status != Affiliate.Status.RETIRED or affiliate.pk in named)
     ]
-    key = (rules.supports, personal, len(cases), *(affiliate.pk for affiliate in affiliates))
-    if key not in facts.cache:
-        facts.cache[key] = [_case(facts, case, affiliates, rules, personal) for case in cases]
+    key = (
+        (rules.supports, personal, current_agency().large_family_size, current_agency().time_zone),
+        tuple(case.pk for case in cases),
+        repr([[getattr(affiliate, name) for name in _SUPPORTS] for affiliate in affiliates]),
+        tuple((s.key, s.name, s.rule, s.age_from, s.age_to) for s in facts.services),
+        tuple(sorted(facts.anchors.items())),
+    )
+    built = facts.caseload.built
+    if key not in built:
+        built[key] = [_case(facts, case, affiliates, rules, personal) for case in cases]
     groups = defaultdict(list)
     for case in cases:
         if case.group:
             groups[case.group].append(str(case.pk))
     return matching.Problem(
-        cases=facts.cache[key],
+        cases=built[key],
         affiliates=[_affiliate(facts, affiliate, limits, rules) for affiliate in affiliates],
         cross_references=list(groups.values()),
         locks={str(pk): as_id(each.affiliate) for pk, each in positions.items() if each.locked},
@@ -98,9 +114,9 @@ def _case(
     facts: Facts, case: Case, affiliates: Iterable[Affiliate], rules: RoundRules, personal: bool
 ) -> matching.Case:
     agency = current_agency()
-    causes = facts.exclusions.get(case.pk, {})
+    causes = facts.caseload.exclusions.get(case.pk, {})
     unsupported = {pk for pk, cause in causes.items() if cause == Exclusion.Cause.UNSUPPORTED}
-    known, members = facts.scores.get(case.pk), facts.member_scores.get(case.pk, {})
+    known, members = facts.scores.get(case.pk), facts.caseload.member_scores.get(case.pk, {})
     tie = _tie(facts, case)
     scores, member_scores, unmet, excluded = {}, {}, {}, set()
     for affiliate in affiliates:

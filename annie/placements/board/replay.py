@@ -7,7 +7,7 @@ from annie.cases.models import Case
 from annie.placements.board.board import Board
 from annie.placements.board.facts import load_facts, room_from_json
 from annie.placements.board.state import State, patched, positions_in
-from annie.placements.models import Round, Run, Seat
+from annie.placements.models import Round, Run
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
@@ -24,14 +24,14 @@ def state_at(round_: Round, number: int | None = None) -> State:
 def board_at(actor: Actor, round_: Round, number: int) -> Board:
     """Scores and capacity are those of the run then in force; cases are as they are today."""
     state = state_at(round_, number)
-    ids = list(positions_in(state))
-    seats = Seat.objects.filter(round=round_, case__in=ids)
-    facts = load_facts(round_, seats, Case.objects.filter(pk__in=ids))
+    cases = Case.objects.filter(pk__in=positions_in(state))
+    facts = load_facts(round_, dict(cases.values_list("pk", "revision")))
     if run := Run.objects.filter(pk=state.get("run")).first():
         then = {int(case["id"]): case["scores"] for case in run.problem["cases"]}
+        then = then if run.summary["scored"] else {}
         facts = replace(
             facts,
-            scores={**facts.scores, **(then if run.summary["scored"] else {})},
+            caseload=replace(facts.caseload, scores={**facts.scores, **then}),
             room={
                 **facts.room,
                 **room_from_json(run.room, facts.affiliates.values(), facts.services),

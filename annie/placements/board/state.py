@@ -10,7 +10,7 @@ Every change is a patch, in which None removes a key. The trail holds each patch
 and the audit record are one mechanism. Stored trails depend on this format.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from annie.placements.models import Round, Seat
@@ -70,11 +70,7 @@ def effective(state: State, patch: Patch) -> Patch:
     return {key: value for key, value in patch.items() if state.get(key) != value}
 
 
-def read_state(round_: Round, seats: Iterable[Seat]) -> State:
-    positions = {
-        seat.case_id: Position(seat.affiliate_id, seat.locked, seat.advised, seat.recommended_id)
-        for seat in seats
-    }
+def read_state(round_: Round, positions: Mapping[int, Position]) -> State:
     pointers = {"rules": round_.rules, "run": round_.run_id, "baseline": round_.baseline_id}
     scoring = [round_.scorer_id, round_.scorings] if round_.scorer_id else None
     return patched({}, {**seat_patch(positions), **round_.limits, **pointers, "scoring": scoring})
