@@ -18,11 +18,13 @@ _SAMPLES = 12
 _MOST_KINDS = 300
 # The standard deviation of the logarithm of real arrivals over forecast ones.
 _FORECAST_ERROR = 0.15
-_FULLEST = 1.0
 # In units of the mean best score for one person, so that the scale of the scores does not matter.
-_WORTH_OF_A_PLACE = 3.0
+_WORTH_OF_A_PLACE = 2.0
 _WORTH_OF_THE_FLOOR = 1.0
-_NOTICEABLE = 0.05
+_NOTICEABLE = 0.1
+_FEW_HOMES = 3
+# A first guess, which recent cases soon outweigh.
+_CASES_TO_A_NEW_NEED = 50
 
 
 def price(problem: Problem, recent: Sequence[Case], expected_people: float, seed: int) -> Plan:
@@ -45,10 +47,13 @@ def price(problem: Problem, recent: Sequence[Case], expected_people: float, seed
             year.lower,
             _WORTH_OF_THE_FLOOR * unit,
         )
-        room = max(0.0, _FULLEST * year.upper[:, 0].sum() - people[~later].sum())
+        # A forecast beyond all room would price places as if the best families could be picked.
+        room = max(0.0, year.upper[:, 0].sum() - people[~later].sum())
         counts = np.ones(len(people))
-        for counts[later] in _futures(people[later], expected_people, room, random):
+        for future in _futures(people[later], expected_people, room, random):
+            counts[later] = future
             prices += relaxation.prices(counts) / _SAMPLES
+        prices[:, 0] += _WORTH_OF_A_PLACE * unit * _chance_needed(year, later, expected_people)
     if not expected_people:
         prices = np.minimum(prices, 0)
     prices[year.upper == 0] = 0
@@ -97,6 +102,22 @@ def _futures(
         shares = random.dirichlet(np.ones(len(sizes)))
         counts = random.multinomial(max(1, round(people / sizes.mean())), shares)
         yield counts * people / (counts @ sizes)
+
+
+def _chance_needed(year: Instance, later: np.ndarray, expected: float) -> np.ndarray:
+    """[affiliate]: roughly, the chance that a family with no other home needs its next place.
+
+    The samples hold only needs that have been seen. As in Good-Turing estimation, those seen just
+    once say how often a new one turns up, and it may point to any affiliate.
+    """
+    sizes, room = year.need[later, 0], year.upper[:, 0]
+    homes, seen = np.unique(year.allowed[later], axis=0, return_counts=True)
+    choices = homes.sum(axis=1)
+    rare = (seen == 1) & (choices >= 1) & (choices <= _FEW_HOMES)
+    share = (1 + (1 / choices[rare]).sum()) / (len(sizes) + _CASES_TO_A_NEW_NEED)
+    families = share * expected / sizes.mean() / len(room)
+    usual_size = sizes @ sizes / sizes.sum()
+    return -np.expm1(-families) * np.exp(-np.maximum(room - 1, 0) / usual_size)
 
 
 def _outlook(price: float, room: float) -> Outlook:

@@ -1,5 +1,7 @@
 """The rest of the year as a linear programme, solved again and again from a warm start."""
 
+from typing import Any
+
 import highspy
 import numpy as np
 
@@ -42,7 +44,8 @@ class Relaxation:
         model.a_matrix_.index_ = np.r_[rows[used], self.kinds + floors]
         model.a_matrix_.value_ = np.r_[entries[used], np.ones(len(floors))]
 
-        self.highs = highspy.Highs()
+        # Its type stubs lack `changeRowsBounds`.
+        self.highs: Any = highspy.Highs()
         self.highs.setOptionValue("output_flag", False)
         # HiGHS allows one setting in a process, and the solver uses this one.
         self.highs.setOptionValue("threads", 1)

@@ -1,0 +1,175 @@
+"""Weekly placement against hindsight, a week's speed, and the coverage of the honest gain.
+
+python -m benchmarks.planning FOLDER [--only real synthetic speed honesty] [--seeds N]
+"""
+
+import argparse
+import random
+import time
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+from statistics import mean
+from typing import Any
+
+import numpy as np
+
+from annie.transfers.problem_folder import read_problem_folder, to_problem
+from estimation import Person, train
+from estimation.synthetic import AFFILIATES, World, population
+from matching import PEOPLE, Affiliate, Case, Problem, solve
+from matching.backtest import Year, gain_interval, replay
+from matching.planning import Pacing, plan_round
+
+PLACES = list(AFFILIATES)
+
+
+def case_scores(people: Sequence[Person], chances: np.ndarray) -> dict[str, dict[str, float]]:
+    totals: dict[str, Any] = defaultdict(float)
+    for person, row in zip(people, chances, strict=True):
+        totals[person.case] += row
+    return {case: dict(zip(PLACES, row.tolist(), strict=True)) for case, row in totals.items()}
+
+
+def synthetic_year(people: Sequence[Person], chances: np.ndarray) -> Year:
+    sizes = Counter(person.case for person in people)
+    cases = [Case(case, sizes[case], row) for case, row in case_scores(people, chances).items()]
+    problem = Problem(cases, [Affiliate(place) for place in PLACES])
+    return Year.of(problem, {person.case: person.affiliate for person in people})
+
+
+def arrivals(world: World, seed: int, year: int = 2017) -> list[Person]:
+    return population(world, end=date(year, 9, 30), years=1, adults=500, seed=seed)
+
+
+def honest_trial(name: str, seed: int) -> tuple[dict[str, Any], float, float]:
+    """The honest gain, the true gain, and the gain by the scores that chose the placement."""
+    world = World(name, seed)
+    past = population(world, end=date(2016, 9, 30), seed=2 * seed)
+    people = arrivals(world, 2 * seed + 1)
+    families = sorted({person.case for person in past})
+    half = set(random.Random(seed).sample(families, len(families) // 2))
+    models = ["hierarchical"]
+    chooser = train([p for p in past if p.case in half], models=models, replicates=0).scorer
+    judge = train([p for p in past if p.case not in half], models=models, seed=seed).scorer
+    year = synthetic_year(people, chooser.probabilities(people, PLACES))
+    placements = solve(year.scenario(max_fill=1.1), gap=0.01).placements
+
+    def judged(sets: Any) -> dict[str, Any]:
+        return gain_interval(year, placements, [case_scores(people, each) for each in sets])
+
+    return (
+        judged(judge.bootstrapped(people, PLACES)),
+        judged([world.probabilities(people)] * 2)["gain"],
+        judged([chooser.probabilities(people, PLACES)] * 2)["gain"],
+    )
+
+
+def weekly(label: str, problem: Problem, best: float, policy: str = "prices", **how: Any) -> float:
+    result = replay(problem, 52, policy, **how)
+    share = result["expected_employed"] / best
+    busiest = max(
+        sum(weeks[start : start + 4]) / sum(weeks)
+        for weeks in result["people_by_period"].values()
+        if sum(weeks) >= 30
+        for start in range(49)
+    )
+    print(
+        f"{label:<34} {share:7.2%}  unplaced {result['unplaced_people']:>3}  "
+        f"below floor {len(result['below_floor']):>2}  busiest four weeks {busiest:.0%}",
+        flush=True,
+    )
+    return share
+
+
+def real(options: argparse.Namespace) -> None:
+    folder = read_problem_folder(options.folder)
+    problem = to_problem(folder, max_fill="1.1")
+    best = solve(problem, gap=0.0001).expected_employed
+    capacity = {affiliate.id: affiliate.capacity for affiliate in folder.affiliates}
+    print(f"hindsight {best:.2f}")
+    for policy in ("prices", "greedy", "proportional"):
+        weekly(f"file order, {policy}", problem, best, policy, capacity=capacity)
+    for factor in (1.3, 0.7):
+        expected = factor * sum(capacity.values())
+        weekly(f"forecast × {factor}", problem, best, capacity=capacity, expected_people=expected)
+    weekly("paced", problem, best, capacity=capacity, pacing=Pacing.lead)
+    floored = to_problem(folder, max_fill="1.1", min_fill="0.9")
+    weekly("90% floor", floored, best, capacity=capacity)
+    shares = []
+    for seed in range(10):
+        order = random.Random(seed).sample(problem.cases, len(problem.cases))
+        shares.append(
+            weekly(f"shuffle {seed}", problem.replace(cases=order), best, capacity=capacity)
+        )
+    print(f"mean of ten shuffles {mean(shares):.2%}")
+
+
+def synthetic(options: argparse.Namespace) -> None:
+    for name in ("paper", "nonlinear"):
+        for seed in range(2):
+            world = World(name, seed)
+            people, before = arrivals(world, seed), arrivals(world, seed + 100, 2016)
+            year = synthetic_year(people, world.probabilities(people))
+            earlier = synthetic_year(before, world.probabilities(before)).problem.cases
+            problem = year.scenario(max_fill=1.1)
+            best = solve(problem).expected_employed
+            label, capacity = f"synthetic {name} {seed}", year.capacity
+            weekly(f"{label}, greedy", problem, best, "greedy")
+            weekly(label, problem, best, capacity=capacity)
+            history = earlier[len(earlier) // 2 :]
+            weekly(f"{label}, history", problem, best, capacity=capacity, history=history)
+
+
+def speed(options: argparse.Namespace) -> None:
+    """Synthetic rounds in the year's tenth week, with half a year of recent cases."""
+    draw = np.random.default_rng(0)
+    for count, places in ((50, 20), (200, 60)):
+        names, quality = [f"A{n}" for n in range(places)], draw.normal(0, 0.5, places)
+        cases = []
+        for number, size in enumerate(draw.geometric(0.4, 27 * count).tolist()):
+            odds = np.exp(quality + draw.normal(-1, 0.7) + draw.normal(0, 0.4, places))
+            row = (min(size, 2) * odds / (1 + odds)).tolist()
+            scores = {name: s for name, s in zip(names, row, strict=True) if draw.random() < 0.8}
+            cases.append(Case(str(number), size, scores))
+        expected = 42 * count * 2.5
+        room = {PEOPLE: round(1.1 * expected / places)}
+        problem = Problem(cases[:count], [Affiliate(name, room) for name in names])
+        wall, cpu = time.perf_counter(), time.process_time()
+        solve(plan_round(problem, recent=cases[count:], expected_people=expected).apply(problem))
+        cpu, wall = time.process_time() - cpu, time.perf_counter() - wall
+        print(f"{count} cases × {places} affiliates: {cpu:.2f} s CPU, {wall:.2f} s wall")
+
+
+def honesty(options: argparse.Namespace) -> None:
+    for name in ("flat", "paper"):
+        trials = [honest_trial(name, seed) for seed in range(options.seeds)]
+        honest, true, flattered = zip(*trials, strict=True)
+        covering = sum(h["low"] <= t <= h["high"] for h, t, _ in trials)
+        print(
+            f"{name}: of {len(trials)} intervals, {sum(h['covers_zero'] for h in honest)} cover "
+            f"zero, {sum(h['low'] > 0 for h in honest)} lie above it, {covering} cover the truth. "
+            f"Means: true {mean(true):.1f}, honest {mean(h['gain'] for h in honest):.1f} "
+            f"({mean(h['low'] for h in honest):.1f} to {mean(h['high'] for h in honest):.1f}), "
+            f"by the choosing scores {mean(flattered):.1f}",
+            flush=True,
+        )
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (speed, real, synthetic, honesty)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="a problem folder holding one year")
+    parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
+    parser.add_argument("--seeds", type=int, default=20, help="worlds for the honest gain")
+    options = parser.parse_args()
+    for name in options.only:
+        wall, cpu = time.perf_counter(), time.process_time()
+        parts[name](options)
+        cpu, wall = time.process_time() - cpu, time.perf_counter() - wall
+        print(f"({name}: {cpu:.0f} s CPU, {wall:.0f} s wall)\n", flush=True)
+
+
+if __name__ == "__main__":
+    main()
