@@ -14,7 +14,7 @@ from annie.cases.models import Case
 from annie.cases.needs import rules_of
 from annie.scoring.models import ScorerVersion
 from annie.scoring.people import people_of
-from annie.scoring.selectors import economic_series
+from annie.scoring.selectors import affiliate_names, economic_series
 from annie.tenancy.errors import Refused, ScopeError
 from annie.tenancy.scope import current_agency
 
@@ -59,7 +59,7 @@ def intervals(
 
 
 def people_in(cases: QuerySet[Case]) -> list[estimation.Person]:
-    keys = {name: str(pk) for pk, name in Affiliate.objects.values_list("pk", "name")}
+    keys = {name: key for key, name in affiliate_names().items()}
     records = (
         replace(record, number=str(pk), affiliate=keys.get(record.affiliate, ""))
         for pk, record in records_of(cases).items()

@@ -1,5 +1,11 @@
+"""Reads worth a name. The first three are for the home page."""
+
 from datetime import date
 
+from django.db.models import QuerySet
+
+from annie.affiliates.models import Affiliate
+from annie.cases.models import Case, Member
 from annie.scoring.models import ScorerVersion, Series
 
 
@@ -14,9 +20,40 @@ def drift_warnings() -> list[str]:
 
 
 def candidate_waiting() -> ScorerVersion | None:
-    """The newest scorer, if nobody has decided on it."""
-    newest = ScorerVersion.objects.order_by("-number").first()
+    """The newest scorer, if it has never been used."""
+    newest = newest_scorer()
     return newest if newest and newest.state == ScorerVersion.State.CANDIDATE else None
+
+
+def newest_scorer() -> ScorerVersion | None:
+    return ScorerVersion.objects.order_by("-number").first()
+
+
+def usual_left_out() -> list[str]:
+    """A supervisor's choice outranks an experiment."""
+    version = active_scorer() or newest_scorer()
+    return version.left_out if version else []
+
+
+def history() -> QuerySet[Case]:
+    """The cases that can have outcomes, in an order that makes training repeatable."""
+    return Case.objects.filter(status__in=Case.HAS_ARRIVED).order_by("pk")
+
+
+def outcomes_known() -> int:
+    known = Member.objects.filter(case__free=True, case__status__in=Case.HAS_ARRIVED)
+    return known.exclude(employed=None).count()
+
+
+def new_outcomes() -> int:
+    """How many more are known than when the newest scorer was trained."""
+    newest = newest_scorer()
+    return max(0, outcomes_known() - (newest.outcomes_known if newest else 0))
+
+
+def affiliate_names() -> dict[str, str]:
+    """By the key that scorers know them by."""
+    return {str(pk): name for pk, name in Affiliate.objects.values_list("pk", "name")}
 
 
 def economic_series() -> dict[str, dict[date, float]]:

@@ -1,0 +1,77 @@
+"""Whether recent arrivals and outcomes look like those that the active scorer learned from."""
+
+from datetime import timedelta
+
+from django.db.models import Q
+from django.utils import timezone
+
+import estimation
+from annie.accounts.selectors import members_who_can
+from annie.accounts.services.notifications import notify
+from annie.audit.services import change
+from annie.cases.models import Case
+from annie.jobs.models import Job
+from annie.jobs.services import start_job
+from annie.jobs.work import Work
+from annie.scoring.models import ScorerVersion
+from annie.scoring.scores import people_in, scorer_of
+from annie.scoring.selectors import active_scorer, affiliate_names, economic_series
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.pages import agency_url
+from annie.tenancy.roles import Permission
+
+CHECK = "scorer.drift"
+SUBJECT = "drift"
+_RECENT_ARRIVALS = timedelta(days=180)
+_RECENT_OUTCOMES = timedelta(days=365)
+
+
+def request_drift_check(*, actor: Actor) -> Job:
+    with change(actor, Permission.TRAIN_SCORERS) as trail:
+        trail.nothing_changed()  # starting the job writes the entry
+        if active_scorer() is None:
+            raise Refused("There is no active scorer to check.")
+        return start_job(actor=actor, kind=CHECK, subject=SUBJECT)
+
+
+def check_drift(work: Work) -> None:
+    version = active_scorer()
+    if version is None:
+        return
+    warnings = _warnings(version)
+    with work.finishing(), change(work.actor, Permission.TRAIN_SCORERS, version) as trail:
+        current = active_scorer()
+        if current is None or current != version:
+            trail.nothing_changed()
+            return
+        ScorerVersion.objects.filter(pk=version.pk).update(
+            drift=warnings, drift_checked_at=timezone.now()
+        )
+        # The figures in a warning move every day. Only their coming and going is news.
+        if len(warnings) == len(current.drift):
+            trail.nothing_changed()
+            return
+        before, after = {"warnings": len(current.drift)}, {"warnings": len(warnings)}
+        trail.record("scorer.drifted", version, before=before, after=after)
+        if not current.drift:
+            notify(
+                trail,
+                members_who_can(Permission.ACTIVATE_SCORERS),
+                f"Recent cases differ from those that {version} learned from.",
+                agency_url("scoring:list"),
+            )
+
+
+def _warnings(version: ScorerVersion) -> list[str]:
+    scorer, macro, today = scorer_of(version), economic_series(), timezone.localdate()
+    free = Case.objects.filter(free=True).exclude(status=Case.Status.CANCELLED).order_by("pk")
+    arriving = free.filter(Q(arrived_on=None) | Q(arrived_on__gte=today - _RECENT_ARRIVALS))
+    wait = timedelta(days=version.agency.outcome_days)
+    reported = free.filter(arrived_on__gte=today - wait - _RECENT_OUTCOMES)
+    seen = set(version.learned_from)
+    unseen = [person for person in people_in(reported) if person.case not in seen]
+    return [
+        *estimation.outcome_drift(scorer, unseen, names=affiliate_names(), macro=macro),
+        *estimation.arrival_drift(scorer, people_in(arriving), macro=macro),
+    ]

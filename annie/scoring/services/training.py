@@ -1,0 +1,167 @@
+"""Training a candidate, and setting it against the active scorer."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
+
+from django.db.models import Max
+
+import estimation
+from annie.accounts.selectors import members_who_can
+from annie.accounts.services.notifications import notify
+from annie.audit.services import change
+from annie.jobs.models import Job
+from annie.jobs.services import start_job
+from annie.jobs.work import Work
+from annie.scoring.disclosure import without_small_groups
+from annie.scoring.models import ScorerVersion
+from annie.scoring.scores import people_in, scorer_of
+from annie.scoring.selectors import active_scorer, economic_series, history, outcomes_known
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.pages import agency_url
+from annie.tenancy.roles import Permission
+
+TRAIN, COMPARE = "scorer.train", "scorer.compare"
+SUBJECT = "scorers"
+_SHARE_BEFORE_COMPARING = 0.9
+
+
+def request_training(*, actor: Actor, leave_out: Collection[str] = ()) -> Job:
+    """`leave_out` are keys of `estimation.FEATURES`."""
+    with change(actor, Permission.TRAIN_SCORERS) as trail:
+        trail.nothing_changed()  # starting the job writes the entry
+        if unknown := set(leave_out) - set(estimation.FEATURES):
+            raise Refused(f"There is no feature “{min(unknown)}”.", field="leave_out")
+        features = [key for key in estimation.FEATURES if key in leave_out]
+        if len(features) == len(estimation.FEATURES):
+            raise Refused("Leave at least one thing to learn from.", field="leave_out")
+        job = start_job(actor=actor, kind=TRAIN, subject=SUBJECT, leave_out=features)
+        if job.arguments["leave_out"] != features:
+            raise Refused(
+                "Annie is already training a scorer with other features. Wait for it, or cancel it."
+            )
+        return job
+
+
+def train(work: Work, leave_out: list[str]) -> None:
+    work.report("Reading the history", 0)
+    known, active, people = outcomes_known(), active_scorer(), people_in(history())
+    reach = _SHARE_BEFORE_COMPARING if active else 1
+    try:
+        training = estimation.train(
+            people,
+            macro=economic_series(),
+            leave_out=leave_out,
+            synthetic=work.actor.agency.synthetic,
+            on_progress=lambda share, doing: work.report(doing, share * reach),
+        )
+    except estimation.NotEnoughData as error:
+        raise Refused(str(error)) from None
+    comparison = None
+    if active:
+        try:
+            comparison = _compared(
+                training.scorer,
+                training.cases,
+                active,
+                people,
+                lambda _, doing: work.report(doing, reach),
+            )
+        except Refused:
+            # An active scorer that cannot be read must not stand in the way of its successor.
+            active = None
+    with work.finishing():
+        store_candidate(
+            actor=work.actor, training=training, known=known, rival=active, comparison=comparison
+        )
+
+
+def store_candidate(
+    *,
+    actor: Actor,
+    training: "estimation.Training",
+    known: int,
+    rival: ScorerVersion | None = None,
+    comparison: dict[str, Any] | None = None,
+) -> ScorerVersion:
+    """`known` is `outcomes_known()` as it stood when the history was read."""
+    scorer, report = training.scorer, without_small_groups(training.report)
+    with change(actor, Permission.TRAIN_SCORERS, rival) as trail:
+        last = ScorerVersion.objects.aggregate(last=Max("number"))["last"] or 0
+        version = ScorerVersion.objects.create(
+            number=last + 1,
+            scorer=scorer.to_dict(),
+            report=report,
+            learned_from=sorted(training.cases),
+            synthetic=scorer.synthetic,
+            trained_by=actor.user,
+            kind=scorer.kind,
+            people=report["data"]["people"],
+            left_out=list(scorer.left_out),
+            tells_affiliates_apart=scorer.tells_affiliates_apart,
+            outcomes_known=known,
+            compared_with=rival,
+            comparison=comparison,
+        )
+        facts = ("kind", "people", "left_out", "tells_affiliates_apart")
+        trail.record("scorer.trained", version, after={f: getattr(version, f) for f in facts})
+        notify(
+            trail,
+            members_who_can(Permission.ACTIVATE_SCORERS),
+            f"{version} is trained, and waits for your decision.",
+            agency_url("scoring:detail", version.pk),
+        )
+        return version
+
+
+def request_comparison(*, actor: Actor, version: ScorerVersion) -> Job:
+    with change(actor, Permission.TRAIN_SCORERS, version) as trail:
+        trail.nothing_changed()  # starting the job writes the entry
+        _rival_of(version)
+        subject = f"scorer:{version.pk}"
+        return start_job(actor=actor, kind=COMPARE, subject=subject, version_id=version.pk)
+
+
+def compare(work: Work, version_id: int) -> None:
+    version = ScorerVersion.objects.get(pk=version_id)
+    active = _rival_of(version)
+    comparison = _compared(
+        scorer_of(version),
+        version.learned_from,
+        active,
+        people_in(history()),
+        lambda _, doing: work.report(doing),
+    )
+    with work.finishing(), change(work.actor, Permission.TRAIN_SCORERS, version) as trail:
+        version.compared_with, version.comparison = active, comparison
+        version.save(update_fields=["compared_with", "comparison"])
+        after = {"with": active.pk, "better": comparison["better"]}
+        trail.record("scorer.compared", version, after=after)
+
+
+def _rival_of(version: ScorerVersion) -> ScorerVersion:
+    active = active_scorer()
+    if active is None or active == version:
+        raise Refused("There is no other active scorer to compare this one with.")
+    return active
+
+
+def _compared(
+    candidate: "estimation.Scorer",
+    learned_from: Collection[str],
+    active: ScorerVersion,
+    people: Sequence[estimation.Person],
+    on_progress: Callable[[float, str], object],
+) -> dict[str, Any]:
+    try:
+        return estimation.compare(
+            candidate,
+            scorer_of(active),
+            people,
+            seen_by_active=active.learned_from,
+            seen_by_candidate=learned_from,
+            macro=economic_series(),
+            on_progress=on_progress,
+        )
+    except estimation.NotEnoughData as error:
+        raise Refused(str(error)) from None

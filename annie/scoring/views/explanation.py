@@ -1,0 +1,86 @@
+"""Why a case scores as it does at an affiliate."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+import estimation
+from annie.affiliates.models import Affiliate
+from annie.cases import people as shown
+from annie.cases.models import Case
+from annie.cases.services.notes import record_view
+from annie.scoring.models import ScorerVersion
+from annie.scoring.scores import keys_of, people_in, scorer_of
+from annie.scoring.selectors import economic_series
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import agency_view
+from annie.tenancy.roles import Permission
+
+
+@agency_view(Permission.VIEW_CASES)
+def explain(request: HttpRequest, actor: Actor, pk: int, case_pk: int) -> HttpResponse:
+    version = get_object_or_404(ScorerVersion, pk=pk)
+    case = get_object_or_404(Case, pk=case_pk)
+    key = request.GET.get("affiliate") or str(case.affiliate_id or case.tied_to_id or "")
+    affiliates = [a for a in Affiliate.objects.all() if a.takes_cases or str(a.pk) == key]
+    if key and key not in keys_of(affiliates):
+        raise Http404
+    record_view(actor=actor, case=case)
+    people = people_in(Case.objects.filter(pk=case.pk))
+    adults = [person for person in people if person.working_age]
+    fragment = "HX-Request" in request.headers
+    context = {"version": version, "case": case, "fragment": fragment}
+    context |= {"people": len(people), "working": len(adults)}
+    if adults and affiliates:
+        context |= _explained(scorer_of(version), case, adults, affiliates, key)
+    template = "scoring/explanation.html" if fragment else "scoring/explain.html"
+    return render(request, template, context)
+
+
+def _explained(
+    scorer: "estimation.Scorer",
+    case: Case,
+    adults: Sequence[estimation.Person],
+    affiliates: Sequence[Affiliate],
+    key: str,
+) -> dict[str, Any]:
+    """With no `key`, at the affiliate where the case scores highest."""
+    keys, macro = keys_of(affiliates), economic_series()
+    each = scorer.estimate(adults, keys, macro=macro)
+    total = scorer.estimate(adults, keys, by_case=True, macro=macro)
+    at = keys.index(key) if key else int(total.value[0].argmax())
+    members = {person.member.seq: person for person in shown.people_of(case)}
+    whys = [estimation.explain(scorer, adult, keys[at], keys, macro=macro) for adult in adults]
+    shared = [note for note in whys[0].notes if all(note in why.notes for why in whys)]
+    places = [
+        {"affiliate": affiliate, **_figures(total, 0, column, len(adults))}
+        for column, affiliate in enumerate(affiliates)
+    ]
+    return {
+        "affiliates": affiliates,
+        "here": places[at],
+        "places": sorted(places, key=lambda place: -place["value"]),
+        "notes": shared,
+        "adults": [
+            {
+                "person": members[adult.seq],
+                "why": why,
+                "notes": [note for note in why.notes if note not in shared],
+                **_figures(each, row, at, 1),
+            }
+            for row, (adult, why) in enumerate(zip(adults, whys, strict=True))
+        ],
+    }
+
+
+def _figures(estimate: "estimation.Estimate", row: int, column: int, most: int) -> dict[str, Any]:
+    value, low, high = (float(part[row, column]) for part in estimate)
+    bar = {"at": value, "start": low, "end": high}
+    return {
+        "value": value,
+        "low": low,
+        "high": high,
+        "bar": {name: f"{figure / most:.1%}" for name, figure in bar.items()},
+    }

@@ -1,0 +1,72 @@
+"""A scorer's page, and its plots."""
+
+from datetime import date
+from functools import lru_cache
+from typing import Any
+from uuid import UUID
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+import estimation
+from annie.audit import sentences
+from annie.audit.selectors import entries_about
+from annie.scoring.disclosure import LEAST_GROUP
+from annie.scoring.models import ScorerVersion
+from annie.scoring.selectors import active_scorer, affiliate_names
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import agency_view
+from annie.tenancy.roles import Permission
+
+_LATEST_ENTRIES = 20
+
+
+@agency_view(Permission.VIEW_SCORERS)
+def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    version = get_object_or_404(ScorerVersion, pk=pk)
+    report, names = version.report, affiliate_names()
+    data = report["data"]
+    groups = dict(report["calibration_by"])
+    named = [{**row, "group": names.get(row["group"], "")} for row in groups["affiliate"]]
+    groups["affiliate"] = sorted(named, key=lambda row: row["group"])
+    context = {
+        "version": version,
+        "active": active_scorer(),
+        "report": report,
+        "data": data,
+        "periods": [
+            ("Learned from", _period(data["training"])),
+            ("Held out for testing", _period(data["held_out"])),
+        ],
+        "share_in_work": data["employed"] / data["people"],
+        "chosen": next(model for model in report["models"] if model["key"] == report["default"]),
+        # The database does not keep the order of JSON keys.
+        "groups": [(f"by_{by}", groups[by]) for by in ("sex", "origin", "age", "affiliate")],
+        "names": names,
+        "features": estimation.FEATURES,
+        "plots": estimation.PLOTS,
+        "least_group": LEAST_GROUP,
+        "lines": sentences.read(actor, entries_about(version)[:_LATEST_ENTRIES]),
+    }
+    return render(request, "scoring/detail.html", context)
+
+
+@agency_view(Permission.VIEW_SCORERS)
+def plot(request: HttpRequest, actor: Actor, pk: int, name: str) -> HttpResponse:
+    """PNG, because matplotlib's SVG needs inline styles, which the security policy forbids."""
+    version = get_object_or_404(ScorerVersion, pk=pk)
+    if name not in estimation.PLOTS:
+        raise Http404
+    image = _drawn(version.token, name, tuple(affiliate_names().items()))
+    return HttpResponse(image, content_type="image/png")
+
+
+@lru_cache(maxsize=64)
+def _drawn(token: UUID, name: str, names: tuple[tuple[str, str], ...]) -> bytes:
+    report = ScorerVersion.objects.values_list("report", flat=True).get(token=token)
+    return estimation.plot(report, name, image_format="png", names=dict(names))
+
+
+def _period(totals: dict[str, Any]) -> dict[str, Any]:
+    days = {key: totals[key] for key in ("first_day", "last_day")}
+    return totals | {key: day and date.fromisoformat(day) for key, day in days.items()}

@@ -1,0 +1,130 @@
+"""The list of scorers, and what can be done to them."""
+
+from datetime import date
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from annie.jobs.selectors import latest_job
+from annie.scoring import selectors
+from annie.scoring.forms import DecisionForm, TrainingForm
+from annie.scoring.models import ScorerVersion, Series
+from annie.scoring.services import activation, drift, series, training
+from annie.scoring.services.schedule import FIRST_OUTCOMES
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Stale
+from annie.tenancy.pages import FORM, POST, agency_url, agency_view, go_to
+from annie.tenancy.roles import Permission
+from annie.ui.forms import refusals_on
+from annie.ui.paging import page_of
+from annie.ui.templatetags.ui import counted
+from estimation import FEATURES, MODELS
+
+_KEPT = "Open rounds keep their scores until someone rescores them."
+
+
+@agency_view(Permission.VIEW_SCORERS)
+def index(request: HttpRequest, actor: Actor) -> HttpResponse:
+    versions = ScorerVersion.objects.select_related("trained_by").order_by("-number")
+    context = {
+        "page": page_of(request, versions, 20),
+        "active": selectors.active_scorer(),
+        "candidate": selectors.candidate_waiting(),
+        "new_outcomes": selectors.new_outcomes(),
+        "least": FIRST_OUTCOMES,
+        "job": latest_job(training.SUBJECT) if actor.can(Permission.TRAIN_SCORERS) else None,
+        "series": [
+            (row, date.fromisoformat(min(row.values)), date.fromisoformat(max(row.values)))
+            for row in Series.objects.all()
+        ],
+        "models": MODELS,
+        "features": FEATURES,
+    }
+    return render(request, "scoring/list.html", context)
+
+
+@agency_view(Permission.TRAIN_SCORERS, FORM)
+def train(request: HttpRequest, actor: Actor) -> HttpResponse:
+    # With nothing ticked, a browser sends no field at all.
+    data = request.POST if request.method == "POST" else None
+    form = TrainingForm(data, initial={"leave_out": selectors.usual_left_out()})
+    if form.is_valid():
+        with refusals_on(form):
+            job = training.request_training(actor=actor, **form.cleaned_data)
+            return go_to("jobs:detail", job.pk)
+    known = counted(selectors.outcomes_known(), "known outcome")
+    lead = f"Free cases have {known}. The result is a candidate, unused until it is activated."
+    back = agency_url("scoring:list")
+    return _form_page(request, form, "Train a scorer", lead, "Start training", back)
+
+
+@agency_view(Permission.ACTIVATE_SCORERS, FORM)
+def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    version, active = get_object_or_404(ScorerVersion, pk=pk), selectors.active_scorer()
+    if version.active:
+        raise Stale(f"{version} is already active.")
+    form = DecisionForm(request.POST if request.method == "POST" else None)
+    form.fields["note"].label = "Why (optional)"
+    if form.is_valid():
+        with refusals_on(form):
+            activation.activate_scorer(actor=actor, version=version, **form.cleaned_data)
+            messages.success(request, f"New rounds now use {version}. {_KEPT}")
+            return go_to("scoring:list")
+    cautions = []
+    if not version.tells_affiliates_apart:
+        cautions.append("It does not tell affiliates apart better than chance.")
+    if active and version.compared_with == active and version.comparison["better"] == "active":
+        cautions.append(f"{active} predicts better.")
+    lead = f"New rounds will use it{f' in place of {active}' if active else ''}. {_KEPT}"
+    back = agency_url("scoring:detail", pk)
+    return _form_page(request, form, f"Activate {version}", lead, "Activate", back, cautions)
+
+
+@agency_view(Permission.ACTIVATE_SCORERS, FORM)
+def roll_back(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    version = get_object_or_404(ScorerVersion, pk=pk)
+    if not version.active:
+        raise Stale(f"{version} is not the active scorer, so there is nothing to roll back.")
+    form = DecisionForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with refusals_on(form):
+            earlier = activation.roll_back_scorer(actor=actor, version=version, **form.cleaned_data)
+            messages.success(request, f"New rounds now use {earlier or 'no scorer'}. {_KEPT}")
+            return go_to("scoring:list")
+    then = version.replaced or "no scorer, and place families by their needs and by capacity alone"
+    lead, back = f"New rounds will use {then}. {_KEPT}", agency_url("scoring:detail", pk)
+    return _form_page(request, form, f"Roll back {version}", lead, "Roll back", back)
+
+
+@agency_view(Permission.TRAIN_SCORERS, POST)
+def compare(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    version = get_object_or_404(ScorerVersion, pk=pk)
+    return go_to("jobs:detail", training.request_comparison(actor=actor, version=version).pk)
+
+
+@agency_view(Permission.TRAIN_SCORERS, POST)
+def check_drift(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return go_to("jobs:detail", drift.request_drift_check(actor=actor).pk)
+
+
+@agency_view(Permission.TRAIN_SCORERS, POST)
+def remove_series(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    row = get_object_or_404(Series, pk=pk)
+    series.remove_series(actor=actor, series=row)
+    messages.success(request, f"“{row}” is removed. New scorers will not learn from it.")
+    return go_to("scoring:list")
+
+
+def _form_page(
+    request: HttpRequest,
+    form: TrainingForm | DecisionForm,
+    title: str,
+    lead: str,
+    submit: str,
+    cancel_url: str,
+    cautions: list[str] | None = None,
+) -> HttpResponse:
+    context = {"form": form, "title": title, "lead": lead, "submit": submit}
+    context |= {"cancel_url": cancel_url, "section": "scorers"}
+    return render(request, "scoring/form.html", {**context, "cautions": cautions})
