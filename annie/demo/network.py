@@ -1,0 +1,82 @@
+"""The demo's affiliates: what each supports, and how many it may take."""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import ceil
+from typing import Any
+
+from django.utils import timezone
+
+from annie.affiliates.models import Affiliate, Service
+from annie.affiliates.services.affiliates import save_affiliate
+from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
+from annie.affiliates.services.counted import save_service
+from annie.cases.records import CaseRecord
+from annie.scoring.synthetic import CONDITIONS, LANGUAGES
+from annie.tenancy.actor import Actor
+from estimation.synthetic import AFFILIATES
+
+# The largest offices can find an interpreter for anything. Each smaller one lacks a few.
+_LARGE = 3
+_EVERYWHERE = {"Arabic", "Swahili"}
+_SPECIALIST_CARE = ("Heart disease", "Uses wheelchair", "Post-traumatic stress")
+_PAST_YEARS = 3
+# Enough for the demo's rounds and for a visitor's own, even on a year's last day.
+_LEAST_ROOM = 340
+_SCHOOL_SHARE = 0.4
+
+
+def add_affiliates(officer: Actor) -> list[Affiliate]:
+    return [
+        save_affiliate(actor=officer, name=name, **_supports(rank))
+        for rank, name in enumerate(AFFILIATES)
+    ]
+
+
+def _supports(rank: int) -> dict[str, Any]:
+    """`rank` is 0 for the largest."""
+    if rank < _LARGE:
+        return {}
+    gap = 6 if rank < 10 else 3
+    lacking = {name for at, name in enumerate(LANGUAGES) if (at + rank) % gap == 0} - _EVERYWHERE
+    untreated = _SPECIALIST_CARE[: rank // 6]
+    return {
+        "languages": [name for name in LANGUAGES if name not in lacking],
+        "medical_needs": [c for c in CONDITIONS if c not in untreated] if untreated else None,
+        "single_parents": rank % 7 != 4,
+        "large_families": rank < 16 and rank % 5 != 3,
+    }
+
+
+def add_capacity(
+    officer: Actor, supervisor: Actor, affiliates: Sequence[Affiliate], past: Sequence[CaseRecord]
+) -> None:
+    """Past years' figures are near what came. This year's leave room for the rest of it."""
+    agency, today = officer.agency, timezone.localdate()
+    year = agency.fiscal_year(today)
+    came: Counter[tuple[str, int]] = Counter()
+    for case in past:
+        came[case.affiliate, agency.fiscal_year(case.arrived_on or today)] += len(case.members)
+    usual = sum(came[name, year - 1] for name in AFFILIATES)
+    days_left = (agency.fiscal_year_start(year + 1) - today).days
+    room = max(_LEAST_ROOM, usual * days_left / 365)
+    school = save_service(
+        actor=officer, name="School places", rule=Service.Rule.MEMBERS, age_from=5, age_to=17
+    )
+    figures = []
+    for affiliate in affiliates:
+        for earlier in range(year - _PAST_YEARS, year):
+            figures.append(Figure(affiliate, earlier, _rounded(came[affiliate.name, earlier])))
+        people = _rounded(came[affiliate.name, year] + room * AFFILIATES[affiliate.name])
+        figures.append(Figure(affiliate, year, people))
+        figures.append(Figure(affiliate, year, _rounded(people * _SCHOOL_SHARE), school))
+    approve(officer, supervisor, figures)
+
+
+def approve(officer: Actor, supervisor: Actor, figures: Sequence[Figure]) -> None:
+    requests = request_capacity(actor=officer, figures=figures)
+    decide_capacity(actor=supervisor, requests=requests, approve=True)
+
+
+def _rounded(people: float) -> int:
+    return max(5, 5 * ceil(people / 5))
