@@ -43,8 +43,8 @@ class SettingsForm(forms.Form):
     working_age_to = _bounded("working_age_to", "Working age up to")
     large_family_size = _bounded("large_family_size", "A large family", "This many people or more.")
     outcome_days = _bounded("outcome_days", "Outcomes are due", "Days after arrival.")
-    max_fill = _bounded("max_fill", "Most fill (%)", "Of approved capacity. No round may go above.")
-    min_fill = _bounded("min_fill", "Least fill (%)", "What each affiliate should reach in a year.")
+    max_fill = _bounded("max_fill", "Most fill (%)", "Of approved capacity, in any round.")
+    min_fill = _bounded("min_fill", "Least fill (%)", "Each affiliate's aim for the year.")
     override_reasons = forms.CharField(
         label="Reasons for an override",
         help_text="One on each line. Auditors see them beside a case number, so keep them general.",

@@ -7,14 +7,14 @@ from annie.tenancy.roles import Role
 
 _ROLE_HINTS = {
     Role.OFFICER: "Sees cases, imports files and places families.",
-    Role.SUPERVISOR: "Does what an officer does, approves rounds and capacity, and reads the trail.",
+    Role.SUPERVISOR: "Works as an officer, approves rounds and capacity, and reads the trail.",
     Role.AUDITOR: "Reads rounds, reports and the trail, with no personal detail.",
     Role.ADMINISTRATOR: "Manages members and settings, and sees no cases.",
 }
 
 
 def _roles_field(roles: list[Role], **options: Any) -> forms.MultipleChoiceField:
-    pattern = '<span>{} <span class="hint">{}</span></span>'
+    pattern = '<span><strong>{}</strong> <span class="hint">{}</span></span>'
     return forms.MultipleChoiceField(
         choices=[(role, format_html(pattern, role.label, _ROLE_HINTS[role])) for role in roles],
         widget=forms.CheckboxSelectMultiple,
