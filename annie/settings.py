@@ -44,6 +44,7 @@ MAX_REQUEST_BYTES = 128 * 2**20
 
 INSTALLED_APPS = [
     "annie.operations",
+    "annie.privacy",
     "annie.reports",
     "annie.placements",
     "annie.scoring",

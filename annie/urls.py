@@ -7,6 +7,7 @@ from annie.reports.home import home
 # The agency is in the address, so two tabs can show two agencies.
 agency_pages: list[URLPattern | URLResolver] = [
     path("", home, name="home"),
+    path("", include("annie.privacy.urls")),
     path("", include("annie.reports.urls")),
     path("", include("annie.placements.urls")),
     path("", include("annie.scoring.urls")),

@@ -14,6 +14,9 @@ from annie.tenancy.models import Agency
 from annie.tenancy.scope import agency_scope
 
 _BATCH = 2000
+# Its `after["entries"]` lists, by number, the earlier entries whose notes it removed.
+NOTES_ERASED = "notes.erased"
+_NOTE_FAULT = "its note was changed or removed"
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,7 @@ def verify(agency: Agency, checkpoint: Checkpoint | None = None) -> Verdict:
         # Read first: entries written while we check lie beyond it and are no fault.
         head = Head.objects.first()
         count, previous = 0, ""
+        lost_notes: set[int] = set()
         for entry, note, case_ids in _chain():
             cause = _fault(entry, count + 1, previous, note, case_ids)
             if not cause and head and head.length == entry.number and head.digest != entry.digest:
@@ -70,6 +74,12 @@ def verify(agency: Agency, checkpoint: Checkpoint | None = None) -> Verdict:
             if cause:
                 return Verdict(count, count + 1, cause)
             count, previous = entry.number, entry.digest
+            if entry.note_digest and not note:
+                lost_notes.add(entry.number)
+            if entry.action == NOTES_ERASED:
+                lost_notes -= set(entry.after["entries"])
+    if lost_notes:
+        return Verdict(min(lost_notes) - 1, min(lost_notes), _NOTE_FAULT)
     if head is None or head.seal != digests.seal(agency.pk, head.length, head.digest):
         return Verdict(count, count + 1, "the seal on the end of the trail is missing or false")
     if (expected := max(head.length, checkpoint.length if checkpoint else 0)) > count:
@@ -84,8 +94,8 @@ def _fault(entry: Entry, number: int, previous: str, note: str, case_ids: list[i
         return "it is missing"
     if not constant_time_compare(entry.digest, digests.of_entry(entry, previous)):
         return "it or what came before it was changed, or the audit key is not the same"
-    if entry.note_digest != digests.of_note(entry, note):
-        return "its note was changed or removed"
+    if note and entry.note_digest != digests.of_note(entry, note):
+        return _NOTE_FAULT
     if entry.cases_digest != digests.of_cases(case_ids):
         return "the cases it concerns were changed"
     return ""

@@ -56,6 +56,12 @@ class Case(AgencyOwned):
     supplied_scores = models.JSONField(null=True, blank=True)
     supplied_needs = models.JSONField(default=dict, blank=True)  # by service key
 
+    erased_at = models.DateTimeField(null=True, blank=True)
+    # A keyed digest of the number that it had, so that an old file cannot bring it back.
+    erased_number = models.CharField(max_length=64, blank=True)
+    # By seq: what each erased member counted for, by service key, since their ages are gone.
+    erased_members = models.JSONField(default=dict, blank=True)
+
     revision = models.PositiveIntegerField(default=1, help_text="Rises with every change.")
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -80,6 +86,10 @@ class Case(AgencyOwned):
     @property
     def urgent(self) -> bool:
         return self.urgency != "NOR"
+
+    @property
+    def erased_seqs(self) -> set[int]:
+        return set(map(int, self.erased_members))
 
 
 class Member(AgencyOwned):

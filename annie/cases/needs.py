@@ -13,7 +13,7 @@ from annie.vocabulary.countries import country_name
 from annie.vocabulary.languages import ENGLISH
 
 # All that `need` reads, for queries over a whole year's cases.
-NEED_FIELDS = ("size", "ages", "learner_ages", "supplied_needs")
+NEED_FIELDS = ("size", "ages", "learner_ages", "supplied_needs", "erased_members")
 # For a lack that is not known by name, or that the reader may not know.
 SOME_NEEDS = "one or more of its needs"
 
@@ -46,7 +46,8 @@ def need(case: Case, service: Service) -> int:
         return 1
     ages = case.learner_ages if service.rule == Service.Rule.LEARNERS else case.ages
     low, high = service.age_from or 0, service.age_to
-    return sum(low <= age and (high is None or age <= high) for age in ages)
+    erased = sum(needs.get(service.key, 0) for needs in case.erased_members.values())
+    return erased + sum(low <= age and (high is None or age <= high) for age in ages)
 
 
 def unmet_supports(

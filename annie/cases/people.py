@@ -20,6 +20,7 @@ class Person:
     nationality: str
     education: str
     age: int | None
+    erased: bool
     has_outcome: bool  # or may be given one
 
 
@@ -34,8 +35,9 @@ def people_of(case: Case) -> list[Person]:
             nationality=country_name(member.nationality),
             education=education_name(member.education),
             age=age_on(member.birth_date, day) if member.birth_date else None,
+            erased=member.seq in case.erased_seqs,
             has_outcome=member.employed is not None
-            or member.birth_date is None
+            or (member.birth_date is None and member.seq not in case.erased_seqs)
             or of_working_age(current_agency(), member.birth_date, day),
         )
         for member in case.members.all()

@@ -7,7 +7,8 @@ from datetime import date
 from annie.cases.records import PRINCIPAL, CaseRecord, MemberRecord
 from annie.vocabulary.languages import ENGLISH
 
-PARENTS = frozenset({PRINCIPAL, "HU", "WI"})
+SPOUSE = "SP"  # what erasure leaves of HU and WI
+PARENTS = frozenset({PRINCIPAL, "HU", "WI", SPOUSE})
 SPEAKS = frozenset({"Some", "Good"})
 
 

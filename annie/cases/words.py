@@ -4,6 +4,7 @@ RELATIONSHIPS = {
     "PA": "Principal applicant",
     "HU": "Husband",
     "WI": "Wife",
+    "SP": "Spouse",
     "SO": "Son",
     "DA": "Daughter",
     "SN": "Stepson",

@@ -31,6 +31,7 @@ class Permission(StrEnum):
     VIEW_REPORTS = auto()
     PLAN_YEAR = auto()  # forecasts and backtests
     VIEW_TRAIL = auto()
+    MANAGE_PRIVACY = auto()  # full exports, erasing people, and retention
     MANAGE_AGENCY = auto()
 
 
@@ -59,6 +60,7 @@ GRANTS: dict[Role, set[Permission]] = {
         Permission.ACTIVATE_SCORERS,
         Permission.APPROVE_ROUNDS,
         Permission.VIEW_TRAIL,
+        Permission.MANAGE_PRIVACY,
     },
     Role.AUDITOR: _READER | {Permission.VIEW_TRAIL},
     Role.ADMINISTRATOR: {Permission.ENTER, Permission.MANAGE_AGENCY},

@@ -76,7 +76,7 @@ def add_cross_reference(*, actor: Actor, case: Case, other: Case, note: str = ""
             raise Refused("Give the number of another case.", field="other")
         if CrossReference.objects.filter(_between(case, other)).exists():
             raise Refused(f"This case is already cross-referenced with {other}.", field="other")
-        CrossReference.objects.create(case=case, other=other)
+        CrossReference.objects.create(case=case, other=steps.current(other))
         regroup([case.pk, other.pk])
         steps.revise([case, *relatives_of(steps.current(case))])
         after, cases = {"other": other.pk}, [case.pk, other.pk]

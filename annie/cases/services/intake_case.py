@@ -49,8 +49,15 @@ class CasePlan:
         self._setting = setting
         self._stored = stored or CaseRecord(given.number, ())
         self.record = given
+        if case and case.erased_at:
+            self.record = self._stored
+            remedy = "If the family has been referred again, add the case by hand."
+            self._cannot("number", "It has been erased.", "It is left out.", remedy)
+            return
         if case and setting.columns is not None:
             self.record = merged(self._stored, given, setting.columns)
+        if case and case.erased_members:
+            self._keep_erased(case.erased_seqs)
         self._check(given)
         if self.errors:
             return
@@ -107,6 +114,19 @@ class CasePlan:
             self.errors.append(Remark(field, why, remedy))
         else:
             self.notes.append(Remark(field, f"{why} {instead}", remedy))
+
+    def _keep_erased(self, erased: Collection[int]) -> None:
+        stored = {member.seq: member for member in self._stored.members}
+        members = []
+        for member in self.record.members:
+            kept = stored.get(member.seq) if member.seq in erased else member
+            if kept != member:
+                why = f"Member {member.seq} has been erased."
+                remedy = "Leave their details as they are."
+                self._cannot("members", why, "Their details are left out.", remedy)
+            if kept:
+                members.append(kept)
+        self.record = replace(self.record, members=tuple(members))
 
     def _check(self, given: CaseRecord) -> None:
         self.errors += faults_of(self.record, self._setting.today)

@@ -45,13 +45,17 @@ def make_plan(
     for batch in batches({each.id for each in found.values()}):
         cases.update((case.pk, case) for case in Case.objects.filter(pk__in=batch))
         stored.update(records_of(Case.objects.filter(pk__in=batch)))
+    erased = {number for number, each in found.items() if cases[each.id].erased_at}
     setting = Setting(
         columns=columns,
         affiliates=affiliates,
         names={pk: name for name, pk in affiliates.items()},
         numbers={
             number.casefold(): number
-            for number in (*(each.number for each in records), *map(str, cases.values()))
+            for number in (
+                *(each.number for each in records if each.number not in erased),
+                *(case.number for case in cases.values() if not case.erased_at),
+            )
         },
         today=timezone.localdate(),
     )
@@ -59,6 +63,8 @@ def make_plan(
     plans = []
     for record in records:
         pk = found[record.number].id if record.number in found else 0
+        if must_be_new and record.number in erased and record.number != cases[pk].number:
+            pk = 0  # someone has chosen to add the family anew
         plan = CasePlan(record, cases.get(pk), stored.get(pk), setting)
         if repeats[record.number.casefold()] > 1:
             plan.errors.append(Remark("number", "It is given more than once.", "Keep one."))

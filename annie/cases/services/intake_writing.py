@@ -26,9 +26,8 @@ from annie.tenancy.models import Agency
 _DETAILS = ("pool", "free", "urgency", "allocated_on", "assurance_due", "arrived_on")
 _DERIVED = tuple(derived_fields(CaseRecord("", ())))
 _PLACE = ("status", "affiliate_id", "fiscal_year")
-_CASES = Upsert(
-    Case, ("agency_id", "number"), (*_DETAILS, *_DERIVED, *_PLACE, "tied_to_id", "revision")
-)
+_OTHERS = ("tied_to_id", "erased_members", "revision")
+_CASES = Upsert(Case, ("agency_id", "number"), (*_DETAILS, *_DERIVED, *_PLACE, *_OTHERS))
 _MEMBER_FIELDS = tuple(name for name in member_fields(MemberRecord(0)) if name != "seq")
 _MEMBERS = Upsert(Member, ("case_id", "seq"), _MEMBER_FIELDS)
 
@@ -83,6 +82,11 @@ class Writing:
             values |= zip(_PLACE, (Case.Status.RECEIVED.value, None, None), strict=True)
         return values | {
             "tied_to_id": plan.tied_to_id,
+            # One who has left the case counts for nothing, and still may not come back.
+            "erased_members": {
+                seq: needs if any(each.seq == int(seq) for each in record.members) else {}
+                for seq, needs in (case.erased_members if case else {}).items()
+            },
             "revision": case.revision + 1 if case else 1,
         }
 

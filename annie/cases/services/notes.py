@@ -18,7 +18,7 @@ def add_note(*, actor: Actor, case: Case, note: str) -> None:
     """The revision stays, so that a note never spoils a colleague's edit."""
     with change(actor, Permission.EDIT_CASES, case) as trail:
         steps.require_note(note, "Write the note first.")
-        steps.record(trail, "case.noted", [case], note=note)
+        steps.record(trail, "case.noted", [steps.current(case)], note=note)
 
 
 def record_view(*, actor: Actor, case: Case) -> None:

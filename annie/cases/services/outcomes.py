@@ -24,13 +24,21 @@ def record_outcomes(*, actor: Actor, outcomes: Mapping[int, bool | None]) -> lis
         case_ids = set()
         for ids in batches(outcomes):
             rows = Member.objects.filter(pk__in=ids).values_list(
-                "pk", "employed", "case", "case__number", "case__status"
+                "pk",
+                "seq",
+                "employed",
+                "case",
+                "case__number",
+                "case__status",
+                "case__erased_members",
             )
             if len(rows) != len(ids):
                 raise Http404
-            for pk, employed, case_id, number, status in rows:
+            for pk, seq, employed, case_id, number, status, erased in rows:
                 if outcomes[pk] == employed:
                     continue
+                if str(seq) in erased:
+                    raise Refused(f"Member {seq} of case {number} has been erased. Leave them out.")
                 if outcomes[pk] is not None and status not in Case.HAS_ARRIVED:
                     raise Refused(f"Case {number} has not arrived, so it has no outcome yet.")
                 changing[outcomes[pk]].append(pk)

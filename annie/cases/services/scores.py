@@ -29,7 +29,7 @@ def supply_scores(*, actor: Actor, scores: Mapping[int, Mapping[int, float] | No
                 raise Http404
             for case in cases:
                 given = _stored_form(case, scores[case.pk], affiliates)
-                if given != case.supplied_scores:
+                if given != case.supplied_scores and not case.erased_at:
                     case.supplied_scores = given
                     case.revision += 1
                     changed.append(case)

@@ -21,6 +21,8 @@ def current(case: Case, revision: int | None = None) -> Case:
     row = Case.objects.select_related("affiliate", "tied_to").filter(pk=case.pk).first()
     if row is None:
         raise Http404
+    if row.erased_at:
+        raise Stale("This case has been erased, so it cannot be changed.")
     if revision not in (None, row.revision):
         raise Stale("Someone else has just changed this case. Open it again to see how.")
     return row
@@ -35,6 +37,11 @@ def eligible(case_ids: Collection[int], statuses: Collection[str], only: str) ->
     ]
     if len(cases) != len(set(case_ids)):
         raise Http404
+    # An erased case that is placed may still arrive or be cancelled, but none comes back.
+    ended = (Case.Status.CANCELLED, Case.Status.CLOSED)
+    cases = [case for case in cases if not (case.erased_at and case.status in ended)]
+    if not cases:
+        raise Stale("An erased case cannot be changed.")
     if chosen := [case for case in cases if case.status in statuses]:
         return chosen
     first = cases[0]

@@ -8,6 +8,8 @@ from annie.cases.conversion import records_of
 from annie.cases.forms.case import CaseForm
 from annie.cases.forms.members import member_forms
 from annie.cases.models import Case
+from annie.cases.records import MemberRecord
+from annie.cases.services import steps
 from annie.cases.services.intake import save_cases
 from annie.cases.services.notes import record_view
 from annie.cases.views.detail import access_case
@@ -22,16 +24,17 @@ from annie.vocabulary.languages import language_choices
 def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpResponse:
     case = stored = None
     if pk is not None:
-        case = access_case(pk)
+        case = steps.current(access_case(pk))
         record_view(actor=actor, case=case)
         stored = records_of(Case.objects.filter(pk=pk))[pk]
     form = CaseForm(request.POST or None, stored, case.revision if case else None)
     members = member_forms(request.POST or None, stored.members if stored else None)
     if all([form.is_valid(), members.is_valid()]):
+        taken = [*stored.members, *map(MemberRecord, case.erased_seqs)] if case and stored else []
         with refusals_on(form):
             [saved] = save_cases(
                 actor=actor,
-                records=[form.record(members.records(stored.members if stored else ()))],
+                records=[form.record(members.records(taken))],
                 must_be_new=case is None,
                 revision=form.cleaned_data.get("revision"),
             )

@@ -1,0 +1,70 @@
+"""Erasing whole files that may hold a person, and the database's own leftovers."""
+
+import time
+
+from django.db import connection
+
+from annie.audit.selectors import trail_length
+from annie.audit.services import Trail
+from annie.jobs.models import Job
+from annie.jobs.services import cancel_job, start_job
+from annie.jobs.work import Work
+from annie.privacy.models import Archive
+from annie.privacy.services.archives import ARCHIVE_JOB
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.models import Agency
+from annie.tenancy.scope import agency_scope
+from annie.transfers.models import Import
+from annie.transfers.services.reading import close
+
+SCRUB_JOB = "privacy.scrub"
+_CHECKPOINT_TRIES = 5
+
+
+def discard_uploads(trail: Trail) -> None:
+    """All of them: a file that has not been understood yet cannot be searched."""
+    for import_ in Import.objects.exclude(state__in=Import.CLOSED):
+        for job in Job.objects.filter(subject=import_.subject, state__in=Job.ACTIVE):
+            cancel_job(actor=Actor.system(trail.actor.agency), job=job)
+        close(import_, Import.State.ABANDONED)
+        trail.record("import.abandoned", import_, after={"kind": import_.kind})
+
+
+def discard_archives(trail: Trail) -> None:
+    for job in Job.objects.filter(kind=ARCHIVE_JOB, state__in=Job.ACTIVE):
+        cancel_job(actor=Actor.system(trail.actor.agency), job=job)
+    Archive.objects.only("pk").delete()
+
+
+def request_scrub(agency: Agency) -> None:
+    """One that is already running may have read the file before this erasure."""
+    waiting = Job.objects.filter(kind=SCRUB_JOB, state=Job.State.QUEUED)
+    if connection.vendor == "sqlite" and not waiting.exists():
+        start_job(actor=Actor.system(agency), kind=SCRUB_JOB, subject=f"scrub:{trail_length()}")
+
+
+def retry_scrubs() -> None:
+    """A scrub covers the whole file, so only the last matters, whichever agency's it was."""
+    last = Job.unscoped.filter(kind=SCRUB_JOB).select_related("agency").order_by("pk").last()
+    if last and last.state in (Job.State.FAILED, Job.State.CANCELLED):
+        with agency_scope(last.agency):
+            request_scrub(last.agency)
+
+
+def scrub(work: Work) -> None:
+    """Rewrite SQLite's file and empty its log.
+
+    `secure_delete` would not do: it misses the log, and copies left by rebalancing an index.
+    """
+    if connection.vendor != "sqlite":  # the job came over in a backup
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM")
+        for _ in range(_CHECKPOINT_TRIES):
+            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+            busy, *_ = cursor.fetchone()
+            if not busy:
+                return
+            time.sleep(1)
+    raise Refused("The database's files were in use, so erased data may still lie in them.")

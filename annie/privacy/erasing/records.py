@@ -1,0 +1,117 @@
+"""Erasing a case's own rows, and leaving what the capacity ledger counts."""
+
+from dataclasses import replace
+from datetime import date
+from itertools import pairwise
+
+from django.db.models import Q
+from django.utils import timezone
+
+from annie.affiliates.models import Service
+from annie.cases.conversion import derived_fields, member_fields, records_of
+from annie.cases.models import Case, CrossReference, Exclusion, Member
+from annie.cases.needs import need
+from annie.cases.records import PRINCIPAL, CaseRecord, MemberRecord
+from annie.cases.rules import PARENTS, SPOUSE
+from annie.cases.services import bonds
+from annie.cases.services.intake_groups import regroup
+from annie.cases.services.intake_lookup import number_digest
+from annie.cases.services.outcomes import follow_outcomes
+from annie.tenancy.actor import Actor
+
+_KEPT = ("id", "agency_id", "affiliate_id", "fiscal_year", "created_at")
+_COUNTED_BY_AGE = (Service.Rule.MEMBERS, Service.Rule.LEARNERS)
+_FINAL_STATUS: dict[str, str] = {
+    Case.Status.RECEIVED: Case.Status.CANCELLED,
+    **dict.fromkeys(Case.HAS_ARRIVED, Case.Status.CLOSED),
+}
+
+
+def blank_member(actor: Actor, case: Case, member: Member) -> None:
+    """Whether they were a parent stays, or the other parent would become a single one."""
+    record = records_of(Case.objects.filter(pk=case.pk))[case.pk]
+    role = member.relationship if member.relationship == PRINCIPAL else SPOUSE
+    blank = MemberRecord(member.seq, role if member.relationship in PARENTS else "")
+    Member.objects.filter(pk=member.pk).update(**member_fields(blank))
+
+    before = _needs(case)
+    members = tuple(blank if each.seq == member.seq else each for each in record.members)
+    for name, value in derived_fields(replace(record, members=members)).items():
+        setattr(case, name, value)
+    lost = {key: before[key] - amount for key, amount in _needs(case).items()}
+    case.erased_members[str(member.seq)] = {key: each for key, each in lost.items() if each}
+    case.revision += 1
+    case.save()
+    follow_outcomes(actor.agency, [case.pk])
+
+
+def blank_cases(actor: Actor, cases: list[Case]) -> None:
+    """Each keeps its size, its place, its year, its months and what it counts for."""
+    _hand_on_bonds(actor, cases)
+    Member.objects.filter(case__in=cases).delete()
+    Exclusion.objects.filter(case__in=cases).delete()
+    services = _services()
+    taken = {number.casefold() for number in Case.objects.values_list("number", flat=True)}
+    for case in cases:
+        counted = {service.key: need(case, service) for service in services}
+        number = f"Erased {case.pk}"
+        while number.casefold() in taken:
+            number += "*"
+        shell = {
+            **derived_fields(CaseRecord("", ())),
+            "size": case.size,
+            "number": number,
+            "status": _FINAL_STATUS.get(case.status, case.status),
+            "allocated_on": _month(case.allocated_on),
+            "arrived_on": _month(case.arrived_on),
+            "supplied_needs": {**case.supplied_needs, **counted},
+            "erased_at": timezone.now(),
+            "erased_number": number_digest(case.number),
+            "revision": case.revision + 1,
+        }
+        kept = {name: getattr(case, name) for name in _KEPT}
+        # Built afresh, so that a field added to cases later is erased unless it is listed.
+        Case(**kept, **shell).save(force_update=True)
+
+
+def _hand_on_bonds(actor: Actor, cases: list[Case]) -> None:
+    """Relatives still settle together, and those who wait still join the family's affiliate."""
+    groups = {case.group for case in cases if case.group}
+    if not groups:
+        return
+    ids = [case.pk for case in cases]
+    relatives = list(Case.objects.filter(group__in=groups).exclude(pk__in=ids).order_by("pk"))
+    CrossReference.objects.filter(Q(case__in=ids) | Q(other__in=ids)).delete()
+    split = regroup(ids)
+    for group in groups:
+        left = [each for each in relatives if each.group == group]
+        parts = {split.get(each.pk, group) or -each.pk: each for each in left}
+        for one, other in pairwise(parts.values()):
+            bonds.add_cross_reference(actor=actor, case=one, other=other)
+    places = {
+        case.group: case.affiliate
+        for case in cases
+        if case.group and case.status in Case.SPENDS_CAPACITY
+    }
+    for relative in relatives:
+        place = places.get(relative.group or 0)
+        waits = relative.status == Case.Status.RECEIVED and not relative.tied_to_id
+        if place and waits and not relative.exclusions.filter(affiliate=place).exists():
+            bonds.set_tie(actor=actor, case=relative, affiliate=place)
+    # Regrouping raised their revisions, and boards are remembered by revision.
+    revisions = dict(Case.objects.filter(pk__in=ids).values_list("pk", "revision"))
+    for case in cases:
+        case.revision = revisions[case.pk]
+
+
+def _services() -> list[Service]:
+    """Retired ones too, which may be counted again."""
+    return list(Service.objects.filter(rule__in=_COUNTED_BY_AGE))
+
+
+def _needs(case: Case) -> dict[str, int]:
+    return {service.key: need(case, service) for service in _services()}
+
+
+def _month(day: date | None) -> date | None:
+    return day and day.replace(day=1)

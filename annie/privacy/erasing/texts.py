@@ -1,0 +1,69 @@
+"""Erasing free text. Nobody can tell which sentence is about whom, so a text goes whole."""
+
+from collections.abc import Callable, Iterable
+
+from django.db.models import Q
+
+from annie.accounts.models import Notification
+from annie.affiliates.models import CapacityApproval
+from annie.audit import digests
+from annie.audit.models import Note
+from annie.audit.services import Trail
+from annie.audit.verification import NOTES_ERASED
+from annie.cases.batches import batches
+from annie.cases.models import Case
+from annie.jobs.models import Job
+from annie.placements.models import Override, Round
+from annie.privacy.naming import Numbers
+from annie.privacy.selectors import notes_about, rounds_that_held
+from annie.tenancy.models import AgencyOwned
+
+Column = tuple[type[AgencyOwned], str]
+
+# Emptied where they name the case.
+_PROSE: list[Column] = [
+    (Round, "comment"),
+    (Override, "note"),
+    (CapacityApproval, "reason"),
+    (CapacityApproval, "decision_note"),
+]
+# These cannot be empty, or say nothing of a person, and lose only the number.
+_LABELS: list[Column] = [
+    (Round, "name"),
+    (Notification, "text"),
+    (CapacityApproval, "reference"),
+]
+
+
+def erase_texts(trail: Trail, cases: list[Case], *, whole: bool) -> None:
+    _erase_notes(trail, notes_about(cases))
+    ids, numbers = [case.pk for case in cases], Numbers(case.number for case in cases)
+    rounds = rounds_that_held(ids)
+    rounds.update(comment="")
+    Override.objects.filter(Q(case__in=ids) | Q(case=None, round__in=rounds)).update(note="")
+    rewrite(_PROSE, lambda text: "" if numbers.named_in(text) else text)
+    gone = "What went wrong concerned someone who has since been erased."
+    rewrite([(Job, "error")], lambda text: gone if numbers.named_in(text) else text)
+    if whole:
+        rewrite(_LABELS, numbers.removed_from)
+
+
+def rewrite(columns: Iterable[Column], edit: Callable[[str], str]) -> None:
+    for model, name in columns:
+        longest = getattr(model._meta.get_field(name), "max_length", None)
+        for pk, text in list(model.objects.exclude(**{name: ""}).values_list("pk", name)):
+            if (edited := edit(text)) != text:
+                model.objects.filter(pk=pk).update(**{name: edited[:longest]})
+
+
+def _erase_notes(trail: Trail, notes: list[Note]) -> None:
+    for ids in batches(note.pk for note in notes):
+        Note.objects.filter(pk__in=ids).delete()
+    # A note that someone had tampered with is not vouched for, so the trail stays broken there.
+    genuine = [
+        note.entry.number
+        for note in notes
+        if note.entry.note_digest == digests.of_note(note.entry, note.text)
+    ]
+    if genuine:
+        trail.record(NOTES_ERASED, trail.actor.agency, after={"entries": genuine})

@@ -1,0 +1,59 @@
+"""Which tables an agency's archive holds. A test fails for a model that is in neither list."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.apps import apps
+from django.db.models import QuerySet
+
+from annie.audit.models import Entry
+from annie.tenancy.models import Agency, Membership, User
+from annie.tenancy.scope import current_agency
+
+# Each with the columns that it leaves out.
+EXPORTED: dict[str, tuple[str, ...]] = {
+    "accounts.invitation": ("digest",),
+    "accounts.notification": (),
+    "affiliates.affiliate": (),
+    "affiliates.capacityapproval": (),
+    "affiliates.service": (),
+    "audit.check": (),
+    "audit.entry": (),
+    "audit.mention": (),
+    "audit.note": (),
+    "cases.case": ("erased_number",),
+    "cases.crossreference": (),
+    "cases.exclusion": (),
+    "cases.member": (),
+    "jobs.job": (),
+    "placements.forecast": (),
+    "placements.override": (),
+    "placements.round": (),
+    "placements.run": (),
+    "placements.seat": (),
+    "privacy.retention": (),
+    "scoring.scorerversion": (),
+    "scoring.series": (),
+    "tenancy.membership": (),
+    "transfers.import": (),
+    "transfers.rememberedmapping": (),
+}
+LEFT_OUT = {
+    "audit.head": "Its seal would help to cut the trail short unseen. The checkpoint stands in.",
+    "placements.act": "The boards' undo lists, which repeat the trail.",
+    "privacy.archive": "Earlier archives.",
+    "transfers.content": "Files that are being imported, which the agency already has.",
+    "transfers.upload": "What was found in those files.",
+}
+
+
+def tables() -> Iterator[tuple[str, "QuerySet[Any, dict[str, Any]]"]]:
+    yield "tenancy.agency", Agency.objects.filter(pk=current_agency().pk).values()
+    known = User.objects.filter(pk__in=Membership.objects.values("user")) | User.objects.filter(
+        pk__in=Entry.objects.filter(object_type="user").values("object_id")
+    )
+    yield "tenancy.user", known.order_by("pk").values("id", "name", "email")
+    for label, hidden in EXPORTED.items():
+        model: Any = apps.get_model(label)
+        columns = [each.attname for each in model._meta.concrete_fields if each.name not in hidden]
+        yield label, model.objects.order_by("pk").values(*columns)

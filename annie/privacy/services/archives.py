@@ -1,0 +1,53 @@
+"""Exporting a whole agency."""
+
+from datetime import timedelta
+
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from annie.audit.services import change
+from annie.jobs.models import Job
+from annie.jobs.services import start_job
+from annie.jobs.work import Work
+from annie.privacy.exporting.agency import packed
+from annie.privacy.models import Archive
+from annie.privacy.selectors import ready_archives
+from annie.tenancy.actor import Actor
+from annie.tenancy.roles import Permission
+
+ARCHIVE_JOB, SUBJECT = "privacy.archive", "archive"
+KEPT_HOURS = 24
+
+
+def request_archive(*, actor: Actor) -> Job:
+    return start_job(actor=actor, kind=ARCHIVE_JOB, subject=SUBJECT)
+
+
+def make_archive(work: Work) -> None:
+    """An erasure in the meantime cancels this job, so nothing erased is saved again."""
+    work.report("Packing every record…")
+    data = packed(work.actor)
+    with work.finishing(), change(work.actor, Permission.MANAGE_PRIVACY) as trail:
+        Archive.objects.only("pk").delete()
+        archive = Archive.objects.create(
+            data=data,
+            size=len(data),
+            made_by=work.actor.user,
+            expires_at=timezone.now() + timedelta(hours=KEPT_HOURS),
+        )
+        trail.record("archive.made", archive, after={"bytes": archive.size})
+
+
+def take_archive(*, actor: Actor, archive: Archive) -> bytes:
+    with change(actor, Permission.MANAGE_PRIVACY, archive) as trail:
+        data = get_object_or_404(ready_archives().values_list("data", flat=True), pk=archive.pk)
+        trail.record("archive.downloaded", archive)
+        return bytes(data)
+
+
+def sweep_archives() -> None:
+    expired = Archive.unscoped.filter(expires_at__lte=timezone.now())
+    for archive in list(expired.select_related("agency").defer("data")):
+        with change(Actor.system(archive.agency), Permission.MANAGE_PRIVACY) as trail:
+            trail.record("archive.expired", archive)
+            archive.delete()

@@ -1,0 +1,57 @@
+"""Erasing one member, or a whole case. Neither can be undone."""
+
+from django.shortcuts import get_object_or_404
+
+from annie.audit.services import Trail, change
+from annie.cases.models import Case, Member
+from annie.cases.open_rounds import open_rounds
+from annie.cases.services import steps
+from annie.placements.models import Round, Seat
+from annie.placements.services.scoring import refresh_scores
+from annie.privacy.erasing import copies, records
+from annie.privacy.erasing.snapshots import blur_snapshots
+from annie.privacy.erasing.texts import erase_texts
+from annie.privacy.services.confirming import require_typed
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Stale
+from annie.tenancy.roles import Permission
+
+
+def erase_case(*, actor: Actor, case: Case, confirmation: str) -> None:
+    """`confirmation` is the case's number. One that waits for a place is cancelled."""
+    with change(actor, Permission.MANAGE_PRIVACY, case) as trail:
+        case = steps.current(case)
+        require_typed(confirmation, case.number)
+        erase_whole(trail, [case])
+
+
+def erase_member(*, actor: Actor, member: Member, confirmation: str) -> None:
+    """`confirmation` is the case's number. The member still counts towards capacity."""
+    with change(actor, Permission.MANAGE_PRIVACY, member) as trail:
+        member = get_object_or_404(Member, pk=member.pk)
+        case = steps.current(member.case)
+        if member.seq in case.erased_seqs:
+            raise Stale("This member has already been erased.")
+        require_typed(confirmation, case.number)
+        records.blank_member(actor, case, member)
+        seats = Seat.objects.filter(case=case, undecided=True)
+        for round_ in Round.objects.filter(pk__in=seats.values("round")):
+            refresh_scores(trail, round_)
+        _erase_traces(trail, [case], whole=False)
+        trail.record("member.erased", case, after={"seq": member.seq}, cases=[case.pk])
+
+
+def erase_whole(trail: Trail, cases: list[Case], *, years: int | None = None) -> None:
+    """A step inside a change. `years` is the retention setting, where that is the cause."""
+    open_rounds().withdraw(trail, {c.pk for c in cases if c.status == Case.Status.RECEIVED})
+    records.blank_cases(trail.actor, cases)
+    _erase_traces(trail, cases, whole=True)
+    steps.record(trail, "cases.erased", cases, years=years)
+
+
+def _erase_traces(trail: Trail, cases: list[Case], *, whole: bool) -> None:
+    blur_snapshots(cases, whole=whole)
+    copies.discard_uploads(trail)
+    copies.discard_archives(trail)
+    erase_texts(trail, cases, whole=whole)
+    copies.request_scrub(trail.actor.agency)

@@ -1,0 +1,168 @@
+import json
+
+from django.contrib import messages
+from django.db.models import Count, Sum
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+
+from annie.cases.models import Case, Member
+from annie.cases.people import people_of
+from annie.cases.services import steps
+from annie.cases.services.notes import record_view
+from annie.jobs.selectors import latest_job
+from annie.privacy import selectors
+from annie.privacy.forms import ConfirmationForm, YearsForm
+from annie.privacy.services import archives, erasure, retention
+from annie.privacy.services.dossiers import export_case
+from annie.privacy.services.staff import erase_former_member
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Stale
+from annie.tenancy.pages import FORM, POST, agency_view, go_to
+from annie.tenancy.roles import Permission
+from annie.transfers.models import Import
+from annie.ui.forms import refusals_on
+
+
+@agency_view(Permission.MANAGE_PRIVACY)
+def overview(request: HttpRequest, actor: Actor) -> HttpResponse:
+    years = selectors.retention_years()
+    return _overview(request, YearsForm(initial={"years": years}))
+
+
+def _overview(request: HttpRequest, form: YearsForm) -> HttpResponse:
+    years = selectors.retention_years()
+    context = {
+        "form": form,
+        "years": years,
+        "due": selectors.cases_due(years).count() if years else 0,
+        "erased": Case.objects.exclude(erased_at=None).count(),
+        "erasing": latest_job(retention.SUBJECT),
+        "archive": selectors.ready_archives().select_related("made_by").first(),
+        "packing": latest_job(archives.SUBJECT),
+        "hours": archives.KEPT_HOURS,
+    }
+    return render(request, "privacy/overview.html", context)
+
+
+@agency_view(Permission.MANAGE_PRIVACY, FORM)
+def set_retention(request: HttpRequest, actor: Actor) -> HttpResponse:
+    """The preview of the years in the query, and the form that confirms them."""
+    chosen = YearsForm(request.GET)
+    if not chosen.is_valid():
+        return _overview(request, chosen)
+    years = chosen.cleaned_data["years"]
+    form = ConfirmationForm(request.POST or None, retention.CONFIRMATION)
+    if form.is_valid():
+        with refusals_on(form):
+            retention.set_retention(actor=actor, years=years, **form.cleaned_data)
+            messages.success(request, "Retention is saved.")
+            return go_to("privacy:overview")
+    due = selectors.cases_due(years)
+    outcomes = Member.objects.exclude(employed=None)
+    context = {
+        "form": form,
+        "years": years,
+        "last_day": selectors.last_day_due(years),
+        **due.aggregate(cases=Count("pk"), people=Sum("size", default=0)),
+        "outcomes_lost": outcomes.filter(case__in=due).count(),
+        "outcomes": outcomes.count(),
+    }
+    return render(request, "privacy/retention.html", context)
+
+
+@agency_view(Permission.MANAGE_PRIVACY, POST)
+def end_retention(request: HttpRequest, actor: Actor) -> HttpResponse:
+    retention.set_retention(actor=actor, years=None)
+    messages.success(request, "Retention is off. Cases are kept until someone erases them.")
+    return go_to("privacy:overview")
+
+
+@agency_view(Permission.MANAGE_PRIVACY, POST)
+def make_archive(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return go_to("jobs:detail", archives.request_archive(actor=actor).pk)
+
+
+@agency_view(Permission.MANAGE_PRIVACY)
+def archive(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    found = get_object_or_404(selectors.ready_archives(), pk=pk)
+    name = f"{actor.agency.slug}-archive-{timezone.localdate(found.made_at)}.zip"
+    return _download(archives.take_archive(actor=actor, archive=found), name, "application/zip")
+
+
+@agency_view(Permission.MANAGE_PRIVACY)
+def case(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    found = get_object_or_404(Case, pk=pk)
+    record_view(actor=actor, case=found)
+    return render(request, "privacy/case.html", {"case": found, "people": people_of(found)})
+
+
+@agency_view(Permission.MANAGE_PRIVACY)
+def export(request: HttpRequest, actor: Actor, pk: int, format: str) -> HttpResponse:
+    found = get_object_or_404(Case, pk=pk)
+    if format not in ("html", "json"):
+        raise Http404
+    sections = export_case(actor=actor, case=found)
+    # Without the case's number, which a browser's list of downloads would keep.
+    name = f"{actor.agency.slug}-case-record-{timezone.localdate()}.{format}"
+    if format == "json":
+        data = {section.title: section.rows for section in sections}
+        text = json.dumps(data, indent=1, ensure_ascii=False, default=str)
+        return _download(text.encode(), name, "application/json")
+    context = {"actor": actor, "case": found, "sections": sections}
+    text = render_to_string("privacy/dossier.html", context)
+    return _download(text.encode(), name, "text/html; charset=utf-8")
+
+
+@agency_view(Permission.MANAGE_PRIVACY, FORM)
+def erase(
+    request: HttpRequest, actor: Actor, pk: int, member_id: int | None = None
+) -> HttpResponse:
+    found = steps.current(get_object_or_404(Case, pk=pk))
+    person = next((each for each in people_of(found) if each.member.pk == member_id), None)
+    if member_id is not None and person is None:
+        raise Http404
+    if person and person.erased:
+        raise Stale("This member has already been erased.")
+    record_view(actor=actor, case=found)
+    form = ConfirmationForm(request.POST or None, found.number)
+    if form.is_valid():
+        with refusals_on(form):
+            if person:
+                erasure.erase_member(actor=actor, member=person.member, **form.cleaned_data)
+            else:
+                erasure.erase_case(actor=actor, case=found, **form.cleaned_data)
+            messages.success(request, f"The {'member' if person else 'case'} is erased.")
+            return go_to("cases:detail", pk)
+    context = {
+        "case": found,
+        "person": person,
+        "form": form,
+        "notes": len(selectors.notes_about([found])),
+        "uploads": Import.objects.exclude(state__in=Import.CLOSED).count(),
+    }
+    return render(request, "privacy/erase.html", context)
+
+
+@agency_view(Permission.MANAGE_AGENCY)
+def former_members(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return render(request, "privacy/former_members.html", {"people": selectors.former_members()})
+
+
+@agency_view(Permission.MANAGE_AGENCY, FORM)
+def erase_former(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    person = get_object_or_404(selectors.former_members(), pk=pk)
+    form = ConfirmationForm(request.POST or None, person.email)
+    if form.is_valid():
+        with refusals_on(form):
+            erase_former_member(actor=actor, user=person, **form.cleaned_data)
+            messages.success(request, "Their name and email address are erased.")
+            return go_to("privacy:former_members")
+    return render(request, "privacy/erase_former.html", {"person": person, "form": form})
+
+
+def _download(content: bytes, name: str, kind: str) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, name) or ""}
+    return HttpResponse(content, content_type=kind, headers=headers)
