@@ -8,13 +8,11 @@ memory are Annie's alone, without the PostgreSQL server's.
 """
 
 import argparse
-import os
 import resource
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import islice
@@ -23,6 +21,7 @@ from pathlib import Path
 from annie.cases.records import CaseRecord
 from annie.transfers.layouts import EXPORT_HEADER, export_rows
 from annie.transfers.tables import write_csv, write_xlsx
+from benchmarks.installation import empty_installation
 from benchmarks.parsing import in_own_process, synthetic_cases
 
 AFFILIATES = [f"Synthetic {number}" for number in range(20)]
@@ -56,27 +55,6 @@ def shaped(shape: str) -> Iterator[CaseRecord]:
 def write(path: Path, rows: int, shape: str) -> None:
     writer = write_csv if path.suffix == ".csv" else write_xlsx
     path.write_bytes(writer(EXPORT_HEADER, islice(export_rows(shaped(shape)), rows)))
-
-
-@contextmanager
-def empty_installation(database: str) -> Iterator[None]:
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.pop("CELERY_BROKER_URL", None)
-        os.environ.update(
-            DJANGO_SETTINGS_MODULE="annie.settings", ANNIE_DATA_DIR=folder, DATABASE_URL=database
-        )
-        import django
-        from django.db import connection
-
-        django.setup()
-        named = connection.settings_dict["NAME"]
-        temporary = f"annie_benchmark_{os.getpid()}" if database else f"{folder}/benchmark.sqlite3"
-        connection.settings_dict["TEST"]["NAME"] = temporary
-        connection.creation.create_test_db(verbosity=0, serialize=False)
-        try:
-            yield
-        finally:
-            connection.creation.destroy_test_db(named, verbosity=0)
 
 
 def measure(path: Path, shape: str, database: str) -> Result:
