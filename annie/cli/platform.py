@@ -9,8 +9,11 @@ from annie.cli.output import CommandFailed
 
 def start_django() -> None:
     import django
+    from django.apps import apps
     from django.core.exceptions import ImproperlyConfigured
 
+    if apps.ready:
+        return
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "annie.settings")
     try:
         django.setup()

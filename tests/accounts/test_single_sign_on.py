@@ -29,7 +29,7 @@ def provider(team, settings, monkeypatch):
     provider.stop()
 
 
-def through(provider, client=None, query=""):
+def through(provider, client=None, query="?next=/accounts/"):
     client = client or Client()
     return client.get(provider.approve(client.get(START + query)["Location"]), follow=True)
 

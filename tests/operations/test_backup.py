@@ -115,6 +115,7 @@ def test_a_restored_backup_has_the_same_data_and_keys_and_its_chain_verifies(bac
     assert (folder / "secret.key").read_text() == settings.SECRET_KEY
 
 
+@pytest.mark.slow
 def test_a_backup_moves_an_installation_from_sqlite_to_postgresql(postgres, backup, tmp_path):
     on_sqlite = environment(tmp_path / "small")
     assert annie("restore", backup, env=on_sqlite).returncode == 0
