@@ -1,6 +1,6 @@
 """Single sign-on by OpenID Connect. It opens existing accounts, and never makes one."""
 
-from typing import Any, NoReturn, cast
+from typing import Any, NoReturn
 
 from allauth.core.exceptions import ImmediateHttpResponse
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
@@ -57,7 +57,7 @@ def _connect(request: HttpRequest, sociallogin: SocialLogin) -> NoReturn:
     if not (request.user.is_authenticated and request.session.pop(MAY_CONNECT, False)):
         raise ImmediateHttpResponse(failed(request))
     if not sociallogin.is_existing:
-        connect_identity(user=cast(User, request.user), identity=sociallogin.account)
+        connect_identity(user=request.user, identity=sociallogin.account)
     elif sociallogin.user != request.user:
         _stop(request, f"That {settings.OIDC_NAME} account is connected to someone else.")
     messages.success(request, f"You can now sign in with {settings.OIDC_NAME}.")

@@ -104,7 +104,7 @@ def _forget_the_dead() -> None:
 
 def _files() -> list[tuple[str, float]]:
     found = []
-    for path in settings.PULSE_DIR.glob("*"):
+    for path in settings.PULSE_DIR.glob("*") if settings.PULSE_DIR else ():
         with suppress(FileNotFoundError):
             found.append((path.name, time.time() - path.stat().st_mtime))
     return found

@@ -22,7 +22,7 @@ class User(AbstractBaseUser):
     # Raising it ends every sign-in, in whichever browser.
     sign_in_generation = models.PositiveIntegerField(default=0)
 
-    objects: ClassVar[BaseUserManager["User"]] = BaseUserManager()
+    objects: ClassVar[BaseUserManager[Self]] = BaseUserManager()
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
 
