@@ -3,14 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from enum import StrEnum
-from functools import partial
 from typing import Any
 
 from matching.checker import check
 from matching.parties import Affiliate, Case, ProblemError
 from matching.planning import Pacing, forecast, plan_round
 from matching.problem import Problem
-from matching.solution import SolverError
+from matching.solution import Solution, SolverError
 from matching.solving import solve
 from matching.wording import PEOPLE
 
@@ -52,7 +51,10 @@ def replay(
     if capacity is None:
         capacity = {a.id: a.upper[PEOPLE] for a in problem.affiliates if PEOPLE in a.upper}
     year_total = sum(capacity.values()) if expected_people is None else expected_people
-    solved = partial(solve, seed=seed, should_stop=should_stop, **solver_options)
+
+    def solved(batch: Problem) -> Solution:
+        return solve(batch, seed=seed, should_stop=should_stop, **solver_options)
+
     placed: dict[str, str] = {}
     taken: list[Counter[str]] = []
     for period in range(1, periods + 1):
@@ -66,11 +68,14 @@ def replay(
         if solution is None or not solution.found:
             if policy is Policy.PRICES:
                 gone = period / periods
+                paced = None
+                if pacing is not None:
+                    paced = Pacing(gone, capacity, so_far, pacing, round_share=1 / periods)
                 plan = plan_round(
                     batch,
                     recent=[*history, *arrived],
                     expected_people=forecast(year_total, sum(c.size for c in arrived), gone),
-                    pacing=None if pacing is None else Pacing(gone, capacity, so_far, pacing),
+                    pacing=paced,
                     seed=seed * periods + period,
                 )
                 batch = plan.apply(batch)

@@ -13,6 +13,7 @@ from matching.solving import solve
 from matching.wording import PEOPLE
 
 _SECONDS = 10
+_CATCH_UP = 3
 
 
 @dataclass(frozen=True)
@@ -21,16 +22,20 @@ class Pacing:
 
     `share_gone` counts to the end of this round. `capacity` is the year's, and `taken` what was
     placed before this round, both in people. An affiliate without a capacity is not paced.
+    One that is behind catches up at three times its even pace, or with one family a round.
+    `round_share` is the share of the year that this round covers.
     """
 
     share_gone: float
     capacity: Mapping[str, int]
     taken: Mapping[str, int]
     lead: float = 1 / 6
+    round_share: float = 1 / 52
 
     def __post_init__(self) -> None:
         require_share(self.share_gone, "The share of the year gone")
         require_share(self.lead, "The lead that pacing allows")
+        require_share(self.round_share, "The round's share of the year")
         for place, people in (*self.capacity.items(), *self.taken.items()):
             require_people(people, f"The people counted at {place}")
 
@@ -65,13 +70,14 @@ def pacing_cost(problem: Problem, plan: Plan) -> float:
 
 def _limits(problem: Problem, pacing: Pacing) -> dict[str, int]:
     due = pacing.share_gone + pacing.lead
-    if due >= 1:
-        return {}
+    largest = max((sum(c.size for c in problem.group(k.id)) for k in problem.cases), default=0)
     limits = {}
     for affiliate in problem.affiliates:
         if (capacity := pacing.capacity.get(affiliate.id)) is not None:
-            allowed = math.ceil(round(capacity * due, 6))
-            limit = max(0, allowed - pacing.taken.get(affiliate.id, 0))
+            limit = max(largest, math.ceil(round(_CATCH_UP * pacing.round_share * capacity, 6)))
+            if due < 1:
+                allowed = math.ceil(round(capacity * due, 6)) - pacing.taken.get(affiliate.id, 0)
+                limit = min(limit, max(0, allowed))
             if limit < affiliate.upper.get(PEOPLE, math.inf):
                 limits[affiliate.id] = limit
     return limits

@@ -81,10 +81,16 @@ def test_an_empty_round_has_no_prices(problem):
 
 def test_pacing_limits_a_round_and_states_its_cost():
     problem = round_of(singles("now", 10, 0.5, 0.3), good=20)
-    pacing = Pacing(0.1, {"good": 20, "plain": 100}, {"good": 1}, lead=0.1)
+    pacing = Pacing(0.1, {"good": 20, "plain": 100}, {"good": 1}, lead=0.1, round_share=0.1)
     plan = plan_round(problem, expected_people=0, pacing=pacing)
     assert check(problem, solve(plan.apply(problem)).placements).use["good"][PEOPLE] == 3
     assert pacing_cost(problem, plan) == pytest.approx(7 * 0.2)
+
+
+def test_an_affiliate_that_is_behind_catches_up_gradually():
+    problem = round_of(singles("now", 10, 0.5, 0.3), good=52)
+    pacing = Pacing(0.9, {"good": 52}, {})
+    assert places(problem, expected_people=0, pacing=pacing).count("good") == 3
 
 
 def test_a_plan_is_repeatable_and_survives_json():
