@@ -9,6 +9,7 @@ import environ
 from csp.constants import NONE, SELF
 
 from annie import environment
+from annie.api.config import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from annie.keys import stored_key
 
 django_stubs_ext.monkeypatch()
@@ -27,7 +28,7 @@ DEBUG = env.bool("ANNIE_DEBUG", default=False)
 PUBLIC_URL = environment.address("ANNIE_URL")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 if PUBLIC_URL:
-    ALLOWED_HOSTS.append(urlsplit(PUBLIC_URL).hostname)
+    ALLOWED_HOSTS.append(str(urlsplit(PUBLIC_URL).hostname))
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 HTTPS = PUBLIC_URL.startswith("https://")
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
@@ -43,6 +44,7 @@ REQUESTS_PER_MINUTE = environment.number("ANNIE_REQUESTS_PER_MINUTE", 1800)
 MAX_REQUEST_BYTES = 128 * 2**20
 
 INSTALLED_APPS = [
+    "annie.api",
     "annie.operations",
     "annie.privacy",
     "annie.reports",
@@ -71,6 +73,7 @@ INSTALLED_APPS = [
     "csp",
     "django_filters",
     "django_htmx",
+    "drf_spectacular_sidecar",
     "template_partials",
 ]
 
@@ -78,6 +81,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "annie.api.errors.ErrorFormatMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

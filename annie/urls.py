@@ -16,10 +16,12 @@ agency_pages: list[URLPattern | URLResolver] = [
     path("", include("annie.affiliates.urls")),
     path("", include((accounts.agency_pages, "accounts"))),
     path("", include("annie.jobs.urls")),
+    path("", include("annie.api.tokens.urls")),
 ]
 
 urlpatterns = [
     *accounts.site_pages,
     path("healthz", health, name="health"),
+    path("api/v1/", include("annie.api.urls")),
     path("a/<slug:agency>/", include(agency_pages)),
 ]

@@ -23,6 +23,7 @@ class Job(AgencyOwned):
     subject = models.CharField(max_length=60)
     owner = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
     channel = models.CharField(max_length=10, choices=Channel.choices)
+    token_id = models.BigIntegerField(null=True)  # the API token that started it
     request_id = models.CharField(max_length=32)
 
     state = models.CharField(max_length=10, choices=State.choices, default=State.QUEUED)

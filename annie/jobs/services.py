@@ -31,6 +31,7 @@ def start_job(*, actor: Actor, kind: str, subject: str, **arguments: Any) -> Job
             arguments=arguments,
             owner=actor.user,
             channel=actor.channel,
+            token_id=actor.token_id,
             request_id=actor.request_id,
             heartbeat_at=timezone.now(),
         )

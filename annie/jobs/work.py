@@ -98,7 +98,7 @@ def _owner(job: Job) -> Actor:
     if job.owner is None:
         return replace(Actor.system(job.agency), request_id=job.request_id)
     actor = Actor.member(job.owner, job.agency.slug, Channel(job.channel))
-    return replace(actor, request_id=job.request_id)
+    return replace(actor, request_id=job.request_id, token_id=job.token_id)
 
 
 def _attempt(job: Job) -> QuerySet[Job]:

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
+from annie.api.urls import OPERATIONS
+
 OFFICERS = frozenset({"officer", "supervisor"})
 SUPERVISORS = frozenset({"supervisor"})
 READERS = OFFICERS | {"auditor"}
@@ -48,6 +50,27 @@ class SiteRoute:
     name: str
     public: bool
     arguments: tuple = ()
+
+
+@dataclass(frozen=True)
+class ApiRoute:
+    """An operation of the API. `objects` name its path's arguments, as for a `Route`."""
+
+    operation: str
+    roles: frozenset
+    objects: tuple = ()
+
+    arguments, takes_an_object = Route.arguments, Route.takes_an_object
+
+    @property
+    def method(self):
+        return OPERATIONS[self.operation].method
+
+    @property
+    def name(self):
+        """Operations that share a path share the first one's route."""
+        path = OPERATIONS[self.operation].path
+        return f"api:{next(name for name, each in OPERATIONS.items() if each.path == path)}"
 
 
 def _modules():

@@ -5,13 +5,16 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from annie.api.urls import OPERATIONS
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope
+from tests.api.support import Api
 from tests.factories import make_member, make_team, signed_in
-from tests.routes.table import PERSONAL, Route, SiteRoute, populate, routes
+from tests.routes.table import PERSONAL, ApiRoute, Route, SiteRoute, populate, routes
 
 pytestmark = pytest.mark.django_db
 each_route = pytest.mark.parametrize("route", routes(Route), ids=lambda route: route.name)
+each_operation = pytest.mark.parametrize("route", routes(ApiRoute), ids=lambda each: each.operation)
 
 
 class World:
@@ -20,13 +23,24 @@ class World:
         with agency_scope(self.team.agency):
             self.objects = populate(self.team)
         self.clients = {role: signed_in(getattr(self.team, role)) for role in Role.values}
-        self.outsider = signed_in(make_member(self.rival.agency, "everything", Role.values))
+        outsider = make_member(self.rival.agency, "everything", Role.values)
+        self.outsider, self.outsiders_token = signed_in(outsider), Api(outsider).client
+        self.tokens = {role: Api(getattr(self.team, role)).client for role in Role.values}
+        reader = make_member(self.team.agency, "reader", Role.values)
+        self.read_only_token = Api(reader, read_only=True).client
 
     def ask(self, client, route, team=None):
         """Each request is rolled back, so that none prepares the ground for the next."""
         url = (team or self.team).url(route.name, *route.arguments(self.objects)) + route.query
         with transaction.atomic():
             response = getattr(client, route.method)(url)
+            transaction.set_rollback(True)
+        return response
+
+    def call(self, client, route):
+        url = reverse(route.name, args=route.arguments(self.objects))
+        with transaction.atomic():
+            response = client.generic(route.method, url)
             transaction.set_rollback(True)
         return response
 
@@ -94,3 +108,30 @@ def test_a_site_route_is_public_only_where_listed(world, route):
     for client in world.clients.values():
         assert client.get(url).status_code < 500
     assert b"Harbour" not in world.outsider.get(url).getvalue()
+
+
+def test_every_operation_of_the_api_is_in_the_table():
+    assert sorted(route.operation for route in routes(ApiRoute)) == sorted(OPERATIONS)
+
+
+@each_operation
+def test_an_operation_answers_only_the_tokens_that_it_should(world, route):
+    for stranger in (Client(), world.clients["supervisor"]):
+        assert world.call(stranger, route).status_code == 401
+
+    foreign = world.call(world.outsiders_token, route)
+    assert (foreign.status_code == 404) == route.takes_an_object
+    assert PERSONAL.encode() not in foreign.content
+    assert b"Harbour" not in foreign.content
+
+    reading = route.method == "GET"
+    assert world.call(world.read_only_token, route).status_code == (200 if reading else 403)
+
+    for role, client in world.tokens.items():
+        response = world.call(client, route)
+        if role not in route.roles:
+            assert response.status_code == 403, role
+            continue
+        assert response.status_code in ((200,) if reading else (200, 202, 204, 400, 409, 422)), role
+        if role in ("auditor", "administrator"):
+            assert PERSONAL.encode() not in response.content, role

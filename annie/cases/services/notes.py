@@ -35,4 +35,6 @@ def record_view(*, actor: Actor, case: Case) -> None:
 
 def _seen_lately(actor: Actor, case: Case) -> bool:
     own = access_log(case).filter(actor_id=actor.user.pk if actor.user else None)
+    # A look through a token is its own visit, or a stolen one could hide behind its owner.
+    own = own.filter(token_id=actor.token_id)
     return own.filter(at__gt=timezone.now() - _ONE_VISIT).exists()

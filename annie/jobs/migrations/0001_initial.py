@@ -51,6 +51,7 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
+                ("token_id", models.BigIntegerField(null=True)),
                 ("request_id", models.CharField(max_length=32)),
                 (
                     "state",

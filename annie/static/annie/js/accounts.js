@@ -3,12 +3,13 @@ import { toast } from "./toast.js";
 const button = document.querySelector("[data-copy]");
 button.addEventListener("click", async () => {
   const field = document.getElementById(button.dataset.copy);
+  const noun = button.dataset.noun ?? "link";
   field.select();
   try {
     await navigator.clipboard.writeText(field.value);
-    toast("The link is copied.");
+    toast(`The ${noun} is copied.`);
   } catch {
     // Browsers offer no clipboard to a page on plain http.
-    toast("Press Ctrl+C to copy the link.");
+    toast(`Press Ctrl+C to copy the ${noun}.`);
   }
 });

@@ -1,0 +1,61 @@
+"""From the ids in a request to the agency's objects. Any other id is a 404."""
+
+from collections.abc import Callable, Collection
+from typing import Any, TypeVar
+
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from annie.affiliates.models import FISCAL_YEARS, Affiliate, Service
+from annie.api.models import Token
+from annie.cases.models import Case
+from annie.jobs.selectors import access_job
+from annie.placements.models import Round
+from annie.privacy.selectors import ready_archives
+from annie.scoring.models import ScorerVersion, Series
+from annie.tenancy.actor import Actor
+from annie.tenancy.models import AgencyOwned
+from annie.transfers.selectors import access_import, access_kind
+
+Row = TypeVar("Row", bound=AgencyOwned)
+Finder = Callable[[Actor, Any], Any]
+
+
+def find(model: type[Row], pk: int) -> Row:
+    return get_object_or_404(model.objects, pk=pk)
+
+
+def find_all(model: type[Row], ids: Collection[int]) -> dict[int, Row]:
+    rows = model.objects.in_bulk(set(ids))
+    if len(rows) != len(set(ids)):
+        raise Http404
+    return rows
+
+
+def _any(model: type[AgencyOwned]) -> Finder:
+    return lambda actor, pk: find(model, pk)
+
+
+def _fiscal_year(actor: Actor, year: int) -> int:
+    if year not in FISCAL_YEARS:
+        raise Http404
+    return year
+
+
+# By a parameter's name in a path. Each takes a number, but for those in WORDS.
+FINDERS: dict[str, Finder] = {
+    "affiliate": _any(Affiliate),
+    "archive": lambda actor, pk: get_object_or_404(ready_archives(), pk=pk),
+    "case": _any(Case),
+    "fiscal_year": _fiscal_year,
+    "import": access_import,
+    "job": access_job,
+    "kind": access_kind,
+    "other": _any(Case),
+    "round": _any(Round),
+    "scorer": _any(ScorerVersion),
+    "series": _any(Series),
+    "service": _any(Service),
+    "token": _any(Token),
+}
+WORDS = {"kind"}

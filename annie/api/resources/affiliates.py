@@ -1,0 +1,124 @@
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.affiliates.models import Affiliate, Service
+from annie.affiliates.services.affiliates import save_affiliate
+from annie.affiliates.services.counted import save_service
+from annie.api.operations import Call, operation
+from annie.api.paging import Paging, filters_of, page, page_of
+from annie.api.shapes import Body, Id, Named, texts
+from annie.tenancy.roles import Permission
+
+TAG = "Affiliates"
+VIEW, EDIT = Permission.VIEW_AFFILIATES, Permission.EDIT_AFFILIATES
+_SPELLINGS = "Other names that files use for it."
+_ANY = "Those that it supports. Null means any."
+_COUNTRIES = f"ISO 3166 alpha-3 codes. {_ANY}"
+
+
+def _names(help_text: str, **options: Any) -> s.ListField:
+    name = s.CharField(max_length=200)
+    return s.ListField(child=name, max_length=1000, required=False, help_text=help_text, **options)
+
+
+def _age() -> s.IntegerField:
+    return s.IntegerField(min_value=0, max_value=120, allow_null=True, required=False)
+
+
+class AffiliateSerializer(Named):
+    spellings = texts(help_text=_SPELLINGS)
+    status = s.ChoiceField(Affiliate.Status.values)
+    languages = texts(allow_null=True, help_text=_ANY)
+    nationalities = texts(allow_null=True, help_text=_COUNTRIES)
+    medical_needs = texts(allow_null=True, help_text=_ANY)
+    single_parents = s.BooleanField()
+    large_families = s.BooleanField()
+    revision = s.IntegerField()
+
+
+class NewAffiliate(Body):
+    name = s.CharField(max_length=150)
+    spellings = _names(_SPELLINGS)
+    status = s.ChoiceField(Affiliate.Status.values, required=False)
+    languages = _names(_ANY, allow_null=True)
+    nationalities = _names(_COUNTRIES, allow_null=True)
+    medical_needs = _names(_ANY, allow_null=True)
+    single_parents = s.BooleanField(required=False)
+    large_families = s.BooleanField(required=False)
+
+
+class AffiliateChange(NewAffiliate):
+    name = s.CharField(max_length=150, required=False)
+    revision = Id(help_text="As you last read it.")
+
+
+class AffiliateQuery(Paging):
+    name = s.CharField(required=False, max_length=150, source="name__iexact")
+    status = s.ChoiceField(Affiliate.Status.values, required=False)
+
+
+class ServiceSerializer(Named):
+    rule = s.ChoiceField(Service.Rule.values)
+    age_from = s.IntegerField(allow_null=True)
+    age_to = s.IntegerField(allow_null=True)
+    description = s.CharField(help_text="How a case's need follows from its members.")
+    retired = s.BooleanField()
+
+
+class NewService(Body):
+    name = s.CharField(max_length=60)
+    rule = s.ChoiceField(Service.Rule.values)
+    age_from = _age()
+    age_to = _age()
+
+
+class ServiceChange(NewService):
+    name = s.CharField(max_length=60, required=False)
+    rule = s.ChoiceField(Service.Rule.values, required=False)
+    retired = s.BooleanField(required=False)
+
+
+@operation("GET affiliates/", VIEW, query=AffiliateQuery, returns=page_of(AffiliateSerializer))
+def list_affiliates(call: Call) -> Any:
+    """List affiliates."""
+    return page(call, Affiliate.objects.filter(**filters_of(call)))
+
+
+@operation("POST affiliates/", EDIT, body=NewAffiliate, returns=AffiliateSerializer, status=201)
+def add_affiliate(call: Call) -> Affiliate:
+    """Add an affiliate.
+
+    It is active and supports everything, unless you say otherwise.
+    """
+    return save_affiliate(actor=call.actor, **call.body)
+
+
+@operation("GET affiliates/{affiliate}/", VIEW, returns=AffiliateSerializer)
+def get_affiliate(call: Call, affiliate: Affiliate) -> Affiliate:
+    """Read an affiliate."""
+    return affiliate
+
+
+@operation("PATCH affiliates/{affiliate}/", EDIT, body=AffiliateChange, returns=AffiliateSerializer)
+def change_affiliate(call: Call, affiliate: Affiliate) -> Affiliate:
+    """Change, pause or retire an affiliate."""
+    return save_affiliate(actor=call.actor, affiliate=affiliate, **call.body)
+
+
+@operation("GET services/", VIEW, query=Paging, returns=page_of(ServiceSerializer))
+def list_services(call: Call) -> Any:
+    """List what the agency counts at each affiliate, besides people."""
+    return page(call, Service.objects.all())
+
+
+@operation("POST services/", EDIT, body=NewService, returns=ServiceSerializer, status=201)
+def add_service(call: Call) -> Service:
+    """Start to count a service."""
+    return save_service(actor=call.actor, **call.body)
+
+
+@operation("PATCH services/{service}/", EDIT, body=ServiceChange, returns=ServiceSerializer)
+def change_service(call: Call, service: Service) -> Service:
+    """Change or retire a service."""
+    return save_service(actor=call.actor, service=service, **call.body)

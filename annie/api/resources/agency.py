@@ -1,0 +1,77 @@
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.api.models import Token
+from annie.api.operations import Call, operation
+from annie.api.paging import Paging, page, page_of
+from annie.api.shapes import Answer, Moment, Named, texts
+from annie.api.tokens import services
+from annie.api.tokens.selectors import tokens_for
+from annie.cases.selectors import this_fiscal_year
+from annie.tenancy.roles import Permission, Role
+
+TAG = "Agency and tokens"
+
+
+class AgencySerializer(Named):
+    synthetic = s.BooleanField(help_text="Its data describes no real people.")
+    time_zone = s.CharField()
+    fiscal_year_starts = s.IntegerField(help_text="The month, from 1 to 12.")
+    working_age_from = s.IntegerField()
+    working_age_to = s.IntegerField()
+    large_family_size = s.IntegerField()
+    outcome_days = s.IntegerField()
+    max_fill = s.SerializerMethodField(help_text="Per cent of approved capacity.")
+    min_fill = s.SerializerMethodField(help_text="Per cent, to be reached by the year's end.")
+    allow_self_approval = s.BooleanField()
+    override_reasons = texts()
+
+    def get_max_fill(self, agency: Any) -> int:
+        return int(agency.max_fill * 100)
+
+    def get_min_fill(self, agency: Any) -> int:
+        return int(agency.min_fill * 100)
+
+
+class TokenSerializer(Named):
+    user = Named()
+    read_only = s.BooleanField()  # type: ignore[assignment]
+    state = s.ChoiceField(Token.State.values)
+    created_at = Moment()
+    expires_at = Moment()
+    used_at = Moment(allow_null=True, help_text="To within ten minutes.")
+
+
+class Caller(Answer):
+    agency = AgencySerializer()
+    fiscal_year = s.IntegerField(help_text="The one that today is in.")
+    user = Named()
+    roles = s.ListField(child=s.ChoiceField(Role.values))
+    token = TokenSerializer()
+
+
+@operation("GET ", Permission.ENTER, returns=Caller)
+def get_caller(call: Call) -> Any:
+    """Say whom this token stands for, with the agency's rules."""
+    roles = [role for role in Role.values if role in call.actor.roles]
+    who = {"agency": call.actor.agency, "user": call.actor.user, "roles": roles}
+    return {**who, "fiscal_year": this_fiscal_year(), "token": call.token}
+
+
+@operation("GET tokens/", Permission.ENTER, query=Paging, returns=page_of(TokenSerializer))
+def list_tokens(call: Call) -> Any:
+    """List your tokens.
+
+    An administrator gets everyone's. Tokens are made on a page, and never by another token.
+    """
+    return page(call, tokens_for(call.actor))
+
+
+@operation("POST tokens/{token}/revoke/", Permission.ENTER)
+def revoke_token(call: Call, token: Token) -> None:
+    """Revoke one of your tokens.
+
+    An administrator may revoke anyone's.
+    """
+    services.revoke_token(actor=call.actor, token=token)

@@ -1,0 +1,156 @@
+from collections.abc import Callable
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.affiliates.models import PEOPLE, Affiliate, Service
+from annie.api.finders import find, find_all
+from annie.api.operations import Call, operation
+from annie.api.resources.board_shapes import BoardSerializer, shown
+from annie.api.resources.jobs import STARTS_A_JOB
+from annie.api.resources.rounds import VIEW, WORK
+from annie.api.shapes import Answer, Body, Id, list_of, several
+from annie.cases.models import Case
+from annie.placements.board.board import load_board
+from annie.placements.board.faults import bar_to
+from annie.placements.models import Round
+from annie.placements.services import acts, optimising, rounds, scoring
+from annie.placements.services.desk import Outcome
+
+TAG = "Board"
+
+
+class Option(Answer):
+    affiliate = s.IntegerField()
+    score = s.FloatField(allow_null=True, help_text="The predicted number employed there.")
+    barred = s.BooleanField(help_text="No override can put the case there.")
+
+
+class _OfACase(Body):
+    case = Id()
+    seen_at = Id(allow_null=True, help_text="Its affiliate as you last read it. Null is unplaced.")
+
+
+class Move(_OfACase):
+    to = Id(allow_null=True, help_text="Null leaves it unplaced.")
+
+
+class Lock(_OfACase):
+    locked = s.BooleanField()
+
+
+class AffiliateLock(Body):
+    locked = s.BooleanField()
+
+
+class Limit(Body):
+    service = Id(allow_null=True, default=None, help_text="Null is people.")
+    limit = s.IntegerField(
+        min_value=0, max_value=acts.MOST_PLACES, allow_null=True, help_text="Null is the usual."
+    )
+
+
+class Limits(Body):
+    limits = several(Limit, 100)
+
+
+def _act(route: str, body: type[Body] | None = None) -> Any:
+    method, _, path = route.partition(" ")
+    route = f"{method} rounds/{{round}}/{path}"
+    return operation(route, WORK, body=body, returns=BoardSerializer, keyed=True)
+
+
+def _do(service: Callable[..., Outcome], call: Call, round_: Round, **arguments: Any) -> Any:
+    return shown(service(actor=call.actor, round_=round_, key=call.key, **arguments).after)
+
+
+def _case_as_seen(call: Call) -> dict[str, Any]:
+    return {"case_id": find(Case, call.body["case"]).pk, "seen_at": call.body["seen_at"]}
+
+
+@operation("GET rounds/{round}/board/", VIEW, returns=BoardSerializer)
+def get_board(call: Call, round_: Round) -> Any:
+    """Read where each case stands, and which rules that breaks."""
+    return shown(load_board(call.actor, round_))
+
+
+@operation("GET rounds/{round}/cases/{case}/options/", VIEW, returns=list_of(Option))
+def list_options(call: Call, round_: Round, case: Case) -> Any:
+    """List a case's score at each affiliate on the board."""
+    board = load_board(call.actor, round_)
+    board.position(case.pk)
+    scores = board.facts.scores.get(case.pk, {})
+    options = [
+        {"affiliate": pk, "score": scores.get(pk), "barred": bool(bar_to(board, case.pk, int(pk)))}
+        for pk in board.report.use
+    ]
+    return {"results": options}
+
+
+@operation("POST rounds/{round}/optimise/", WORK, **STARTS_A_JOB)
+def optimise_round(call: Call, round_: Round) -> Any:
+    """Find the best place for every case that is not locked.
+
+    If anyone changes the board meanwhile, their change stands and the job fails.
+    """
+    return optimising.request_optimisation(actor=call.actor, round_=round_)
+
+
+@_act("POST move/", Move)
+def move_case(call: Call, round_: Round) -> Any:
+    """Move a case, with those that are cross-referenced with it.
+
+    A move may break rules, which the answer lists. It cannot go against an exclusion.
+    """
+    return _do(acts.move_case, call, round_, **_case_as_seen(call), to=call.body["to"])
+
+
+@_act("POST lock/", Lock)
+def lock_case(call: Call, round_: Round) -> Any:
+    """Lock a case where it is, or unlock it."""
+    return _do(acts.set_lock, call, round_, **_case_as_seen(call), locked=call.body["locked"])
+
+
+@_act("POST cases/{case}/remove/")
+def remove_case_from_round(call: Call, round_: Round, case: Case) -> Any:
+    """Leave a case, and those cross-referenced with it, for a later round."""
+    return _do(rounds.remove_case, call, round_, case_id=case.pk)
+
+
+@_act("POST affiliates/{affiliate}/lock/", AffiliateLock)
+def lock_affiliate(call: Call, round_: Round, affiliate: Affiliate) -> Any:
+    """Lock or unlock every case at an affiliate."""
+    return _do(acts.set_locks_at, call, round_, affiliate=affiliate, **call.body)
+
+
+@_act("POST affiliates/{affiliate}/limits/", Limits)
+def set_limits(call: Call, round_: Round, affiliate: Affiliate) -> Any:
+    """Set the most that this round may place at an affiliate. That is an override."""
+    given = {each["service"]: each["limit"] for each in call.body["limits"]}
+    keys = {pk: row.key for pk, row in find_all(Service, given.keys() - {None}).items()}
+    limits = {keys.get(pk, PEOPLE): limit for pk, limit in given.items()}
+    return _do(acts.set_limits, call, round_, affiliate=affiliate, limits=limits)
+
+
+@_act("POST rescore/")
+def rescore_round(call: Call, round_: Round) -> Any:
+    """Score the round's cases again, with the scorer that is active now."""
+    return _do(scoring.rescore, call, round_)
+
+
+@_act("POST restore/")
+def restore_recommendation(call: Call, round_: Round) -> Any:
+    """Put every case where Annie recommended, and lift all locks."""
+    return _do(acts.restore_recommendation, call, round_)
+
+
+@_act("POST undo/")
+def undo(call: Call, round_: Round) -> Any:
+    """Undo your last act, if nobody has built on it."""
+    return _do(acts.undo, call, round_)
+
+
+@_act("POST redo/")
+def redo(call: Call, round_: Round) -> Any:
+    """Redo what you last undid."""
+    return _do(acts.redo, call, round_)

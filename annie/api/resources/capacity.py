@@ -1,0 +1,183 @@
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.affiliates.models import MOST_CAPACITY, Affiliate, CapacityApproval, Service
+from annie.affiliates.selectors import capacity_requests, counted_services
+from annie.affiliates.services import capacity
+from annie.api.finders import find_all
+from annie.api.operations import Call, operation
+from annie.api.paging import Paging, filters_of, page, page_of
+from annie.api.shapes import (
+    Answer,
+    Body,
+    FiscalYear,
+    FreeText,
+    Id,
+    Ids,
+    Moment,
+    Named,
+    Note,
+    Query,
+    list_of,
+    several,
+)
+from annie.cases.ledger import ledger
+from annie.cases.selectors import this_fiscal_year
+from annie.placements.services import forecast
+from annie.placements.year import own_forecast
+from annie.tenancy.roles import Permission
+
+TAG = "Capacity"
+VIEW, APPROVE = Permission.VIEW_AFFILIATES, Permission.APPROVE_CAPACITY
+PEOPLE = "Null is people."
+_EXPECTED = "All who are expected in the year, those placed included. Null leaves it to Annie."
+
+
+class YearQuery(Query):
+    fiscal_year = FiscalYear(required=False, help_text="This one, unless given.")
+
+
+class Balance(Answer):
+    affiliate = s.IntegerField()
+    service = s.IntegerField(allow_null=True, help_text=PEOPLE)
+    fiscal_year = s.IntegerField()
+    approved = s.IntegerField(source="of.approved", allow_null=True, help_text="Null is no limit.")
+    floor = s.IntegerField(source="of.floor")
+    ceiling = s.IntegerField(source="of.ceiling", allow_null=True)
+    placed = s.IntegerField(source="of.placed", help_text="Those who have arrived included.")
+    arrived = s.IntegerField(source="of.arrived")
+    held = s.IntegerField(source="of.held", help_text="By rounds that are not yet approved.")
+    remaining = s.IntegerField(source="of.remaining", allow_null=True, help_text="May be negative.")
+
+
+class CapacityApprovalSerializer(Answer):
+    id = s.IntegerField()
+    affiliate = s.IntegerField(source="affiliate_id")
+    service = s.IntegerField(source="service_id", allow_null=True, help_text=PEOPLE)
+    fiscal_year = s.IntegerField()
+    amount = s.IntegerField()
+    reference = s.CharField()
+    reason = FreeText()
+    state = s.ChoiceField(CapacityApproval.State.values)
+    requested_by = Named(allow_null=True)
+    requested_at = Moment()
+    decided_by = Named(allow_null=True)
+    decided_at = Moment(allow_null=True)
+    decision_note = FreeText()
+
+
+class ApprovalQuery(Paging):
+    affiliate = Id(required=False)
+    fiscal_year = FiscalYear(required=False)
+    state = s.ChoiceField(CapacityApproval.State.values, required=False)
+
+
+class Figure(Body):
+    affiliate = Id()
+    service = Id(allow_null=True, default=None, help_text=PEOPLE)
+    fiscal_year = FiscalYear()
+    amount = s.IntegerField(min_value=0, max_value=MOST_CAPACITY)
+    reference = Note(longest=100)
+    reason = Note()
+
+
+class Figures(Body):
+    figures = several(Figure, 5000)
+
+
+class CapacityDecision(Body):
+    approvals = Ids()
+    note = Note()
+
+
+class Forecast(Answer):
+    fiscal_year = s.IntegerField()
+    people = s.IntegerField(allow_null=True, help_text=_EXPECTED)
+
+
+class NewForecast(Body):
+    people = s.IntegerField(
+        min_value=0, max_value=forecast.MOST_PEOPLE, allow_null=True, help_text=_EXPECTED
+    )
+
+
+_Approvals = list_of(CapacityApprovalSerializer)
+
+
+@operation("GET capacity/", VIEW, query=YearQuery, returns=list_of(Balance))
+def get_capacity(call: Call) -> Any:
+    """Read what is approved, spent and left of each service at each affiliate."""
+    year = call.query.get("fiscal_year") or this_fiscal_year()
+    services = counted_services()
+    rows = [
+        {"affiliate": pk, "service": service.pk, "fiscal_year": year, "of": balances[service.key]}
+        for pk, balances in ledger(year, list(Affiliate.objects.all()), services).items()
+        for service in services
+    ]
+    return {"results": rows}
+
+
+@operation(
+    "GET capacity-approvals/",
+    VIEW,
+    query=ApprovalQuery,
+    returns=page_of(CapacityApprovalSerializer),
+)
+def list_capacity_approvals(call: Call) -> Any:
+    """List figures that were asked for. The last one approved binds."""
+    return page(call, capacity_requests().filter(**filters_of(call)))
+
+
+@operation(
+    "POST capacity-approvals/",
+    Permission.REQUEST_CAPACITY,
+    body=Figures,
+    returns=_Approvals,
+    status=201,
+)
+def request_capacity(call: Call) -> Any:
+    """Ask for new figures.
+
+    One that already binds or already waits is passed over.
+    """
+    given = call.body["figures"]
+    affiliates = find_all(Affiliate, [each["affiliate"] for each in given])
+    services = find_all(Service, [each["service"] for each in given if each["service"]])
+    for each in given:
+        each.update(affiliate=affiliates[each["affiliate"]], service=services.get(each["service"]))
+    figures = [capacity.Figure(**each) for each in given]
+    return {"results": capacity.request_capacity(actor=call.actor, figures=figures)}
+
+
+@operation("POST capacity-approvals/approve/", APPROVE, body=CapacityDecision, returns=_Approvals)
+def approve_capacity(call: Call) -> Any:
+    """Approve figures that someone else asked for."""
+    return _decide(call, approve=True)
+
+
+@operation("POST capacity-approvals/reject/", APPROVE, body=CapacityDecision, returns=_Approvals)
+def reject_capacity(call: Call) -> Any:
+    """Reject figures, with a note that says why."""
+    return _decide(call, approve=False)
+
+
+@operation("GET forecasts/{fiscal_year}/", Permission.VIEW_REPORTS, returns=Forecast)
+def get_forecast(call: Call, year: int) -> Any:
+    """Read the agency's own figure for a year's arrivals."""
+    return {"fiscal_year": year, "people": own_forecast(year)}
+
+
+@operation("PUT forecasts/{fiscal_year}/", Permission.PLAN_YEAR, body=NewForecast, returns=Forecast)
+def set_forecast(call: Call, year: int) -> Any:
+    """Say how many people rounds should plan for in a year."""
+    forecast.set_forecast(actor=call.actor, fiscal_year=year, **call.body)
+    return get_forecast(call, year)
+
+
+def _decide(call: Call, *, approve: bool) -> Any:
+    found, note = find_all(CapacityApproval, call.body["approvals"]), call.body["note"]
+    capacity.decide_capacity(
+        actor=call.actor, requests=[*found.values()], approve=approve, note=note
+    )
+    return {"results": capacity_requests().filter(pk__in=found).order_by("pk")}

@@ -1,0 +1,89 @@
+"""What is done to many cases at once. Each answers with all of them, as they then stand."""
+
+from collections.abc import Callable
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.api.finders import find_all
+from annie.api.operations import Call, operation
+from annie.api.resources.case_shapes import CaseSummary
+from annie.api.resources.cases import EDIT, summaries
+from annie.api.shapes import Body, Day, Ids, Note, list_of
+from annie.cases.models import Case
+from annie.cases.services import cancelling, closing, travel
+
+TAG = "Cases"
+_Cases = list_of(CaseSummary)
+
+
+class Batch(Body):
+    cases = Ids(help_text="Any in the wrong state are passed over, unless all are.")
+    note = Note()
+
+
+class Cancellation(Batch):
+    note = Note(required=True)
+
+
+class Rebooking(Batch):
+    day = Day(allow_null=True, default=None, help_text="The new travel date.")
+    to_former = s.BooleanField(default=True, help_text="False sends them to a new round.")
+
+
+class Travel(Batch):
+    day = Day(allow_null=True, help_text="Null removes the date.")
+
+
+class Arrival(Batch):
+    day = Day()
+
+
+@operation("POST cases/set-travel/", EDIT, body=Travel, returns=_Cases)
+def set_travel_date(call: Call) -> Any:
+    """Give placed cases a travel date.
+
+    They then spend the capacity of that date's fiscal year.
+    """
+    return _do(call, travel.set_travel_date)
+
+
+@operation("POST cases/arrive/", EDIT, body=Arrival, returns=_Cases)
+def record_arrival(call: Call) -> Any:
+    """Record that placed cases have arrived."""
+    return _do(call, travel.record_arrival)
+
+
+@operation("POST cases/cancel/", EDIT, body=Cancellation, returns=_Cases)
+def cancel_cases(call: Call) -> Any:
+    """Cancel cases that have not arrived, and free their capacity."""
+    return _do(call, cancelling.cancel_cases)
+
+
+@operation("POST cases/rebook/", EDIT, body=Rebooking, returns=_Cases)
+def rebook_cases(call: Call) -> Any:
+    """Bring back cancelled cases.
+
+    Each returns to its former affiliate if it still fits there, and otherwise waits for a round.
+    """
+    return _do(call, cancelling.rebook_cases)
+
+
+@operation("POST cases/close/", EDIT, body=Batch, returns=_Cases)
+def close_cases(call: Call) -> Any:
+    """Close cases that have arrived."""
+    return _do(call, closing.close_cases)
+
+
+@operation("POST cases/reopen/", EDIT, body=Batch, returns=_Cases)
+def reopen_cases(call: Call) -> Any:
+    """Reopen closed cases."""
+    return _do(call, closing.reopen_cases)
+
+
+def _do(call: Call, service: Callable[..., object]) -> Any:
+    options = dict(call.body)
+    ids = list(dict.fromkeys(options.pop("cases")))
+    service(actor=call.actor, case_ids=ids, **options)
+    cases = find_all(Case, ids)
+    return {"results": summaries([cases[pk] for pk in ids])}

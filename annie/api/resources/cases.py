@@ -1,0 +1,142 @@
+from dataclasses import replace
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from rest_framework import serializers as s
+
+from annie.affiliates.models import Affiliate
+from annie.api.finders import find
+from annie.api.operations import Call, operation
+from annie.api.paging import Paging, filters_of, page, page_of
+from annie.api.resources.case_shapes import (
+    CaseChange,
+    CaseSerializer,
+    CaseSummary,
+    NewCase,
+    record_fields,
+    scores_listed,
+)
+from annie.api.resources.trail import EntryPage, entry_page
+from annie.api.shapes import Day, FiscalYear, Id, Query
+from annie.audit.selectors import entries_for_case
+from annie.cases.conversion import records_of
+from annie.cases.models import Case, CrossReference
+from annie.cases.open_rounds import open_rounds
+from annie.cases.records import CaseRecord
+from annie.cases.selectors import outcomes_due
+from annie.cases.services.intake import save_cases
+from annie.cases.services.notes import record_view
+from annie.placements.selectors import waiting_cases
+from annie.tenancy.roles import Permission
+
+TAG = "Cases"
+VIEW, EDIT = Permission.VIEW_CASES, Permission.EDIT_CASES
+
+
+def _day(lookup: str) -> Day:
+    return Day(required=False, source=lookup)
+
+
+class CaseFilters(Query):
+    number = s.CharField(required=False, max_length=64, source="number__iexact")
+    status = s.ChoiceField(Case.Status.values, required=False)
+    affiliate = Id(required=False)
+    tied_to = Id(required=False)
+    fiscal_year = FiscalYear(required=False)
+    free = s.BooleanField(required=False)
+    urgent = s.BooleanField(required=False)
+    waiting = s.BooleanField(required=False, help_text="Needs a place, and is in no round.")
+    outcome_due = s.BooleanField(
+        required=False, help_text="Has an outcome that is due and unknown."
+    )
+    assurance_by = _day("assurance_due__lte")
+    allocated_from = _day("allocated_on__gte")
+    allocated_to = _day("allocated_on__lte")
+    travel_from = _day("travel_on__gte")
+    travel_to = _day("travel_on__lte")
+    arrived_from = _day("arrived_on__gte")
+    arrived_to = _day("arrived_on__lte")
+
+
+class CaseQuery(CaseFilters, Paging):
+    pass
+
+
+def matching_cases(call: Call) -> QuerySet[Case]:
+    filters, cases = filters_of(call), Case.objects.all()
+    for name, holds in (
+        ("urgent", ~Q(urgency="NOR")),
+        ("waiting", Q(pk__in=waiting_cases())),
+        ("outcome_due", Q(pk__in=outcomes_due())),
+    ):
+        if name in filters:
+            cases = cases.filter(holds) if filters.pop(name) else cases.exclude(holds)
+    return cases.filter(**filters)
+
+
+def summaries(cases: list[Case]) -> list[dict[str, Any]]:
+    rounds = open_rounds().rounds_of([case.pk for case in cases])
+    return [
+        {**vars(case), "urgent": case.urgent, "round": link.id if link else None}
+        for case in cases
+        for link in [rounds.get(case.pk)]
+    ]
+
+
+def whole(call: Call, case: Case) -> dict[str, Any]:
+    """The case as it now stands. Every answer with personal detail comes from here."""
+    case = find(Case, case.pk)
+    record_view(actor=call.actor, case=case)
+    links = CrossReference.objects.filter(Q(case=case) | Q(other=case)).values_list("case", "other")
+    return {
+        **summaries([case])[0],
+        "members": case.members.all(),
+        "exclusions": case.exclusions.order_by("affiliate_id"),
+        "cross_references": sorted({end for link in links for end in link} - {case.pk}),
+        "supplied_scores": scores_listed(case.supplied_scores),
+    }
+
+
+@operation("GET cases/", VIEW, query=CaseQuery, returns=page_of(CaseSummary))
+def list_cases(call: Call) -> Any:
+    """List cases, without their members."""
+    return page(call, matching_cases(call), summaries)
+
+
+@operation("POST cases/", EDIT, body=NewCase, returns=CaseSerializer, status=201)
+def add_case(call: Call) -> Any:
+    """Add a case.
+
+    For many cases, or for cases that have already arrived, import a file.
+    """
+    record = CaseRecord(call.body["number"], ())
+    if tie := call.body["tied_to"]:
+        record = replace(record, free=False, pool="Tied", affiliate=find(Affiliate, tie).name)
+    record = replace(record, **record_fields(call.body))
+    [case] = save_cases(actor=call.actor, records=[record], must_be_new=True)
+    return whole(call, case)
+
+
+@operation("GET cases/{case}/", VIEW, returns=CaseSerializer)
+def get_case(call: Call, case: Case) -> Any:
+    """Read a case with its members.
+
+    The look is logged, as is any other answer that holds a whole case.
+    """
+    return whole(call, case)
+
+
+@operation("PATCH cases/{case}/", EDIT, body=CaseChange, returns=CaseSerializer)
+def change_case(call: Call, case: Case) -> Any:
+    """Change a case's details or members."""
+    stored = records_of(Case.objects.filter(pk=case.pk))[case.pk]
+    record = replace(stored, **record_fields(call.body))
+    save_cases(actor=call.actor, records=[record], revision=call.body["revision"])
+    return whole(call, case)
+
+
+@operation("GET cases/{case}/timeline/", VIEW, query=Paging, returns=EntryPage)
+def get_case_timeline(call: Call, case: Case) -> Any:
+    """List the trail's entries about a case, with their notes."""
+    record_view(actor=call.actor, case=case)
+    return entry_page(call, entries_for_case(case.pk), case_id=case.pk)

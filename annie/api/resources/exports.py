@@ -1,0 +1,62 @@
+from typing import Any
+
+from django.http import HttpResponse
+from rest_framework import serializers as s
+
+from annie.api.operations import Call, operation
+from annie.api.resources.capacity import YearQuery
+from annie.api.resources.cases import CaseFilters, matching_cases
+from annie.api.shapes import Query
+from annie.cases.selectors import this_fiscal_year
+from annie.tenancy.roles import Permission
+from annie.transfers import exports
+from annie.transfers.downloads import export_table
+from annie.transfers.tables import CONTENT_TYPES
+
+TAG = "Exports"
+CASES, AFFILIATES = Permission.VIEW_CASES, Permission.VIEW_AFFILIATES
+TABLES = [kind.partition(";")[0] for kind in CONTENT_TYPES.values()]
+
+
+class FormatQuery(Query):
+    format = s.ChoiceField(list(CONTENT_TYPES), default="csv")
+
+
+class CaseExportQuery(CaseFilters, FormatQuery):
+    pass
+
+
+class CapacityExportQuery(YearQuery, FormatQuery):
+    pass
+
+
+@operation("GET exports/cases/", CASES, query=CaseExportQuery, files=TABLES)
+def export_cases(call: Call) -> HttpResponse:
+    """Export cases with their members, in the layout that they are imported from.
+
+    The export shows on each case's timeline.
+    """
+    format = call.query.pop("format")
+    sheet = exports.cases_sheet(matching_cases(call).order_by("pk"))
+    return _export(call, CASES, "cases", format, sheet)
+
+
+@operation("GET exports/affiliates/", AFFILIATES, query=FormatQuery, files=TABLES)
+def export_affiliates(call: Call) -> HttpResponse:
+    """Export affiliates with their supports."""
+    return _export(call, AFFILIATES, "affiliates", call.query["format"], exports.affiliates_sheet())
+
+
+@operation("GET exports/capacity/", AFFILIATES, query=CapacityExportQuery, files=TABLES)
+def export_capacity(call: Call) -> HttpResponse:
+    """Export a year's capacity."""
+    year = call.query.get("fiscal_year") or this_fiscal_year()
+    sheet = exports.capacity_sheet(year)
+    return _export(call, AFFILIATES, f"capacity for {year}", call.query["format"], sheet)
+
+
+def _export(
+    call: Call, permission: Permission, name: str, format: str, sheet: exports.Sheet
+) -> HttpResponse:
+    by: dict[str, Any] = {"actor": call.actor, "subject": call.actor.agency}
+    return export_table(**by, permission=permission, name=name, format=format, **sheet._asdict())

@@ -1,0 +1,168 @@
+from typing import Any
+
+from django.http import HttpResponse
+from rest_framework import serializers as s
+
+from annie.affiliates.models import Affiliate
+from annie.api.finders import find_all
+from annie.api.operations import Call, operation
+from annie.api.paging import Paging, filters_of, page, page_of
+from annie.api.resources.exports import TABLES, FormatQuery
+from annie.api.resources.import_shapes import (
+    ImportKind,
+    ImportSerializer,
+    ImportSummary,
+    summary,
+    whole,
+)
+from annie.api.resources.jobs import STARTS_A_JOB
+from annie.api.shapes import Body, Id, list_of, several
+from annie.tenancy.roles import Permission
+from annie.transfers.downloads import download
+from annie.transfers.kinds import KINDS, Kind
+from annie.transfers.models import Import
+from annie.transfers.selectors import kinds_for, reading_settings
+from annie.transfers.services import steps
+
+TAG = "Imports"
+IMPORT = Permission.IMPORT_FILES
+
+
+class ImportQuery(Paging):
+    kind = s.CharField(required=False, max_length=40)
+    state = s.ChoiceField(Import.State.values, required=False)
+
+
+class NewImport(Body):
+    kind = s.ChoiceField(sorted(KINDS))
+    file = s.FileField(help_text="CSV or an Excel workbook.")
+
+
+class ImportSource(Body):
+    sheet = s.CharField(required=False, max_length=255, trim_whitespace=False)
+    encoding = s.ChoiceField(list(steps.ENCODINGS), required=False)
+
+
+class ImportColumns(Body):
+    mapping = s.DictField(
+        child=s.CharField(max_length=200, allow_null=True),
+        help_text="A column's key for each header. Any other header is left out.",
+    )
+
+
+class ImportAnswers(Body):
+    answers = s.DictField(child=s.CharField(max_length=40), help_text="By each question's key.")
+
+
+class Spelling(Body):
+    name = s.CharField(max_length=200)
+    affiliate = Id()
+
+
+class ImportCheck(Body):
+    spellings = several(
+        Spelling, 100, least=0, required=False, help_text="Whose the unknown names are."
+    )
+
+
+class ImportCommit(Body):
+    revision = Id(help_text="That of the import whose preview you read.")
+
+
+def _step(path: str, body: type[Body] | None = None) -> Any:
+    return operation(f"POST imports/{{import}}/{path}", IMPORT, body=body, returns=ImportSerializer)
+
+
+@operation("GET import-kinds/", IMPORT, returns=list_of(ImportKind))
+def list_import_kinds(call: Call) -> Any:
+    """List the kinds of file that can be imported, with their columns."""
+    settings = reading_settings()
+    kinds = [
+        {"key": kind.key, "title": kind.title, "columns": kind.layout.columns(settings)}
+        for kind in kinds_for(call.actor)
+    ]
+    return {"results": kinds}
+
+
+@operation("GET import-kinds/{kind}/template/", IMPORT, query=FormatQuery, files=TABLES)
+def get_import_template(call: Call, kind: Kind) -> HttpResponse:
+    """Download a file to fill in."""
+    format = call.query["format"]
+    return download(
+        kind.layout.template(format, reading_settings()), f"{kind.key}-template", format
+    )
+
+
+@operation("GET imports/", IMPORT, query=ImportQuery, returns=page_of(ImportSummary))
+def list_imports(call: Call) -> Any:
+    """List imports."""
+    allowed = Import.objects.filter(kind__in=[kind.key for kind in kinds_for(call.actor)])
+    rows = allowed.filter(**filters_of(call)).select_related("created_by")
+    return page(call, rows, lambda found: [summary(each) for each in found])
+
+
+@operation(
+    "POST imports/", IMPORT, body=NewImport, upload=True, returns=ImportSerializer, status=201
+)
+def start_import(call: Call) -> Any:
+    """Upload a file.
+
+    Nothing is imported yet: confirm its columns, answer any questions, read the preview and
+    commit. After each step a large file is `reading` until its `job` has ended.
+    """
+    file, kind = call.body["file"], call.body["kind"]
+    steps.require_size(file.size)
+    return whole(
+        steps.start_import(actor=call.actor, kind=kind, name=file.name, content=file.read())
+    )
+
+
+@operation("GET imports/{import}/", IMPORT, returns=ImportSerializer)
+def get_import(call: Call, import_: Import) -> Any:
+    """Read an import, with what was found in its file."""
+    return whole(import_)
+
+
+@_step("source/", ImportSource)
+def choose_import_source(call: Call, import_: Import) -> Any:
+    """Read another of a workbook's sheets, or the text in another encoding."""
+    return whole(steps.choose_source(actor=call.actor, import_=import_, **call.body))
+
+
+@_step("columns/", ImportColumns)
+def confirm_import_columns(call: Call, import_: Import) -> Any:
+    """Say what each header holds, and have the file checked."""
+    mapping = {header: key or "" for header, key in call.body["mapping"].items()}
+    return whole(steps.confirm_columns(actor=call.actor, import_=import_, mapping=mapping))
+
+
+@_step("answers/", ImportAnswers)
+def answer_import_questions(call: Call, import_: Import) -> Any:
+    """Answer the preview's questions, or overrule its assumptions."""
+    return whole(steps.answer_questions(actor=call.actor, import_=import_, **call.body))
+
+
+@_step("check/", ImportCheck)
+def check_import(call: Call, import_: Import) -> Any:
+    """Check the file again, after the agency's data has changed."""
+    given = call.body.get("spellings", [])
+    affiliates = find_all(Affiliate, [each["affiliate"] for each in given])
+    spellings = {each["name"]: affiliates[each["affiliate"]] for each in given}
+    return whole(steps.check_again(actor=call.actor, import_=import_, spellings=spellings))
+
+
+@operation("POST imports/{import}/commit/", IMPORT, body=ImportCommit, **STARTS_A_JOB)
+def commit_import(call: Call, import_: Import) -> Any:
+    """Import all of a file that is `ready`, or none of it.
+
+    Read the import once the job is done. It is `committed`, unless the agency's data changed so
+    that the preview was no longer true: then nothing was saved, and it has a new preview.
+    """
+    return steps.commit_import(actor=call.actor, import_=import_, **call.body)
+
+
+@_step("discard/")
+def discard_import(call: Call, import_: Import) -> Any:
+    """Discard an import, and delete its file."""
+    steps.abandon_import(actor=call.actor, import_=import_)
+    return whole(import_)

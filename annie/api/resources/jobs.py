@@ -1,0 +1,74 @@
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.api.finders import find
+from annie.api.operations import Call, operation
+from annie.api.paging import Paging, filters_of, page, page_of
+from annie.api.shapes import Answer, Moment, Named
+from annie.jobs import services
+from annie.jobs.kinds import KINDS
+from annie.jobs.models import Job
+from annie.tenancy.roles import Permission
+
+TAG = "Jobs"
+
+
+class JobSerializer(Answer):
+    id = s.IntegerField()
+    title = s.SerializerMethodField()
+    subject = s.CharField(help_text="What it works on, such as `round:12` or `import:3`.")
+    state = s.ChoiceField(Job.State.values)
+    ended = s.SerializerMethodField(help_text="Whether it is done, failed or cancelled.")
+    progress = s.FloatField(allow_null=True, help_text="From 0 to 1, where it can be known.")
+    message = s.CharField()
+    error = s.CharField(help_text="Why it failed.")
+    owner = Named(allow_null=True)
+    created_at = Moment()
+    finished_at = Moment(allow_null=True)
+
+    def get_title(self, job: Job) -> str:
+        return KINDS[job.kind].title
+
+    def get_ended(self, job: Job) -> bool:
+        return not job.active
+
+
+class JobQuery(Paging):
+    state = s.ChoiceField(Job.State.values, required=False)
+    subject = s.CharField(required=False, max_length=60)
+
+
+# For an operation that starts a job, or finds the same one already at work.
+STARTS_A_JOB: dict[str, Any] = {"returns": JobSerializer, "status": 202}
+
+
+@operation("GET jobs/", Permission.ENTER, query=JobQuery, returns=page_of(JobSerializer))
+def list_jobs(call: Call) -> Any:
+    """List jobs of the kinds that your roles may start."""
+    kinds = [name for name, kind in KINDS.items() if call.actor.can(kind.permission)]
+    jobs = Job.objects.select_related("owner").filter(kind__in=kinds, **filters_of(call))
+    return page(call, jobs)
+
+
+@operation("GET jobs/{job}/", Permission.ENTER, returns=JobSerializer)
+def get_job(call: Call, job: Job) -> Job:
+    """Read a job's progress.
+
+    This and what follows need a role that may start such a job.
+    """
+    return job
+
+
+@operation("POST jobs/{job}/cancel/", Permission.ENTER, returns=JobSerializer)
+def cancel_job(call: Call, job: Job) -> Job:
+    """Cancel a job. Nothing of it is saved."""
+    services.cancel_job(actor=call.actor, job=job)
+    return find(Job, job.pk)
+
+
+@operation("POST jobs/{job}/stop/", Permission.ENTER, returns=JobSerializer)
+def stop_job(call: Call, job: Job) -> Job:
+    """Ask an optimisation to finish now, and keep its best result so far."""
+    services.stop_job_early(actor=call.actor, job=job)
+    return find(Job, job.pk)

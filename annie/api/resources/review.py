@@ -1,0 +1,113 @@
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.api.finders import find, find_all
+from annie.api.operations import Call, operation
+from annie.api.resources.rounds import VIEW, WORK, RoundSerializer, Seen
+from annie.api.shapes import Answer, Body, FreeText, Id, Moment, Named, Note, list_of, several
+from annie.api.staleness import as_seen
+from annie.placements.models import Override, Round
+from annie.placements.selectors import standing_overrides
+from annie.placements.services import overrides, review
+from annie.tenancy.roles import Permission
+
+TAG = "Approval"
+APPROVE = Permission.APPROVE_ROUNDS
+_LONGEST_COMMENT = 4000
+
+
+class OverrideSerializer(Answer):
+    id = s.IntegerField()
+    kind = s.ChoiceField(Override.Kind.values)
+    case = s.IntegerField(source="case_id", allow_null=True)
+    affiliate = s.IntegerField(source="affiliate_id", allow_null=True)
+    recommended = s.IntegerField(source="recommended_id", allow_null=True)
+    score_change = s.FloatField(allow_null=True, help_text="Predicted, for this case alone.")
+    author = Named(allow_null=True)
+    at = Moment()
+    reason = s.CharField(help_text="Empty until one is given.")
+    note = FreeText()
+
+
+class OverrideReason(Body):
+    override = Id()
+    reason = s.CharField(max_length=100, help_text="One of the agency's `override_reasons`.")
+    note = Note(longest=2000)
+
+
+class OverrideReasons(Body):
+    reasons = several(OverrideReason, 20_000)
+
+
+class Approval(Seen):
+    comment = Note(longest=_LONGEST_COMMENT)
+    accept_overfill = s.BooleanField(default=False, help_text="Needed if it goes over capacity.")
+
+
+class Return(Seen):
+    comment = Note(required=True, longest=_LONGEST_COMMENT)
+
+
+_Overrides = list_of(OverrideSerializer)
+
+
+def _step(path: str, permission: Permission, body: type[Body] | None = Seen) -> Any:
+    return operation(
+        f"POST rounds/{{round}}/{path}", permission, body=body, returns=RoundSerializer
+    )
+
+
+@operation("GET rounds/{round}/overrides/", VIEW, returns=_Overrides)
+def list_overrides(call: Call, round_: Round) -> Any:
+    """List the ways in which a round departs from Annie's recommendation."""
+    return {"results": standing_overrides(round_)}
+
+
+@operation("POST rounds/{round}/overrides/explain/", WORK, body=OverrideReasons, returns=_Overrides)
+def explain_overrides(call: Call, round_: Round) -> Any:
+    """Give overrides their reasons. Each needs one before the round is submitted."""
+    reasons = {each["override"]: (each["reason"], each["note"]) for each in call.body["reasons"]}
+    find_all(Override, reasons)
+    overrides.explain_overrides(actor=call.actor, round_=round_, reasons=reasons)
+    return list_overrides(call, round_)
+
+
+@_step("submit/", WORK)
+def submit_round(call: Call, round_: Round) -> Round:
+    """Submit a round for approval."""
+    review.submit_round(actor=call.actor, round_=round_, **call.body)
+    return find(Round, round_.pk)
+
+
+@_step("take-back/", WORK, None)
+def take_back_round(call: Call, round_: Round) -> Round:
+    """Take back a round that you submitted."""
+    review.take_back_round(actor=call.actor, round_=round_)
+    return find(Round, round_.pk)
+
+
+@_step("approve/", APPROVE, Approval)
+def approve_round(call: Call, round_: Round) -> Round:
+    """Approve a round that someone else submitted.
+
+    Its cases are placed and their capacity is spent, all together or not at all.
+    """
+    review.approve_round(actor=call.actor, round_=round_, **call.body)
+    return find(Round, round_.pk)
+
+
+@_step("return/", APPROVE, Return)
+def return_round(call: Call, round_: Round) -> Round:
+    """Return a submitted round, and say what should change."""
+    with as_seen(call.actor, APPROVE, round_, version=call.body["version"]):
+        review.return_round(actor=call.actor, round_=round_, comment=call.body["comment"])
+    return find(Round, round_.pk)
+
+
+@_step("discard/", WORK)
+def discard_round(call: Call, round_: Round) -> Round:
+    """Discard an open round. Its cases wait for another, and its record stays."""
+    with as_seen(call.actor, WORK, round_, version=call.body["version"]):
+        review.discard_round(actor=call.actor, round_=round_)
+    return find(Round, round_.pk)

@@ -1,0 +1,209 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from rest_framework import serializers as s
+
+import estimation
+from annie.affiliates.models import Affiliate
+from annie.api.finders import find
+from annie.api.operations import Call, operation
+from annie.api.paging import Paging, filters_of, page, page_of
+from annie.api.resources.jobs import STARTS_A_JOB
+from annie.api.shapes import Answer, Body, Moment, Named, Note, list_of, texts
+from annie.cases.models import Case
+from annie.cases.services.notes import record_view
+from annie.scoring.models import ScorerVersion, Series
+from annie.scoring.scores import keys_of, people_in, scorer_of
+from annie.scoring.selectors import economic_series, usual_left_out
+from annie.scoring.services import activation, drift, series, training
+from annie.tenancy.roles import Permission
+
+TAG = "Scorers"
+VIEW, TRAIN = Permission.VIEW_SCORERS, Permission.TRAIN_SCORERS
+ACTIVATE = Permission.ACTIVATE_SCORERS
+
+
+class Comparison(Answer):
+    better = s.CharField(help_text="`candidate`, `active`, or another word if neither is.")
+    headline = s.CharField()
+    detail = s.CharField()
+    people = s.IntegerField()
+
+
+class Scorer(Answer):
+    id = s.IntegerField()
+    number = s.IntegerField()
+    state = s.ChoiceField(ScorerVersion.State.values)
+    synthetic = s.BooleanField(help_text="It learned from no real people.")
+    kind = s.CharField()
+    people = s.IntegerField(help_text="How many outcomes it learned from.")
+    left_out = texts()
+    tells_affiliates_apart = s.BooleanField(help_text="Better than chance does.")
+    trained_by = Named(allow_null=True)
+    trained_at = Moment()
+    activated_at = Moment(allow_null=True)
+    compared_with = s.IntegerField(source="compared_with_id", allow_null=True)
+    comparison = Comparison(allow_null=True)
+    drift = texts(help_text="Warnings from the last check.")
+    drift_checked_at = Moment(allow_null=True)
+
+
+class ScorerReport(Answer):
+    report = s.DictField(help_text="As stored. Its form may change with the method.")
+
+
+class ScorerQuery(Paging):
+    state = s.ChoiceField(ScorerVersion.State.values, required=False)
+
+
+class Training(Body):
+    leave_out = s.ListField(
+        child=s.ChoiceField(list(estimation.FEATURES)),
+        max_length=100,
+        required=False,
+        help_text="What it must not use. Unless given, whatever the active scorer leaves out.",
+    )
+
+
+class Activation(Body):
+    note = Note(longest=2000)
+
+
+class RollBack(Body):
+    note = Note(required=True, longest=2000)
+
+
+class Estimate(Answer):
+    affiliate = s.IntegerField()
+    score = s.FloatField(help_text="The predicted number employed.")
+    low = s.FloatField()
+    high = s.FloatField()
+
+
+class Factor(Answer):
+    feature = s.CharField()
+    points = s.FloatField(help_text="Percentage points, roughly. Below zero is worse here.")
+    text = s.CharField()
+
+
+class Explanation(Answer):
+    seq = s.IntegerField()
+    probability = s.FloatField()
+    elsewhere = s.FloatField(allow_null=True, help_text="The mean over the other affiliates.")
+    factors = Factor(many=True)
+    notes = texts(help_text="Reasons for caution.")
+
+
+class EconomicSeries(Named):
+    values = s.DictField(child=s.FloatField(), help_text="By date.")
+
+
+@operation("GET scorers/", VIEW, query=ScorerQuery, returns=page_of(Scorer))
+def list_scorers(call: Call) -> Any:
+    """List scorers."""
+    return page(call, ScorerVersion.objects.select_related("trained_by").filter(**filters_of(call)))
+
+
+@operation("POST scorers/train/", TRAIN, body=Training, **STARTS_A_JOB)
+def train_scorer(call: Call) -> Any:
+    """Train a scorer on the agency's outcomes.
+
+    The result is the newest scorer: a candidate, unused until it is activated.
+    """
+    leave_out = call.body.get("leave_out", usual_left_out())
+    return training.request_training(actor=call.actor, leave_out=leave_out)
+
+
+@operation("POST scorers/check-drift/", TRAIN, **STARTS_A_JOB)
+def check_drift(call: Call) -> Any:
+    """Check whether recent cases still resemble those that the active scorer learned from."""
+    return drift.request_drift_check(actor=call.actor)
+
+
+@operation("GET scorers/{scorer}/", VIEW, returns=Scorer)
+def get_scorer(call: Call, scorer: ScorerVersion) -> Any:
+    """Read a scorer."""
+    return scorer
+
+
+@operation("GET scorers/{scorer}/report/", VIEW, returns=ScorerReport)
+def get_scorer_report(call: Call, scorer: ScorerVersion) -> Any:
+    """Read how a scorer did on families that it had not seen."""
+    return scorer
+
+
+@operation("POST scorers/{scorer}/compare/", TRAIN, **STARTS_A_JOB)
+def compare_scorer(call: Call, scorer: ScorerVersion) -> Any:
+    """Set a scorer against the active one."""
+    return training.request_comparison(actor=call.actor, version=scorer)
+
+
+@operation("POST scorers/{scorer}/activate/", ACTIVATE, body=Activation, returns=Scorer)
+def activate_scorer(call: Call, scorer: ScorerVersion) -> Any:
+    """Have new rounds use this scorer.
+
+    An open round keeps its own until it is rescored.
+    """
+    activation.activate_scorer(actor=call.actor, version=scorer, **call.body)
+    return find(ScorerVersion, scorer.pk)
+
+
+@operation("POST scorers/{scorer}/roll-back/", ACTIVATE, body=RollBack, returns=Scorer)
+def roll_back_scorer(call: Call, scorer: ScorerVersion) -> Any:
+    """Return from the active scorer to the one that it replaced."""
+    activation.roll_back_scorer(actor=call.actor, version=scorer, **call.body)
+    return find(ScorerVersion, scorer.pk)
+
+
+@operation("GET scorers/{scorer}/cases/{case}/", Permission.VIEW_CASES, returns=list_of(Estimate))
+def score_case(call: Call, scorer: ScorerVersion, case: Case) -> Any:
+    """Score a case at each active affiliate, with a range.
+
+    A case with no member of working age has no scores.
+    """
+    adults, keys = _adults(call, case), keys_of(list(_taking_cases()))
+    if not (adults and keys):
+        return {"results": []}
+    total = scorer_of(scorer).estimate(adults, keys, by_case=True, macro=economic_series())
+    rows = zip(keys, *(part[0] for part in total), strict=True)
+    return {"results": [dict(zip(Estimate().fields, row, strict=True)) for row in rows]}
+
+
+@operation(
+    "GET scorers/{scorer}/cases/{case}/affiliates/{affiliate}/",
+    Permission.VIEW_CASES,
+    returns=list_of(Explanation),
+)
+def explain_score(call: Call, scorer: ScorerVersion, case: Case, affiliate: Affiliate) -> Any:
+    """Say why each member of working age scores as they do at an affiliate."""
+    among = keys_of(list(_taking_cases() | Affiliate.objects.filter(pk=affiliate.pk)))
+    [here], model, macro = keys_of([affiliate]), scorer_of(scorer), economic_series()
+    whys = [
+        {"seq": adult.seq, **vars(estimation.explain(model, adult, here, among, macro=macro))}
+        for adult in _adults(call, case)
+    ]
+    return {"results": whys}
+
+
+@operation("GET series/", VIEW, query=Paging, returns=page_of(EconomicSeries))
+def list_series(call: Call) -> Any:
+    """List the economic series that scorers learn from. They are added by import."""
+    return page(call, Series.objects.all())
+
+
+@operation("DELETE series/{series}/", TRAIN)
+def remove_series(call: Call, row: Series) -> None:
+    """Remove an economic series.
+
+    Scorers that learned from it keep their own copy.
+    """
+    series.remove_series(actor=call.actor, series=row)
+
+
+def _adults(call: Call, case: Case) -> list[estimation.Person]:
+    record_view(actor=call.actor, case=case)
+    return [each for each in people_in(Case.objects.filter(pk=case.pk)) if each.working_age]
+
+
+def _taking_cases() -> QuerySet[Affiliate]:
+    return Affiliate.objects.filter(status=Affiliate.Status.ACTIVE)

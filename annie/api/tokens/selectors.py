@@ -1,0 +1,38 @@
+from typing import Any
+
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
+from django.utils import timezone
+
+from annie.api.models import Token
+from annie.audit.models import Entry
+from annie.tenancy.actor import Actor
+from annie.tenancy.roles import Permission
+
+# Each says that someone else may have held the account, and so may have made its tokens.
+_RESETS = ("account.password_reset", "account.two_step_reset")
+
+
+def with_state(tokens: QuerySet[Token]) -> QuerySet[Any]:
+    """Gives each a `state`, which is the one judgement of whether it works."""
+    reset = Entry.unscoped.filter(
+        agency=OuterRef("agency"),
+        object_type="user",
+        object_id=OuterRef("user"),
+        action__in=_RESETS,
+        at__gt=OuterRef("created_at"),
+    )
+    ended = Q(membership=None) | Q(user__is_active=False) | Exists(reset)
+    return tokens.annotate(
+        state=Case(
+            When(revoked_at__isnull=False, then=Value(Token.State.REVOKED.value)),
+            When(ended, then=Value(Token.State.ENDED.value)),
+            When(expires_at__lte=timezone.now(), then=Value(Token.State.EXPIRED.value)),
+            default=Value(Token.State.ACTIVE.value),
+        )
+    )
+
+
+def tokens_for(actor: Actor) -> QuerySet[Any]:
+    """An administrator sees everyone's."""
+    tokens = with_state(Token.objects.select_related("user"))
+    return tokens if actor.can(Permission.MANAGE_AGENCY) else tokens.filter(user=actor.user)

@@ -1,0 +1,46 @@
+from collections import defaultdict
+from importlib import import_module
+
+from django.urls import URLPattern, path
+
+from annie.api import reference
+from annie.api.endpoints import endpoint
+from annie.api.finders import WORDS
+from annie.api.operations import OPERATIONS, Operation
+
+# In the order of the docs page.
+_RESOURCES = (
+    "agency",
+    "affiliates",
+    "capacity",
+    "cases",
+    "case_acts",
+    "case_batches",
+    "imports",
+    "exports",
+    "scorers",
+    "rounds",
+    "board",
+    "review",
+    "jobs",
+    "trail",
+    "privacy",
+)
+
+
+def _routes() -> list[URLPattern]:
+    """Each is named after the first operation on its path."""
+    modules = [import_module(f"annie.api.resources.{name}").__name__ for name in _RESOURCES]
+    by_route: dict[str, list[Operation]] = defaultdict(list)
+    for each in sorted(OPERATIONS.values(), key=lambda o: modules.index(o.handler.__module__)):
+        parts = {name: f"<{'slug' if name in WORDS else 'int'}:{name}>" for name in each.parameters}
+        by_route[each.path.format(**parts)].append(each)
+    return [path(route, endpoint(found), name=found[0].name) for route, found in by_route.items()]
+
+
+app_name = "api"
+urlpatterns = [
+    path("docs/", reference.docs, name="docs"),
+    path("schema/", reference.schema, name="schema"),
+    *_routes(),
+]

@@ -1,0 +1,7502 @@
+openapi: 3.1.0
+info:
+  title: Annie
+  version: '1'
+  description: 'Make a token under **API tokens** in the menu with your name, and send it as `Authorization:
+    Bearer …`. It acts as you, in one agency, and the trail names it.
+
+
+    Version 1 only grows: expect new operations, new fields in answers, and new values in their lists
+    of choices.'
+paths:
+  /api/v1/:
+    get:
+      operationId: get_caller
+      description: 'Roles: officer, supervisor, auditor, administrator.'
+      summary: Say whom this token stands for, with the agency's rules
+      tags:
+      - Agency and tokens
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Caller'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/tokens/:
+    get:
+      operationId: list_tokens
+      description: 'An administrator gets everyone''s. Tokens are made on a page, and never by another
+        token.
+
+
+        Roles: officer, supervisor, auditor, administrator.'
+      summary: List your tokens
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Agency and tokens
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TokenSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/tokens/{token}/revoke/:
+    post:
+      operationId: revoke_token
+      description: 'An administrator may revoke anyone''s.
+
+
+        Roles: officer, supervisor, auditor, administrator.'
+      summary: Revoke one of your tokens
+      parameters:
+      - in: path
+        name: token
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Agency and tokens
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/affiliates/:
+    get:
+      operationId: list_affiliates
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List affiliates
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: name
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 150
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: status
+        schema:
+          enum:
+          - active
+          - paused
+          - retired
+          type: string
+          minLength: 1
+      tags:
+      - Affiliates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AffiliateSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: add_affiliate
+      description: 'It is active and supports everything, unless you say otherwise.
+
+
+        Roles: officer, supervisor.'
+      summary: Add an affiliate
+      tags:
+      - Affiliates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewAffiliateRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Affiliate'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/affiliates/{affiliate}/:
+    get:
+      operationId: get_affiliate
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read an affiliate
+      parameters:
+      - in: path
+        name: affiliate
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Affiliates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Affiliate'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    patch:
+      operationId: change_affiliate
+      description: 'Roles: officer, supervisor.'
+      summary: Change, pause or retire an affiliate
+      parameters:
+      - in: path
+        name: affiliate
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Affiliates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AffiliateChangeRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Affiliate'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/services/:
+    get:
+      operationId: list_services
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List what the agency counts at each affiliate, besides people
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Affiliates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ServiceSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: add_service
+      description: 'Roles: officer, supervisor.'
+      summary: Start to count a service
+      tags:
+      - Affiliates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewServiceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Service'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/services/{service}/:
+    patch:
+      operationId: change_service
+      description: 'Roles: officer, supervisor.'
+      summary: Change or retire a service
+      parameters:
+      - in: path
+        name: service
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Affiliates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ServiceChangeRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Service'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/capacity/:
+    get:
+      operationId: get_capacity
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read what is approved, spent and left of each service at each affiliate
+      parameters:
+      - in: query
+        name: fiscal_year
+        schema:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+        description: This one, unless given.
+      tags:
+      - Capacity
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BalanceList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/capacity-approvals/:
+    get:
+      operationId: list_capacity_approvals
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List figures that were asked for. The last one approved binds
+      parameters:
+      - in: query
+        name: affiliate
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: fiscal_year
+        schema:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: state
+        schema:
+          enum:
+          - requested
+          - approved
+          - rejected
+          - replaced
+          type: string
+          minLength: 1
+      tags:
+      - Capacity
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CapacityApprovalSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: request_capacity
+      description: 'One that already binds or already waits is passed over.
+
+
+        Roles: officer, supervisor.'
+      summary: Ask for new figures
+      tags:
+      - Capacity
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FiguresRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CapacityApprovalSerializerList'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/capacity-approvals/approve/:
+    post:
+      operationId: approve_capacity
+      description: 'Roles: supervisor.'
+      summary: Approve figures that someone else asked for
+      tags:
+      - Capacity
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CapacityDecisionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CapacityApprovalSerializerList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/capacity-approvals/reject/:
+    post:
+      operationId: reject_capacity
+      description: 'Roles: supervisor.'
+      summary: Reject figures, with a note that says why
+      tags:
+      - Capacity
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CapacityDecisionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CapacityApprovalSerializerList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/forecasts/{fiscal_year}/:
+    get:
+      operationId: get_forecast
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read the agency's own figure for a year's arrivals
+      parameters:
+      - in: path
+        name: fiscal_year
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Capacity
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Forecast'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    put:
+      operationId: set_forecast
+      description: 'Roles: officer, supervisor.'
+      summary: Say how many people rounds should plan for in a year
+      parameters:
+      - in: path
+        name: fiscal_year
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Capacity
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewForecastRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Forecast'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/:
+    get:
+      operationId: list_cases
+      description: 'Roles: officer, supervisor.'
+      summary: List cases, without their members
+      parameters:
+      - in: query
+        name: affiliate
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: allocated_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: allocated_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: arrived_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: arrived_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: assurance_by
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: fiscal_year
+        schema:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+      - in: query
+        name: free
+        schema:
+          type: boolean
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: number
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 64
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: outcome_due
+        schema:
+          type: boolean
+        description: Has an outcome that is due and unknown.
+      - in: query
+        name: status
+        schema:
+          enum:
+          - received
+          - placed
+          - arrived
+          - outcome_recorded
+          - closed
+          - cancelled
+          type: string
+          minLength: 1
+      - in: query
+        name: tied_to
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: travel_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: travel_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: urgent
+        schema:
+          type: boolean
+      - in: query
+        name: waiting
+        schema:
+          type: boolean
+        description: Needs a place, and is in no round.
+      tags:
+      - Cases
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseSummaryPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: add_case
+      description: 'For many cases, or for cases that have already arrived, import a file.
+
+
+        Roles: officer, supervisor.'
+      summary: Add a case
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewCaseRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/:
+    get:
+      operationId: get_case
+      description: 'The look is logged, as is any other answer that holds a whole case.
+
+
+        Roles: officer, supervisor.'
+      summary: Read a case with its members
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    patch:
+      operationId: change_case
+      description: 'Roles: officer, supervisor.'
+      summary: Change a case's details or members
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CaseChangeRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/timeline/:
+    get:
+      operationId: get_case_timeline
+      description: 'Roles: officer, supervisor.'
+      summary: List the trail's entries about a case, with their notes
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Cases
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EntrySerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/fits/:
+    get:
+      operationId: list_fits
+      description: 'Roles: officer, supervisor.'
+      summary: Say what stands against each affiliate, for this case and any that would move with it
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FitList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/notes/:
+    post:
+      operationId: add_note
+      description: 'Roles: officer, supervisor.'
+      summary: Put a note on a case's timeline
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/transfer/:
+    post:
+      operationId: transfer_case
+      description: 'Roles: officer, supervisor.'
+      summary: Transfer a placed case, with any that are cross-referenced and placed beside it
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TransferRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/correct-arrival/:
+    post:
+      operationId: correct_arrival
+      description: 'Roles: officer, supervisor.'
+      summary: Correct or take back an arrival
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ArrivalCorrectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/tie/:
+    put:
+      operationId: set_tie
+      description: 'A tie does not move a placed case.
+
+
+        Roles: officer, supervisor.'
+      summary: Tie a case to an affiliate, or free it
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TieRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/exclusions/:
+    post:
+      operationId: exclude_affiliate
+      description: 'No round, override or transfer can then put it there.
+
+
+        Roles: officer, supervisor.'
+      summary: Keep a case from an affiliate
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewExclusionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/exclusions/{affiliate}/lift/:
+    post:
+      operationId: lift_exclusion
+      description: 'Roles: officer, supervisor.'
+      summary: Let a case go to an affiliate again
+      parameters:
+      - in: path
+        name: affiliate
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/cross-references/:
+    post:
+      operationId: add_cross_reference
+      description: 'Roles: officer, supervisor.'
+      summary: Say that two cases must settle together
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewCrossReferenceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/cross-references/{other}/remove/:
+    post:
+      operationId: remove_cross_reference
+      description: 'Roles: officer, supervisor.'
+      summary: Let two cases settle apart
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: other
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RemarkRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/outcomes/:
+    post:
+      operationId: record_outcomes
+      description: 'Roles: officer, supervisor.'
+      summary: Record whether members of an arrived case were employed
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OutcomesRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/scores/:
+    put:
+      operationId: supply_scores
+      description: 'It cannot go to an affiliate that they leave out.
+
+
+        Roles: officer, supervisor.'
+      summary: Give a case scores from outside Annie, in place of the scorer's
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SuppliedScoresRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/set-travel/:
+    post:
+      operationId: set_travel_date
+      description: 'They then spend the capacity of that date''s fiscal year.
+
+
+        Roles: officer, supervisor.'
+      summary: Give placed cases a travel date
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TravelRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseSummaryList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/arrive/:
+    post:
+      operationId: record_arrival
+      description: 'Roles: officer, supervisor.'
+      summary: Record that placed cases have arrived
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ArrivalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseSummaryList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/cancel/:
+    post:
+      operationId: cancel_cases
+      description: 'Roles: officer, supervisor.'
+      summary: Cancel cases that have not arrived, and free their capacity
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CancellationRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseSummaryList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/rebook/:
+    post:
+      operationId: rebook_cases
+      description: 'Each returns to its former affiliate if it still fits there, and otherwise waits for
+        a round.
+
+
+        Roles: officer, supervisor.'
+      summary: Bring back cancelled cases
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RebookingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseSummaryList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/close/:
+    post:
+      operationId: close_cases
+      description: 'Roles: officer, supervisor.'
+      summary: Close cases that have arrived
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BatchRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseSummaryList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/reopen/:
+    post:
+      operationId: reopen_cases
+      description: 'Roles: officer, supervisor.'
+      summary: Reopen closed cases
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BatchRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseSummaryList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/import-kinds/:
+    get:
+      operationId: list_import_kinds
+      description: 'Roles: officer, supervisor.'
+      summary: List the kinds of file that can be imported, with their columns
+      tags:
+      - Imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportKindList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/import-kinds/{kind}/template/:
+    get:
+      operationId: get_import_template
+      description: 'Roles: officer, supervisor.'
+      summary: Download a file to fill in
+      parameters:
+      - in: query
+        name: format
+        schema:
+          enum:
+          - csv
+          - xlsx
+          type: string
+          default: csv
+          minLength: 1
+      - in: path
+        name: kind
+        schema:
+          type: string
+        required: true
+      tags:
+      - Imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: The file.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/imports/:
+    get:
+      operationId: list_imports
+      description: 'Roles: officer, supervisor.'
+      summary: List imports
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: kind
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: state
+        schema:
+          enum:
+          - reading
+          - unreadable
+          - columns
+          - questions
+          - wrong
+          - ready
+          - committed
+          - abandoned
+          type: string
+          minLength: 1
+      tags:
+      - Imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportSummaryPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: start_import
+      description: 'Nothing is imported yet: confirm its columns, answer any questions, read the preview
+        and commit. After each step a large file is `reading` until its `job` has ended.
+
+
+        Roles: officer, supervisor.'
+      summary: Upload a file
+      tags:
+      - Imports
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/NewImportRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/imports/{import}/:
+    get:
+      operationId: get_import
+      description: 'Roles: officer, supervisor.'
+      summary: Read an import, with what was found in its file
+      parameters:
+      - in: path
+        name: import
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/imports/{import}/source/:
+    post:
+      operationId: choose_import_source
+      description: 'Roles: officer, supervisor.'
+      summary: Read another of a workbook's sheets, or the text in another encoding
+      parameters:
+      - in: path
+        name: import
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Imports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ImportSourceRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/imports/{import}/columns/:
+    post:
+      operationId: confirm_import_columns
+      description: 'Roles: officer, supervisor.'
+      summary: Say what each header holds, and have the file checked
+      parameters:
+      - in: path
+        name: import
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Imports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ImportColumnsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/imports/{import}/answers/:
+    post:
+      operationId: answer_import_questions
+      description: 'Roles: officer, supervisor.'
+      summary: Answer the preview's questions, or overrule its assumptions
+      parameters:
+      - in: path
+        name: import
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Imports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ImportAnswersRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/imports/{import}/check/:
+    post:
+      operationId: check_import
+      description: 'Roles: officer, supervisor.'
+      summary: Check the file again, after the agency's data has changed
+      parameters:
+      - in: path
+        name: import
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Imports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ImportCheckRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/imports/{import}/commit/:
+    post:
+      operationId: commit_import
+      description: 'Read the import once the job is done. It is `committed`, unless the agency''s data
+        changed so that the preview was no longer true: then nothing was saved, and it has a new preview.
+
+
+        Roles: officer, supervisor.'
+      summary: Import all of a file that is `ready`, or none of it
+      parameters:
+      - in: path
+        name: import
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Imports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ImportCommitRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Started. Ask for the job until it has ended.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/imports/{import}/discard/:
+    post:
+      operationId: discard_import
+      description: 'Roles: officer, supervisor.'
+      summary: Discard an import, and delete its file
+      parameters:
+      - in: path
+        name: import
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/exports/cases/:
+    get:
+      operationId: export_cases
+      description: 'The export shows on each case''s timeline.
+
+
+        Roles: officer, supervisor.'
+      summary: Export cases with their members, in the layout that they are imported from
+      parameters:
+      - in: query
+        name: affiliate
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: allocated_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: allocated_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: arrived_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: arrived_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: assurance_by
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: fiscal_year
+        schema:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+      - in: query
+        name: format
+        schema:
+          enum:
+          - csv
+          - xlsx
+          type: string
+          default: csv
+          minLength: 1
+      - in: query
+        name: free
+        schema:
+          type: boolean
+      - in: query
+        name: number
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 64
+      - in: query
+        name: outcome_due
+        schema:
+          type: boolean
+        description: Has an outcome that is due and unknown.
+      - in: query
+        name: status
+        schema:
+          enum:
+          - received
+          - placed
+          - arrived
+          - outcome_recorded
+          - closed
+          - cancelled
+          type: string
+          minLength: 1
+      - in: query
+        name: tied_to
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: travel_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: travel_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: urgent
+        schema:
+          type: boolean
+      - in: query
+        name: waiting
+        schema:
+          type: boolean
+        description: Needs a place, and is in no round.
+      tags:
+      - Exports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: The file.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/exports/affiliates/:
+    get:
+      operationId: export_affiliates
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Export affiliates with their supports
+      parameters:
+      - in: query
+        name: format
+        schema:
+          enum:
+          - csv
+          - xlsx
+          type: string
+          default: csv
+          minLength: 1
+      tags:
+      - Exports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: The file.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/exports/capacity/:
+    get:
+      operationId: export_capacity
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Export a year's capacity
+      parameters:
+      - in: query
+        name: fiscal_year
+        schema:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+        description: This one, unless given.
+      - in: query
+        name: format
+        schema:
+          enum:
+          - csv
+          - xlsx
+          type: string
+          default: csv
+          minLength: 1
+      tags:
+      - Exports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: The file.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/scorers/:
+    get:
+      operationId: list_scorers
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List scorers
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: state
+        schema:
+          enum:
+          - candidate
+          - active
+          - retired
+          type: string
+          minLength: 1
+      tags:
+      - Scorers
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ScorerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/scorers/train/:
+    post:
+      operationId: train_scorer
+      description: 'The result is the newest scorer: a candidate, unused until it is activated.
+
+
+        Roles: officer, supervisor.'
+      summary: Train a scorer on the agency's outcomes
+      tags:
+      - Scorers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TrainingRequest'
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Started. Ask for the job until it has ended.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/scorers/check-drift/:
+    post:
+      operationId: check_drift
+      description: 'Roles: officer, supervisor.'
+      summary: Check whether recent cases still resemble those that the active scorer learned from
+      tags:
+      - Scorers
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Started. Ask for the job until it has ended.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/scorers/{scorer}/:
+    get:
+      operationId: get_scorer
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read a scorer
+      parameters:
+      - in: path
+        name: scorer
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Scorers
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Scorer'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/scorers/{scorer}/report/:
+    get:
+      operationId: get_scorer_report
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read how a scorer did on families that it had not seen
+      parameters:
+      - in: path
+        name: scorer
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Scorers
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ScorerReport'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/scorers/{scorer}/compare/:
+    post:
+      operationId: compare_scorer
+      description: 'Roles: officer, supervisor.'
+      summary: Set a scorer against the active one
+      parameters:
+      - in: path
+        name: scorer
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Scorers
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Started. Ask for the job until it has ended.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/scorers/{scorer}/activate/:
+    post:
+      operationId: activate_scorer
+      description: 'An open round keeps its own until it is rescored.
+
+
+        Roles: supervisor.'
+      summary: Have new rounds use this scorer
+      parameters:
+      - in: path
+        name: scorer
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Scorers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActivationRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Scorer'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/scorers/{scorer}/roll-back/:
+    post:
+      operationId: roll_back_scorer
+      description: 'Roles: supervisor.'
+      summary: Return from the active scorer to the one that it replaced
+      parameters:
+      - in: path
+        name: scorer
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Scorers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RollBackRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Scorer'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/scorers/{scorer}/cases/{case}/:
+    get:
+      operationId: score_case
+      description: 'A case with no member of working age has no scores.
+
+
+        Roles: officer, supervisor.'
+      summary: Score a case at each active affiliate, with a range
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: scorer
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Scorers
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EstimateList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/scorers/{scorer}/cases/{case}/affiliates/{affiliate}/:
+    get:
+      operationId: explain_score
+      description: 'Roles: officer, supervisor.'
+      summary: Say why each member of working age scores as they do at an affiliate
+      parameters:
+      - in: path
+        name: affiliate
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: scorer
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Scorers
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ExplanationList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/series/:
+    get:
+      operationId: list_series
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List the economic series that scorers learn from. They are added by import
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Scorers
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EconomicSeriesPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/series/{series}/:
+    delete:
+      operationId: remove_series
+      description: 'Scorers that learned from it keep their own copy.
+
+
+        Roles: officer, supervisor.'
+      summary: Remove an economic series
+      parameters:
+      - in: path
+        name: series
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Scorers
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/:
+    get:
+      operationId: list_rounds
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List rounds
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: fiscal_year
+        schema:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: state
+        schema:
+          enum:
+          - open
+          - submitted
+          - approved
+          - discarded
+          type: string
+          minLength: 1
+      tags:
+      - Rounds
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RoundSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: open_round
+      description: 'Roles: officer, supervisor.'
+      summary: Open a round with waiting cases. All are unplaced until it is optimised
+      tags:
+      - Rounds
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewRoundRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Round'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/:
+    get:
+      operationId: get_round
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read a round
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Rounds
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Round'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/rules/:
+    patch:
+      operationId: change_rules
+      description: 'Roles: officer, supervisor.'
+      summary: Change some of a round's rules. That is an override
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Rounds
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RulesChangeRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Round'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/cases/:
+    post:
+      operationId: add_cases_to_round
+      description: 'Roles: officer, supervisor.'
+      summary: Add waiting cases to an open round
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Rounds
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RoundCasesRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Round'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/history/:
+    get:
+      operationId: get_round_history
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List the trail's entries about a round
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Rounds
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EntrySerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/board/:
+    get:
+      operationId: get_board
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read where each case stands, and which rules that breaks
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/cases/{case}/options/:
+    get:
+      operationId: list_options
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List a case's score at each affiliate on the board
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OptionList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/optimise/:
+    post:
+      operationId: optimise_round
+      description: 'If anyone changes the board meanwhile, their change stands and the job fails.
+
+
+        Roles: officer, supervisor.'
+      summary: Find the best place for every case that is not locked
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Started. Ask for the job until it has ended.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/move/:
+    post:
+      operationId: move_case
+      description: 'A move may break rules, which the answer lists. It cannot go against an exclusion.
+
+
+        Roles: officer, supervisor.'
+      summary: Move a case, with those that are cross-referenced with it
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text, new for each act. The same request with the same key is done once.
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MoveRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/lock/:
+    post:
+      operationId: lock_case
+      description: 'Roles: officer, supervisor.'
+      summary: Lock a case where it is, or unlock it
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text, new for each act. The same request with the same key is done once.
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LockRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/cases/{case}/remove/:
+    post:
+      operationId: remove_case_from_round
+      description: 'Roles: officer, supervisor.'
+      summary: Leave a case, and those cross-referenced with it, for a later round
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text, new for each act. The same request with the same key is done once.
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/affiliates/{affiliate}/lock/:
+    post:
+      operationId: lock_affiliate
+      description: 'Roles: officer, supervisor.'
+      summary: Lock or unlock every case at an affiliate
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text, new for each act. The same request with the same key is done once.
+      - in: path
+        name: affiliate
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AffiliateLockRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/affiliates/{affiliate}/limits/:
+    post:
+      operationId: set_limits
+      description: 'Roles: officer, supervisor.'
+      summary: Set the most that this round may place at an affiliate. That is an override
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text, new for each act. The same request with the same key is done once.
+      - in: path
+        name: affiliate
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LimitsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/rescore/:
+    post:
+      operationId: rescore_round
+      description: 'Roles: officer, supervisor.'
+      summary: Score the round's cases again, with the scorer that is active now
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text, new for each act. The same request with the same key is done once.
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/restore/:
+    post:
+      operationId: restore_recommendation
+      description: 'Roles: officer, supervisor.'
+      summary: Put every case where Annie recommended, and lift all locks
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text, new for each act. The same request with the same key is done once.
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/undo/:
+    post:
+      operationId: undo
+      description: 'Roles: officer, supervisor.'
+      summary: Undo your last act, if nobody has built on it
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text, new for each act. The same request with the same key is done once.
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/redo/:
+    post:
+      operationId: redo
+      description: 'Roles: officer, supervisor.'
+      summary: Redo what you last undid
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text, new for each act. The same request with the same key is done once.
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/overrides/:
+    get:
+      operationId: list_overrides
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List the ways in which a round departs from Annie's recommendation
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Approval
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OverrideSerializerList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/overrides/explain/:
+    post:
+      operationId: explain_overrides
+      description: 'Roles: officer, supervisor.'
+      summary: Give overrides their reasons. Each needs one before the round is submitted
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Approval
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OverrideReasonsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OverrideSerializerList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/submit/:
+    post:
+      operationId: submit_round
+      description: 'Roles: officer, supervisor.'
+      summary: Submit a round for approval
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Approval
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SeenRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Round'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/take-back/:
+    post:
+      operationId: take_back_round
+      description: 'Roles: officer, supervisor.'
+      summary: Take back a round that you submitted
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Approval
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Round'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/approve/:
+    post:
+      operationId: approve_round
+      description: 'Its cases are placed and their capacity is spent, all together or not at all.
+
+
+        Roles: supervisor.'
+      summary: Approve a round that someone else submitted
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Approval
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ApprovalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Round'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/return/:
+    post:
+      operationId: return_round
+      description: 'Roles: supervisor.'
+      summary: Return a submitted round, and say what should change
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Approval
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReturnRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Round'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/rounds/{round}/discard/:
+    post:
+      operationId: discard_round
+      description: 'Roles: officer, supervisor.'
+      summary: Discard an open round. Its cases wait for another, and its record stays
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Approval
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SeenRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Round'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/jobs/:
+    get:
+      operationId: list_jobs
+      description: 'Roles: officer, supervisor, auditor, administrator.'
+      summary: List jobs of the kinds that your roles may start
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: state
+        schema:
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          - cancelled
+          type: string
+          minLength: 1
+      - in: query
+        name: subject
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 60
+      tags:
+      - Jobs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/jobs/{job}/:
+    get:
+      operationId: get_job
+      description: 'This and what follows need a role that may start such a job.
+
+
+        Roles: officer, supervisor, auditor, administrator.'
+      summary: Read a job's progress
+      parameters:
+      - in: path
+        name: job
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Jobs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/jobs/{job}/cancel/:
+    post:
+      operationId: cancel_job
+      description: 'Roles: officer, supervisor, auditor, administrator.'
+      summary: Cancel a job. Nothing of it is saved
+      parameters:
+      - in: path
+        name: job
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Jobs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/jobs/{job}/stop/:
+    post:
+      operationId: stop_job
+      description: 'Roles: officer, supervisor, auditor, administrator.'
+      summary: Ask an optimisation to finish now, and keep its best result so far
+      parameters:
+      - in: path
+        name: job
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Jobs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/trail/:
+    get:
+      operationId: list_entries
+      description: 'Roles: supervisor, auditor.'
+      summary: List the trail's entries
+      parameters:
+      - in: query
+        name: action
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 60
+      - in: query
+        name: after_number
+        schema:
+          type: integer
+          maximum: 1000000000000000
+          minimum: 0
+          format: int64
+        description: To follow the trail, give the last number that you have.
+      - in: query
+        name: case
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: object_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: object_type
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 60
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: since
+        schema:
+          type: string
+          format: date-time
+      - in: query
+        name: token
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: until
+        schema:
+          type: string
+          format: date-time
+      - in: query
+        name: user
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      tags:
+      - Trail
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EntrySerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/trail/checkpoint/:
+    get:
+      operationId: export_checkpoint
+      description: 'A later check against it exposes a database that was put back to an earlier day.
+
+
+        Roles: supervisor, auditor.'
+      summary: Read the chain's end, to keep outside Annie
+      tags:
+      - Trail
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Checkpoint'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/trail/checks/:
+    get:
+      operationId: list_trail_checks
+      description: 'Roles: supervisor, auditor.'
+      summary: List the verdicts of checks of the chain
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Trail
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TrailCheckPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: check_trail
+      description: 'Roles: supervisor, auditor.'
+      summary: Check every entry, perhaps against a checkpoint
+      tags:
+      - Trail
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewTrailCheckRequest'
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Started. Ask for the job until it has ended.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/export/:
+    get:
+      operationId: export_case
+      description: 'Roles: supervisor.'
+      summary: Export everything that Annie holds about a case
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Privacy
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SectionList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/erase/:
+    post:
+      operationId: erase_case
+      description: 'Roles: supervisor.'
+      summary: Erase a whole case. This cannot be undone
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Privacy
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ErasureRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/erase-member/:
+    post:
+      operationId: erase_member
+      description: 'Roles: supervisor.'
+      summary: Erase one member of a case. This cannot be undone
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Privacy
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MemberErasureRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/retention/:
+    get:
+      operationId: get_retention
+      description: 'Roles: supervisor.'
+      summary: Read how long cases are kept
+      tags:
+      - Privacy
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Retention'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    put:
+      operationId: set_retention
+      description: 'Those that are older are then erased without further asking, which cannot be undone.
+
+
+        Roles: supervisor.'
+      summary: Set how long cases are kept
+      tags:
+      - Privacy
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewRetentionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Retention'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/archives/:
+    get:
+      operationId: list_archives
+      description: 'Roles: supervisor.'
+      summary: List exports of the whole agency that wait to be downloaded
+      tags:
+      - Privacy
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ArchiveSerializerList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: make_archive
+      description: 'Roles: supervisor.'
+      summary: Export the whole agency, in place of any earlier archive
+      tags:
+      - Privacy
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Started. Ask for the job until it has ended.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/archives/{archive}/download/:
+    get:
+      operationId: download_archive
+      description: 'Roles: supervisor.'
+      summary: Download an archive
+      parameters:
+      - in: path
+        name: archive
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Privacy
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/zip:
+              schema:
+                type: string
+                format: binary
+          description: The file.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+components:
+  schemas:
+    ActivationRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          default: ''
+          maxLength: 2000
+      additionalProperties: false
+    Affiliate:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        spellings:
+          type: array
+          items:
+            type: string
+          description: Other names that files use for it.
+        status:
+          enum:
+          - active
+          - paused
+          - retired
+          type: string
+        languages:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Those that it supports. Null means any.
+        nationalities:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: ISO 3166 alpha-3 codes. Those that it supports. Null means any.
+        medical_needs:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Those that it supports. Null means any.
+        single_parents:
+          type: boolean
+        large_families:
+          type: boolean
+        revision:
+          type: integer
+      required:
+      - id
+      - name
+      - spellings
+      - status
+      - languages
+      - nationalities
+      - medical_needs
+      - single_parents
+      - large_families
+      - revision
+    AffiliateChangeRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 150
+        spellings:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: Other names that files use for it.
+          maxItems: 1000
+        status:
+          enum:
+          - active
+          - paused
+          - retired
+          type: string
+        languages:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: Those that it supports. Null means any.
+          maxItems: 1000
+        nationalities:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: ISO 3166 alpha-3 codes. Those that it supports. Null means any.
+          maxItems: 1000
+        medical_needs:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: Those that it supports. Null means any.
+          maxItems: 1000
+        single_parents:
+          type: boolean
+        large_families:
+          type: boolean
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: As you last read it.
+      required:
+      - revision
+      additionalProperties: false
+    AffiliateLockRequest:
+      type: object
+      properties:
+        locked:
+          type: boolean
+      required:
+      - locked
+      additionalProperties: false
+    AffiliateSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Affiliate'
+      required:
+      - count
+      - next
+      - results
+    Agency:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        synthetic:
+          type: boolean
+          description: Its data describes no real people.
+        time_zone:
+          type: string
+        fiscal_year_starts:
+          type: integer
+          description: The month, from 1 to 12.
+        working_age_from:
+          type: integer
+        working_age_to:
+          type: integer
+        large_family_size:
+          type: integer
+        outcome_days:
+          type: integer
+        max_fill:
+          type: integer
+          readOnly: true
+          description: Per cent of approved capacity.
+        min_fill:
+          type: integer
+          readOnly: true
+          description: Per cent, to be reached by the year's end.
+        allow_self_approval:
+          type: boolean
+        override_reasons:
+          type: array
+          items:
+            type: string
+      required:
+      - id
+      - name
+      - synthetic
+      - time_zone
+      - fiscal_year_starts
+      - working_age_from
+      - working_age_to
+      - large_family_size
+      - outcome_days
+      - max_fill
+      - min_fill
+      - allow_self_approval
+      - override_reasons
+    ApprovalRequest:
+      type: object
+      properties:
+        version:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The round's, as you last read it.
+        comment:
+          type: string
+          default: ''
+          maxLength: 4000
+        accept_overfill:
+          type: boolean
+          default: false
+          description: Needed if it goes over capacity.
+      required:
+      - version
+      additionalProperties: false
+    Archive:
+      type: object
+      properties:
+        id:
+          type: integer
+        size:
+          type: integer
+          description: In bytes.
+        made_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        made_at:
+          type: string
+          format: date-time
+        expires_at:
+          type: string
+          format: date-time
+      required:
+      - id
+      - size
+      - made_by
+      - made_at
+      - expires_at
+    ArchiveSerializerList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Archive'
+      required:
+      - results
+    ArrivalCorrectionRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The case's, as you last read it.
+        day:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: Null if the family has not arrived after all.
+      required:
+      - day
+      - note
+      - revision
+      additionalProperties: false
+    ArrivalRequest:
+      type: object
+      properties:
+        cases:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          description: Any in the wrong state are passed over, unless all are.
+          maxItems: 20000
+          minItems: 1
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+        day:
+          type: string
+          format: date
+      required:
+      - cases
+      - day
+      additionalProperties: false
+    Assumption:
+      type: object
+      properties:
+        key:
+          type: string
+        column:
+          type: string
+        value:
+          type: string
+        reason:
+          type: string
+      required:
+      - key
+      - column
+      - value
+      - reason
+    Balance:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        service:
+          type:
+          - integer
+          - 'null'
+          description: Null is people.
+        fiscal_year:
+          type: integer
+        approved:
+          type:
+          - integer
+          - 'null'
+          description: Null is no limit.
+        floor:
+          type: integer
+        ceiling:
+          type:
+          - integer
+          - 'null'
+        placed:
+          type: integer
+          description: Those who have arrived included.
+        arrived:
+          type: integer
+        held:
+          type: integer
+          description: By rounds that are not yet approved.
+        remaining:
+          type:
+          - integer
+          - 'null'
+          description: May be negative.
+      required:
+      - affiliate
+      - service
+      - fiscal_year
+      - approved
+      - floor
+      - ceiling
+      - placed
+      - arrived
+      - held
+      - remaining
+    BalanceList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Balance'
+      required:
+      - results
+    BatchRequest:
+      type: object
+      properties:
+        cases:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          description: Any in the wrong state are passed over, unless all are.
+          maxItems: 20000
+          minItems: 1
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+      required:
+      - cases
+      additionalProperties: false
+    Board:
+      type: object
+      properties:
+        round:
+          type: integer
+        state:
+          enum:
+          - open
+          - submitted
+          - approved
+          - discarded
+          type: string
+        version:
+          type: integer
+        run:
+          oneOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
+          description: The last optimisation.
+        optimised:
+          type: boolean
+          description: Whether the board is that run's, and it still applies.
+        expected_employed:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Predicted. Null with no scores.
+        placed_people:
+          type: integer
+        unplaced_people:
+          type: integer
+        seats:
+          type: array
+          items:
+            $ref: '#/components/schemas/Seat'
+        loads:
+          type: array
+          items:
+            $ref: '#/components/schemas/Load'
+        breaches:
+          type: array
+          items:
+            $ref: '#/components/schemas/Breach'
+          description: The rules that it breaks.
+      required:
+      - round
+      - state
+      - version
+      - run
+      - optimised
+      - expected_employed
+      - placed_people
+      - unplaced_people
+      - seats
+      - loads
+      - breaches
+    Breach:
+      type: object
+      properties:
+        kind:
+          enum:
+          - overfill
+          - underfill
+          - average_size
+          - unsupported
+          - excluded
+          - unscored
+          - tie
+          - cross_reference
+          - lock
+          type: string
+        message:
+          type: string
+          description: It names no need to those who may not read cases.
+        cases:
+          type: array
+          items:
+            type: integer
+        affiliate:
+          type:
+          - integer
+          - 'null'
+      required:
+      - kind
+      - message
+      - cases
+      - affiliate
+    Caller:
+      type: object
+      properties:
+        agency:
+          $ref: '#/components/schemas/Agency'
+        fiscal_year:
+          type: integer
+          description: The one that today is in.
+        user:
+          $ref: '#/components/schemas/Named'
+        roles:
+          type: array
+          items:
+            enum:
+            - officer
+            - supervisor
+            - auditor
+            - administrator
+            type: string
+        token:
+          $ref: '#/components/schemas/Token'
+      required:
+      - agency
+      - fiscal_year
+      - user
+      - roles
+      - token
+    CancellationRequest:
+      type: object
+      properties:
+        cases:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          description: Any in the wrong state are passed over, unless all are.
+          maxItems: 20000
+          minItems: 1
+        note:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - cases
+      - note
+      additionalProperties: false
+    CapacityApproval:
+      type: object
+      properties:
+        id:
+          type: integer
+        affiliate:
+          type: integer
+        service:
+          type:
+          - integer
+          - 'null'
+          description: Null is people.
+        fiscal_year:
+          type: integer
+        amount:
+          type: integer
+        reference:
+          type: string
+        reason:
+          type:
+          - string
+          - 'null'
+          description: Null for those who may not read cases, since it may name a person.
+        state:
+          enum:
+          - requested
+          - approved
+          - rejected
+          - replaced
+          type: string
+        requested_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        requested_at:
+          type: string
+          format: date-time
+        decided_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        decided_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        decision_note:
+          type:
+          - string
+          - 'null'
+          description: Null for those who may not read cases, since it may name a person.
+      required:
+      - id
+      - affiliate
+      - service
+      - fiscal_year
+      - amount
+      - reference
+      - reason
+      - state
+      - requested_by
+      - requested_at
+      - decided_by
+      - decided_at
+      - decision_note
+    CapacityApprovalSerializerList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CapacityApproval'
+      required:
+      - results
+    CapacityApprovalSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CapacityApproval'
+      required:
+      - count
+      - next
+      - results
+    CapacityDecisionRequest:
+      type: object
+      properties:
+        approvals:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          maxItems: 20000
+          minItems: 1
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+      required:
+      - approvals
+      additionalProperties: false
+    Case:
+      type: object
+      properties:
+        id:
+          type: integer
+        number:
+          type: string
+        status:
+          enum:
+          - received
+          - placed
+          - arrived
+          - outcome_recorded
+          - closed
+          - cancelled
+          type: string
+        size:
+          type: integer
+        pool:
+          type: string
+        free:
+          type: boolean
+        urgent:
+          type: boolean
+        tied_to:
+          type:
+          - integer
+          - 'null'
+        affiliate:
+          type:
+          - integer
+          - 'null'
+          description: Where it is placed, or was if cancelled.
+        fiscal_year:
+          type:
+          - integer
+          - 'null'
+          description: Whose capacity it spends.
+        round:
+          type:
+          - integer
+          - 'null'
+          description: The open or submitted round that it is in.
+        allocated_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        assurance_due:
+          type:
+          - string
+          - 'null'
+          format: date
+        travel_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        arrived_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        revision:
+          type: integer
+        created_at:
+          type: string
+          format: date-time
+        erased_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        urgency:
+          type: string
+          description: Any but NOR is urgent.
+        members:
+          type: array
+          items:
+            $ref: '#/components/schemas/Member'
+          description: Empty for a case that is known by its size alone.
+        exclusions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Exclusion'
+        cross_references:
+          type: array
+          items:
+            type: integer
+          description: The cases that it is directly cross-referenced with.
+        supplied_scores:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Score'
+      required:
+      - id
+      - number
+      - status
+      - size
+      - pool
+      - free
+      - urgent
+      - tied_to
+      - affiliate
+      - fiscal_year
+      - round
+      - allocated_on
+      - assurance_due
+      - travel_on
+      - arrived_on
+      - revision
+      - created_at
+      - erased_at
+      - urgency
+      - members
+      - exclusions
+      - cross_references
+      - supplied_scores
+    CaseChangeRequest:
+      type: object
+      properties:
+        pool:
+          type: string
+          minLength: 1
+          description: As allocated, such as Geo.
+          maxLength: 60
+        urgency:
+          type: string
+          minLength: 1
+          description: Any but NOR is urgent.
+          maxLength: 30
+        allocated_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        assurance_due:
+          type:
+          - string
+          - 'null'
+          format: date
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The case's, as you last read it.
+        members:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenMemberRequest'
+          description: All of them.
+          maxItems: 100
+          minItems: 1
+      required:
+      - revision
+      additionalProperties: false
+    CaseSummary:
+      type: object
+      properties:
+        id:
+          type: integer
+        number:
+          type: string
+        status:
+          enum:
+          - received
+          - placed
+          - arrived
+          - outcome_recorded
+          - closed
+          - cancelled
+          type: string
+        size:
+          type: integer
+        pool:
+          type: string
+        free:
+          type: boolean
+        urgent:
+          type: boolean
+        tied_to:
+          type:
+          - integer
+          - 'null'
+        affiliate:
+          type:
+          - integer
+          - 'null'
+          description: Where it is placed, or was if cancelled.
+        fiscal_year:
+          type:
+          - integer
+          - 'null'
+          description: Whose capacity it spends.
+        round:
+          type:
+          - integer
+          - 'null'
+          description: The open or submitted round that it is in.
+        allocated_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        assurance_due:
+          type:
+          - string
+          - 'null'
+          format: date
+        travel_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        arrived_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        revision:
+          type: integer
+        created_at:
+          type: string
+          format: date-time
+        erased_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - id
+      - number
+      - status
+      - size
+      - pool
+      - free
+      - urgent
+      - tied_to
+      - affiliate
+      - fiscal_year
+      - round
+      - allocated_on
+      - assurance_due
+      - travel_on
+      - arrived_on
+      - revision
+      - created_at
+      - erased_at
+    CaseSummaryList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CaseSummary'
+      required:
+      - results
+    CaseSummaryPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CaseSummary'
+      required:
+      - count
+      - next
+      - results
+    Checkpoint:
+      type: object
+      properties:
+        agency:
+          type: string
+        length:
+          type: integer
+        digest:
+          type: string
+      required:
+      - agency
+      - length
+      - digest
+    Column:
+      type: object
+      properties:
+        key:
+          type: string
+        title:
+          type: string
+        required:
+          type: boolean
+      required:
+      - key
+      - title
+      - required
+    Comparison:
+      type: object
+      properties:
+        better:
+          type: string
+          description: '`candidate`, `active`, or another word if neither is.'
+        headline:
+          type: string
+        detail:
+          type: string
+        people:
+          type: integer
+      required:
+      - better
+      - headline
+      - detail
+      - people
+    Condition:
+      type: object
+      properties:
+        name:
+          type: string
+        treatment_urgency:
+          type: string
+      required:
+      - name
+      - treatment_urgency
+    Counts:
+      type: object
+      properties:
+        new:
+          type: integer
+        changed:
+          type: integer
+        unchanged:
+          type: integer
+        errors:
+          type: integer
+        notes:
+          type: integer
+      required:
+      - new
+      - changed
+      - unchanged
+      - errors
+      - notes
+    EconomicSeries:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        values:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: By date.
+      required:
+      - id
+      - name
+      - values
+    EconomicSeriesPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/EconomicSeries'
+      required:
+      - count
+      - next
+      - results
+    Entry:
+      type: object
+      properties:
+        number:
+          type: integer
+          description: Its place in the agency's chain, from 1 and without gaps.
+        at:
+          type: string
+          format: date-time
+        user:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+          description: Null is Annie itself, or whoever runs the server.
+        role:
+          type: string
+        channel:
+          enum:
+          - page
+          - api
+          - import
+          - system
+          type: string
+        token:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        request_id:
+          type: string
+          description: As in an answer's Annie-Request-Id header.
+        action:
+          type: string
+        object_type:
+          type: string
+        object_id:
+          type: integer
+        cases:
+          type: array
+          items:
+            type: integer
+          description: Those on whose timelines it stands.
+        text:
+          type: string
+          description: What the user did, in words.
+        note:
+          type:
+          - string
+          - 'null'
+          description: Null for those who may not read cases.
+        before:
+          type: object
+          additionalProperties: {}
+          description: Ids, states and figures, as stored. Their form depends on the action, and may change.
+        after:
+          type: object
+          additionalProperties: {}
+          description: Ids, states and figures, as stored. Their form depends on the action, and may change.
+        digest:
+          type: string
+      required:
+      - number
+      - at
+      - user
+      - role
+      - channel
+      - token
+      - request_id
+      - action
+      - object_type
+      - object_id
+      - cases
+      - text
+      - note
+      - before
+      - after
+      - digest
+    EntrySerializerPage:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Entry'
+      required:
+      - next
+      - results
+    ErasureRequest:
+      type: object
+      properties:
+        confirmation:
+          type: string
+          minLength: 1
+          description: The case's number.
+          maxLength: 200
+      required:
+      - confirmation
+      additionalProperties: false
+    Error:
+      type: object
+      properties:
+        code:
+          enum:
+          - invalid
+          - unauthenticated
+          - forbidden
+          - not_found
+          - method_not_allowed
+          - stale
+          - too_large
+          - unsupported_media_type
+          - refused
+          - too_many_requests
+          - server_error
+          type: string
+        message:
+          type: string
+          description: For people. Its wording may change.
+        faults:
+          type: array
+          items:
+            $ref: '#/components/schemas/FieldFault'
+      required:
+      - code
+      - message
+      - faults
+    Estimate:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        score:
+          type: number
+          format: double
+          description: The predicted number employed.
+        low:
+          type: number
+          format: double
+        high:
+          type: number
+          format: double
+      required:
+      - affiliate
+      - score
+      - low
+      - high
+    EstimateList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Estimate'
+      required:
+      - results
+    Exclusion:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        cause:
+          enum:
+          - safety
+          - wish
+          - unstated
+          - unsupported
+          type: string
+      required:
+      - affiliate
+      - cause
+    Explanation:
+      type: object
+      properties:
+        seq:
+          type: integer
+        probability:
+          type: number
+          format: double
+        elsewhere:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The mean over the other affiliates.
+        factors:
+          type: array
+          items:
+            $ref: '#/components/schemas/Factor'
+        notes:
+          type: array
+          items:
+            type: string
+          description: Reasons for caution.
+      required:
+      - seq
+      - probability
+      - elsewhere
+      - factors
+      - notes
+    ExplanationList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Explanation'
+      required:
+      - results
+    Factor:
+      type: object
+      properties:
+        feature:
+          type: string
+        points:
+          type: number
+          format: double
+          description: Percentage points, roughly. Below zero is worse here.
+        text:
+          type: string
+      required:
+      - feature
+      - points
+      - text
+    FieldFault:
+      type: object
+      properties:
+        field:
+          type: string
+          description: A path such as `members.0.birth_date`.
+        message:
+          type: string
+      required:
+      - field
+      - message
+    FigureRequest:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        service:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Null is people.
+        fiscal_year:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+        amount:
+          type: integer
+          maximum: 1000000
+          minimum: 0
+        reference:
+          type: string
+          default: ''
+          maxLength: 100
+        reason:
+          type: string
+          default: ''
+          maxLength: 10000
+      required:
+      - affiliate
+      - amount
+      - fiscal_year
+      additionalProperties: false
+    FiguresRequest:
+      type: object
+      properties:
+        figures:
+          type: array
+          items:
+            $ref: '#/components/schemas/FigureRequest'
+          maxItems: 5000
+          minItems: 1
+      required:
+      - figures
+      additionalProperties: false
+    Fit:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        remaining:
+          type: integer
+          description: Room for people, before this case.
+        obstacles:
+          type: array
+          items:
+            $ref: '#/components/schemas/Obstacle'
+      required:
+      - affiliate
+      - remaining
+      - obstacles
+    FitList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Fit'
+      required:
+      - results
+    Forecast:
+      type: object
+      properties:
+        fiscal_year:
+          type: integer
+        people:
+          type:
+          - integer
+          - 'null'
+          description: All who are expected in the year, those placed included. Null leaves it to Annie.
+      required:
+      - fiscal_year
+      - people
+    GivenCheckpointRequest:
+      type: object
+      properties:
+        agency:
+          type: string
+          minLength: 1
+          maxLength: 50
+        length:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        digest:
+          type: string
+          minLength: 1
+          pattern: ^[0-9a-f]{64}$
+      required:
+      - agency
+      - digest
+      - length
+      additionalProperties: false
+    GivenConditionRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        treatment_urgency:
+          type: string
+          default: ''
+          maxLength: 30
+      required:
+      - name
+      additionalProperties: false
+    GivenLanguageRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 100
+        native:
+          type: boolean
+          default: false
+        speak:
+          enum:
+          - None
+          - Some
+          - Good
+          - ''
+          type: string
+          default: ''
+        read:
+          enum:
+          - None
+          - Some
+          - Good
+          - ''
+          type: string
+          default: ''
+        write:
+          enum:
+          - None
+          - Some
+          - Good
+          - ''
+          type: string
+          default: ''
+      required:
+      - name
+      additionalProperties: false
+    GivenMemberRequest:
+      type: object
+      properties:
+        seq:
+          type: integer
+          maximum: 999
+          minimum: 0
+          description: Unique within the case.
+        relationship:
+          type: string
+          default: ''
+          description: PA (the principal applicant), HU, WI, SO, DA or another code.
+          maxLength: 30
+        sex:
+          enum:
+          - F
+          - M
+          - X
+          - ''
+          type: string
+          default: ''
+        nationality:
+          type: string
+          default: ''
+          description: An ISO 3166 alpha-3 code, or empty.
+          maxLength: 3
+        birth_date:
+          type:
+          - string
+          - 'null'
+          format: date
+        english:
+          type:
+          - boolean
+          - 'null'
+        education:
+          enum:
+          - Unknown
+          - NONE
+          - Kindergarten
+          - Primary
+          - Intermediate
+          - Secondary
+          - Pre-University
+          - Technical School
+          - Professional
+          - University/College
+          - Graduate School
+          type: string
+          default: Unknown
+        languages:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenLanguageRequest'
+          maxItems: 40
+          minItems: 0
+        conditions:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenConditionRequest'
+          maxItems: 40
+          minItems: 0
+        employed:
+          type:
+          - boolean
+          - 'null'
+          description: An outcome that is recorded stays as it is.
+      required:
+      - seq
+      additionalProperties: false
+    GivenRulesRequest:
+      type: object
+      properties:
+        max_fill:
+          type: integer
+          maximum: 300
+          minimum: 1
+          description: Per cent of each affiliate's approved capacity for the year.
+        min_fill:
+          type: integer
+          maximum: 300
+          minimum: 0
+          description: Per cent that this round must bring each affiliate up to.
+        supports:
+          type: array
+          items:
+            enum:
+            - language
+            - nationality
+            - single_parent
+            - large_family
+            - medical
+            - supplied
+            type: string
+          description: The kinds that an affiliate must offer.
+          maxItems: 100
+        min_avg_size:
+          type:
+          - number
+          - 'null'
+          format: double
+          maximum: 20
+          minimum: 1
+        case_score:
+          enum:
+          - sum
+          - max
+          - min
+          - mean
+          type: string
+          description: How its adults' chances of work make up a case's score.
+        priority:
+          enum:
+          - people
+          - employment
+          type: string
+        plan_ahead:
+          type: boolean
+          description: Save scarce places for the rest of the year.
+        pacing:
+          type: boolean
+      additionalProperties: false
+    Header:
+      type: object
+      properties:
+        name:
+          type: string
+        column:
+          type:
+          - string
+          - 'null'
+          description: 'Its key: as confirmed, or else as guessed.'
+      required:
+      - name
+      - column
+    Import:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          type: string
+        state:
+          enum:
+          - reading
+          - unreadable
+          - columns
+          - questions
+          - wrong
+          - ready
+          - committed
+          - abandoned
+          type: string
+        size:
+          type: integer
+          description: In bytes.
+        counts:
+          oneOf:
+          - $ref: '#/components/schemas/Counts'
+          - type: 'null'
+          description: Null until the file has been checked.
+        revision:
+          type: integer
+        created_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+        job:
+          oneOf:
+          - $ref: '#/components/schemas/Job'
+          - type: 'null'
+          description: The job at work on it, if one is.
+        file:
+          oneOf:
+          - $ref: '#/components/schemas/ImportFile'
+          - type: 'null'
+          description: Null until it is read, and once it has ended.
+        preview:
+          oneOf:
+          - $ref: '#/components/schemas/Preview'
+          - type: 'null'
+      required:
+      - id
+      - kind
+      - state
+      - size
+      - counts
+      - revision
+      - created_by
+      - created_at
+      - job
+      - file
+      - preview
+    ImportAnswersRequest:
+      type: object
+      properties:
+        answers:
+          type: object
+          additionalProperties:
+            type: string
+            minLength: 1
+            maxLength: 40
+          description: By each question's key.
+      required:
+      - answers
+      additionalProperties: false
+    ImportCheckRequest:
+      type: object
+      properties:
+        spellings:
+          type: array
+          items:
+            $ref: '#/components/schemas/SpellingRequest'
+          description: Whose the unknown names are.
+          maxItems: 100
+          minItems: 0
+      additionalProperties: false
+    ImportColumnsRequest:
+      type: object
+      properties:
+        mapping:
+          type: object
+          additionalProperties:
+            type:
+            - string
+            - 'null'
+            minLength: 1
+            maxLength: 200
+          description: A column's key for each header. Any other header is left out.
+      required:
+      - mapping
+      additionalProperties: false
+    ImportCommitRequest:
+      type: object
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: That of the import whose preview you read.
+      required:
+      - revision
+      additionalProperties: false
+    ImportFile:
+      type: object
+      properties:
+        name:
+          type: string
+        rows:
+          type: integer
+        sheet:
+          type:
+          - string
+          - 'null'
+        sheets:
+          type: array
+          items:
+            type: string
+        encoding:
+          type:
+          - string
+          - 'null'
+        headers:
+          type: array
+          items:
+            $ref: '#/components/schemas/Header'
+        columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/Column'
+          description: What a header can be confirmed as.
+      required:
+      - name
+      - rows
+      - sheet
+      - sheets
+      - encoding
+      - headers
+      - columns
+    ImportItem:
+      type: object
+      properties:
+        row:
+          type: integer
+        name:
+          type: string
+        details:
+          type: array
+          items:
+            type: string
+      required:
+      - row
+      - name
+      - details
+    ImportKind:
+      type: object
+      properties:
+        key:
+          type: string
+        title:
+          type: string
+        columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/Column'
+      required:
+      - key
+      - title
+      - columns
+    ImportKindList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportKind'
+      required:
+      - results
+    ImportSourceRequest:
+      type: object
+      properties:
+        sheet:
+          type: string
+          minLength: 1
+          maxLength: 255
+        encoding:
+          enum:
+          - windows-1252
+          - windows-1250
+          - windows-1251
+          - windows-1253
+          - windows-1254
+          - windows-1255
+          - windows-1256
+          - windows-1257
+          - mac-roman
+          type: string
+      additionalProperties: false
+    ImportSummary:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          type: string
+        state:
+          enum:
+          - reading
+          - unreadable
+          - columns
+          - questions
+          - wrong
+          - ready
+          - committed
+          - abandoned
+          type: string
+        size:
+          type: integer
+          description: In bytes.
+        counts:
+          oneOf:
+          - $ref: '#/components/schemas/Counts'
+          - type: 'null'
+          description: Null until the file has been checked.
+        revision:
+          type: integer
+        created_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+      required:
+      - id
+      - kind
+      - state
+      - size
+      - counts
+      - revision
+      - created_by
+      - created_at
+    ImportSummaryPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportSummary'
+      required:
+      - count
+      - next
+      - results
+    Job:
+      type: object
+      properties:
+        id:
+          type: integer
+        title:
+          type: string
+          readOnly: true
+        subject:
+          type: string
+          description: What it works on, such as `round:12` or `import:3`.
+        state:
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          - cancelled
+          type: string
+        ended:
+          type: boolean
+          readOnly: true
+          description: Whether it is done, failed or cancelled.
+        progress:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: From 0 to 1, where it can be known.
+        message:
+          type: string
+        error:
+          type: string
+          description: Why it failed.
+        owner:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - id
+      - title
+      - subject
+      - state
+      - ended
+      - progress
+      - message
+      - error
+      - owner
+      - created_at
+      - finished_at
+    JobSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Job'
+      required:
+      - count
+      - next
+      - results
+    Language:
+      type: object
+      properties:
+        name:
+          type: string
+        native:
+          type: boolean
+        speak:
+          enum:
+          - None
+          - Some
+          - Good
+          - ''
+          type: string
+        read:
+          enum:
+          - None
+          - Some
+          - Good
+          - ''
+          type: string
+        write:
+          enum:
+          - None
+          - Some
+          - Good
+          - ''
+          type: string
+      required:
+      - name
+      - native
+      - speak
+      - read
+      - write
+    LimitRequest:
+      type: object
+      properties:
+        service:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Null is people.
+        limit:
+          type:
+          - integer
+          - 'null'
+          maximum: 1000000
+          minimum: 0
+          description: Null is the usual.
+      required:
+      - limit
+      additionalProperties: false
+    LimitsRequest:
+      type: object
+      properties:
+        limits:
+          type: array
+          items:
+            $ref: '#/components/schemas/LimitRequest'
+          maxItems: 100
+          minItems: 1
+      required:
+      - limits
+      additionalProperties: false
+    Load:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        service:
+          type:
+          - integer
+          - 'null'
+          description: Null is people.
+        used:
+          type: integer
+          description: By this round.
+        limit:
+          type:
+          - integer
+          - 'null'
+          description: The most that it may use. Null is no limit.
+        usual_limit:
+          type:
+          - integer
+          - 'null'
+          description: The same, without any override.
+      required:
+      - affiliate
+      - service
+      - used
+      - limit
+      - usual_limit
+    LockRequest:
+      type: object
+      properties:
+        case:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        seen_at:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Its affiliate as you last read it. Null is unplaced.
+        locked:
+          type: boolean
+      required:
+      - case
+      - locked
+      - seen_at
+      additionalProperties: false
+    Member:
+      type: object
+      properties:
+        seq:
+          type: integer
+        relationship:
+          type: string
+          description: PA (the principal applicant), HU, WI, SO, DA or another code.
+        sex:
+          enum:
+          - F
+          - M
+          - X
+          - ''
+          type: string
+        nationality:
+          type: string
+          description: An ISO 3166 alpha-3 code, or empty.
+        birth_date:
+          type:
+          - string
+          - 'null'
+          format: date
+        english:
+          type:
+          - boolean
+          - 'null'
+        education:
+          enum:
+          - Unknown
+          - NONE
+          - Kindergarten
+          - Primary
+          - Intermediate
+          - Secondary
+          - Pre-University
+          - Technical School
+          - Professional
+          - University/College
+          - Graduate School
+          type: string
+        languages:
+          type: array
+          items:
+            $ref: '#/components/schemas/Language'
+        conditions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Condition'
+        employed:
+          type:
+          - boolean
+          - 'null'
+          description: The outcome. Null is not known.
+      required:
+      - seq
+      - relationship
+      - sex
+      - nationality
+      - birth_date
+      - english
+      - education
+      - languages
+      - conditions
+      - employed
+    MemberErasureRequest:
+      type: object
+      properties:
+        confirmation:
+          type: string
+          minLength: 1
+          description: The case's number.
+          maxLength: 200
+        seq:
+          type: integer
+          maximum: 999
+          minimum: 0
+          description: Unique within the case.
+      required:
+      - confirmation
+      - seq
+      additionalProperties: false
+    MoveRequest:
+      type: object
+      properties:
+        case:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        seen_at:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Its affiliate as you last read it. Null is unplaced.
+        to:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Null leaves it unplaced.
+      required:
+      - case
+      - seen_at
+      - to
+      additionalProperties: false
+    Named:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+      required:
+      - id
+      - name
+    NewAffiliateRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 150
+        spellings:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: Other names that files use for it.
+          maxItems: 1000
+        status:
+          enum:
+          - active
+          - paused
+          - retired
+          type: string
+        languages:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: Those that it supports. Null means any.
+          maxItems: 1000
+        nationalities:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: ISO 3166 alpha-3 codes. Those that it supports. Null means any.
+          maxItems: 1000
+        medical_needs:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: Those that it supports. Null means any.
+          maxItems: 1000
+        single_parents:
+          type: boolean
+        large_families:
+          type: boolean
+      required:
+      - name
+      additionalProperties: false
+    NewCaseRequest:
+      type: object
+      properties:
+        pool:
+          type: string
+          minLength: 1
+          description: As allocated, such as Geo.
+          maxLength: 60
+        urgency:
+          type: string
+          minLength: 1
+          description: Any but NOR is urgent.
+          maxLength: 30
+        allocated_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        assurance_due:
+          type:
+          - string
+          - 'null'
+          format: date
+        number:
+          type: string
+          minLength: 1
+          maxLength: 64
+        tied_to:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        members:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenMemberRequest'
+          maxItems: 100
+          minItems: 1
+      required:
+      - members
+      - number
+      additionalProperties: false
+    NewCrossReferenceRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+        other:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      required:
+      - other
+      additionalProperties: false
+    NewExclusionRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+        affiliate:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        cause:
+          enum:
+          - safety
+          - wish
+          - unstated
+          type: string
+      required:
+      - affiliate
+      - cause
+      additionalProperties: false
+    NewForecastRequest:
+      type: object
+      properties:
+        people:
+          type:
+          - integer
+          - 'null'
+          maximum: 1000000
+          minimum: 0
+          description: All who are expected in the year, those placed included. Null leaves it to Annie.
+      required:
+      - people
+      additionalProperties: false
+    NewImportRequest:
+      type: object
+      properties:
+        kind:
+          enum:
+          - affiliates
+          - arrivals
+          - capacities
+          - history
+          - macro
+          - outcomes
+          - scores
+          type: string
+        file:
+          type: string
+          format: binary
+          description: CSV or an Excel workbook.
+      required:
+      - file
+      - kind
+      additionalProperties: false
+    NewRetentionRequest:
+      type: object
+      properties:
+        years:
+          type:
+          - integer
+          - 'null'
+          maximum: 50
+          minimum: 1
+          description: After a case arrived or was cancelled. Null keeps it until someone erases it.
+        confirmation:
+          type: string
+          minLength: 1
+          description: “erase”, unless it is null.
+          maxLength: 20
+      required:
+      - years
+      additionalProperties: false
+    NewRoundRequest:
+      type: object
+      properties:
+        cases:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          description: Waiting cases that are cross-referenced with them come too.
+          maxItems: 20000
+          minItems: 1
+        name:
+          type: string
+          minLength: 1
+          description: Auditors see it, so name no person.
+          maxLength: 100
+        fiscal_year:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+          description: Whose capacity it spends. Else this one.
+        rules:
+          allOf:
+          - $ref: '#/components/schemas/GivenRulesRequest'
+          description: Where they differ from the agency's usual ones.
+      required:
+      - cases
+      - name
+      additionalProperties: false
+    NewServiceRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 60
+        rule:
+          enum:
+          - members
+          - learners
+          - case
+          - supplied
+          type: string
+        age_from:
+          type:
+          - integer
+          - 'null'
+          maximum: 120
+          minimum: 0
+        age_to:
+          type:
+          - integer
+          - 'null'
+          maximum: 120
+          minimum: 0
+      required:
+      - name
+      - rule
+      additionalProperties: false
+    NewTrailCheckRequest:
+      type: object
+      properties:
+        checkpoint:
+          $ref: '#/components/schemas/GivenCheckpointRequest'
+      additionalProperties: false
+    Obstacle:
+      type: object
+      properties:
+        kind:
+          enum:
+          - closed
+          - excluded
+          - tie
+          - cross_reference
+          - support
+          - capacity
+          type: string
+        message:
+          type: string
+        absolute:
+          type: boolean
+          description: Not even a supervisor can accept it.
+      required:
+      - kind
+      - message
+      - absolute
+    Option:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        score:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The predicted number employed there.
+        barred:
+          type: boolean
+          description: No override can put the case there.
+      required:
+      - affiliate
+      - score
+      - barred
+    OptionList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Option'
+      required:
+      - results
+    OutcomeRequest:
+      type: object
+      properties:
+        seq:
+          type: integer
+          maximum: 999
+          minimum: 0
+          description: Unique within the case.
+        employed:
+          type:
+          - boolean
+          - 'null'
+          description: Null makes it unknown again.
+      required:
+      - employed
+      - seq
+      additionalProperties: false
+    OutcomesRequest:
+      type: object
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The case's, as you last read it.
+        outcomes:
+          type: array
+          items:
+            $ref: '#/components/schemas/OutcomeRequest'
+          maxItems: 100
+          minItems: 1
+      required:
+      - outcomes
+      - revision
+      additionalProperties: false
+    Override:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          enum:
+          - placement
+          - capacity
+          - rules
+          type: string
+        case:
+          type:
+          - integer
+          - 'null'
+        affiliate:
+          type:
+          - integer
+          - 'null'
+        recommended:
+          type:
+          - integer
+          - 'null'
+        score_change:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Predicted, for this case alone.
+        author:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        at:
+          type: string
+          format: date-time
+        reason:
+          type: string
+          description: Empty until one is given.
+        note:
+          type:
+          - string
+          - 'null'
+          description: Null for those who may not read cases, since it may name a person.
+      required:
+      - id
+      - kind
+      - case
+      - affiliate
+      - recommended
+      - score_change
+      - author
+      - at
+      - reason
+      - note
+    OverrideReasonRequest:
+      type: object
+      properties:
+        override:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        reason:
+          type: string
+          minLength: 1
+          description: One of the agency's `override_reasons`.
+          maxLength: 100
+        note:
+          type: string
+          default: ''
+          maxLength: 2000
+      required:
+      - override
+      - reason
+      additionalProperties: false
+    OverrideReasonsRequest:
+      type: object
+      properties:
+        reasons:
+          type: array
+          items:
+            $ref: '#/components/schemas/OverrideReasonRequest'
+          maxItems: 20000
+          minItems: 1
+      required:
+      - reasons
+      additionalProperties: false
+    OverrideSerializerList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Override'
+      required:
+      - results
+    Preview:
+      type: object
+      description: What importing would do. Each list stops at 2,000 items.
+      properties:
+        new:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportItem'
+        changed:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportItem'
+        errors:
+          type: array
+          items:
+            $ref: '#/components/schemas/RowFault'
+        notes:
+          type: array
+          items:
+            $ref: '#/components/schemas/RowFault'
+        questions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Question'
+          description: What the file leaves open.
+        assumptions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Assumption'
+          description: What Annie settled. An answer overrules it.
+        unknown_affiliates:
+          type: array
+          items:
+            type: string
+      required:
+      - new
+      - changed
+      - errors
+      - notes
+      - questions
+      - assumptions
+      - unknown_affiliates
+    Question:
+      type: object
+      properties:
+        key:
+          type: string
+        column:
+          type: string
+        text:
+          type: string
+        options:
+          type: object
+          additionalProperties:
+            type: string
+          description: What each answer means.
+      required:
+      - key
+      - column
+      - text
+      - options
+    ReasonRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - note
+      additionalProperties: false
+    RebookingRequest:
+      type: object
+      properties:
+        cases:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          description: Any in the wrong state are passed over, unless all are.
+          maxItems: 20000
+          minItems: 1
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+        day:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: The new travel date.
+        to_former:
+          type: boolean
+          default: true
+          description: False sends them to a new round.
+      required:
+      - cases
+      additionalProperties: false
+    RemarkRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+      additionalProperties: false
+    Retention:
+      type: object
+      properties:
+        years:
+          type:
+          - integer
+          - 'null'
+          description: After a case arrived or was cancelled. Null keeps it until someone erases it.
+      required:
+      - years
+    ReturnRequest:
+      type: object
+      properties:
+        version:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The round's, as you last read it.
+        comment:
+          type: string
+          minLength: 1
+          maxLength: 4000
+      required:
+      - comment
+      - version
+      additionalProperties: false
+    RollBackRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          maxLength: 2000
+      required:
+      - note
+      additionalProperties: false
+    Round:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        fiscal_year:
+          type: integer
+        state:
+          enum:
+          - open
+          - submitted
+          - approved
+          - discarded
+          type: string
+        version:
+          type: integer
+          description: Rises with every change to its board or its state.
+        rules:
+          $ref: '#/components/schemas/Rules'
+        scorer:
+          type:
+          - integer
+          - 'null'
+        created_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+        submitted_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        submitted_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        decided_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+          description: Who last approved, returned or discarded it.
+        decided_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        comment:
+          type:
+          - string
+          - 'null'
+          description: Null for those who may not read cases, since it may name a person.
+      required:
+      - id
+      - name
+      - fiscal_year
+      - state
+      - version
+      - rules
+      - scorer
+      - created_by
+      - created_at
+      - submitted_by
+      - submitted_at
+      - decided_by
+      - decided_at
+      - comment
+    RoundCasesRequest:
+      type: object
+      properties:
+        cases:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          description: Waiting cases that are cross-referenced with them come too.
+          maxItems: 20000
+          minItems: 1
+      required:
+      - cases
+      additionalProperties: false
+    RoundSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Round'
+      required:
+      - count
+      - next
+      - results
+    RowFault:
+      type: object
+      properties:
+        column:
+          type: string
+        value:
+          type: string
+        message:
+          type: string
+        remedy:
+          type: string
+        rows:
+          type: array
+          items:
+            type: integer
+        more_rows:
+          type: integer
+          description: How many further rows have it.
+      required:
+      - column
+      - value
+      - message
+      - remedy
+      - rows
+      - more_rows
+    Rules:
+      type: object
+      properties:
+        max_fill:
+          type: integer
+          description: Per cent of each affiliate's approved capacity for the year.
+        min_fill:
+          type: integer
+          description: Per cent that this round must bring each affiliate up to.
+        supports:
+          type: array
+          items:
+            enum:
+            - language
+            - nationality
+            - single_parent
+            - large_family
+            - medical
+            - supplied
+            type: string
+          description: The kinds that an affiliate must offer.
+        min_avg_size:
+          type:
+          - number
+          - 'null'
+          format: double
+        case_score:
+          enum:
+          - sum
+          - max
+          - min
+          - mean
+          type: string
+          description: How its adults' chances of work make up a case's score.
+        priority:
+          enum:
+          - people
+          - employment
+          type: string
+        plan_ahead:
+          type: boolean
+          description: Save scarce places for the rest of the year.
+        pacing:
+          type: boolean
+      required:
+      - max_fill
+      - min_fill
+      - supports
+      - min_avg_size
+      - case_score
+      - priority
+      - plan_ahead
+      - pacing
+    RulesChangeRequest:
+      type: object
+      properties:
+        version:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The round's, as you last read it.
+        max_fill:
+          type: integer
+          maximum: 300
+          minimum: 1
+          description: Per cent of each affiliate's approved capacity for the year.
+        min_fill:
+          type: integer
+          maximum: 300
+          minimum: 0
+          description: Per cent that this round must bring each affiliate up to.
+        supports:
+          type: array
+          items:
+            enum:
+            - language
+            - nationality
+            - single_parent
+            - large_family
+            - medical
+            - supplied
+            type: string
+          description: The kinds that an affiliate must offer.
+          maxItems: 100
+        min_avg_size:
+          type:
+          - number
+          - 'null'
+          format: double
+          maximum: 20
+          minimum: 1
+        case_score:
+          enum:
+          - sum
+          - max
+          - min
+          - mean
+          type: string
+          description: How its adults' chances of work make up a case's score.
+        priority:
+          enum:
+          - people
+          - employment
+          type: string
+        plan_ahead:
+          type: boolean
+          description: Save scarce places for the rest of the year.
+        pacing:
+          type: boolean
+      required:
+      - version
+      additionalProperties: false
+    Run:
+      type: object
+      properties:
+        status:
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - timeout
+          type: string
+        gap:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The proven share by which it may fall short.
+        diagnosis:
+          type: array
+          items:
+            type: string
+          description: Why there is no solution, if there is none.
+      required:
+      - status
+      - gap
+      - diagnosis
+    Score:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        score:
+          type: number
+          format: double
+          description: The predicted number employed.
+      required:
+      - affiliate
+      - score
+    Scorer:
+      type: object
+      properties:
+        id:
+          type: integer
+        number:
+          type: integer
+        state:
+          enum:
+          - candidate
+          - active
+          - retired
+          type: string
+        synthetic:
+          type: boolean
+          description: It learned from no real people.
+        kind:
+          type: string
+        people:
+          type: integer
+          description: How many outcomes it learned from.
+        left_out:
+          type: array
+          items:
+            type: string
+        tells_affiliates_apart:
+          type: boolean
+          description: Better than chance does.
+        trained_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        trained_at:
+          type: string
+          format: date-time
+        activated_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        compared_with:
+          type:
+          - integer
+          - 'null'
+        comparison:
+          oneOf:
+          - $ref: '#/components/schemas/Comparison'
+          - type: 'null'
+        drift:
+          type: array
+          items:
+            type: string
+          description: Warnings from the last check.
+        drift_checked_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - id
+      - number
+      - state
+      - synthetic
+      - kind
+      - people
+      - left_out
+      - tells_affiliates_apart
+      - trained_by
+      - trained_at
+      - activated_at
+      - compared_with
+      - comparison
+      - drift
+      - drift_checked_at
+    ScorerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Scorer'
+      required:
+      - count
+      - next
+      - results
+    ScorerReport:
+      type: object
+      properties:
+        report:
+          type: object
+          additionalProperties: {}
+          description: As stored. Its form may change with the method.
+      required:
+      - report
+    Seat:
+      type: object
+      properties:
+        case:
+          type: integer
+        number:
+          type: string
+        size:
+          type: integer
+        affiliate:
+          type:
+          - integer
+          - 'null'
+          description: Null is unplaced.
+        score:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The predicted number employed there.
+        locked:
+          type: boolean
+        advised:
+          type: boolean
+          description: Whether Annie has made a recommendation.
+        recommended:
+          type:
+          - integer
+          - 'null'
+        overridden:
+          type: boolean
+        why_unplaced:
+          oneOf:
+          - $ref: '#/components/schemas/Unplaced'
+          - type: 'null'
+      required:
+      - case
+      - number
+      - size
+      - affiliate
+      - score
+      - locked
+      - advised
+      - recommended
+      - overridden
+      - why_unplaced
+    Section:
+      type: object
+      properties:
+        title:
+          type: string
+        rows:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+          description: 'For people to read: its words may change.'
+      required:
+      - title
+      - rows
+    SectionList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Section'
+      required:
+      - results
+    SeenRequest:
+      type: object
+      properties:
+        version:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The round's, as you last read it.
+      required:
+      - version
+      additionalProperties: false
+    Service:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        rule:
+          enum:
+          - members
+          - learners
+          - case
+          - supplied
+          type: string
+        age_from:
+          type:
+          - integer
+          - 'null'
+        age_to:
+          type:
+          - integer
+          - 'null'
+        description:
+          type: string
+          description: How a case's need follows from its members.
+        retired:
+          type: boolean
+      required:
+      - id
+      - name
+      - rule
+      - age_from
+      - age_to
+      - description
+      - retired
+    ServiceChangeRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 60
+        rule:
+          enum:
+          - members
+          - learners
+          - case
+          - supplied
+          type: string
+        age_from:
+          type:
+          - integer
+          - 'null'
+          maximum: 120
+          minimum: 0
+        age_to:
+          type:
+          - integer
+          - 'null'
+          maximum: 120
+          minimum: 0
+        retired:
+          type: boolean
+      additionalProperties: false
+    ServiceSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Service'
+      required:
+      - count
+      - next
+      - results
+    SpellingRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        affiliate:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      required:
+      - affiliate
+      - name
+      additionalProperties: false
+    SuppliedScoreRequest:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        score:
+          type: number
+          format: double
+          maximum: 1000000
+          minimum: 0
+      required:
+      - affiliate
+      - score
+      additionalProperties: false
+    SuppliedScoresRequest:
+      type: object
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The case's, as you last read it.
+        scores:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/SuppliedScoreRequest'
+          description: Null leaves it to the scorer.
+          maxItems: 5000
+          minItems: 1
+      required:
+      - revision
+      - scores
+      additionalProperties: false
+    TieRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The case's, as you last read it.
+        affiliate:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Null makes the case free.
+      required:
+      - affiliate
+      - revision
+      additionalProperties: false
+    Token:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        user:
+          $ref: '#/components/schemas/Named'
+        read_only:
+          type: boolean
+        state:
+          enum:
+          - active
+          - expired
+          - revoked
+          - ended
+          type: string
+        created_at:
+          type: string
+          format: date-time
+        expires_at:
+          type: string
+          format: date-time
+        used_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: To within ten minutes.
+      required:
+      - id
+      - name
+      - user
+      - read_only
+      - state
+      - created_at
+      - expires_at
+      - used_at
+    TokenSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Token'
+      required:
+      - count
+      - next
+      - results
+    TrailCheck:
+      type: object
+      properties:
+        id:
+          type: integer
+        at:
+          type: string
+          format: date-time
+        entries:
+          type: integer
+          description: How many were found to be sound.
+        broken_at:
+          type:
+          - integer
+          - 'null'
+          description: Null if the trail is whole.
+        cause:
+          type: string
+        checkpoint_length:
+          type:
+          - integer
+          - 'null'
+      required:
+      - id
+      - at
+      - entries
+      - broken_at
+      - cause
+      - checkpoint_length
+    TrailCheckPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/TrailCheck'
+      required:
+      - count
+      - next
+      - results
+    TrainingRequest:
+      type: object
+      properties:
+        leave_out:
+          type: array
+          items:
+            enum:
+            - age
+            - sex
+            - origin
+            - education
+            - english
+            - languages
+            - conditions
+            - principal
+            - single_parent
+            - case_size
+            - children
+            - urgent
+            type: string
+          description: What it must not use. Unless given, whatever the active scorer leaves out.
+          maxItems: 100
+      additionalProperties: false
+    TransferRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The case's, as you last read it.
+        to:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        accepted:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: 'For a supervisor: the message of each obstacle, word for word, from `fits`.'
+          maxItems: 1000
+      required:
+      - note
+      - revision
+      - to
+      additionalProperties: false
+    TravelRequest:
+      type: object
+      properties:
+        cases:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          description: Any in the wrong state are passed over, unless all are.
+          maxItems: 20000
+          minItems: 1
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+        day:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: Null removes the date.
+      required:
+      - cases
+      - day
+      additionalProperties: false
+    Unplaced:
+      type: object
+      properties:
+        message:
+          type: string
+        remedy:
+          type: string
+      required:
+      - message
+      - remedy
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
