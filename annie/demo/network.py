@@ -61,7 +61,7 @@ def add_capacity(
     days_left = (agency.fiscal_year_start(year + 1) - today).days
     room = max(_LEAST_ROOM, usual * days_left / 365)
     school = save_service(
-        actor=officer, name="School places", rule=Service.Rule.MEMBERS, age_from=5, age_to=17
+        actor=officer, name="schoolchildren", rule=Service.Rule.MEMBERS, age_from=5, age_to=17
     )
     figures = []
     for affiliate in affiliates:

@@ -25,7 +25,8 @@ from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope
 from estimation.synthetic import World, macro_series
 
-WORLD = World("paper")
+# In this one, affiliates differ in whom they suit, which gives explanations something to show.
+WORLD = World("paper", seed=3)
 _YEARS = 7
 _ADULTS = 2500  # the paper's size
 # Outcomes that fell due in these last days are left for a visitor to record.

@@ -174,10 +174,11 @@ def test_the_schedule_trains_only_when_outcomes_have_come_in(team, rival):
 
     trained(team, leave_out=["origin"])
     assert scheduled(training.TRAIN, days_later=60) is None
+    one, *others = Member.objects.filter(employed=None).values_list("pk", flat=True)[:10]
+    record_outcomes(actor=team.officer, outcomes={one: True})
+    assert (new_outcomes(), scheduled(training.TRAIN)) == (1, None)
+    record_outcomes(actor=team.officer, outcomes=dict.fromkeys(others, False))
     Job.objects.update(created_at=timezone.now())
-    child = Member.objects.filter(employed=None).first()
-    record_outcomes(actor=team.officer, outcomes={child.pk: True})
-    assert new_outcomes() == 1
     assert scheduled(training.TRAIN, days_later=8) is None
     assert run_job(scheduled(training.TRAIN, days_later=23)).state == "done"
     assert (candidate_waiting().number, candidate_waiting().left_out) == (2, ["origin"])

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from django.utils import timezone
 
 from annie.jobs.selectors import latest_job
+from annie.scoring.disclosure import LEAST_GROUP
 from annie.scoring.selectors import active_scorer, new_outcomes, newest_scorer, usual_left_out
 from annie.scoring.services import drift, training
 from annie.tenancy.actor import Actor
@@ -33,7 +34,8 @@ def start_what_is_due() -> None:
 
 def _training_is_due() -> bool:
     new, last = new_outcomes(), latest_job(training.SUBJECT)
-    if new < (1 if newest_scorer() else FIRST_OUTCOMES):
+    # Two reports only a few outcomes apart would give those outcomes away.
+    if new < (LEAST_GROUP if newest_scorer() else FIRST_OUTCOMES):
         return False
     # From the last attempt, so that one which failed or was cancelled is not repeated hourly.
     return last is None or _past(last.created_at, _WEEK if new >= MANY_OUTCOMES else _MONTH)

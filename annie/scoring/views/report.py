@@ -35,7 +35,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "report": report,
         "data": data,
         "periods": [
-            ("Learned from", _period(data["training"])),
+            ("Used to choose the model", _period(data["training"])),
             ("Held out for testing", _period(data["held_out"])),
         ],
         "share_in_work": data["employed"] / data["people"],
