@@ -74,7 +74,8 @@ def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     cautions = []
     if not version.tells_affiliates_apart:
         cautions.append("It does not tell affiliates apart better than chance.")
-    if active and version.compared_with == active and version.comparison["better"] == "active":
+    comparison = version.comparison if version.compared_with == active else None
+    if comparison and comparison["better"] == "active":
         cautions.append(f"{active} predicts better.")
     lead = f"New rounds will use it{f' in place of {active}' if active else ''}. {_KEPT}"
     back = agency_url("scoring:detail", pk)
