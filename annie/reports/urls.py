@@ -1,6 +1,8 @@
 from django.urls import path
 
+from annie.reports.backtests import views as backtests
 from annie.reports.oversight import overrides, record, trail
+from annie.reports.year import views as year
 
 app_name = "reports"
 urlpatterns = [
@@ -11,4 +13,16 @@ urlpatterns = [
     path("trail/overrides/", overrides.page, name="overrides"),
     path("trail/overrides/export/<slug:format>/", overrides.export, name="export_overrides"),
     path("cases/<int:pk>/record/", record.case_record, name="case_record"),
+    path("reports/", year.page, name="year"),
+    path("reports/forecast/", year.forecast, name="forecast"),
+    path("reports/export/<slug:key>/<slug:format>/", year.export, name="export_year"),
+    path("backtests/", backtests.listing, name="backtests"),
+    path("backtests/new/", backtests.create, name="new_backtest"),
+    path("backtests/<int:pk>/", backtests.detail, name="backtest"),
+    path("backtests/<int:pk>/cancel/", backtests.cancel, name="cancel_backtest"),
+    path(
+        "backtests/<int:pk>/export/<slug:key>/<slug:format>/",
+        backtests.export,
+        name="export_backtest",
+    ),
 ]

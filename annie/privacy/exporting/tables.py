@@ -32,6 +32,7 @@ EXPORTED: dict[str, tuple[str, ...]] = {
     "placements.run": (),
     "placements.seat": (),
     "privacy.retention": (),
+    "reports.backtest": (),
     "scoring.scorerversion": (),
     "scoring.series": (),
     "tenancy.membership": (),
@@ -42,6 +43,7 @@ LEFT_OUT = {
     "audit.head": "Its seal would help to cut the trail short unseen. The checkpoint stands in.",
     "placements.act": "The boards' undo lists, which repeat the trail.",
     "privacy.archive": "Earlier archives.",
+    "reports.backtestpart": "A running backtest's working copies, which go when it ends.",
     "transfers.content": "Files that are being imported, which the agency already has.",
     "transfers.upload": "What was found in those files.",
 }

@@ -1,0 +1,156 @@
+"""A backtest's last job: from placements case by case to the aggregates that are kept."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import estimation
+from annie.cases.models import Case
+from annie.reports.backtests.preparing import HONEST_YEAR, JUDGE, SCORER, WEEKS, YEAR
+from annie.reports.display.charts import histogram
+from annie.reports.display.groups import Sums, folded
+from annie.scoring.disclosure import LEAST_GROUP
+from annie.scoring.scores import people_in
+from annie.scoring.selectors import economic_series
+from matching import Placements
+from matching.backtest import (
+    Policy,
+    Year,
+    assemble,
+    by_affiliate,
+    distribution,
+    gain_interval,
+    who_gains,
+)
+
+Json = dict[str, Any]
+_SEXES = {"F": "Women", "M": "Men"}
+_SIZES = {6: "6 or more people", 4: "4 or 5 people", 2: "2 or 3 people", 1: "1 person"}
+_UNRECORDED = "Not recorded"
+# Adults scored at a time: each has a score for every replicate and affiliate.
+_CHUNK = 500
+
+
+def conclude(parts: Mapping[str, Any], answers: Sequence[Json]) -> tuple[Json, Json]:
+    """The leading figures, and the tables. Plots are of weekly placement with prices."""
+    year = Year.from_dict(parts[YEAR]["year"])
+    ids = [int(case.id) for case in year.problem.cases if case.member_scores]
+    adults = [p for p in people_in(Case.objects.filter(pk__in=ids)) if p.working_age]
+    placed = {
+        (each["part"], each["periods"]): each["placements"]
+        for each in answers
+        if each.get("policy") == Policy.PRICES
+    }
+    weekly = placed[YEAR, WEEKS]
+    own = {case.id: defaultdict(float, case.scores) for case in year.problem.cases}
+    gains = {"plain": gain_interval(year, weekly, [own, own])}
+    if SCORER in parts:
+        gains["bootstrapped"] = _judged(parts[SCORER], adults, year, weekly)
+    if JUDGE in parts:
+        halved = Year.from_dict(parts[HONEST_YEAR]["year"])
+        gains["honest"] = _judged(parts[JUDGE], adults, halved, placed[HONEST_YEAR, WEEKS])
+        gains["honest_at_once"] = _judged(parts[JUDGE], adults, halved, placed[HONEST_YEAR, 1])
+    spread = [
+        [gain / gains[name]["baseline"] for gain in gains[name]["gains"]]
+        if name in gains and gains[name]["baseline"]
+        else []
+        for name in ("bootstrapped", "honest")
+    ]
+    result = {
+        **assemble(year, [each for each in answers if each["part"] == YEAR]),
+        "chances": _chances(year, weekly),
+        "spread": histogram(*spread),
+        "affiliates": _affiliates(year, weekly),
+        "groups": _groups(year, weekly, adults),
+    }
+    leading = {name: {k: v for k, v in g.items() if k != "gains"} for name, g in gains.items()}
+    return leading, result
+
+
+def _judged(
+    stored: Json, adults: Sequence[estimation.Person], year: Year, placements: Placements
+) -> Json:
+    """Under each of a scorer's replicates. A case that it did not score neither gains nor loses."""
+    import numpy as np
+
+    scorer, economy = estimation.Scorer.from_dict(stored), economic_series()
+    places = [affiliate.id for affiliate in year.problem.affiliates]
+    moves = {
+        case: (before, after)
+        for case, before in year.baseline.items()
+        if before and (after := placements[case])
+    }
+    totals = {case: np.zeros((len(scorer.replicates), 2)) for case in moves}
+    moved = [adult for adult in adults if adult.case in moves]
+    for start in range(0, len(moved), _CHUNK):
+        chunk = moved[start : start + _CHUNK]
+        chances = scorer.bootstrapped(chunk, places, macro=economy)
+        for at, adult in enumerate(chunk):
+            totals[adult.case] += chances[:, at, [places.index(p) for p in moves[adult.case]]]
+    score_sets = (
+        {case: dict(zip(pair, totals[case][n], strict=True)) for case, pair in moves.items()}
+        for n in range(len(scorer.replicates))
+    )
+    return gain_interval(year, placements, score_sets)
+
+
+def _chances(year: Year, placements: Placements) -> list[list[float]]:
+    found = distribution(year, placements)
+    return histogram(*found.values()) if len(found["before"]) >= LEAST_GROUP else []
+
+
+def _affiliates(year: Year, placements: Placements) -> list[tuple[str, Sums]]:
+    sides = ("before", "after")
+    groups = {
+        row["name"]: {
+            "count": row["before"]["people"],
+            **{
+                f"{key}_{side}": row[side][key]
+                for key in ("cases", "people", "expected_employed")
+                for side in sides
+            },
+        }
+        for row in by_affiliate(year, placements)
+    }
+
+    def safe(sums: Sums) -> bool:
+        return not any(0 < sums[f"people_{side}"] < LEAST_GROUP for side in sides)
+
+    return folded(groups, safe, "affiliates")
+
+
+def _groups(
+    year: Year, placements: Placements, adults: Sequence[estimation.Person]
+) -> dict[str, list[tuple[str, Sums]]]:
+    members = defaultdict(list)
+    for adult in adults:
+        members[adult.case].append(adult)
+    # A case may have been edited or erased since the year was read.
+    unchanged = {
+        case.id: members[case.id]
+        for case in year.problem.cases
+        if members[case.id]
+        and all(len(each) == len(members[case.id]) for each in case.member_scores.values())
+    }
+    labels: dict[str, Mapping[str, str | Sequence[str]] | None] = {
+        "sex": {c: [_SEXES.get(p.sex, _UNRECORDED) for p in own] for c, own in unchanged.items()},
+        "origin": {c: [p.origin or _UNRECORDED for p in own] for c, own in unchanged.items()},
+        "size": {
+            case.id: next(label for least, label in _SIZES.items() if case.size >= least)
+            for case in year.problem.cases
+        },
+        "prospects": None,
+    }
+    return {
+        by: folded(
+            {row["group"]: _as_sums(row) for row in who_gains(year, placements, groups)},
+            lambda sums: sums["count"] >= LEAST_GROUP,
+            "groups",
+        )
+        for by, groups in labels.items()
+    }
+
+
+def _as_sums(row: Json) -> Sums:
+    counts = {key: row[key] for key in ("count", "better_off", "worse_off")}
+    return counts | {side: row[side] * row["count"] for side in ("before", "after")}

@@ -1,0 +1,180 @@
+"""A fiscal year's stored cases as a `matching.backtest.Year`, and what was known before it."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+from typing import Any
+
+from django.db.models import Count, Q, QuerySet
+from django.db.models.functions import Coalesce, TruncDate
+
+import estimation
+import matching
+from annie.affiliates.models import PEOPLE, Affiliate
+from annie.affiliates.selectors import approved_capacity, counted_services
+from annie.cases.ledger import Balance
+from annie.cases.models import Case
+from annie.placements.board.caseload import scored
+from annie.placements.board.facts import Facts
+from annie.placements.board.planning import MOST, RECENT
+from annie.placements.board.problem import as_id, build_problem
+from annie.placements.board.state import Position
+from annie.placements.models import Round
+from annie.placements.rules import RoundRules
+from annie.scoring.scores import people_in
+from annie.scoring.selectors import economic_series, history
+from annie.tenancy.errors import Refused
+from annie.tenancy.scope import current_agency
+from matching.backtest import Year
+
+_RECEIVED_ON = Coalesce("allocated_on", "arrived_on", TruncDate("created_at"))
+
+
+def years_with_cases() -> dict[int, int]:
+    """The number of cases by fiscal year, latest first."""
+    agency = current_agency()
+    waiting: dict[int, int] = defaultdict(int)
+    for day, count in _unplaced().values_list("received_on").annotate(Count("pk")):
+        waiting[agency.fiscal_year(day)] += count
+    placed = _placed().values_list("fiscal_year").annotate(Count("pk"))
+    return dict(sorted({**waiting, **dict(placed)}.items(), reverse=True))
+
+
+def cases_of(fiscal_year: int) -> QuerySet[Case]:
+    """Those placed in it or, if there are none, those received in it. In order of receipt."""
+    cases = _placed().filter(fiscal_year=fiscal_year)
+    if not cases.exists():
+        start, end = map(current_agency().fiscal_year_start, (fiscal_year, fiscal_year + 1))
+        cases = _unplaced().filter(received_on__gte=start, received_on__lt=end)
+    return cases.order_by("received_on", "pk")
+
+
+def known_before(fiscal_year: int) -> tuple[list[estimation.Person], "estimation.Macro"]:
+    """The people whose outcomes were due before the year began, and the economy until then."""
+    agency = current_agency()
+    start = agency.fiscal_year_start(fiscal_year)
+    last = start - timedelta(days=agency.outcome_days)
+    cases = history().filter(fiscal_year__lt=fiscal_year, arrived_on__lt=last)
+    economy = {
+        name: earlier
+        for name, series in economic_series().items()
+        if (earlier := {day: value for day, value in series.items() if day < start})
+    }
+    return people_in(cases), economy
+
+
+@dataclass(frozen=True)
+class Replayable:
+    """A year under one set of scores. `recent` are the cases of the months before it."""
+
+    year: Year
+    recent: Sequence[matching.Case]
+
+    def to_json(self) -> dict[str, object]:
+        recent = matching.Problem(self.recent, self.year.problem.affiliates)
+        return {"year": self.year.to_dict(), "recent": recent.to_dict()}
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Mapping[str, object]]) -> "Replayable":
+        return cls(Year.from_dict(data["year"]), matching.Problem.from_dict(data["recent"]).cases)
+
+
+class PastYear:
+    """Read once, and scored by each scorer in turn."""
+
+    def __init__(self, fiscal_year: int) -> None:
+        rows = cases_of(fiscal_year)
+        self.cases = list(rows)
+        if not self.cases:
+            raise Refused(f"Fiscal year {fiscal_year} has no cases.")
+        self._start = current_agency().fiscal_year_start(fiscal_year)
+        self._approved = approved_capacity(fiscal_year)
+        self._actual = {
+            c.pk: c.affiliate_id for c in self.cases if c.status in Case.SPENDS_CAPACITY
+        }
+        places = set(self._actual.values()) or {
+            pk for (pk, key), amount in self._approved.items() if key == PEOPLE and amount
+        }
+        if not places:
+            raise Refused(
+                f"Fiscal year {fiscal_year} has neither past placements nor approved capacity, "
+                "so Annie cannot tell how many people each affiliate could take."
+            )
+        self._affiliates = {each.pk: each for each in Affiliate.objects.filter(pk__in=places)}
+        recent = _recent(fiscal_year, self._start)
+        self._recent = [c for c in recent if c.free or c.affiliate_id in places][::-1]
+        ids = [case.pk for case in self._recent]
+        self._people = people_in(Case.objects.filter(Q(pk__in=rows.values("pk")) | Q(pk__in=ids)))
+        relatives = _placed().filter(group__in=rows.values("group"), fiscal_year__lt=fiscal_year)
+        self._anchors = dict(relatives.values_list("group", "affiliate"))
+
+    @property
+    def supplied(self) -> int:
+        return sum(case.supplied_scores is not None for case in self.cases)
+
+    def under(self, scorer: "estimation.Scorer | None") -> Replayable:
+        """Supplied scores come before the scorer's, as in a round."""
+        members = self._member_scores(scorer) if scorer else {}
+        problem = self._problem(self.cases, members)
+        actual = {str(pk): as_id(place) for pk, place in self._actual.items()}
+        recent = [c for c in self._recent if c.pk in members or c.supplied_scores is not None]
+        return Replayable(Year.of(problem, actual), self._problem(recent, members).cases)
+
+    def _member_scores(self, scorer: "estimation.Scorer") -> dict[int, dict[str, list[float]]]:
+        keys = [str(pk) for pk in self._affiliates]
+        adults = [person for person in self._people if person.working_age]
+        scores: dict[int, dict[str, list[float]]] = {
+            int(person.case): {key: [] for key in keys} for person in self._people
+        }
+        if adults:
+            chances = scorer.probabilities(adults, keys, macro=economic_series()).round(6)
+            for adult, row in zip(adults, chances.tolist(), strict=True):
+                for key, chance in zip(keys, row, strict=True):
+                    scores[int(adult.case)][key].append(chance)
+        return scores
+
+    def _problem(
+        self, cases: Sequence[Case], members: Mapping[int, dict[str, list[float]]]
+    ) -> matching.Problem:
+        """As one closed round on the year's first day, when no capacity was spent."""
+        agency, services = current_agency(), counted_services()
+        room = {
+            pk: {
+                s.key: Balance(
+                    self._approved.get((pk, s.key)), 0, 0, 0, agency.max_fill, agency.min_fill
+                )
+                for s in services
+            }
+            for pk in self._affiliates
+        }
+        caseload = scored(cases, members)
+        for case in cases:
+            # Without a score where it really went, moving it could only invent a gain.
+            stays = not case.free or str(case.affiliate_id) not in caseload.scores.get(case.pk, {})
+            if stays and case.status in Case.SPENDS_CAPACITY:
+                case.tied_to_id = case.affiliate_id
+        opened = datetime.combine(self._start, datetime.min.time(), UTC)
+        round_ = Round(created_at=opened, closing_room={})
+        facts = Facts(round_, caseload, self._affiliates, services, room, self._anchors, None)
+        positions = {case.pk: Position() for case in cases}
+        # `build_problem` keeps a retired affiliate only where some position names it.
+        positions |= {-pk: Position(affiliate=pk) for pk in self._affiliates}
+        problem = build_problem(facts, positions, {}, RoundRules(max_fill=100), personal=False)
+        # A tied case had no choice, whatever its affiliate supports.
+        return problem.replace(
+            cases=[c.replace(name="", unmet={} if c.tied_to else c.unmet) for c in problem.cases]
+        )
+
+
+def _recent(fiscal_year: int, start: date) -> QuerySet[Case]:
+    earlier = _placed().filter(fiscal_year__lt=fiscal_year, received_on__gte=start - RECENT)
+    return earlier.order_by("-received_on", "-pk")[:MOST]
+
+
+def _placed() -> QuerySet[Any]:
+    return Case.objects.filter(status__in=Case.SPENDS_CAPACITY).annotate(received_on=_RECEIVED_ON)
+
+
+def _unplaced() -> QuerySet[Any]:
+    return Case.objects.filter(status=Case.Status.RECEIVED).annotate(received_on=_RECEIVED_ON)

@@ -1,0 +1,95 @@
+"""A backtest's first job: its scorers, its inputs and its list of units."""
+
+import random
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import estimation
+from annie.reports.backtests.inputs import PastYear, known_before
+from annie.reports.models import Backtest
+from annie.scoring.selectors import usual_left_out
+from annie.tenancy.errors import Refused
+from matching import CaseScore
+from matching.backtest import Policy, period_units, scenario_units
+
+WEEKS = 52
+REPLICATES = 100
+# Parts. The year is scored from all earlier families; the honest year, from half of them.
+YEAR, HONEST_YEAR, SCORER, JUDGE = "year", "honest year", "scorer", "judge"
+
+
+@dataclass(frozen=True)
+class Prepared:
+    parts: dict[str, Any]
+    units: list[dict[str, Any]]
+    summary: dict[str, Any]
+
+
+def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
+    report("Reading the year")
+    past = PastYear(backtest.fiscal_year)
+    parts: dict[str, Any] = {}
+    summary: dict[str, Any] = {"supplied": past.supplied, "learned_from": 0}
+    scorer = None
+    if past.supplied < len(past.cases):
+        people, economy = known_before(backtest.fiscal_year)
+        left_out = usual_left_out()
+
+        def train(some: Sequence[estimation.Person], what: str, replicates: int) -> Any:
+            return estimation.train(
+                some,
+                macro=economy,
+                leave_out=left_out,
+                models=["hierarchical"],
+                replicates=replicates,
+                on_progress=lambda share, doing: report(f"Training {what}"),
+            )
+
+        try:
+            training = train(people, "a scorer on earlier years", REPLICATES)
+        except estimation.NotEnoughData as error:
+            raise Refused(
+                f"A backtest may learn only from outcomes known before fiscal year "
+                f"{backtest.fiscal_year}. {error} Choose a later year, import more history, or "
+                "import scores for every case of this year."
+            ) from None
+        scorer = training.scorer
+        parts[SCORER] = scorer.to_dict()
+        summary["learned_from"] = training.report["data"]["people"]
+        summary["tells_affiliates_apart"] = scorer.tells_affiliates_apart
+
+        families = sorted(training.cases, key=int)
+        half = set(random.Random(0).sample(families, len(families) // 2))
+        try:
+            chooser = train([p for p in people if p.case in half], "on half of them", 0)
+            judge = train(
+                [p for p in people if p.case not in half], "on the other half", REPLICATES
+            )
+        except estimation.NotEnoughData:
+            pass  # The page says that there is no honest gain, and why.
+        else:
+            parts[HONEST_YEAR] = past.under(chooser.scorer).to_json()
+            parts[JUDGE] = judge.scorer.to_dict()
+
+    report("Scoring the year")
+    replayable = past.under(scorer)
+    parts[YEAR] = replayable.to_json()
+    cases = replayable.year.problem.cases
+    summary |= {
+        "cases": len(cases),
+        "people": sum(case.size for case in cases),
+        "fixed": sum(case.tied_to is not None for case in cases),
+        "affiliates": len(replayable.year.problem.affiliates),
+        "actual": replayable.year.actual,
+    }
+    # Supplied scores are for whole cases, so every case score would be the same.
+    kinds = backtest.case_scores if scorer else [CaseScore.SUM]
+    honest = period_units((WEEKS, 1), [Policy.PRICES]) if JUDGE in parts else []
+    # The longest go first, so that workers finish together.
+    units = [
+        *({**unit, "part": HONEST_YEAR} for unit in honest),
+        *({**unit, "part": YEAR} for unit in period_units((WEEKS, 12, 4, 1))),
+        *({**unit, "part": YEAR} for unit in scenario_units(kinds)),
+    ]
+    return Prepared(parts, units, summary)

@@ -1,0 +1,235 @@
+"""A finished backtest's stored aggregates as tables and charts."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from annie.placements.rules import CASE_SCORES
+from annie.reports.backtests.preparing import WEEKS
+from annie.reports.display import charts
+from annie.reports.display.tables import Column, Table
+from annie.reports.models import Backtest
+from matching.backtest.evidence import share_of
+
+Row = Mapping[str, Any]
+
+_PERIODS = {1: "All at once", 4: "Quarterly", 12: "Monthly", WEEKS: "Weekly"}
+_POLICIES = {"prices": "Prices", "greedy": "Greedy", "proportional": "Proportional"}
+_STATUSES = {"optimal": "Optimal", "infeasible": "Impossible", "timeout": "Out of time"}
+_GROUPINGS = {
+    "sex": "Sex",
+    "origin": "Region of origin",
+    "size": "Family size",
+    "prospects": "Baseline prospects",
+}
+_GAINS = {
+    "honest": "Honest: weekly with prices",
+    "honest_at_once": "Honest: the whole year at once",
+    "bootstrapped": "By refits of the scorer that chose: weekly with prices",
+    "plain": "By the scores that chose: weekly with prices",
+}
+_SCENARIO = [Column(name, "text") for name in ("Capacity", "Least average size", "Supports")]
+
+
+class Results:
+    def __init__(self, backtest: Backtest) -> None:
+        self._summary, self._result = backtest.summary, backtest.result
+        self._before = "Actual" if self._summary["actual"] else "Random"
+        self.by_adult = not self._summary["supplied"]
+        # A supplied score is for a whole case, so it is no chance, and may pass 1.
+        self._chance = "share" if self.by_adult else "hundredths"
+        self.counted = "Adults" if self.by_adult else "Adults or cases"
+        if not self._summary["learned_from"]:
+            self.counted = "Cases"
+
+    def tables(self) -> Iterator[Table]:
+        yield from (self.gains, *self.scenarios, *self.comparisons, self.periods)
+        yield from (self.chances, self.spread, self.employment, self.sizes, *self.groups)
+
+    @property
+    def gains(self) -> Table:
+        columns = [
+            Column("Judged", "text"),
+            Column("Baseline employed", "tenths"),
+            Column("More employed", "tenths"),
+            *(Column(name, "gain") for name in ("Predicted gain", "95% from", "95% to")),
+        ]
+        rows = [
+            (
+                *(label, gain["baseline"], gain["gain"], gain["share"]),
+                *(None if key == "plain" else gain[end] for end in ("share_low", "share_high")),
+            )
+            for key, label in _GAINS.items()
+            if (gain := self._summary.get(key))
+        ]
+        return Table("gains", "Predicted gains", columns, rows)
+
+    @property
+    def scenarios(self) -> list[Table]:
+        measures = {
+            "score": Column("Score", "tenths"),
+            "gain": Column("Predicted gain", "gain"),
+            "avg_size_deviation": Column("Spread of average size", "hundredths"),
+            "unplaced_cases": Column("Unplaced cases"),
+            "unplaced_people": Column("Unplaced people"),
+            "affiliates_under_90": Column("Affiliates under 90%"),
+            "unsupported_cases": Column("Unsupported cases"),
+            "unsupported_people": Column("Unsupported people"),
+            "seconds": Column("Seconds", "tenths"),
+        }
+        columns = [*_SCENARIO, *measures.values(), Column("Answer", "text")]
+        baseline = (self._before, None, None, *map(self._result["baseline"].get, measures), None)
+        tables = []
+        for kind, name in CASE_SCORES.items():
+            rows = [
+                (*_scenario(row), *map(row.get, measures), _status(row))
+                for row in self._result["scenarios"]
+                if row["case_score"] == kind
+            ]
+            if rows:
+                rows = [baseline, *rows] if kind == "sum" else rows
+                tables.append(
+                    Table(f"scenarios-{kind}", f"Scenarios: {name.lower()}", columns, rows)
+                )
+        return tables
+
+    @property
+    def comparisons(self) -> list[Table]:
+        found = self._result["case_scores"]
+        kinds = [kind for kind in CASE_SCORES if any(row["judged_by"] == kind for row in found)]
+        tables = []
+        for judge in kinds:
+            others = [kind for kind in kinds if kind != judge]
+            columns = [*_SCENARIO, Column(f"Chosen by {judge}", "tenths")]
+            for kind in others:
+                columns += [
+                    Column(f"Chosen by {kind}", "tenths"),
+                    Column(f"Lost by {kind}", "share"),
+                ]
+            rows = [
+                (
+                    *_scenario(row),
+                    row["chosen_by"][judge]["score"],
+                    *(
+                        row["chosen_by"].get(k, {}).get(f)
+                        for k in others
+                        for f in ("score", "loss")
+                    ),
+                )
+                for row in found
+                if row["judged_by"] == judge
+            ]
+            title = f"Judged by: {CASE_SCORES[judge].lower()}"
+            tables.append(Table(f"judged-by-{judge}", title, columns, rows))
+        return tables
+
+    @property
+    def periods(self) -> Table:
+        found = sorted(self._result["periods"], key=lambda row: row["periods"])
+        best = max(row["score"] for row in found if row["periods"] == 1)
+        columns = [
+            Column("Placed", "text"),
+            Column("Policy", "text"),
+            Column("Expected employed", "tenths"),
+            Column("Predicted gain", "gain"),
+            Column("Of the best with hindsight", "share"),
+            Column("Unplaced people"),
+            Column("Affiliates under 90%"),
+        ]
+        rows = [
+            (
+                *(_PERIODS[row["periods"]], _POLICIES[row["policy"]], row["score"], row["gain"]),
+                *(share_of(row["score"], best), row["unplaced_people"], row["affiliates_under_90"]),
+            )
+            for row in found
+        ]
+        return Table("periods", "Periods and policies", columns, rows)
+
+    @property
+    def chances(self) -> Table:
+        ends = [Column("From", self._chance), Column("To below", self._chance)]
+        counts = [Column(f"{self.counted}: {side}") for side in (self._before.lower(), "Annie")]
+        title = "Predicted chances of work" if self.by_adult else "Predicted scores"
+        return Table("chances", title, [*ends, *counts], self._result["chances"])
+
+    @property
+    def spread(self) -> Table:
+        columns = [Column("Gain from", "gain"), Column("To below", "gain")]
+        columns += [Column("Refits of the scorer that chose"), Column("Independent refits")]
+        return Table("spread", "Gains under bootstrapped scorers", columns, self._result["spread"])
+
+    @property
+    def chances_chart(self) -> dict[str, Any]:
+        return _histogram(self.chances)
+
+    @property
+    def spread_chart(self) -> dict[str, Any]:
+        return _histogram(self.spread)
+
+    @property
+    def employment(self) -> Table:
+        rows = [
+            (name, sums["expected_employed_before"], sums["expected_employed_after"])
+            for name, sums in self._result["affiliates"]
+        ]
+        return self._by_affiliate("employment", "Expected employed by affiliate", rows)
+
+    @property
+    def sizes(self) -> Table:
+        rows = [
+            (
+                name,
+                *(
+                    share_of(s[f"people_{side}"], s[f"cases_{side}"])
+                    for side in ("before", "after")
+                ),
+            )
+            for name, s in self._result["affiliates"]
+        ]
+        return self._by_affiliate("sizes", "Average case size by affiliate", rows)
+
+    @property
+    def groups(self) -> list[Table]:
+        columns = [
+            Column(self.counted),
+            Column(self._before, self._chance),
+            Column("Annie", self._chance),
+            Column("Predicted gain", "gain"),
+            Column("Better off"),
+            Column("Worse off"),
+        ]
+        tables = []
+        for by, heading in _GROUPINGS.items():
+            rows = [
+                (
+                    *(label, s["count"], s["before"] / s["count"], s["after"] / s["count"]),
+                    share_of(s["after"] - s["before"], s["before"]),
+                    *(s["better_off"], s["worse_off"]),
+                )
+                for label, s in self._result["groups"][by]
+            ]
+            if rows:
+                title = f"Gains by {heading.lower()}"
+                tables.append(Table(f"by-{by}", title, [Column(heading, "text"), *columns], rows))
+        return tables
+
+    def _by_affiliate(self, key: str, title: str, rows: list[Any]) -> Table:
+        sides = [Column(side, "tenths") for side in (self._before, "Annie")]
+        return Table(key, title, [Column("Affiliate", "text"), *sides], rows, drawn=(1, 2))
+
+
+def _scenario(row: Row) -> tuple[str, str, str]:
+    least = f"{row['min_fill']:.0%} to " if row["min_fill"] else "Up to "
+    size = str(row["min_avg_size"] or "none").capitalize()
+    return f"{least}{row['max_fill']:.0%}", size, "On" if row["support"] else "Off"
+
+
+def _status(row: Row) -> str:
+    if row["status"] == "feasible":
+        return "Not proven" if row["gap"] is None else f"Within {row['gap']:.1%}"
+    return _STATUSES[row["status"]]
+
+
+def _histogram(table: Table) -> dict[str, Any]:
+    in_percent = table.columns[0].in_percent
+    labels = [f"{100 * row[0]:g}%" if in_percent else f"{row[0]:g}" for row in table.rows]
+    return charts.columns(labels, [r[2] for r in table.rows], [r[3] for r in table.rows], bins=True)

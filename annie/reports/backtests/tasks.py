@@ -1,0 +1,109 @@
+"""A backtest's three kinds of job: prepare, one for each unit, and assemble."""
+
+from collections.abc import Callable
+
+from annie.audit.services import change
+from annie.jobs import broker
+from annie.jobs.kinds import job_kind
+from annie.jobs.work import Abandoned, Work
+from annie.reports.backtests import assembly, preparing, queueing, services
+from annie.reports.backtests.inputs import Replayable
+from annie.reports.models import Backtest, BacktestPart
+from annie.tenancy.actor import Actor
+from annie.tenancy.errors import Refused
+from annie.tenancy.pages import agency_url
+from annie.tenancy.roles import Permission
+from matching import SolverError
+from matching.backtest import Stopped, run_unit
+
+Step = Callable[..., None]
+
+
+def _step(kind: str, title: str) -> Callable[[Step], Step]:
+    """Register `step(work, backtest, ...)`, which first lets imports and training go ahead."""
+
+    def register(step: Step) -> Step:
+        @job_kind(
+            kind,
+            title=title,
+            permission=Permission.PLAN_YEAR,
+            result_url=lambda job: agency_url("reports:backtest", job.arguments["backtest_id"]),
+        )
+        def handle(work: Work, backtest_id: int, **arguments: int) -> None:
+            backtest = services.settled(Backtest.objects.get(pk=backtest_id))
+            if not backtest.running:
+                raise Abandoned
+            if queueing.others_wait_behind(work.job):
+                with work.finishing():
+                    queueing.queue_step(work.actor, backtest, kind, **arguments)
+            else:
+                step(work, backtest, **arguments)
+
+        return step
+
+    return register
+
+
+@_step(queueing.PREPARE, "Preparing a backtest")
+def _prepare(work: Work, backtest: Backtest) -> None:
+    prepared = preparing.prepare(backtest, work.report)
+    with work.finishing():
+        BacktestPart.objects.bulk_create(
+            BacktestPart(backtest=backtest, name=name, data=data)
+            for name, data in prepared.parts.items()
+        )
+        backtest.units, backtest.summary = prepared.units, prepared.summary
+        backtest.save(update_fields=["units", "summary"])
+        queueing.hand_out_units(work.actor, backtest)
+
+
+@_step(queueing.UNIT, "Part of a backtest")
+def _run_unit(work: Work, backtest: Backtest, number: int) -> None:
+    unit = backtest.units[number]
+    with change(work.actor, Permission.PLAN_YEAR, backtest) as trail:
+        trail.nothing_changed()  # only the queue does
+        queueing.hand_out_units(work.actor, backtest)
+    part = BacktestPart.objects.filter(backtest=backtest, name=unit["part"]).first()
+    if part is None:
+        raise Abandoned
+    scored = Replayable.from_json(part.data)
+    try:
+        answer = run_unit(
+            scored.year,
+            unit,
+            history=scored.recent,
+            on_progress=lambda share: work.report("", share),
+            should_stop=work.should_stop,
+            time_limit=backtest.time_limit,
+        )
+    except Stopped:
+        raise Abandoned from None
+    except SolverError as error:
+        raise Refused(f"Part {number + 1} of {len(backtest.units)} failed. {error}") from None
+    with work.finishing():
+        name = queueing.answer_name(number)
+        BacktestPart.objects.create(backtest=backtest, name=name, data=answer)
+        if queueing.units_done(backtest) == len(backtest.units):
+            queueing.queue_step(work.actor, backtest, queueing.ASSEMBLE)
+
+
+@_step(queueing.ASSEMBLE, "Finishing a backtest")
+def _assemble(work: Work, backtest: Backtest) -> None:
+    work.report("Working out the gains")
+    parts = dict(BacktestPart.objects.filter(backtest=backtest).values_list("name", "data"))
+    if not parts:
+        raise Abandoned
+    answers = [parts[queueing.answer_name(number)] for number in range(len(backtest.units))]
+    gains, backtest.result = assembly.conclude(parts, answers)
+    backtest.summary |= gains
+    # As Annie, so that whoever started it is told.
+    with work.finishing(), change(Actor.system(backtest.agency), Permission.PLAN_YEAR) as trail:
+        services.end(trail, backtest, Backtest.State.DONE)
+
+
+@broker.app.task(name="reports.settle_backtests")
+def settle_backtests() -> None:
+    services.settle_backtests()
+
+
+broker.every(30, "reports.settle_backtests")

@@ -1,0 +1,100 @@
+"""A report's table, stated once for the page and for its export."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import models
+from django.http import Http404, HttpResponse
+
+from annie.reports.display.charts import Pair, pairs
+from annie.tenancy.actor import Actor
+from annie.tenancy.roles import Permission
+from annie.transfers.downloads import export_table
+from annie.ui.templatetags.ui import percent, signed
+
+
+def signed_percent(share: float) -> str:
+    return f"{signed(100 * share, 1)}%"
+
+
+_FORMATS: dict[str, Callable[[Any], str]] = {
+    "text": str,
+    "count": "{:,.0f}".format,
+    "tenths": "{:,.1f}".format,
+    "hundredths": "{:,.2f}".format,
+    "share": lambda share: percent(share, 1),
+    "gain": signed_percent,
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    kind: str = "count"
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind != "text"
+
+    @property
+    def in_percent(self) -> bool:
+        return self.kind in ("share", "gain")
+
+    def shown(self, value: Any) -> str:
+        return "–" if value is None else _FORMATS[self.kind](value)
+
+    def exported(self, value: Any) -> Any:
+        if value is None or not self.numeric:
+            return value
+        return round(100 * value, 2) if self.in_percent else round(value, 4)
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Any]]
+    # The positions of two columns to draw against each other, in each row.
+    drawn: tuple[int, int] | None = None
+
+    @property
+    def drawn_headings(self) -> list[str]:
+        return [self.columns[at].heading for at in self.drawn or ()]
+
+    @property
+    def lines(self) -> list[tuple[list[tuple[Column, str]], Pair | None]]:
+        marks: Sequence[Pair | None] = [None] * len(self.rows)
+        if self.drawn:
+            marks = pairs([(row[self.drawn[0]], row[self.drawn[1]]) for row in self.rows])
+        return [
+            ([(c, c.shown(value)) for c, value in zip(self.columns, row, strict=True)], mark)
+            for row, mark in zip(self.rows, marks, strict=True)
+        ]
+
+
+def export(
+    *,
+    actor: Actor,
+    subject: models.Model,
+    tables: Iterable[Table],
+    key: str,
+    about: str,
+    format: str,
+) -> HttpResponse:
+    table = next((each for each in tables if each.key == key), None)
+    if table is None:
+        raise Http404
+    return export_table(
+        actor=actor,
+        permission=Permission.VIEW_REPORTS,
+        subject=subject,
+        name=f"the table “{table.title}” ({about}{', synthetic' * actor.agency.synthetic})",
+        format=format,
+        header=[column.heading + " (%)" * column.in_percent for column in table.columns],
+        rows=[
+            [column.exported(value) for column, value in zip(table.columns, row, strict=True)]
+            for row in table.rows
+        ],
+    )

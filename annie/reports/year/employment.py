@@ -1,0 +1,110 @@
+"""Who found work, beside what was predicted on the day that they were placed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from annie.affiliates.models import Affiliate
+from annie.cases.models import Case, Member
+from annie.cases.services.outcomes import of_working_age
+from annie.placements.models import Round, Seat
+from annie.reports.display.groups import Sums, added, folded
+from annie.reports.display.tables import Column, Table
+from annie.scoring.disclosure import LEAST_GROUP
+from annie.tenancy.scope import current_agency
+
+_UNKNOWN = "with an outcome not yet known"
+_NO_ADULT = "with nobody of working age on record"
+_ERASED = "with erased details"
+_UNPREDICTED = "placed outside Annie or without scores"
+
+
+@dataclass(frozen=True)
+class Employment:
+    table: Table
+    predicted: bool
+    left_out: list[tuple[str, int]]  # each cause, and its cases
+
+
+def employment(year: int) -> Employment:
+    """A prediction is for a whole case, so a case counts only once all its outcomes are known.
+
+    Until enough cases have one, the observed share stands alone. Showing both sets of cases would
+    give away the outcomes of the few that differ.
+    """
+    cases, left_out = _complete_cases(year)
+    seats = Seat.objects.filter(
+        round__state=Round.State.APPROVED,
+        case__fiscal_year=year,
+        case__status__in=Case.HAS_ARRIVED,
+        affiliate__isnull=False,
+        closing_scores__isnull=False,
+    )
+    foreseen = {}
+    for case_id, scores in seats.order_by("pk").values_list("case", "closing_scores"):
+        if case_id in cases:
+            place, sums = cases[case_id]
+            if scores and str(place) in scores:
+                foreseen[case_id] = place, {**sums, "predicted": scores[str(place)]}
+    names = dict(Affiliate.objects.values_list("pk", "name"))
+    compared = _groups(foreseen.values(), names)
+    if compared:
+        left_out[_UNPREDICTED] = len(cases) - len(foreseen)
+    groups = compared or _groups(cases.values(), names)
+    return Employment(_table(groups, bool(compared)), bool(compared), (+left_out).most_common())
+
+
+def _complete_cases(year: int) -> tuple[dict[int, tuple[int, Sums]], Counter[str]]:
+    agency = current_agency()
+    arrived = Case.objects.filter(fiscal_year=year, status__in=Case.HAS_ARRIVED)
+    outcomes = defaultdict(list)
+    known = Member.objects.filter(case__in=arrived, employed__isnull=False)
+    for case_id, born, employed in known.values_list("case", "birth_date", "employed"):
+        outcomes[case_id].append((born, employed))
+
+    cases: dict[int, tuple[int, Sums]] = {}
+    left_out: Counter[str] = Counter()
+    for pk, place, day, ages, erased, erased_members in arrived.values_list(
+        "pk", "affiliate", "arrived_on", "ages", "erased_at", "erased_members"
+    ):
+        adults = sum(agency.working_age_from <= age <= agency.working_age_to for age in ages)
+        found = [e for born, e in outcomes[pk] if born is None or of_working_age(agency, born, day)]
+        if erased or erased_members:
+            left_out[_ERASED] += 1
+        elif len(found) < adults:
+            left_out[_UNKNOWN] += 1
+        elif not found:
+            left_out[_NO_ADULT] += 1
+        else:
+            cases[pk] = place, {"count": len(found), "employed": found.count(True)}
+    return cases, left_out
+
+
+def _groups(cases: Iterable[tuple[int, Sums]], names: dict[int, str]) -> list[tuple[str, Sums]]:
+    by_place = defaultdict(list)
+    for place, sums in cases:
+        by_place[place].append(sums)
+    totals = {name: added(*by_place[pk]) for pk, name in names.items() if pk in by_place}
+    groups = folded(totals, _safe, "affiliates")
+    return [("All affiliates", added(*totals.values())), *groups] if groups else []
+
+
+def _safe(sums: Sums) -> bool:
+    """Where all or none found work, the share tells each one's outcome."""
+    return sums["count"] >= LEAST_GROUP and 0 < sums["employed"] < sums["count"]
+
+
+def _table(groups: list[tuple[str, Sums]], predicted: bool) -> Table:
+    shares = {"predicted": "Predicted in work"} if predicted else {}
+    shares["employed"] = "Observed in work"
+    return Table(
+        "employment",
+        "Predicted and observed employment",
+        [
+            Column("Affiliate", "text"),
+            Column("Adults"),
+            *(Column(h, "share") for h in shares.values()),
+        ],
+        [(label, s["count"], *(s[key] / s["count"] for key in shares)) for label, s in groups],
+        drawn=(2, 3) if predicted else None,
+    )

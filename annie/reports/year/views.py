@@ -1,0 +1,81 @@
+from datetime import timedelta
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from annie.affiliates.fields import chosen_year
+from annie.affiliates.models import CapacityApproval
+from annie.cases.models import Case
+from annie.cases.selectors import this_fiscal_year
+from annie.placements.services.forecast import set_forecast
+from annie.reports.display import tables
+from annie.reports.year.arrivals import arrivals
+from annie.reports.year.employment import employment
+from annie.reports.year.use import outlook
+from annie.scoring.disclosure import LEAST_GROUP
+from annie.tenancy.actor import Actor
+from annie.tenancy.pages import POST, agency_url, agency_view
+from annie.tenancy.roles import Permission
+from annie.ui.forms import refusals_on
+
+
+class ForecastForm(forms.Form):
+    people = forms.IntegerField(
+        label="People you expect in the whole year",
+        help_text="Include those already placed. Leave it empty to use Annie's estimate.",
+        required=False,
+    )
+
+
+@agency_view(Permission.VIEW_REPORTS)
+def page(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return _page(request, actor)
+
+
+@agency_view(Permission.PLAN_YEAR, POST)
+def forecast(request: HttpRequest, actor: Actor) -> HttpResponse:
+    year, form = chosen_year(request), ForecastForm(request.POST)
+    if form.is_valid():
+        with refusals_on(form):
+            set_forecast(actor=actor, fiscal_year=year, people=form.cleaned_data["people"])
+            messages.success(request, "The forecast is saved. Rounds use it when next optimised.")
+            return redirect(f"{agency_url('reports:year')}?year={year}")
+    return _page(request, actor, form)
+
+
+@agency_view(Permission.VIEW_REPORTS)
+def export(request: HttpRequest, actor: Actor, key: str, format: str) -> HttpResponse:
+    year = chosen_year(request)
+    return tables.export(
+        actor=actor,
+        subject=actor.agency,
+        tables=(part(year).table for part in (outlook, arrivals, employment)),
+        key=key,
+        about=f"fiscal year {year}",
+        format=format,
+    )
+
+
+def _page(request: HttpRequest, actor: Actor, form: ForecastForm | None = None) -> HttpResponse:
+    year, now = chosen_year(request), this_fiscal_year()
+    ahead = outlook(year)
+    known = {
+        *CapacityApproval.objects.values_list("fiscal_year", flat=True).distinct(),
+        *Case.objects.values_list("fiscal_year", flat=True).distinct(),
+    }
+    context = {
+        "year": year,
+        "years": sorted(filter(None, known | {year, now, now + 1}), reverse=True),
+        "first_day": actor.agency.fiscal_year_start(year),
+        "last_day": actor.agency.fiscal_year_start(year + 1) - timedelta(days=1),
+        "outlook": ahead,
+        "arrivals": arrivals(year),
+        "employment": employment(year),
+        "least_group": LEAST_GROUP,
+        "form": form or ForecastForm(initial={"people": ahead.own_forecast}),
+        "export_base": f"{agency_url('reports:year')}export/",
+        "export_query": f"?year={year}",
+    }
+    return render(request, "reports/year.html", context)

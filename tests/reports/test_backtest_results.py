@@ -1,0 +1,175 @@
+import csv
+from dataclasses import replace
+from datetime import date, timedelta
+
+import pytest
+
+import estimation
+from annie.affiliates.models import Affiliate
+from annie.cases.models import Case, Member
+from annie.jobs.work import perform
+from annie.privacy.services.erasure import erase_case
+from annie.reports.backtests import preparing
+from annie.reports.backtests.inputs import PastYear
+from annie.reports.backtests.results import Results
+from annie.reports.backtests.services import start_backtest
+from annie.scoring.services.series import save_series
+from annie.scoring.synthetic import past_cases
+from annie.tenancy.models import Agency
+from estimation.synthetic import World, macro_series
+from tests.factories import signed_in
+from tests.reports.backtesting import finished, next_job, one_scenario, supplied_year
+from tests.scoring.histories import add_history, two_towns
+
+YEAR, START, END = 2025, date(2024, 10, 1), date(2025, 9, 30)
+
+
+@pytest.fixture
+def run(team):
+    def run_(year=YEAR, **options):
+        with one_scenario():
+            return finished(start_backtest(actor=team.officer, fiscal_year=year, **options))
+
+    return run_
+
+
+def page(team, backtest):
+    return signed_in(team.auditor).get(team.url("reports:backtest", backtest.pk)).text
+
+
+def test_where_affiliates_make_no_difference_the_honest_interval_covers_zero(team, run):
+    add_history(team, past_cases(World("flat"), end=END, years=5, adults=600))
+    backtest = run()
+    honest = backtest.summary["honest"]
+    assert honest["low"] < 0 < honest["high"]
+    assert backtest.summary["plain"]["gain"] > max(0, honest["gain"])
+    assert "No clear gain" in page(team, backtest)
+
+
+def test_where_one_town_suits_men_and_the_other_women_the_honest_gain_is_clear(team, run):
+    def suited(case, town):
+        members = [
+            m if m.employed is None else replace(m, employed=(m.sex == "M") == (town == "Dock"))
+            for m in case.members
+        ]
+        return replace(case, affiliate=town, members=tuple(members))
+
+    cases = past_cases(World(), end=END, years=4, adults=500, tied_share=0)
+    add_history(team, [suited(c, ("Dock", "Mill")[at % 2]) for at, c in enumerate(cases)])
+    Agency.objects.filter(pk=team.agency.pk).update(synthetic=True)
+    team.agency.synthetic = team.officer.agency.synthetic = True
+    backtest = run(case_scores=["min"])
+    assert backtest.summary["honest"]["low"] > 0
+
+    results = Results(backtest)
+    tables = {table.key: table for table in results.tables()}
+    assert {"scenarios-min", "judged-by-sum", "judged-by-min", "spread"} < set(tables)
+    counted = {sum(row[1] for row in table.rows) for table in results.groups}
+    assert len(results.groups) == 4
+    assert counted == {sum(row[2] for row in results.chances.rows)}
+    assert min(row[1] for table in results.groups for row in table.rows) >= 10
+    assert [row[0] for row in tables["by-sex"].rows] == ["Men", "Women"]
+    text = page(team, backtest)
+    assert "A predicted gain" in text
+    assert "not a measured impact" in text
+    assert "where the families were really placed" in text
+    client = signed_in(team.auditor)
+    for key in tables:
+        assert f"{key}/xlsx/" in text
+        response = client.get(team.url("reports:export_backtest", backtest.pk, key, "xlsx"))
+        assert "synthetic" in response["Content-Disposition"]
+
+
+def test_the_scorers_see_nothing_of_the_tested_year_or_of_each_others_half(team, monkeypatch):
+    add_history(team, two_towns("Good", "Poor", adults=600, end=END + timedelta(days=300), years=5))
+    save_series(actor=team.officer, series=macro_series(date(2020, 1, 1), date(2026, 9, 1)))
+    seen, train = [], estimation.train
+
+    def watched(people, *, macro, **options):
+        seen.append({int(person.case) for person in people})
+        assert max(day for series in macro.values() for day in series) < START
+        return train(people, macro=macro, **{**options, "replicates": 2})
+
+    monkeypatch.setattr(estimation, "train", watched)
+    backtest = start_backtest(actor=team.officer, fiscal_year=YEAR)
+    before = preparing.prepare(backtest, lambda doing: None).parts
+
+    everyone, chooser, judge = seen
+    due = Case.objects.filter(arrived_on__lt=START - timedelta(days=90))
+    assert everyone == chooser | judge == set(due.values_list("pk", flat=True))
+    assert not chooser & judge
+    assert Member.objects.filter(case__fiscal_year__gte=YEAR, employed=True).update(employed=False)
+    assert preparing.prepare(backtest, lambda doing: None).parts == before
+
+
+def test_too_little_history_gets_a_plain_message(team, run):
+    add_history(team, two_towns("Good", "Poor", adults=60, end=END))
+    backtest = run()
+    assert backtest.state == "failed"
+    assert "too little history" in page(team, backtest)
+    assert "Choose a later year" in backtest.error
+
+
+def test_history_too_short_to_halve_gives_no_honest_gain_and_survives_an_erasure(team):
+    add_history(team, two_towns("Good", "Poor", adults=270, end=END))
+    with one_scenario():
+        backtest = start_backtest(actor=team.officer, fiscal_year=YEAR)
+        perform(next_job(backtest).pk)
+        case = Case.objects.filter(fiscal_year=YEAR).first()
+        erase_case(actor=team.supervisor, case=case, confirmation=case.number)
+        assert finished(backtest).state == "done"
+    assert "too few outcomes for that" in page(team, backtest)
+
+
+def test_tied_and_unscored_cases_stay_and_a_retired_affiliate_keeps_its_year(team):
+    add_history(team, past_cases(World(), end=END, years=1, adults=12, tied_share=0.5))
+    Affiliate.objects.update(status=Affiliate.Status.RETIRED)
+    scores = {str(pk): 0.5 for pk in Affiliate.objects.values_list("pk", flat=True)}
+    Case.objects.update(supplied_scores=scores)
+    unscored = Case.objects.filter(free=True, fiscal_year=YEAR).first()
+    Case.objects.filter(pk=unscored.pk).update(supplied_scores=None)
+
+    year = PastYear(YEAR).under(None).year
+    cases = Case.objects.filter(fiscal_year=YEAR)
+    staying = {str(c.pk): str(c.affiliate_id) for c in cases if not c.free or c == unscored}
+    assert {case.id: case.tied_to for case in year.problem.cases if case.tied_to} == staying
+    assert 1 < len(staying) < len(cases)
+    assert sum(year.capacity.values()) == sum(case.size for case in cases)
+    assert not any(case.number in str(year.to_dict()) for case in cases)
+
+
+def test_supplied_scores_without_placements_meet_a_random_baseline_in_every_scenario(team):
+    year, client = supplied_year(team), signed_in(team.officer)
+    url = team.url("reports:new_backtest")
+    assert f'value="{year}" selected' in client.get(url).text
+    assert "300 at most" in client.post(url, {"fiscal_year": year, "time_limit": 999}).text
+    started = client.post(url, {"fiscal_year": year, "time_limit": 5}, follow=True)
+    backtest = finished(started.context["backtest"])
+
+    text = page(team, backtest)
+    assert "every comparison is with a random feasible placement" in text
+    assert "No honest gain can be given" in text
+    assert len(backtest.result["periods"]) == 12
+    response = client.get(team.url("reports:export_backtest", backtest.pk, "scenarios-sum", "csv"))
+    baseline, *rows = csv.DictReader(response.content.decode("utf-8-sig").splitlines())
+    assert (baseline["Capacity"], len(rows), float(rows[0]["Score"])) == ("Random", 30, 9.6)
+    gain = 100 * (9.6 / float(baseline["Score"]) - 1)
+    assert float(rows[0]["Predicted gain (%)"]) == pytest.approx(gain, abs=0.01)
+    # Single people cannot both fill 90% and average two to a case.
+    assert [row["Answer"] for row in rows[20:24]] == ["Optimal"] * 2 + ["Impossible"] * 2
+    unknown = team.url("reports:export_backtest", backtest.pk, "nothing", "csv")
+    assert client.get(unknown).status_code == 404
+
+
+def test_the_list_takes_the_same_queries_for_one_backtest_and_three(
+    team, run, django_assert_num_queries, django_assert_max_num_queries
+):
+    year, client = supplied_year(team, cases=2), signed_in(team.auditor)
+    run(year)
+    client.get(team.url("reports:backtests"))
+    with django_assert_max_num_queries(20) as one:
+        client.get(team.url("reports:backtests"))
+    count = len(one)
+    run(year), run(year)
+    with django_assert_num_queries(count):
+        assert client.get(team.url("reports:backtests")).text.count(f"Fiscal year {year}") == 3
