@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import models, transaction
+from django.db import connection, models, transaction
 from django.http import Http404
 from django.utils import timezone
 
 from annie.audit import digests
-from annie.audit.models import Entry, Head, Mention, Note
+from annie.audit.models import Entry, Head, Note
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency, AgencyOwned, Membership
 from annie.tenancy.roles import Permission, granting_role
@@ -79,12 +79,18 @@ class Trail:
         Note.objects.bulk_create(
             Note(entry=entry, text=note) for entry, note, _ in self._pending if note
         )
-        Mention.objects.bulk_create(
-            Mention(entry_id=entry.pk, case_id=case_id)
-            for entry, _, case_ids in self._pending
-            for case_id in case_ids
-        )
+        _mention([(entry, case_id) for entry, _, ids in self._pending for case_id in ids])
         head.save()
+
+
+def _mention(pairs: list[tuple[Entry, int]]) -> None:
+    """Plain SQL: an import mentions every case while it holds the lock, and models are slow."""
+    if pairs:
+        with connection.cursor() as cursor:
+            cursor.executemany(
+                "INSERT INTO audit_mention (agency_id, entry_id, case_id) VALUES (%s, %s, %s)",
+                [(entry.agency_id, entry.pk, case_id) for entry, case_id in pairs],
+            )
 
 
 @contextmanager

@@ -134,3 +134,12 @@ def _dated(pattern: str, entry: Entry, case_id: int | None) -> Say:
 
 def _day(text: str | None) -> str:
     return date_format(date.fromisoformat(text)) if text else "no date"
+
+
+@wording("cases.browsed", "Cases looked through")
+def _browsed(entry: Entry, case_id: int | None) -> Say:
+    if round_id := entry.after["round"]:
+        return Say(
+            "looked through the cases on {} {}", entry.after["where"], Ref("round", round_id)
+        )
+    return Say("looked through the cases on {}", entry.after["where"])

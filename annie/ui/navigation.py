@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
@@ -29,11 +29,8 @@ class Section:
 
 
 def sections_for(actor: Actor) -> list[Section]:
-    sections = []
-    for key, label, route, permission in _SECTIONS:
-        if actor.can(permission):
-            try:
-                sections.append(Section(key, label, reverse(route, args=[actor.agency.slug])))
-            except NoReverseMatch:
-                continue
-    return sections
+    return [
+        Section(key, label, reverse(route, args=[actor.agency.slug]))
+        for key, label, route, permission in _SECTIONS
+        if actor.can(permission)
+    ]

@@ -43,7 +43,8 @@ def test_list_pages_keep_a_constant_query_count(team):
         return len(asked)
 
     add_rows("Alder")
-    queries("cases:list")
+    for route in LISTS:
+        queries(route)  # a first look is logged
     with_one = {route: queries(route) for route in LISTS}
     add_rows("Birch")
     add_rows("Cedar")

@@ -3,6 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from annie.audit.selectors import entries
+from annie.audit.sentences import read
 from annie.placements.models import Round
 from annie.transfers.tables import read_table
 from tests.factories import signed_in
@@ -31,6 +32,7 @@ def test_queries_do_not_grow_with_the_board(team, table_of):
             table.move(case, None)
         move = {"action": "move", "case": cases[0].pk, "at": places[0].pk, "to": places[1].pk}
         pages = ("placements:board", "placements:review", "placements:submit", "placements:history")
+        client.get(table.url)  # the first look is logged
         counts.append(
             [
                 queries(lambda: act(table, client, **move)),  # noqa: B023
@@ -147,3 +149,14 @@ def test_script_in_a_name_stays_text_on_every_page(team, table_of):
         page = client.get(url).content.decode()
         assert "&lt;script&gt;" in page, url
         assert SCRIPT not in page, url
+
+
+def test_looking_at_a_board_or_a_case_on_it_is_logged_once_a_visit(week, team):
+    before = entries().count()
+    for actor in (team.officer, team.officer, team.auditor):
+        signed_in(actor).get(week.url)
+        signed_in(actor).get(team.url("placements:case", week.round.pk, week.a.pk))
+    assert [line.text for line in read(team.auditor, entries()[: entries().count() - before])] == [
+        "opened the personal detail of case A",
+        "looked through the cases on the pages of “Week 1”",
+    ]

@@ -30,7 +30,7 @@ def test_scarce_places_are_saved_for_later_families_and_the_board_says_so(team, 
     assert lanes_of(table.board())[best.pk].outlook == "Places here are scarce this year"
     passed_over = choices_for(table.board(), case.pk)[0]
     assert (passed_over.verdict, passed_over.score) == ("Fits, scarce", 0.5)
-    assert "cost later families" in passed_over.price
+    assert "Cost to later families" in passed_over.price
     assert b"Places here are scarce" in signed_in(team.officer).get(table.url).content
 
     table.move(case, best)
@@ -72,8 +72,8 @@ def test_pacing_holds_an_affiliate_back_at_a_stated_cost_unless_a_person_lifts_i
     team.agency.save()
     cases = [team.outline(1, {best: 0.9, other: 0.1}) for _ in range(6)]
     table = table_of(cases, rules=replace(PLANNED, pacing=True))
-    assert list(table.places().values()).count("Best") == 2
-    assert b"predicted cost of 3.20" in signed_in(team.officer).get(table.url).content
+    assert list(table.places().values()).count("Best") == 1
+    assert b"predicted cost of 4.00" in signed_in(team.officer).get(table.url).content
     table.act(acts.set_limits, affiliate=best, limits={"people": 5})
     table.optimise()
     assert list(table.places().values()).count("Best") == 5

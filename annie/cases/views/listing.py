@@ -8,6 +8,7 @@ from annie.cases.bulk_actions import ACTIONS
 from annie.cases.filters import CaseFilter
 from annie.cases.models import Case
 from annie.cases.open_rounds import RoundLink, open_rounds
+from annie.cases.services.browsing import record_browsing
 from annie.tenancy.actor import Actor
 from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
@@ -26,6 +27,7 @@ class Row:
 
 @agency_view(Permission.VIEW_CASES)
 def case_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    record_browsing(actor=actor, where="the case list")
     chosen = CaseFilter(request.GET)
     # Sorting and skipping bare ids is far quicker than whole rows with their joins.
     page = page_of(request, chosen.qs.values_list("pk", flat=True))

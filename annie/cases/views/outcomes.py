@@ -12,6 +12,7 @@ from annie.affiliates.fields import as_id
 from annie.affiliates.models import Affiliate
 from annie.cases.people import people_of
 from annie.cases.selectors import outcomes_due
+from annie.cases.services.browsing import record_browsing
 from annie.cases.services.outcomes import record_outcomes
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused
@@ -30,6 +31,7 @@ class DueFilter(forms.Form):
 
 @agency_view(Permission.VIEW_CASES)
 def due(request: HttpRequest, actor: Actor) -> HttpResponse:
+    record_browsing(actor=actor, where="the list of outcomes due")
     form = DueFilter(request.GET)
     form.is_valid()
     cases = outcomes_due(30 if form.cleaned_data.get("ahead") else 0)

@@ -40,12 +40,16 @@ def plan_for(board: Board) -> Plan | None:
     capacity = {place: balance.approved or 0 for place, balance in people.items()}
     taken = {place: balance.placed + balance.held for place, balance in people.items()}
     fiscal_year = board.round.fiscal_year
-    so_far = sum(taken.values()) + sum(case.size for case in year.cases)
+    placing = sum(case.size for case in year.cases)
+    so_far = sum(taken.values()) + placing
+    # A round that is more than a usual week's worth may bring each affiliate more.
+    round_share = min(1, max(1 / 52, placing / max(1, sum(capacity.values()))))
+    pacing = Pacing(share_gone(fiscal_year), capacity, taken, round_share=round_share)
     return plan_round(
         year,
         recent=_recent(board, year),
         expected_people=still_expected(fiscal_year, capacity=sum(capacity.values()), so_far=so_far),
-        pacing=Pacing(share_gone(fiscal_year), capacity, taken) if rules.pacing else None,
+        pacing=pacing if rules.pacing else None,
     )
 
 

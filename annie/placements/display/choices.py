@@ -101,7 +101,7 @@ def _price_in_words(board: Board, option: matching.Option, cost: float) -> str:
     outlook = outlook_at(board, option.affiliate_id)
     lead = f"{outlook}. " if outlook else ""
     if cost >= _NOTICEABLE:
-        return f"{lead}Using them now is predicted to cost later families {cost:.2f}."
+        return f"{lead}Cost to later families: {cost:.2f}."
     if cost <= -_NOTICEABLE:
         return f"{lead}Annie counts {-cost:.2f} in its favour."
     return lead

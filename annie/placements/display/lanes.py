@@ -7,6 +7,7 @@ import matching
 from annie.affiliates.models import PEOPLE, Affiliate
 from annie.placements.board.board import Board
 from annie.placements.board.problem import usual_limit
+from annie.ui.templatetags.ui import counted
 from matching.planning import Outlook
 
 _OF_A_LANE = {
@@ -105,20 +106,23 @@ def lanes_of(board: Board) -> dict[int, Lane]:
 def outlook_at(board: Board, place: str) -> str:
     if board.plan is None:
         return ""
-    notable = (Outlook.SCARCE, Outlook.BELOW_FLOOR)
-    services = [
-        s.name for s in board.facts.services if board.plan.outlook(place, s.name) in notable
-    ]
-    return ". ".join(board.plan.words(place, service) for service in services)
+    if board.plan.outlook(place) in (Outlook.SCARCE, Outlook.BELOW_FLOOR):
+        return board.plan.words(place)
+    names = (service.name for service in board.facts.services)
+    scarce = [name for name in names if board.plan.outlook(place, name) == Outlook.SCARCE]
+    return f"Scarce here this year: {', '.join(scarce).lower()}" if scarce else ""
 
 
 def _supports(affiliate: Affiliate) -> str:
     """In a line, saying only where it is limited."""
     limits = []
     if affiliate.languages is not None:
-        limits.append(", ".join(affiliate.languages) or "English only")
+        few = ", ".join(affiliate.languages) or "English only"
+        limits.append(
+            few if len(affiliate.languages) <= 3 else f"{len(affiliate.languages)} languages"
+        )
     if affiliate.nationalities is not None:
-        limits.append(f"{len(affiliate.nationalities)} nationalities")
+        limits.append(counted(len(affiliate.nationalities), "nationality,nationalities"))
     if not affiliate.single_parents:
         limits.append("no single parents")
     if not affiliate.large_families:

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
 from annie.audit.selectors import trail_length
+from annie.cases.services.browsing import record_browsing
 from annie.jobs.kinds import KINDS
 from annie.jobs.models import Job
 from annie.jobs.selectors import latest_job
@@ -29,6 +30,7 @@ from annie.tenancy.roles import Permission
 
 @agency_view(Permission.VIEW_ROUNDS)
 def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
+    record_browsing(actor=actor, where="the pages of", round_id=access_round(pk).pk)
     # Taken before the board is read, so that a change in between is fetched by the next poll.
     job = latest_job(Round(pk=pk).job_subject)
     mark = _mark(job)

@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, render
 
 from annie.audit.selectors import entries_about
 from annie.audit.sentences import read
+from annie.cases.services.browsing import record_browsing
 from annie.placements.board.replay import board_at
 from annie.placements.board.state import case_ids_in
 from annie.placements.display.page import board_context
@@ -28,6 +29,7 @@ def replay(request: HttpRequest, actor: Actor, pk: int, number: int) -> HttpResp
     round_ = access_round(pk)
     entries = entries_about(round_)
     entry = get_object_or_404(entries, number=number)
+    record_browsing(actor=actor, where="the pages of", round_id=pk)
     numbers = entries.values_list("number", flat=True)
     touched = case_ids_in(entry.after.get("board", {}))
     context = {

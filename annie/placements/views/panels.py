@@ -4,6 +4,7 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 
 from annie.cases.models import Case
+from annie.cases.services.notes import record_view
 from annie.placements.board.board import Board, load_board
 from annie.placements.display.choices import choices_for
 from annie.placements.display.lanes import lanes_of
@@ -21,6 +22,8 @@ from annie.vocabulary.countries import country_name
 def case(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpResponse:
     board = load_board(actor, access_round(pk))
     choices = choices_for(board, case_id)
+    if board.personal:
+        record_view(actor=actor, case=board.facts.cases[case_id])
     ranges = _intervals(board, case_id)
     needs = board.problem.case(str(case_id)).needs
     context = {

@@ -8,6 +8,7 @@ from django.shortcuts import render
 
 from annie.audit.selectors import entries_about
 from annie.audit.sentences import read
+from annie.cases.services.browsing import record_browsing
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.faults import bars, new_faults, overfills
 from annie.placements.display.page import against_baseline, for_later_families
@@ -106,6 +107,7 @@ def _review_page(
 
 
 def _summary(actor: Actor, board: Board) -> dict[str, Any]:
+    record_browsing(actor=actor, where="the pages of", round_id=board.round.pk)
     tiles = sorted(tiles_of(board).values(), key=lambda tile: (not tile.overridden, tile.order))
     usual = RoundRules.usual(actor.agency).described()
     return {

@@ -8,6 +8,7 @@ from django.db.models import Count, OuterRef, Q, Subquery, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from annie.cases.services.browsing import record_browsing
 from annie.placements.forms import RoundForm, RulesForm
 from annie.placements.models import Override, Round, Seat
 from annie.placements.rules import RoundRules
@@ -60,7 +61,7 @@ def create(request: HttpRequest, actor: Actor) -> HttpResponse:
             )
             optimising.request_optimisation(actor=actor, round_=round_)
             return go_to("placements:board", round_.pk)
-    return render(request, "placements/create.html", {"form": form, **_picker(request)})
+    return render(request, "placements/create.html", {"form": form, **_picker(request, actor)})
 
 
 @agency_view(Permission.WORK_BOARD, FORM)
@@ -69,7 +70,9 @@ def add_cases(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     if request.method == "POST":
         rounds.add_cases(actor=actor, round_=round_, case_ids=_chosen(request))
         return go_to("placements:board", pk)
-    return render(request, "placements/add_cases.html", {"round": round_, **_picker(request)})
+    return render(
+        request, "placements/add_cases.html", {"round": round_, **_picker(request, actor)}
+    )
 
 
 @agency_view(Permission.WORK_BOARD, FORM)
@@ -112,8 +115,9 @@ def _chosen(request: HttpRequest) -> set[int]:
     return {int(text) for text in given if text.isascii() and text.isdigit() and len(text) < 18}
 
 
-def _picker(request: HttpRequest) -> dict[str, Any]:
+def _picker(request: HttpRequest, actor: Actor) -> dict[str, Any]:
     """Waiting cases, longest first. All are ticked unless the user has chosen some."""
+    record_browsing(actor=actor, where="the list of waiting cases")
     chosen = _chosen(request)
     waiting = waiting_cases().select_related("tied_to").order_by("allocated_on", "pk")
     cases = list(waiting[:_LISTED])

@@ -2,6 +2,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 import django_filters
+from django import forms
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -29,7 +30,9 @@ def _midnight(day: date) -> datetime:
 
 
 class TrailFilter(django_filters.FilterSet):
-    case = django_filters.CharFilter(label="Case number", method="of_case")
+    case = django_filters.CharFilter(
+        label="Case number", method="of_case", widget=forms.TextInput({"size": 12})
+    )
     round = django_filters.ModelChoiceFilter(
         label="Round", queryset=Round.objects.order_by("-pk"), method="of_round", empty_label="Any"
     )

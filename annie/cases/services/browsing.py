@@ -1,0 +1,28 @@
+"""A look at many cases at once, each with a little personal detail, such as its nationality."""
+
+from datetime import timedelta
+
+from django.utils import timezone
+
+from annie.audit.digests import canonical
+from annie.audit.selectors import entries
+from annie.audit.services import change
+from annie.tenancy.actor import Actor
+from annie.tenancy.roles import Permission
+
+BROWSED = "cases.browsed"
+ONE_VISIT = timedelta(minutes=30)
+
+
+def record_browsing(*, actor: Actor, where: str, round_id: int | None = None) -> None:
+    """Logged once in each half hour. `where` completes "looked through the cases on …"."""
+    if not actor.can(Permission.VIEW_CASES):
+        return
+    after = {"where": where, "round": round_id}
+    own = entries().filter(actor_id=actor.user.pk if actor.user else None, token_id=actor.token_id)
+    last = (
+        own.filter(action=BROWSED, after_json=canonical(after)).values_list("at", flat=True).first()
+    )
+    if last is None or timezone.now() - last > ONE_VISIT:
+        with change(actor, Permission.VIEW_CASES) as trail:
+            trail.record(BROWSED, actor.agency, after=after)
