@@ -3,7 +3,6 @@
 import os
 import sys
 import threading
-from importlib import import_module
 
 
 def main(role: str) -> None:
@@ -11,21 +10,33 @@ def main(role: str) -> None:
     from django.conf import settings
 
     from annie.celery import app
+    from annie.jobs.broker import poll_quickly
 
     common = ["--loglevel", "WARNING"]
     if role == "scheduler":
         schedule = str(settings.DATA_DIR / "schedule")
         app.start(["--quiet", "beat", "--schedule", schedule, *common])
         return
-    if role == "quick":
-        # Load the solver now, rather than on an officer's first click.
-        import_module("matching.solver")
+    if role == "long":
+        # Nobody waits on its first moments, and polling is all that an idle Annie does.
+        poll_quickly(0.3)
+    else:
+        _load_solver()
     # Threads work on every system, and the solver and numpy let go of the interpreter lock.
     pool = ["--pool", "threads", "--concurrency", "4" if role == "quick" else "1"]
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.start(
         ["--quiet", "worker", "--queues", role, "--hostname", f"{role}@%h", *pool, *alone, *common]
     )
+
+
+def _load_solver() -> None:
+    """Now, rather than on an officer's first click."""
+    import matching
+
+    place = matching.Affiliate("a", upper={matching.PEOPLE: 3})
+    cases = [matching.Case(name, 2, {place.id: 0.5}) for name in "bc"]
+    matching.solve(matching.Problem(cases, [place]))
 
 
 def _end_with_parent() -> None:

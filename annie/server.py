@@ -1,5 +1,6 @@
 """Web server, workers and scheduler under one command, started and stopped together."""
 
+import gc
 import logging
 import os
 import signal
@@ -8,6 +9,7 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 from types import FrameType
 from typing import Any, Self
 
@@ -55,6 +57,7 @@ class Server:
                     pass
             return
         self._pulse = liveness.keep_pulsing([liveness.WEB], until=self._stopping)
+        _settle_in()
         self._web.run()
 
     def __exit__(self, *exception: object) -> None:
@@ -81,6 +84,13 @@ class Server:
                         logger.error("The %s process ended, and is being started again.", role)
                         liveness.ended(role, child.pid)
                         self._children[role] = _start(role)
+
+
+def _settle_in() -> None:
+    """Load the pages now, and spare every later request the collector's walk over all that."""
+    import_module(settings.ROOT_URLCONF)
+    gc.collect()
+    gc.freeze()
 
 
 def _listen(host: str, port: int) -> Any:

@@ -14,6 +14,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FOLDER",
         help="add an agency with this problem folder as a round",
     )
+    parser.add_argument(
+        "--no-seed", action="store_true", help="leave out the two synthetic agencies"
+    )
 
 
 def run(options: argparse.Namespace) -> int:
@@ -31,7 +34,8 @@ def run(options: argparse.Namespace) -> int:
                     load_folder(options.load)
             except BadFile as error:
                 raise CommandFailed(*map(str, error.faults)) from error
-            seed_once()
+            if not options.no_seed:
+                seed_once()
             print(f"\nAnnie is at {server.url}\n\n{accounts.described()}\n")
             print("Press Ctrl-C to stop. Your changes are kept.", flush=True)
             server.run()

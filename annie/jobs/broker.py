@@ -24,6 +24,13 @@ app.conf.update(
     worker_hijack_root_logger=False,
     worker_redirect_stdouts=False,
 )
+if settings.CELERY_BROKER_URL.startswith("redis"):
+    # Otherwise a page tries a dead Redis for some seconds, and waits on a frozen one for ever.
+    app.conf.broker_transport_options = {
+        "max_retries": 0,
+        "socket_timeout": 3,
+        "socket_connect_timeout": 3,
+    }
 
 
 def every(seconds: float, task_name: str) -> None:
@@ -35,12 +42,12 @@ def every(seconds: float, task_name: str) -> None:
     }
 
 
-def poll_quickly() -> None:
+def poll_quickly(seconds: float = 0.05) -> None:
     """For workers. The embedded transport polls once a second, and rejects the option to."""
     if settings.CELERY_BROKER_URL.startswith(_EMBEDDED):
         from kombu.transport.sqlalchemy import Transport
 
-        Transport.polling_interval = 0.05
+        Transport.polling_interval = seconds
 
 
 def prepare() -> None:

@@ -18,13 +18,14 @@ def sign_in(open_page, demo, role):
     page.locator("[name=login]").fill(f"{role}@demo.example")
     page.locator("[name=password]").fill(re.search(r"Password: (\S+)", demo.output)[1])
     page.get_by_role("button", name="Sign in", exact=True).click()
-    page.get_by_role("link", name="hias-fy17").click()
+    page.goto("/a/hias-fy17/")
     page.get_by_role("link", name="The whole year").first.click()
     return page
 
 
-def test_the_real_year_from_sign_in_to_an_approved_round(open_page, tmp_path):
-    env, arguments = environment(tmp_path / "data"), ("demo", "--load", shared("hias-fy17"))
+@pytest.mark.parametrize("more", [["--no-seed"], pytest.param([], marks=pytest.mark.slow)])
+def test_the_real_year_from_sign_in_to_an_approved_round(open_page, tmp_path, more):
+    env, arguments = environment(tmp_path / "data"), ("demo", "--load", shared("hias-fy17"), *more)
     with serving(*arguments, env=env, log=tmp_path / "first") as demo:
         page = sign_in(open_page, demo, "officer")
         expect(page.locator(".tray .tile")).to_have_count(329)
