@@ -74,12 +74,13 @@ class Year:
                 LinearConstraint(sparse.kron(sparse.eye(cases), np.ones((1, places))), 1, 1),
                 LinearConstraint(sparse.kron([self.sizes], sparse.eye(places)), 0, self.capacity),
             ],
-            options={"mip_rel_gap": 0.001},
+            # Near-ties can make the proof endless, long after the placement is as good as it gets.
+            options={"mip_rel_gap": 0.001, "time_limit": 20},
         )
         settled = (solve(bounds=Bounds(0, 1)).x > 0.999) & np.repeat(self.sizes > 2, places)
         found = solve(integrality=1, bounds=Bounds(settled, 1))
-        if not found.success:
-            found = solve(integrality=1, bounds=Bounds(0, 1))
+        if found.x is None:
+            found = solve(integrality=1, bounds=Bounds(0, 1), options={"mip_rel_gap": 0.01})
         return float(found.x.round() @ self.truth.ravel())
 
 
@@ -113,9 +114,8 @@ def judge(world: World) -> tuple[dict[str, dict[str, float]], estimation.Trainin
     }, training
 
 
-def quality(seeds: range) -> None:
-    # The flat world has no gain to take a share of.
-    for name in [name for name in WORLDS if name != "flat"]:
+def quality(seeds: range, worlds: Sequence[str]) -> None:
+    for name in worlds:
         runs, trainings = zip(*(judge(World(name, seed)) for seed in seeds), strict=True)
         print(f"\n{name}: {WORLDS[name]}\n")
         print("| Scorer | AUC | Log-loss | Calibration error | Share of the true gain |")
@@ -197,11 +197,14 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", help="quality, honesty or speed (default: all)")
     parser.add_argument("--seeds", type=int, default=10, help="for each world")
     parser.add_argument("--histories", type=int, default=100, help="for counting false alarms")
+    # The flat world has no gain to take a share of.
+    worlds = [name for name in WORLDS if name != "flat"]
+    parser.add_argument("--worlds", nargs="+", choices=worlds, default=worlds, help="for quality")
     options = parser.parse_args()
     seeds = range(FIRST_SEED, FIRST_SEED + options.seeds)
     parts: dict[str, Callable[[], None]] = {
         "speed": speed,
-        "quality": partial(quality, seeds),
+        "quality": partial(quality, seeds, options.worlds),
         "honesty": partial(honesty, seeds, options.histories),
     }
     if not set(options.parts) <= set(parts) or options.seeds < 2:
