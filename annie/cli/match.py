@@ -148,7 +148,9 @@ def run(options: argparse.Namespace) -> int:
     if options.json:
         print_json(solution.to_dict())
     elif solution.found:
-        print("\n".join(_summary(problem, solution)))
+        # Redirected output on Windows cannot hold every name.
+        text, encoding = "\n".join(_summary(problem, solution)), sys.stdout.encoding or "utf-8"
+        print(text.encode(encoding, "replace").decode(encoding))
     if solution.diagnosis:
         print(
             "annie: There is no solution.",
@@ -177,8 +179,8 @@ def _summary(problem: Problem, solution: Solution) -> Iterator[str]:
         yield f"{affiliate.name:<{width}}  {filled:>9}  {', '.join(cases)}".rstrip()
     if solution.unplaced:
         yield "\nUnplaced"
-        for reason in solution.unplaced.values():
-            yield f"  {reason.message} To place it: {reason.remedy}"
+        reasons = solution.unplaced.values()
+        yield from dict.fromkeys(f"  {why.message} Remedy: {why.remedy}" for why in reasons)
     note = "" if solution.status is Status.OPTIMAL else ", stopped early"
     yield f"\nExpected employed  {solution.expected_employed:.4f}"
     yield f"People             {report.placed_people} placed, {report.unplaced_people} unplaced"

@@ -30,7 +30,7 @@ def run(
     # Cut short with no answer: a rough one, with its true gap, is of more use than none.
     instance, (*earlier, last) = ascent.instance, ascent.goals
     drafts = [draft for draft in (board, ascent.outcome.draft) if draft is not None]
-    drafts = [polish(instance, earlier, trim(instance, d), board, inertia=1e-9) for d in drafts]
+    drafts = [polish(instance, earlier, trim(instance, d), board) for d in drafts]
     if not (drafts := [draft for draft in drafts if instance.admits(draft)]):
         return _without_answer(problem, Status.TIMEOUT, watch)
     choice = max(drafts, key=lambda draft: [goal.of(draft) for goal in ascent.goals])

@@ -28,6 +28,34 @@ def configure(highs: highspy.Highs, seed: int = 0, **options: Any) -> highspy.Hi
     return highs
 
 
+def run(
+    highs: highspy.Highs,
+    watch: Watch,
+    hook: Any = None,
+    enough: Callable[[Any], object] = lambda _: False,
+) -> None:
+    """Run until done or out of time. At each call of `hook`, stop if asked to or if `enough`."""
+    failures: list[BaseException] = []
+
+    def poll(event: Any) -> None:
+        try:
+            event.interrupt(bool(enough(event.data_out) or watch.over()))
+        except BaseException as failure:  # such as Ctrl-C, which must not unwind through C++
+            failures.append(failure)
+            event.interrupt()
+
+    # HiGHS counts its time limit from its first run.
+    highs.setOptionValue("time_limit", highs.getRunTime() + watch.remaining)
+    if hook is None:
+        highs.run()
+        return
+    hook.subscribe(poll)
+    highs.run()
+    hook.unsubscribe(poll)
+    if failures:
+        raise failures[0]
+
+
 def run_mip(
     highs: highspy.Highs, watch: Watch, observe: Callable[[float, float], bool | None]
 ) -> tuple[np.ndarray | None, float]:
@@ -35,24 +63,12 @@ def run_mip(
 
     `observe` is told the best objective and the bound so far, and may return True to stop.
     """
-    failures: list[BaseException] = []
-
-    def poll(event: Any) -> None:
-        try:
-            out = event.data_out
-            if observe(out.mip_primal_bound, out.mip_dual_bound) or watch.over():
-                event.interrupt()
-        except BaseException as failure:  # such as Ctrl-C, which must not unwind through C++
-            failures.append(failure)
-            event.interrupt()
-
-    highs.cbMipInterrupt.subscribe(poll)
-    highs.setOptionValue("time_limit", watch.remaining)
-    highs.run()
-    highs.cbMipInterrupt.unsubscribe(poll)
-    if failures:
-        raise failures[0]
-
+    run(
+        highs,
+        watch,
+        highs.cbMipInterrupt,
+        lambda out: observe(out.mip_primal_bound, out.mip_dual_bound),
+    )
     state, info = highs.getModelStatus(), highs.getInfo()
     if state in _INFEASIBLE:
         return None, np.inf

@@ -8,6 +8,7 @@ import numpy as np
 from matching.solution import SolverError
 from matching.solver.goals import Floor, Goal, Outcome, goals_of, idle_goal, meets
 from matching.solver.instance import NOWHERE, Instance
+from matching.solver.polish import polish, trim
 from matching.solver.watch import Watch
 
 Engine = Callable[[Instance, Goal, Sequence[Floor], np.ndarray | None], Outcome]
@@ -59,13 +60,16 @@ def _climb(
     if earlier and (instance.need[placeable].sum(axis=0) <= instance.upper.sum(axis=0)).all():
         # Usually everyone fits, which meets all the earlier goals at one stroke.
         floors = [Floor("everyone", placeable.astype(float), float(placeable.sum()))]
-        with watch.on_trial(0.6):
+        with watch.on_trial(0.75):
             outcome = pursue(instance, engine, last, floors, board, watch)
         if outcome.choice is not None:
             return Ascent(instance, goals, floors, outcome, settled=True)
         draft = outcome.draft
 
     floors, best, settled = [], board, True
+    if draft is not None and (board is None or not instance.admits(board)):
+        # The earlier goals ignore employment, so start them from something that does not.
+        best = polish(instance, earlier, trim(instance, draft))
     for goal in earlier:
         with watch.aside(0.5):
             outcome = pursue(instance, engine, goal, floors, best, watch)

@@ -9,10 +9,15 @@ _TIE = 1e-12
 
 
 def polish(
-    instance: Instance, earlier: list[Goal], choice: np.ndarray, board: np.ndarray, inertia: float
+    instance: Instance,
+    earlier: list[Goal],
+    choice: np.ndarray,
+    board: np.ndarray | None = None,
+    inertia: float = 1e-9,
 ) -> np.ndarray:
     """Place whoever fits, and move whoever gains. Leaving the board's place must gain `inertia`."""
     choice = choice.copy()
+    board = np.full(len(choice), NOWHERE) if board is None else board
     use, surplus = instance.use(choice)
     units = np.arange(len(choice))
     queue = np.lexsort(

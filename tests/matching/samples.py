@@ -80,3 +80,17 @@ def case(id, size=1, **scores):
 
 def office(id, people, **rules):
     return Affiliate(id, {PEOPLE: people}, **rules)
+
+
+def write_folder(path, **changes):
+    """A small problem folder. A file that is given as None is left out."""
+    files = {
+        "cases": "case,size,children\n007,3,1\n7,1,0\n",
+        "affiliates": "affiliate,capacity,children\nNorth,100,9\nSouth,5,1\n",
+        "scores": "case,South,North\n7,NA,0.4\n007,0.5,0.9\n",
+        "compatibility": "case,North,South\n007,0,1\n7,1,\n",
+    }
+    for name, text in (files | changes).items():
+        if text is not None:
+            (path / f"{name}.csv").write_bytes(text.encode())
+    return path

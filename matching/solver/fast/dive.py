@@ -21,9 +21,9 @@ class Dive:
         """A choice worth more than the cutoff, or None. It hurries while `enough` is in reach."""
         lp = self.lp
         self._solve()
-        stride = 1
+        stride = max(len(self.order) // 12, 1)
         while lp.value > self.cutoff and not lp.watch.over():
-            self._price()
+            self._price(spare=lp.value - enough)
             if lp.value <= self.cutoff or lp.strained:
                 return None
             split = (np.abs(lp.tally - np.rint(lp.tally)) > WHOLE).any(axis=1)
@@ -31,7 +31,10 @@ class Dive:
             if not len(waiting):
                 return self._finish()
             allowance = max((lp.value - enough) / (2 * len(waiting)), lp.program.nearly / 2)
-            stride = min(2 * stride, len(waiting) // 6)
+            # With much to spare, a few long strides save most of the re-solves.
+            stride = min(
+                2 * stride, len(waiting) // (2 if allowance > 2 * lp.program.nearly else 6)
+            )
             rounding = Rounding(lp)
             while stride > 1 and not self._settle_many(rounding, waiting[:stride], allowance):
                 stride //= 4
@@ -45,14 +48,17 @@ class Dive:
         self.lp.solve()
         return self.lp.value
 
-    def _price(self) -> None:
+    def _price(self, spare: float) -> None:
         """Bring in pairs that the tallies settled so far have made attractive."""
-        lp = self.lp
+        lp, nearly = self.lp, self.lp.program.nearly
+        relaxed = spare > 2 * nearly * len(self.order)
         for attempt in range(2):
             lp.price()
             lp.gain[(self.high == 0).T[lp.program.kind]] = -np.inf
-            tempting = np.max(lp.gain, where=lp.column < 0, initial=0) > 2 * lp.program.nearly
-            if attempt or not tempting or not lp.add_promising_pairs() or not lp.solve():
+            if attempt or relaxed:
+                return
+            tempting = np.max(lp.gain, where=lp.column < 0, initial=0) > 2 * nearly
+            if not tempting or not lp.add_promising_pairs() or not lp.solve():
                 return
 
     def _settle_many(self, rounding: Rounding, affiliates: np.ndarray, allowance: float) -> bool:

@@ -16,6 +16,7 @@ from matching.solver.fast.relaxation import WHOLE, Relaxation
 from matching.solver.fast.shortlist import shortlist
 from matching.solver.goals import Floor, Goal, Outcome, meets
 from matching.solver.instance import Instance
+from matching.solver.polish import polish, trim
 from matching.solver.watch import Watch
 
 _FIRST_CUT_ROUNDS, _LATER_CUT_ROUNDS = 2, 6
@@ -51,7 +52,12 @@ class Search:
 
     def run(self, hint: np.ndarray | None) -> None:
         self.lp.add_pairs(shortlist(self.program, self.rng))
-        if self._relax() and self._cut(_FIRST_CUT_ROUNDS):
+        solved = self._relax()
+        if self.draft is not None and self._gap_is_generous():
+            self._offer(polish(self.instance, [], trim(self.instance, self.draft)))
+        elif solved:
+            solved = self._cut(_FIRST_CUT_ROUNDS)
+        if solved and not self._done():
             # The first dive ignores the hint, so that optimising twice gives one answer.
             self._dive(self.free, self._order(jitter=0))
         self._offer(hint)
@@ -64,6 +70,11 @@ class Search:
         if self.best is not None and self.goal.proven(self.value, self.bound):
             return True
         return self.bound == -np.inf or self.watch.over()
+
+    def _gap_is_generous(self) -> bool:
+        """Rounding loses a little at each affiliate, which a large caseload's gap easily covers."""
+        allowed = self.bound - self.goal.enough(self.bound)
+        return self.goal.weight is None and allowed > 4 * self.program.nearly * len(self.free)
 
     def _offer(self, choice: np.ndarray | None) -> bool:
         if choice is None or not meets(self.instance, self.floors, choice):

@@ -9,17 +9,18 @@ import highspy
 import numpy as np
 
 from matching.solver.fast.program import Program
-from matching.solver.highs import configure
+from matching.solver.highs import configure, run
 from matching.solver.watch import Watch
 
 WHOLE = 1e-6
 _PENALTY = 200.0
+_LARGE = 20_000
 
 
 class Relaxation:
     def __init__(self, program: Program, watch: Watch) -> None:
         self.program, self.watch = program, watch
-        # Devex pricing and no scaling make the many short re-solves a third cheaper.
+        # Devex pricing and no scaling spare each of the many short re-solves their set-up.
         self.highs = configure(
             highspy.Highs(),
             presolve="off",
@@ -130,9 +131,9 @@ class Relaxation:
 
     def solve(self) -> bool:
         """Whether it reached an optimum, which `value`, `tally` and `amount` then describe."""
-        # HiGHS counts its time limit from the first run.
-        self.highs.setOptionValue("time_limit", self.highs.getRunTime() + self.watch.remaining)
-        self.highs.run()
+        # Only a large relaxation runs long enough to be worth a call at every pivot.
+        large = len(self.batch) > _LARGE
+        run(self.highs, self.watch, self.highs.cbSimplexInterrupt if large else None)
         if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             self.value = -np.inf
             return False
