@@ -11,7 +11,7 @@ class ConfirmationForm(forms.Form):
     def __init__(self, data: Any, expected: str) -> None:
         super().__init__(data)
         field = self.fields["confirmation"]
-        field.label = f"Type {expected} to confirm"
+        field.label = f"Type “{expected}” to confirm"
         field.error_messages["required"] = f"{field.label}."
 
 

@@ -26,6 +26,8 @@ from annie.privacy.erasing.copies import SCRUB_JOB, retry_scrubs
 from annie.privacy.models import Archive
 from annie.privacy.naming import Numbers
 from annie.privacy.services.erasure import erase_case, erase_member
+from annie.reports.backtests.services import start_backtest
+from annie.reports.models import Backtest, BacktestPart
 from annie.scoring.services.training import request_training
 from annie.tenancy.errors import Refused
 from tests.factories import run_job, signed_in
@@ -211,6 +213,14 @@ def test_an_import_that_is_under_way_saves_nothing(team):
     assert not found_in_tables(["Zebrapox"])
 
 
+def test_a_backtest_that_holds_cases_is_cancelled(team):
+    case = arrived(team, NUMBER, team.affiliate("North", 9))
+    backtest = start_backtest(actor=team.officer, fiscal_year=team.year)
+    BacktestPart.objects.create(backtest=backtest, name="problem", data={case.pk: 0.5})
+    erase(team, case)
+    assert (Backtest.objects.get().state, BacktestPart.objects.count()) == ("cancelled", 0)
+
+
 def test_training_goes_on_without_those_who_are_erased(team, monkeypatch):
     monkeypatch.setattr(estimation, "train", train_quickly)
     cases = add_history(team, two_towns("Goodwork", "Slackwater"))
@@ -245,7 +255,7 @@ def test_only_a_supervisor_of_the_agency_who_types_the_number_erases(team, rival
                 service(actor=actor, confirmation=NUMBER, **given)
         with pytest.raises(Http404):
             service(actor=rival.supervisor, confirmation=NUMBER, **given)
-        with pytest.raises(Refused, match=f"Type {NUMBER}"):
+        with pytest.raises(Refused, match=f"Type “{NUMBER}”"):
             service(actor=team.supervisor, confirmation="yes", **given)
     assert case.members.get().nationality == "COD"
 

@@ -38,6 +38,7 @@ def test_no_exported_column_looks_like_a_secret_unless_it_is_known_not_to_be(tea
         "audit.entry.digest",
         "audit.entry.cases_digest",
         "audit.entry.note_digest",
+        "jobs.job.token_id",
         "scoring.scorerversion.token",
     }
 

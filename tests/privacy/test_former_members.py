@@ -3,9 +3,11 @@ from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
 from django.core.exceptions import PermissionDenied
 from django.http import Http404
+from django.utils import timezone
 
 from annie.accounts.services.invitations import invite
 from annie.accounts.services.members import add_member, remove_member
+from annie.api.models import Token
 from annie.audit.models import Entry
 from annie.audit.verification import verify
 from annie.privacy.services.staff import erase_former_member
@@ -31,9 +33,10 @@ def test_a_former_member_is_erased_from_every_table_and_the_trail_keeps_their_ac
     week.submit(leaver)
     Authenticator.objects.create(user=user, type="totp", data={"secret": "quillfeather"})
     SocialAccount.objects.create(user=user, provider="oidc", uid=user.email)
+    Token.objects.create(user=user, name=user.name, read_only=True, expires_at=timezone.now())
     leave(team, user)
     invite(actor=team.administrator, email=user.email, roles=["officer"], site="")
-    assert len(found_in_tables(["quillfeather"])) == 5
+    assert len(found_in_tables(["quillfeather"])) == 6
 
     client, url = signed_in(team.administrator), team.url("privacy:erase_former", user.pk)
     assert "Nothing was saved" in client.post(url, {"confirmation": "yes"}).text

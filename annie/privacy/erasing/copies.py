@@ -11,6 +11,8 @@ from annie.jobs.services import cancel_job, start_job
 from annie.jobs.work import Work
 from annie.privacy.models import Archive
 from annie.privacy.services.archives import ARCHIVE_JOB
+from annie.reports.backtests.services import end
+from annie.reports.models import Backtest
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused
 from annie.tenancy.models import Agency
@@ -35,6 +37,12 @@ def discard_archives(trail: Trail) -> None:
     for job in Job.objects.filter(kind=ARCHIVE_JOB, state__in=Job.ACTIVE):
         cancel_job(actor=Actor.system(trail.actor.agency), job=job)
     Archive.objects.only("pk").delete()
+
+
+def cancel_backtests(trail: Trail) -> None:
+    """One that is running holds each case's scores. One that has ended holds totals only."""
+    for backtest in Backtest.objects.filter(state=Backtest.State.RUNNING):
+        end(trail, backtest, Backtest.State.CANCELLED)
 
 
 def request_scrub(agency: Agency) -> None:

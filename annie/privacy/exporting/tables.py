@@ -17,6 +17,7 @@ EXPORTED: dict[str, tuple[str, ...]] = {
     "affiliates.affiliate": (),
     "affiliates.capacityapproval": (),
     "affiliates.service": (),
+    "api.token": ("digest",),
     "audit.check": (),
     "audit.entry": (),
     "audit.mention": (),

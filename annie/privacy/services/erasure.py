@@ -53,5 +53,6 @@ def _erase_traces(trail: Trail, cases: list[Case], *, whole: bool) -> None:
     blur_snapshots(cases, whole=whole)
     copies.discard_uploads(trail)
     copies.discard_archives(trail)
+    copies.cancel_backtests(trail)
     erase_texts(trail, cases, whole=whole)
     copies.request_scrub(trail.actor.agency)

@@ -11,6 +11,7 @@ from annie.privacy.models import Archive, Retention
 from annie.privacy.selectors import cases_due, retention_years
 from annie.privacy.services.confirming import require_typed
 from annie.privacy.services.erasure import erase_whole
+from annie.reports.models import Backtest
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused
 from annie.tenancy.roles import Permission
@@ -43,7 +44,7 @@ def set_retention(*, actor: Actor, years: int | None, confirmation: str = "") ->
 
 
 def start_due_erasures() -> None:
-    """Erasing discards uploads and archives, so it waits while someone is at work on one."""
+    """Erasing discards uploads, archives and running backtests, so it waits for those in use."""
     recently = timezone.now() - _IN_USE
     for retention in list(Retention.unscoped.select_related("agency")):
         with agency_scope(retention.agency):
@@ -51,6 +52,7 @@ def start_due_erasures() -> None:
             if (
                 cases_due(retention.years).exists()
                 and not importing.filter(updated_at__gt=recently).exists()
+                and not Backtest.objects.filter(state=Backtest.State.RUNNING).exists()
                 and not Archive.objects.filter(made_at__gt=recently).exists()
             ):
                 actor = Actor.system(retention.agency)

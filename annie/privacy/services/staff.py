@@ -6,6 +6,7 @@ from dataclasses import replace
 from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
+from django.apps import apps
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 
@@ -52,6 +53,8 @@ def _forget(trail: Trail, user: User, label: str) -> None:
     for invitation in Invitation.objects.filter(email=user.email):
         trail.record("invitation.withdrawn", invitation, before={"roles": invitation.roles})
         invitation.delete()
+    # A token is often named after its owner. The API is a layer above, so it is not imported.
+    apps.get_model("api.token").objects.filter(user=user).update(name="Erased")
     # Notifications begin with the name of whoever acted.
     name = f"{user} "
     rewrite(
