@@ -3367,6 +3367,197 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/reports/year/:
+    get:
+      operationId: get_year_report
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read a year's use of capacity, its arrivals and its employment
+      parameters:
+      - in: query
+        name: fiscal_year
+        schema:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+        description: This one, unless given.
+      tags:
+      - Reports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TableList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/backtests/:
+    get:
+      operationId: list_backtests
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List backtests
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Reports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BacktestSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: start_backtest
+      description: 'It is many jobs: ask for the backtest until it is no longer `running`.
+
+
+        Roles: officer, supervisor.'
+      summary: Place a fiscal year again
+      tags:
+      - Reports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewBacktestRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Backtest'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/backtests/{backtest}/:
+    get:
+      operationId: get_backtest
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read a backtest's state
+      parameters:
+      - in: path
+        name: backtest
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Reports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Backtest'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/backtests/{backtest}/tables/:
+    get:
+      operationId: get_backtest_tables
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read a backtest's results. Every gain in them is predicted, and none was observed
+      parameters:
+      - in: path
+        name: backtest
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Reports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TableList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/backtests/{backtest}/cancel/:
+    post:
+      operationId: cancel_backtest
+      description: 'Roles: officer, supervisor.'
+      summary: Cancel a running backtest
+      parameters:
+      - in: path
+        name: backtest
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Reports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Backtest'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/jobs/:
     get:
       operationId: list_jobs
@@ -4258,6 +4449,76 @@ components:
       - column
       - value
       - reason
+    Backtest:
+      type: object
+      properties:
+        id:
+          type: integer
+        fiscal_year:
+          type: integer
+        case_scores:
+          type: array
+          items:
+            type: string
+        time_limit:
+          type: number
+          format: double
+          description: The most seconds for each solve.
+        synthetic:
+          type: boolean
+          description: Its data describes no real people.
+        state:
+          enum:
+          - running
+          - done
+          - failed
+          - cancelled
+          type: string
+        error:
+          type: string
+          description: Why it failed.
+        created_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - id
+      - fiscal_year
+      - case_scores
+      - time_limit
+      - synthetic
+      - state
+      - error
+      - created_by
+      - created_at
+      - finished_at
+    BacktestSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Backtest'
+      required:
+      - count
+      - next
+      - results
     Balance:
       type: object
       properties:
@@ -6146,6 +6407,34 @@ components:
       required:
       - name
       additionalProperties: false
+    NewBacktestRequest:
+      type: object
+      properties:
+        fiscal_year:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+        case_scores:
+          type: array
+          items:
+            enum:
+            - sum
+            - max
+            - min
+            - mean
+            type: string
+          description: Those to run besides `sum`.
+          maxItems: 100
+        time_limit:
+          type: number
+          format: double
+          maximum: 300
+          minimum: 0.1
+          default: 10.0
+          description: The most seconds for each solve.
+      required:
+      - fiscal_year
+      additionalProperties: false
     NewCaseRequest:
       type: object
       properties:
@@ -7275,6 +7564,38 @@ components:
       - revision
       - scores
       additionalProperties: false
+    Table:
+      type: object
+      properties:
+        key:
+          type: string
+        title:
+          type: string
+        columns:
+          type: array
+          items:
+            type: string
+          description: Headings for people to read, which may change.
+        rows:
+          type: array
+          items:
+            type: array
+            items: {}
+          description: Text and numbers. Null is not known, or too few to show.
+      required:
+      - key
+      - title
+      - columns
+      - rows
+    TableList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Table'
+      required:
+      - results
     TieRequest:
       type: object
       properties:

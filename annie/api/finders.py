@@ -12,6 +12,7 @@ from annie.cases.models import Case
 from annie.jobs.selectors import access_job
 from annie.placements.models import Round
 from annie.privacy.selectors import ready_archives
+from annie.reports.models import Backtest
 from annie.scoring.models import ScorerVersion, Series
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import AgencyOwned
@@ -46,6 +47,7 @@ def _fiscal_year(actor: Actor, year: int) -> int:
 FINDERS: dict[str, Finder] = {
     "affiliate": _any(Affiliate),
     "archive": lambda actor, pk: get_object_or_404(ready_archives(), pk=pk),
+    "backtest": _any(Backtest),
     "case": _any(Case),
     "fiscal_year": _fiscal_year,
     "import": access_import,

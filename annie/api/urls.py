@@ -22,6 +22,7 @@ _RESOURCES = (
     "rounds",
     "board",
     "review",
+    "reports",
     "jobs",
     "trail",
     "privacy",

@@ -21,6 +21,7 @@ _OPERATIONS = {
         get_forecast export_affiliates export_capacity
         list_scorers get_scorer get_scorer_report list_series
         list_rounds get_round get_round_history get_board list_options list_overrides
+        get_year_report list_backtests get_backtest get_backtest_tables
     """,
     OFFICERS: """
         add_affiliate change_affiliate add_service change_service request_capacity set_forecast
@@ -35,7 +36,7 @@ _OPERATIONS = {
         open_round change_rules add_cases_to_round optimise_round move_case lock_case
         remove_case_from_round lock_affiliate set_limits rescore_round restore_recommendation
         undo redo explain_overrides submit_round take_back_round discard_round
-        get_job cancel_job stop_job
+        start_backtest cancel_backtest get_job cancel_job stop_job
     """,
     SUPERVISORS: """
         approve_capacity reject_capacity activate_scorer roll_back_scorer approve_round return_round

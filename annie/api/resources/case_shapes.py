@@ -142,7 +142,7 @@ class CaseChange(_Details):
 
 def record_fields(body: Mapping[str, Any]) -> dict[str, Any]:
     """The details and members in a body, as a `CaseRecord` has them."""
-    fields = {name: body[name] for name in _Details().fields if name in body}
+    fields = {name: value for name, value in body.items() if name in _Details().fields}
     if fields.get("urgency", "").casefold() in ("nor", "normal"):
         fields["urgency"] = "NOR"
     if "members" in body:

@@ -1,0 +1,121 @@
+from collections.abc import Iterable
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.api.operations import Call, operation
+from annie.api.paging import Paging, page, page_of
+from annie.api.resources.capacity import YearQuery
+from annie.api.shapes import Answer, Body, FiscalYear, Moment, Named, list_of, texts
+from annie.cases.selectors import this_fiscal_year
+from annie.placements.rules import CASE_SCORES
+from annie.reports.backtests import services
+from annie.reports.backtests.results import Results
+from annie.reports.display import tables
+from annie.reports.models import Backtest
+from annie.reports.year.arrivals import arrivals
+from annie.reports.year.employment import employment
+from annie.reports.year.use import outlook
+from annie.tenancy.errors import Refused
+from annie.tenancy.roles import Permission
+
+TAG = "Reports"
+VIEW, PLAN = Permission.VIEW_REPORTS, Permission.PLAN_YEAR
+_SECONDS = "The most seconds for each solve."
+
+
+class Table(Answer):
+    key = s.CharField()
+    title = s.CharField()
+    columns = texts(help_text="Headings for people to read, which may change.")
+    rows = s.ListField(
+        child=s.ListField(), help_text="Text and numbers. Null is not known, or too few to show."
+    )
+
+
+class BacktestSerializer(Answer):
+    id = s.IntegerField()
+    fiscal_year = s.IntegerField()
+    case_scores = texts()
+    time_limit = s.FloatField(help_text=_SECONDS)
+    synthetic = s.BooleanField(help_text="Its data describes no real people.")
+    state = s.ChoiceField(Backtest.State.values)
+    error = s.CharField(help_text="Why it failed.")
+    created_by = Named(allow_null=True)
+    created_at = Moment()
+    finished_at = Moment(allow_null=True)
+
+
+class NewBacktest(Body):
+    fiscal_year = FiscalYear()
+    case_scores = s.ListField(
+        child=s.ChoiceField(list(CASE_SCORES)),
+        max_length=100,
+        required=False,
+        help_text="Those to run besides `sum`.",
+    )
+    time_limit = s.FloatField(
+        min_value=0.1,
+        max_value=services.MOST_SECONDS,
+        default=services.USUAL_SECONDS,
+        help_text=_SECONDS,
+    )
+
+
+@operation("GET reports/year/", VIEW, query=YearQuery, returns=list_of(Table))
+def get_year_report(call: Call) -> Any:
+    """Read a year's use of capacity, its arrivals and its employment."""
+    year = call.query.get("fiscal_year") or this_fiscal_year()
+    return _listed(part(year).table for part in (outlook, arrivals, employment))
+
+
+@operation("GET backtests/", VIEW, query=Paging, returns=page_of(BacktestSerializer))
+def list_backtests(call: Call) -> Any:
+    """List backtests."""
+    return page(call, Backtest.objects.select_related("created_by").defer("result", "units"))
+
+
+@operation("POST backtests/", PLAN, body=NewBacktest, returns=BacktestSerializer, status=201)
+def start_backtest(call: Call) -> Backtest:
+    """Place a fiscal year again.
+
+    It is many jobs: ask for the backtest until it is no longer `running`.
+    """
+    return services.start_backtest(actor=call.actor, **call.body)
+
+
+@operation("GET backtests/{backtest}/", VIEW, returns=BacktestSerializer)
+def get_backtest(call: Call, backtest: Backtest) -> Backtest:
+    """Read a backtest's state."""
+    return services.settled(backtest)
+
+
+@operation("GET backtests/{backtest}/tables/", VIEW, returns=list_of(Table))
+def get_backtest_tables(call: Call, backtest: Backtest) -> Any:
+    """Read a backtest's results. Every gain in them is predicted, and none was observed."""
+    if backtest.state != Backtest.State.DONE:
+        raise Refused(f"This backtest has no results: its state is “{backtest.state}”.")
+    return _listed(Results(backtest).tables())
+
+
+@operation("POST backtests/{backtest}/cancel/", PLAN, returns=BacktestSerializer)
+def cancel_backtest(call: Call, backtest: Backtest) -> Backtest:
+    """Cancel a running backtest."""
+    services.cancel_backtest(actor=call.actor, backtest=backtest)
+    return backtest
+
+
+def _listed(found: Iterable[tables.Table]) -> dict[str, Any]:
+    """With the headings and figures of their exports."""
+    return {
+        "results": [
+            {
+                **vars(table),
+                "columns": [each.heading + " (%)" * each.in_percent for each in table.columns],
+                "rows": [
+                    list(map(tables.Column.exported, table.columns, row)) for row in table.rows
+                ],
+            }
+            for table in found
+        ]
+    }
