@@ -4,6 +4,8 @@ from annie.audit.models import Entry, Head
 from annie.audit.verification import Checkpoint
 from annie.tenancy.scope import current_agency
 
+_CHANGE_NOTHING = ("case.viewed", "cases.browsed", "account.signed_in", "account.signed_out")
+
 
 def entries() -> models.QuerySet[Entry]:
     """Newest first, ready for `sentences.read`."""
@@ -23,6 +25,11 @@ def checkpoint() -> Checkpoint:
     return Checkpoint(current_agency().slug, head.length, head.digest)
 
 
+def last_change() -> int:
+    """The last entry's number, leaving aside those that only say who looked or signed in."""
+    changes = Entry.objects.exclude(action__in=_CHANGE_NOTHING).order_by("-number")
+    return changes.values_list("number", flat=True).first() or 0
+
+
 def trail_length() -> int:
-    """It grows with every change, so a page can ask cheaply whether anything has happened."""
     return Head.objects.values_list("length", flat=True).get()

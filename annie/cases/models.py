@@ -75,6 +75,8 @@ class Case(AgencyOwned):
             ),
         ]
         indexes = [
+            # Newest first, without walking through every other agency's cases.
+            models.Index(fields=["agency", "id"]),
             models.Index(fields=["agency", "status", "allocated_on"]),
             models.Index(fields=["agency", "status", "arrived_on"]),
             models.Index(fields=["agency", "fiscal_year", "affiliate"]),

@@ -24,4 +24,8 @@ class Migration(migrations.Migration):
             name="erased_number",
             field=models.CharField(blank=True, max_length=64),
         ),
+        migrations.AddIndex(
+            model_name="case",
+            index=models.Index(fields=["agency", "id"], name="cases_case_agency__1e1fb5_idx"),
+        ),
     ]

@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
-from annie.audit.selectors import trail_length
+from annie.audit.selectors import last_change
 from annie.cases.services.browsing import record_browsing
 from annie.jobs.kinds import KINDS
 from annie.jobs.models import Job
@@ -112,7 +112,7 @@ def _limits(request: HttpRequest) -> dict[str, int | None]:
 
 
 def _mark(job: Job | None) -> str:
-    return f"{trail_length()}-{job.state if job else ''}"
+    return f"{last_change()}-{job.state if job else ''}"
 
 
 def _update(

@@ -6,6 +6,7 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from annie.affiliates.fields import LongSelect
 from annie.audit.models import Entry
 from annie.audit.sentences import ACTION_LABELS
 from annie.cases.models import Case
@@ -34,7 +35,11 @@ class TrailFilter(django_filters.FilterSet):
         label="Case number", method="of_case", widget=forms.TextInput({"size": 12})
     )
     round = django_filters.ModelChoiceFilter(
-        label="Round", queryset=Round.objects.order_by("-pk"), method="of_round", empty_label="Any"
+        label="Round",
+        queryset=Round.objects.only("name").order_by("-pk"),
+        method="of_round",
+        empty_label="Any",
+        widget=LongSelect,
     )
     user = django_filters.ModelChoiceFilter(
         label="Who", queryset=_people, method="of_user", empty_label="Anyone"
@@ -43,6 +48,7 @@ class TrailFilter(django_filters.FilterSet):
         label="What",
         choices=lambda: sorted(ACTION_LABELS.items(), key=lambda item: item[1]),
         empty_label="Anything",
+        widget=LongSelect,
     )
     since = django_filters.DateFilter(label="From", method="from_day", widget=DateInput)
     until = django_filters.DateFilter(label="To", method="to_day", widget=DateInput)
