@@ -8,7 +8,6 @@ import estimation
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case, Member
 from annie.jobs.work import perform
-from annie.privacy.services.erasure import erase_case
 from annie.reports.backtests import preparing
 from annie.reports.backtests.inputs import PastYear
 from annie.reports.backtests.results import Results
@@ -79,6 +78,13 @@ def test_where_one_town_suits_men_and_the_other_women_the_honest_gain_is_clear(t
         response = client.get(team.url("reports:export_backtest", backtest.pk, key, "xlsx"))
         assert "synthetic" in response["Content-Disposition"]
 
+    backtest.result["scenarios"][0].update(status="feasible", gap=0.3)
+    backtest.save()
+    text = page(team, backtest)
+    assert "1 scenario ran out of time" in text
+    assert "Within 30.0%" in text
+    assert "Judged by:" not in text
+
 
 def test_the_scorers_see_nothing_of_the_tested_year_or_of_each_others_half(team, monkeypatch):
     add_history(team, two_towns("Good", "Poor", adults=600, end=END + timedelta(days=300), years=5))
@@ -110,13 +116,12 @@ def test_too_little_history_gets_a_plain_message(team, run):
     assert "Choose a later year" in backtest.error
 
 
-def test_history_too_short_to_halve_gives_no_honest_gain_and_survives_an_erasure(team):
+def test_history_too_short_to_halve_gives_no_honest_gain_and_survives_an_edit(team):
     add_history(team, two_towns("Good", "Poor", adults=270, end=END))
     with one_scenario():
         backtest = start_backtest(actor=team.officer, fiscal_year=YEAR)
         perform(next_job(backtest).pk)
-        case = Case.objects.filter(fiscal_year=YEAR).first()
-        erase_case(actor=team.supervisor, case=case, confirmation=case.number)
+        Member.objects.filter(case__fiscal_year=YEAR, seq=2).update(birth_date=date(1930, 1, 1))
         assert finished(backtest).state == "done"
     assert "too few outcomes for that" in page(team, backtest)
 

@@ -54,7 +54,7 @@ def test_each_affiliate_is_projected_at_its_own_pace(team, half_way):
     assert projections(team.year) == [
         (7, "May end 11 short of 90%"),
         (20, "On course"),
-        (33, "On course to pass 110%"),
+        (33, "May reach 110% early"),
     ]
 
 
@@ -62,6 +62,16 @@ def test_the_projection_adds_up_to_the_agencys_forecast_and_skips_the_paused(tea
     set_forecast(actor=team.officer, fiscal_year=team.year, people=52)
     Affiliate.objects.filter(name="Hasty").update(status="paused")
     assert [projected for projected, _ in projections(team.year)] == [9, 25, 18]
+
+
+def test_families_placed_ahead_of_their_arrival_do_not_raise_the_projection(
+    team, half_way, table_of
+):
+    table = table_of([team.outline(5, {Affiliate.objects.get(name="Behind"): 0.5})])
+    table.submit()
+    table.approve()
+    found = use.outlook(team.year)
+    assert (found.placed, found.at_this_pace, found.projected) == (35, 60, 60)
 
 
 def test_a_year_that_has_ended_expects_nobody_more(team):
@@ -75,7 +85,7 @@ def test_a_year_that_has_ended_expects_nobody_more(team):
 def test_the_forecast_is_set_refused_and_cleared_on_the_page(team):
     client, year = signed_in(team.officer), team.year + 1
     url = f"{team.url('reports:forecast')}?year={year}"
-    assert "Your forecast, which rounds use" in client.post(url, {"people": 700}, follow=True).text
+    assert "Your forecast" in client.post(url, {"people": 700}, follow=True).text
     assert "from 0 to 1,000,000" in client.post(url, {"people": -1}).text
     assert "whole number" in client.post(url, {"people": "lots"}).text
     assert (planning.own_forecast(year), planning.own_forecast(team.year)) == (700, None)

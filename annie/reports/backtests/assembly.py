@@ -64,7 +64,8 @@ def conclude(parts: Mapping[str, Any], answers: Sequence[Json]) -> tuple[Json, J
         "groups": _groups(year, weekly, adults),
     }
     leading = {name: {k: v for k, v in g.items() if k != "gains"} for name, g in gains.items()}
-    return leading, result
+    headline = placed.get((HONEST_YEAR, WEEKS), weekly)
+    return {**leading, "unplaced": sum(place is None for place in headline.values())}, result
 
 
 def _judged(

@@ -102,6 +102,8 @@ class PastYear:
                 "so Annie cannot tell how many people each affiliate could take."
             )
         self._affiliates = {each.pk: each for each in Affiliate.objects.filter(pk__in=places)}
+        for affiliate in self._affiliates.values():
+            affiliate.status = Affiliate.Status.ACTIVE  # as it was that year; never saved
         recent = _recent(fiscal_year, self._start)
         self._recent = [c for c in recent if c.free or c.affiliate_id in places][::-1]
         ids = [case.pk for case in self._recent]
@@ -112,6 +114,12 @@ class PastYear:
     @property
     def supplied(self) -> int:
         return sum(case.supplied_scores is not None for case in self.cases)
+
+    @property
+    def needs_scorer(self) -> bool:
+        """A few cases that no scorer could score do not stand in the way of supplied scores."""
+        lacking = {str(c.pk) for c in self.cases if c.supplied_scores is None and not c.erased_at}
+        return not self.supplied or any(person.case in lacking for person in self._people)
 
     def under(self, scorer: "estimation.Scorer | None") -> Replayable:
         """Supplied scores come before the scorer's, as in a round."""
@@ -137,7 +145,7 @@ class PastYear:
     def _problem(
         self, cases: Sequence[Case], members: Mapping[int, dict[str, list[float]]]
     ) -> matching.Problem:
-        """As one closed round on the year's first day, when no capacity was spent."""
+        """As one round on the year's first day, when no capacity was spent."""
         agency, services = current_agency(), counted_services()
         room = {
             pk: {
@@ -155,11 +163,9 @@ class PastYear:
             if stays and case.status in Case.SPENDS_CAPACITY:
                 case.tied_to_id = case.affiliate_id
         opened = datetime.combine(self._start, datetime.min.time(), UTC)
-        round_ = Round(created_at=opened, closing_room={})
+        round_ = Round(created_at=opened)
         facts = Facts(round_, caseload, self._affiliates, services, room, self._anchors, None)
         positions = {case.pk: Position() for case in cases}
-        # `build_problem` keeps a retired affiliate only where some position names it.
-        positions |= {-pk: Position(affiliate=pk) for pk in self._affiliates}
         problem = build_problem(facts, positions, {}, RoundRules(max_fill=100), personal=False)
         # A tied case had no choice, whatever its affiliate supports.
         return problem.replace(

@@ -32,7 +32,7 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
     parts: dict[str, Any] = {}
     summary: dict[str, Any] = {"supplied": past.supplied, "learned_from": 0}
     scorer = None
-    if past.supplied < len(past.cases):
+    if past.needs_scorer:
         people, economy = known_before(backtest.fiscal_year)
         left_out = usual_left_out()
 

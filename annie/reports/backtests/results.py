@@ -93,8 +93,16 @@ class Results:
         return tables
 
     @property
+    def cut_short(self) -> list[Row]:
+        return [
+            row for row in self._result["scenarios"] if row["status"] in ("feasible", "timeout")
+        ]
+
+    @property
     def comparisons(self) -> list[Table]:
-        found = self._result["case_scores"]
+        """An answer that was cut short would show a loss that is the clock's, not the score's."""
+        unproven = {_scenario(row) for row in self.cut_short}
+        found = [row for row in self._result["case_scores"] if _scenario(row) not in unproven]
         kinds = [kind for kind in CASE_SCORES if any(row["judged_by"] == kind for row in found)]
         tables = []
         for judge in kinds:

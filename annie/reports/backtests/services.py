@@ -28,7 +28,7 @@ def start_backtest(
     case_scores: Collection[str] = (),
     time_limit: float = USUAL_SECONDS,
 ) -> Backtest:
-    """`case_scores` are those to run besides the sum. `time_limit` is for each solve."""
+    """`case_scores` are those to run besides the sum. `time_limit` is for each scenario."""
     with change(actor, Permission.PLAN_YEAR) as trail:
         if fiscal_year not in years_with_cases():
             raise Refused(f"Fiscal year {fiscal_year} has no cases.", field="fiscal_year")

@@ -17,6 +17,8 @@ from matching import SolverError
 from matching.backtest import Stopped, run_unit
 
 Step = Callable[..., None]
+# A batch that is cut short would lower the gains unseen, so batches get a round's own time.
+_BATCH_SECONDS = 60
 
 
 def _step(kind: str, title: str) -> Callable[[Step], Step]:
@@ -74,7 +76,7 @@ def _run_unit(work: Work, backtest: Backtest, number: int) -> None:
             history=scored.recent,
             on_progress=lambda share: work.report("", share),
             should_stop=work.should_stop,
-            time_limit=backtest.time_limit,
+            time_limit=max(backtest.time_limit, _BATCH_SECONDS if "periods" in unit else 0),
         )
     except Stopped:
         raise Abandoned from None

@@ -61,7 +61,7 @@ def columns(
     """Two series of counts, told apart by fill. The label of one of `bins` is at its start."""
     tallest = [a + b if stacked else max(a, b) for a, b in zip(hollow, solid, strict=True)]
     most = max([1, *tallest])
-    step = max(1, round(round_step(most, 4)))
+    step = max(1, round(round_step(most, 5)))
     top = step * math.ceil(most / step)
     slot = 1 / max(1, len(labels))
 

@@ -56,18 +56,18 @@ class Table:
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Any]]
-    # The positions of two columns to draw against each other, in each row.
-    drawn: tuple[int, int] | None = None
+    # The position of a column to draw in each row, or of two to draw against each other.
+    drawn: tuple[int, ...] = ()
 
     @property
     def drawn_headings(self) -> list[str]:
-        return [self.columns[at].heading for at in self.drawn or ()]
+        return [self.columns[at].heading for at in self.drawn]
 
     @property
     def lines(self) -> list[tuple[list[tuple[Column, str]], Pair | None]]:
         marks: Sequence[Pair | None] = [None] * len(self.rows)
         if self.drawn:
-            marks = pairs([(row[self.drawn[0]], row[self.drawn[1]]) for row in self.rows])
+            marks = pairs([(row[self.drawn[0]], row[self.drawn[-1]]) for row in self.rows])
         return [
             ([(c, c.shown(value)) for c, value in zip(self.columns, row, strict=True)], mark)
             for row, mark in zip(self.rows, marks, strict=True)

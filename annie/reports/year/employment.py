@@ -3,6 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import FloatField, Func, TextField
+from django.db.models.functions import Cast
 
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case, Member
@@ -17,6 +21,17 @@ _UNKNOWN = "with an outcome not yet known"
 _NO_ADULT = "with nobody of working age on record"
 _ERASED = "with erased details"
 _UNPREDICTED = "placed outside Annie or without scores"
+
+
+class _ScoreAt(Func):
+    """One score by its key, which spares Python from parsing every affiliate's for every case."""
+
+    template, arg_joiner = "(%(expressions)s)::float", " ->> "
+    output_field: "FloatField[float, float]" = FloatField()
+
+    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        template, joiner = "json_extract(%(expressions)s)", ", '$.' || "
+        return self.as_sql(compiler, connection, template=template, arg_joiner=joiner)
 
 
 @dataclass(frozen=True)
@@ -40,12 +55,12 @@ def employment(year: int) -> Employment:
         affiliate__isnull=False,
         closing_scores__isnull=False,
     )
-    foreseen = {}
-    for case_id, scores in seats.order_by("pk").values_list("case", "closing_scores"):
-        if case_id in cases:
-            place, sums = cases[case_id]
-            if scores and str(place) in scores:
-                foreseen[case_id] = place, {**sums, "predicted": scores[str(place)]}
+    there = _ScoreAt("closing_scores", Cast("case__affiliate", TextField()))
+    foreseen = {
+        pk: (cases[pk][0], {**cases[pk][1], "predicted": score})
+        for pk, score in seats.order_by("pk").values_list("case", there)
+        if pk in cases and score is not None
+    }
     names = dict(Affiliate.objects.values_list("pk", "name"))
     compared = _groups(foreseen.values(), names)
     if compared:
@@ -106,5 +121,5 @@ def _table(groups: list[tuple[str, Sums]], predicted: bool) -> Table:
             *(Column(h, "share") for h in shares.values()),
         ],
         [(label, s["count"], *(s[key] / s["count"] for key in shares)) for label, s in groups],
-        drawn=(2, 3) if predicted else None,
+        drawn=(2, 3) if predicted else (2,),
     )

@@ -39,7 +39,7 @@ class Use:
         if balance.over:
             return "bad", f"{balance.over:,} over {most}"
         if self.projected > (balance.ceiling or 0):
-            return "warn", f"On course to pass {most}"
+            return "warn", f"May reach {most} early"
         if (short := balance.floor - self.projected) > 0:
             return "warn", f"{'Ended' if self.ended else 'May end'} {short:,} short of {least}"
         return "good", "In the band" if self.ended else "On course"
@@ -69,7 +69,7 @@ class Outlook:
     arrived: int
     held: int
     own_forecast: int | None
-    annies_forecast: int
+    rounds_expect: int
     projected: int
 
     @property
@@ -90,7 +90,7 @@ class Outlook:
 
     @property
     def at_this_pace(self) -> int | None:
-        return round(self.taken / self.gone) if self.gone else None
+        return round(self.arrived / self.gone) if self.gone else None
 
     @property
     def off_course(self) -> int:
@@ -116,14 +116,20 @@ class Outlook:
 
 
 def outlook(year: int) -> Outlook:
-    """The people still expected are shared out by each affiliate's own pace and capacity."""
+    """The people still expected are shared out by each affiliate's own pace and capacity.
+
+    Without a forecast the total follows arrivals, because placements run weeks ahead of the
+    calendar and would overstate the pace.
+    """
     affiliates, gone = list(Affiliate.objects.all()), share_gone(year)
     balances = ledger(year, affiliates, [Service(name=PEOPLE)])
     people = {each: balances[each.pk][PEOPLE] for each in affiliates}
     people = {each: b for each, b in people.items() if b.approved or _taken(b)}
     approved = sum(b.approved or 0 for b in people.values())
     taken = sum(map(_taken, people.values()))
-    expected = still_expected(year, capacity=approved, so_far=taken) if gone < 1 else 0
+    arrived, own = sum(b.arrived for b in people.values()), own_forecast(year)
+    total = arrived + forecast(approved, arrived, gone) if own is None else own
+    expected = max(0, total - taken) if gone < 1 else 0
     # Scaled up, since `forecast` rounds to whole people.
     paces = [
         forecast(1000 * (b.approved or 0), 1000 * _taken(b), gone) * each.takes_cases
@@ -135,10 +141,10 @@ def outlook(year: int) -> Outlook:
         gone=gone,
         approved=approved,
         placed=sum(b.placed for b in people.values()),
-        arrived=sum(b.arrived for b in people.values()),
+        arrived=arrived,
         held=sum(b.held for b in people.values()),
-        own_forecast=own_forecast(year),
-        annies_forecast=taken + forecast(approved, taken, gone),
+        own_forecast=own,
+        rounds_expect=taken + still_expected(year, capacity=approved, so_far=taken),
         projected=taken + expected,
     )
 

@@ -24,7 +24,7 @@ from annie.ui.forms import refusals_on
 class ForecastForm(forms.Form):
     people = forms.IntegerField(
         label="People you expect in the whole year",
-        help_text="Include those already placed. Leave it empty to use Annie's estimate.",
+        help_text="Include those already placed. Leave it empty to let Annie estimate.",
         required=False,
     )
 
