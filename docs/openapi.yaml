@@ -3625,7 +3625,7 @@ paths:
   /api/v1/jobs/{job}/:
     get:
       operationId: get_job
-      description: 'This and what follows need a role that may start such a job.
+      description: 'It needs a role that may start such a job.
 
 
         Roles: officer, supervisor, auditor, administrator.'
@@ -3656,7 +3656,10 @@ paths:
   /api/v1/jobs/{job}/cancel/:
     post:
       operationId: cancel_job
-      description: 'Roles: officer, supervisor, auditor, administrator.'
+      description: 'It needs a role that may start such a job.
+
+
+        Roles: officer, supervisor, auditor, administrator.'
       summary: Cancel a job. Nothing of it is saved
       parameters:
       - in: path
@@ -3684,7 +3687,10 @@ paths:
   /api/v1/jobs/{job}/stop/:
     post:
       operationId: stop_job
-      description: 'Roles: officer, supervisor, auditor, administrator.'
+      description: 'It needs a role that may start such a job.
+
+
+        Roles: officer, supervisor, auditor, administrator.'
       summary: Ask an optimisation to finish now, and keep its best result so far
       parameters:
       - in: path

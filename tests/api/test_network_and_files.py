@@ -90,7 +90,7 @@ def test_the_trail_is_checked_against_a_checkpoint(auditor):
     assert verdicts == [None, checkpoint["length"]]
 
 
-def test_a_case_is_exported_archived_and_erased(team, supervisor):
+def test_a_case_is_exported_archived_and_erased(committed, team, supervisor):
     at = f"cases/{team.family('E-1', condition='Tuberculosis', size=2).pk}/"
     assert "Tuberculosis" in str(supervisor.get(f"{at}export/"))
     finish(supervisor, supervisor.post("archives/"))

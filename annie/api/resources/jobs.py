@@ -55,20 +55,26 @@ def list_jobs(call: Call) -> Any:
 def get_job(call: Call, job: Job) -> Job:
     """Read a job's progress.
 
-    This and what follows need a role that may start such a job.
+    It needs a role that may start such a job.
     """
     return job
 
 
 @operation("POST jobs/{job}/cancel/", Permission.ENTER, returns=JobSerializer)
 def cancel_job(call: Call, job: Job) -> Job:
-    """Cancel a job. Nothing of it is saved."""
+    """Cancel a job. Nothing of it is saved.
+
+    It needs a role that may start such a job.
+    """
     services.cancel_job(actor=call.actor, job=job)
     return find(Job, job.pk)
 
 
 @operation("POST jobs/{job}/stop/", Permission.ENTER, returns=JobSerializer)
 def stop_job(call: Call, job: Job) -> Job:
-    """Ask an optimisation to finish now, and keep its best result so far."""
+    """Ask an optimisation to finish now, and keep its best result so far.
+
+    It needs a role that may start such a job.
+    """
     services.stop_job_early(actor=call.actor, job=job)
     return find(Job, job.pk)
