@@ -1,6 +1,8 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
+from django.utils import timezone
 
 from annie.placements.display.choices import choices_for
 from annie.placements.display.lanes import lanes_of
@@ -8,6 +10,7 @@ from annie.placements.display.page import for_later_families
 from annie.placements.rules import RoundRules
 from annie.placements.services import acts
 from annie.placements.services.forecast import set_forecast
+from annie.placements.year import share_gone, share_placed
 from tests.factories import signed_in
 
 PLANNED = RoundRules(max_fill=110)
@@ -65,7 +68,7 @@ def test_prices_outlast_a_lock_but_not_a_new_forecast(team, table_of, year):
 def test_pacing_holds_an_affiliate_back_at_a_stated_cost_unless_a_person_lifts_it(
     team, table_of, monkeypatch
 ):
-    monkeypatch.setattr("annie.placements.board.planning.share_gone", lambda year: 0.0)
+    monkeypatch.setattr("annie.placements.board.planning.share_placed", lambda year: 0.0)
     best, other = team.affiliate("Best", 12), team.affiliate("Other", 600)
     set_forecast(actor=team.officer, fiscal_year=team.year, people=6)
     team.agency.min_fill = 0
@@ -77,3 +80,12 @@ def test_pacing_holds_an_affiliate_back_at_a_stated_cost_unless_a_person_lifts_i
     table.act(acts.set_limits, affiliate=best, limits={"people": 5})
     table.optimise()
     assert list(table.places().values()).count("Best") == 5
+
+
+def test_the_pace_of_placing_allows_for_the_wait_before_arrival(team):
+    team.affiliate("North", 365)
+    today = timezone.localdate()
+    assert share_placed(team.year) == share_gone(team.year)
+    team.family("A", affiliate="North", allocated_on=today - timedelta(days=60), arrived_on=today)
+    ahead = min(1, share_gone(team.year) + 60 / 365)
+    assert share_placed(team.year) == pytest.approx(ahead, abs=0.001)

@@ -13,7 +13,7 @@ from annie.placements.board.board import Board
 from annie.placements.board.caseload import scored
 from annie.placements.board.problem import build_problem
 from annie.placements.board.state import Position
-from annie.placements.year import share_gone, still_expected
+from annie.placements.year import share_placed, still_expected
 from annie.scoring.scores import member_scores
 from annie.tenancy.scope import current_agency
 from matching.planning import Pacing, Plan, plan_round
@@ -44,7 +44,7 @@ def plan_for(board: Board) -> Plan | None:
     so_far = sum(taken.values()) + placing
     # A round that is more than a usual week's worth may bring each affiliate more.
     round_share = min(1, max(1 / 52, placing / max(1, sum(capacity.values()))))
-    pacing = Pacing(share_gone(fiscal_year), capacity, taken, round_share=round_share)
+    pacing = Pacing(share_placed(fiscal_year), capacity, taken, round_share=round_share)
     return plan_round(
         year,
         recent=_recent(board, year),
