@@ -4,11 +4,11 @@ import logging
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 
 from django.core.exceptions import PermissionDenied
-from django.db import DatabaseError, connection, transaction
+from django.db import Error, connection, transaction
 from django.db.models import F, QuerySet
 from django.http import Http404
 from django.utils import timezone
@@ -88,6 +88,8 @@ def perform(job_id: int) -> None:
             _end(job, Job.State.FAILED, "Whoever started this job no longer has access to it.")
         except Exception:
             logger.exception("Job %s failed.", job.pk)
+            if not connection.in_atomic_block:
+                connection.close()  # It may be the very thing that failed.
             error = f"Something went wrong and nothing was saved. The log has more on job {job.pk}."
             _end(job, Job.State.FAILED, error)
         else:
@@ -118,9 +120,12 @@ def _heartbeat(job: Job) -> Iterator[None]:
 
     def beat() -> None:
         while not ended.wait(HEARTBEAT_SECONDS):
-            # SQLite may be locked by this very job's long write; the next beat will do.
-            with suppress(DatabaseError):
+            try:
                 _attempt(job).update(heartbeat_at=timezone.now())
+            except Error:
+                # SQLite may be locked by this very job's long write, or the connection may have
+                # dropped. The next beat connects afresh.
+                connection.close()
         connection.close()
 
     threading.Thread(target=beat, daemon=True).start()
