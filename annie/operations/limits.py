@@ -44,7 +44,9 @@ class LimitsMiddleware:
         if length.isdecimal() and float(length) > settings.MAX_REQUEST_BYTES:
             return _refusal(request, 413, "That is too large", "Split the file and try again.")
         # By user where there is one: a whole office may share an address.
-        client = request.user.pk or request.META.get("REMOTE_ADDR")
+        # A runaway script there must not shut its colleagues out of the sign-in page.
+        address = (request.META.get("REMOTE_ADDR"), request.path.startswith("/api/"))
+        client = request.user.pk or address
         if self._allowances and (wait := self._allowances.wait(client, time.monotonic())):
             response = too_many_requests(request)
             response["Retry-After"] = str(wait)

@@ -17,9 +17,8 @@ _LONGEST_LEAD = 183
 def share_gone(fiscal_year: int, days_ahead: float = 0) -> float:
     agency = current_agency()
     start, end = (agency.fiscal_year_start(year) for year in (fiscal_year, fiscal_year + 1))
-    return min(
-        1.0, max(0.0, ((timezone.localdate() - start).days + days_ahead) / (end - start).days)
-    )
+    days = (timezone.localdate() - start).days + days_ahead
+    return min(1.0, max(0.0, days / (end - start).days))
 
 
 def share_placed(fiscal_year: int) -> float:

@@ -24,6 +24,7 @@ from annie.cases.models import Case, CrossReference
 from annie.cases.open_rounds import open_rounds
 from annie.cases.records import CaseRecord
 from annie.cases.selectors import outcomes_due
+from annie.cases.services.browsing import record_browsing
 from annie.cases.services.intake import save_cases
 from annie.cases.services.notes import record_view
 from annie.placements.selectors import waiting_cases
@@ -100,6 +101,7 @@ def whole(call: Call, case: Case) -> dict[str, Any]:
 @operation("GET cases/", VIEW, query=CaseQuery, returns=page_of(CaseSummary))
 def list_cases(call: Call) -> Any:
     """List cases, without their members."""
+    record_browsing(actor=call.actor, where="the case list")
     return page(call, matching_cases(call), summaries)
 
 

@@ -53,7 +53,7 @@ class Upsert:
             if connection.vendor == "sqlite":
                 marks = ", ".join(["%s"] * (len(given) + len(rest)))
                 statement = f"{insert} VALUES ({marks}) {overwrite}"
-                cursor.executemany(statement, (row + rest for row in rows))
+                cursor.executemany(statement, [row + rest for row in rows])
                 return
             # PostgreSQL plans each statement of an `executemany` afresh, so many rows go as one.
             cells = [

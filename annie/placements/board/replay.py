@@ -26,7 +26,7 @@ def board_at(actor: Actor, round_: Round, number: int) -> Board:
     state = state_at(round_, number)
     cases = Case.objects.filter(pk__in=positions_in(state))
     facts = load_facts(round_, dict(cases.values_list("pk", "revision")))
-    if run := Run.objects.filter(pk=state.get("run")).first():
+    if run := Run.objects.filter(pk=state.get("run", 0)).first():
         then = {int(case["id"]): case["scores"] for case in run.problem["cases"]}
         then = then if run.summary["scored"] else {}
         facts = replace(

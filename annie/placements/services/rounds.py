@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from django.db.models import Q
 from django.http import Http404
+from django.utils import timezone
 
 from annie.audit.services import Trail, change
 from annie.cases.models import Case
@@ -33,6 +34,10 @@ def open_round(
     rules = rules or RoundRules.usual(actor.agency)
     with change(actor, Permission.WORK_BOARD) as trail:
         rules.validate(actor.agency)
+        if not 0 < len(name.strip()) <= 100:
+            raise Refused("Give the round a name of up to 100 characters.", field="name")
+        if abs(fiscal_year - actor.agency.fiscal_year(timezone.localdate())) > 1:
+            raise Refused("Choose last year, this year or next year.", field="fiscal_year")
         joining = _joining(case_ids)
         round_ = Round.objects.create(
             name=name, fiscal_year=fiscal_year, first_rules=rules.to_json(), created_by=actor.user

@@ -37,7 +37,8 @@ def check_trail(work: Work, checkpoint: str | None) -> None:
     against = Checkpoint.from_json(checkpoint) if checkpoint else None
     verdict = verify(work.actor.agency, against)
     with work.finishing(), change(work.actor, Permission.VIEW_TRAIL) as trail:
-        check = Check.objects.create(**vars(verdict), checkpoint_length=against and against.length)
+        length = against.length if against else None
+        check = Check.objects.create(**vars(verdict), checkpoint_length=length)
         trail.record("trail.checked", check, after=vars(verdict))
         if not verdict.whole:
             overseers = members_who_can(Permission.VIEW_TRAIL)

@@ -59,12 +59,7 @@ def approved_rounds(fiscal_year: int | None) -> QuerySet[Round]:
 def decisions_in(rounds: QuerySet[Round]) -> list[Decision]:
     seats = Seat.objects.filter(round__in=rounds)
     standing = Override.objects.filter(round__in=rounds, standing=True, case__isnull=False)
-    overrides = {
-        (round_id, case_id): rest
-        for round_id, case_id, *rest in standing.values_list(
-            "round", "case", "author__name", "reason", "score_change"
-        )
-    }
+    overrides = {(row.round_id, row.case_id): row for row in standing.select_related("author")}
     members = Member.objects.filter(case__in=seats.values("case"), employed__isnull=False)
     outcomes = {
         case_id: (known, employed)
@@ -82,18 +77,19 @@ def decisions_in(rounds: QuerySet[Round]) -> list[Decision]:
         "case__affiliate",
         "affiliate__name",
     ):
-        officer, reason, score_change = overrides.get((round_id, case_id), (submitter, None, 0))
+        override = overrides.get((round_id, case_id))
+        officer = override.author.name if override and override.author else submitter
         # An outcome after a transfer says nothing about this decision.
         known, employed = outcomes.get(case_id, (0, 0)) if place and place == settled else (0, 0)
         decisions.append(
             Decision(
-                at,
-                officer or "Annie",
-                name or "Unplaced",
-                reason,
-                score_change or 0,
-                known,
-                employed,
+                approved_at=at or timezone.now(),
+                officer=officer or "Annie",
+                affiliate=name or "Unplaced",
+                reason=override.reason if override else None,
+                score_change=(override.score_change or 0) if override else 0,
+                known=known,
+                employed=employed,
             )
         )
     return decisions
