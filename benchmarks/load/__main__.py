@@ -1,0 +1,190 @@
+"""Many officers at once, in synthetic agencies, on PostgreSQL and Redis on this machine.
+
+    python -m benchmarks.load postgres://user@127.0.0.1/database [--seconds 100]
+
+It works in a temporary database beside the one named, and starts its own Redis, workers and web
+processes. It exits with 1 after an error, a lost move or a broken chain.
+"""
+
+import argparse
+import multiprocessing
+import os
+import re
+import shutil
+import socket
+import statistics
+import subprocess
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from typing import TypeVar
+from urllib.parse import urlsplit
+
+from benchmarks.installation import empty_installation, served
+from benchmarks.load.officer import SOLVED, Desk, Officer, Record, Tab
+
+Result = TypeVar("Result")
+
+_TARGET_MS = 300
+
+
+@contextmanager
+def own_redis() -> Iterator[None]:
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        os.environ["CELERY_BROKER_URL"] = f"redis://127.0.0.1:{port}/0"
+        try:
+            yield
+        finally:
+            process.terminate()
+
+
+def on_every_core(function: Callable[[int], Result], numbers: Iterable[int]) -> list[Result]:
+    from django.db import connections
+
+    connections.close_all()
+    with multiprocessing.get_context("fork").Pool() as pool:
+        return pool.map(function, numbers, chunksize=1)
+
+
+def seed(options: argparse.Namespace) -> list[Desk]:
+    from django.db import connection
+
+    from annie.jobs import broker
+    from benchmarks.load.agencies import seed_agency
+
+    broker.prepare()
+    each = {
+        name: vars(options)[name] // options.agencies for name in ("cases", "entries", "officers")
+    }
+    desks = on_every_core(partial(seed_agency, **each), range(1, options.agencies + 1))
+    # Or autovacuum would do this while the officers work.
+    connection.cursor().execute("VACUUM ANALYZE")
+    return [desk for agency in desks for desk in agency]
+
+
+def work(desks: list[Desk], options: argparse.Namespace) -> Record:
+    from benchmarks.load.checks import await_jobs
+
+    record = Record()
+    with ExitStack() as stack:
+        stack.enter_context(own_redis())
+        webs = [stack.enter_context(served())]
+        webs += [stack.enter_context(served("--only", "web")) for _ in range(options.webs - 1)]
+        _warm_up(webs, desks[0])
+        until = time.monotonic() + options.seconds
+        officers = [
+            Officer(webs[at % len(webs)], desk, record, options.pace, seed=at)
+            for at, desk in enumerate(desks)
+        ]
+        threads = [thread for officer in officers for thread in officer.threads(until)]
+        for thread in threads:
+            thread.start()
+        for thread in threads:
+            thread.join()
+        await_jobs(record)
+    return record
+
+
+def _warm_up(webs: list[str], desk: Desk) -> None:
+    """A process loads its code on first use, once in its life. That is not what is measured."""
+    for address in webs:
+        tab = Tab(address, desk.session, Record())
+        page = tab.ask("", desk.board).text
+        for path in (desk.home, *re.findall(r'href="([^"]+)" data-panel', page)[:3]):
+            tab.ask("", path)
+
+
+def report(record: Record) -> None:
+    def line(name: str, times: list[float]) -> None:
+        slow = statistics.quantiles(times * 2, n=20, method="inclusive")[-1]
+        over = "  over" if slow >= _TARGET_MS and name != SOLVED else ""
+        print(f"{name:<28}{len(times):>8}{statistics.median(times):>8.0f}{slow:>8.0f}{over}")
+
+    requests = {name: times for name, times in record.milliseconds.items() if name != SOLVED}
+    print(f"\n{'Milliseconds':<28}{'Times':>8}{'Median':>8}{'95th':>8}")
+    for name in sorted(requests):
+        line(name, requests[name])
+    if others := [each for name in requests if name != "poll" for each in requests[name]]:
+        line("all but polls", others)
+    if solves := record.milliseconds[SOLVED]:
+        line(SOLVED, solves)
+    refused = ", ".join(f"{count} × {name}" for name, count in Counter(record.refusals).items())
+    print(f"\nRefused, because a colleague was first: {refused or 'nothing'}")
+    print(f"Errors: {len(record.errors)}", *record.errors_told(), sep="\n  ")
+
+
+def measure(options: argparse.Namespace) -> bool:
+    from annie.cases.models import Case
+    from annie.tenancy.models import Agency
+    from benchmarks.load import checks
+
+    start = time.monotonic()
+    desks = seed(options)
+    print(
+        f"{Agency.objects.count()} agencies, {Case.unscoped.count():,} cases and {len(desks)} "
+        f"officers, made in {time.monotonic() - start:.0f} s. Working for {options.seconds} s.",
+        flush=True,
+    )
+    record = work(desks, options)
+    report(record)
+    lost = checks.lost_moves(record.moves)
+    print(f"Lost moves: {lost} of {len(record.moves)}", flush=True)
+    verdicts = on_every_core(checks.verdict_on, list(Agency.objects.values_list("pk", flat=True)))
+    broken = [str(verdict) for verdict in verdicts if not verdict.whole]
+    entries = sum(verdict.entries for verdict in verdicts)
+    print(f"Broken chains: {len(broken)}, with {entries:,} entries checked", *broken, sep="\n  ")
+    print(f"In all: {time.monotonic() - start:.0f} s")
+    return bool(record.moves) and not (record.errors or lost or broken)
+
+
+def _between(least: int, most: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not least <= int(text) <= most:
+            raise argparse.ArgumentTypeError(f"give from {least:,} to {most:,}")
+        return int(text)
+
+    return number
+
+
+def parsed_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("database", help="a PostgreSQL URL on this machine")
+    for name, default, least, most, meaning in (
+        ("agencies", 10, 1, 50, "agencies"),
+        ("cases", 100_000, 1000, 1_000_000, "cases in all"),
+        ("entries", 1_000_000, 0, 10_000_000, "audit entries in all"),
+        ("officers", 50, 1, 200, "officers in all"),
+        ("webs", 3, 1, 8, "web processes"),
+        ("seconds", 100, 10, 1800, "seconds of work"),
+        ("pace", 10, 1, 60, "mean seconds between an officer's actions"),
+    ):
+        help_ = f"{meaning}; default: {default:,}"
+        parser.add_argument(f"--{name}", type=_between(least, most), default=default, help=help_)
+    options = parser.parse_args()
+    url = urlsplit(options.database)
+    local = url.hostname in ("127.0.0.1", "localhost", "::1") and not url.query
+    if not (url.scheme.startswith("postgres") and local):
+        parser.error("name a PostgreSQL database on 127.0.0.1")
+    if options.cases < 1000 * options.agencies or options.officers < options.agencies:
+        parser.error("each agency needs 1,000 cases and an officer")
+    if not shutil.which("redis-server"):
+        parser.error("this needs redis-server on PATH")
+    return options
+
+
+def main() -> None:
+    options = parsed_options()
+    # Several processes share the cores, and no real address or mail server may be used.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", ANNIE_URL="", EMAIL_URL="")
+    with empty_installation(options.database):
+        sound = measure(options)
+    raise SystemExit(0 if sound else 1)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,191 @@
+"""One officer: a board that polls as its script does, and other pages opened in a second tab."""
+
+import random
+import re
+import threading
+import time
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from http.client import HTTPConnection, HTTPException
+from typing import NamedTuple
+from urllib.parse import urlencode, urlsplit
+from uuid import uuid4
+
+# As in static/annie/js/board/sync.js.
+_IDLE_SECONDS, _BUSY_SECONDS = 2.0, 0.15
+_ON_THE_BOARD = {"move": 60, "lock": 20, "case panel": 12, "optimise": 5, "board": 3}
+SOLVED = "optimise, click to result"
+_TOKEN = "t" * 32
+_TILE = re.compile(r'<li id="case-(\d+)" class="tile ([^"]*)"[^>]*? data-at="(\d*)"')
+
+
+class Desk(NamedTuple):
+    session: str
+    home: str
+    board: str
+    case_ids: list[int]
+    places: list[int]
+    supervises: bool
+
+
+class Move(NamedTuple):
+    key: str
+    case_id: int
+    to: int
+
+
+@dataclass
+class Record:
+    """Lists, because threads can append to them without a lock."""
+
+    milliseconds: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+    errors: list[str] = field(default_factory=list)
+    refusals: list[str] = field(default_factory=list)
+    moves: list[Move] = field(default_factory=list)
+
+    def errors_told(self) -> list[str]:
+        return [f"{count} × {error}" for error, count in Counter(self.errors).most_common()]
+
+
+class Answer(NamedTuple):
+    status: int
+    text: str
+    headers: dict[str, str]
+
+
+class Tab:
+    def __init__(self, address: str, session: str, record: Record) -> None:
+        self._connection = HTTPConnection(urlsplit(address).netloc, timeout=30)
+        self._cookie, self._record = f"sessionid={session}; csrftoken={_TOKEN}", record
+
+    def ask(self, name: str, path: str, *, script: bool = False, **form: object) -> Answer:
+        """Only an act may be refused, as when a colleague has just moved the same case."""
+        headers = {"Cookie": self._cookie, **({"HX-Request": "true"} if script else {})}
+        if form:
+            headers |= {"Content-Type": "application/x-www-form-urlencoded", "X-CSRFToken": _TOKEN}
+        start = time.perf_counter()
+        try:
+            body = urlencode(form).encode() if form else None
+            self._connection.request("POST" if form else "GET", path, body, headers)
+            response = self._connection.getresponse()
+            answer = Answer(response.status, response.read().decode(), dict(response.headers))
+        except (OSError, HTTPException) as error:
+            self._connection.close()
+            self._record.errors.append(f"{name}: {type(error).__name__}")
+            return Answer(0, "", {})
+        self._record.milliseconds[name].append(1000 * (time.perf_counter() - start))
+        if form and answer.status == 409:
+            self._record.refusals.append(name)
+        elif answer.status not in (200, 204):
+            self._record.errors.append(f"{name}: status {answer.status}")
+        return answer
+
+
+class Officer:
+    """Half of what they do is on the board, and half is opening other pages."""
+
+    def __init__(self, address: str, desk: Desk, record: Record, pace: float, seed: int) -> None:
+        self._address, self._desk, self._record = address, desk, record
+        self._pace, self._chance = pace, random.Random(seed)
+        self._browsing = random.Random(f"browsing {seed}")
+        self._tab = Tab(address, desk.session, record)
+        self._tiles: dict[int, tuple[str, bool]] = {}  # where each case is, and if it is locked
+        self._mark = self._seen = ""
+        self._optimising_since: float | None = None
+        self._busy = False
+
+    def threads(self, until: float) -> list[threading.Thread]:
+        return [threading.Thread(target=work, args=[until]) for work in (self._work, self._browse)]
+
+    def _pause(self, chance: random.Random) -> float:
+        """Each of the two tabs acts half as often as the officer does."""
+        return 2 * self._pace * chance.uniform(0.5, 1.5)
+
+    def _work(self, until: float) -> None:
+        time.sleep(self._chance.uniform(0, self._pace))
+        self._open_board()
+        next_act = time.monotonic() + self._chance.random() * self._pause(self._chance)
+        while time.monotonic() < until:
+            wait = _BUSY_SECONDS if self._busy else _IDLE_SECONDS
+            time.sleep(max(0, min(wait, next_act - time.monotonic())))
+            if time.monotonic() >= next_act:
+                self._act()
+                next_act = time.monotonic() + self._pause(self._chance)
+            else:
+                query = urlencode({"mark": self._mark, "seen": self._seen})
+                self._show(self._tab.ask("poll", f"{self._desk.board}poll/?{query}", script=True))
+
+    def _open_board(self) -> None:
+        answer = self._tab.ask("board", self._desk.board)
+        if found := re.search(r'data-mark="([^"]*)" data-seen="([^"]*)"', answer.text):
+            self._mark, self._seen = found.groups()
+        self._show(answer)
+
+    def _act(self) -> None:
+        chance, board = self._chance, self._desk.board
+        [kind] = chance.choices(list(_ON_THE_BOARD), list(_ON_THE_BOARD.values()))
+        movable = [pk for pk, (_, locked) in self._tiles.items() if not locked]
+        if not movable:
+            self._record.errors.append("board: no case could be read from it")
+            return
+        case_id = chance.choice(list(self._tiles) if kind == "lock" else movable)
+        at, locked = self._tiles[case_id]
+        if kind == "board":
+            self._open_board()
+        elif kind == "case panel":
+            self._tab.ask(kind, f"{board}cases/{case_id}/", script=True)
+        elif kind == "lock":
+            self._send(kind, action="unlock" if locked else "lock", case=case_id, at=at)
+        elif kind == "optimise":
+            self._optimising_since = time.perf_counter()
+            self._send(kind, action=kind)
+        else:
+            self._tab.ask("drag preview", f"{board}cases/{case_id}/preview/", script=True)
+            to = chance.choice([place for place in self._desk.places if str(place) != at])
+            if key := self._send(kind, action=kind, case=case_id, at=at, to=to):
+                self._record.moves.append(Move(key, case_id, to))
+
+    def _send(self, name: str, **act: object) -> str | None:
+        """The act's key, if it was accepted."""
+        key, path = uuid4().hex, f"{self._desk.board}act/"
+        answer = self._tab.ask(name, path, script=True, **act, key=key, seen=self._seen)
+        self._mark = ""
+        self._show(answer)
+        return key if answer.status == 200 else None
+
+    def _show(self, answer: Answer) -> None:
+        if answer.status != 200:
+            return
+        self._mark = answer.headers.get("Annie-Mark", self._mark)
+        self._seen = answer.headers.get("Annie-Board", self._seen)
+        for pk, marks, at in _TILE.findall(answer.text):
+            self._tiles[int(pk)] = at, "locked" in marks.split()
+        if summary := re.search(r'<header id="summary"[^>]*>', answer.text):
+            self._busy = "data-busy" in summary[0]
+        if self._optimising_since and not self._busy:
+            took = 1000 * (time.perf_counter() - self._optimising_since)
+            self._record.milliseconds[SOLVED].append(took)
+            self._optimising_since = None
+
+    def _browse(self, until: float) -> None:
+        desk, chance = self._desk, self._browsing
+        tab = Tab(self._address, desk.session, self._record)
+        wake = time.monotonic() + chance.random() * self._pause(chance)
+        while wake < until:
+            time.sleep(max(0, wake - time.monotonic()))
+            pages = [
+                *[("case", f"cases/{chance.choice(desk.case_ids)}/")] * 3,
+                ("case", f"cases/{chance.choice(list(self._tiles) or desk.case_ids)}/"),
+                ("case list", "cases/"),
+                ("case list", f"cases/?sort=-arrived&page={chance.randint(1, 20)}"),
+                ("case search", f"cases/?q={chance.randint(100, 999)}"),
+                ("today", ""),
+                ("round list", "rounds/"),
+                ("capacity", "affiliates/"),
+                ("affiliate", f"affiliates/{chance.choice(desk.places)}/"),
+                ("outcomes due", "cases/outcomes/"),
+                *[("trail", "trail/")] * 5 * desk.supervises,
+            ]
+            name, path = chance.choice(pages)
+            tab.ask(name, desk.home + path)
+            wake = time.monotonic() + self._pause(chance)
