@@ -47,6 +47,12 @@ def erase(team, case, seq=None):
     return Case.objects.get(pk=case.pk)
 
 
+def found_on_disk(words):
+    path = Path(connection.settings_dict["NAME"])
+    disk = b"".join(each.read_bytes() for each in path.parent.glob(f"{path.name}*"))
+    return [word for word in words if len(word) > 3 and word.encode() in disk]
+
+
 def every_page_opens(team, planted):
     client, pk = signed_in(team.supervisor), planted.case.pk
     urls = [team.url(name) for name in ("home", "cases:list", "reports:trail", "reports:overrides")]
@@ -87,11 +93,9 @@ def test_erasure_leaves_no_marker_anywhere_and_breaks_nothing(committed, team, s
         assert (told.member_scores, told.unmet, len(set(told.scores.values()))) == ({}, {}, 1)
         assert seq or not (told.excluded or told.urgent or told.waiting_days)
     if connection.vendor == "sqlite":
+        assert found_on_disk(words)
         assert run_job(Job.objects.get(kind=SCRUB_JOB)).state == "done"
-        path = Path(connection.settings_dict["NAME"])
-        disk = b"".join(each.read_bytes() for each in path.parent.glob(f"{path.name}*"))
-        assert b"Unrelated, and kept" in disk
-        assert [word for word in words if len(word) > 3 and word.encode() in disk] == []
+        assert found_on_disk([*words, "Unrelated"]) == ["Unrelated"]
     every_page_opens(team, planted)
 
 

@@ -124,7 +124,9 @@ def _overrides(case: Case) -> Iterator[Facts]:
 
 def _scores(case: Case) -> Iterator[Facts]:
     names = {str(each.pk): each.name for each in Affiliate.objects.all()}
-    sources = [("Supplied with the case", case.supplied_scores or {}, {})]
+    sources: list[tuple[str, Facts, Facts]] = [
+        ("Supplied with the case", case.supplied_scores or {}, {})
+    ]
     for seat in Seat.objects.filter(case=case).select_related("round").order_by("pk"):
         members = seat.member_scores or {}
         sums = {place: sum(chances) for place, chances in members.items()}

@@ -50,7 +50,7 @@ LEFT_OUT = {
 }
 
 
-def tables() -> Iterator[tuple[str, "QuerySet[Any, dict[str, Any]]"]]:
+def tables() -> Iterator[tuple[str, QuerySet[Any, Any]]]:
     yield "tenancy.agency", Agency.objects.filter(pk=current_agency().pk).values()
     known = User.objects.filter(pk__in=Membership.objects.values("user")) | User.objects.filter(
         pk__in=Entry.objects.filter(object_type="user").values("object_id")

@@ -40,9 +40,9 @@ def make_archive(work: Work) -> None:
 
 def take_archive(*, actor: Actor, archive: Archive) -> bytes:
     with change(actor, Permission.MANAGE_PRIVACY, archive) as trail:
-        data = get_object_or_404(ready_archives().values_list("data", flat=True), pk=archive.pk)
+        archive = get_object_or_404(ready_archives(), pk=archive.pk)
         trail.record("archive.downloaded", archive)
-        return bytes(data)
+        return bytes(archive.data)
 
 
 def sweep_archives() -> None:

@@ -22,7 +22,7 @@ RETENTION_JOB, SUBJECT = "privacy.retention", "retention"
 CONFIRMATION = "erase"
 YEARS = range(1, 51)
 # So that the agency's lock is held for seconds. The next run takes the rest.
-AT_ONCE = 2000
+AT_ONCE = 1000
 _IN_USE = timedelta(hours=1)
 
 
