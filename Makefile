@@ -7,7 +7,7 @@ demo: .venv/installed
 	@exec $(BIN)/annie demo $(ARGS)
 
 test: .venv/installed-test
-	$(BIN)/pytest -m "not slow" $(ARGS)
+	$(BIN)/pytest -n auto -m "not slow" $(ARGS)
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check

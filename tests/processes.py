@@ -20,6 +20,7 @@ from tests.support import ROOT
 def environment(data_dir, **more):
     """For an installation of its own, in `data_dir`."""
     inherited = {**os.environ, "DJANGO_SETTINGS_MODULE": "annie.settings", "DATABASE_URL": ""}
+    inherited.pop("DJANGO_ALLOW_ASYNC_UNSAFE", None)  # the browser tests' own need
     return {**inherited, "ANNIE_DATA_DIR": str(data_dir), "PYTHONPATH": str(ROOT), **more}
 
 

@@ -10,6 +10,11 @@ from tests.routes.table import Route, populate, routes
 pytestmark = pytest.mark.browser
 
 
+def is_a_page(response):
+    whole = response.getvalue().lstrip().startswith(b"<!doctype")
+    return whole and "Content-Disposition" not in response
+
+
 @pytest.mark.parametrize("theme", ["light", pytest.param("dark", marks=pytest.mark.slow)])
 def test_no_page_breaks_wcag_22_aa(team, visit, theme):
     objects, member = populate(team), make_member(team.agency, "everything", Role.values)
@@ -18,7 +23,7 @@ def test_no_page_breaks_wcag_22_aa(team, visit, theme):
     checked, found = 0, []
     for route in routes(Route):
         url = team.url(route.name, *route.arguments(objects)) + route.query
-        if route.method == "get" and client.get(url).getvalue().lstrip().startswith(b"<!doctype"):
+        if route.method == "get" and is_a_page(client.get(url)):
             page.goto(url)
             found += violations(page)
             checked += 1

@@ -34,7 +34,7 @@ def test_every_agency_owned_model_is_exported_or_knowingly_left_out():
 def test_no_exported_column_looks_like_a_secret_unless_it_is_known_not_to_be(team):
     looks_secret = r"(password|secret|token|digest|seal)\w*$"
     columns = {f"{label}.{name}" for label, rows in tables() for name in rows.query.values_select}
-    assert {each for each in columns if re.search(looks_secret, each)} == {
+    assert {each for each in columns if re.search(looks_secret, each.rpartition(".")[2])} == {
         "audit.entry.token_id",
         "audit.entry.digest",
         "audit.entry.cases_digest",

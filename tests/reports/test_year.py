@@ -41,7 +41,7 @@ def settle(team, affiliate, outcomes, day=None):
 def half_way(team, monkeypatch):
     """Three affiliates of 20, which have taken 2, 10 and 18 people."""
     for module in (planning, use):
-        monkeypatch.setattr(module, "share_gone", lambda year: 0.5)
+        monkeypatch.setattr(module, "share_gone", lambda year, days_ahead=0: 0.5)
     for name, people in (("Behind", 2), ("Even", 10), ("Hasty", 18)):
         settle(team, team.affiliate(name, 20), [None] * people)
 

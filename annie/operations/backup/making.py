@@ -35,7 +35,7 @@ def make_backup(path: Path) -> Manifest:
     descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".unfinished-backup-")
     try:
         with os.fdopen(descriptor, "wb") as file:
-            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive, _one_moment():
+            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive, one_moment():
                 manifest = _write(archive, loader)
             file.flush()
             os.fsync(file.fileno())
@@ -71,7 +71,7 @@ def _write_table(archive: ZipFile, model: tables.Model) -> Table:
 
 
 @contextmanager
-def _one_moment() -> Iterator[None]:
+def one_moment() -> Iterator[None]:
     database: Any = connections["default"]
     if database.vendor == "postgresql":
         with transaction.atomic(), database.cursor() as cursor:

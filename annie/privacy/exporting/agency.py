@@ -13,7 +13,7 @@ from annie.affiliates.models import CapacityApproval
 from annie.audit import selectors as trail
 from annie.audit.sentences import read
 from annie.cases.models import Case
-from annie.operations.backup.making import _one_moment
+from annie.operations.backup.making import one_moment
 from annie.placements.models import Seat
 from annie.privacy.exporting.tables import LEFT_OUT, tables
 from annie.tenancy.actor import Actor
@@ -34,7 +34,7 @@ _PLACEMENTS = {
 def packed(actor: Actor) -> bytes:
     """In memory, because a temporary file would leave personal data on the disk."""
     file = io.BytesIO()
-    with ZipFile(file, "w", ZIP_DEFLATED) as archive, _one_moment():
+    with ZipFile(file, "w", ZIP_DEFLATED) as archive, one_moment():
         context = {"agency": actor.agency, "left_out": LEFT_OUT}
         archive.writestr("README.txt", render_to_string("privacy/archive_readme.txt", context))
         archive.writestr("checkpoint.json", trail.checkpoint().to_json())

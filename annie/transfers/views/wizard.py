@@ -10,6 +10,7 @@ from django.shortcuts import render
 
 from annie.audit import sentences
 from annie.audit.selectors import entries_about
+from annie.jobs.selectors import latest_job
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.pages import FORM, GET, POST, View, agency_url, agency_view, go_to
@@ -174,4 +175,6 @@ def _ended(request: HttpRequest, actor: Actor, import_: Import) -> HttpResponse:
 def _page(request: HttpRequest, name: str, upload: Upload, **context: Any) -> HttpResponse:
     import_ = upload.import_of
     context |= {"import": import_, "upload": upload, "kind": KINDS[import_.kind]}
+    job = latest_job(import_.subject)
+    context["failure"] = job.error if job else ""
     return render(request, f"transfers/{name}.html", context)
