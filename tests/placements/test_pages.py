@@ -60,7 +60,11 @@ def test_a_poll_is_empty_until_something_changes(week, team):
     known = {"mark": first["Annie-Mark"], "seen": first["Annie-Board"]}
     assert client.get(url, known).status_code == 204
     week.move(week.c, None)
-    assert f'id="case-{week.c.pk}"'.encode() in client.get(url, known).content
+    moved = client.get(url, known).content.decode()
+    assert f'id="case-{week.c.pk}"' in moved
+    assert f'id="case-{week.a.pk}"' not in moved
+    week.submit()
+    assert f'id="case-{week.a.pk}"' in client.get(url, known).content.decode()
 
 
 @pytest.mark.parametrize(

@@ -85,7 +85,7 @@ class Board:
         )
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 
-    @property
+    @cached_property
     def digest(self) -> str:
         """Equal for two boards that a page would show alike."""
         shown = json.dumps([self.basis, self.round.state, self.state], sort_keys=True)

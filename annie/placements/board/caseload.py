@@ -4,8 +4,7 @@ Each process keeps the last few. Every change to a case raises its revision and 
 counted, so a kept one is used only while it is still true.
 """
 
-import threading
-from collections import OrderedDict, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 
@@ -14,10 +13,9 @@ from django.db import connection
 import matching
 from annie.cases.models import Case, Exclusion
 from annie.placements.models import Round, Seat
+from annie.placements.recent import Recent
 
-_KEPT = 24
-_kept: OrderedDict[Hashable, "Caseload"] = OrderedDict()
-_lock = threading.Lock()
+_kept: Recent["Caseload"] = Recent(64)
 
 
 @dataclass(frozen=True)
@@ -35,17 +33,12 @@ class Caseload:
 def caseload_of(round_: Round, revisions: Mapping[int, int]) -> Caseload:
     closed = round_.closing_room is not None
     key = (round_.pk, round_.created_at, round_.scorings, closed, *sorted(revisions.items()))
-    with _lock:
-        if key in _kept:
-            _kept.move_to_end(key)
-            return _kept[key]
+    if kept := _kept.get(key):
+        return kept
     caseload = _read(round_, list(revisions))
     # A transaction may yet roll back, and its revision numbers be used again for other changes.
     if not connection.in_atomic_block:
-        with _lock:
-            _kept[key] = caseload
-            if len(_kept) > _KEPT:
-                _kept.popitem(last=False)
+        _kept.keep(key, caseload)
     return caseload
 
 

@@ -5,11 +5,14 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from annie.placements.board.board import Board
-from annie.placements.display.lanes import lanes_of
+from annie.placements.display.lanes import Lane, lanes_of
 from annie.placements.display.tiles import Tile, tiles_of
+from annie.placements.recent import Recent
 from annie.tenancy.pages import agency_url
 
 COMPACT_FROM = 100
+
+_sent: Recent[tuple[dict[int, Tile], dict[int, Lane]]] = Recent(128)
 
 _SORTS: dict[str, Callable[[Tile], Any]] = {
     "case": lambda tile: tile.number,
@@ -70,16 +73,35 @@ def for_later_families(board: Board) -> float | None:
     return cost(board.baseline.summary["placements"]) - cost(board.placements)
 
 
-def changed_parts(shown: Board, board: Board, context: dict[str, Any]) -> dict[str, Any]:
-    """The tiles and lanes to replace, or nothing if the page must be drawn whole."""
-    if shown is board:
+def changed_parts(
+    board: Board, context: dict[str, Any], seen: str, earlier: Board | None = None
+) -> dict[str, Any]:
+    """What to replace on a page whose board has the digest `seen`; nothing, to draw it whole.
+
+    `earlier` is the board before an act, which the page will usually be showing.
+    """
+    if seen == board.digest:
         return {"whole": False}
-    tiles, lanes = tiles_of(shown), lanes_of(shown)
-    same_parts = tiles.keys() == context["tiles"].keys() and lanes.keys() == context["lanes"].keys()
-    if context["table"] is not None or not same_parts:
+    shown = _sent.get(_key(board, seen))
+    if shown is None and earlier and earlier.digest == seen:
+        shown = tiles_of(earlier), lanes_of(earlier)
+    if shown is None or context["table"] is not None:
+        return {}
+    tiles, lanes = shown
+    if tiles.keys() != context["tiles"].keys() or lanes.keys() != context["lanes"].keys():
         return {}
     return {
         "whole": False,
         "changed_tiles": [tile for pk, tile in context["tiles"].items() if tile != tiles[pk]],
         "changed_lanes": [lane for pk, lane in context["lanes"].items() if lane != lanes[pk]],
     }
+
+
+def note_as_sent(board: Board, context: dict[str, Any]) -> None:
+    """So that a colleague's later move costs the pages that show this board only its tiles."""
+    _sent.keep(_key(board, board.digest), (context["tiles"], context["lanes"]))
+
+
+def _key(board: Board, digest: str) -> tuple[Any, ...]:
+    # With the state, as freezing or reopening a round changes the controls on every tile.
+    return board.round.pk, board.round.created_at, board.round.state, board.personal, digest

@@ -16,7 +16,7 @@ from annie.jobs.models import Job
 from annie.jobs.selectors import latest_job
 from annie.placements.board.board import Board, load_board
 from annie.placements.display.announcement import announcement
-from annie.placements.display.page import board_context, changed_parts
+from annie.placements.display.page import board_context, changed_parts, note_as_sent
 from annie.placements.forms import ActForm
 from annie.placements.models import Act, Round
 from annie.placements.selectors import access_round
@@ -50,8 +50,7 @@ def poll(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             return HttpResponse(status=204)
         return render(request, "placements/board/job.html", _job_context(actor, job))
     board = load_board(actor, Round.objects.get(pk=pk))
-    shown = board if request.GET.get("seen") == board.digest else None
-    return _update(request, actor, shown, board, job, mark)
+    return _update(request, actor, board, job, mark)
 
 
 @agency_view(Permission.WORK_BOARD, POST)
@@ -60,10 +59,10 @@ def act(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     outcome = _perform(request, actor, round_, form.cleaned_data) if form.is_valid() else None
     if outcome is None:
         return HttpResponseBadRequest("That is not something a board can do.")
-    shown = outcome.before if request.POST.get("seen") == outcome.before.digest else None
     said = announcement(form.cleaned_data["action"], outcome)
     # No mark: others may have acted since the lock was let go, and the next poll will tell.
-    return _update(request, actor, shown, outcome.after, latest_job(round_.job_subject), "", said)
+    job = latest_job(round_.job_subject)
+    return _update(request, actor, outcome.after, job, "", said, earlier=outcome.before)
 
 
 def _perform(
@@ -118,16 +117,16 @@ def _mark(job: Job | None) -> str:
 def _update(
     request: HttpRequest,
     actor: Actor,
-    shown: Board | None,
     board: Board,
     job: Job | None,
     mark: str,
     said: str = "",
+    earlier: Board | None = None,
 ) -> HttpResponse:
     """Only what differs from the board that the page shows; all of it if that is not known."""
     context = {**_context(request, actor, board, job), "said": said}
-    if shown is not None:
-        context.update(changed_parts(shown, board, context))
+    seen = request.POST.get("seen") or request.GET.get("seen", "")
+    context.update(changed_parts(board, context, seen, earlier))
     html = render_to_string("placements/board/update.html", context, request)
     return HttpResponse(html, headers={"Annie-Mark": mark, "Annie-Board": board.digest})
 
@@ -135,8 +134,10 @@ def _update(
 def _context(request: HttpRequest, actor: Actor, board: Board, job: Job | None) -> dict[str, Any]:
     editable = board.round.is_open and actor.can(Permission.WORK_BOARD)
     mine = Act.objects.filter(round=board.round, user=actor.user)
+    context = board_context(board, request.GET, editable=editable)
+    note_as_sent(board, context)
     return {
-        **board_context(board, request.GET, editable=editable),
+        **context,
         **_job_context(actor, job),
         "newer_scorer": scoring.newer_scorer(board) if editable else None,
         "steps": set(mine.values_list("standing", flat=True).distinct()) if editable else set(),
