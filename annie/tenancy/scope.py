@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from django.db import models
@@ -58,5 +59,10 @@ class ScopedQuerySet(models.QuerySet[Row]):
 
 class ScopedManager(models.Manager[Row]):
     def get_queryset(self) -> ScopedQuerySet[Row]:
-        rows: ScopedQuerySet[Row] = ScopedQuerySet(self.model, using=self._db)
-        return rows.filter(agency_id=CurrentAgencyId())
+        return _all_rows(self.model).using(self._db)
+
+
+@cache
+def _all_rows(model: Any) -> ScopedQuerySet[Any]:
+    """Built once for each model, as copying a query costs far less than filtering one."""
+    return ScopedQuerySet(model).filter(agency_id=CurrentAgencyId())

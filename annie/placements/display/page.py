@@ -11,6 +11,7 @@ from annie.placements.recent import Recent
 from annie.tenancy.pages import agency_url
 
 COMPACT_FROM = 100
+_MOST_SWAPPED = 40  # beyond this, a browser replaces the whole board sooner than tile by tile
 
 _sent: Recent[tuple[dict[int, Tile], dict[int, Lane]]] = Recent(128)
 
@@ -42,6 +43,7 @@ def board_context(board: Board, query: Mapping[str, Any], *, editable: bool) -> 
         else None,
         "sort": sort,
         "compact": len(tiles) >= COMPACT_FROM,
+        "described": any(tile.about for tile in tiles.values()),
         "shifted": [tile for tile in tiles.values() if tile.moved_from],
         "overridden": sum(tile.overridden for tile in tiles.values()),
         "unscored": sum(pk not in board.facts.scores for pk in tiles),
@@ -90,9 +92,12 @@ def changed_parts(
     tiles, lanes = shown
     if tiles.keys() != context["tiles"].keys() or lanes.keys() != context["lanes"].keys():
         return {}
+    changed = [tile for pk, tile in context["tiles"].items() if tile != tiles[pk]]
+    if len(changed) > _MOST_SWAPPED:
+        return {}
     return {
         "whole": False,
-        "changed_tiles": [tile for pk, tile in context["tiles"].items() if tile != tiles[pk]],
+        "changed_tiles": changed,
         "changed_lanes": [lane for pk, lane in context["lanes"].items() if lane != lanes[pk]],
     }
 

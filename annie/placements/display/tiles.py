@@ -3,6 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from django.utils.html import format_html
+
 import matching
 from annie.cases.models import Case
 from annie.placements.board.board import Board
@@ -45,6 +47,16 @@ class Tile(NamedTuple):
     unplaced: matching.Unplaced | None
 
     @property
+    def data(self) -> str:
+        """The attributes that the page's scripts read."""
+        return format_html(
+            'data-case="{}" data-at="{}" data-order="{}" data-text="{} {}" '
+            'data-group="{}" data-tie="{}"',
+            *(self.id, self.at or "", self.order, self.number, self.about),
+            *(self.group or "", self.tie or ""),
+        )
+
+    @property
     def marks(self) -> str:
         """CSS classes, which the page's filters also use."""
         marks = {
@@ -54,6 +66,7 @@ class Tile(NamedTuple):
             "urgent": self.urgent,
             "shifted": self.moved_from,
             "linked": self.group or self.tie,
+            "explained": self.unplaced,
         }
         return " ".join(name for name, present in marks.items() if present)
 
@@ -68,7 +81,7 @@ def tiles_of(board: Board) -> dict[int, Tile]:
     unplaced = matching.explain_unplaced(board.problem, board.placements) if board.run else {}
     moved = board.run.summary["moved"] if board.run else {}
 
-    tiles = {}
+    tiles, large = {}, current_agency().large_family_size
     for order, entry in enumerate(board.problem.cases):
         case = board.facts.cases[int(entry.id)]
         position = board.positions[case.pk]
@@ -88,7 +101,7 @@ def tiles_of(board: Board) -> dict[int, Tile]:
             moved_from=board.place_name(as_pk(moved[entry.id])) if shifted else "",
             about=_about(case) if board.personal else "",
             urgent=case.urgent and board.personal,
-            flags=_flags(board, case, tie),
+            flags=_flags(board, case, tie, large),
             group=case.group,
             tie=tie,
             faults=" ".join(faults.get(entry.id, ())),
@@ -103,7 +116,7 @@ def _about(case: Case) -> str:
     )
 
 
-def _flags(board: Board, case: Case, tie: int | None) -> tuple[Flag, ...]:
+def _flags(board: Board, case: Case, tie: int | None, large: int) -> tuple[Flag, ...]:
     flags = []
     if board.personal:
         if case.urgent:
@@ -112,12 +125,11 @@ def _flags(board: Board, case: Case, tie: int | None) -> tuple[Flag, ...]:
             flags.append(Flag("heart-pulse", f"Medical: {', '.join(case.medical_needs)}"))
         if case.single_parent:
             flags.append(Flag("baby", "Single parent"))
-        if case.size >= current_agency().large_family_size:
+        if case.size >= large:
             flags.append(Flag("users", "Large family"))
     if tie:
         flags.append(Flag("map-pin", f"Tied to {board.place_name(tie)}"))
-    if others := [
-        each.name for each in board.problem.group(str(case.pk)) if each.id != str(case.pk)
-    ]:
+    group = board.problem.group(str(case.pk)) if case.group else ()
+    if others := [each.name for each in group if each.id != str(case.pk)]:
         flags.append(Flag("link", f"Moves with case {', '.join(others)}"))
     return tuple(flags)

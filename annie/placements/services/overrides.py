@@ -8,17 +8,24 @@ from django.utils import timezone
 from annie.audit.digests import canonical
 from annie.audit.services import change
 from annie.placements.board.board import Board
-from annie.placements.board.state import limit_key, seat_key
+from annie.placements.board.state import Patch, limit_key, seat_key
 from annie.placements.models import Override, Round
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
 
 
-def track_overrides(actor: Actor, board: Board) -> None:
+def track_overrides(actor: Actor, board: Board, patch: Patch) -> None:
     """Bring the stored overrides into line with the board, inside the change that moved it."""
-    wanted = {(key, canonical(choice)): fields for key, choice, fields in _departures(board)}
-    stored = {(row.key, row.choice): row for row in Override.objects.filter(round=board.round)}
+    # New scores change what every override costs; anything else touches only its own keys.
+    every = "scoring" in patch or "run" in patch
+    rows = Override.objects.filter(round=board.round)
+    stored = {(row.key, row.choice): row for row in (rows if every else rows.filter(key__in=patch))}
+    wanted = {
+        (key, canonical(choice)): fields
+        for key, choice, fields in _departures(board)
+        if every or key in patch
+    }
     if ended := [row.pk for key, row in stored.items() if row.standing and key not in wanted]:
         Override.objects.filter(pk__in=ended).update(standing=False)
     for (key, choice), fields in wanted.items():
