@@ -10,16 +10,21 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 from types import FrameType
 from typing import Any, Self
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
+from django.template import engines
+from django.template.loader import get_template
+from django.urls import get_resolver
 from waitress import create_server
 
 from annie.cli.output import CommandFailed
 from annie.jobs import broker, liveness
+from annie.vocabulary.countries import country_choices
 
 logger = logging.getLogger(__name__)
 
@@ -88,7 +93,13 @@ class Server:
 
 def _settle_in() -> None:
     """Load the pages now, and spare every later request the collector's walk over all that."""
-    import_module(settings.ROOT_URLCONF)
+    for module in (settings.ROOT_URLCONF, "estimation.scorer"):
+        import_module(module)
+    get_resolver().reverse_dict  # noqa: B018 - reading it builds it
+    country_choices()
+    for folder in engines["django"].dirs:
+        for path in Path(folder).rglob("*.html"):
+            get_template(path.relative_to(folder).as_posix())
     gc.collect()
     gc.freeze()
 

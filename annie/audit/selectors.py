@@ -25,10 +25,14 @@ def checkpoint() -> Checkpoint:
     return Checkpoint(current_agency().slug, head.length, head.digest)
 
 
-def last_change() -> int:
-    """The last entry's number, leaving aside those that only say who looked or signed in."""
+def last_change(if_made_by: str = "") -> int:
+    """The last entry's number, leaving aside those that only say who looked or signed in.
+
+    Given a request's id, it is 0 unless that request made the entry.
+    """
     changes = Entry.objects.exclude(action__in=_CHANGE_NOTHING).order_by("-number")
-    return changes.values_list("number", flat=True).first() or 0
+    number, request_id = changes.values_list("number", "request_id").first() or (0, "")
+    return number if if_made_by in ("", request_id) else 0
 
 
 def trail_length() -> int:

@@ -1,20 +1,27 @@
 """How much of each affiliate's year is spent. It is always counted from the cases themselves."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from math import ceil, floor
 from typing import Any
 
-from django.db.models import Sum
+from django.db import connection
+from django.db.models import Max, QuerySet, Sum
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.affiliates.selectors import approved_capacity
 from annie.cases.models import Case
 from annie.cases.needs import NEED_FIELDS, need
 from annie.cases.open_rounds import open_rounds
+from annie.cases.recent import Recent
 from annie.tenancy.scope import current_agency
+
+# Affiliate id, status, service key and amount.
+Amounts = list[tuple[Any, str, str, int]]
+
+_kept: Recent[Amounts] = Recent(256)
 
 
 @dataclass(frozen=True)
@@ -90,20 +97,13 @@ def _spent(
     cases = Case.objects.filter(
         fiscal_year=fiscal_year, affiliate__in=affiliates, status__in=Case.SPENDS_CAPACITY
     )
+    groups = cases.values_list("affiliate", "status").order_by("affiliate", "status")
+    totals = list(groups.annotate(Sum("size"), Sum("revision"), Sum("pk"), Max("created_at")))
     amounts = [
-        (affiliate_id, status, PEOPLE, people)
-        for affiliate_id, status, people in cases.values_list("affiliate", "status").annotate(
-            Sum("size")
-        )
+        (affiliate_id, status, PEOPLE, people) for affiliate_id, status, people, *_ in totals
     ]
     if others := [service for service in services if service.key != PEOPLE]:
-        # Plain rows serve `need` as well as models do, and are much quicker to build.
-        rows: Any = cases.values_list("affiliate_id", "status", *NEED_FIELDS, named=True)
-        amounts += [
-            (case.affiliate_id, case.status, service.key, need(case, service))
-            for case in rows
-            for service in others
-        ]
+        amounts += _other_needs(cases, others, fingerprint=tuple(totals))
     placed: Counter[tuple[int, str]] = Counter()
     arrived: Counter[tuple[int, str]] = Counter()
     for affiliate_id, status, key, amount in amounts:
@@ -111,3 +111,21 @@ def _spent(
         if status in Case.HAS_ARRIVED:
             arrived[affiliate_id, key] += amount
     return placed, arrived
+
+
+def _other_needs(cases: QuerySet[Case], services: list[Service], fingerprint: Hashable) -> Amounts:
+    """These take reading every case, so they are kept until a case changes, joins or leaves."""
+    key = (fingerprint, *((s.key, s.rule, s.age_from, s.age_to) for s in services))
+    if (kept := _kept.get(key)) is not None:
+        return kept
+    counts: Counter[tuple[Any, str, str]] = Counter()
+    # Plain rows serve `need` as well as models do, and are much quicker to build.
+    rows: Any = cases.values_list("affiliate_id", "status", *NEED_FIELDS, named=True)
+    for case in rows:
+        for service in services:
+            counts[case.affiliate_id, case.status, service.key] += need(case, service)
+    amounts = [(*group, amount) for group, amount in counts.items()]
+    # A transaction may yet roll back, and its revision numbers be used again for other changes.
+    if not connection.in_atomic_block:
+        _kept.keep(key, amounts)
+    return amounts

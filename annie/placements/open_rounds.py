@@ -1,6 +1,9 @@
 """Rounds' side of `annie.cases.open_rounds`."""
 
 from collections.abc import Collection, Iterable
+from typing import Any
+
+from django.db.models import F
 
 from annie.audit.services import Trail
 from annie.cases.models import Case
@@ -13,15 +16,13 @@ from annie.tenancy.pages import agency_url
 
 class Boards:
     def holds(self, fiscal_year: int, except_round: int | None) -> Iterable[tuple[int, Case]]:
-        seats = (
-            Seat.objects.filter(
-                undecided=True, round__fiscal_year=fiscal_year, affiliate__isnull=False
-            )
-            .exclude(round_id=except_round or 0)
-            .select_related("case")
-            .only("affiliate", *(f"case__{name}" for name in NEED_FIELDS))
-        )
-        return [(seat.affiliate_id, seat.case) for seat in seats if seat.affiliate_id]
+        seats = Seat.objects.filter(
+            undecided=True, round__fiscal_year=fiscal_year, affiliate__isnull=False
+        ).exclude(round_id=except_round or 0)
+        # Plain rows with a case's own field names, as models are slow to build on every poll.
+        needs = {name: F(f"case__{name}") for name in NEED_FIELDS}
+        rows: Any = seats.annotate(**needs).values_list("affiliate_id", *needs, named=True)
+        return [(row.affiliate_id, row) for row in rows]
 
     def rounds_of(self, case_ids: Collection[int]) -> dict[int, RoundLink]:
         seats = Seat.objects.filter(undecided=True).values_list(

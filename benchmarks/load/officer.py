@@ -12,7 +12,7 @@ from urllib.parse import urlencode, urlsplit
 from uuid import uuid4
 
 # As in static/annie/js/board/sync.js.
-_IDLE_SECONDS, _BUSY_SECONDS = 2.0, 0.15
+_IDLE_SECONDS, _BUSY_SECONDS = 3.0, 0.15
 _ON_THE_BOARD = {"move": 60, "lock": 20, "case panel": 12, "optimise": 5, "board": 3}
 SOLVED = "optimise, click to result"
 _TOKEN = "t" * 32

@@ -2,11 +2,13 @@ import threading
 
 import pytest
 from django.db import connection
+from django.utils import timezone
 
 from annie.accounts.models import Notification
 from annie.accounts.services.agencies import change_settings
 from annie.affiliates.selectors import counted_services
 from annie.affiliates.services.affiliates import save_affiliate
+from annie.affiliates.services.counted import save_service
 from annie.audit.selectors import entries
 from annie.audit.sentences import read
 from annie.audit.services import change
@@ -151,3 +153,18 @@ def test_two_approvals_racing_for_the_last_places_leave_capacity_right(committed
     assert sorted(results) == ["approved", "refused"]
     assert people(team, north)[0] == 3
     assert verify(team.agency).whole
+
+
+def test_kept_service_totals_follow_every_change_to_the_cases(committed, team):
+    seats = save_service(actor=team.officer, name="seats", rule="members", age_from=0, age_to=17)
+    north, today = team.affiliate("North", 20), timezone.localdate()
+
+    def used():
+        return ledger(team.year, [north], counted_services())[north.pk][seats.key].placed
+
+    team.family("A", size=3, affiliate="North", arrived_on=today)
+    assert used() == used() == 2
+    team.family("B", size=2, affiliate="North", arrived_on=today)
+    assert used() == 3
+    save_service(actor=team.officer, service=seats, age_to=60)
+    assert used() == 5

@@ -12,8 +12,8 @@ from django.db import connection
 
 import matching
 from annie.cases.models import Case, Exclusion
+from annie.cases.recent import Recent
 from annie.placements.models import Round, Seat
-from annie.placements.recent import Recent
 
 _kept: Recent["Caseload"] = Recent(64)
 

@@ -4,8 +4,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import QuerySet
-
 from annie.affiliates.models import Affiliate, Service
 from annie.affiliates.selectors import counted_services
 from annie.cases.ledger import Balance, ledger
@@ -47,14 +45,13 @@ def load_facts(round_: Round, revisions: Mapping[int, int]) -> Facts:
         room = ledger(round_.fiscal_year, affiliates, services, except_round=round_.pk)
     else:
         room = room_from_json(round_.closing_room, affiliates, services)
-    linked = [pk for pk, case in caseload.cases.items() if case.group]
     return Facts(
         round=round_,
         caseload=caseload,
         affiliates={affiliate.pk: affiliate for affiliate in affiliates},
         services=services,
         room=room,
-        anchors=_anchors(Case.objects.filter(pk__in=linked)) if linked else {},
+        anchors=_anchors(caseload.cases),
         forecast=own_forecast(round_.fiscal_year),
     )
 
@@ -82,13 +79,15 @@ def room_from_json(
     }
 
 
-def _anchors(cases: QuerySet[Case]) -> dict[int, int]:
+def _anchors(cases: dict[int, Case]) -> dict[int, int]:
     """A placement outranks a place on another round's board."""
-    relatives = Case.objects.filter(group__in=cases.values("group")).exclude(pk__in=cases)
-    held = Seat.objects.filter(undecided=True, case__in=relatives, affiliate__isnull=False)
-    placed = relatives.filter(status__in=Case.SPENDS_CAPACITY)
+    groups = {case.group for case in cases.values() if case.group}
+    linked = Case.objects.filter(group__in=groups).order_by("-pk")
+    rows = linked.values_list("pk", "group", "status", "affiliate") if groups else []
+    outside = [row for row in rows if row[0] not in cases]
+    seats = Seat.objects.filter(undecided=True, case__in=[row[0] for row in outside])
     pairs = [
-        *held.order_by("-pk").values_list("case__group", "affiliate"),
-        *placed.order_by("-pk").values_list("group", "affiliate"),
+        *(seats.order_by("-pk").values_list("case__group", "affiliate") if outside else []),
+        *((group, place) for _, group, status, place in outside if status in Case.SPENDS_CAPACITY),
     ]
-    return {group: affiliate_id for group, affiliate_id in pairs if group}
+    return {group: place for group, place in pairs if group and place}

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from annie.cases.recent import Recent
 from annie.placements.board.board import Board
 from annie.placements.display.lanes import Lane, lanes_of
 from annie.placements.display.tiles import Tile, tiles_of
-from annie.placements.recent import Recent
 from annie.tenancy.pages import agency_url
 
 COMPACT_FROM = 100

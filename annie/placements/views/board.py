@@ -33,7 +33,7 @@ def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     record_browsing(actor=actor, where="the pages of", round_id=access_round(pk).pk)
     # Taken before the board is read, so that a change in between is fetched by the next poll.
     job = latest_job(Round(pk=pk).job_subject)
-    mark = _mark(job)
+    mark = _mark(job, last_change())
     board = load_board(actor, access_round(pk))
     context = {**_context(request, actor, board, job), "mark": mark}
     return render(request, "placements/board.html", context)
@@ -44,7 +44,7 @@ def poll(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     """Answers 204 without reading the board when nothing in the agency has changed."""
     round_ = access_round(pk)
     job = latest_job(round_.job_subject)
-    mark = _mark(job)
+    mark = _mark(job, last_change())
     if request.GET.get("mark") == mark:
         if not (job and job.active):
             return HttpResponse(status=204)
@@ -60,9 +60,11 @@ def act(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     if outcome is None:
         return HttpResponseBadRequest("That is not something a board can do.")
     said = announcement(form.cleaned_data["action"], outcome)
-    # No mark: others may have acted since the lock was let go, and the next poll will tell.
-    job = latest_job(round_.job_subject)
-    return _update(request, actor, outcome.after, job, "", said, earlier=outcome.before)
+    job, mark = latest_job(round_.job_subject), ""
+    # Without a mark the next poll reads the board again, as it must if others have acted since.
+    if not (job and job.active) and (number := last_change(if_made_by=actor.request_id)):
+        mark = _mark(job, number)
+    return _update(request, actor, outcome.after, job, mark, said, earlier=outcome.before)
 
 
 def _perform(
@@ -110,8 +112,8 @@ def _limits(request: HttpRequest) -> dict[str, int | None]:
         raise Refused("A capacity must be a whole number.") from None
 
 
-def _mark(job: Job | None) -> str:
-    return f"{last_change()}-{job.state if job else ''}"
+def _mark(job: Job | None, change: int) -> str:
+    return f"{change}-{job.state if job else ''}"
 
 
 def _update(

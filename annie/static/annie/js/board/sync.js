@@ -4,7 +4,7 @@ import { toast, toastFailure } from "../toast.js";
 import { filter } from "./filter.js";
 import { board, keepingFocus, settle } from "./tiles.js";
 
-const IDLE_MS = 2000;
+const IDLE_MS = 3000;
 const BUSY_MS = 150;
 const RETRY_MS = 1500;
 const { url, csrf, user } = board.dataset;
