@@ -14,7 +14,7 @@ from datetime import date, timedelta
 from statistics import median
 from typing import TYPE_CHECKING
 
-from benchmarks.imports import empty_installation
+from benchmarks.installation import empty_installation
 
 if TYPE_CHECKING:
     from annie.tenancy.actor import Actor

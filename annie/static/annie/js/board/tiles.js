@@ -31,8 +31,10 @@ export function settle(unanswered) {
 /** Run `change`, and give the focus back to whatever has taken the focused element's place. */
 export function keepingFocus(change) {
   const id = document.activeElement?.id;
+  // Follow a tile for someone at the keyboard, but never scroll the board from under a pointer.
+  const preventScroll = !document.activeElement?.matches(":focus-visible");
   change();
-  if (id && document.activeElement?.id !== id) document.getElementById(id)?.focus();
+  if (id && document.activeElement?.id !== id) document.getElementById(id)?.focus({ preventScroll });
 }
 
 /** Light up a tile's cross-references, and the affiliate that they are tied to. */
