@@ -26,8 +26,8 @@ def overfills(board: Board) -> dict[str, Fault]:
             if wanted > left:
                 faults[f"overfill:{place}:{service.key}"] = Fault(
                     wanted - left,
-                    f"{board.place_name(int(place))} has room for {left} more {service.name.lower()} "
-                    f"this year, and this round places {wanted} there.",
+                    f"{board.place_name(int(place))} has room for {left} more "
+                    f"{service.name.lower()} this year, and this round places {wanted} there.",
                 )
     return faults
 
