@@ -80,7 +80,7 @@ def scorer_of(version: ScorerVersion) -> "estimation.Scorer":
         raise Refused(f"{version} cannot be used. {error}") from None
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def _parsed(pk: int, token: UUID) -> "estimation.Scorer":
     stored = ScorerVersion.objects.values_list("scorer", flat=True).get(pk=pk, token=token)
     return estimation.Scorer.from_dict(stored)

@@ -28,6 +28,8 @@ from benchmarks.load.officer import SOLVED, Desk, Officer, Record, Tab
 Result = TypeVar("Result")
 
 _TARGET_MS = 300
+# Everyone opens a board within the first seconds, on processes that have nothing in memory yet.
+_OPENING_SECONDS = 20
 
 
 @contextmanager
@@ -84,6 +86,8 @@ def work(desks: list[Desk], options: argparse.Namespace) -> Record:
         threads = [thread for officer in officers for thread in officer.threads(until)]
         for thread in threads:
             thread.start()
+        time.sleep(min(_OPENING_SECONDS, options.seconds))
+        record.opening = {name: len(times) for name, times in list(record.milliseconds.items())}
         for thread in threads:
             thread.join()
         await_jobs(record)
@@ -100,19 +104,26 @@ def _warm_up(webs: list[str], desk: Desk) -> None:
 
 
 def report(record: Record) -> None:
-    def line(name: str, times: list[float]) -> None:
-        slow = statistics.quantiles(times * 2, n=20, method="inclusive")[-1]
-        over = "  over" if slow >= _TARGET_MS and name != SOLVED else ""
-        print(f"{name:<28}{len(times):>8}{statistics.median(times):>8.0f}{slow:>8.0f}{over}")
+    def slow(times: list[float]) -> float:
+        return statistics.quantiles(times * 2, n=20, method="inclusive")[-1]
 
-    requests = {name: times for name, times in record.milliseconds.items() if name != SOLVED}
-    print(f"\n{'Milliseconds':<28}{'Times':>8}{'Median':>8}{'95th':>8}")
-    for name in sorted(requests):
-        line(name, requests[name])
-    if others := [each for name in requests if name != "poll" for each in requests[name]]:
-        line("all but polls", others)
-    if solves := record.milliseconds[SOLVED]:
-        line(SOLVED, solves)
+    def line(label: str, names: list[str]) -> None:
+        times = [each for name in names for each in record.milliseconds[name]]
+        later = [
+            t for name in names for t in record.milliseconds[name][record.opening.get(name, 0) :]
+        ]
+        if times:
+            over = "  over" if slow(times) >= _TARGET_MS and label != SOLVED else ""
+            figures = f"{len(times):>8}{statistics.median(times):>8.0f}{slow(times):>8.0f}"
+            print(f"{label:<28}{figures}{f'{slow(later):.0f}' if later else '':>18}{over}")
+
+    requests = sorted(set(record.milliseconds) - {SOLVED})
+    settled = f"95th after {_OPENING_SECONDS} s"
+    print(f"\n{'Milliseconds':<28}{'Times':>8}{'Median':>8}{'95th':>8}{settled:>18}")
+    for name in requests:
+        line(name, [name])
+    line("all but polls", [name for name in requests if name != "poll"])
+    line(SOLVED, [SOLVED])
     refused = ", ".join(f"{count} × {name}" for name, count in Counter(record.refusals).items())
     print(f"\nRefused, because a colleague was first: {refused or 'nothing'}")
     print(f"Errors: {len(record.errors)}", *record.errors_told(), sep="\n  ")

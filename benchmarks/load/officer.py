@@ -39,6 +39,7 @@ class Record:
     """Lists, because threads can append to them without a lock."""
 
     milliseconds: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+    opening: dict[str, int] = field(default_factory=dict)  # how many of those came at the start
     errors: list[str] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
     moves: list[Move] = field(default_factory=list)
