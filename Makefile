@@ -9,7 +9,7 @@ demo: .venv/installed
 test: .venv/installed-test
 	$(BIN)/pytest -n auto -m "not slow" $(ARGS)
 
-lint: .venv/installed-lint
+lint: .venv/installed-lint .venv/installed-test
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
