@@ -2,7 +2,7 @@ from collections import defaultdict
 from datetime import date
 from functools import partial
 
-from annie.cases.services.intake_case import Verdict
+from annie.cases.services.intake import Verdict
 from annie.scoring.selectors import economic_series
 from annie.scoring.services.series import LONGEST_NAME, save_series
 from annie.tenancy.actor import Actor

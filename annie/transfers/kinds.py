@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from annie.cases.services.intake_case import Verdict
+from annie.cases.services.intake import Verdict
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.transfers.layouts import Layout, Reading

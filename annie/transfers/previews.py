@@ -7,7 +7,7 @@ from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
-from annie.cases.services.intake_case import Verdict
+from annie.cases.services.intake import Verdict
 from annie.transfers.kinds import Assessment, Item
 from annie.transfers.layouts import Layout, Reading, Settings
 from annie.transfers.tables import Fault, Table

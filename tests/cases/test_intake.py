@@ -16,8 +16,8 @@ from annie.cases.conversion import records_of
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.open_rounds import open_rounds
 from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
+from annie.cases.services.groups import regroup
 from annie.cases.services.intake import plan_cases, prepare_saving, save_cases
-from annie.cases.services.intake_groups import regroup
 from annie.cases.services.placing import spend_capacity
 from annie.cases.services.scores import supply_scores
 from annie.tenancy.errors import Refused, Stale

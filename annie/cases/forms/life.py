@@ -5,9 +5,9 @@ from django.utils import timezone
 
 from annie.affiliates.fields import note_field
 from annie.affiliates.models import Affiliate
+from annie.cases.lookup import find_cases
 from annie.cases.models import Case, Exclusion
 from annie.cases.services.bonds import STATED_CAUSES
-from annie.cases.services.intake_lookup import find_cases
 from annie.ui.forms import DateInput
 
 

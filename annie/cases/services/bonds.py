@@ -11,7 +11,7 @@ from annie.audit.services import change
 from annie.cases.models import Case, CrossReference, Exclusion
 from annie.cases.selectors import relatives_of
 from annie.cases.services import steps
-from annie.cases.services.intake_groups import regroup
+from annie.cases.services.groups import regroup
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission

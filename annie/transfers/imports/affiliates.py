@@ -3,7 +3,7 @@ from typing import Any
 
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
-from annie.cases.services.intake_case import Verdict
+from annie.cases.services.intake import Verdict
 from annie.tenancy.actor import Actor
 from annie.transfers.kinds import Assessment, Item, import_kind
 from annie.transfers.layouts import AFFILIATES, AffiliateRecord, Reading

@@ -4,7 +4,7 @@ from functools import partial
 from annie.affiliates.models import FISCAL_YEARS, PEOPLE, Affiliate, CapacityApproval, Service
 from annie.affiliates.selectors import approved_capacity
 from annie.affiliates.services.capacity import Figure, request_capacity
-from annie.cases.services.intake_case import Verdict
+from annie.cases.services.intake import Verdict
 from annie.tenancy.actor import Actor
 from annie.transfers.kinds import Assessment, Item, import_kind
 from annie.transfers.layouts import CAPACITIES, CapacityRecord, Reading

@@ -1,10 +1,14 @@
 from functools import cache, partial
 
 from annie.cases.records import CaseRecord
-from annie.cases.services.intake import plan_cases, prepare_saving
-from annie.cases.services.intake_case import CasePlan, Verdict
-from annie.cases.services.intake_checks import Remark
-from annie.cases.services.intake_details import Change
+from annie.cases.services.intake import (
+    CasePlan,
+    Change,
+    Remark,
+    Verdict,
+    plan_cases,
+    prepare_saving,
+)
 from annie.tenancy.actor import Actor
 from annie.transfers.kinds import Assessment, Item, import_kind
 from annie.transfers.layouts import ARRIVALS, HISTORY, Reading, Sourced

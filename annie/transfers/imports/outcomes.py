@@ -1,9 +1,9 @@
 from functools import partial
 
 from annie.cases.batches import batches
+from annie.cases.lookup import find_cases
 from annie.cases.models import Case, Member
-from annie.cases.services.intake_case import Verdict
-from annie.cases.services.intake_lookup import find_cases
+from annie.cases.services.intake import Verdict
 from annie.cases.services.outcomes import record_outcomes
 from annie.tenancy.actor import Actor
 from annie.transfers.imports.lookup import unknown_case

@@ -3,9 +3,9 @@ from functools import partial
 
 from annie.affiliates.models import Affiliate
 from annie.cases.batches import batches
+from annie.cases.lookup import find_cases
 from annie.cases.models import Case
-from annie.cases.services.intake_case import Verdict
-from annie.cases.services.intake_lookup import find_cases
+from annie.cases.services.intake import Verdict
 from annie.cases.services.scores import supply_scores
 from annie.tenancy.actor import Actor
 from annie.transfers.imports.lookup import unknown_case

@@ -1,4 +1,4 @@
-"""Laying a record over what is stored of a case's details and members. No Django."""
+"""Laying a record over what is stored of a case's details and members."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace

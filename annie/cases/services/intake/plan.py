@@ -9,11 +9,11 @@ from django.utils import timezone
 from annie.affiliates.models import Affiliate
 from annie.cases.batches import batches
 from annie.cases.conversion import records_of
+from annie.cases.lookup import Found, find_cases
 from annie.cases.models import Case
 from annie.cases.records import CaseRecord
-from annie.cases.services.intake_case import CasePlan, Setting
-from annie.cases.services.intake_checks import Remark
-from annie.cases.services.intake_lookup import Found, find_cases
+from annie.cases.services.intake.case_plan import CasePlan, Setting
+from annie.cases.services.intake.checks import Remark
 from annie.tenancy.scope import current_agency
 
 

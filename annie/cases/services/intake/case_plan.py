@@ -7,8 +7,8 @@ from enum import StrEnum, auto
 
 from annie.cases.models import Case
 from annie.cases.records import CaseRecord, MemberRecord
-from annie.cases.services.intake_checks import Remark, faults_of
-from annie.cases.services.intake_details import Change, differences, merged
+from annie.cases.services.intake.checks import Remark, faults_of
+from annie.cases.services.intake.details import Change, differences, merged
 
 Status = Case.Status
 _TRANSFER = "If it has moved, transfer it on its own page."

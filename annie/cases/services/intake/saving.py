@@ -1,19 +1,14 @@
-"""The one way to add cases, or to change their details and members.
-
-A record with an arrival date and an affiliate is history: the case has arrived, and spends that
-fiscal year's capacity. No record undoes or moves a placement, an arrival, a cancellation or a
-recorded outcome, and records only ever add exclusions and cross-references.
-"""
+"""Planning records, and saving the plan under the lock."""
 
 from collections.abc import Callable, Collection, Sequence
 
 from annie.audit.services import change
 from annie.cases.batches import batches
+from annie.cases.lookup import find_cases
 from annie.cases.models import Case
 from annie.cases.records import CaseRecord
-from annie.cases.services.intake_lookup import find_cases
-from annie.cases.services.intake_plan import Plan, make_plan
-from annie.cases.services.intake_writing import Writing
+from annie.cases.services.intake.plan import Plan, make_plan
+from annie.cases.services.intake.writing import Writing
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission

@@ -6,7 +6,7 @@ from typing import Any
 
 from annie.audit.services import Trail
 from annie.cases.models import Case
-from annie.cases.services.intake_case import CasePlan
+from annie.cases.services.intake.case_plan import CasePlan
 from annie.tenancy.models import Agency
 
 Event = tuple[str, tuple[tuple[str, Any], ...]]  # an action and its facts
