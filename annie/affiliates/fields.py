@@ -64,6 +64,11 @@ def as_id(text: str) -> int:
     return int(text)
 
 
+def as_ids(texts: Iterable[str]) -> set[int]:
+    """Each text is one id, or several between commas."""
+    return {as_id(text) for listed in texts for text in listed.split(",")}
+
+
 def chosen_year(request: HttpRequest) -> int:
     """The fiscal year in the query string, else the present one."""
     text = request.GET.get("year", "")

@@ -88,6 +88,7 @@ class CapacityApproval(AgencyOwned):
         APPROVED = "approved"
         REJECTED = "rejected"
         REPLACED = "replaced"  # by a newer request, before anyone decided
+        WITHDRAWN = "withdrawn"  # by whoever asked
 
     affiliate = models.ForeignKey(Affiliate, on_delete=models.PROTECT, related_name="approvals")
     # None is people.

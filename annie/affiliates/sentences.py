@@ -66,6 +66,11 @@ def _rejected(entry: Entry, case_id: int | None) -> Say:
     return _figure("rejected", entry)
 
 
+@wording("capacity.withdrawn", "Capacity request withdrawn")
+def _withdrawn(entry: Entry, case_id: int | None) -> Say:
+    return _figure("withdrew their request for", entry)
+
+
 def _figure(verb: str, entry: Entry, tail: str = "") -> Say:
     after, former = entry.after, entry.before["amount"]
     return Say(

@@ -10,6 +10,7 @@ urlpatterns = [
     path("affiliates/requests/", capacity.request_list, name="requests"),
     path("affiliates/requests/new/", capacity.ask, name="ask"),
     path("affiliates/requests/decide/", capacity.decide, name="decide"),
+    path("affiliates/requests/withdraw/", capacity.withdraw, name="withdraw"),
     path("affiliates/services/", counted.service_list, name="services"),
     path("affiliates/services/new/", counted.edit, name="add_service"),
     path("affiliates/services/<int:pk>/", counted.edit, name="edit_service"),

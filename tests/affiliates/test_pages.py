@@ -60,6 +60,26 @@ def test_figures_for_many_affiliates_and_services_are_asked_for_and_approved_tog
     assert "L-7" in history.text
 
 
+def test_only_whoever_asked_withdraws_a_request_and_only_while_it_waits(team):
+    alder, birch = team.affiliate("Alder", 10), team.affiliate("Birch")
+    figures = [Figure(alder, team.year, 8), Figure(birch, team.year, 5)]
+    asked = request_capacity(actor=team.supervisor, figures=figures)
+    both, url = {"request": f"{asked[0].pk},{asked[1].pk}"}, team.url("affiliates:withdraw")
+    supervisor = signed_in(team.supervisor)
+    page = supervisor.get(team.url("affiliates:requests")).text
+    assert "Withdraw all 2 of yours" in page
+    assert "Nobody here can approve your requests" in page
+    assert "Approve selected" not in page
+
+    assert "Only whoever asked" in signed_in(team.officer).post(url, both, follow=True).text
+    assert "You withdrew 2 requests" in supervisor.post(url, both, follow=True).text
+    assert not capacity_requests_waiting()
+    assert approved_capacity(team.year) == {(alder.pk, "people"): 10}
+    assert "already withdrawn" in supervisor.post(url, both, follow=True).text
+    timeline = supervisor.get(team.url("cases:affiliate", alder.pk)).text
+    assert "withdrew their request for a capacity of 8 people" in timeline
+
+
 def test_another_agencys_ids_and_junk_find_nothing(team, rival):
     with agency_scope(rival.agency):
         theirs = rival.affiliate("Theirs")
@@ -67,6 +87,7 @@ def test_another_agencys_ids_and_junk_find_nothing(team, rival):
     client = signed_in(team.supervisor)
     for pk in (request.pk, "x", "9" * 30, "²"):
         decision = {"request": pk, "decision": "approve"}
-        assert client.post(team.url("affiliates:decide"), decision).status_code == 404
+        for route in ("affiliates:decide", "affiliates:withdraw"):
+            assert client.post(team.url(route), decision).status_code == 404
     assert client.get(team.url("affiliates:ask"), {"affiliate": theirs.pk}).status_code == 404
     assert CapacityApproval.unscoped.get().state == "requested"

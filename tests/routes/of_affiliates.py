@@ -12,6 +12,7 @@ ROUTES = [
     Route("affiliates:requests", READERS),
     Route("affiliates:ask", OFFICERS),
     Route("affiliates:decide", SUPERVISORS, method="post"),
+    Route("affiliates:withdraw", OFFICERS, method="post"),
     Route("affiliates:services", READERS),
     Route("affiliates:add_service", OFFICERS),
     Route("affiliates:edit_service", OFFICERS, ("affiliates_service",)),

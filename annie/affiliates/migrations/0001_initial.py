@@ -123,6 +123,7 @@ class Migration(migrations.Migration):
                             ("approved", "Approved"),
                             ("rejected", "Rejected"),
                             ("replaced", "Replaced"),
+                            ("withdrawn", "Withdrawn"),
                         ],
                         default="requested",
                         max_length=10,

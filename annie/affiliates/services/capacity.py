@@ -13,8 +13,8 @@ from annie.affiliates.models import (
     CapacityApproval,
     Service,
 )
-from annie.affiliates.selectors import approved_capacity
-from annie.audit.services import change
+from annie.affiliates.selectors import approved_capacity, capacity_requests
+from annie.audit.services import Trail, change
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.pages import agency_url
@@ -86,41 +86,62 @@ def decide_capacity(
     *, actor: Actor, requests: Sequence[CapacityApproval], approve: bool, note: str = ""
 ) -> None:
     """A cut below what is already placed is allowed, and moves nobody."""
-    if not requests:
-        raise Refused("Choose at least one request.")
     with change(actor, Permission.APPROVE_CAPACITY, *requests) as trail:
         if not approve and not note.strip():
             raise Refused("Say why the request is rejected.", field="note")
         actor.agency.refresh_from_db()
-        rows = list(
-            CapacityApproval.objects.filter(pk__in=[request.pk for request in requests])
-            .select_related("affiliate", "requested_by")
-            .order_by("pk")
-        )
-        binding = {year: approved_capacity(year) for year in {row.fiscal_year for row in rows}}
+        rows = _still_waiting(requests)
         for row in rows:
-            if row.state != State.REQUESTED:
-                raise Stale(f"The request for {row.affiliate} was already {row.state}.")
-            own = actor.user is not None and row.requested_by == actor.user
-            if approve and own and not actor.agency.allow_self_approval:
+            if approve and _is_own(actor, row) and not actor.agency.allow_self_approval:
                 raise Refused(
                     f"You asked for {row.affiliate}'s figure, so someone else must approve it."
                 )
-            row.state = State.APPROVED if approve else State.REJECTED
-            row.decided_by, row.decided_at, row.decision_note = actor.user, timezone.now(), note
-            row.save()
-            trail.record(
-                f"capacity.{row.state}",
-                row.affiliate,
-                before={
-                    "amount": binding[row.fiscal_year].get((row.affiliate_id, row.service_key))
-                },
-                after={**_described(row), "own_request": own},
-                note=note,
-            )
+        _settle(trail, actor, rows, State.APPROVED if approve else State.REJECTED, note)
         text = f"{actor.user or 'Annie'} {rows[0].state} your capacity request."
         askers = [row.requested_by for row in rows if row.requested_by]
         notify(trail, askers, text, agency_url("affiliates:requests"))
+
+
+def withdraw_capacity(*, actor: Actor, requests: Sequence[CapacityApproval]) -> None:
+    """Take back one's own requests before anyone has decided them."""
+    with change(actor, Permission.REQUEST_CAPACITY, *requests) as trail:
+        rows = _still_waiting(requests)
+        for row in rows:
+            if not _is_own(actor, row):
+                raise Refused(f"Only whoever asked for {row.affiliate}'s figure can withdraw it.")
+        _settle(trail, actor, rows, State.WITHDRAWN)
+
+
+def _still_waiting(requests: Sequence[CapacityApproval]) -> list[CapacityApproval]:
+    """The requests as they are now, under the lock."""
+    if not requests:
+        raise Refused("Tick at least one request first.")
+    rows = list(capacity_requests().filter(pk__in=[each.pk for each in requests]).order_by("pk"))
+    for row in rows:
+        if row.state != State.REQUESTED:
+            raise Stale(f"The request for {row.affiliate} was already {row.state}.")
+    return rows
+
+
+def _is_own(actor: Actor, request: CapacityApproval) -> bool:
+    return actor.user is not None and request.requested_by == actor.user
+
+
+def _settle(
+    trail: Trail, actor: Actor, rows: Sequence[CapacityApproval], state: str, note: str = ""
+) -> None:
+    binding = {year: approved_capacity(year) for year in {row.fiscal_year for row in rows}}
+    for row in rows:
+        row.state = state
+        row.decided_by, row.decided_at, row.decision_note = actor.user, timezone.now(), note
+        row.save()
+        trail.record(
+            f"capacity.{state}",
+            row.affiliate,
+            before={"amount": binding[row.fiscal_year].get((row.affiliate_id, row.service_key))},
+            after={**_described(row), "own_request": _is_own(actor, row)},
+            note=note,
+        )
 
 
 def _require_sense(figure: Figure) -> None:

@@ -1,10 +1,11 @@
-"""Asking for capacity, and deciding."""
+"""Asking for capacity, deciding, and withdrawing."""
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from annie.affiliates.fields import as_id, chosen_year
+from annie.accounts.selectors import members_who_can
+from annie.affiliates.fields import as_id, as_ids, chosen_year
 from annie.affiliates.forms import CapacityForm, DecisionForm
 from annie.affiliates.models import Affiliate, CapacityApproval
 from annie.affiliates.selectors import (
@@ -13,7 +14,7 @@ from annie.affiliates.selectors import (
     counted_services,
     with_binding_figure,
 )
-from annie.affiliates.services.capacity import decide_capacity, request_capacity
+from annie.affiliates.services.capacity import decide_capacity, request_capacity, withdraw_capacity
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused
 from annie.tenancy.pages import FORM, POST, agency_view, go_to
@@ -27,7 +28,23 @@ from annie.ui.templatetags.ui import counted
 def request_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     pending = list(with_binding_figure(capacity_requests_waiting()))
     decided = capacity_requests().exclude(state=CapacityApproval.State.REQUESTED)
-    context = {"pending": pending, "waiting": len(pending), "page": page_of(request, decided)}
+    own = [row.pk for row in pending if row.requested_by == actor.user]
+    if not actor.can(Permission.REQUEST_CAPACITY):
+        own = []  # asked for in a role that they no longer hold
+    approvers = [
+        user
+        for user in members_who_can(Permission.APPROVE_CAPACITY)
+        if user != actor.user or actor.agency.allow_self_approval
+    ]
+    context = {
+        "pending": pending,
+        "waiting": len(pending),
+        "own": own,
+        "nobody_to_approve": own and not approvers,
+        "deciding": actor.can(Permission.APPROVE_CAPACITY)
+        and (actor.agency.allow_self_approval or len(own) < len(pending)),
+        "page": page_of(request, decided),
+    }
     return render(request, "affiliates/requests.html", context)
 
 
@@ -50,11 +67,7 @@ def ask(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.APPROVE_CAPACITY, POST)
 def decide(request: HttpRequest, actor: Actor) -> HttpResponse:
-    ids = {as_id(text) for text in request.POST.getlist("request")}
-    requests = list(CapacityApproval.objects.filter(pk__in=ids))
-    if len(requests) != len(ids):
-        raise Http404
-    form = DecisionForm(request.POST)
+    requests, form = _chosen(request), DecisionForm(request.POST)
     if not form.is_valid():
         raise Refused("Choose to approve or to reject, and keep any comment short.")
     approve = form.cleaned_data["decision"] == "approve"
@@ -62,3 +75,19 @@ def decide(request: HttpRequest, actor: Actor) -> HttpResponse:
     verb = "approved" if approve else "rejected"
     messages.success(request, f"You {verb} {counted(len(requests), 'request')}.")
     return go_to("affiliates:requests")
+
+
+@agency_view(Permission.REQUEST_CAPACITY, POST)
+def withdraw(request: HttpRequest, actor: Actor) -> HttpResponse:
+    requests = _chosen(request)
+    withdraw_capacity(actor=actor, requests=requests)
+    messages.success(request, f"You withdrew {counted(len(requests), 'request')}.")
+    return go_to("affiliates:requests")
+
+
+def _chosen(request: HttpRequest) -> list[CapacityApproval]:
+    ids = as_ids(request.POST.getlist("request"))
+    requests = list(CapacityApproval.objects.filter(pk__in=ids))
+    if len(requests) != len(ids):
+        raise Http404
+    return requests

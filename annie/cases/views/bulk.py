@@ -7,7 +7,7 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 from django.shortcuts import redirect, render
 
-from annie.affiliates.fields import as_id
+from annie.affiliates.fields import as_ids
 from annie.cases.batches import batches
 from annie.cases.bulk_actions import ACTIONS
 from annie.cases.filters import CaseFilter
@@ -88,7 +88,7 @@ def _chosen(data: QueryDict) -> list[Chosen]:
             raise Refused("Correct the filters first: Annie cannot tell which cases match.")
         rows = list(matching.qs.values_list(*Chosen._fields)[: MOST_AT_ONCE + 1])
     else:
-        ids = {as_id(text) for listed in data.getlist("case") for text in listed.split(",")}
+        ids = as_ids(data.getlist("case"))
         rows = [
             row
             for batch in batches(ids)
