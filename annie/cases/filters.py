@@ -10,6 +10,7 @@ from django.db.models import F, Q, QuerySet
 from annie.affiliates.fields import LongSelect
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
+from annie.cases.open_rounds import open_rounds
 from annie.ui.forms import DateInput
 from annie.vocabulary.countries import country_choices
 
@@ -24,6 +25,12 @@ SORTS = {
     "arrived": "arrived_on",
 }
 _YES_NO = {"yes": "Yes", "no": "No"}
+_STATUSES = {
+    Case.Status.RECEIVED.value: Case.Status.RECEIVED.label,
+    "waiting": "Received, in no round",
+    "in_round": "Received, in a round",
+    **dict(Case.Status.choices),
+}
 
 
 class _YearFilter(filters.NumberFilter):
@@ -49,7 +56,7 @@ class CaseFilter(filters.FilterSet):
         max_length=4000,
         widget=forms.SearchInput({"placeholder": "Part of one, or paste several"}),
     )
-    status = _choice("Status", Case.Status.choices)
+    status = _choice("Status", list(_STATUSES.items()), method="_status")
     affiliate = filters.ModelChoiceFilter(
         label="Affiliate",
         queryset=Affiliate.objects.all(),
@@ -86,6 +93,13 @@ class CaseFilter(filters.FilterSet):
         numbers = [each for each in re.split(r"[\s,;]+", text) if each]
         spellings = {spelling for each in numbers for spelling in (each, each.upper())}
         return cases.filter(Q(number__icontains=text) | Q(number__in=spellings))
+
+    def _status(self, cases: QuerySet[Case], name: str, status: str) -> QuerySet[Case]:
+        if status in Case.Status.values:
+            return cases.filter(status=status)
+        received = cases.filter(status=Case.Status.RECEIVED)
+        seated = Q(pk__in=list(open_rounds().rounds_of(received.values_list("pk", flat=True))))
+        return received.filter(seated if status == "in_round" else ~seated)
 
     def _at(self, cases: QuerySet[Case], name: str, affiliate: Affiliate) -> QuerySet[Case]:
         return cases.filter(Q(affiliate=affiliate) | Q(affiliate=None, tied_to=affiliate))

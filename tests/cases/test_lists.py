@@ -75,6 +75,15 @@ def test_search_filters_and_sorting(team):
     assert [(query, list(map(str, CaseFilter(query).qs))) for query, _ in expected] == expected
 
 
+def test_received_cases_are_told_apart_by_whether_a_round_holds_them(team):
+    placed(team, team.affiliate("Alder", 20))
+    waiting, seated = family(team), family(team)
+    team.round([seated], optimised=False)
+    assert list(CaseFilter({"status": "waiting"}).qs) == [waiting]
+    assert list(CaseFilter({"status": "in_round"}).qs) == [seated]
+    assert list(CaseFilter({"status": "received"}).qs) == [seated, waiting]
+
+
 @pytest.mark.parametrize("junk", ["\0", "9" * 30, "-1", "²²²²", "0001-01-01"])
 def test_junk_in_any_parameter_is_no_server_error(team, officer, junk):
     arrived(team, team.affiliate("Alder", 5), days_ago=100)
