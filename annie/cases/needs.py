@@ -7,15 +7,13 @@ from django.db import models
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.cases.models import Case
-from annie.cases.rules import Rules
+from annie.cases.rules import SOME_NEEDS, Rules
 from annie.tenancy.models import Agency
 from annie.vocabulary.countries import country_name
 from annie.vocabulary.languages import ENGLISH
 
 # All that `need` reads, for queries over a whole year's cases.
 NEED_FIELDS = ("size", "ages", "learner_ages", "supplied_needs", "erased_members")
-# For a lack that is not known by name, or that the reader may not know.
-SOME_NEEDS = "one or more of its needs"
 
 
 class Support(models.TextChoices):

@@ -10,6 +10,8 @@ from annie.vocabulary.languages import ENGLISH
 SPOUSE = "SP"  # what erasure leaves of HU and WI
 PARENTS = frozenset({PRINCIPAL, "HU", "WI", SPOUSE})
 SPEAKS = frozenset({"Some", "Good"})
+# For a lacking support that is not known by name, or that the reader may not know.
+SOME_NEEDS = "one or more of its needs"
 
 
 @dataclass(frozen=True, slots=True)

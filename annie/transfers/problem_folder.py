@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
+from annie.cases.rules import SOME_NEEDS
 from annie.transfers.tables import BadFile, Fault, Row, Table, name_key, read_table
 from matching import PEOPLE, Affiliate, Case, Priority, Problem, lower_bound, upper_bound
 
-# compatibility.csv says that a support is lacking, but not which.
-UNNAMED_SUPPORT = "one or more of its needs"
 _LARGEST = 1_000_000
 
 
@@ -103,9 +102,7 @@ def to_problem(
             case.size,
             case.scores,
             needs=case.needs,
-            unmet=dict.fromkeys(
-                () if ignore_support else sorted(case.unsupported), (UNNAMED_SUPPORT,)
-            ),
+            unmet=dict.fromkeys(() if ignore_support else sorted(case.unsupported), (SOME_NEEDS,)),
         )
         for case in folder.cases
     ]

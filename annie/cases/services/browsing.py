@@ -11,7 +11,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
 BROWSED = "cases.browsed"
-ONE_VISIT = timedelta(minutes=30)
+ONE_VISIT = timedelta(minutes=30)  # within which a second look is not logged again
 
 
 def record_browsing(*, actor: Actor, where: str, round_id: int | None = None) -> None:

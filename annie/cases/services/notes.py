@@ -1,17 +1,14 @@
 """Entries that change nothing about a case: a note on it, and a look at it."""
 
-from datetime import timedelta
-
 from django.utils import timezone
 
 from annie.audit.services import change
 from annie.cases.models import Case
 from annie.cases.selectors import VIEWED, access_log
 from annie.cases.services import steps
+from annie.cases.services.browsing import ONE_VISIT
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
-
-_ONE_VISIT = timedelta(minutes=30)
 
 
 def add_note(*, actor: Actor, case: Case, note: str) -> None:
@@ -37,4 +34,4 @@ def _seen_lately(actor: Actor, case: Case) -> bool:
     own = access_log(case).filter(actor_id=actor.user.pk if actor.user else None)
     # A look through a token is its own visit, or a stolen one could hide behind its owner.
     own = own.filter(token_id=actor.token_id)
-    return own.filter(at__gt=timezone.now() - _ONE_VISIT).exists()
+    return own.filter(at__gt=timezone.now() - ONE_VISIT).exists()
