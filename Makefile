@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# The demo and the tests start many processes, which should not each compile Annie afresh.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint install screenshot
 
 demo: .venv/installed

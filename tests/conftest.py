@@ -1,3 +1,8 @@
+import os
+from urllib.parse import urlsplit
+from uuid import uuid4
+
+import psycopg
 import pytest
 from django.db import connection
 
@@ -53,6 +58,18 @@ def committed(_guarded_again, transactional_db):
     """
     yield
     triggers.drop(connection)
+
+
+@pytest.fixture
+def postgres():
+    """The address of a new, empty database."""
+    url, name = os.environ["DATABASE_URL"], f"test_restore_{uuid4().hex}"
+    if not url:
+        pytest.skip("needs PostgreSQL in ANNIE_TEST_DATABASE_URL")
+    with psycopg.connect(url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        yield urlsplit(url)._replace(path=f"/{name}").geturl()
+        server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.hookimpl(trylast=True)

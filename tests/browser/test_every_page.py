@@ -1,13 +1,14 @@
 """axe and the console on every page in the route table, in the light theme and the dark."""
 
 import pytest
+from django.db import transaction
 
 from annie.tenancy.roles import Role
 from tests.browser.accessibility import violations
 from tests.factories import make_member, signed_in
 from tests.routes.table import Route, populate, routes
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def is_a_page(response):
@@ -15,9 +16,11 @@ def is_a_page(response):
     return whole and "Content-Disposition" not in response
 
 
-@pytest.mark.parametrize("theme", ["light", pytest.param("dark", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("theme", ["light", "dark"])
 def test_no_page_breaks_wcag_22_aa(team, visit, theme):
-    objects, member = populate(team), make_member(team.agency, "everything", Role.values)
+    # Or the real workers would race `populate` for the jobs that it does itself.
+    with transaction.atomic():
+        objects, member = populate(team), make_member(team.agency, "everything", Role.values)
     client = signed_in(member)
     page = visit(member, "/", color_scheme=theme)
     checked, found = 0, []
