@@ -1,6 +1,9 @@
 """The demo's accounts. Their password is made for each installation."""
 
+from functools import cache
+
 from django.conf import settings
+from django.contrib.auth.hashers import make_password
 
 from annie.accounts.services.agencies import create_agency
 from annie.accounts.services.members import add_member
@@ -20,14 +23,21 @@ def demo_agency(name: str, slug: str, *, synthetic: bool, accounts: str = "") ->
     """With a member in each role. Agencies with the same `accounts` prefix share them."""
     agency = create_agency(name=name, slug=slug, synthetic=synthetic)
     for role in Role:
-        add_member(
+        member = add_member(
             actor=Actor.system(agency),
             email=f"{accounts}{role}@{DOMAIN}",
             name=f"Demo {role.label}",
             roles=[role],
-            password=password(),
         )
+        if not member.user.has_usable_password():
+            User.objects.filter(pk=member.user.pk).update(password=_hashed(password()))
     return agency
+
+
+@cache
+def _hashed(shared: str) -> str:
+    """Hashing is slow on purpose, and every account has the same password."""
+    return make_password(shared)
 
 
 def acting_as(agency: Agency, role: Role) -> Actor:

@@ -7,11 +7,15 @@ from typing import Any
 
 from django.utils import timezone
 
-from annie.affiliates.models import Affiliate, Service
+from annie.affiliates.models import PEOPLE, Affiliate, Service
+from annie.affiliates.selectors import approved_capacity, counted_services
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
 from annie.affiliates.services.counted import save_service
+from annie.cases.ledger import ledger
 from annie.cases.records import CaseRecord
+from annie.placements.services.forecast import set_forecast
+from annie.placements.year import share_gone
 from annie.scoring.synthetic import CONDITIONS, LANGUAGES
 from annie.tenancy.actor import Actor
 from estimation.synthetic import AFFILIATES
@@ -22,7 +26,8 @@ _EVERYWHERE = {"Arabic", "Swahili"}
 _SPECIALIST_CARE = ("Heart disease", "Uses wheelchair", "Post-traumatic stress")
 _PAST_YEARS = 3
 # Enough for the demo's rounds and for a visitor's own, even on a year's last day.
-_LEAST_ROOM = 340
+LEAST_ROOM = 340
+_PEOPLE_A_YEAR = 880
 _SCHOOL_SHARE = 0.4
 
 
@@ -59,7 +64,7 @@ def add_capacity(
         came[case.affiliate, agency.fiscal_year(case.arrived_on or today)] += len(case.members)
     usual = sum(came[name, year - 1] for name in AFFILIATES)
     days_left = (agency.fiscal_year_start(year + 1) - today).days
-    room = max(_LEAST_ROOM, usual * days_left / 365)
+    room = max(LEAST_ROOM, usual * days_left / 365)
     school = save_service(
         actor=officer, name="schoolchildren", rule=Service.Rule.MEMBERS, age_from=5, age_to=17
     )
@@ -67,10 +72,40 @@ def add_capacity(
     for affiliate in affiliates:
         for earlier in range(year - _PAST_YEARS, year):
             figures.append(Figure(affiliate, earlier, _rounded(came[affiliate.name, earlier])))
-        people = _rounded(came[affiliate.name, year] + room * AFFILIATES[affiliate.name])
-        figures.append(Figure(affiliate, year, people))
-        figures.append(Figure(affiliate, year, _rounded(people * _SCHOOL_SHARE), school))
+        figures += _with_room(affiliate, year, came[affiliate.name, year], room, school)
     approve(officer, supervisor, figures)
+
+
+def keep_room(officer: Actor, supervisor: Actor, year: int, least: int) -> None:
+    """Approve a new year's figures, or amend a year that has under `least` places left."""
+    affiliates, services = list(Affiliate.objects.all()), counted_services()
+    people = {pk: each[PEOPLE] for pk, each in ledger(year, affiliates, services).items()}
+    if sum((each.approved or 0) - each.placed for each in people.values()) >= least:
+        return
+    room = max(least, _PEOPLE_A_YEAR * (1 - share_gone(year)))
+    figures = [
+        figure
+        for each in affiliates
+        for figure in _with_room(each, year, people[each.pk].placed, room, services[-1])
+    ]
+    approve(officer, supervisor, figures)
+    expect_capacity_to_fill(officer, year)
+
+
+def expect_capacity_to_fill(officer: Actor, year: int) -> None:
+    approved = sum(n for (_, key), n in approved_capacity(year).items() if key == PEOPLE)
+    set_forecast(actor=officer, fiscal_year=year, people=approved)
+
+
+def _with_room(
+    affiliate: Affiliate, year: int, placed: int, room: float, school: Service
+) -> list[Figure]:
+    """`room` is the whole agency's."""
+    people = _rounded(placed + room * AFFILIATES[affiliate.name])
+    return [
+        Figure(affiliate, year, people),
+        Figure(affiliate, year, _rounded(people * _SCHOOL_SHARE), school),
+    ]
 
 
 def approve(officer: Actor, supervisor: Actor, figures: Sequence[Figure]) -> None:

@@ -1,26 +1,28 @@
-"""Harbour Welcome's last few weeks: rounds in every state, and cases that wait for one."""
+"""Harbour Welcome's months with Annie: rounds in every state, and cases that wait for one."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date, timedelta
+from random import Random
 
 from django.utils import timezone
 from django.utils.dateformat import format as formatted
 
 from annie.accounts.services.notifications import mark_read
 from annie.cases.fit import Prospects
-from annie.cases.models import Case
 from annie.cases.services.intake import save_cases
-from annie.cases.services.travel import set_travel_date
+from annie.demo import network, settling
+from annie.demo.clock import Clock
 from annie.demo.running import run_now
 from annie.placements.board.board import load_board
-from annie.placements.models import Round, Seat
-from annie.placements.selectors import standing_overrides
+from annie.placements.models import Round
+from annie.placements.selectors import standing_overrides, waiting_cases
 from annie.placements.services.acts import move_case
 from annie.placements.services.optimising import request_optimisation
 from annie.placements.services.overrides import explain_overrides
-from annie.placements.services.review import approve_round, submit_round
+from annie.placements.services.review import approve_round, return_round, submit_round
 from annie.placements.services.rounds import open_round
-from annie.scoring.synthetic import waiting_cases
+from annie.scoring import synthetic
 from annie.tenancy.actor import Actor
 from estimation.synthetic import World
 
@@ -30,74 +32,137 @@ _HOUSING = ("Housing", "No home of the right size is free there until next quart
 _FRIEND = ("Family or community nearby", "A close friend lives there and has offered to help.")
 _ASKED = ("The affiliate asked", "They have a sponsor group ready for a household like this one.")
 _BALANCE = ("Balance between affiliates", "The recommended office has several arrivals that week.")
-# Weeks ago → the reasons for that round's overrides.
-_APPROVED = {4: [_HOUSING], 3: [], 2: [_FRIEND, _ASKED]}
-_PAST_CASES, _OPEN_CASES, _WAITING_CASES = 12, 25, 9
+_NEEDS = ("The family's needs", "They asked to be near a place of worship.")
+
+
+@dataclass(frozen=True)
+class Batch:
+    weeks_ago: int
+    cases: int
+    overrides: Sequence[Reason] = ()
+    # What the supervisor moves after returning the round.
+    amendments: Sequence[Reason] = ()
+
+
+# A round takes about a second to act out, so the earlier ones hold four weeks' cases each.
+APPROVED = [
+    Batch(36, 24, [_HOUSING, _FRIEND, _NEEDS, _BALANCE]),
+    Batch(32, 24, [_HOUSING, _ASKED, _FRIEND], [_BALANCE]),
+    Batch(28, 24, [_FRIEND, _HOUSING, _NEEDS]),
+    Batch(24, 24, [_ASKED, _HOUSING], [_HOUSING]),
+    Batch(20, 24, [_FRIEND, _BALANCE]),
+    Batch(16, 24),
+    Batch(12, 24, [_HOUSING, _NEEDS]),
+    Batch(8, 24, [_FRIEND]),
+    Batch(4, 12, [_HOUSING, _ASKED]),
+    Batch(2, 12),
+]
+_SUBMITTED = Batch(1, 12, [_BALANCE])
+_OPEN_CASES, _WAITING_CASES = 25, 9
 # The open round's seed draws ties, cross-references and urgent cases.
 _OPEN_SEED, _WAITING_SEED = 91, 30
-_TRAVEL_AFTER = timedelta(weeks=7)
+_ROOM_PER_CASE = 5
 
 
-def add_rounds(officer: Actor, supervisor: Actor, world: World) -> None:
-    today = timezone.localdate()
+def first_day() -> date:
+    return _monday(timezone.localdate(), APPROVED[0].weeks_ago)
 
-    def allocated(count: int, day: date, seed: int) -> list[Case]:
-        records = waiting_cases(world, count=count, allocated_on=day, seed=seed)
-        return save_cases(actor=officer, records=records)
 
-    def past_round(weeks: int, reasons: Sequence[Reason]) -> Round:
-        day = today - timedelta(weeks=weeks)
-        round_ = _optimised(officer, allocated(_PAST_CASES, day, weeks), day)
-        _override(officer, round_, reasons)
-        submit_round(actor=officer, round_=round_)
+@dataclass(frozen=True)
+class Office:
+    officer: Actor
+    supervisor: Actor
+    world: World
+    clock: Clock
+
+    def work_until(self, today: date) -> None:
+        for batch in APPROVED:
+            self._approve(batch, _monday(today, batch.weeks_ago))
+        self._begin(_monday(today, _SUBMITTED.weeks_ago))
+        year = self.officer.agency.fiscal_year(today)
+        network.keep_room(self.officer, self.supervisor, year, network.LEAST_ROOM)
+        # Only what still needs someone stays unread.
+        mark_read(actor=self.officer)
+        mark_read(actor=self.supervisor)
+        self._submitted(_SUBMITTED, year)
+        self.clock.go_to_the_present()
+        self._catch_up()
+        self._allocate(_OPEN_CASES, _OPEN_SEED)
+        self._optimised(year)
+        self._allocate(_WAITING_CASES, _WAITING_SEED)
+
+    def _begin(self, day: date) -> None:
+        self.clock.go_to(day)
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        settling.record_arrivals(self.officer)
+        settling.draw_outcomes(self.officer, self.world)
+
+    def _approve(self, batch: Batch, day: date) -> None:
+        self._begin(day)
+        year = self.officer.agency.fiscal_year(day + settling.TRAVEL_AFTER[0])
+        network.keep_room(self.officer, self.supervisor, year, _ROOM_PER_CASE * batch.cases)
+        round_ = self._submitted(batch, year)
+        if batch.amendments:
+            comment = "One office has too many arrivals that month. I will move a family."
+            return_round(actor=self.supervisor, round_=round_, comment=comment)
+            _override(self.supervisor, round_, batch.amendments)
+            self.clock.wait(20)
+            submit_round(actor=self.officer, round_=round_)
+            self.clock.wait(15)
+        approve_round(actor=self.supervisor, round_=round_)
+        settling.book_travel(self.officer, round_, day)
+
+    def _submitted(self, batch: Batch, year: int) -> Round:
+        self._allocate(batch.cases, batch.weeks_ago)
+        round_ = self._optimised(year)
+        self.clock.wait(25)
+        _override(self.officer, round_, batch.overrides)
+        self.clock.wait(10)
+        submit_round(actor=self.officer, round_=round_)
+        self.clock.wait(batch.weeks_ago * (1 + len(batch.overrides)))
         return round_
 
-    for weeks, reasons in _APPROVED.items():
-        round_ = past_round(weeks, reasons)
-        approve_round(actor=supervisor, round_=round_)
-        _book_travel(officer, round_, today - timedelta(weeks=weeks) + _TRAVEL_AFTER)
-    # Only what still needs someone stays unread.
-    mark_read(actor=officer)
-    mark_read(actor=supervisor)
-    past_round(1, [_BALANCE])
-    _optimised(officer, allocated(_OPEN_CASES, today, _OPEN_SEED), today)
-    allocated(_WAITING_CASES, today, _WAITING_SEED)
+    def _allocate(self, count: int, seed: int) -> None:
+        today = timezone.localdate()
+        records = synthetic.waiting_cases(self.world, count=count, allocated_on=today, seed=seed)
+        save_cases(actor=self.officer, records=records)
+
+    def _optimised(self, year: int) -> Round:
+        round_ = open_round(
+            actor=self.officer,
+            name=f"Week of {formatted(_monday(timezone.localdate()), 'j F')}",
+            fiscal_year=year,
+            case_ids=list(waiting_cases().values_list("pk", flat=True)),
+        )
+        run_now(request_optimisation(actor=self.officer, round_=round_))
+        return round_
 
 
-def _optimised(officer: Actor, cases: Sequence[Case], day: date) -> Round:
-    round_ = open_round(
-        actor=officer,
-        name=f"Week of {formatted(day - timedelta(days=day.weekday()), 'j F')}",
-        fiscal_year=officer.agency.fiscal_year(timezone.localdate()),
-        case_ids=[case.pk for case in cases],
-    )
-    run_now(request_optimisation(actor=officer, round_=round_))
-    return round_
+def _monday(day: date, weeks_ago: int = 0) -> date:
+    return day - timedelta(days=day.weekday(), weeks=weeks_ago)
 
 
-def _override(officer: Actor, round_: Round, reasons: Sequence[Reason]) -> None:
-    """Move a case for each reason, to the next best affiliate that can take it."""
-    board = load_board(officer, Round.objects.get(pk=round_.pk))
-    movable = (case for case in board.facts.cases.values() if case.free and not case.group)
+def _override(actor: Actor, round_: Round, reasons: Sequence[Reason]) -> None:
+    """Move a case for each reason, to any other affiliate that can take it."""
+    board = load_board(actor, Round.objects.get(pk=round_.pk))
+    cases = board.facts.cases.values()
+    movable = (c for c in cases if c.free and not c.group and not board.positions[c.pk].is_override)
     moved: dict[int | None, Reason] = {}
     for case in movable:
         if len(moved) == len(reasons):
             break
         fits = Prospects([case], round_.fiscal_year).everywhere([case])
         others = [
-            (board.score(case.pk, fit.affiliate.pk), fit.affiliate.pk)
+            fit.affiliate.pk
             for fit in fits
             if not fit.obstacles and fit.affiliate.pk != board.positions[case.pk].affiliate
         ]
         if others:
-            move_case(actor=officer, round_=round_, case_id=case.pk, to=max(others)[1])
+            place = Random(case.number).choice(others)
+            move_case(actor=actor, round_=round_, case_id=case.pk, to=place)
             moved[case.pk] = reasons[len(moved)]
-    given = {row.pk: moved[row.case_id] for row in standing_overrides(round_)}
-    explain_overrides(actor=officer, round_=round_, reasons=given)
-
-
-def _book_travel(officer: Actor, round_: Round, day: date) -> None:
-    # A date in the next fiscal year would move the cases to a year that has no capacity yet.
-    if officer.agency.fiscal_year(day) == round_.fiscal_year:
-        case_ids = list(Seat.objects.filter(round=round_).values_list("case", flat=True))
-        set_travel_date(actor=officer, case_ids=case_ids, day=day)
+    rows = standing_overrides(round_).filter(case__in=moved)
+    given = {row.pk: moved[row.case_id] for row in rows}
+    explain_overrides(actor=actor, round_=round_, reasons=given)

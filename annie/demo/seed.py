@@ -1,18 +1,19 @@
 """The demo's two synthetic agencies, made through the same services that their users call."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 from django.db import transaction
 from django.utils import timezone
 
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.capacity import Figure
-from annie.cases.records import CaseRecord
 from annie.cases.services.intake import save_cases
-from annie.demo import network
+from annie.demo import network, rounds
 from annie.demo.accounts import acting_as, demo_agency
-from annie.demo.rounds import add_rounds
+from annie.demo.clock import Clock, own_clock
 from annie.demo.running import run_now
+from annie.reports.backtests.services import start_backtest
+from annie.reports.oversight.checking import request_check
 from annie.scoring.models import ScorerVersion
 from annie.scoring.services.activation import activate_scorer
 from annie.scoring.services.drift import request_drift_check
@@ -29,38 +30,53 @@ from estimation.synthetic import World, macro_series
 WORLD = World("paper", seed=3)
 _YEARS = 7
 _ADULTS = 2500  # the paper's size
-# Outcomes that fell due in these last days are left for a visitor to record.
-_UNRECORDED = timedelta(days=10)
 _PRAIRIE = {"Tumblewick": 30, "Larkspur Halt": 20, "Windlecombe": 15}
+
+
+def is_seeded() -> bool:
+    return Agency.objects.filter(slug="harbour").exists()
 
 
 def seed_once() -> None:
     """All or nothing. A demo that already exists is left as its users have made it."""
     with transaction.atomic():
-        if Agency.objects.filter(slug="harbour").exists():
+        if is_seeded():
             return
-        harbour = demo_agency("Harbour Welcome", "harbour", synthetic=True)
+        with own_clock() as clock:
+            _add_harbour(clock)
         prairie = demo_agency("Prairie Aid", "prairie", synthetic=True, accounts="prairie.")
-        for agency, fill in ((harbour, _fill_harbour), (prairie, _fill_prairie)):
-            with agency_scope(agency):
-                fill(acting_as(agency, Role.OFFICER), acting_as(agency, Role.SUPERVISOR))
+        with agency_scope(prairie):
+            _fill_prairie(acting_as(prairie, Role.OFFICER), acting_as(prairie, Role.SUPERVISOR))
 
 
-def _fill_harbour(officer: Actor, supervisor: Actor) -> None:
-    today = timezone.localdate()
-    past = _history(today)
-    network.add_capacity(officer, supervisor, network.add_affiliates(officer), past)
-    save_cases(actor=officer, records=past)
-    first = min(case.allocated_on or today for case in past)
-    save_series(actor=officer, series=macro_series(first, today.replace(day=1) - timedelta(days=1)))
-    run_now(request_training(actor=officer))
-    activate_scorer(actor=supervisor, version=ScorerVersion.objects.get())
-    add_rounds(officer, supervisor, WORLD)
-    run_now(request_drift_check(actor=Actor.system(officer.agency)))
+def _add_harbour(clock: Clock) -> None:
+    """It brings its history to Annie, trains a scorer on that, and places with it ever since."""
+    with timezone.override(Agency().time_zone):
+        today, joined = timezone.localdate(), rounds.first_day() - timedelta(days=3)
+        clock.go_to(joined)
+    agency = demo_agency("Harbour Welcome", "harbour", synthetic=True)
+    officer, supervisor = acting_as(agency, Role.OFFICER), acting_as(agency, Role.SUPERVISOR)
+    with agency_scope(agency):
+        past = past_cases(WORLD, end=joined, years=_YEARS, adults=_ADULTS, today=joined)
+        network.add_capacity(officer, supervisor, network.add_affiliates(officer), past)
+        network.expect_capacity_to_fill(officer, agency.fiscal_year(joined))
+        save_cases(actor=officer, records=past)
+        first = min(case.allocated_on or joined for case in past)
+        last = today.replace(day=1) - timedelta(days=1)
+        save_series(actor=officer, series=macro_series(first, last))
+        run_now(request_training(actor=officer))
+        activate_scorer(actor=supervisor, version=ScorerVersion.objects.get())
+        rounds.Office(officer, supervisor, WORLD, clock).work_until(today)
+        _queue_slow_work(officer, last_year_unaided=agency.fiscal_year(joined) - 1)
 
 
-def _history(today: date) -> list[CaseRecord]:
-    return past_cases(WORLD, end=today, years=_YEARS, adults=_ADULTS, today=today - _UNRECORDED)
+def _queue_slow_work(officer: Actor, last_year_unaided: int) -> None:
+    """The workers do it once the demo is up, while the visitor is at the board."""
+    annie = Actor.system(officer.agency)
+    request_check(actor=annie)
+    request_drift_check(actor=annie)
+    request_training(actor=annie)
+    start_backtest(actor=officer, fiscal_year=last_year_unaided)
 
 
 def _fill_prairie(officer: Actor, supervisor: Actor) -> None:

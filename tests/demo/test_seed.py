@@ -5,17 +5,23 @@ from django.utils import timezone
 
 import estimation
 from annie.affiliates.models import Affiliate
+from annie.audit.models import Entry
+from annie.audit.verification import verify
 from annie.cases.models import Case
 from annie.cases.selectors import affiliates_over_ceiling, outcomes_due, this_fiscal_year
-from annie.demo import seed
-from annie.demo.accounts import acting_as
+from annie.demo import rounds, seed
+from annie.demo.accounts import acting_as, password
+from annie.jobs.models import Job
 from annie.placements.board.board import load_board
 from annie.placements.models import Override, Round
 from annie.placements.selectors import waiting_cases
 from annie.placements.services.review import approve_round
+from annie.reports.models import Backtest
+from annie.reports.oversight import override_rates as rates
+from annie.reports.year.employment import employment
 from annie.scoring.models import ScorerVersion
 from annie.scoring.selectors import active_scorer
-from annie.tenancy.models import Agency
+from annie.tenancy.models import Agency, User
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope
 from tests.scoring.histories import train_quickly
@@ -29,44 +35,72 @@ def _quickly(monkeypatch, settings, tmp_path):
     monkeypatch.setattr(estimation, "train", train_quickly)
 
 
-@pytest.mark.parametrize(
-    "day",
-    [
-        (2025, 10, 1),
-        pytest.param((2026, 9, 30), marks=pytest.mark.slow),
-        pytest.param((2028, 2, 29), marks=pytest.mark.slow),
-    ],
-    ids=["a year's first day", "a year's last day", "a leap day"],
-)
-def test_the_demo_is_an_agency_in_the_middle_of_its_work(monkeypatch, day):
-    monkeypatch.setattr(timezone, "now", lambda: datetime(*day, 15, tzinfo=UTC))
-    seed.seed_once()
-    seed.seed_once()
-    harbour, prairie = Agency.objects.filter(synthetic=True)
-    with agency_scope(harbour):
-        supervisor, scorer = acting_as(harbour, Role.SUPERVISOR), active_scorer()
-        assert Affiliate.objects.count() == 20
-        assert scorer.synthetic
-        assert scorer.tells_affiliates_apart
-        assert Case.objects.values("fiscal_year").distinct().count() >= 7
-        assert Case.objects.filter(status="placed", fiscal_year=this_fiscal_year()).count() > 30
-        assert affiliates_over_ceiling(this_fiscal_year()) == []
-        assert outcomes_due().exists()
-        assert waiting_cases().exists()
-        assert Override.objects.exclude(reason="").count() == 4
+@pytest.fixture
+def _fewer_rounds(monkeypatch):
+    monkeypatch.setattr(rounds, "APPROVED", [rounds.APPROVED[at] for at in (1, -1)])
 
-        *_, submitted, open_ = rounds = list(Round.objects.order_by("pk"))
-        assert [each.state for each in rounds] == [*["approved"] * 3, "submitted", "open"]
-        board = load_board(supervisor, open_)
-        cases = board.facts.cases.values()
-        assert (len(cases), open_.scorer, board.report.unplaced_people) == (25, scorer, 0)
-        assert board.report.expected_employed > 0
-        for kind in ("tied_to_id", "group", "urgent"):
-            assert sum(bool(getattr(case, kind)) for case in cases) >= 2, kind
-        approve_round(actor=supervisor, round_=submitted)
+
+def seeded_on(monkeypatch, *day):
+    def now():
+        return datetime(*day, 15, tzinfo=UTC)
+
+    monkeypatch.setattr(timezone, "now", now)
+    seed.seed_once()
+    seed.seed_once()
+    assert timezone.now is now
+    return Agency.objects.filter(synthetic=True)
+
+
+@pytest.mark.usefixtures("_fewer_rounds")
+def test_the_demo_is_an_agency_in_the_middle_of_its_work(monkeypatch):
+    harbour, prairie = seeded_on(monkeypatch, 2025, 10, 1)
+    with agency_scope(harbour):
+        assert_at_work(harbour)
+        assert active_scorer().synthetic
+        assert active_scorer().tells_affiliates_apart
+        assert Affiliate.objects.count() == 20
+        assert Case.objects.values("fiscal_year").distinct().count() >= 7
+        times = list(Entry.objects.order_by("number").values_list("at", flat=True))
+        assert times == sorted(times)
+        assert verify(harbour).whole
+        assert Backtest.objects.get().running
+        assert Job.objects.filter(state="queued", kind="backtest.prepare").exists()
     with agency_scope(prairie):
         assert not ScorerVersion.objects.exists()
         assert (Affiliate.objects.count(), waiting_cases().count()) == (3, 8)
+    assert all(user.check_password(password()) for user in User.objects.all())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "day", [(2025, 10, 1), (2026, 9, 30), (2028, 2, 29)], ids=["first day", "last day", "leap day"]
+)
+def test_on_any_day_of_the_year_its_reports_have_something_to_show(monkeypatch, day):
+    harbour, _ = seeded_on(monkeypatch, *day)
+    with agency_scope(harbour):
+        year = this_fiscal_year()
+        assert employment(year).predicted or employment(year - 1).predicted
+        months = rates.tables(rates.decisions_in(rates.approved_rounds(None)))["Month"]
+        assert sum(month.overrides > 0 for month in months) >= 6
+        assert affiliates_over_ceiling(year - 1) == []
+        assert outcomes_due().exists()
+        assert_at_work(harbour)
+
+
+def assert_at_work(agency):
+    supervisor = acting_as(agency, Role.SUPERVISOR)
+    assert affiliates_over_ceiling(this_fiscal_year()) == []
+    assert waiting_cases().exists()
+    assert not Override.objects.filter(reason="").exists()
+    *past, submitted, open_ = Round.objects.order_by("pk")
+    assert [each.state for each in past] == ["approved"] * len(rounds.APPROVED)
+    board = load_board(supervisor, open_)
+    cases = board.facts.cases.values()
+    assert (len(cases), open_.scorer, board.report.unplaced_people) == (25, active_scorer(), 0)
+    assert board.report.expected_employed > 0
+    for kind in ("tied_to_id", "group", "urgent"):
+        assert sum(bool(getattr(case, kind)) for case in cases) >= 2, kind
+    approve_round(actor=supervisor, round_=submitted)
 
 
 def test_a_failure_part_way_leaves_nothing(monkeypatch):

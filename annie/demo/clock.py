@@ -1,0 +1,37 @@
+"""The demo's past is acted out, with the clock turned back while it is."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, time, timedelta
+
+from django.utils import timezone
+
+
+class Clock:
+    def __init__(self) -> None:
+        self.true_now = timezone.now
+        self._behind = timedelta()
+
+    def now(self) -> datetime:
+        return self.true_now() - self._behind
+
+    def go_to(self, day: date) -> None:
+        """To the start of that working day."""
+        self._behind = self.true_now() - timezone.make_aware(datetime.combine(day, time(9)))
+
+    def wait(self, minutes: int) -> None:
+        self._behind -= timedelta(minutes=minutes)
+
+    def go_to_the_present(self) -> None:
+        self._behind = timedelta()
+
+
+@contextmanager
+def own_clock() -> Iterator[Clock]:
+    """It sets the whole process's time, so it is only for seeding, before anything is served."""
+    clock = Clock()
+    timezone.now = clock.now
+    try:
+        yield clock
+    finally:
+        timezone.now = clock.true_now
