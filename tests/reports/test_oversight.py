@@ -121,15 +121,37 @@ def test_override_rates_count_cost_outcomes_and_untouched_rounds(week, team, tab
     record_arrival(actor=team.officer, case_ids=[family.pk], day=timezone.localdate())
     record_outcomes(actor=team.officer, outcomes={Member.objects.get().pk: True})
 
-    page = signed_in(team.auditor).get(team.url("reports:overrides")).context
+    page = signed_in(team.supervisor).get(team.url("reports:overrides")).context
     total = page["total"]
     assert (total.cases, total.overrides, total.known, total.employed) == (5, 2, 1, 1)
     assert total.score_change == pytest.approx(-0.5)
-    by_officer = {
-        tally.label: (tally.overrides, tally.cases) for tally in page["tables"]["Officer"]
-    }
+    by_officer = {name: (over, cases) for name, cases, over, *_ in page["tables"]["Officer"].rows}
     assert by_officer == {"Harbour officer": (1, 4), "Harbour supervisor": (1, 1)}
     assert [round_.name for round_ in page["untouched"]] == ["Week 3"]
+
+    # One adult was overridden, so any figure of outcomes would be theirs.
+    assert signed_in(team.auditor).get(team.url("reports:overrides")).context["total"].known == 0
+    for actor, shown in ((team.supervisor, True), (team.auditor, False)):
+        client = signed_in(actor)
+        assert ("In work" in client.get(team.url("reports:overrides")).text) == shown
+        assert ("In work" in client.get(team.url("reports:export_overrides", "csv")).text) == shown
+
+
+def test_an_override_in_a_colleagues_round_is_rated_against_that_round(week, team):
+    week.move(week.b, None, actor=team.supervisor)
+    week.submit()
+    week.approve()
+    client, url = signed_in(team.auditor), team.url("reports:overrides")
+    rows = client.get(url).context["tables"]["Officer"].rows
+    assert [row[:3] for row in rows] == [("Harbour supervisor", 3, 1), ("Harbour officer", 2, 0)]
+    total = client.get(url, {"officer": "Harbour supervisor"}).context["total"]
+    assert (total.cases, total.overrides) == (3, 1)
+
+
+def test_the_trail_of_one_case_leads_to_its_record(week, team):
+    client, record = signed_in(team.auditor), team.url("reports:case_record", week.b.pk)
+    assert record in client.get(team.url("reports:trail"), {"case": "B"}).text
+    assert record not in client.get(team.url("reports:trail"), {"case": "A"}).text
 
 
 def test_the_home_page_gives_each_role_its_own_work(week, team):

@@ -9,13 +9,13 @@ from django.utils import timezone
 
 from annie.affiliates.models import Service
 from annie.cases.conversion import derived_fields, member_fields, records_of
+from annie.cases.lookup import number_digest
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.needs import need
 from annie.cases.records import PRINCIPAL, CaseRecord, MemberRecord
 from annie.cases.rules import PARENTS, SPOUSE
 from annie.cases.services import bonds
-from annie.cases.services.intake_groups import regroup
-from annie.cases.services.intake_lookup import number_digest
+from annie.cases.services.groups import regroup
 from annie.cases.services.outcomes import follow_outcomes
 from annie.tenancy.actor import Actor
 

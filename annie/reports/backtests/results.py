@@ -8,7 +8,6 @@ from annie.reports.backtests.preparing import WEEKS
 from annie.reports.display import charts
 from annie.reports.display.tables import Column, Table
 from annie.reports.models import Backtest
-from matching.backtest.evidence import share_of
 
 Row = Mapping[str, Any]
 
@@ -146,7 +145,7 @@ class Results:
         rows = [
             (
                 *(_PERIODS[row["periods"]], _POLICIES[row["policy"]], row["score"], row["gain"]),
-                *(share_of(row["score"], best), row["unplaced_people"], row["affiliates_under_90"]),
+                *(_share(row["score"], best), row["unplaced_people"], row["affiliates_under_90"]),
             )
             for row in found
         ]
@@ -186,10 +185,7 @@ class Results:
         rows = [
             (
                 name,
-                *(
-                    share_of(s[f"people_{side}"], s[f"cases_{side}"])
-                    for side in ("before", "after")
-                ),
+                *(_share(s[f"people_{side}"], s[f"cases_{side}"]) for side in ("before", "after")),
             )
             for name, s in self._result["affiliates"]
         ]
@@ -210,7 +206,7 @@ class Results:
             rows = [
                 (
                     *(label, s["count"], s["before"] / s["count"], s["after"] / s["count"]),
-                    share_of(s["after"] - s["before"], s["before"]),
+                    _share(s["after"] - s["before"], s["before"]),
                     *(s["better_off"], s["worse_off"]),
                 )
                 for label, s in self._result["groups"][by]
@@ -223,6 +219,10 @@ class Results:
     def _by_affiliate(self, key: str, title: str, rows: list[Any]) -> Table:
         sides = [Column(side, "tenths") for side in (self._before, "Annie")]
         return Table(key, title, [Column("Affiliate", "text"), *sides], rows, drawn=(1, 2))
+
+
+def _share(part: float, whole: float) -> float | None:
+    return part / whole if whole else None
 
 
 def _scenario(row: Row) -> tuple[str, str, str]:

@@ -24,6 +24,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "tenths": "{:,.1f}".format,
     "hundredths": "{:,.2f}".format,
     "share": lambda share: percent(share, 1),
+    "change": signed,
     "gain": signed_percent,
 }
 
@@ -64,6 +65,18 @@ class Table:
         return [self.columns[at].heading for at in self.drawn]
 
     @property
+    def header(self) -> list[str]:
+        """As an export has it."""
+        return [column.heading + " (%)" * column.in_percent for column in self.columns]
+
+    @property
+    def exported_rows(self) -> list[list[Any]]:
+        return [
+            [column.exported(value) for column, value in zip(self.columns, row, strict=True)]
+            for row in self.rows
+        ]
+
+    @property
     def lines(self) -> list[tuple[list[tuple[Column, str]], Pair | None]]:
         marks: Sequence[Pair | None] = [None] * len(self.rows)
         if self.drawn:
@@ -92,9 +105,6 @@ def export(
         subject=subject,
         name=f"the table “{table.title}” ({about}{', synthetic' * actor.agency.synthetic})",
         format=format,
-        header=[column.heading + " (%)" * column.in_percent for column in table.columns],
-        rows=[
-            [column.exported(value) for column, value in zip(table.columns, row, strict=True)]
-            for row in table.rows
-        ],
+        header=table.header,
+        rows=table.exported_rows,
     )

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
@@ -16,6 +16,7 @@ from annie.placements.models import Override, Round, Seat
 class Decision:
     """One case in one approved round."""
 
+    round_id: int
     approved_at: datetime
     officer: str  # who overrode it, or else who submitted the round
     affiliate: str
@@ -56,11 +57,15 @@ def approved_rounds(fiscal_year: int | None) -> QuerySet[Round]:
     return rounds.filter(fiscal_year=fiscal_year) if fiscal_year else rounds
 
 
-def decisions_in(rounds: QuerySet[Round]) -> list[Decision]:
+def decisions_in(rounds: QuerySet[Round], *, with_outcomes: bool = False) -> list[Decision]:
+    """Outcomes are only for a reader who may see cases: overrides are so few that even their
+    totals would tell who found work.
+    """
     seats = Seat.objects.filter(round__in=rounds)
     standing = Override.objects.filter(round__in=rounds, standing=True, case__isnull=False)
     overrides = {(row.round_id, row.case_id): row for row in standing.select_related("author")}
     members = Member.objects.filter(case__in=seats.values("case"), employed__isnull=False)
+    members = members if with_outcomes else members.none()
     outcomes = {
         case_id: (known, employed)
         for case_id, known, employed in members.order_by()
@@ -83,6 +88,7 @@ def decisions_in(rounds: QuerySet[Round]) -> list[Decision]:
         known, employed = outcomes.get(case_id, (0, 0)) if place and place == settled else (0, 0)
         decisions.append(
             Decision(
+                round_id=round_id,
                 approved_at=at or timezone.now(),
                 officer=officer or "Annie",
                 affiliate=name or "Unplaced",
@@ -93,6 +99,16 @@ def decisions_in(rounds: QuerySet[Round]) -> list[Decision]:
             )
         )
     return decisions
+
+
+def of_officer(decisions: list[Decision], officer: str) -> list[Decision]:
+    """Their overrides, and what was followed in the rounds that they submitted or overrode in."""
+    theirs = {each.round_id for each in decisions if each.officer == officer}
+    return [
+        replace(each, officer=officer)
+        for each in decisions
+        if each.round_id in theirs and (each.reason is None or each.officer == officer)
+    ]
 
 
 def tallied(decisions: Iterable[Decision], label: Callable[[Decision], str]) -> list[Tally]:
@@ -113,13 +129,14 @@ def total(decisions: Iterable[Decision], label: str = "All") -> Tally:
 def tables(decisions: list[Decision]) -> dict[str, list[Tally]]:
     in_time = sorted(decisions, key=lambda each: each.approved_at)
     overridden = [each for each in decisions if each.reason is not None]
+    officers = {each.officer for each in decisions}
 
     def most_first(tallies: list[Tally]) -> list[Tally]:
         return sorted(tallies, key=lambda tally: (-tally.overrides, tally.label))
 
     return {
         "Month": tallied(in_time, lambda each: f"{timezone.localtime(each.approved_at):%b %Y}"),
-        "Officer": most_first(tallied(decisions, lambda each: each.officer)),
+        "Officer": most_first([total(of_officer(decisions, name), name) for name in officers]),
         "Reason": most_first(tallied(overridden, lambda each: each.reason or "")),
         "Affiliate": most_first(tallied(decisions, lambda each: each.affiliate)),
     }

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -6,13 +7,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from annie.placements.models import Override, Round
+from annie.reports.display import charts
+from annie.reports.display.tables import Column, Table
 from annie.reports.oversight import override_rates as rates
 from annie.tenancy.actor import Actor
 from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
 from annie.transfers.downloads import export_table
-
-_HEADER = ("By", "Group", "Cases", "Overrides", "Predicted Change", "Outcomes Known", "Employed")
 
 
 class Selection(forms.Form):
@@ -26,7 +27,9 @@ class Selection(forms.Form):
 
 @agency_view(Permission.VIEW_TRAIL)
 def page(request: HttpRequest, actor: Actor) -> HttpResponse:
-    form, rounds, decisions = _selected(request)
+    form, rounds, decisions = _selected(request, actor)
+    tallies = rates.tables(decisions)
+    months = tallies["Month"]
     followed = [each for each in decisions if each.reason is None]
     known = sum(each.known for each in followed)
     untouched = rates.untouched(rounds).select_related("submitted_by", "decided_by")
@@ -34,7 +37,13 @@ def page(request: HttpRequest, actor: Actor) -> HttpResponse:
     context = {
         "form": form,
         "total": rates.total(decisions),
-        "tables": rates.tables(decisions),
+        "tables": {by: _table(actor, by, each) for by, each in tallies.items()},
+        "chart": charts.columns(
+            [each.label for each in months],
+            [each.cases - each.overrides for each in months],
+            [each.overrides for each in months],
+            stacked=True,
+        ),
         "followed_known": known,
         "followed_employment": sum(each.employed for each in followed) / known if known else None,
         "round_count": rounds.count(),
@@ -47,10 +56,9 @@ def page(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.VIEW_TRAIL)
 def export(request: HttpRequest, actor: Actor, format: str) -> HttpResponse:
-    rows = [
-        (by, t.label, t.cases, t.overrides, round(t.score_change, 4), t.known, t.employed)
-        for by, tallies in rates.tables(_selected(request)[2]).items()
-        for t in tallies
+    tables = [
+        _table(actor, by, tallies)
+        for by, tallies in rates.tables(_selected(request, actor)[2]).items()
     ]
     return export_table(
         actor=actor,
@@ -58,21 +66,40 @@ def export(request: HttpRequest, actor: Actor, format: str) -> HttpResponse:
         subject=actor.agency,
         name="the override rates",
         format=format,
-        header=_HEADER,
-        rows=rows,
+        header=["By", "Group", *tables[0].header[1:]],
+        rows=[[table.key, *row] for table in tables for row in table.exported_rows],
     )
 
 
-def _selected(request: HttpRequest) -> tuple[Selection, QuerySet[Round], list[rates.Decision]]:
+def _table(actor: Actor, by: str, tallies: list[rates.Tally]) -> Table:
+    # A reason's cases are all overrides, so it has no rate.
+    rated = by != "Reason"
+    figures: dict[Column, Callable[[rates.Tally], float | None]] = {
+        Column("Cases"): lambda tally: tally.cases if rated else None,
+        Column("Overrides"): lambda tally: tally.overrides,
+        Column("Rate", "share"): lambda tally: tally.rate if rated else None,
+        Column("Predicted change", "change"): lambda t: t.score_change if t.overrides else None,
+    }
+    if actor.can(Permission.VIEW_CASES):
+        figures[Column("Outcomes known")] = lambda tally: tally.known or None
+        figures[Column("In work")] = lambda tally: tally.employed if tally.known else None
+    rows = [(tally.label, *(figure(tally) for figure in figures.values())) for tally in tallies]
+    return Table(by, f"By {by.lower()}", [Column(by, "text"), *figures], rows)
+
+
+def _selected(
+    request: HttpRequest, actor: Actor
+) -> tuple[Selection, QuerySet[Round], list[rates.Decision]]:
     form = Selection(request.GET)
     years = set(rates.approved_rounds(None).values_list("fiscal_year", flat=True))
     year = next((each for each in years if str(each) == request.GET.get("year")), None)
     rounds = rates.approved_rounds(year)
-    decisions = rates.decisions_in(rounds)
+    decisions = rates.decisions_in(rounds, with_outcomes=actor.can(Permission.VIEW_CASES))
     form.offer("year", "All years", years)
     form.offer("officer", "Anyone", (each.officer for each in decisions))
     form.offer("affiliate", "Any", (each.affiliate for each in decisions))
-    for name in ("officer", "affiliate"):
-        if wanted := request.GET.get(name):
-            decisions = [each for each in decisions if getattr(each, name) == wanted]
+    if officer := request.GET.get("officer"):
+        decisions = rates.of_officer(decisions, officer)
+    if affiliate := request.GET.get("affiliate"):
+        decisions = [each for each in decisions if each.affiliate == affiliate]
     return form, rounds, decisions

@@ -29,14 +29,18 @@ def case_record(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     }
     if seat:
         board = load_board(actor, seat.round, personal=False)
-        choices = choices_for(board, pk)
-        here = next((rank for rank, choice in enumerate(choices) if choice.current), len(choices))
+        # The five best, and those that the record speaks of wherever they rank.
+        ranked = [
+            (rank, choice)
+            for rank, choice in enumerate(choices_for(board, pk), start=1)
+            if rank <= 5 or choice.current or choice.recommended
+        ]
         context.update(
             round=seat.round,
             tile=tiles_of(board)[pk],
             override=standing_overrides(seat.round).filter(case=case).first(),
             rules=board.rules.described(),
-            choices=choices[: max(here + 1, 5)],
+            choices=ranked,
             scored=pk in board.facts.scores,
             moved_since=seat.round.state == Round.State.APPROVED
             and case.affiliate_id != seat.affiliate_id,

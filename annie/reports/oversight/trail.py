@@ -10,6 +10,7 @@ from annie.audit.models import Check, Entry
 from annie.audit.selectors import entries, trail_length
 from annie.audit.sentences import read
 from annie.audit.verification import Checkpoint
+from annie.cases.models import Case
 from annie.reports.oversight import checking
 from annie.reports.oversight.filters import TrailFilter
 from annie.tenancy.actor import Actor
@@ -32,10 +33,12 @@ def page(request: HttpRequest, actor: Actor) -> HttpResponse:
     if before.isascii() and before.isdigit() and len(before) < 18:
         found = found.filter(number__lt=int(before))
     rows = list(found[: PER_PAGE + 1])
+    number = filters.form.cleaned_data.get("case")
     context = {
         "form": filters.form,
         "lines": read(actor, rows[:PER_PAGE]),
         "older": rows[PER_PAGE - 1].number if len(rows) > PER_PAGE else None,
+        "case": Case.objects.filter(number=number).first() if number else None,
         "check": Check.objects.order_by("pk").last(),
         "length": trail_length(),
     }

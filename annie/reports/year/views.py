@@ -2,6 +2,7 @@ from datetime import timedelta
 
 from django import forms
 from django.contrib import messages
+from django.db.models import Max
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -65,6 +66,7 @@ def _page(request: HttpRequest, actor: Actor, form: ForecastForm | None = None) 
         *CapacityApproval.objects.values_list("fiscal_year", flat=True).distinct(),
         *Case.objects.values_list("fiscal_year", flat=True).distinct(),
     }
+    reported = Case.objects.filter(fiscal_year__lt=year, status=Case.Status.OUTCOME_RECORDED)
     context = {
         "year": year,
         "years": sorted(filter(None, known | {year, now, now + 1}), reverse=True),
@@ -73,6 +75,7 @@ def _page(request: HttpRequest, actor: Actor, form: ForecastForm | None = None) 
         "outlook": ahead,
         "arrivals": arrivals(year),
         "employment": employment(year),
+        "earlier_outcomes": reported.aggregate(latest=Max("fiscal_year"))["latest"],
         "least_group": LEAST_GROUP,
         "form": form or ForecastForm(initial={"people": ahead.own_forecast}),
         "export_base": f"{agency_url('reports:year')}export/",
