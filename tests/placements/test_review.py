@@ -104,7 +104,7 @@ def test_a_supervisor_must_look_again_after_a_case_leaves_a_submitted_round(week
     seen = week.board().round.version
     with change(team.officer, Permission.EDIT_CASES) as trail:
         open_rounds().withdraw(trail, [week.a.pk])
-    with pytest.raises(Stale, match="changed since you opened"):
+    with pytest.raises(Stale, match="has changed since you"):
         week.approve(version=seen)
     week.approve(version=week.board().round.version)
     assert people(team, week.north) == (0, 0)

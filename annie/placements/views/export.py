@@ -1,54 +1,12 @@
 from django.http import HttpRequest, HttpResponse
 
-from annie.placements.board.board import load_board
-from annie.placements.display.tiles import tiles_of
-from annie.placements.selectors import access_round, standing_overrides
+from annie.placements.selectors import access_round
+from annie.placements.services.exporting import export_placements
 from annie.tenancy.actor import Actor
 from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
-from annie.transfers.downloads import export_table
-
-_HEADER = (
-    "Case Number",
-    "People",
-    "Affiliate",
-    "Predicted Employed",
-    "Recommended",
-    "Override Reason",
-    "Locked",
-    "Notes",
-    "Round",
-    "Round State",
-)
 
 
 @agency_view(Permission.VIEW_ROUNDS)
 def placements(request: HttpRequest, actor: Actor, pk: int, format: str) -> HttpResponse:
-    """This file is sent on to affiliates, so it names no need, whoever exports it."""
-    round_ = access_round(pk)
-    board = load_board(actor, round_, personal=False)
-    reasons = {row.case_id: row.reason or "None yet" for row in standing_overrides(round_)}
-    rows = [
-        (
-            tile.number,
-            tile.size,
-            tile.place if tile.at else "",
-            None if tile.score is None else round(tile.score, 4),
-            tile.recommended,
-            reasons.get(tile.id, ""),
-            "Yes" if tile.locked else "No",
-            tile.unplaced.message if tile.unplaced else tile.faults,
-            round_.name,
-            round_.get_state_display(),
-        )
-        for tile in tiles_of(board).values()
-    ]
-    return export_table(
-        actor=actor,
-        permission=Permission.VIEW_ROUNDS,
-        subject=round_,
-        name="the placements",
-        format=format,
-        header=_HEADER,
-        rows=rows,
-    )
+    return export_placements(actor=actor, round_=access_round(pk), format=format)

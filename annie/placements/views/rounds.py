@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import Count, OuterRef, Q, Subquery, Sum
+from django.db.models import Case, Count, OuterRef, Q, Subquery, Sum, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -34,12 +34,12 @@ def index(request: HttpRequest, actor: Actor) -> HttpResponse:
         unplaced=Subquery(seats.annotate(n=Count("pk", filter=Q(affiliate=None))).values("n")),
         override_count=Subquery(overrides.annotate(n=Count("pk")).values("n")),
     )
+    # Those that wait for a decision come first, then the open ones, then the latest closed.
+    order = Case(
+        When(state=Round.State.SUBMITTED, then=0), When(state=Round.State.OPEN, then=1), default=2
+    )
     context = {
-        "submitted": listed.filter(state=Round.State.SUBMITTED).order_by("submitted_at"),
-        "open": listed.filter(state=Round.State.OPEN).order_by("-pk"),
-        "page": page_of(
-            request, listed.exclude(state__in=Round.UNDECIDED).order_by("-decided_at"), 25
-        ),
+        "page": page_of(request, listed.order_by(order, "-pk"), 25),
         "waiting": waiting_cases().count(),
     }
     return render(request, "placements/list.html", context)
@@ -85,8 +85,9 @@ def rules(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             return go_to("placements:board", pk)
     context = {
         "form": form,
-        "title": f"Rules of {round_}",
+        "title": "Change the rules",
         "lead": "A change is on record, and needs a reason when the round is submitted.",
+        "crumb": round_.name,
         "submit": "Save rules",
         "cancel_url": agency_url("placements:board", pk),
         "section": "rounds",

@@ -94,7 +94,7 @@ function show(response, html) {
 
 function announceResult() {
   const text = (selector) => board.querySelector(selector)?.textContent.trim();
-  const figures = [text("#status"), text("#shifts summary"), `Unplaced: ${text("#unplaced")}`];
+  const figures = [text("#status"), text("#shifts summary"), `People unplaced: ${text("#unplaced")}`];
   if (text("#expected")) figures.push(`Expected employed: ${text("#expected")}`);
   document.getElementById("announcer").textContent = text("#job-error") ?? `${figures.filter(Boolean).join(". ")}.`;
 }
