@@ -1,6 +1,11 @@
-from django.urls import path
+from django.urls import URLPattern, path
 
-from annie.cases.views import acts, bulk, capacity, detail, editing, listing, outcomes
+from annie.cases.views import acts, amending, bulk, capacity, detail, editing, listing, outcomes
+
+
+def _amending(tail: str, how: amending.Amendment, name: str) -> URLPattern:
+    return path(f"cases/<int:pk>/{tail}", amending.amend, {"how": how}, name=name)
+
 
 app_name = "cases"
 urlpatterns = [
@@ -17,10 +22,10 @@ urlpatterns = [
     path("cases/<int:pk>/edit/", editing.edit, name="edit"),
     path("cases/<int:pk>/note/", acts.note, name="note"),
     path("cases/<int:pk>/transfer/", acts.transfer, name="transfer"),
-    path("cases/<int:pk>/arrival/", acts.correct_arrival, name="correct_arrival"),
-    path("cases/<int:pk>/tie/", acts.tie, name="tie"),
-    path("cases/<int:pk>/exclusions/new/", acts.exclude, name="exclude"),
-    path("cases/<int:pk>/exclusions/<int:affiliate_id>/", acts.lift_exclusion, name="lift"),
-    path("cases/<int:pk>/cross-references/new/", acts.link, name="link"),
-    path("cases/<int:pk>/cross-references/<int:other_id>/", acts.unlink, name="unlink"),
+    _amending("arrival/", amending.CORRECT_ARRIVAL, "correct_arrival"),
+    _amending("tie/", amending.TIE, "tie"),
+    _amending("exclusions/new/", amending.EXCLUDE, "exclude"),
+    _amending("exclusions/<int:affiliate_id>/", amending.LIFT, "lift"),
+    _amending("cross-references/new/", amending.LINK, "link"),
+    _amending("cross-references/<int:other_id>/", amending.UNLINK, "unlink"),
 ]
