@@ -16,7 +16,8 @@ class UploadForm(forms.Form):
     file = forms.FileField(
         help_text=f"An Excel workbook (.xlsx), CSV or TSV, of up to "
         f"{megabytes(Limits().file_bytes)} and {Limits().rows:,} rows.",
-        widget=forms.FileInput({"accept": ".xlsx,.csv,.tsv,.txt"}),
+        # The last two are refused with advice, which a greyed-out file would not give.
+        widget=forms.FileInput({"accept": ".xlsx,.csv,.tsv,.txt,.xls,.ods"}),
         error_messages={"required": "Choose a file.", "empty": "This file is empty."},
     )
 

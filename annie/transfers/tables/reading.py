@@ -1,5 +1,6 @@
 """Reading a file of any supported kind. Its content decides the kind, not its name."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from os import PathLike
@@ -14,13 +15,22 @@ from annie.transfers.tables.table import Table
 from annie.transfers.tables.text import name_key
 
 DEFAULT_LIMITS = Limits()
-SAVE_AS = "Save it as an Excel workbook (.xlsx) or as CSV, without a password."
+_SAVE_AS = (
+    "Open it in Excel or LibreOffice, choose File, then Save As, "
+    "and pick the type that ends in .xlsx."
+)
+_NOT_A_TABLE = "Choose the spreadsheet itself, as an Excel workbook (.xlsx) or as CSV."
+# By how they start. Calamine can read the first two, but lays out every sheet in memory as it opens
+# one, where a few kilobytes can claim gigabytes before any limit is checked.
 _OTHER_KINDS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or a workbook with a password",
-    b"%PDF": "a PDF document",
-    b"\x1f\x8b": "a compressed archive",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
+    rb"\xd0\xcf\x11\xe0": (
+        "an old Excel file (.xls), or a workbook with a password",
+        f"{_SAVE_AS} Remove any password first.",
+    ),
+    rb"PK\x03\x04.{26}mimetypeapplication/vnd\.oasis": ("an OpenDocument file (.ods)", _SAVE_AS),
+    rb"%PDF": ("a PDF document", _NOT_A_TABLE),
+    rb"\x1f\x8b": ("a compressed archive", _NOT_A_TABLE),
+    rb"\x89PNG|\xff\xd8\xff": ("a picture", _NOT_A_TABLE),
 }
 
 
@@ -44,13 +54,13 @@ def read_table(
     if len(source) > limits.file_bytes:
         raise too_large(name, megabytes(limits.file_bytes))
     expected = frozenset(map(name_key, expect))
+    for signature, (kind, remedy) in _OTHER_KINDS.items():
+        if re.match(signature, source, re.DOTALL):
+            raise refusal(name, f"This is {kind}.", remedy)
     if source.startswith(b"PK\x03\x04"):
         from annie.transfers.tables.workbook import read_workbook
 
         return read_workbook(source, name, expected, sheet, limits)
-    for signature, kind in _OTHER_KINDS.items():
-        if source.startswith(signature):
-            raise refusal(name, f"This is {kind}.", SAVE_AS)
     return _read_text(source, name, expected, encoding, limits)
 
 
@@ -72,9 +82,9 @@ def _read_text(
     text = text.rstrip("\0")
     if "\0" in text:
         row = text.count("\n", 0, text.index("\0")) + 1
-        raise refusal(name, "The file holds binary data, where a table holds text.", SAVE_AS, row)
+        raise refusal(name, "The file holds binary data, where a table holds text.", _SAVE_AS, row)
     if text[:200].lstrip("\ufeff \r\n").lower().startswith(("<!doctype", "<html", "<?xml")):
-        raise refusal(name, "This is a web page or an XML document, not a table.", SAVE_AS)
+        raise refusal(name, "This is a web page or an XML document, not a table.", _SAVE_AS)
     delimiter = find_delimiter(text)
     table = shape(delimited_rows(text, delimiter, name), name, expected, limits)
     return replace(

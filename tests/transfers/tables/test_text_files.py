@@ -88,6 +88,8 @@ def test_a_row_cut_short_is_pointed_out():
         (b"a,b\n1,2,3\n", "more cells than the header"),
         (b"a,b,A\n1,2,3\n", "Columns A and C"),
         (b"\xd0\xcf\x11\xe0....", "old Excel file"),
+        (b"\xd0\xcf\x11\xe0....", "Save As"),
+        (b"PK\x03\x04" + b"\n" * 26 + b"mimetypeapplication/vnd.oasis", "(.ods). Open it in"),
         (b"<html><body>", "web page"),
         (b"a,b\n1,2\x003\n", "binary data"),
         (b"PK\x03\x04....", "damaged"),
