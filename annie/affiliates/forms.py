@@ -67,7 +67,7 @@ class ServiceForm(forms.Form):
         required=False,
         min_value=0,
         max_value=120,
-        help_text="For an age range. Empty means no limit.",
+        help_text="Empty means no limit.",
     )
     age_to = forms.IntegerField(
         label="Oldest age",

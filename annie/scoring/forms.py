@@ -16,9 +16,9 @@ class TrainingForm(forms.Form):
 
 class DecisionForm(forms.Form):
     note = forms.CharField(
-        label="Why",
+        label="Reason",
         widget=forms.Textarea({"rows": 3}),
         max_length=2000,
         required=False,
-        help_text="This is kept in the trail.",
+        help_text="This is kept on the trail.",
     )

@@ -29,7 +29,7 @@ def test_an_agency_goes_from_its_history_to_a_board_that_uses_its_scores(team, r
     good = team.affiliate("Goodwork", 10)
     history = write_xlsx(EXPORT_HEADER, export_rows(two_towns("Goodwork", "Ashby", adults=200)))
     page = visit(team.officer, team.url("scoring:list"))
-    follow(page, "Import past cases")
+    follow(page, "Import history")
     file = {"name": "past.xlsx", "mimeType": "application/octet-stream", "buffer": history}
     page.get_by_label("File").set_input_files(file)
     press(page, "Upload and continue")
@@ -46,9 +46,10 @@ def test_an_agency_goes_from_its_history_to_a_board_that_uses_its_scores(team, r
     verdict = page.get_by_role("heading", name="This scorer tells affiliates apart")
     expect(verdict).to_be_visible()
     expect(page.get_by_role("region", name="Models").locator("tbody tr")).to_have_count(6)
-    page.wait_for_load_state()
-    widths = page.locator("img.plot").evaluate_all("all => all.map(img => img.naturalWidth)")
-    assert [width > 0 for width in widths] == [True] * len(PLOTS)
+    expect(page.locator("img.plot")).to_have_count(len(PLOTS))
+    for plot in page.locator("img.plot").all():
+        plot.scroll_into_view_if_needed()
+        expect(plot).not_to_have_js_property("naturalWidth", 0)
     assert violations(page) == []
     expect(page.get_by_role("link", name="Activate")).to_have_count(0)
 

@@ -38,6 +38,7 @@ def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpRespo
         "form": form,
         "submit": "Save" if affiliate else "Add affiliate",
         "cancel_url": agency_url("cases:affiliate", pk) if pk else agency_url("cases:capacity"),
+        "crumb": affiliate or "Affiliates",
         "section": "affiliates",
         "suggestions": [
             datalist("languages", language_choices()),

@@ -36,6 +36,7 @@ def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpRespo
         "form": form,
         "submit": "Save" if service else "Add service",
         "cancel_url": agency_url("affiliates:services"),
+        "crumb": "Counted services",
         "section": "affiliates",
     }
-    return render(request, "ui/form_page.html", context)
+    return render(request, "affiliates/form_page.html", context)

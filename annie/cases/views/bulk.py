@@ -57,6 +57,7 @@ def act(request: HttpRequest, actor: Actor, key: str) -> HttpResponse:
         "lead": action.lead,
         "form": form,
         "cancel_url": back,
+        "crumb": "Cases" if "list" in data else f"Case {cases[0].number}",
         "list": data.get("list"),
     }
     return render(request, "cases/bulk.html", context)
@@ -76,6 +77,7 @@ def start_round(request: HttpRequest, actor: Actor) -> HttpResponse:
     context = {
         **_summary("Start a round", chosen, cases, applies_to),
         "cancel_url": _list_url(request.POST),
+        "crumb": "Cases",
     }
     return render(request, "cases/bulk_round.html", context)
 

@@ -1,8 +1,10 @@
 """The list of scorers, and what can be done to them."""
 
 from datetime import date
+from typing import Any
 
 from django.contrib import messages
+from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -55,8 +57,9 @@ def train(request: HttpRequest, actor: Actor) -> HttpResponse:
             return go_to("jobs:detail", job.pk)
     known = counted(selectors.outcomes_known(), "known outcome")
     lead = f"Free cases have {known}. The result is a candidate, unused until it is activated."
-    back = agency_url("scoring:list")
-    return _form_page(request, form, "Train a scorer", lead, "Start training", back)
+    return _form_page(
+        request, form, None, title="Train a scorer", lead=lead, submit="Start training"
+    )
 
 
 @agency_view(Permission.ACTIVATE_SCORERS, FORM)
@@ -65,7 +68,7 @@ def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     if version.active:
         raise Stale(f"{version} is already active.")
     form = DecisionForm(request.POST if request.method == "POST" else None)
-    form.fields["note"].label = "Why (optional)"
+    form.fields["note"].label = "Note (optional)"
     if form.is_valid():
         with refusals_on(form):
             activation.activate_scorer(actor=actor, version=version, **form.cleaned_data)
@@ -78,8 +81,8 @@ def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     if comparison and comparison["better"] == "active":
         cautions.append(f"{active} predicts better.")
     lead = f"New rounds will use it{f' in place of {active}' if active else ''}. {_KEPT}"
-    back = agency_url("scoring:detail", pk)
-    return _form_page(request, form, f"Activate {version}", lead, "Activate", back, cautions)
+    words = {"title": f"Activate {version}", "lead": lead, "submit": "Activate"}
+    return _form_page(request, form, version, cautions=cautions, **words)
 
 
 @agency_view(Permission.ACTIVATE_SCORERS, FORM)
@@ -94,8 +97,8 @@ def roll_back(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             messages.success(request, f"New rounds now use {earlier or 'no scorer'}. {_KEPT}")
             return go_to("scoring:list")
     then = version.replaced or "no scorer, and place families by their needs and by capacity alone"
-    lead, back = f"New rounds will use {then}. {_KEPT}", agency_url("scoring:detail", pk)
-    return _form_page(request, form, f"Roll back {version}", lead, "Roll back", back)
+    words = {"title": f"Roll back {version}", "lead": f"New rounds will use {then}. {_KEPT}"}
+    return _form_page(request, form, version, submit="Roll back", **words)
 
 
 @agency_view(Permission.TRAIN_SCORERS, POST)
@@ -118,14 +121,9 @@ def remove_series(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 
 def _form_page(
-    request: HttpRequest,
-    form: TrainingForm | DecisionForm,
-    title: str,
-    lead: str,
-    submit: str,
-    cancel_url: str,
-    cautions: list[str] | None = None,
+    request: HttpRequest, form: Form, version: ScorerVersion | None, **words: Any
 ) -> HttpResponse:
-    context = {"form": form, "title": title, "lead": lead, "submit": submit}
-    context |= {"cancel_url": cancel_url, "section": "scorers"}
-    return render(request, "scoring/form.html", {**context, "cautions": cautions})
+    """It leads back to the scorer's page, or with none to the list."""
+    back = agency_url("scoring:detail", version.pk) if version else agency_url("scoring:list")
+    frame = {"cancel_url": back, "crumb": version or "Scorers", "section": "scorers"}
+    return render(request, "scoring/form.html", {"form": form, **frame, **words})

@@ -16,7 +16,6 @@ from annie.transfers.tables import Fault
 from annie.transfers.wording import changed, field_name, shown
 from annie.ui.templatetags.ui import counted
 
-_CASES = ("See the cases", "cases:list")
 _COLUMN_KEYS = {
     "number": "case",
     "members": "seq",
@@ -27,8 +26,10 @@ _TITLES = {column.key: column.title for column in ARRIVALS.fixed_columns}
 _SPENDS = "A case that has arrived spends the capacity of the fiscal year in which it came."
 
 
-@import_kind(ARRIVALS, nouns="case", order=30, then=_CASES)
-@import_kind(HISTORY, nouns="case", order=40, then=_CASES, caution=_SPENDS)
+@import_kind(ARRIVALS, nouns="case", order=30, then=("See the cases", "cases:list"))
+@import_kind(
+    HISTORY, nouns="case", order=40, then=("See the scorers", "scoring:list"), caution=_SPENDS
+)
 def assess(actor: Actor, reading: Reading[CaseRecord]) -> Assessment:
     plan = plan_cases(actor=actor, records=reading.records, columns=reading.columns)
     pairs = list(zip(reading.entries, plan.cases, strict=True))

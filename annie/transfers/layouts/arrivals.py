@@ -28,7 +28,7 @@ EXAMPLE_ROWS: Sequence[Mapping[str, Cell]] = (
 class Arrivals(Layout[CaseRecord]):
     key = "arrivals"
     title = "Arrivals"
-    help = "Cases and their members: a row for each person's language or medical condition."
+    help = "New cases to place, or news of those you have. One or more rows for each person."
     fixed_columns = EXPORT_COLUMNS
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[CaseRecord]]:

@@ -19,7 +19,7 @@ _FILLED_IN = {"affiliate": "Example Affiliate A", "arrived_on": "2024-03-20", "e
 class History(Layout[CaseRecord]):
     key = "history"
     title = "History"
-    help = "Cases that have arrived, with their affiliate, arrival date and outcomes."
+    help = "Past cases for a scorer to learn from, with affiliate, arrival date and outcomes."
     fixed_columns = tuple(
         replace(column, required=True, example=_FILLED_IN[column.key])
         if column.key in _FILLED_IN

@@ -34,7 +34,7 @@ class MacroRecord:
 class Macro(Layout[MacroRecord]):
     key = "macro"
     title = "Economic series"
-    help = "A download from FRED, such as EMRATIO or UNRATENSA."
+    help = "Optional. Monthly figures such as the unemployment rate, as FRED exports them."
     fixed_columns = (_DAY,)
 
     def columns(

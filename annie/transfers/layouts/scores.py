@@ -27,7 +27,7 @@ class ScoreRecord:
 class Scores(Layout[ScoreRecord]):
     key = "scores"
     title = "Scores"
-    help = "One row for each case, and one column for each affiliate."
+    help = "Optional. A research partner's scores: a row a case, and a column an affiliate."
     fixed_columns = (CASE,)
 
     def columns(

@@ -166,6 +166,7 @@ def _ended(request: HttpRequest, actor: Actor, import_: Import) -> HttpResponse:
     context = {
         "import": import_,
         "kind": kind,
+        "step": 4 if import_.state == State.COMMITTED else None,
         "then": {"label": kind.then[0], "url": agency_url(kind.then[1])},
         "lines": sentences.read(actor, entries_about(import_)[:50]),
     }

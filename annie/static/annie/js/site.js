@@ -17,6 +17,12 @@ document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-print]")) print();
 });
 
+// A double click would send a form twice, and a note cannot be taken off the trail.
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("button");
+  if (event.detail > 1 && button?.form?.matches("[method=post]:not(#board *)")) event.preventDefault();
+});
+
 document.addEventListener("keydown", ({ key }) => {
   const menu = key === "Escape" && document.querySelector("details.menu[open]");
   if (!menu) return;
