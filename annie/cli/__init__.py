@@ -6,14 +6,14 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from annie.cli.output import CommandFailed, print_failure
+from annie.cli.output import CommandFailed, note, print_failure
 
 # Modules load on use: the file commands need neither Django nor each other's libraries.
 COMMANDS = {
     "demo": "run Annie with synthetic demo data",
     "serve": "run Annie for real use",
     "audit": "verify the audit trail",
-    "agency": "create an agency or add a member",
+    "agency": "list or create agencies, and add or invite members",
     "account": "reset someone's password or two-step sign-in",
     "backup": "save the whole installation to one file",
     "restore": "load a backup into an empty installation",
@@ -51,7 +51,9 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="annie", description="Refugee placement, on record.")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        command = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+        )
         if name == chosen:
             module = import_module(f"annie.cli.{name}")
             module.add_arguments(command)
@@ -66,7 +68,7 @@ def _run_django(arguments: list[str]) -> int:
 
     start_django()
     if arguments and arguments[0] not in {"help", *get_commands()}:
-        print(f"annie: no command '{arguments[0]}'. See `annie --help`.", file=sys.stderr)
+        note(f"no command '{arguments[0]}'. See `annie --help`.")
         return 2
     execute_from_command_line(["annie django", *arguments])
     return 0

@@ -1,7 +1,7 @@
 import argparse
 from pathlib import Path
 
-from annie.cli.output import CommandFailed, print_json
+from annie.cli.output import CommandFailed, add_json, print_json
 from annie.cli.platform import platform
 
 
@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="also check against a checkpoint exported earlier",
     )
-    verify.add_argument("--json", action="store_true", help="print one JSON object")
+    add_json(verify)
 
 
 def run(options: argparse.Namespace) -> int:

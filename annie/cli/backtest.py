@@ -6,8 +6,8 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from annie.cli import match
-from annie.cli.output import CommandFailed, print_json
+from annie.cli import folders
+from annie.cli.output import CommandFailed, note, print_json, print_lines
 from annie.transfers.problem_folder import ProblemFolder, to_problem
 from matching import ProblemError, SolverError, Status, solve
 from matching.backtest import Policy, Year, assemble, replay, run_unit, scenario_units
@@ -15,8 +15,8 @@ from matching.planning import Pacing
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    match.add_problem_arguments(parser)
-    match.add_solver_arguments(parser)
+    folders.add_problem_arguments(parser)
+    folders.add_solver_arguments(parser)
     kind = parser.add_mutually_exclusive_group(required=True).add_argument
     kind("--periods", type=_within(int, 1, 10_000), metavar="N", help="place in N batches")
     kind("--scenarios", action="store_true", help="print the paper's Table 2")
@@ -41,9 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     if options.pacing is not None and (options.scenarios or options.policy != Policy.PRICES):
-        print("annie: --pacing needs --periods and --policy prices.", file=sys.stderr)
+        note("--pacing needs --periods and --policy prices.")
         return 2
-    folder = match.load_folder(options)
+    if options.scenarios and _sets_rules(options):
+        note("warning: --scenarios sets the fills, the average size and the supports itself.")
+        options.ignore_support = False
+    folder = folders.load_folder(options)
     try:
         result = (_scenarios if options.scenarios else _periods)(folder, options)
     except (ProblemError, SolverError) as error:
@@ -51,12 +54,17 @@ def run(options: argparse.Namespace) -> int:
     if options.json:
         print_json(result)
     else:
-        print("\n".join((_table if options.scenarios else _summary)(result)))
+        print_lines((_table if options.scenarios else _summary)(result))
     return 0
 
 
+def _sets_rules(options: argparse.Namespace) -> bool:
+    others = (options.min_fill, options.min_avg_size, options.ignore_support)
+    return options.max_fill != 1 or any(others)
+
+
 def _periods(folder: ProblemFolder, options: argparse.Namespace) -> dict[str, Any]:
-    problem, solving = match.build_problem(folder, options), match.solver_options(options)
+    problem, solving = folders.build_problem(folder, options), folders.solver_options(options)
     best = solve(problem, **solving)
     floorless = best.status is Status.INFEASIBLE
     if floorless:
@@ -95,15 +103,17 @@ def _scenarios(folder: ProblemFolder, options: argparse.Namespace) -> dict[str, 
     units, results = scenario_units(priority=options.priority), []
     for number, unit in enumerate(units, start=1):
         print(f"Scenario {number} of {len(units)}", file=sys.stderr)
-        results.append(run_unit(year, unit, **match.solver_options(options)))
+        results.append(run_unit(year, unit, **folders.solver_options(options)))
     tables = assemble(year, results)
     return {"baseline": tables["baseline"], "scenarios": tables["scenarios"]}
 
 
 def _summary(result: dict[str, Any]) -> Iterator[str]:
-    note = ", without floors: they cannot all be met" if result["hindsight_without_floors"] else ""
+    floors = (
+        ", without floors: they cannot all be met" if result["hindsight_without_floors"] else ""
+    )
     yield f"Expected employed   {result['expected_employed']:.2f} (predicted)"
-    yield f"In hindsight        {result['hindsight']:.2f}{note}"
+    yield f"In hindsight        {result['hindsight']:.2f}{floors}"
     yield f"Share of hindsight  {_percent(result['share_of_hindsight'])}"
     yield f"People unplaced     {result['unplaced_people']}"
     if "pacing_cost" in result:

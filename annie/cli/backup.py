@@ -2,7 +2,7 @@ import argparse
 from datetime import UTC, datetime
 from pathlib import Path
 
-from annie.cli.output import CommandFailed, print_json
+from annie.cli.output import CommandFailed, add_json, print_json
 from annie.cli.platform import plain_failures
 
 
@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=Path(),
         help="a new file, or a folder to put a dated one in; default: this folder",
     )
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add_json(parser)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -1,15 +1,15 @@
 """`annie check`: say what Annie understands of an agency export."""
 
 import argparse
-import sys
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from annie.cases import rules
 from annie.cases.records import CaseRecord
-from annie.cli.output import print_json
-from annie.transfers.layouts import ARRIVALS, Choice, Settings
+from annie.cli.output import add_json, note, print_json, print_lines
+from annie.cli.reading import add_export_arguments, hints, read_export
+from annie.transfers.layouts import Choice
 from annie.transfers.tables import BadFile, Fault
 from annie.vocabulary.countries import country_name
 
@@ -18,27 +18,22 @@ _HEADINGS = ("Case", "People", "Working age", "Nationality", "Pool", "Allocated"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="an agency export: CSV, TSV or XLSX")
-    parser.add_argument("--countries", choices=["fips", "iso"], help="two-letter country codes")
-    parser.add_argument("--dates", choices=["mdy", "dmy"], help="month first, or day first")
-    parser.add_argument("--encoding", help="of a file that is not Unicode, such as windows-1251")
-    parser.add_argument("--sheet", help="the sheet of a workbook to read")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add_export_arguments(parser)
+    add_json(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     report = _report_json if options.json else _report_text
     try:
-        table = ARRIVALS.open(options.file, encoding=options.encoding, sheet=options.sheet)
+        reading = read_export(options.file, options)
     except BadFile as bad:
         report([], [], [], bad.faults)
+        for fault in bad.faults:
+            note(str(fault))
         return 1
-    answers = {
-        topic: answer for topic in ("countries", "dates") if (answer := getattr(options, topic))
-    }
-    reading = ARRIVALS.read(table, settings=Settings(answers=answers, trust_export_headers=True))
     report(reading.records, reading.choices, reading.warnings, reading.obstacles())
-    for topic in dict.fromkeys(question.key.partition(":")[0] for question in reading.questions):
-        print(f"annie: say which with --{topic}.", file=sys.stderr)
+    for message in (*reading.obstacles(), *hints(reading)):
+        note(str(message))
     return 0 if reading.ok else 1
 
 
@@ -57,7 +52,6 @@ def _report_json(
             "errors": list(map(str, errors)),
         }
     )
-    _print_errors(errors)
 
 
 def _summary(case: CaseRecord) -> dict[str, Any]:
@@ -87,10 +81,7 @@ def _report_text(
         f"Understood {_count(len(cases), 'case')} of {_count(people, 'person', 'people')}, "
         f"with {_count(len(warnings), 'warning')} and {_count(len(errors), 'error')}."
     )
-    # A Windows console, or a pipe from one, cannot show every name.
-    encoding = sys.stdout.encoding or "utf-8"
-    print("\n".join(lines).encode(encoding, "replace").decode(encoding), flush=True)
-    _print_errors(errors)
+    print_lines(lines)
 
 
 def _case_row(case: CaseRecord) -> tuple[str, ...]:
@@ -118,8 +109,3 @@ def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
 
 def _count(number: int, one: str, many: str = "") -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
-
-
-def _print_errors(errors: Sequence[Fault]) -> None:
-    for error in errors:
-        print(f"annie: {error}", file=sys.stderr)

@@ -23,7 +23,7 @@ def run(options: argparse.Namespace) -> int:
     with platform(migrate=True):
         from annie.demo import accounts
         from annie.demo.folder import load_folder
-        from annie.demo.seed import seed_once
+        from annie.demo.seed import is_seeded, seed_once
         from annie.server import Server
         from annie.transfers.tables import BadFile
 
@@ -34,7 +34,8 @@ def run(options: argparse.Namespace) -> int:
                     load_folder(options.load)
             except BadFile as error:
                 raise CommandFailed(*map(str, error.faults)) from error
-            if not options.no_seed:
+            if not (options.no_seed or is_seeded()):
+                print("Making the demo's synthetic data. This is done only once.", flush=True)
                 seed_once()
             print(f"\nAnnie is at {server.url}\n\n{accounts.described()}\n")
             print("Press Ctrl-C to stop. Your changes are kept.", flush=True)

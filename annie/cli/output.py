@@ -1,7 +1,9 @@
 """What every command prints: one JSON object with `--json`, and never a traceback."""
 
+import argparse
 import json
 import sys
+from collections.abc import Iterable
 from typing import Any
 
 
@@ -13,12 +15,28 @@ class CommandFailed(Exception):
         self.messages = messages
 
 
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    # A Windows console, or a pipe from one, cannot show every name.
+    encoding = sys.stdout.encoding or "utf-8"
+    print("\n".join(lines).encode(encoding, "replace").decode(encoding), flush=True)
+
+
+def note(message: str) -> None:
+    """To standard error. It may quote a file, so control characters are left out."""
+    shown = (char if char.isprintable() or char == "\n" else " " for char in message)
+    print("annie: " + "".join(shown), file=sys.stderr)
+
+
 def print_json(result: dict[str, Any]) -> None:
     print(json.dumps(result, allow_nan=False))
 
 
 def print_failure(failure: CommandFailed, *, as_json: bool) -> None:
     for message in failure.messages:
-        print(f"annie: {message}", file=sys.stderr)
+        note(message)
     if as_json:
         print_json({"status": "error", "errors": list(failure.messages)})

@@ -53,7 +53,7 @@ def platform(*, migrate: bool = False) -> Iterator[None]:
         elif not schema.is_up_to_date():
             raise CommandFailed(
                 f"There is no up-to-date Annie database for {settings.DATA_DIR}. "
-                "Check ANNIE_DATA_DIR and DATABASE_URL, or run `annie migrate`."
+                "Check ANNIE_DATA_DIR and DATABASE_URL, or run `annie django migrate`."
             )
         yield
 

@@ -1,13 +1,13 @@
 import argparse
 from pathlib import Path
 
-from annie.cli.output import CommandFailed, print_json
+from annie.cli.output import CommandFailed, add_json, print_json
 from annie.cli.platform import plain_failures
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="what `annie backup` made")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add_json(parser)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import estimation
 from annie.cases.records import CaseRecord
-from annie.cli.exports import add_reading_arguments, note, read_cases, read_macro
-from annie.cli.output import CommandFailed, print_json
+from annie.cli.output import CommandFailed, add_json, note, print_json
+from annie.cli.reading import add_export_arguments, add_macro_argument, read_cases, read_macro
 from annie.scoring.people import people_of
 from annie.transfers.layouts.affiliate_names import affiliate_key
 from annie.transfers.tables import write_csv
@@ -30,7 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="score at this affiliate, known or new; repeat for more "
         "(default: those in the history, and any that a case is tied to)",
     )
-    add_reading_arguments(parser)
+    add_macro_argument(parser)
+    add_export_arguments(parser)
+    add_json(parser)
 
 
 def run(options: argparse.Namespace) -> int:

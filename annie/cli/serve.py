@@ -1,6 +1,6 @@
 import argparse
-import sys
 
+from annie.cli.output import note
 from annie.cli.platform import platform
 
 ROLES = ("web", "quick", "long", "scheduler")
@@ -54,4 +54,4 @@ def _warn_if_exposed(host: str) -> None:
         if settings.PUBLIC_URL
         else "other machines will be turned away"
     )
-    print(f"annie: until ANNIE_URL is an https address, {danger}.", file=sys.stderr)
+    note(f"warning: until ANNIE_URL is an https address, {danger}.")

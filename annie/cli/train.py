@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import estimation
-from annie.cli.exports import add_reading_arguments, note, read_cases, read_macro
-from annie.cli.output import CommandFailed, print_json
+from annie.cli.output import CommandFailed, add_json, note, print_json, print_lines
+from annie.cli.reading import add_export_arguments, add_macro_argument, read_cases, read_macro
 from annie.scoring.people import people_of
 
 _FIGURES = {
@@ -36,9 +36,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FEATURE",
         help=f"features not to learn from: {', '.join(estimation.FEATURES)}",
     )
-    parser.add_argument("--seed", type=_seed, default=0, help="for the folds and the bootstrap")
+    parser.add_argument(
+        "--seed", type=_seed, default=0, metavar="S", help="for the folds and the bootstrap"
+    )
     parser.add_argument("--synthetic", action="store_true", help="mark the history as invented")
-    add_reading_arguments(parser)
+    add_macro_argument(parser)
+    add_export_arguments(parser)
+    add_json(parser)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -67,7 +71,7 @@ def run(options: argparse.Namespace) -> int:
     if options.json:
         print_json({"status": "ok", "scorer": str(out)} | training.report)
     else:
-        print(*_summary(training.report), f"Wrote {out}.", sep="\n")
+        print_lines([*_summary(training.report), f"Wrote {out}."])
     return 0
 
 

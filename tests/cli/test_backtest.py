@@ -40,6 +40,15 @@ def test_the_scenarios_print_thirty_rows_and_name_their_baseline(folder, capsys)
     assert "random feasible placement" in printed
 
 
+def test_the_scenarios_say_that_they_set_the_supports_and_keep_them(folder, capsys, tmp_path):
+    (tmp_path / "compatibility.csv").write_text("case,North,South\n1,1,1\n2,1,1\n3,0,0\n")
+    assert main(["backtest", folder, "--scenarios", "--ignore-support", "--json"]) == 0
+    printed = capsys.readouterr()
+    assert "warning: --scenarios sets" in printed.err
+    supported = next(row for row in json.loads(printed.out)["scenarios"] if row["support"])
+    assert supported["unplaced_people"] == 2
+
+
 @pytest.mark.parametrize("arguments", [[], ["--periods", "0"], ["--periods", "2", "--scenarios"]])
 def test_wrong_usage_exits_with_two(folder, arguments):
     with pytest.raises(SystemExit, match="2"):

@@ -1,0 +1,119 @@
+"""A problem folder and the options for solving it, for `annie match` and `annie backtest`."""
+
+import argparse
+from collections.abc import Callable
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+from typing import Any
+
+from annie.cli.output import CommandFailed, add_json, note
+from annie.transfers.problem_folder import ProblemFolder, read_problem_folder, to_problem
+from annie.transfers.tables import BadFile
+from matching import Priority, Problem
+
+_MOST_FAULTS = 20
+
+
+def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
+    """The folder, `--json`, and the options that `load_folder` and `build_problem` read."""
+    add = parser.add_argument
+    add("folder", type=Path, metavar="FOLDER", help="holds cases.csv, affiliates.csv, scores.csv")
+    add("--affiliates", type=Path, metavar="FILE", help="another affiliates file")
+    add(
+        "--max-fill",
+        type=_number(100),
+        default=Decimal(1),
+        metavar="X",
+        help="upper bound of every service, as a multiple of its capacity (default 1.0)",
+    )
+    add(
+        "--min-fill",
+        type=_number(100),
+        default=Decimal(0),
+        metavar="X",
+        help="lower bound on people, likewise (default 0)",
+    )
+    add(
+        "--min-avg-size",
+        type=_number(100),
+        metavar="X",
+        help="least average case size at each affiliate",
+    )
+    add("--ignore-support", action="store_true", help="ignore compatibility.csv")
+    add(
+        "--priority",
+        choices=[priority.value for priority in Priority],
+        default=Priority.PEOPLE.value,
+        help="people (default): most people placed first; employment: the paper's objective",
+    )
+    add_json(parser)
+
+
+def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options that `solver_options` reads."""
+    add = parser.add_argument
+    add(
+        "--gap",
+        type=_number(Decimal("0.99")),
+        default=0.001,
+        metavar="X",
+        help="stop at this proven relative gap (default 0.001)",
+    )
+    add(
+        "--time-limit",
+        type=_number(10**9),
+        default=60,
+        metavar="S",
+        help="stop after this many seconds (default 60)",
+    )
+    add("--seed", type=int, default=0, metavar="S", help="the same seed gives the same answer")
+    add("--solver", metavar="NAME", help="give the plain model to this PuLP solver, such as CBC")
+
+
+def load_folder(options: argparse.Namespace) -> ProblemFolder:
+    """Warnings go to standard error."""
+    try:
+        folder = read_problem_folder(
+            options.folder, options.affiliates, compatibility=not options.ignore_support
+        )
+    except BadFile as bad:
+        messages = [str(fault) for fault in bad.faults[:_MOST_FAULTS]]
+        if len(bad.faults) > _MOST_FAULTS:
+            messages.append(f"There are {len(bad.faults) - _MOST_FAULTS:,} more errors.")
+        raise CommandFailed(*messages) from None
+    for warning in folder.warnings:
+        note(f"warning: {warning}")
+    return folder
+
+
+def build_problem(folder: ProblemFolder, options: argparse.Namespace) -> Problem:
+    return to_problem(
+        folder,
+        max_fill=options.max_fill,
+        min_fill=options.min_fill,
+        min_avg_size=None if options.min_avg_size is None else float(options.min_avg_size),
+        ignore_support=options.ignore_support,
+        priority=Priority(options.priority),
+    )
+
+
+def solver_options(options: argparse.Namespace) -> dict[str, Any]:
+    """Keyword arguments for `matching.solve`."""
+    return {
+        "gap": float(options.gap),
+        "time_limit": float(options.time_limit),
+        "seed": options.seed,
+        "solver": options.solver,
+    }
+
+
+def _number(most: int | Decimal) -> Callable[[str], Decimal]:
+    def parse(text: str) -> Decimal:
+        try:
+            if 0 <= (number := Decimal(text)) <= most:
+                return round(number, 12)
+        except InvalidOperation:
+            pass
+        raise argparse.ArgumentTypeError(f"must be a number from 0 to {most:,}, not {text!r}")
+
+    return parse

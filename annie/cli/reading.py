@@ -1,0 +1,75 @@
+"""Reading agency exports and economic series, for `annie check`, `train` and `score`."""
+
+import argparse
+from collections.abc import Sequence
+from datetime import date
+from typing import TypeVar
+
+from annie.cases.records import CaseRecord
+from annie.cli.output import CommandFailed, note
+from annie.transfers.layouts import ARRIVALS, MACRO, Reading, Settings
+from annie.transfers.tables import BadFile
+
+Record = TypeVar("Record")
+_MOST_WARNINGS = 10
+
+
+def add_export_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options that `read_export` reads."""
+    parser.add_argument("--countries", choices=["fips", "iso"], help="two-letter country codes")
+    parser.add_argument("--dates", choices=["mdy", "dmy"], help="month first, or day first")
+    parser.add_argument("--encoding", help="of a file that is not Unicode, such as windows-1251")
+    parser.add_argument("--sheet", help="the sheet of a workbook to read")
+
+
+def add_macro_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--macro",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="a monthly economic series, as FRED exports it; repeat for more",
+    )
+
+
+def read_export(path: str, options: argparse.Namespace) -> Reading[CaseRecord]:
+    """As arrivals even for a history: a scorer can do without dates, which that layout needs."""
+    table = ARRIVALS.open(path, encoding=options.encoding, sheet=options.sheet)
+    answers = {topic: said for topic in ("countries", "dates") if (said := getattr(options, topic))}
+    return ARRIVALS.read(table, settings=Settings(answers=answers, trust_export_headers=True))
+
+
+def hints(reading: Reading[CaseRecord]) -> list[str]:
+    """The options that would answer its open questions."""
+    topics = dict.fromkeys(question.key.partition(":")[0] for question in reading.questions)
+    return [f"Say which with --{topic}." for topic in topics]
+
+
+def read_cases(path: str, options: argparse.Namespace) -> list[CaseRecord]:
+    try:
+        reading = read_export(path, options)
+    except BadFile as bad:
+        raise CommandFailed(*map(str, bad.faults)) from None
+    return _records(reading, hints(reading))
+
+
+def read_macro(paths: Sequence[str]) -> dict[str, dict[date, float]]:
+    macro: dict[str, dict[date, float]] = {}
+    for path in paths:
+        try:
+            reading = MACRO.read(MACRO.open(path), settings=Settings(trust_export_headers=True))
+        except BadFile as bad:
+            raise CommandFailed(*map(str, bad.faults)) from None
+        for record in _records(reading):
+            macro.setdefault(record.series, {})[record.day] = record.value
+    return macro
+
+
+def _records(reading: Reading[Record], remedies: Sequence[str] = ()) -> list[Record]:
+    if not reading.ok:
+        raise CommandFailed(*map(str, reading.obstacles()), *remedies)
+    for warning in reading.warnings[:_MOST_WARNINGS]:
+        note(f"warning: {warning}")
+    if (more := len(reading.warnings) - _MOST_WARNINGS) > 0:
+        note(f"and {more:,} more warnings about {reading.file}.")
+    return reading.records
