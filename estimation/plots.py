@@ -30,33 +30,33 @@ _DRAWING = threading.Lock()
 
 def plot(
     report: Row,
-    name: str,
+    kind: str,
     *,
     image_format: Literal["svg", "png"] = "svg",
     names: Mapping[str, str] | None = None,
 ) -> bytes:
     """Draws one of PLOTS, without its title. `names` gives affiliates' keys their names."""
-    if name not in PLOTS:
-        raise ValueError(f"There is no plot '{name}'. Choose from {', '.join(PLOTS)}.")
+    if kind not in PLOTS:
+        raise ValueError(f"There is no plot '{kind}'. Choose from {', '.join(PLOTS)}.")
     chosen = next(model for model in report["models"] if model["key"] == report["default"])
     with _DRAWING:
         figure = Figure(figsize=(_WIDTH, 4.8), layout="constrained", facecolor="white")
         axes = _calm(figure.add_subplot())
-        if name == "roc":
+        if kind == "roc":
             _roc(axes, report["models"], chosen)
-        elif name == "calibration":
+        elif kind == "calibration":
             _calibration(axes, chosen["calibration"])
-        elif name == "weights":
+        elif kind == "weights":
             _weights(axes, chosen)
-        elif name == "affiliates":
+        elif kind == "affiliates":
             _affiliates(axes, report["affiliates"], names or {})
         else:
-            by = name.removeprefix("by_")
+            by = kind.removeprefix("by_")
             _groups(axes, report["calibration_by"][by], (names or {}) if by == "affiliate" else {})
         if report["synthetic"]:
             figure.suptitle("Synthetic data", x=0.99, ha="right", fontsize=9, color=_GREY)
         image = io.BytesIO()
-        metadata = {"Date": None, "Title": PLOTS[name]} if image_format == "svg" else None
+        metadata = {"Date": None, "Title": PLOTS[kind]} if image_format == "svg" else None
         figure.savefig(image, format=image_format, dpi=150, metadata=metadata)
     return image.getvalue()
 

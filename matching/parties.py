@@ -3,7 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
@@ -43,6 +43,7 @@ class Case:
     id: str
     size: int
     scores: Mapping[str, float]
+    _: KW_ONLY
     member_scores: Mapping[str, tuple[float, ...]] = field(default_factory=FrozenDict)
     needs: Mapping[str, int] = field(default_factory=FrozenDict)
     unmet: Mapping[str, tuple[str, ...]] = field(default_factory=FrozenDict)
@@ -91,6 +92,7 @@ class Affiliate:
 
     id: str
     upper: Mapping[str, int] = field(default_factory=FrozenDict)
+    _: KW_ONLY
     lower: Mapping[str, int] = field(default_factory=FrozenDict)
     min_avg_size: float | None = None
     prices: Mapping[str, float] = field(default_factory=FrozenDict)

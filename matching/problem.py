@@ -3,7 +3,7 @@
 import dataclasses
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from typing import Any
@@ -31,6 +31,7 @@ class Problem:
 
     cases: Sequence[Case]
     affiliates: Sequence[Affiliate]
+    _: KW_ONLY
     cross_references: Sequence[Sequence[str]] = ()
     locks: Placements = field(default_factory=FrozenDict)
     case_score: CaseScore = CaseScore.SUM

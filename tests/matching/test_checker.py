@@ -63,7 +63,9 @@ def test_a_forbidden_pair_is_a_breach_that_a_lock_excuses(changes, kind):
 
 
 def test_a_cross_reference_is_broken_by_leaving_one_case_out():
-    problem = Problem([case("a", A=1), case("b", A=1)], [office("A", 2)], [("a", "b")])
+    problem = Problem(
+        [case("a", A=1), case("b", A=1)], [office("A", 2)], cross_references=[("a", "b")]
+    )
     breach = only_breach(problem, a="A")
     assert (breach.kind, breach.case_ids, breach.excused) == ("cross_reference", ("a", "b"), False)
 

@@ -33,7 +33,9 @@ def test_each_affiliate_says_what_stands_in_the_way():
 
 
 def test_a_cross_referenced_case_brings_its_group():
-    problem = Problem([case("a", 2, A=0.5), case("b", 3, A=0.25)], [office("A", 4)], [("a", "b")])
+    problem = Problem(
+        [case("a", 2, A=0.5), case("b", 3, A=0.25)], [office("A", 4)], cross_references=[("a", "b")]
+    )
     (option,) = options_for(problem, {}, "a")
     assert (option.case_ids, option.score, option.group_score) == (("a", "b"), 0.5, 0.75)
     assert option.obstacles[0].message == "A would need 1 more place."
@@ -86,7 +88,12 @@ def test_an_unplaced_case_has_a_reason_and_a_remedy(changes, kind, remedy):
 
 
 def test_holding_a_case_back_explains_its_cross_reference_too():
-    problem = Problem([case("a", A=1), case("b", A=1)], [office("A", 5)], [("a", "b")], {"a": None})
+    problem = Problem(
+        [case("a", A=1), case("b", A=1)],
+        [office("A", 5)],
+        cross_references=[("a", "b")],
+        locks={"a": None},
+    )
     reasons = explain_unplaced(problem, {})
     assert reasons["a"].kind is UnplacedKind.HELD
     assert reasons["b"].kind is UnplacedKind.CROSS_REFERENCE

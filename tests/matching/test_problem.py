@@ -45,7 +45,9 @@ def test_a_problem_does_not_change_with_what_it_was_built_from():
 
 def test_cross_references_are_transitive():
     problem = Problem(
-        [case(id) for id in "abcde"], [], [("d", "c"), ("a", "b"), ("b", "d"), ("e",)]
+        [case(id) for id in "abcde"],
+        [],
+        cross_references=[("d", "c"), ("a", "b"), ("b", "d"), ("e",)],
     )
     assert problem.cross_references == (("a", "b", "c", "d"),)
 
@@ -63,7 +65,7 @@ def test_cross_references_are_transitive():
         (lambda: Problem([case("a"), case("a")], []), "Case a appears more than once"),
         (lambda: Problem([case("a", B=1)], [office("A", 1)]), "unknown affiliate, 'B'"),
         (lambda: Problem([case("a")], [], locks={"a": "B"}), "no affiliate 'B'"),
-        (lambda: Problem([case("a")], [], [("a", "z")]), "no case 'z'"),
+        (lambda: Problem([case("a")], [], cross_references=[("a", "z")]), "no case 'z'"),
     ],
 )
 def test_bad_input_is_named(build, message):

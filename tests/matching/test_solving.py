@@ -88,7 +88,9 @@ def test_a_lock_that_lowers_the_average_size_is_made_up_for_if_it_can_be():
 
 def test_a_cross_referenced_case_follows_a_lock_or_says_why_it_cannot():
     cases = [case("a", A=0.1, B=0.9), case("b", 2, A=0.1, B=0.9)]
-    problem = Problem(cases, [office("A", 3), office("B", 9)], [("a", "b")], {"a": "A"})
+    problem = Problem(
+        cases, [office("A", 3), office("B", 9)], cross_references=[("a", "b")], locks={"a": "A"}
+    )
     assert placed(problem) == {"a": "A", "b": "A"}
 
     solution = solve(problem.replace(affiliates=[office("A", 2), office("B", 9)]))

@@ -38,9 +38,13 @@ def small_year():
     couple = {"A": (0.5, 0.5), "B": (0.9, 0.3)}
     problem = Problem(
         [
-            Case("couple", 2, {"A": 1.0, "B": 1.2}, couple),
+            Case("couple", 2, {"A": 1.0, "B": 1.2}, member_scores=couple),
             Case(
-                "mother", 2, {"A": 0.4, "B": 0.3}, {"A": (0.4,), "B": (0.3,)}, unmet={"B": ("x",)}
+                "mother",
+                2,
+                {"A": 0.4, "B": 0.3},
+                member_scores={"A": (0.4,), "B": (0.3,)},
+                unmet={"B": ("x",)},
             ),
         ],
         [Affiliate("A"), Affiliate("B")],

@@ -14,7 +14,10 @@ def singles(prefix, count, good, plain, **more):
 def round_of(cases, good=10, plain=100, floor=0):
     return Problem(
         cases,
-        [Affiliate("good", {PEOPLE: good}), Affiliate("plain", {PEOPLE: plain}, {PEOPLE: floor})],
+        [
+            Affiliate("good", {PEOPLE: good}),
+            Affiliate("plain", {PEOPLE: plain}, lower={PEOPLE: floor}),
+        ],
     )
 
 
