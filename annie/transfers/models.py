@@ -15,7 +15,7 @@ class Import(AgencyOwned):
         WRONG = "wrong", "Has errors"
         READY = "ready", "Ready to import"
         COMMITTED = "committed", "Imported"
-        ABANDONED = "abandoned", "Discarded"
+        ABANDONED = "discarded", "Discarded"
 
     CLOSED = (State.COMMITTED, State.ABANDONED)
 

@@ -200,7 +200,7 @@ def test_the_sweep_drops_only_uploads_that_were_left_for_a_day(team):
     Import.objects.exclude(pk=fresh.pk).update(updated_at=timezone.now() - timedelta(hours=25))
     steps.sweep_imports()
     assert set(Content.objects.values_list("upload__import_of", flat=True)) == {busy.pk, fresh.pk}
-    assert settled(left).state == "abandoned"
+    assert settled(left).state == "discarded"
     assert "left unfinished" in sentences.read(team.auditor, entries()[:1])[0].text
 
 

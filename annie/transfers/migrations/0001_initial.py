@@ -35,7 +35,7 @@ class Migration(migrations.Migration):
                             ("wrong", "Has errors"),
                             ("ready", "Ready to import"),
                             ("committed", "Imported"),
-                            ("abandoned", "Discarded"),
+                            ("discarded", "Discarded"),
                         ],
                         default="reading",
                         max_length=10,
