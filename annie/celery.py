@@ -1,10 +1,12 @@
 """The entry point for workers and the scheduler: `celery -A annie.celery worker`."""
 
 import os
+import warnings
 from typing import Any
 
 import django
 from celery import signals
+from celery.exceptions import SecurityWarning
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "annie.settings")
 # Django's checks would load every page's code into each worker.
@@ -16,6 +18,9 @@ from annie.jobs.broker import app, poll_quickly  # noqa: E402
 from annie.operations.keyprints import exit_on_wrong_keys  # noqa: E402
 
 poll_quickly()
+# It warns of running as root, and also fires for any member of the groups wheel and sudo.
+# The danger is pickled messages, which Annie never accepts.
+warnings.filterwarnings("ignore", category=SecurityWarning)
 
 
 @signals.worker_init.connect

@@ -158,7 +158,7 @@ CELERY_BROKER_URL = environment.text(
     "CELERY_BROKER_URL", f"sqla+sqlite:///{DATA_DIR / 'broker.sqlite3'}"
 )
 # Any solver that PuLP finds installed. Empty means Annie's own use of HiGHS.
-SOLVER = env.str("ANNIE_SOLVER", default="")
+SOLVER = environment.text("ANNIE_SOLVER")
 
 AUTH_USER_MODEL = "tenancy.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
@@ -218,7 +218,7 @@ if _ISSUER:
         "provider_id": OIDC_PROVIDER,
         "name": OIDC_NAME,
         "client_id": env.str("ANNIE_OIDC_CLIENT_ID"),
-        "secret": environment.text("ANNIE_OIDC_SECRET"),
+        "secret": environment.text("ANNIE_OIDC_CLIENT_SECRET"),
         "settings": {"server_url": _ISSUER, "oauth_pkce_enabled": True},
     }
     SOCIALACCOUNT_PROVIDERS["openid_connect"] = {"APPS": [_CLIENT]}

@@ -25,7 +25,7 @@ _WORDS = {
     Outlook.FULL: "No places{} are left here this year",
     Outlook.SCARCE: "Places{} here are scarce this year",
     Outlook.PLENTY: "There are plenty of places{} here this year",
-    Outlook.BELOW_FLOOR: "Places{} here may end the year below their floor",
+    Outlook.BELOW_FLOOR: "More arrivals{} are needed here this year",
 }
 
 

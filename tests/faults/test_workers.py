@@ -30,8 +30,9 @@ from tests.transfers.importing import commit, previewed
 pytestmark = pytest.mark.slow
 
 CASES = 2500  # enough for the file to go to the long queue
-BEFORE_SAVING = "annie.cases.services.intake_writing:Writing.__init__"
-HALF_WRITTEN = "annie.cases.services.intake_rows:Upsert.write"  # its cases, but not their members
+BEFORE_SAVING = "annie.cases.services.intake.writing:Writing.__init__"
+# Its cases, but not their members.
+HALF_WRITTEN = "annie.cases.services.intake.upsert:Upsert.write"
 
 
 @pytest.fixture

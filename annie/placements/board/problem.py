@@ -8,7 +8,8 @@ from django.utils import timezone
 import matching
 from annie.affiliates.models import PEOPLE, Affiliate
 from annie.cases.models import Case, Exclusion
-from annie.cases.needs import SOME_NEEDS, need, unmet_supports
+from annie.cases.needs import need, unmet_supports
+from annie.cases.rules import SOME_NEEDS
 from annie.placements.board.facts import Facts
 from annie.placements.board.state import Position
 from annie.placements.rules import RoundRules

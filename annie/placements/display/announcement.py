@@ -1,4 +1,4 @@
-"""What a screen reader says after an act."""
+"""What the board shows, and a screen reader says, after an act."""
 
 from annie.placements.services.desk import Outcome
 

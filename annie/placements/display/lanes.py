@@ -73,6 +73,11 @@ def lanes_of(board: Board) -> dict[int, Lane]:
         locked[position.affiliate] += position.locked
         expected[position.affiliate] += board.score(case_id, position.affiliate)
 
+    # Said of most affiliates, it would tell the officer nothing. "Why here?" still says it.
+    plan, places = board.plan, [entry.id for entry in board.problem.affiliates]
+    short = {place for place in places if plan and plan.outlook(place) is Outlook.BELOW_FLOOR}
+    unsaid = short if 2 * len(short) > len(places) else set()
+
     lanes = {}
     for entry in board.problem.affiliates:
         affiliate = board.facts.affiliates[int(entry.id)]
@@ -97,7 +102,7 @@ def lanes_of(board: Board) -> dict[int, Lane]:
                 if service.key == PEOPLE or service.name in entry.upper
             ),
             supports=_supports(affiliate),
-            outlook=outlook_at(board, entry.id),
+            outlook="" if entry.id in unsaid else outlook_at(board, entry.id),
             faults=" ".join(faults.get(entry.id, ())),
         )
     return lanes

@@ -80,7 +80,11 @@ def _perform(
         case "lock_all" | "unlock_all":
             return acts.set_locks_at(**on, affiliate=_affiliate(given), locked=action == "lock_all")
         case "limits":
-            return acts.set_limits(**on, affiliate=_affiliate(given), limits=_limits(request))
+            limits, seen = _figures(request, "limit_"), _figures(request, "was_")
+            seen_limits = seen if seen.keys() == limits.keys() else None
+            return acts.set_limits(
+                **on, affiliate=_affiliate(given), limits=limits, seen=seen_limits
+            )
         case "remove":
             return rounds.remove_case(**on, case_id=case["case_id"])
         case "rescore":
@@ -102,9 +106,12 @@ def _affiliate(given: dict[str, Any]) -> Affiliate:
     return get_object_or_404(Affiliate, pk=given["to"] or 0)
 
 
-def _limits(request: HttpRequest) -> dict[str, int | None]:
+def _figures(request: HttpRequest, prefix: str) -> dict[str, int | None]:
+    """By service key."""
     fields = {
-        name[6:]: str(text) for name, text in request.POST.items() if name.startswith("limit_")
+        name.removeprefix(prefix): str(text)
+        for name, text in request.POST.items()
+        if name.startswith(prefix)
     }
     try:
         return {key: int(text) if text.strip() else None for key, text in fields.items()}
