@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 
 from annie.cases.forms import life
 from annie.cases.models import Case
@@ -23,6 +25,8 @@ class Action:
     form: type[forms.Form]
     service: Callable[..., Any]
     tell: Callable[[Any], list[str]]  # the result, then any warnings
+    # Whether the travel date that the cases share should be offered as the form's `day`.
+    offers: Callable[[date], bool] = lambda day: False
 
 
 def _told(pattern: str) -> Callable[[int], list[str]]:
@@ -68,6 +72,7 @@ ACTIONS = {
         life.TravelForm,
         travel.set_travel_date,
         _dated("Changed the travel date of {}."),
+        offers=lambda day: True,
     ),
     "arrive": Action(
         "Record arrival",
@@ -77,6 +82,7 @@ ACTIONS = {
         life.ArrivalForm,
         travel.record_arrival,
         _dated("Recorded the arrival of {}."),
+        offers=lambda day: day <= timezone.localdate(),
     ),
     "cancel": Action(
         "Cancel",

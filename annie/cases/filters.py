@@ -37,6 +37,10 @@ class _YearFilter(filters.NumberFilter):
     field_class = forms.IntegerField
 
 
+def _numbers_in(text: str) -> list[str]:
+    return list(dict.fromkeys(re.findall(r"[^\s,;]+", text)))
+
+
 def _day(field: str, lookup: str, label: str) -> filters.DateFilter:
     return filters.DateFilter(field, lookup, label=label, widget=DateInput)
 
@@ -88,10 +92,19 @@ class CaseFilter(filters.FilterSet):
     def filter_queryset(self, queryset: QuerySet[Case]) -> QuerySet[Case]:
         return super().filter_queryset(queryset.order_by("-pk"))
 
+    def unmatched_numbers(self) -> list[str]:
+        """Those of a pasted list that find no case, so that no family on a flight is missed."""
+        numbers = _numbers_in(self.form.cleaned_data.get("q", "")) if self.is_valid() else []
+        if len(numbers) < 2:
+            return []
+        found = [number.upper() for number in self.qs.values_list("number", flat=True)]
+        # A number with a space in it is found whole, so its parts are not missing.
+        known = {*found, *(part for number in found for part in _numbers_in(number))}
+        return [number for number in numbers if number.upper() not in known]
+
     def _search(self, cases: QuerySet[Case], name: str, text: str) -> QuerySet[Case]:
         # A column pasted from a flight list names whole numbers: 41 must not find 412.
-        numbers = [each for each in re.split(r"[\s,;]+", text) if each]
-        spellings = {spelling for each in numbers for spelling in (each, each.upper())}
+        spellings = {spelling for each in _numbers_in(text) for spelling in (each, each.upper())}
         return cases.filter(Q(number__icontains=text) | Q(number__in=spellings))
 
     def _status(self, cases: QuerySet[Case], name: str, status: str) -> QuerySet[Case]:

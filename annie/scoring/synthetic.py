@@ -41,7 +41,6 @@ _COUNTRIES = {
         "COL": (1, ("Spanish", "Portuguese", "French")),
     },
 }
-NATIONALITIES = tuple(code for region in _COUNTRIES.values() for code in region)
 LANGUAGES = tuple(
     sorted({name for region in _COUNTRIES.values() for _, own in region.values() for name in own})
 )

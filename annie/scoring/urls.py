@@ -14,4 +14,5 @@ urlpatterns = [
     path("scorers/<int:pk>/roll-back/", versions.roll_back, name="roll_back"),
     path("scorers/<int:pk>/compare/", versions.compare, name="compare"),
     path("scorers/<int:pk>/cases/<int:case_pk>/", explanation.explain, name="explain"),
+    path("cases/<int:case_pk>/chances/", explanation.chances, name="chances"),
 ]

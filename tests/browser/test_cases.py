@@ -5,17 +5,10 @@ from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
 from annie.cases.services.placing import Outline, add_outlines
 from tests.browser.accessibility import violations
+from tests.browser.acts import follow, press
 from tests.cases.families import day, placed
 
 pytestmark = pytest.mark.browser
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("main").get_by_role("link", name=name, exact=True).first.click()
 
 
 def test_an_affiliate_is_added_and_its_capacity_approved(team, visit):
@@ -91,7 +84,7 @@ def test_cases_beyond_the_page_are_cancelled_and_ticked_ones_start_a_round(team,
     page = visit(team.officer, team.url("cases:list") + "?q=A-")
     expect(page.get_by_role("button", name="Cancel")).to_be_disabled()
     page.get_by_label("Select all 55 that match").check()
-    press(page, "Cancel")
+    press(page, "Cancel cases")
     page.get_by_label("Reason").fill("Flights suspended")
     press(page, "Cancel 55 cases")
     expect(page.get_by_text("Cancelled 55 cases")).to_be_visible()

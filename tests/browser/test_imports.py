@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from annie.transfers.models import Upload
 from annie.transfers.tables import write_xlsx
 from tests.browser.accessibility import violations
+from tests.browser.acts import follow, press
 from tests.browser.board import expect_at
 
 pytestmark = pytest.mark.browser
@@ -18,14 +19,6 @@ ARRIVALS = """File No,Seq,Case Pool,Relat Code,Nationality Code,DOB,Affiliate,La
 00412,2,Free,DA,CG,5/6/2018,,Swahili
 412,1,Geo,PA,SY,7/8/1990,Elmfeld,Arabic
 """
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).first.click()
 
 
 def upload(page, kind, name, content):
@@ -76,7 +69,7 @@ def test_an_empty_agency_goes_from_its_own_files_to_a_recorded_outcome(team, vis
 
     follow(page, "Rounds")
     follow(page, "Start a round")
-    page.get_by_label("Choose all").check()
+    page.locator("[data-check-all]").check()
     press(page, "Start and optimise")
     expect_at(page, "00412", "Port Alder")
     expect_at(page, "412", "Elmfield")

@@ -10,18 +10,11 @@ from annie.transfers.layouts import EXPORT_HEADER, export_rows
 from annie.transfers.tables import write_xlsx
 from estimation import PLOTS
 from tests.browser.accessibility import violations
+from tests.browser.acts import follow, press
 from tests.browser.board import expect_at, tile
 from tests.scoring.histories import two_towns
 
-pytestmark = pytest.mark.browser
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).first.click()
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def test_an_agency_goes_from_its_history_to_a_board_that_uses_its_scores(team, rival, visit):
@@ -64,7 +57,7 @@ def test_an_agency_goes_from_its_history_to_a_board_that_uses_its_scores(team, r
     case = team.family("F1", size=2)
     follow(page, "Rounds")
     follow(page, "Start a round")
-    page.get_by_label("Choose all").check()
+    page.locator("[data-check-all]").check()
     press(page, "Start and optimise")
     expect_at(page, "F1", "Goodwork")
     [chance] = member_scores(active_scorer(), Case.objects.all(), [good])[case.pk][str(good.pk)]

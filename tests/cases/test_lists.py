@@ -7,6 +7,7 @@ from annie.affiliates.services.counted import save_service
 from annie.cases.filters import CaseFilter
 from annie.cases.models import Case
 from annie.cases.services.placing import Outline, add_outlines
+from annie.cases.services.travel import set_travel_date
 from annie.tenancy.scope import agency_scope
 from tests.cases.families import adult, arrived, day, family, fresh, placed
 from tests.factories import signed_in
@@ -107,6 +108,43 @@ def test_all_that_match_means_those_that_matched_when_the_user_was_shown_them(te
     assert officer.post(url, confirmed)["Location"] == team.url("cases:list") + "?q=FL"
     assert Case.objects.filter(status="cancelled").count() == 60
     assert fresh(newcomer).status == "received"
+
+
+def test_pasted_numbers_that_find_no_case_are_named(team, officer):
+    for number in ("SY-7", "412", "AB 1"):
+        family(team, number=number)
+    page = officer.get(team.url("cases:list"), {"q": "sy-7 41, 412 999 41"})
+    assert page.context["unmatched"] == ["41", "999"]
+    assert "2 of the numbers you gave are not in this list" in page.text
+    assert [CaseFilter({"q": q}).unmatched_numbers() for q in ("AB 1", "999")] == [[], []]
+
+
+def test_an_action_that_empties_its_list_leads_to_the_cases_it_changed(team, officer):
+    cases = [family(team, number="A-1"), family(team, number="A-2")]
+    data = {"all": "1", "list": "status=received", "confirmed": "1", "note": "Ban"}
+    page = officer.post(team.url("cases:act", "cancel"), data, follow=True)
+    assert {row.case for row in page.context["rows"]} == set(cases)
+
+
+def test_a_travel_date_that_the_cases_share_is_offered_but_never_as_a_future_arrival(team, officer):
+    office = team.affiliate("Alder", 20)
+    flown, booked = placed(team, office), placed(team, office)
+    set_travel_date(actor=team.officer, case_ids=[flown.pk], day=day(-1))
+    set_travel_date(actor=team.officer, case_ids=[booked.pk], day=day(1))
+
+    def offered(action, *cases):
+        page = officer.get(team.url("cases:act", action), {"case": [case.pk for case in cases]})
+        return page.context["form"]["day"].value()
+
+    assert (offered("travel", booked), offered("travel", flown, booked)) == (day(1), None)
+    assert (offered("arrive", flown), offered("arrive", booked)) == (day(-1), day(0))
+
+
+def test_an_officer_is_told_when_only_a_supervisor_can_transfer(team, officer):
+    team.affiliate("Birch", 0)
+    url = team.url("cases:transfer", placed(team, team.affiliate("Alder", 20)).pk)
+    assert "Only a supervisor can transfer this case" in officer.get(url).text
+    assert "Only a supervisor" not in signed_in(team.supervisor).get(url).text
 
 
 def test_a_filter_that_cannot_be_read_never_selects_everything(team, officer):

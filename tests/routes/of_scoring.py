@@ -17,6 +17,7 @@ ROUTES = [
     Route("scoring:roll_back", SUPERVISORS, ("scorer",)),
     Route("scoring:compare", OFFICERS, ("former_scorer",), "post"),
     Route("scoring:explain", OFFICERS, ("scorer", "scored_case")),
+    Route("scoring:chances", OFFICERS, ("scored_case",)),
 ]
 
 

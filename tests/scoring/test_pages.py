@@ -93,6 +93,15 @@ def test_an_explanation_gives_the_chance_its_range_and_why_and_logs_the_look(tea
     assert access_log(case).count() == 1
 
 
+def test_a_cases_page_leads_to_its_chances_under_the_active_scorer(team, towns):
+    client, case = signed_in(team.officer), team.family("F")
+    url = team.url("scoring:chances", case.pk)
+    assert url in client.get(team.url("cases:detail", case.pk)).text
+    assert "No scorer is active" in client.get(url, follow=True).text
+    version = stored_scorer(team, *towns, active=True)
+    assert client.get(url)["Location"] == team.url("scoring:explain", version.pk, case.pk)
+
+
 def test_a_case_without_members_is_explained_as_such(team, towns):
     version, case = stored_scorer(team, *towns), team.outline(2, {towns[0]: 0.4})
     page = signed_in(team.officer).get(team.url("scoring:explain", version.pk, case.pk))

@@ -42,13 +42,19 @@ def transfer(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             messages.success(request, f"Transferred to {to}: {', '.join(map(str, moved))}.")
             return go_to("cases:detail", pk)
     cases, year = transferring.moving_with(case), year_to_spend(case)
-    fits = Prospects(cases, year).everywhere(cases)
+    everywhere = Prospects(cases, year).everywhere(cases)
+    fits = [fit for fit in everywhere if fit.affiliate != case.affiliate]
+    fits.sort(key=lambda fit: (fit.barred, bool(fit.obstacles)))
+    may_override = actor.can(Permission.APPROVE_ROUNDS)
+    possible = [fit for fit in fits if not fit.barred]
     context = {
         "case": case,
         "form": form,
         "others": cases[1:],
         "people": sum(each.size for each in cases),
         "year": year,
-        "fits": [fit for fit in fits if fit.affiliate != case.affiliate],
+        "fits": fits,
+        "possible": possible,
+        "allowed": [fit for fit in possible if may_override or not fit.obstacles],
     }
     return render(request, "cases/transfer.html", context)

@@ -1,11 +1,13 @@
 """Choose cases, see which of them an action applies to, then confirm it."""
 
 from collections.abc import Collection
+from datetime import date
 from typing import NamedTuple
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 from django.shortcuts import redirect, render
+from django.utils.http import urlencode
 
 from annie.affiliates.fields import as_ids
 from annie.cases.batches import batches
@@ -22,6 +24,7 @@ from annie.ui.forms import refusals_on
 from annie.ui.templatetags.ui import counted
 
 _NAMED = 40
+_LONGEST_SEARCH = 2000
 
 
 class Chosen(NamedTuple):
@@ -29,6 +32,7 @@ class Chosen(NamedTuple):
     number: str
     status: str
     size: int
+    travel_on: date | None
 
 
 @agency_view(Permission.EDIT_CASES, FORM)
@@ -41,7 +45,9 @@ def act(request: HttpRequest, actor: Actor, key: str) -> HttpResponse:
     if not cases:
         raise Refused(f"“{action.label}” is only for cases that {action.applies_to}.")
     back = _list_url(data) if "list" in data else agency_url("cases:detail", cases[0].pk)
-    form = action.form(request.POST if "confirmed" in request.POST else None)
+    day, *other_days = {each.travel_on for each in cases}
+    initial = {"day": day} if day and not other_days and action.offers(day) else None
+    form = action.form(request.POST if "confirmed" in request.POST else None, initial=initial)
     if form.is_valid():
         with refusals_on(form):
             ids = [each.pk for each in cases]
@@ -51,7 +57,7 @@ def act(request: HttpRequest, actor: Actor, key: str) -> HttpResponse:
             messages.success(request, told)
             for warning in warnings:
                 messages.warning(request, warning)
-            return redirect(back)
+            return redirect(_list_after(data, cases) if "list" in data else back)
     context = {
         **_summary(action.label, chosen, cases, action.applies_to),
         "lead": action.lead,
@@ -120,6 +126,14 @@ def _summary(
         "passed_over": len(chosen) - len(cases),
         "applies_to": applies_to,
     }
+
+
+def _list_after(data: QueryDict, cases: list[Chosen]) -> str:
+    """The list they came from or, if the action has emptied it, a list of the cases themselves."""
+    numbers = " ".join(each.number for each in cases)
+    if CaseFilter(QueryDict(data.get("list", ""))).qs.exists() or len(numbers) > _LONGEST_SEARCH:
+        return _list_url(data)
+    return f"{agency_url('cases:list')}?{urlencode({'q': numbers})}"
 
 
 def _list_url(data: QueryDict) -> str:

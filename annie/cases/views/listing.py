@@ -40,6 +40,7 @@ def case_list(request: HttpRequest, actor: Actor) -> HttpResponse:
         "more": more,
         "more_used": sum(bool(field.data) for field in more),
         "filtered": any(field.data for field in chosen.form.visible_fields()),
+        "unmatched": chosen.unmatched_numbers(),
         "sort": request.GET.get("sort", ""),
         "page": page,
         "rows": [

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -13,10 +14,20 @@ from annie.cases.models import Case
 from annie.cases.services.notes import record_view
 from annie.scoring.models import ScorerVersion
 from annie.scoring.scores import keys_of, people_in, scorer_of
-from annie.scoring.selectors import economic_series
+from annie.scoring.selectors import active_scorer, economic_series
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view
+from annie.tenancy.pages import agency_view, go_to
 from annie.tenancy.roles import Permission
+
+
+@agency_view(Permission.VIEW_CASES)
+def chances(request: HttpRequest, actor: Actor, case_pk: int) -> HttpResponse:
+    """For a case's own pages, which know nothing of scorers."""
+    case = get_object_or_404(Case, pk=case_pk)
+    if version := active_scorer():
+        return go_to("scoring:explain", version.pk, case.pk)
+    messages.warning(request, "No scorer is active, so Annie cannot predict chances of work.")
+    return go_to("cases:detail", case.pk)
 
 
 @agency_view(Permission.VIEW_CASES)
