@@ -127,3 +127,14 @@ def test_the_list_keeps_a_constant_query_count(team):
         return len(captured)
 
     assert queries(1) == queries(2)
+
+
+def test_the_list_leads_back_to_ones_own_unfinished_import(team, post):
+    def listed(actor):
+        return signed_in(actor).get(team.url("transfers:list")).text
+
+    send(team, b"Case,Seq\nA1,1\n", "week.csv")
+    assert "You have not finished importing week.csv" in listed(team.officer)
+    assert "You have not finished" not in listed(team.supervisor)
+    post("abandon", Import.objects.get())
+    assert "You have not finished" not in listed(team.officer)

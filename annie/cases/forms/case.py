@@ -15,7 +15,7 @@ class CaseForm(forms.Form):
 
     number = forms.CharField(label="Case number", max_length=64)
     allocated_on = forms.DateField(label="Allocated on", required=False, widget=DateInput)
-    assurance_due = forms.DateField(label="Assurance deadline", required=False, widget=DateInput)
+    assurance_due = forms.DateField(label="Assurance due", required=False, widget=DateInput)
     urgency = forms.CharField(
         label="Urgency code", max_length=30, initial="NOR", help_text="Any but NOR is urgent."
     )

@@ -4,6 +4,7 @@ from typing import Any
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 
 from annie.affiliates.selectors import counted_services
 from annie.audit import sentences
@@ -33,10 +34,12 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     page = page_of(request, entries_for_case(pk), 25)
     links = CrossReference.objects.filter(Q(case=case) | Q(other=case)).values_list("case", "other")
     exclusions = case.exclusions.exclude(cause=Exclusion.Cause.UNSUPPORTED)
+    outcome_day = case.arrived_on and case.arrived_on + timedelta(actor.agency.outcome_days)
     context = {
         "case": case,
         "arrived": case.status in Case.HAS_ARRIVED,
-        "outcome_day": case.arrived_on and case.arrived_on + timedelta(actor.agency.outcome_days),
+        "outcome_day": outcome_day,
+        "too_early": outcome_day and outcome_day > timezone.localdate(),
         "round": open_rounds().rounds_of([pk]).get(pk),
         "people": people,
         "workers": [person for person in people if person.has_outcome],

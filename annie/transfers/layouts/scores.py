@@ -27,7 +27,7 @@ class ScoreRecord:
 class Scores(Layout[ScoreRecord]):
     key = "scores"
     title = "Scores"
-    help = "Optional. A research partner's scores: a row a case, and a column an affiliate."
+    help = "Optional. A research partner's own scores for each case at each affiliate."
     fixed_columns = (CASE,)
 
     def columns(

@@ -29,6 +29,7 @@ def imports(request: HttpRequest, actor: Actor) -> HttpResponse:
     context = {
         "kinds": kinds,
         "page": page_of(request, past, 25),
+        "unfinished": past.filter(created_by=actor.user).exclude(state__in=Import.CLOSED)[:5],
         "empty": not Affiliate.objects.exists(),
     }
     return render(request, "transfers/list.html", context)
