@@ -87,9 +87,9 @@ print(f"After the move: {board['expected_employed']:.1f}.")
 reason = {"override": override["id"], "reason": caller["agency"]["override_reasons"][0]}
 officer("POST", f"{at}overrides/explain/", json={"reasons": [reason]})
 
-# Approval, of just the version that was read.
-submitted = officer("POST", f"{at}submit/", json={"version": board["version"]})
-supervisor("POST", f"{at}approve/", json={"version": submitted["version"]})
+# Approval, of just the revision that was read.
+submitted = officer("POST", f"{at}submit/", json={"revision": board["revision"]})
+supervisor("POST", f"{at}approve/", json={"revision": submitted["revision"]})
 
 names = {place["id"]: place["name"] for place in places}
 for seat in supervisor("GET", f"{at}board/")["seats"]:

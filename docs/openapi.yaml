@@ -15,7 +15,7 @@ paths:
       description: 'Roles: officer, supervisor, auditor, administrator.'
       summary: Say whom this token stands for, with the agency's rules
       tags:
-      - Agency and tokens
+      - You and your tokens
       security:
       - token: []
       responses:
@@ -24,6 +24,71 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Caller'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/notifications/:
+    get:
+      operationId: list_notifications
+      description: 'Roles: officer, supervisor, auditor, administrator.'
+      summary: List what Annie has told you. This marks nothing as read
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - You and your tokens
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NotificationSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/notifications/mark-read/:
+    post:
+      operationId: mark_notifications_read
+      description: 'Roles: officer, supervisor, auditor, administrator.'
+      summary: Mark all your notifications as read
+      tags:
+      - You and your tokens
+      security:
+      - token: []
+      responses:
+        '204':
           description: Done.
         4XX:
           content:
@@ -66,7 +131,7 @@ paths:
           minLength: 1
         description: Which come first.
       tags:
-      - Agency and tokens
+      - You and your tokens
       security:
       - token: []
       responses:
@@ -97,7 +162,282 @@ paths:
           type: integer
         required: true
       tags:
-      - Agency and tokens
+      - You and your tokens
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/settings/:
+    get:
+      operationId: get_settings
+      description: 'Roles: administrator.'
+      summary: Read the agency's settings
+      tags:
+      - Members and settings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Settings'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    patch:
+      operationId: change_settings
+      description: '`require_two_step` and `allow_self_approval` are safeguards, and change only on the
+        page.
+
+
+        Roles: administrator.'
+      summary: Change some of the agency's settings
+      tags:
+      - Members and settings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SettingsChangeRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Settings'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/members/:
+    get:
+      operationId: list_members
+      description: 'Roles: administrator.'
+      summary: List the agency's members. They are invited, and given roles, only on a page
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Members and settings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MembershipSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/members/{member}/remove/:
+    post:
+      operationId: remove_member
+      description: 'The last administrator cannot be removed.
+
+
+        Roles: administrator.'
+      summary: Remove a member, and end their sign-ins and tokens
+      parameters:
+      - in: path
+        name: member
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Members and settings
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/invitations/:
+    get:
+      operationId: list_invitations
+      description: 'Roles: administrator.'
+      summary: List invitations that have not been taken up
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Members and settings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InvitationSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/invitations/{invitation}/withdraw/:
+    post:
+      operationId: withdraw_invitation
+      description: 'Roles: administrator.'
+      summary: Withdraw an invitation
+      parameters:
+      - in: path
+        name: invitation
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Members and settings
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/former-members/:
+    get:
+      operationId: list_former_members
+      description: 'Roles: administrator.'
+      summary: List those who have left, and whose names are still known
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Members and settings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AccountPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/former-members/{former_member}/erase/:
+    post:
+      operationId: erase_former_member
+      description: 'Roles: administrator.'
+      summary: Erase a former member's name and address. This cannot be undone
+      parameters:
+      - in: path
+        name: former_member
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Members and settings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AccountErasureRequest'
+        required: true
       security:
       - token: []
       responses:
@@ -337,6 +677,33 @@ paths:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
   /api/v1/services/{service}/:
+    get:
+      operationId: get_service
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read a service
+      parameters:
+      - in: path
+        name: service
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Affiliates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Service'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
     patch:
       operationId: change_service
       description: 'Roles: officer, supervisor.'
@@ -354,6 +721,7 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ServiceChangeRequest'
+        required: true
       security:
       - token: []
       responses:
@@ -450,6 +818,7 @@ paths:
           - approved
           - rejected
           - replaced
+          - withdrawn
           type: string
           minLength: 1
       tags:
@@ -555,6 +924,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/capacity-approvals/withdraw/:
+    post:
+      operationId: withdraw_capacity
+      description: 'Roles: officer, supervisor.'
+      summary: Withdraw figures that you asked for, before anyone has decided them
+      tags:
+      - Capacity
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CapacityRequestsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CapacityApprovalSerializerList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/forecasts/{fiscal_year}/:
     get:
       operationId: get_forecast
@@ -599,7 +996,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/NewForecastRequest'
+              $ref: '#/components/schemas/ForecastChangeRequest'
         required: true
       security:
       - token: []
@@ -902,7 +1299,7 @@ paths:
           description: Nothing was changed.
   /api/v1/cases/{case}/fits/:
     get:
-      operationId: list_fits
+      operationId: list_case_fits
       description: 'Roles: officer, supervisor.'
       summary: Say what stands against each affiliate, for this case and any that would move with it
       parameters:
@@ -930,7 +1327,7 @@ paths:
           description: Nothing was changed.
   /api/v1/cases/{case}/notes/:
     post:
-      operationId: add_note
+      operationId: add_case_note
       description: 'Roles: officer, supervisor.'
       summary: Put a note on a case's timeline
       parameters:
@@ -1282,7 +1679,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
-  /api/v1/cases/set-travel/:
+  /api/v1/cases/set-travel-date/:
     post:
       operationId: set_travel_date
       description: 'They then spend the capacity of that date''s fiscal year.
@@ -1313,7 +1710,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
-  /api/v1/cases/arrive/:
+  /api/v1/cases/record-arrival/:
     post:
       operationId: record_arrival
       description: 'Roles: officer, supervisor.'
@@ -1568,7 +1965,7 @@ paths:
           - wrong
           - ready
           - committed
-          - abandoned
+          - discarded
           type: string
           minLength: 1
       tags:
@@ -2059,6 +2456,48 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/rounds/{round}/export/:
+    get:
+      operationId: export_round
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Export a round's placements. The file names no need, so it can be sent on to affiliates
+      parameters:
+      - in: query
+        name: format
+        schema:
+          enum:
+          - csv
+          - xlsx
+          type: string
+          default: csv
+          minLength: 1
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Exports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: The file.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/scorers/:
     get:
       operationId: list_scorers
@@ -2442,8 +2881,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
-  /api/v1/series/{series}/:
-    delete:
+  /api/v1/series/{series}/remove/:
+    post:
       operationId: remove_series
       description: 'Scorers that learned from it keep their own copy.
 
@@ -2589,7 +3028,7 @@ paths:
           description: Nothing was changed.
   /api/v1/rounds/{round}/rules/:
     patch:
-      operationId: change_rules
+      operationId: change_round_rules
       description: 'Roles: officer, supervisor.'
       summary: Change some of a round's rules. That is an override
       parameters:
@@ -2735,9 +3174,45 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/rounds/{round}/history/{entry}/board/:
+    get:
+      operationId: replay_board
+      description: 'Scores and capacity are those of the run then in force. Cases are as they are today.
+
+
+        Roles: officer, supervisor, auditor.'
+      summary: Read the board as it stood after the entry of this `number` in the round's history
+      parameters:
+      - in: path
+        name: entry
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PastBoard'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/rounds/{round}/cases/{case}/options/:
     get:
-      operationId: list_options
+      operationId: list_case_options
       description: 'Roles: officer, supervisor, auditor.'
       summary: List a case's score at each affiliate on the board
       parameters:
@@ -2964,7 +3439,7 @@ paths:
           description: Nothing was changed.
   /api/v1/rounds/{round}/affiliates/{affiliate}/limits/:
     post:
-      operationId: set_limits
+      operationId: set_round_limits
       description: 'Roles: officer, supervisor.'
       summary: Set the most that this round may place at an affiliate. That is an override
       parameters:
@@ -3074,7 +3549,7 @@ paths:
           description: Nothing was changed.
   /api/v1/rounds/{round}/undo/:
     post:
-      operationId: undo
+      operationId: undo_act
       description: 'Roles: officer, supervisor.'
       summary: Undo your last act, if nobody has built on it
       parameters:
@@ -3107,7 +3582,7 @@ paths:
           description: Nothing was changed.
   /api/v1/rounds/{round}/redo/:
     post:
-      operationId: redo
+      operationId: redo_act
       description: 'Roles: officer, supervisor.'
       summary: Redo what you last undid
       parameters:
@@ -3558,6 +4033,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/reports/overrides/:
+    get:
+      operationId: get_override_rates
+      description: 'Roles: supervisor, auditor.'
+      summary: Read how often approved rounds depart from Annie's recommendation, and at what cost
+      parameters:
+      - in: query
+        name: fiscal_year
+        schema:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+        description: All years, unless given.
+      tags:
+      - Reports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OverrideRates'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/jobs/:
     get:
       operationId: list_jobs
@@ -3978,7 +4483,7 @@ paths:
           description: Nothing was changed.
   /api/v1/cases/{case}/erase-member/:
     post:
-      operationId: erase_member
+      operationId: erase_case_member
       description: 'Roles: supervisor.'
       summary: Erase one member of a case. This cannot be undone
       parameters:
@@ -4041,7 +4546,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/NewRetentionRequest'
+              $ref: '#/components/schemas/RetentionChangeRequest'
         required: true
       security:
       - token: []
@@ -4132,6 +4637,49 @@ paths:
           description: Nothing was changed.
 components:
   schemas:
+    Account:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        email:
+          type: string
+      required:
+      - id
+      - name
+      - email
+    AccountErasureRequest:
+      type: object
+      properties:
+        confirmation:
+          type: string
+          minLength: 1
+          description: Their email address.
+          maxLength: 254
+      required:
+      - confirmation
+      additionalProperties: false
+    AccountPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Account'
+      required:
+      - count
+      - next
+      - results
     ActivationRequest:
       type: object
       properties:
@@ -4310,14 +4858,14 @@ components:
           type: integer
         outcome_days:
           type: integer
-        max_fill:
+        max_fill_percent:
           type: integer
           readOnly: true
-          description: Per cent of approved capacity.
-        min_fill:
+          description: Of approved capacity.
+        min_fill_percent:
           type: integer
           readOnly: true
-          description: Per cent, to be reached by the year's end.
+          description: To be reached by the year's end.
         allow_self_approval:
           type: boolean
         override_reasons:
@@ -4334,14 +4882,14 @@ components:
       - working_age_to
       - large_family_size
       - outcome_days
-      - max_fill
-      - min_fill
+      - max_fill_percent
+      - min_fill_percent
       - allow_self_approval
       - override_reasons
     ApprovalRequest:
       type: object
       properties:
-        version:
+        revision:
           type: integer
           maximum: 9007199254740991
           minimum: 1
@@ -4356,7 +4904,7 @@ components:
           default: false
           description: Needed if it goes over capacity.
       required:
-      - version
+      - revision
       additionalProperties: false
     Archive:
       type: object
@@ -4606,23 +5154,11 @@ components:
       properties:
         round:
           type: integer
-        state:
-          enum:
-          - open
-          - submitted
-          - approved
-          - discarded
-          type: string
-        version:
-          type: integer
         run:
           oneOf:
           - $ref: '#/components/schemas/Run'
           - type: 'null'
           description: The last optimisation.
-        optimised:
-          type: boolean
-          description: Whether the board is that run's, and it still applies.
         expected_employed:
           type:
           - number
@@ -4646,18 +5182,31 @@ components:
           items:
             $ref: '#/components/schemas/Breach'
           description: The rules that it breaks.
+        state:
+          enum:
+          - open
+          - submitted
+          - approved
+          - discarded
+          type: string
+        revision:
+          type: integer
+          description: The round's.
+        optimised:
+          type: boolean
+          description: Whether the board is its run's, and that still applies.
       required:
       - round
-      - state
-      - version
       - run
-      - optimised
       - expected_employed
       - placed_people
       - unplaced_people
       - seats
       - loads
       - breaches
+      - state
+      - revision
+      - optimised
     Breach:
       type: object
       properties:
@@ -4766,6 +5315,7 @@ components:
           - approved
           - rejected
           - replaced
+          - withdrawn
           type: string
         requested_by:
           oneOf:
@@ -4846,6 +5396,21 @@ components:
           type: string
           default: ''
           maxLength: 10000
+      required:
+      - approvals
+      additionalProperties: false
+    CapacityRequestsRequest:
+      type: object
+      properties:
+        approvals:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          maxItems: 20000
+          minItems: 1
       required:
       - approvals
       additionalProperties: false
@@ -4997,7 +5562,7 @@ components:
           maximum: 9007199254740991
           minimum: 1
           format: int64
-          description: The case's, as you last read it.
+          description: As you last read it.
         members:
           type: array
           items:
@@ -5558,9 +6123,32 @@ components:
           - integer
           - 'null'
           description: All who are expected in the year, those placed included. Null leaves it to Annie.
+        revision:
+          type: integer
       required:
       - fiscal_year
       - people
+      - revision
+    ForecastChangeRequest:
+      type: object
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: As you last read it.
+        people:
+          type:
+          - integer
+          - 'null'
+          maximum: 1000000
+          minimum: 0
+          description: All who are expected in the year, those placed included. Null leaves it to Annie.
+      required:
+      - people
+      - revision
+      additionalProperties: false
     GivenCheckpointRequest:
       type: object
       properties:
@@ -5706,16 +6294,16 @@ components:
     GivenRulesRequest:
       type: object
       properties:
-        max_fill:
+        max_fill_percent:
           type: integer
           maximum: 300
           minimum: 1
-          description: Per cent of each affiliate's approved capacity for the year.
-        min_fill:
+          description: Of each affiliate's approved capacity for the year.
+        min_fill_percent:
           type: integer
           maximum: 300
           minimum: 0
-          description: Per cent that this round must bring each affiliate up to.
+          description: What this round must bring each affiliate up to.
         supports:
           type: array
           items:
@@ -5784,7 +6372,7 @@ components:
           - wrong
           - ready
           - committed
-          - abandoned
+          - discarded
           type: string
         size:
           type: integer
@@ -5991,7 +6579,7 @@ components:
           - wrong
           - ready
           - committed
-          - abandoned
+          - discarded
           type: string
         size:
           type: integer
@@ -6034,6 +6622,49 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ImportSummary'
+      required:
+      - count
+      - next
+      - results
+    Invitation:
+      type: object
+      properties:
+        id:
+          type: integer
+        email:
+          type: string
+        roles:
+          type: array
+          items:
+            enum:
+            - officer
+            - supervisor
+            - auditor
+            - administrator
+            type: string
+        expires_at:
+          type: string
+          format: date-time
+      required:
+      - id
+      - email
+      - roles
+      - expires_at
+    InvitationSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Invitation'
       required:
       - count
       - next
@@ -6167,8 +6798,17 @@ components:
           maximum: 1000000
           minimum: 0
           description: Null is the usual.
+        seen_limit:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 0
+          format: int64
+          description: As the board's `loads` had it.
       required:
       - limit
+      - seen_limit
       additionalProperties: false
     LimitsRequest:
       type: object
@@ -6316,6 +6956,49 @@ components:
       - confirmation
       - seq
       additionalProperties: false
+    Membership:
+      type: object
+      properties:
+        id:
+          type: integer
+        user:
+          $ref: '#/components/schemas/Account'
+        roles:
+          type: array
+          items:
+            enum:
+            - officer
+            - supervisor
+            - auditor
+            - administrator
+            type: string
+        two_step:
+          type: boolean
+          description: Whether they sign in with a second step.
+      required:
+      - id
+      - user
+      - roles
+      - two_step
+    MembershipSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Membership'
+      required:
+      - count
+      - next
+      - results
     MoveRequest:
       type: object
       properties:
@@ -6522,19 +7205,6 @@ components:
       - affiliate
       - cause
       additionalProperties: false
-    NewForecastRequest:
-      type: object
-      properties:
-        people:
-          type:
-          - integer
-          - 'null'
-          maximum: 1000000
-          minimum: 0
-          description: All who are expected in the year, those placed included. Null leaves it to Annie.
-      required:
-      - people
-      additionalProperties: false
     NewImportRequest:
       type: object
       properties:
@@ -6555,24 +7225,6 @@ components:
       required:
       - file
       - kind
-      additionalProperties: false
-    NewRetentionRequest:
-      type: object
-      properties:
-        years:
-          type:
-          - integer
-          - 'null'
-          maximum: 50
-          minimum: 1
-          description: After a case arrived or was cancelled. Null keeps it until someone erases it.
-        confirmation:
-          type: string
-          minLength: 1
-          description: “erase”, unless it is null.
-          maxLength: 20
-      required:
-      - years
       additionalProperties: false
     NewRoundRequest:
       type: object
@@ -6641,6 +7293,49 @@ components:
         checkpoint:
           $ref: '#/components/schemas/GivenCheckpointRequest'
       additionalProperties: false
+    Notification:
+      type: object
+      properties:
+        id:
+          type: integer
+        text:
+          type: string
+        path:
+          type: string
+          description: Of the page that it is about.
+        created_at:
+          type: string
+          format: date-time
+        read_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - id
+      - text
+      - path
+      - created_at
+      - read_at
+    NotificationSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notification'
+      required:
+      - count
+      - next
+      - results
     Obstacle:
       type: object
       properties:
@@ -6780,6 +7475,77 @@ components:
       - at
       - reason
       - note
+    OverrideRate:
+      type: object
+      properties:
+        name:
+          type: string
+          description: The group, for people to read.
+        cases:
+          type: integer
+        overrides:
+          type: integer
+          description: Cases that were not put where Annie recommended.
+        score_change:
+          type: number
+          format: double
+          description: What that did to the predicted number employed.
+        outcomes_known:
+          type:
+          - integer
+          - 'null'
+          description: Among the adults in those cases. Null for those who may not read cases, since so
+            few would tell who found work.
+        employed:
+          type:
+          - integer
+          - 'null'
+          description: Of those. Null for those who may not read cases, since so few would tell who found
+            work.
+      required:
+      - name
+      - cases
+      - overrides
+      - score_change
+      - outcomes_known
+      - employed
+    OverrideRates:
+      type: object
+      properties:
+        rounds:
+          type: integer
+          description: How many were approved.
+        untouched_rounds:
+          type: array
+          items:
+            type: integer
+          description: 'Approved with no override: agreement, or a rubber stamp.'
+        total:
+          $ref: '#/components/schemas/OverrideRate'
+        by_month:
+          type: array
+          items:
+            $ref: '#/components/schemas/OverrideRate'
+        by_officer:
+          type: array
+          items:
+            $ref: '#/components/schemas/OverrideRate'
+        by_reason:
+          type: array
+          items:
+            $ref: '#/components/schemas/OverrideRate'
+        by_affiliate:
+          type: array
+          items:
+            $ref: '#/components/schemas/OverrideRate'
+      required:
+      - rounds
+      - untouched_rounds
+      - total
+      - by_month
+      - by_officer
+      - by_reason
+      - by_affiliate
     OverrideReasonRequest:
       type: object
       properties:
@@ -6822,6 +7588,48 @@ components:
             $ref: '#/components/schemas/Override'
       required:
       - results
+    PastBoard:
+      type: object
+      properties:
+        round:
+          type: integer
+        run:
+          oneOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
+          description: The last optimisation.
+        expected_employed:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Predicted. Null with no scores.
+        placed_people:
+          type: integer
+        unplaced_people:
+          type: integer
+        seats:
+          type: array
+          items:
+            $ref: '#/components/schemas/Seat'
+        loads:
+          type: array
+          items:
+            $ref: '#/components/schemas/Load'
+        breaches:
+          type: array
+          items:
+            $ref: '#/components/schemas/Breach'
+          description: The rules that it breaks.
+      required:
+      - round
+      - run
+      - expected_employed
+      - placed_people
+      - unplaced_people
+      - seats
+      - loads
+      - breaches
     Preview:
       type: object
       description: What importing would do. Each list stops at 2,000 items.
@@ -6939,12 +7747,40 @@ components:
           - integer
           - 'null'
           description: After a case arrived or was cancelled. Null keeps it until someone erases it.
+        revision:
+          type: integer
       required:
       - years
+      - revision
+    RetentionChangeRequest:
+      type: object
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: As you last read it.
+        years:
+          type:
+          - integer
+          - 'null'
+          maximum: 50
+          minimum: 1
+          description: After a case arrived or was cancelled. Null keeps it until someone erases it.
+        confirmation:
+          type: string
+          minLength: 1
+          description: “erase”, unless it is null.
+          maxLength: 20
+      required:
+      - revision
+      - years
+      additionalProperties: false
     ReturnRequest:
       type: object
       properties:
-        version:
+        revision:
           type: integer
           maximum: 9007199254740991
           minimum: 1
@@ -6956,7 +7792,7 @@ components:
           maxLength: 4000
       required:
       - comment
-      - version
+      - revision
       additionalProperties: false
     RollBackRequest:
       type: object
@@ -6984,7 +7820,7 @@ components:
           - approved
           - discarded
           type: string
-        version:
+        revision:
           type: integer
           description: Rises with every change to its board or its state.
         rules:
@@ -7029,7 +7865,7 @@ components:
       - name
       - fiscal_year
       - state
-      - version
+      - revision
       - rules
       - scorer
       - created_by
@@ -7102,12 +7938,12 @@ components:
     Rules:
       type: object
       properties:
-        max_fill:
+        max_fill_percent:
           type: integer
-          description: Per cent of each affiliate's approved capacity for the year.
-        min_fill:
+          description: Of each affiliate's approved capacity for the year.
+        min_fill_percent:
           type: integer
-          description: Per cent that this round must bring each affiliate up to.
+          description: What this round must bring each affiliate up to.
         supports:
           type: array
           items:
@@ -7144,8 +7980,8 @@ components:
         pacing:
           type: boolean
       required:
-      - max_fill
-      - min_fill
+      - max_fill_percent
+      - min_fill_percent
       - supports
       - min_avg_size
       - case_score
@@ -7155,22 +7991,22 @@ components:
     RulesChangeRequest:
       type: object
       properties:
-        version:
+        revision:
           type: integer
           maximum: 9007199254740991
           minimum: 1
           format: int64
           description: The round's, as you last read it.
-        max_fill:
+        max_fill_percent:
           type: integer
           maximum: 300
           minimum: 1
-          description: Per cent of each affiliate's approved capacity for the year.
-        min_fill:
+          description: Of each affiliate's approved capacity for the year.
+        min_fill_percent:
           type: integer
           maximum: 300
           minimum: 0
-          description: Per cent that this round must bring each affiliate up to.
+          description: What this round must bring each affiliate up to.
         supports:
           type: array
           items:
@@ -7210,7 +8046,7 @@ components:
         pacing:
           type: boolean
       required:
-      - version
+      - revision
       additionalProperties: false
     Run:
       type: object
@@ -7423,14 +8259,14 @@ components:
     SeenRequest:
       type: object
       properties:
-        version:
+        revision:
           type: integer
           maximum: 9007199254740991
           minimum: 1
           format: int64
           description: The round's, as you last read it.
       required:
-      - version
+      - revision
       additionalProperties: false
     Service:
       type: object
@@ -7459,6 +8295,9 @@ components:
           description: How a case's need follows from its members.
         retired:
           type: boolean
+        revision:
+          type: integer
+          readOnly: true
       required:
       - id
       - name
@@ -7467,6 +8306,7 @@ components:
       - age_to
       - description
       - retired
+      - revision
     ServiceChangeRequest:
       type: object
       properties:
@@ -7495,6 +8335,14 @@ components:
           minimum: 0
         retired:
           type: boolean
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: As you last read it.
+      required:
+      - revision
       additionalProperties: false
     ServiceSerializerPage:
       type: object
@@ -7515,6 +8363,150 @@ components:
       - count
       - next
       - results
+    Settings:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        synthetic:
+          type: boolean
+          description: Its data describes no real people.
+        time_zone:
+          type: string
+        fiscal_year_starts:
+          type: integer
+          description: The month, from 1 to 12.
+        working_age_from:
+          type: integer
+        working_age_to:
+          type: integer
+        large_family_size:
+          type: integer
+        outcome_days:
+          type: integer
+        max_fill_percent:
+          type: integer
+          readOnly: true
+          description: Of approved capacity.
+        min_fill_percent:
+          type: integer
+          readOnly: true
+          description: To be reached by the year's end.
+        allow_self_approval:
+          type: boolean
+        override_reasons:
+          type: array
+          items:
+            type: string
+        require_two_step:
+          type: boolean
+        date_order:
+          enum:
+          - mdy
+          - dmy
+          - ''
+          type: string
+          description: How to read a file that leaves it open. Empty means ask.
+        country_scheme:
+          enum:
+          - fips
+          - iso
+          - ''
+          type: string
+          description: How to read a file that leaves it open. Empty means ask.
+        revision:
+          type: integer
+          readOnly: true
+      required:
+      - id
+      - name
+      - synthetic
+      - time_zone
+      - fiscal_year_starts
+      - working_age_from
+      - working_age_to
+      - large_family_size
+      - outcome_days
+      - max_fill_percent
+      - min_fill_percent
+      - allow_self_approval
+      - override_reasons
+      - require_two_step
+      - date_order
+      - country_scheme
+      - revision
+    SettingsChangeRequest:
+      type: object
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: As you last read it.
+        name:
+          type: string
+          minLength: 1
+          maxLength: 150
+        time_zone:
+          type: string
+          minLength: 1
+          maxLength: 64
+        fiscal_year_starts:
+          type: integer
+          maximum: 12
+          minimum: 1
+        working_age_from:
+          type: integer
+          maximum: 30
+          minimum: 14
+        working_age_to:
+          type: integer
+          maximum: 99
+          minimum: 40
+        large_family_size:
+          type: integer
+          maximum: 30
+          minimum: 2
+        outcome_days:
+          type: integer
+          maximum: 1000
+          minimum: 1
+        max_fill_percent:
+          type: integer
+          maximum: 300
+          minimum: 100
+        min_fill_percent:
+          type: integer
+          maximum: 100
+          minimum: 0
+        override_reasons:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 100
+          maxItems: 30
+          minItems: 1
+        date_order:
+          enum:
+          - mdy
+          - dmy
+          - ''
+          type: string
+          description: How to read a file that leaves it open. Empty means ask.
+        country_scheme:
+          enum:
+          - fips
+          - iso
+          - ''
+          type: string
+          description: How to read a file that leaves it open. Empty means ask.
+      required:
+      - revision
+      additionalProperties: false
     SpellingRequest:
       type: object
       properties:

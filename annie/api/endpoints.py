@@ -17,6 +17,7 @@ from annie.api.operations import Call, Operation
 from annie.api.parsing import BoundedJsonParser
 from annie.api.schema import described
 from annie.api.shapes import LARGEST_ID, Body, Query
+from annie.tenancy.errors import Refused
 from annie.tenancy.scope import agency_scope
 
 
@@ -51,13 +52,28 @@ def _perform(
     objects = [FINDERS[name](bearer.actor, ids[name]) for name in operation.parameters]
     query = _checked(operation.query, _single(request.query_params))
     body = {} if operation.method == "GET" else _checked(operation.body or Body, _sent(request))
-    result = operation.handler(Call(request, bearer.actor, bearer.token, query, body), *objects)
+    try:
+        result = operation.handler(Call(request, bearer.actor, bearer.token, query, body), *objects)
+    except Refused as refusal:
+        if refusal.field and operation.body:
+            refusal.field = _paths(operation.body()).get(refusal.field, refusal.field)
+        raise
     if operation.files:
         return cast(HttpResponse, result)
     if operation.returns is None:
         return HttpResponse(status=204)
     answer = operation.returns(result, context={"actor": bearer.actor})
     return Response(answer.data, status=operation.status)
+
+
+def _paths(body: Body) -> dict[str, str]:
+    """Where each of a service's arguments stands in the body, which may call it something else."""
+    paths = {}
+    for name, field in body.fields.items():
+        if isinstance(field, Body):
+            paths |= {source: f"{name}.{path}" for source, path in _paths(field).items()}
+        paths[str(field.source)] = name
+    return paths
 
 
 def _sent(request: Request) -> Any:

@@ -6,16 +6,18 @@ from typing import Any, TypeVar
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
+from annie.accounts.models import Invitation
 from annie.affiliates.models import FISCAL_YEARS, Affiliate, Service
 from annie.api.models import Token
+from annie.audit.models import Entry
 from annie.cases.models import Case
 from annie.jobs.selectors import access_job
 from annie.placements.models import Round
-from annie.privacy.selectors import ready_archives
+from annie.privacy.selectors import former_members, ready_archives
 from annie.reports.models import Backtest
 from annie.scoring.models import ScorerVersion, Series
 from annie.tenancy.actor import Actor
-from annie.tenancy.models import AgencyOwned
+from annie.tenancy.models import AgencyOwned, Membership
 from annie.transfers.selectors import access_import, access_kind
 
 Row = TypeVar("Row", bound=AgencyOwned)
@@ -49,10 +51,14 @@ FINDERS: dict[str, Finder] = {
     "archive": lambda actor, pk: get_object_or_404(ready_archives(), pk=pk),
     "backtest": _any(Backtest),
     "case": _any(Case),
+    "entry": lambda actor, number: get_object_or_404(Entry.objects, number=number),
     "fiscal_year": _fiscal_year,
+    "former_member": lambda actor, pk: get_object_or_404(former_members(), pk=pk),
     "import": access_import,
+    "invitation": _any(Invitation),
     "job": access_job,
     "kind": access_kind,
+    "member": _any(Membership),
     "other": _any(Case),
     "round": _any(Round),
     "scorer": _any(ScorerVersion),

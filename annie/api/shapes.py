@@ -17,6 +17,7 @@ from annie.tenancy.roles import Permission
 
 # The largest whole number that every JSON reader keeps exact.
 LARGEST_ID = 2**53 - 1
+NULL_IS_PEOPLE = "Null is people."
 _JSON_TYPES: list[tuple[Any, tuple[type, ...], str]] = [
     (s.BooleanField, (bool,), "true or false"),
     (s.IntegerField, (int,), "a whole number"),
@@ -66,6 +67,12 @@ def _wanted(field: Any, value: Any) -> str:
 class Id(s.IntegerField):
     def __init__(self, **options: Any) -> None:
         super().__init__(min_value=1, max_value=LARGEST_ID, **options)
+
+
+class Revision(Id):
+    def __init__(self, of: str = "", **options: Any) -> None:
+        whose = f"The {of}'s, as" if of else "As"
+        super().__init__(help_text=f"{whose} you last read it.", **options)
 
 
 class Ids(s.ListField):

@@ -11,6 +11,7 @@ from annie.api.operations import OPERATIONS, Operation
 # In the order of the docs page.
 _RESOURCES = (
     "agency",
+    "administering",
     "affiliates",
     "capacity",
     "cases",
@@ -23,6 +24,7 @@ _RESOURCES = (
     "board",
     "review",
     "reports",
+    "override_rates",
     "jobs",
     "trail",
     "privacy",

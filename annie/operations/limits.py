@@ -7,7 +7,7 @@ from collections import OrderedDict
 from collections.abc import Callable
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 _MOST_CLIENTS = 10_000
@@ -60,6 +60,6 @@ def too_many_requests(request: HttpRequest) -> HttpResponse:
 
 def _refusal(request: HttpRequest, status: int, title: str, advice: str) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse({"detail": f"{title}. {advice}"}, status=status)
+        return HttpResponse(status=status)  # The API words it, in its one format.
     context = {"title": title, "explanation": f"Nothing was saved. {advice}"}
     return render(request, "accounts/refused.html", context, status=status)

@@ -39,6 +39,10 @@ class Api:
         return response.status_code, response.json().get("code")
 
 
+def places(board):
+    return {seat["number"]: seat["affiliate"] for seat in board["seats"]}
+
+
 def _answer(response):
     assert response.status_code < 300, response.text
     return response.json() if response.content else None

@@ -54,10 +54,10 @@ def test_a_case_goes_from_placed_to_closed(team, officer):
         [now] = officer.post(f"cases/{step}/", cases=[case.pk, case.pk], **body)["results"]
         return now
 
-    assert after("set-travel", day=day(3))["travel_on"] == str(day(3))
+    assert after("set-travel-date", day=day(3))["travel_on"] == str(day(3))
     assert after("cancel", note="No flight")["status"] == "cancelled"
     assert after("rebook")["status"] == "placed"
-    here = after("arrive", day=day(-100))
+    here = after("record-arrival", day=day(-100))
     assert [each["id"] for each in officer.all("cases/", outcome_due=True)] == [case.pk]
     path, seen = f"cases/{case.pk}/outcomes/", here["revision"]
     stranger = [{"seq": 2, "employed": True}]

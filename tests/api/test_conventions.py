@@ -84,6 +84,12 @@ def test_a_fault_names_its_place_and_nothing_is_coerced(officer):
     ]
 
 
+def test_a_refusal_names_the_field_as_the_body_does(team, officer):
+    week = {"name": "Week", "cases": [team.family("1").pk], "rules": {"max_fill_percent": 200}}
+    refusal = officer.send("POST", "rounds/", week).json()
+    assert (refusal["code"], refusal["faults"][0]["field"]) == ("refused", "rules.max_fill_percent")
+
+
 def test_no_answer_may_be_cached(officer):
     for path in ("cases/", "cases/1/", "exports/cases/"):
         assert "no-store" in officer.send("GET", path)["Cache-Control"]
@@ -117,6 +123,8 @@ def test_the_trail_can_be_followed_from_a_number_and_is_never_counted(team, audi
 def test_no_list_takes_more_queries_for_more_rows(team):
     api = Api(team.supervisor)
     paths = "affiliates capacity capacity-approvals cases imports jobs rounds tokens trail"
+
+    api.get("cases/")  # the first look in each half hour is logged
 
     def queries_after_adding(names):
         for name in names:

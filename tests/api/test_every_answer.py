@@ -96,6 +96,7 @@ def test_script_in_a_name_stays_text_on_every_page_and_in_every_header(world):
     assert shown > 50
 
 
+@pytest.mark.slow
 def test_another_agencys_data_moves_no_total_list_choice_or_export(world):
     def text(response):
         return re.sub(r'(csrfmiddlewaretoken" value|data-csrf)="\w+"', "", response.text)

@@ -3,12 +3,15 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 from annie.audit.selectors import entries
 from annie.audit.verification import verify
 from tests.processes import on_test_database, serving
 from tests.support import ROOT
 
 
+@pytest.mark.slow
 def test_the_worked_example_prints_what_the_manual_says(
     committed, team, officer, supervisor, tmp_path
 ):

@@ -42,6 +42,9 @@ def furnish(team):
         "override": standing_overrides(round_).get(),
         "service": save_service(actor=team.officer, name="Homes", rule="case"),
         "approval": request_capacity(actor=team.officer, figures=[Figure(here, team.year, 9)])[0],
+        "own_request": request_capacity(
+            actor=team.supervisor, figures=[Figure(there, team.year, 9)]
+        )[0],
         "import": uploaded(team, "affiliates", "Affiliate\nA\n"),
         "user": team.officer.user,
     }
@@ -96,6 +99,7 @@ BODIES = {
     ),
     "approve_capacity.approvals": ("approval", lambda x, own: {"approvals": [x]}),
     "reject_capacity.approvals": ("approval", lambda x, own: {"approvals": [x], "note": "No"}),
+    "withdraw_capacity.approvals": ("own_request", lambda x, own: {"approvals": [x]}),
     "add_case.tied_to": (
         "here",
         lambda x, _: {"number": "1", "tied_to": x, "members": [{"seq": 1}]},
@@ -117,13 +121,16 @@ BODIES = {
     "move_case.case": ("seated", lambda x, own: {"case": x, "seen_at": own["here"], "to": None}),
     "move_case.to": ("there", lambda x, o: {"case": o["seated"], "seen_at": o["here"], "to": x}),
     "lock_case.case": ("seated", lambda x, o: {"case": x, "seen_at": o["here"], "locked": True}),
-    "set_limits.service": ("service", lambda x, own: {"limits": [{"service": x, "limit": 1}]}),
+    "set_round_limits.service": (
+        "service",
+        lambda x, own: {"limits": [{"service": x, "limit": 1, "seen_limit": None}]},
+    ),
     "explain_overrides.override": (
         "override",
         lambda x, own: {"reasons": [{"override": x, "reason": "Other"}]},
     ),
 }
-ONLY_COMPARED = {"revision", "version", "seen_at", "length"}
+ONLY_COMPARED = {"revision", "seen_at", "length"}
 
 
 def ids_in(shape):
@@ -237,7 +244,7 @@ def test_a_token_carries_one_agency_and_its_roles_there_alone(world):
     add_member(actor=system, email=user.email, name="", roles=["auditor"])
     here, there = Api(Actor.member(user, "harbour")), Api(world.rival.supervisor)
     arrival = {"cases": [world.own["placed"]], "day": day(-9)}
-    assert here.error("POST", "cases/arrive/", **arrival) == (403, "forbidden")
-    assert there.error("POST", "cases/arrive/", **arrival) == (404, "not_found")
+    assert here.error("POST", "cases/record-arrival/", **arrival) == (403, "forbidden")
+    assert there.error("POST", "cases/record-arrival/", **arrival) == (404, "not_found")
     assert here.error("GET", f"rounds/{world.theirs['round']}/") == (404, "not_found")
     assert [each["id"] for each in here.all("tokens/")] == [here.token.pk]

@@ -24,7 +24,7 @@ from tests.api.support import Api
 from tests.factories import make_member, make_team
 from tests.routes.table import ApiRoute, populate, routes
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.slow]
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,
@@ -52,8 +52,11 @@ class World:
                 "seq": [1],
                 "service": [objects["api_service"]],
                 "override": list(Override.objects.values_list("pk", flat=True)[:1]),
-                "version": [Round.objects.get(pk=objects["round"]).version],
-                "revision": [Import.objects.get(pk=objects["import"]).revision],
+                "revision": [1, 2],
+            }
+            self.revisions = {
+                "rounds": Round.objects.get(pk=objects["round"]).version,
+                "imports": Import.objects.get(pk=objects["import"]).revision,
             }
             self.real["approvals"] = [team.affiliate("Asking", 5).approvals.get().pk]
             self.states = one_in_each_state
@@ -70,6 +73,8 @@ class World:
         if OPERATIONS[name].path.startswith("cases/{case}"):
             path["case"] = pick([path["case"], *self.states])
             real = {**real, "revision": [self.cases[path["case"]]]}
+        elif revision := self.revisions.get(OPERATIONS[name].path.partition("/")[0]):
+            real = {**real, "revision": [revision]}
         case.path_parameters = path
         case.body = _with_ids(case.body, "", lambda key, pk: pick(real[key]) if key in real else pk)
 
@@ -125,13 +130,7 @@ def fuzz(world, name, mode, examples):
 
 
 @pytest.mark.parametrize("name", OPERATIONS)
-def test_a_few_generated_requests_get_past_the_look_ups_and_break_nothing(world, name):
-    assert fuzz(world, name, GenerationMode.POSITIVE, 3) - {401, 403, 404}
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("name", OPERATIONS)
-def test_many_generated_requests_valid_and_not_break_nothing(world, name):
+def test_generated_requests_get_past_the_look_ups_and_break_nothing(world, name):
     assert fuzz(world, name, GenerationMode.POSITIVE, 30) - {401, 403, 404}
     if OPERATIONS[name].body or OPERATIONS[name].query().fields:
         assert 400 in fuzz(world, name, GenerationMode.NEGATIVE, 20)

@@ -38,9 +38,14 @@ def test_capacity_binds_once_someone_else_approves_it(team, officer, supervisor)
     rows = [(each["service"], each["ceiling"]) for each in officer.all("capacity/")]
     assert rows == [(None, 11), (homes["id"], None)]
     assert officer.all("capacity-approvals/", state="rejected")[0]["decision_note"] == "No letter"
-    officer.patch(f"services/{homes['id']}/", retired=True)
+    [mistake] = officer.post("capacity-approvals/", figures=[{**figure, "amount": 1}])["results"]
+    withdrawal = {"approvals": [mistake["id"]]}
+    assert supervisor.error("POST", "capacity-approvals/withdraw/", **withdrawal)[0] == 422
+    [withdrawn] = officer.post("capacity-approvals/withdraw/", **withdrawal)["results"]
+    assert withdrawn["state"] == "withdrawn"
+    officer.patch(f"services/{homes['id']}/", revision=1, retired=True)
     assert len(officer.all("capacity/")) == 1
-    assert officer.put(f"forecasts/{team.year}/", people=40)["people"] == 40
+    assert officer.put(f"forecasts/{team.year}/", revision=1, people=40)["people"] == 40
 
 
 def test_a_file_with_a_question_and_an_unknown_name_is_imported(team, officer, monkeypatch):
@@ -79,7 +84,7 @@ def test_a_template_reads_back_and_a_broken_file_says_why(officer):
     assert officer.post(f"imports/{workbook['id']}/source/", sheet=sheet)["file"]["sheet"] == sheet
     broken = upload(officer, "affiliates", template[:200], "template.xlsx")
     assert (broken["state"], len(broken["preview"]["errors"])) == ("unreadable", 1)
-    assert officer.post(f"imports/{broken['id']}/discard/")["state"] == "abandoned"
+    assert officer.post(f"imports/{broken['id']}/discard/")["state"] == "discarded"
 
 
 def test_the_trail_is_checked_against_a_checkpoint(auditor):
@@ -104,4 +109,4 @@ def test_a_case_is_exported_archived_and_erased(committed, team, supervisor):
     assert "Tuberculosis" not in str(supervisor.get(at))
     supervisor.post(f"{at}erase/", confirmation="E-1")
     assert supervisor.get(at)["erased_at"]
-    assert supervisor.put("retention/", years=5, confirmation="erase") == {"years": 5}
+    assert supervisor.put("retention/", revision=1, years=5, confirmation="erase")["years"] == 5

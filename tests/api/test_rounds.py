@@ -2,6 +2,7 @@ import pytest
 
 from annie.jobs.models import Job
 from annie.reports.models import Backtest
+from tests.api.support import places
 from tests.reports.backtesting import finished, one_scenario, supplied_year
 from tests.scoring.histories import stored_scorer
 
@@ -11,10 +12,6 @@ STALE, REFUSED = (409, "stale"), (422, "refused")
 @pytest.fixture
 def at(week):
     return f"rounds/{week.round.pk}/"
-
-
-def places(board):
-    return {seat["number"]: seat["affiliate"] for seat in board["seats"]}
 
 
 def test_the_board_says_where_each_case_is_and_what_a_move_breaks(week, at, officer):
@@ -31,7 +28,7 @@ def test_the_board_says_where_each_case_is_and_what_a_move_breaks(week, at, offi
         ("overfill", north)
     ]
     assert (board["loads"][0]["used"], board["loads"][0]["limit"]) == (5, 4)
-    board = officer.post(f"{at}affiliates/{north}/limits/", limits=[{"limit": 5}])
+    board = officer.post(f"{at}affiliates/{north}/limits/", limits=[{"limit": 5, "seen_limit": 4}])
     assert (board["breaches"], board["loads"][0]["usual_limit"]) == ([], 4)
     assert board == officer.get(f"{at}board/")
 
@@ -77,9 +74,9 @@ def test_cases_are_locked_removed_and_added(week, at, officer):
 
 def test_a_round_is_changed_returned_and_approved_only_as_last_read(week, at, officer, supervisor):
     def step(api, method, path, **body):
-        version = api.get(at)["version"]
-        assert api.error(method, at + path, version=version - 1, **body) == STALE
-        response = api.send(method, at + path, {"version": version, **body})
+        revision = api.get(at)["revision"]
+        assert api.error(method, at + path, revision=revision - 1, **body) == STALE
+        response = api.send(method, at + path, {"revision": revision, **body})
         return response.json() if response.status_code == 200 else response.status_code
 
     rules = step(officer, "PATCH", "rules/", priority="employment")["rules"]
@@ -106,9 +103,9 @@ def test_a_job_is_cancelled_and_its_round_discarded(week, at, officer):
     assert (job["subject"], job["ended"]) == (f"round:{week.round.pk}", False)
     assert officer.post(f"jobs/{job['id']}/stop/")["state"] == "queued"
     assert officer.post(f"jobs/{job['id']}/cancel/")["state"] == "cancelled"
-    version = officer.get(at)["version"]
-    assert officer.error("POST", f"{at}discard/", version=version + 1) == STALE
-    assert officer.post(f"{at}discard/", version=version)["state"] == "discarded"
+    revision = officer.get(at)["revision"]
+    assert officer.error("POST", f"{at}discard/", revision=revision + 1) == STALE
+    assert officer.post(f"{at}discard/", revision=revision)["state"] == "discarded"
     assert officer.get("cases/", waiting=True)["count"] == 3
 
 

@@ -20,8 +20,13 @@ def test_the_committed_schema_is_up_to_date():
     assert up_to_date, "Run: python -m tests.api.write_schema"
 
 
-def test_the_schema_is_valid_and_nothing_in_it_was_guessed():
+@pytest.mark.slow
+def test_the_schema_is_valid():
     validate_schema(openapi())
+
+
+def test_nothing_in_the_schema_was_guessed():
+    assert openapi()
     assert not GENERATOR_STATS
 
 

@@ -2,6 +2,7 @@ from annie.affiliates.services.counted import save_service
 from annie.api.tokens.services import make_token
 from annie.api.urls import OPERATIONS
 from tests.routes.table import (
+    ADMINISTRATORS,
     MEMBERS,
     OFFICERS,
     OVERSEERS,
@@ -14,18 +15,20 @@ from tests.routes.table import (
 
 _OWNER_OR_ADMINISTRATOR = frozenset({"officer", "administrator"})
 _OPERATIONS = {
-    MEMBERS: "get_caller list_tokens list_jobs",
+    MEMBERS: "get_caller list_tokens list_jobs list_notifications mark_notifications_read",
     _OWNER_OR_ADMINISTRATOR: "revoke_token",
     READERS: """
-        list_affiliates get_affiliate list_services get_capacity list_capacity_approvals
+        list_affiliates get_affiliate list_services get_service get_capacity list_capacity_approvals
         get_forecast export_affiliates export_capacity
         list_scorers get_scorer get_scorer_report list_series
-        list_rounds get_round get_round_history get_board list_options list_overrides
+        list_rounds get_round get_round_history get_board list_case_options list_overrides
+        replay_board export_round
         get_year_report list_backtests get_backtest get_backtest_tables
     """,
     OFFICERS: """
         add_affiliate change_affiliate add_service change_service request_capacity set_forecast
-        list_cases add_case get_case change_case get_case_timeline list_fits add_note
+        withdraw_capacity
+        list_cases add_case get_case change_case get_case_timeline list_case_fits add_case_note
         transfer_case correct_arrival set_tie exclude_affiliate lift_exclusion
         add_cross_reference remove_cross_reference record_outcomes supply_scores
         set_travel_date record_arrival cancel_cases rebook_cases close_cases reopen_cases
@@ -33,24 +36,32 @@ _OPERATIONS = {
         choose_import_source confirm_import_columns answer_import_questions check_import
         commit_import discard_import export_cases
         train_scorer check_drift compare_scorer score_case explain_score remove_series
-        open_round change_rules add_cases_to_round optimise_round move_case lock_case
-        remove_case_from_round lock_affiliate set_limits rescore_round restore_recommendation
-        undo redo explain_overrides submit_round take_back_round discard_round
+        open_round change_round_rules add_cases_to_round optimise_round move_case lock_case
+        remove_case_from_round lock_affiliate set_round_limits rescore_round
+        restore_recommendation undo_act redo_act
+        explain_overrides submit_round take_back_round discard_round
         start_backtest cancel_backtest get_job cancel_job stop_job
     """,
     SUPERVISORS: """
         approve_capacity reject_capacity activate_scorer roll_back_scorer approve_round return_round
-        export_case erase_case erase_member get_retention set_retention
+        export_case erase_case erase_case_member get_retention set_retention
         list_archives make_archive download_archive
     """,
-    OVERSEERS: "list_entries export_checkpoint list_trail_checks check_trail",
+    OVERSEERS: "list_entries export_checkpoint list_trail_checks check_trail get_override_rates",
+    ADMINISTRATORS: """
+        get_settings change_settings list_members remove_member list_invitations
+        withdraw_invitation list_former_members erase_former_member
+    """,
 }
 # What stands for each parameter of a path, where the two have different names.
 OBJECTS = {
     "affiliate": "lane",
     "case": "seated_case",
+    "entry": "round_entry",
     "fiscal_year": "=2030",
+    "former_member": "leaver",
     "kind": "=scores",
+    "member": "membership",
     "other": "cases_arrived",
     "service": "api_service",
 }

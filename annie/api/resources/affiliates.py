@@ -7,7 +7,8 @@ from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.counted import save_service
 from annie.api.operations import Call, operation
 from annie.api.paging import Paging, filters_of, page, page_of
-from annie.api.shapes import Body, Id, Named, texts
+from annie.api.shapes import Body, Named, Revision, texts
+from annie.api.staleness import revision_by_trail, unchanged
 from annie.tenancy.roles import Permission
 
 TAG = "Affiliates"
@@ -24,6 +25,10 @@ def _names(help_text: str, **options: Any) -> s.ListField:
 
 def _age() -> s.IntegerField:
     return s.IntegerField(min_value=0, max_value=120, allow_null=True, required=False)
+
+
+def _revision_of(service: Service) -> int:
+    return revision_by_trail("service.changed", service.pk)
 
 
 class AffiliateSerializer(Named):
@@ -50,7 +55,7 @@ class NewAffiliate(Body):
 
 class AffiliateChange(NewAffiliate):
     name = s.CharField(max_length=150, required=False)
-    revision = Id(help_text="As you last read it.")
+    revision = Revision()
 
 
 class AffiliateQuery(Paging):
@@ -64,6 +69,10 @@ class ServiceSerializer(Named):
     age_to = s.IntegerField(allow_null=True)
     description = s.CharField(help_text="How a case's need follows from its members.")
     retired = s.BooleanField()
+    revision = s.SerializerMethodField()
+
+    def get_revision(self, service: Service) -> int:
+        return _revision_of(service)
 
 
 class NewService(Body):
@@ -77,6 +86,7 @@ class ServiceChange(NewService):
     name = s.CharField(max_length=60, required=False)
     rule = s.ChoiceField(Service.Rule.values, required=False)
     retired = s.BooleanField(required=False)
+    revision = Revision()
 
 
 @operation("GET affiliates/", VIEW, query=AffiliateQuery, returns=page_of(AffiliateSerializer))
@@ -118,7 +128,16 @@ def add_service(call: Call) -> Service:
     return save_service(actor=call.actor, **call.body)
 
 
+@operation("GET services/{service}/", VIEW, returns=ServiceSerializer)
+def get_service(call: Call, service: Service) -> Service:
+    """Read a service."""
+    return service
+
+
 @operation("PATCH services/{service}/", EDIT, body=ServiceChange, returns=ServiceSerializer)
 def change_service(call: Call, service: Service) -> Service:
     """Change or retire a service."""
-    return save_service(actor=call.actor, service=service, **call.body)
+    values = dict(call.body)
+    seen = values.pop("revision")
+    with unchanged(call.actor, EDIT, "This service", lambda: _revision_of(service) == seen):
+        return save_service(actor=call.actor, service=service, **values)

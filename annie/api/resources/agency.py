@@ -2,6 +2,8 @@ from typing import Any
 
 from rest_framework import serializers as s
 
+from annie.accounts.models import Notification
+from annie.accounts.services.notifications import mark_read
 from annie.api.models import Token
 from annie.api.operations import Call, operation
 from annie.api.paging import Paging, page, page_of
@@ -11,7 +13,11 @@ from annie.api.tokens.selectors import tokens_for
 from annie.cases.selectors import this_fiscal_year
 from annie.tenancy.roles import Permission, Role
 
-TAG = "Agency and tokens"
+TAG = "You and your tokens"
+
+
+def roles() -> s.ListField:
+    return s.ListField(child=s.ChoiceField(Role.values))
 
 
 class AgencySerializer(Named):
@@ -22,15 +28,15 @@ class AgencySerializer(Named):
     working_age_to = s.IntegerField()
     large_family_size = s.IntegerField()
     outcome_days = s.IntegerField()
-    max_fill = s.SerializerMethodField(help_text="Per cent of approved capacity.")
-    min_fill = s.SerializerMethodField(help_text="Per cent, to be reached by the year's end.")
+    max_fill_percent = s.SerializerMethodField(help_text="Of approved capacity.")
+    min_fill_percent = s.SerializerMethodField(help_text="To be reached by the year's end.")
     allow_self_approval = s.BooleanField()
     override_reasons = texts()
 
-    def get_max_fill(self, agency: Any) -> int:
+    def get_max_fill_percent(self, agency: Any) -> int:
         return int(agency.max_fill * 100)
 
-    def get_min_fill(self, agency: Any) -> int:
+    def get_min_fill_percent(self, agency: Any) -> int:
         return int(agency.min_fill * 100)
 
 
@@ -47,16 +53,38 @@ class Caller(Answer):
     agency = AgencySerializer()
     fiscal_year = s.IntegerField(help_text="The one that today is in.")
     user = Named()
-    roles = s.ListField(child=s.ChoiceField(Role.values))
+    roles = roles()
     token = TokenSerializer()
+
+
+class NotificationSerializer(Answer):
+    id = s.IntegerField()
+    text = s.CharField()
+    path = s.CharField(help_text="Of the page that it is about.")
+    created_at = Moment()
+    read_at = Moment(allow_null=True)
 
 
 @operation("GET ", Permission.ENTER, returns=Caller)
 def get_caller(call: Call) -> Any:
     """Say whom this token stands for, with the agency's rules."""
-    roles = [role for role in Role.values if role in call.actor.roles]
-    who = {"agency": call.actor.agency, "user": call.actor.user, "roles": roles}
+    held = [role for role in Role.values if role in call.actor.roles]
+    who = {"agency": call.actor.agency, "user": call.actor.user, "roles": held}
     return {**who, "fiscal_year": this_fiscal_year(), "token": call.token}
+
+
+@operation(
+    "GET notifications/", Permission.ENTER, query=Paging, returns=page_of(NotificationSerializer)
+)
+def list_notifications(call: Call) -> Any:
+    """List what Annie has told you. This marks nothing as read."""
+    return page(call, Notification.objects.filter(user=call.actor.user))
+
+
+@operation("POST notifications/mark-read/", Permission.ENTER)
+def mark_notifications_read(call: Call) -> None:
+    """Mark all your notifications as read."""
+    mark_read(actor=call.actor)
 
 
 @operation("GET tokens/", Permission.ENTER, query=Paging, returns=page_of(TokenSerializer))

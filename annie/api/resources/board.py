@@ -1,18 +1,23 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.shortcuts import get_object_or_404
 from rest_framework import serializers as s
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.api.finders import find, find_all
 from annie.api.operations import Call, operation
-from annie.api.resources.board_shapes import BoardSerializer, shown
+from annie.api.resources.board_shapes import BoardSerializer, PastBoard, shown
 from annie.api.resources.jobs import STARTS_A_JOB
 from annie.api.resources.rounds import VIEW, WORK
-from annie.api.shapes import Answer, Body, Id, list_of, several
+from annie.api.shapes import LARGEST_ID, NULL_IS_PEOPLE, Answer, Body, Id, list_of, several
+from annie.audit.models import Entry
+from annie.audit.selectors import entries_about
 from annie.cases.models import Case
+from annie.cases.services.browsing import record_browsing
 from annie.placements.board.board import load_board
 from annie.placements.board.faults import bar_to
+from annie.placements.board.replay import board_at
 from annie.placements.models import Round
 from annie.placements.services import acts, optimising, rounds, scoring
 from annie.placements.services.desk import Outcome
@@ -44,9 +49,15 @@ class AffiliateLock(Body):
 
 
 class Limit(Body):
-    service = Id(allow_null=True, default=None, help_text="Null is people.")
+    service = Id(allow_null=True, default=None, help_text=NULL_IS_PEOPLE)
     limit = s.IntegerField(
         min_value=0, max_value=acts.MOST_PLACES, allow_null=True, help_text="Null is the usual."
+    )
+    seen_limit = s.IntegerField(
+        min_value=0,
+        max_value=LARGEST_ID,
+        allow_null=True,
+        help_text="As the board's `loads` had it.",
     )
 
 
@@ -68,14 +79,31 @@ def _case_as_seen(call: Call) -> dict[str, Any]:
     return {"case_id": find(Case, call.body["case"]).pk, "seen_at": call.body["seen_at"]}
 
 
+def _record_look(call: Call, round_: Round) -> None:
+    """A breach's message may name a medical need."""
+    record_browsing(actor=call.actor, where="the board of", round_id=round_.pk)
+
+
 @operation("GET rounds/{round}/board/", VIEW, returns=BoardSerializer)
 def get_board(call: Call, round_: Round) -> Any:
     """Read where each case stands, and which rules that breaks."""
+    _record_look(call, round_)
     return shown(load_board(call.actor, round_))
 
 
+@operation("GET rounds/{round}/history/{entry}/board/", VIEW, returns=PastBoard)
+def replay_board(call: Call, round_: Round, entry: Entry) -> Any:
+    """Read the board as it stood after the entry of this `number` in the round's history.
+
+    Scores and capacity are those of the run then in force. Cases are as they are today.
+    """
+    get_object_or_404(entries_about(round_), pk=entry.pk)
+    _record_look(call, round_)
+    return shown(board_at(call.actor, round_, entry.number))
+
+
 @operation("GET rounds/{round}/cases/{case}/options/", VIEW, returns=list_of(Option))
-def list_options(call: Call, round_: Round, case: Case) -> Any:
+def list_case_options(call: Call, round_: Round, case: Case) -> Any:
     """List a case's score at each affiliate on the board."""
     board = load_board(call.actor, round_)
     board.position(case.pk)
@@ -124,12 +152,13 @@ def lock_affiliate(call: Call, round_: Round, affiliate: Affiliate) -> Any:
 
 
 @_act("POST affiliates/{affiliate}/limits/", Limits)
-def set_limits(call: Call, round_: Round, affiliate: Affiliate) -> Any:
+def set_round_limits(call: Call, round_: Round, affiliate: Affiliate) -> Any:
     """Set the most that this round may place at an affiliate. That is an override."""
-    given = {each["service"]: each["limit"] for each in call.body["limits"]}
+    given = {each["service"]: each for each in call.body["limits"]}
     keys = {pk: row.key for pk, row in find_all(Service, given.keys() - {None}).items()}
-    limits = {keys.get(pk, PEOPLE): limit for pk, limit in given.items()}
-    return _do(acts.set_limits, call, round_, affiliate=affiliate, limits=limits)
+    limits = {keys.get(pk, PEOPLE): each["limit"] for pk, each in given.items()}
+    seen = {keys.get(pk, PEOPLE): each["seen_limit"] for pk, each in given.items()}
+    return _do(acts.set_limits, call, round_, affiliate=affiliate, limits=limits, seen=seen)
 
 
 @_act("POST rescore/")
@@ -145,12 +174,12 @@ def restore_recommendation(call: Call, round_: Round) -> Any:
 
 
 @_act("POST undo/")
-def undo(call: Call, round_: Round) -> Any:
+def undo_act(call: Call, round_: Round) -> Any:
     """Undo your last act, if nobody has built on it."""
     return _do(acts.undo, call, round_)
 
 
 @_act("POST redo/")
-def redo(call: Call, round_: Round) -> Any:
+def redo_act(call: Call, round_: Round) -> Any:
     """Redo what you last undid."""
     return _do(acts.redo, call, round_)

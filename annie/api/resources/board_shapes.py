@@ -5,12 +5,10 @@ from typing import Any
 from rest_framework import serializers as s
 
 import matching
-from annie.api.shapes import Answer, numbers, texts
+from annie.api.shapes import NULL_IS_PEOPLE, Answer, numbers, texts
 from annie.placements.board.board import Board
 from annie.placements.board.problem import as_pk, usual_limit
 from annie.placements.models import Round
-
-PEOPLE = "Null is people."
 
 
 class Unplaced(Answer):
@@ -33,7 +31,7 @@ class Seat(Answer):
 
 class Load(Answer):
     affiliate = s.IntegerField()
-    service = s.IntegerField(allow_null=True, help_text=PEOPLE)
+    service = s.IntegerField(allow_null=True, help_text=NULL_IS_PEOPLE)
     used = s.IntegerField(help_text="By this round.")
     limit = s.IntegerField(allow_null=True, help_text="The most that it may use. Null is no limit.")
     usual_limit = s.IntegerField(allow_null=True, help_text="The same, without any override.")
@@ -52,12 +50,9 @@ class Run(Answer):
     diagnosis = texts(help_text="Why there is no solution, if there is none.")
 
 
-class BoardSerializer(Answer):
+class PastBoard(Answer):
     round = s.IntegerField()
-    state = s.ChoiceField(Round.State.values)
-    version = s.IntegerField()
     run = Run(allow_null=True, help_text="The last optimisation.")
-    optimised = s.BooleanField(help_text="Whether the board is that run's, and it still applies.")
     expected_employed = s.FloatField(allow_null=True, help_text="Predicted. Null with no scores.")
     placed_people = s.IntegerField()
     unplaced_people = s.IntegerField()
@@ -66,12 +61,18 @@ class BoardSerializer(Answer):
     breaches = Breach(many=True, help_text="The rules that it breaks.")
 
 
+class BoardSerializer(PastBoard):
+    state = s.ChoiceField(Round.State.values)
+    revision = s.IntegerField(help_text="The round's.")
+    optimised = s.BooleanField(help_text="Whether the board is its run's, and that still applies.")
+
+
 def shown(board: Board) -> dict[str, Any]:
     report = board.report
     return {
         "round": board.round.pk,
         "state": board.round.state,
-        "version": board.round.version,
+        "revision": board.round.version,
         "run": board.run and board.run.summary,
         "optimised": board.optimised,
         "expected_employed": report.expected_employed if board.scored else None,

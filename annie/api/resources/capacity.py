@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from rest_framework import serializers as s
@@ -9,6 +10,7 @@ from annie.api.finders import find_all
 from annie.api.operations import Call, operation
 from annie.api.paging import Paging, filters_of, page, page_of
 from annie.api.shapes import (
+    NULL_IS_PEOPLE,
     Answer,
     Body,
     FiscalYear,
@@ -19,9 +21,11 @@ from annie.api.shapes import (
     Named,
     Note,
     Query,
+    Revision,
     list_of,
     several,
 )
+from annie.api.staleness import revision_by_trail, unchanged
 from annie.cases.ledger import ledger
 from annie.cases.selectors import this_fiscal_year
 from annie.placements.services import forecast
@@ -30,7 +34,7 @@ from annie.tenancy.roles import Permission
 
 TAG = "Capacity"
 VIEW, APPROVE = Permission.VIEW_AFFILIATES, Permission.APPROVE_CAPACITY
-PEOPLE = "Null is people."
+REQUEST, PLAN = Permission.REQUEST_CAPACITY, Permission.PLAN_YEAR
 _EXPECTED = "All who are expected in the year, those placed included. Null leaves it to Annie."
 
 
@@ -40,7 +44,7 @@ class YearQuery(Query):
 
 class Balance(Answer):
     affiliate = s.IntegerField()
-    service = s.IntegerField(allow_null=True, help_text=PEOPLE)
+    service = s.IntegerField(allow_null=True, help_text=NULL_IS_PEOPLE)
     fiscal_year = s.IntegerField()
     approved = s.IntegerField(source="of.approved", allow_null=True, help_text="Null is no limit.")
     floor = s.IntegerField(source="of.floor")
@@ -54,7 +58,7 @@ class Balance(Answer):
 class CapacityApprovalSerializer(Answer):
     id = s.IntegerField()
     affiliate = s.IntegerField(source="affiliate_id")
-    service = s.IntegerField(source="service_id", allow_null=True, help_text=PEOPLE)
+    service = s.IntegerField(source="service_id", allow_null=True, help_text=NULL_IS_PEOPLE)
     fiscal_year = s.IntegerField()
     amount = s.IntegerField()
     reference = s.CharField()
@@ -75,7 +79,7 @@ class ApprovalQuery(Paging):
 
 class Figure(Body):
     affiliate = Id()
-    service = Id(allow_null=True, default=None, help_text=PEOPLE)
+    service = Id(allow_null=True, default=None, help_text=NULL_IS_PEOPLE)
     fiscal_year = FiscalYear()
     amount = s.IntegerField(min_value=0, max_value=MOST_CAPACITY)
     reference = Note(longest=100)
@@ -86,17 +90,22 @@ class Figures(Body):
     figures = several(Figure, 5000)
 
 
-class CapacityDecision(Body):
+class CapacityRequests(Body):
     approvals = Ids()
+
+
+class CapacityDecision(CapacityRequests):
     note = Note()
 
 
 class Forecast(Answer):
     fiscal_year = s.IntegerField()
     people = s.IntegerField(allow_null=True, help_text=_EXPECTED)
+    revision = s.IntegerField()
 
 
-class NewForecast(Body):
+class ForecastChange(Body):
+    revision = Revision()
     people = s.IntegerField(
         min_value=0, max_value=forecast.MOST_PEOPLE, allow_null=True, help_text=_EXPECTED
     )
@@ -131,7 +140,7 @@ def list_capacity_approvals(call: Call) -> Any:
 
 @operation(
     "POST capacity-approvals/",
-    Permission.REQUEST_CAPACITY,
+    REQUEST,
     body=Figures,
     returns=_Approvals,
     status=201,
@@ -153,31 +162,41 @@ def request_capacity(call: Call) -> Any:
 @operation("POST capacity-approvals/approve/", APPROVE, body=CapacityDecision, returns=_Approvals)
 def approve_capacity(call: Call) -> Any:
     """Approve figures that someone else asked for."""
-    return _decide(call, approve=True)
+    return _settle(call, capacity.decide_capacity, approve=True, note=call.body["note"])
 
 
 @operation("POST capacity-approvals/reject/", APPROVE, body=CapacityDecision, returns=_Approvals)
 def reject_capacity(call: Call) -> Any:
     """Reject figures, with a note that says why."""
-    return _decide(call, approve=False)
+    return _settle(call, capacity.decide_capacity, approve=False, note=call.body["note"])
+
+
+@operation("POST capacity-approvals/withdraw/", REQUEST, body=CapacityRequests, returns=_Approvals)
+def withdraw_capacity(call: Call) -> Any:
+    """Withdraw figures that you asked for, before anyone has decided them."""
+    return _settle(call, capacity.withdraw_capacity)
 
 
 @operation("GET forecasts/{fiscal_year}/", Permission.VIEW_REPORTS, returns=Forecast)
 def get_forecast(call: Call, year: int) -> Any:
     """Read the agency's own figure for a year's arrivals."""
-    return {"fiscal_year": year, "people": own_forecast(year)}
+    return {"fiscal_year": year, "people": own_forecast(year), "revision": _revision_of(year)}
 
 
-@operation("PUT forecasts/{fiscal_year}/", Permission.PLAN_YEAR, body=NewForecast, returns=Forecast)
+@operation("PUT forecasts/{fiscal_year}/", PLAN, body=ForecastChange, returns=Forecast)
 def set_forecast(call: Call, year: int) -> Any:
     """Say how many people rounds should plan for in a year."""
-    forecast.set_forecast(actor=call.actor, fiscal_year=year, **call.body)
+    seen = call.body["revision"]
+    with unchanged(call.actor, PLAN, "This forecast", lambda: _revision_of(year) == seen):
+        forecast.set_forecast(actor=call.actor, fiscal_year=year, people=call.body["people"])
     return get_forecast(call, year)
 
 
-def _decide(call: Call, *, approve: bool) -> Any:
-    found, note = find_all(CapacityApproval, call.body["approvals"]), call.body["note"]
-    capacity.decide_capacity(
-        actor=call.actor, requests=[*found.values()], approve=approve, note=note
-    )
+def _revision_of(year: int) -> int:
+    return revision_by_trail("forecast.changed", fiscal_year=year)
+
+
+def _settle(call: Call, service: Callable[..., object], **options: Any) -> Any:
+    found = find_all(CapacityApproval, call.body["approvals"])
+    service(actor=call.actor, requests=[*found.values()], **options)
     return {"results": capacity_requests().filter(pk__in=found).order_by("pk")}

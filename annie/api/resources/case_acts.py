@@ -7,9 +7,9 @@ from rest_framework import serializers as s
 from annie.affiliates.models import Affiliate
 from annie.api.finders import find
 from annie.api.operations import Call, operation
-from annie.api.resources.case_shapes import CaseSerializer, revision, seq
+from annie.api.resources.case_shapes import CaseSerializer, seq
 from annie.api.resources.cases import EDIT, VIEW, whole
-from annie.api.shapes import Answer, Body, Day, Id, Note, list_of, several
+from annie.api.shapes import Answer, Body, Day, Id, Note, Revision, list_of, several
 from annie.api.staleness import as_seen
 from annie.cases.fit import Kind, Prospects
 from annie.cases.models import Case
@@ -41,7 +41,7 @@ class Reason(Body):
 
 
 class Transfer(Reason):
-    revision = revision()
+    revision = Revision("case")
     to = Id()
     accepted = s.ListField(
         child=s.CharField(),
@@ -52,12 +52,12 @@ class Transfer(Reason):
 
 
 class ArrivalCorrection(Reason):
-    revision = revision()
+    revision = Revision("case")
     day = Day(allow_null=True, help_text="Null if the family has not arrived after all.")
 
 
 class Tie(Remark):
-    revision = revision()
+    revision = Revision("case")
     affiliate = Id(allow_null=True, help_text="Null makes the case free.")
 
 
@@ -76,7 +76,7 @@ class Outcome(Body):
 
 
 class Outcomes(Body):
-    revision = revision()
+    revision = Revision("case")
     outcomes = several(Outcome, 100)
 
 
@@ -86,7 +86,7 @@ class SuppliedScore(Body):
 
 
 class SuppliedScores(Body):
-    revision = revision()
+    revision = Revision("case")
     scores = several(
         SuppliedScore, 5000, allow_null=True, help_text="Null leaves it to the scorer."
     )
@@ -98,7 +98,7 @@ def _act(route: str, body: type[Body]) -> Any:
 
 
 @operation("GET cases/{case}/fits/", VIEW, returns=list_of(Fit))
-def list_fits(call: Call, case: Case) -> Any:
+def list_case_fits(call: Call, case: Case) -> Any:
     """Say what stands against each affiliate, for this case and any that would move with it."""
     notes.record_view(actor=call.actor, case=case)
     cases = transferring.moving_with(case)
@@ -106,7 +106,7 @@ def list_fits(call: Call, case: Case) -> Any:
 
 
 @operation("POST cases/{case}/notes/", EDIT, body=Reason)
-def add_note(call: Call, case: Case) -> None:
+def add_case_note(call: Call, case: Case) -> None:
     """Put a note on a case's timeline."""
     notes.add_note(actor=call.actor, case=case, **call.body)
 

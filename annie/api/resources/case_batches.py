@@ -39,7 +39,7 @@ class Arrival(Batch):
     day = Day()
 
 
-@operation("POST cases/set-travel/", EDIT, body=Travel, returns=_Cases)
+@operation("POST cases/set-travel-date/", EDIT, body=Travel, returns=_Cases)
 def set_travel_date(call: Call) -> Any:
     """Give placed cases a travel date.
 
@@ -48,7 +48,7 @@ def set_travel_date(call: Call) -> Any:
     return _do(call, travel.set_travel_date)
 
 
-@operation("POST cases/arrive/", EDIT, body=Arrival, returns=_Cases)
+@operation("POST cases/record-arrival/", EDIT, body=Arrival, returns=_Cases)
 def record_arrival(call: Call) -> Any:
     """Record that placed cases have arrived."""
     return _do(call, travel.record_arrival)

@@ -5,10 +5,10 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.api.shapes import Answer, Body, Day, Id, Moment, numbers, several
+from annie.api.shapes import Answer, Body, Day, Id, Moment, Revision, numbers, several
 from annie.cases import records
 from annie.cases.models import Case, Exclusion
-from annie.cases.services.intake_checks import HIGHEST_SEQ
+from annie.cases.services.intake import HIGHEST_SEQ
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.languages import language_name
 
@@ -17,10 +17,6 @@ _SEXES = ["F", "M", "X", ""]
 _COUNTRY = "An ISO 3166 alpha-3 code, or empty."
 _RELATIONSHIP = "PA (the principal applicant), HU, WI, SO, DA or another code."
 _URGENCY = "Any but NOR is urgent."
-
-
-def revision() -> Id:
-    return Id(help_text="The case's, as you last read it.")
 
 
 def seq() -> s.IntegerField:
@@ -136,7 +132,7 @@ class NewCase(_Details):
 
 
 class CaseChange(_Details):
-    revision = revision()
+    revision = Revision()
     members = several(GivenMember, 100, required=False, help_text="All of them.")
 
 

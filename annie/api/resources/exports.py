@@ -8,6 +8,8 @@ from annie.api.resources.capacity import YearQuery
 from annie.api.resources.cases import CaseFilters, matching_cases
 from annie.api.shapes import Query
 from annie.cases.selectors import this_fiscal_year
+from annie.placements.models import Round
+from annie.placements.services.exporting import export_placements
 from annie.tenancy.roles import Permission
 from annie.transfers import exports
 from annie.transfers.downloads import export_table
@@ -53,6 +55,12 @@ def export_capacity(call: Call) -> HttpResponse:
     year = call.query.get("fiscal_year") or this_fiscal_year()
     sheet = exports.capacity_sheet(year)
     return _export(call, AFFILIATES, f"capacity for {year}", call.query["format"], sheet)
+
+
+@operation("GET rounds/{round}/export/", Permission.VIEW_ROUNDS, query=FormatQuery, files=TABLES)
+def export_round(call: Call, round_: Round) -> HttpResponse:
+    """Export a round's placements. The file names no need, so it can be sent on to affiliates."""
+    return export_placements(actor=call.actor, round_=round_, format=call.query["format"])
 
 
 def _export(

@@ -8,7 +8,8 @@ from rest_framework import serializers as s
 from annie.api.operations import Call, operation
 from annie.api.resources.case_shapes import seq
 from annie.api.resources.jobs import STARTS_A_JOB
-from annie.api.shapes import Answer, Body, Moment, Named, list_of
+from annie.api.shapes import Answer, Body, Moment, Named, Revision, list_of
+from annie.api.staleness import revision_by_trail, unchanged
 from annie.cases.models import Case
 from annie.privacy import selectors
 from annie.privacy.models import Archive
@@ -36,9 +37,11 @@ class MemberErasure(Erasure):
 
 class Retention(Answer):
     years = s.IntegerField(allow_null=True, help_text=_YEARS)
+    revision = s.IntegerField()
 
 
-class NewRetention(Body):
+class RetentionChange(Body):
+    revision = Revision()
     years = s.IntegerField(
         min_value=retention.YEARS[0],
         max_value=retention.YEARS[-1],
@@ -71,7 +74,7 @@ def erase_case(call: Call, case: Case) -> None:
 
 
 @operation("POST cases/{case}/erase-member/", PRIVACY, body=MemberErasure)
-def erase_member(call: Call, case: Case) -> None:
+def erase_case_member(call: Call, case: Case) -> None:
     """Erase one member of a case. This cannot be undone."""
     member = get_object_or_404(case.members.all(), seq=call.body["seq"])
     erasure.erase_member(actor=call.actor, member=member, confirmation=call.body["confirmation"])
@@ -80,16 +83,19 @@ def erase_member(call: Call, case: Case) -> None:
 @operation("GET retention/", PRIVACY, returns=Retention)
 def get_retention(call: Call) -> Any:
     """Read how long cases are kept."""
-    return {"years": selectors.retention_years()}
+    return {"years": selectors.retention_years(), "revision": _revision()}
 
 
-@operation("PUT retention/", PRIVACY, body=NewRetention, returns=Retention)
+@operation("PUT retention/", PRIVACY, body=RetentionChange, returns=Retention)
 def set_retention(call: Call) -> Any:
     """Set how long cases are kept.
 
     Those that are older are then erased without further asking, which cannot be undone.
     """
-    retention.set_retention(actor=call.actor, **call.body)
+    values = dict(call.body)
+    seen = values.pop("revision")
+    with unchanged(call.actor, PRIVACY, "The retention setting", lambda: _revision() == seen):
+        retention.set_retention(actor=call.actor, **values)
     return get_retention(call)
 
 
@@ -111,3 +117,7 @@ def download_archive(call: Call, archive: Archive) -> HttpResponse:
     content = archives.take_archive(actor=call.actor, archive=archive)
     disposition = content_disposition_header(True, f"{call.actor.agency.slug}-archive.zip") or ""
     return HttpResponse(content, content_type=_ZIP, headers={"Content-Disposition": disposition})
+
+
+def _revision() -> int:
+    return revision_by_trail("retention.set")

@@ -7,7 +7,7 @@ from annie.api.finders import find
 from annie.api.operations import Call, operation
 from annie.api.paging import Paging, filters_of, page, page_of
 from annie.api.resources.trail import EntryPage, entry_page
-from annie.api.shapes import Answer, Body, FiscalYear, FreeText, Id, Ids, Moment, Named
+from annie.api.shapes import Answer, Body, FiscalYear, FreeText, Ids, Moment, Named, Revision
 from annie.api.staleness import as_seen
 from annie.audit.selectors import entries_about
 from annie.cases.needs import Support
@@ -19,16 +19,16 @@ from annie.tenancy.roles import Permission
 
 TAG = "Rounds"
 VIEW, WORK = Permission.VIEW_ROUNDS, Permission.WORK_BOARD
-_MOST = "Per cent of each affiliate's approved capacity for the year."
-_LEAST = "Per cent that this round must bring each affiliate up to."
+_MOST = "Of each affiliate's approved capacity for the year."
+_LEAST = "What this round must bring each affiliate up to."
 _SUPPORTS = "The kinds that an affiliate must offer."
 _CASE_SCORE = "How its adults' chances of work make up a case's score."
 _PLAN = "Save scarce places for the rest of the year."
 
 
 class Rules(Answer):
-    max_fill = s.IntegerField(help_text=_MOST)
-    min_fill = s.IntegerField(help_text=_LEAST)
+    max_fill_percent = s.IntegerField(source="max_fill", help_text=_MOST)
+    min_fill_percent = s.IntegerField(source="min_fill", help_text=_LEAST)
     supports = s.ListField(child=s.ChoiceField(Support.values), help_text=_SUPPORTS)
     min_avg_size = s.FloatField(allow_null=True)
     case_score = s.ChoiceField(list(CASE_SCORES), help_text=_CASE_SCORE)
@@ -40,7 +40,9 @@ class Rules(Answer):
 class RoundSerializer(Named):
     fiscal_year = s.IntegerField()
     state = s.ChoiceField(Round.State.values)
-    version = s.IntegerField(help_text="Rises with every change to its board or its state.")
+    revision = s.IntegerField(
+        source="version", help_text="Rises with every change to its board or its state."
+    )
     rules = Rules()
     scorer = s.IntegerField(source="scorer_id", allow_null=True)
     created_by = Named(allow_null=True)
@@ -58,8 +60,12 @@ class RoundQuery(Paging):
 
 
 class GivenRules(Body):
-    max_fill = s.IntegerField(min_value=1, max_value=300, required=False, help_text=_MOST)
-    min_fill = s.IntegerField(min_value=0, max_value=300, required=False, help_text=_LEAST)
+    max_fill_percent = s.IntegerField(
+        source="max_fill", min_value=1, max_value=300, required=False, help_text=_MOST
+    )
+    min_fill_percent = s.IntegerField(
+        source="min_fill", min_value=0, max_value=300, required=False, help_text=_LEAST
+    )
     supports = s.ListField(
         child=s.ChoiceField(Support.values), max_length=100, required=False, help_text=_SUPPORTS
     )
@@ -81,7 +87,7 @@ class NewRound(RoundCases):
 
 
 class Seen(Body):
-    version = Id(help_text="The round's, as you last read it.")
+    revision = Revision("round", source="version")
 
 
 class RulesChange(Seen, GivenRules):
@@ -114,7 +120,7 @@ def get_round(call: Call, round_: Round) -> Round:
 
 
 @operation("PATCH rounds/{round}/rules/", WORK, body=RulesChange, returns=RoundSerializer)
-def change_rules(call: Call, round_: Round) -> Round:
+def change_round_rules(call: Call, round_: Round) -> Round:
     """Change some of a round's rules. That is an override."""
     changes = dict(call.body)
     with as_seen(call.actor, WORK, round_, version=changes.pop("version")):

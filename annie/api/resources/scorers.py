@@ -191,7 +191,7 @@ def list_series(call: Call) -> Any:
     return page(call, Series.objects.all())
 
 
-@operation("DELETE series/{series}/", TRAIN)
+@operation("POST series/{series}/remove/", TRAIN)
 def remove_series(call: Call, row: Series) -> None:
     """Remove an economic series.
 

@@ -94,9 +94,13 @@ def set_limits(
     round_: Round,
     affiliate: Affiliate,
     limits: Mapping[str, int | None],
+    seen: Mapping[str, int | None] | None = None,
     key: str = "",
 ) -> Outcome:
-    """The most that this round may place there, by service key. None restores the usual."""
+    """The most that this round may place there, by service key. None restores the usual.
+
+    `seen` holds the limits that were in force when the user looked.
+    """
     with desk(actor, round_, affiliate, key=key) as at:
         if at.already_done:
             return at.unchanged()
@@ -111,6 +115,9 @@ def set_limits(
             if limit is not None and not 0 <= limit <= MOST_PLACES:
                 raise Refused(f"A capacity must be from 0 to {MOST_PLACES:,}.")
             usual[service_key] = usual_limit(board.facts, affiliate, service_key, board.rules)
+            in_force = board.limits.get((affiliate.pk, service_key), usual[service_key])
+            if seen is not None and seen[service_key] != in_force:
+                raise Stale(f"The limit at {affiliate} has changed since you read it.")
             patch[limit_key(affiliate.pk, service_key)] = (
                 None if limit == usual[service_key] else limit
             )
