@@ -120,7 +120,7 @@ def _still_submitted(round_: Round) -> Round:
 
 def _require_version(round_: Round, version: int | None) -> None:
     if version not in (None, round_.version):
-        raise Stale("This round has changed since you opened the page. Look it over again.")
+        raise Stale("This round has changed since you read it. Look it over again.")
 
 
 def _close(trail: Trail, board: Board, state: Round.State, comment: str) -> None:
@@ -140,7 +140,8 @@ def _decide(trail: Trail, round_: Round, state: Round.State, comment: str) -> No
 
 
 def _tell_submitter(trail: Trail, round_: Round, verb: str, page: str) -> None:
-    if round_.submitted_by:
+    # They may have left the agency since, and a notification can go by email.
+    if round_.submitted_by and round_.submitted_by in members_who_can(Permission.VIEW_ROUNDS):
         text = f"{trail.actor.user or 'Annie'} {verb} “{round_}”."
         notify(trail, [round_.submitted_by], text, agency_url(page, round_.pk))
 
