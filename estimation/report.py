@@ -39,6 +39,8 @@ def build_report(history: History, trials: Sequence[Trial], scorer: Scorer) -> d
 
 def _choice(trials: Sequence[Trial], chosen: Trial) -> str:
     label = MODELS[chosen.kind]
+    if len(trials) == 1:
+        return f"Chosen: {label}, the only model that was asked for."
     if chosen.cv_log_loss <= min(trial.cv_log_loss for trial in trials):
         return f"Chosen: {label}, which has the least cross-validated log-loss."
     return (

@@ -28,6 +28,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("history", metavar="HISTORY", help="an agency export with outcomes")
     parser.add_argument("--out", metavar="SCORER", required=True, help="the file to write")
     parser.add_argument(
+        "--model",
+        action="append",
+        choices=list(estimation.MODELS),
+        metavar="KIND",
+        help=f"train only this model; repeat to choose among more: {', '.join(estimation.MODELS)}",
+    )
+    parser.add_argument(
         "--leave-out",
         action="extend",
         nargs="+",
@@ -63,6 +70,7 @@ def run(options: argparse.Namespace) -> int:
             leave_out=options.leave_out,
             seed=options.seed,
             on_progress=progress,
+            models=options.model or estimation.MODELS,
             synthetic=options.synthetic,
         )
     except estimation.NotEnoughData as error:

@@ -44,6 +44,13 @@ def trained(tmp_path_factory):
     return folder / "s", json.loads(printed.getvalue())
 
 
+def test_train_takes_the_model_that_it_is_told_to(tmp_path, capsys):
+    history, out = export(tmp_path / "past.csv", PAST), tmp_path / "scorer"
+    assert annie("train", history, "--out", out, "--model", "logit") == 0
+    assert "Chosen: Logit, the only model" in capsys.readouterr().out
+    assert json.loads(out.read_text())["kind"] == "logit"
+
+
 def test_train_writes_a_scorer_and_prints_its_report(trained):
     path, report = trained
     assert Scorer.from_dict(json.loads(path.read_text())).kind == report["default"]
