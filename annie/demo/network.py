@@ -49,7 +49,7 @@ def _supports(rank: int) -> dict[str, Any]:
         "languages": [name for name in LANGUAGES if name not in lacking],
         "medical_needs": [c for c in CONDITIONS if c not in untreated] if untreated else None,
         "single_parents": rank % 7 != 4,
-        "large_families": rank < 16 and rank % 5 != 3,
+        "large_families": rank < 16 and rank not in (3, 8),
     }
 
 

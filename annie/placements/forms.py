@@ -1,10 +1,11 @@
+from itertools import chain, count
 from typing import Any
 
 from django import forms
 from django.utils import timezone
 
 from annie.cases.needs import Support
-from annie.placements.models import Override
+from annie.placements.models import Override, Round
 from annie.placements.rules import CASE_SCORES, PRIORITIES, RoundRules
 from annie.tenancy.scope import current_agency
 
@@ -20,7 +21,7 @@ class RulesForm(forms.Form):
     plan_ahead = forms.BooleanField(
         label="Plan for the rest of the year",
         help_text="Saves scarce places for the families who gain most from them, and steers "
-        "toward each affiliate's floor. It never leaves out a family that fits now.",
+        "each affiliate toward its aim. It never leaves out a family that fits now.",
         required=False,
     )
     pacing = forms.BooleanField(
@@ -68,7 +69,7 @@ class RoundForm(RulesForm):
     def __init__(self, data: Any = None) -> None:
         agency, today = current_agency(), timezone.localdate()
         year = agency.fiscal_year(today)
-        name = f"Round of {today.day} {today:%b %Y}"
+        name = _unused(f"Round of {today.day} {today:%b %Y}")
         initial = {**RoundRules.usual(agency).to_json(), "name": name, "fiscal_year": year}
         super().__init__(data, initial=initial)
         self.fields["fiscal_year"].choices = [(each, each) for each in range(year - 1, year + 2)]  # type: ignore[attr-defined]
@@ -80,6 +81,12 @@ class RoundForm(RulesForm):
     @property
     def rules_have_errors(self) -> bool:
         return any(field.errors for field in self.rule_fields)
+
+
+def _unused(name: str) -> str:
+    taken = set(Round.objects.filter(name__startswith=name).values_list("name", flat=True))
+    numbered = (f"{name} ({number})" for number in count(2))
+    return next(each for each in chain([name], numbered) if each not in taken)
 
 
 class ActForm(forms.Form):

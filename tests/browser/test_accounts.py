@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.accounts.support import NEW_PASSWORD, app_code
 from tests.browser.accessibility import violations
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def test_an_invited_officer_joins_sets_up_two_steps_and_is_removed(team, visit, open_page, server):

@@ -27,7 +27,7 @@ def test_dragging_previews_every_affiliate_and_a_broken_support_turns_red(week, 
     page.mouse.up()
 
     expect(page.locator("#expected")).to_have_text("1.70")
-    expect(page.locator("#status")).to_have_text("Not optimised")
+    expect(page.locator("#status")).to_have_text("Changed since optimising")
     expect(page.locator("#optimise")).to_have_class(re.compile("primary"))
     expect(tile(page, "C")).to_have_class(re.compile("overridden.*broken"))
     expect(tile(page, "C").locator(".alarm")).to_have_attribute(
@@ -36,7 +36,11 @@ def test_dragging_previews_every_affiliate_and_a_broken_support_turns_red(week, 
     expect(page.locator("#announcer")).to_contain_text(
         "Case C moved to North. Expected employed: 1.70"
     )
+    page.get_by_text("Key", exact=True).click()
     assert violations(page) == []
+    page.get_by_role("searchbox").fill("nobody")
+    page.get_by_role("button", name="Show where").click()
+    expect(tile(page, "C")).to_be_in_viewport()
 
     page.keyboard.press("Control+z")
     expect_at(page, "C", "South")
@@ -69,7 +73,7 @@ def test_everything_works_by_keyboard(week, visit):
     tile(page, "B").get_by_role("link").focus()
     page.keyboard.press("Enter")
     drawer = page.get_by_role("dialog", name="Case B")
-    expect(drawer.get_by_role("row").nth(1)).to_contain_text("Full")
+    expect(drawer.get_by_role("row").filter(has_text="North")).to_contain_text("Full")
     assert violations(page) == []
     drawer.get_by_role("button", name="Move to North").press("Enter")
     expect(tile(page, "B")).to_have_class(re.compile("overridden"))

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.browser.accessibility import violations
 from tests.reports.backtesting import supplied_year
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def test_an_officer_sets_the_forecast_and_runs_a_backtest_on_real_workers(team, visit):

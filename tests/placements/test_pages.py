@@ -2,9 +2,13 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from annie.affiliates.models import Service
+from annie.affiliates.services.counted import save_service
 from annie.audit.selectors import entries
 from annie.audit.sentences import read
+from annie.cases.services.placing import Outline, add_outlines
 from annie.placements.models import Round
+from annie.placements.services.review import discard_round
 from annie.transfers.tables import read_table
 from tests.factories import signed_in
 
@@ -97,6 +101,47 @@ def test_why_here_ranks_affiliates_and_says_why_a_better_one_was_passed_over(wee
         ("South", "Fits", True),
     ]
     assert choices[0].detail == "It needs 1 more place."
+
+
+def test_why_here_opens_with_where_the_case_is(week, team):
+    url = team.url("placements:case", week.round.pk, week.b.pk)
+    ranking = signed_in(team.officer).get(url, **HTMX).text.partition("<table")[2]
+    assert ranking.index("South") < ranking.index("ranked 2 of 2") < ranking.index("North")
+
+
+def test_only_those_who_see_cases_are_told_a_cases_counted_needs(team, table_of):
+    homes = save_service(actor=team.officer, name="adapted homes", rule=Service.Rule.SUPPLIED)
+    scores = {team.affiliate("North", 5): 0.5}
+    outline = Outline(number="A", size=1, scores=scores, needs={homes.key: 1})
+    (case,) = add_outlines(actor=team.officer, outlines=[outline])
+    url = team.url("placements:case", table_of([case]).round.pk, case.pk)
+    assert "adapted homes: 1" in signed_in(team.officer).get(url, **HTMX).text
+    assert "adapted homes" not in signed_in(team.auditor).get(url, **HTMX).text
+
+
+def test_the_board_counts_broken_rules_once_there_are_any(week, team):
+    client = signed_in(team.officer)
+    assert "Rules broken" not in client.get(week.url).text
+    week.move(week.b, week.north)
+    assert "Rules broken" in client.get(week.url).text
+
+
+def test_the_list_puts_undecided_rounds_first(week, team, table_of):
+    week.submit()
+    table_of([team.outline(1, {week.south: 0.5})], name="Open")
+    closed = table_of([team.outline(1, {week.south: 0.5})], name="Closed")
+    closed.act(discard_round, team.officer)
+    page = signed_in(team.auditor).get(team.url("placements:list")).context["page"]
+    assert [each.name for each in page] == ["Week 1", "Open", "Closed"]
+
+
+def test_a_second_round_in_a_day_is_offered_its_own_name(team, table_of):
+    def offered():
+        return signed_in(team.officer).get(team.url("placements:create")).context["form"]["name"]
+
+    first = offered().initial
+    table_of([team.outline(1, {team.affiliate("North", 5): 0.5})], name=first)
+    assert offered().initial == f"{first} (2)"
 
 
 def test_setting_up_a_round_starts_the_optimiser(team):

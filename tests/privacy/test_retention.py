@@ -85,7 +85,7 @@ def test_it_waits_for_someone_who_is_importing(team, north):
     assert "OLD" in kept()
     Import.objects.update(updated_at=timezone.now() - timedelta(hours=2))
     sweep()
-    assert (kept(), Import.objects.get().state) == ({"RECENT"}, "abandoned")
+    assert (kept(), Import.objects.get().state) == ({"RECENT"}, "discarded")
 
 
 def test_the_page_previews_the_erasure_and_needs_the_word(team, north):

@@ -78,6 +78,7 @@ def invite(request: HttpRequest, actor: Actor) -> HttpResponse:
         if settings.SENDS_EMAIL
         else "You will get a link to pass on to them.",
         "form": form,
+        "crumb": "Members",
         "submit": "Invite",
         "cancel_url": agency_url("accounts:members"),
         "section": "settings",

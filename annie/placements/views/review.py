@@ -98,7 +98,7 @@ def _review_page(
         "overrides": override_lines(board),
         "form": form or DecisionForm(initial={"version": round_.version}),
         "deciding": submitted and actor.can(Permission.APPROVE_ROUNDS),
-        "own": own,
+        "may_take_back": submitted and own and actor.can(Permission.WORK_BOARD),
         "may_approve": not own or actor.agency.allow_self_approval,
         "blocked": [*bars(board), *new_faults(board)] if submitted else [],
         "lines": read(actor, milestones),

@@ -25,3 +25,13 @@ only.addEventListener("change", filterAndShow);
 document.getElementById("compact")?.addEventListener("change", ({ target }) => {
   board.classList.toggle("compact", target.checked);
 });
+
+// Each press goes on to the next case or affiliate that breaks a rule.
+let presses = 0;
+board.addEventListener("click", ({ target }) => {
+  if (!target.closest("#show-broken")) return;
+  find.value = only.value = "";
+  filter();
+  const broken = board.querySelectorAll(".broken, .lane:has(.remarks .bad)");
+  broken[presses++ % broken.length]?.scrollIntoView({ block: "center" });
+});

@@ -28,12 +28,16 @@ export function settle(unanswered) {
   }
 }
 
+let atKeyboard = false;
+addEventListener("keydown", () => (atKeyboard = true));
+addEventListener("pointerdown", () => (atKeyboard = false));
+
 /** Run `change`, and give the focus back to whatever has taken the focused element's place. */
 export function keepingFocus(change) {
   const id = document.activeElement?.id;
-  // Follow a tile for someone at the keyboard, but never scroll the board from under a pointer.
-  const preventScroll = !document.activeElement?.matches(":focus-visible");
   change();
+  // Follow a tile for someone at the keyboard, but never scroll the board from under a pointer.
+  const preventScroll = !atKeyboard;
   if (id && document.activeElement?.id !== id) document.getElementById(id)?.focus({ preventScroll });
 }
 
