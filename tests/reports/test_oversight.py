@@ -143,7 +143,10 @@ def test_an_override_in_a_colleagues_round_is_rated_against_that_round(week, tea
     week.approve()
     client, url = signed_in(team.auditor), team.url("reports:overrides")
     rows = client.get(url).context["tables"]["Officer"].rows
-    assert [row[:3] for row in rows] == [("Harbour supervisor", 3, 1), ("Harbour officer", 2, 0)]
+    assert [tuple(row[:3]) for row in rows] == [
+        ("Harbour supervisor", 3, 1),
+        ("Harbour officer", 2, 0),
+    ]
     total = client.get(url, {"officer": "Harbour supervisor"}).context["total"]
     assert (total.cases, total.overrides) == (3, 1)
 

@@ -64,6 +64,11 @@ class Table:
     def drawn_headings(self) -> list[str]:
         return [self.columns[at].heading for at in self.drawn]
 
+    def without_empty_columns(self) -> "Table":
+        kept = [at for at in range(len(self.columns)) if any(r[at] is not None for r in self.rows)]
+        rows = [[row[at] for at in kept] for row in self.rows]
+        return Table(self.key, self.title, [self.columns[at] for at in kept], rows)
+
     @property
     def header(self) -> list[str]:
         """As an export has it."""

@@ -37,9 +37,12 @@ def page(request: HttpRequest, actor: Actor) -> HttpResponse:
     context = {
         "form": form,
         "total": rates.total(decisions),
-        "tables": {by: _table(actor, by, each) for by, each in tallies.items()},
+        "tables": {
+            by: _table(actor, by, each).without_empty_columns() for by, each in tallies.items()
+        },
+        "period": " to ".join(dict.fromkeys(each.label for each in months[:1] + months[-1:])),
         "chart": charts.columns(
-            [each.label for each in months],
+            [each.label.split()[0] for each in months],
             [each.cases - each.overrides for each in months],
             [each.overrides for each in months],
             stacked=True,
