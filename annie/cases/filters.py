@@ -111,7 +111,8 @@ class CaseFilter(filters.FilterSet):
         if status in Case.Status.values:
             return cases.filter(status=status)
         received = cases.filter(status=Case.Status.RECEIVED)
-        seated = Q(pk__in=list(open_rounds().rounds_of(received.values_list("pk", flat=True))))
+        rounds = open_rounds().rounds_of(set(received.values_list("pk", flat=True)))
+        seated = Q(pk__in=list(rounds))
         return received.filter(seated if status == "in_round" else ~seated)
 
     def _at(self, cases: QuerySet[Case], name: str, affiliate: Affiliate) -> QuerySet[Case]:

@@ -75,6 +75,10 @@ def test_a_family_is_typed_in_arrives_and_has_its_outcome_recorded(team, visit):
     expect(page.get_by_text("No outcome is due")).to_be_visible()
     page.goto(team.url("cases:detail", case.pk))
     expect(page.locator(".timeline li").first).to_contain_text("recorded outcomes for this case")
+    page.get_by_label("Note", exact=True).fill("Rang the aunt")
+    page.get_by_role("button", name="Add note").dblclick(delay=20)
+    expect(page.get_by_text("Your note is on the timeline")).to_have_count(1)
+    expect(page.get_by_text("Rang the aunt")).to_have_count(1)
 
 
 def test_cases_beyond_the_page_are_cancelled_and_ticked_ones_start_a_round(team, visit):
