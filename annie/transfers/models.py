@@ -15,9 +15,9 @@ class Import(AgencyOwned):
         WRONG = "wrong", "Has errors"
         READY = "ready", "Ready to import"
         COMMITTED = "committed", "Imported"
-        ABANDONED = "discarded", "Discarded"
+        DISCARDED = "discarded", "Discarded"
 
-    CLOSED = (State.COMMITTED, State.ABANDONED)
+    CLOSED = (State.COMMITTED, State.DISCARDED)
 
     kind = models.CharField(max_length=40)
     state = models.CharField(max_length=10, choices=State.choices, default=State.READING)

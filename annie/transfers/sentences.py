@@ -102,7 +102,7 @@ plain_wording(
 )
 plain_wording("import.answered", "Import's questions answered", "said how to read the file of {}")
 plain_wording("import.reopened", "Import checked again", "asked for {} to be checked again")
-plain_wording("import.abandoned", "Import discarded", "discarded {}")
+plain_wording("import.discarded", "Import discarded", "discarded {}")
 plain_wording("import.expired", "Import expired", "discarded {}, which was left unfinished")
 
 

@@ -11,7 +11,7 @@ ROUTES = [
     Route("transfers:source", OFFICERS, ("import",), "post"),
     Route("transfers:recheck", OFFICERS, ("import",), "post"),
     Route("transfers:commit", OFFICERS, ("import",), "post"),
-    Route("transfers:abandon", OFFICERS, ("import",), "post"),
+    Route("transfers:discard", OFFICERS, ("import",), "post"),
     Route("transfers:export_cases", OFFICERS, ("=csv",)),
     Route("transfers:export_affiliates", READERS, ("=csv",)),
     Route("transfers:export_capacity", READERS, ("=csv",)),

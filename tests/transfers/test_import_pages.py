@@ -89,7 +89,7 @@ def test_text_in_another_alphabet_is_read_once_that_is_chosen(team, post):
 
 def test_a_file_that_is_no_table_says_so_and_can_be_replaced(team, post):
     assert "This is a PDF document." in send(team, b"%PDF-1.7")
-    assert "Upload and continue" in post("abandon", Import.objects.get(), again="")
+    assert "Upload and continue" in post("discard", Import.objects.get(), again="")
     assert not Upload.objects.exists()
 
 
@@ -136,5 +136,5 @@ def test_the_list_leads_back_to_ones_own_unfinished_import(team, post):
     send(team, b"Case,Seq\nA1,1\n", "week.csv")
     assert "You have not finished importing week.csv" in listed(team.officer)
     assert "You have not finished" not in listed(team.supervisor)
-    post("abandon", Import.objects.get())
+    post("discard", Import.objects.get())
     assert "You have not finished" not in listed(team.officer)

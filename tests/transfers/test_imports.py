@@ -95,7 +95,7 @@ def test_a_cancelled_commit_saves_nothing_and_a_second_click_starts_no_second_jo
     job = commit(team, import_)
     assert commit(team, import_) == job
     with pytest.raises(Stale, match="at work"):
-        steps.abandon_import(actor=team.officer, import_=import_)
+        steps.discard_import(actor=team.officer, import_=import_)
     cancel_job(actor=team.officer, job=job)
     run_job(job)
     assert not Case.objects.exists()
@@ -190,7 +190,7 @@ def test_a_big_file_is_read_by_a_job_which_no_other_agency_can_turn_on_it(team, 
     with pytest.raises(Http404):
         commit(rival, import_)
     with pytest.raises(PermissionDenied):
-        steps.abandon_import(actor=team.auditor, import_=import_)
+        steps.discard_import(actor=team.auditor, import_=import_)
     assert (settled(import_).revision, Case.unscoped.count()) == (import_.revision, 0)
 
 

@@ -164,5 +164,5 @@ def commit_import(call: Call, import_: Import) -> Any:
 @_step("discard/")
 def discard_import(call: Call, import_: Import) -> Any:
     """Discard an import, and delete its file."""
-    steps.abandon_import(actor=call.actor, import_=import_)
+    steps.discard_import(actor=call.actor, import_=import_)
     return whole(import_)

@@ -29,8 +29,8 @@ def discard_uploads(trail: Trail) -> None:
     for import_ in Import.objects.exclude(state__in=Import.CLOSED):
         for job in Job.objects.filter(subject=import_.subject, state__in=Job.ACTIVE):
             cancel_job(actor=Actor.system(trail.actor.agency), job=job)
-        close(import_, Import.State.ABANDONED)
-        trail.record("import.abandoned", import_, after={"kind": import_.kind})
+        close(import_, Import.State.DISCARDED)
+        trail.record("import.discarded", import_, after={"kind": import_.kind})
 
 
 def discard_archives(trail: Trail) -> None:

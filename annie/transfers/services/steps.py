@@ -153,10 +153,10 @@ def commit_import(*, actor: Actor, import_: Import, revision: int) -> Job:
         )
 
 
-def abandon_import(*, actor: Actor, import_: Import) -> None:
+def discard_import(*, actor: Actor, import_: Import) -> None:
     with _step(actor, import_) as (trail, import_, _):
-        close(import_, State.ABANDONED)
-        trail.record("import.abandoned", import_, after={"kind": import_.kind})
+        close(import_, State.DISCARDED)
+        trail.record("import.discarded", import_, after={"kind": import_.kind})
 
 
 def sweep_imports() -> None:
@@ -168,7 +168,7 @@ def sweep_imports() -> None:
         with change(Actor.system(import_.agency), Permission.IMPORT_FILES) as trail:
             trail.nothing_changed()
             if idle.filter(pk=import_.pk).exists() and not active_job(import_):
-                close(import_, State.ABANDONED)
+                close(import_, State.DISCARDED)
                 trail.record("import.expired", import_, after={"kind": import_.kind})
 
 

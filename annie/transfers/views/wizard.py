@@ -125,8 +125,8 @@ def commit(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
 
 
 @_step(POST)
-def abandon(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
-    steps.abandon_import(actor=actor, import_=upload.import_of)
+def discard(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
+    steps.discard_import(actor=actor, import_=upload.import_of)
     if "again" in request.POST:
         return go_to("transfers:upload", upload.import_of.kind)
     messages.success(request, "The file was discarded. Nothing was imported.")
