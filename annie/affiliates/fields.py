@@ -1,6 +1,7 @@
 """Form fields and query parameters that affiliates' and cases' pages share."""
 
 from collections.abc import Iterable
+from html import escape
 from typing import Any
 
 from django import forms
@@ -33,10 +34,12 @@ class LongSelect(forms.Select):
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         chosen = self.format_value(value) or ()
-        options = format_html_join(
-            "",
-            '<option value="{}"{}>{}</option>',
-            ((key, " selected" * (str(key) in chosen), label) for key, label in self.choices),
+        options = SafeString(
+            "".join(
+                f'<option value="{escape(str(key))}"{" selected" * (str(key) in chosen)}>'
+                f"{escape(str(label))}</option>"
+                for key, label in self.choices
+            )
         )
         attributes = flatatt(self.build_attrs(self.attrs, attrs))
         return format_html('<select name="{}"{}>{}</select>', name, attributes, options)
