@@ -20,6 +20,8 @@ _name = f"test_annie_{os.getpid()}" if os.environ["DATABASE_URL"] else f"{_folde
 DATABASES["default"]["TEST"] = {"NAME": _name}
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise each test client scans every static file.
+WHITENOISE_AUTOREFRESH = True
 # Tests reuse user ids and send requests far faster than people do.
 REQUESTS_PER_MINUTE = 0
 # Tests do their own jobs, so this process stands for every worker, with pulses that never age.
