@@ -1,6 +1,6 @@
 from datetime import date, datetime, time
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from annie.audit.models import Entry, Mention, Note
@@ -28,9 +28,10 @@ def cases_due(years: int) -> QuerySet[Case]:
     """Those that arrived or were last cancelled that long ago. A live case is never due."""
     last = last_day_due(years)
     moment = timezone.make_aware(datetime.combine(last, time.max))
-    cancellations = Mention.objects.filter(case_id=OuterRef("pk"), entry__action="cases.cancelled")
+    # Read once: asked case by case, SQLite walks all of the agency's mentions for each.
+    since = Mention.objects.filter(entry__action="cases.cancelled", entry__at__gt=moment)
     arrived = Q(status__in=Case.HAS_ARRIVED, arrived_on__lte=last)
-    cancelled = Q(~Exists(cancellations.filter(entry__at__gt=moment)), status=Case.Status.CANCELLED)
+    cancelled = Q(~Q(pk__in=since.values("case_id")), status=Case.Status.CANCELLED)
     return Case.objects.filter(arrived | cancelled, erased_at=None).order_by("pk")
 
 
