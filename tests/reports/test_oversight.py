@@ -157,6 +157,14 @@ def test_the_trail_of_one_case_leads_to_its_record(week, team):
     assert record not in client.get(team.url("reports:trail"), {"case": "A"}).text
 
 
+def test_a_record_is_for_handing_on_so_it_holds_no_notes(week, team):
+    week.submit()
+    week.act(review.return_round, team.supervisor, comment="Her diabetes")
+    page = signed_in(team.supervisor).get(team.url("reports:case_record", week.b.pk)).text
+    assert "returned" in page
+    assert "diabetes" not in page
+
+
 def test_the_home_page_gives_each_role_its_own_work(week, team):
     team.outline(1, {}, "Waiting")
     week.submit()

@@ -1,5 +1,7 @@
 """One case's printable record: why was this family placed here, and who decided?"""
 
+from dataclasses import replace
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -18,15 +20,13 @@ from annie.tenancy.roles import Permission
 
 @agency_view(Permission.VIEW_ROUNDS)
 def case_record(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    """It is made to be printed and handed on, so it names no need, whoever opens it."""
+    """It is made to be printed and handed on, so it has no need or note, whoever opens it."""
     case = get_object_or_404(Case.objects.select_related("affiliate", "tied_to"), pk=pk)
     seats = Seat.objects.filter(case=case).exclude(round__state=Round.State.DISCARDED)
     seat = seats.select_related("round__submitted_by", "round__decided_by").order_by("pk").last()
     decisions = entries_for_case(pk).filter(action__regex=r"^round\.|transfer|cancel|rebook")
-    context: dict[str, object] = {
-        "case": case,
-        "lines": read(actor, decisions.reverse(), case_id=pk),
-    }
+    lines = [replace(line, note="") for line in read(actor, decisions.reverse(), case_id=pk)]
+    context: dict[str, object] = {"case": case, "lines": lines}
     if seat:
         board = load_board(actor, seat.round, personal=False)
         # The five best, and those that the record speaks of wherever they rank.
