@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -126,13 +128,23 @@ def test_the_board_counts_broken_rules_once_there_are_any(week, team):
     assert "Rules broken" in client.get(week.url).text
 
 
+def test_a_limit_that_a_colleague_has_since_changed_is_not_overwritten(week, team):
+    client = signed_in(team.officer)
+    panel = client.get(team.url("placements:affiliate", week.round.pk, week.north.pk), **HTMX).text
+    was = re.search(r'name="was_people" value="(\d+)"', panel)[1]
+    change = {"action": "limits", "to": week.north.pk, "was_people": was}
+    assert act(week, signed_in(team.supervisor), **change, limit_people=20).status_code == 200
+    assert act(week, client, **change, limit_people=30).status_code == 409
+    assert list(week.board().limits.values()) == [20]
+
+
 def test_the_list_puts_undecided_rounds_first(week, team, table_of):
     week.submit()
     table_of([team.outline(1, {week.south: 0.5})], name="Open")
     closed = table_of([team.outline(1, {week.south: 0.5})], name="Closed")
     closed.act(discard_round, team.officer)
-    page = signed_in(team.auditor).get(team.url("placements:list")).context["page"]
-    assert [each.name for each in page] == ["Week 1", "Open", "Closed"]
+    listed = signed_in(team.auditor).get(team.url("placements:list")).context["rounds"]
+    assert [each.name for each in listed] == ["Week 1", "Open", "Closed"]
 
 
 def test_a_second_round_in_a_day_is_offered_its_own_name(team, table_of):

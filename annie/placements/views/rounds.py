@@ -38,8 +38,11 @@ def index(request: HttpRequest, actor: Actor) -> HttpResponse:
     order = Case(
         When(state=Round.State.SUBMITTED, then=0), When(state=Round.State.OPEN, then=1), default=2
     )
+    # Paged first, or the database would count every round's cases before it sorted them.
+    page = page_of(request, Round.objects.order_by(order, "-pk").values_list("pk", flat=True), 25)
     context = {
-        "page": page_of(request, listed.order_by(order, "-pk"), 25),
+        "page": page,
+        "rounds": listed.filter(pk__in=list(page)).order_by(order, "-pk"),
         "waiting": waiting_cases().count(),
     }
     return render(request, "placements/list.html", context)
