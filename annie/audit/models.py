@@ -57,7 +57,11 @@ class Mention(AgencyOwned):
     """Puts an entry on a case's timeline. Guarded by triggers and by the entry's digest."""
 
     entry = models.ForeignKey(Entry, on_delete=models.PROTECT, related_name="mentions")
-    case_id = models.BigIntegerField(db_index=True)
+    case_id = models.BigIntegerField()
+
+    class Meta:
+        # With an index on the case alone, SQLite sometimes prefers the agency's, and reads it all.
+        indexes = [models.Index(fields=["agency", "case_id"], name="audit_mention_by_case")]
 
     def __str__(self) -> str:
         return f"Case {self.case_id} in entry {self.entry_id}"

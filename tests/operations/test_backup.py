@@ -1,16 +1,13 @@
 """A backup of the test's database, restored by the real command into new installations."""
 
 import json
-import os
 import sqlite3
 import stat
 import zipfile
 from contextlib import closing, contextmanager
 from threading import Thread
-from urllib.parse import urlsplit
 from uuid import uuid4
 
-import psycopg
 import pytest
 from django.apps import apps
 from django.conf import settings
@@ -53,18 +50,6 @@ def opened(url):
     finally:
         connections["other"].close()
         del connections["other"]
-
-
-@pytest.fixture
-def postgres():
-    """The address of a new, empty database."""
-    url, name = os.environ["DATABASE_URL"], f"test_restore_{uuid4().hex}"
-    if not url:
-        pytest.skip("needs PostgreSQL in ANNIE_TEST_DATABASE_URL")
-    with psycopg.connect(url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        yield urlsplit(url)._replace(path=f"/{name}").geturl()
-        server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.fixture
@@ -130,7 +115,7 @@ def test_a_backup_moves_an_installation_from_sqlite_to_postgresql(postgres, back
 def test_an_older_releases_backup_restores_and_is_brought_up_to_date(tmp_path):
     old, new = environment(tmp_path / "old"), environment(tmp_path / "new")
     annie("agency", "create", "Lakeside", env=old)
-    for app, migration in (("audit", "0001"), ("socialaccount", "zero"), ("account", "0002")):
+    for app, migration in (("socialaccount", "zero"), ("account", "0002")):
         assert annie("migrate", app, migration, env=old).returncode == 0
     assert annie("backup", tmp_path / "old.zip", env=old).returncode == 0
     assert annie("migrate", env=new).returncode == 0
@@ -172,7 +157,7 @@ def test_what_cannot_be_done_is_refused_and_changes_nothing(committed, team, tmp
     main(["backup", str(backup)])
     (tmp_path / "cut.zip").write_bytes(backup.read_bytes()[:-100])
     later = rewritten(
-        backup, "manifest.json", lambda text: text.replace(b"0002_trig", b"0099_trig")
+        backup, "manifest.json", lambda text: text.replace(b"0001_init", b"0099_init")
     )
     assert "already exists" in refusal("backup", backup)
     assert "cannot be written" in refusal("backup", tmp_path / "no" / "backup.zip")
