@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from tests.browser.accessibility import violations
 from tests.factories import PASSWORD
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def test_a_token_is_made_and_tried_in_the_reference_with_no_other_host(team, visit, server):
@@ -26,7 +26,10 @@ def test_a_token_is_made_and_tried_in_the_reference_with_no_other_host(team, vis
     page.on("request", lambda request: asked.append(request.url))
     page.get_by_role("link", name="Done").click()
     page.get_by_role("link", name="API reference").click()
+    page.get_by_text("Say whom this token stands for").wait_for()
+    assert violations(page) == []
     page.get_by_role("button", name="Authorize").click()
+    assert violations(page) == []
     page.locator(".modal-ux input").fill(secret)
     page.get_by_role("button", name="Apply credentials").click()
     page.locator(".modal-ux .close-modal").click()
@@ -34,5 +37,6 @@ def test_a_token_is_made_and_tried_in_the_reference_with_no_other_host(team, vis
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text("Harbour officer")
+    assert violations(page) == []
     assert all(url.startswith((server.url, "data:")) for url in asked)
     assert secret not in page.evaluate("JSON.stringify([localStorage, sessionStorage])")
