@@ -5723,8 +5723,14 @@ components:
       type: object
       properties:
         better:
-          type: string
-          description: '`candidate`, `active`, or another word if neither is.'
+          enum:
+          - candidate
+          - active
+          - null
+          type:
+          - string
+          - 'null'
+          description: Null if neither clearly is.
         headline:
           type: string
         detail:

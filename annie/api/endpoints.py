@@ -68,7 +68,7 @@ def _perform(
 
 def _paths(body: Body) -> dict[str, str]:
     """Where each of a service's arguments stands in the body, which may call it something else."""
-    paths = {}
+    paths: dict[str, str] = {}
     for name, field in body.fields.items():
         if isinstance(field, Body):
             paths |= {source: f"{name}.{path}" for source, path in _paths(field).items()}

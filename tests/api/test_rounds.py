@@ -1,5 +1,6 @@
 import pytest
 
+from annie.api.schema import openapi
 from annie.jobs.models import Job
 from annie.reports.models import Backtest
 from tests.api.support import places
@@ -123,6 +124,14 @@ def test_a_scorer_is_activated_scores_a_round_and_explains_itself(team, officer,
     assert [option["score"], why["probability"]] == pytest.approx([there["score"]] * 2, abs=0.01)
     assert supervisor.post(f"{scorer}roll-back/", note="Too soon")["state"] == "retired"
     assert officer.post("scorers/train/", leave_out=["sex"])["title"] == "Training a scorer"
+
+
+def test_a_comparison_that_neither_scorer_wins_is_within_the_schema(team, auditor):
+    scorer = stored_scorer(team, team.affiliate("Good"), team.affiliate("Poor"))
+    scorer.comparison = {"better": None, "headline": "", "detail": "", "people": 50}
+    scorer.save()
+    better = openapi()["components"]["schemas"]["Comparison"]["properties"]["better"]
+    assert auditor.get(f"scorers/{scorer.pk}/")["comparison"]["better"] in better["enum"]
 
 
 def test_a_backtest_is_started_cancelled_and_read_as_tables(team, officer, auditor):

@@ -24,7 +24,9 @@ ACTIVATE = Permission.ACTIVATE_SCORERS
 
 
 class Comparison(Answer):
-    better = s.CharField(help_text="`candidate`, `active`, or another word if neither is.")
+    better = s.ChoiceField(
+        ["candidate", "active"], allow_null=True, help_text="Null if neither clearly is."
+    )
     headline = s.CharField()
     detail = s.CharField()
     people = s.IntegerField()
