@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from numbers import Integral
 from typing import Any
 
@@ -129,14 +129,18 @@ class Affiliate:
         return dataclasses.replace(self, **changes)
 
 
+# A board asks for the same few fills hundreds of times.
+_exactly = lru_cache(maxsize=64)(Fraction)
+
+
 def upper_bound(capacity: int, fill: float | Decimal | Fraction | str) -> int:
     """capacity × fill, rounded down exactly: in floats, 100 × 1.15 would round to 114."""
-    return math.floor(capacity * Fraction(str(fill)))
+    return math.floor(capacity * _exactly(str(fill)))
 
 
 def lower_bound(capacity: int, fill: float | Decimal | Fraction | str) -> int:
     """capacity × fill, rounded up exactly: in floats, 100 × 0.55 would round to 56."""
-    return math.ceil(capacity * Fraction(str(fill)))
+    return math.ceil(capacity * _exactly(str(fill)))
 
 
 def _require_id(value: object, owner: str) -> None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import ceil, floor
 from typing import Any
@@ -63,31 +63,52 @@ class Balance:
         return self.placed / self.approved if self.approved else None
 
 
+Room = dict[int, dict[str, Balance]]  # by affiliate id and service key
+
+
 def ledger(
     fiscal_year: int,
     affiliates: Sequence[Affiliate],
     services: Sequence[Service],
     *,
     except_round: int | None = None,
-) -> dict[int, dict[str, Balance]]:
-    """Balances by affiliate id and service key. `except_round` leaves out that round's holds."""
+) -> Room:
+    """`except_round` leaves out that round's holds."""
+    room = spent_room(fiscal_year, affiliates, services)
+    return with_holds(room, fiscal_year, services, except_round)
+
+
+def spent_room(
+    fiscal_year: int, affiliates: Sequence[Affiliate], services: Sequence[Service]
+) -> Room:
+    """As if no round held anything."""
     agency = current_agency()
     approved = approved_capacity(fiscal_year)
     placed, arrived = _spent(fiscal_year, affiliates, services)
-    held: Counter[tuple[int, str]] = Counter()
-    for affiliate_id, case in open_rounds().holds(fiscal_year, except_round):
-        for service in services:
-            held[affiliate_id, service.key] += need(case, service)
 
     def balance(key: tuple[int, str]) -> Balance:
         figure = approved.get(key, 0 if key[1] == PEOPLE else None)
-        return Balance(
-            figure, placed[key], arrived[key], held[key], agency.max_fill, agency.min_fill
-        )
+        return Balance(figure, placed[key], arrived[key], 0, agency.max_fill, agency.min_fill)
 
     return {
         affiliate.pk: {service.key: balance((affiliate.pk, service.key)) for service in services}
         for affiliate in affiliates
+    }
+
+
+def with_holds(
+    room: Room, fiscal_year: int, services: Sequence[Service], except_round: int | None
+) -> Room:
+    held: Counter[tuple[int, str]] = Counter()
+    for affiliate_id, case in open_rounds().holds(fiscal_year, except_round):
+        for service in services:
+            held[affiliate_id, service.key] += need(case, service)
+    return {
+        pk: {
+            key: replace(balance, held=held[pk, key]) if held[pk, key] else balance
+            for key, balance in balances.items()
+        }
+        for pk, balances in room.items()
     }
 
 

@@ -36,9 +36,10 @@ class Actor:
     def member(cls, user: User, slug: str, channel: Channel = Channel.PAGE) -> "Actor":
         """An agency that the user does not belong to looks like one that does not exist."""
         memberships = Membership.unscoped.select_related("agency")
-        membership = memberships.filter(user=user, user__is_active=True, agency__slug=slug).first()
-        if membership is None:
-            raise Http404
+        try:
+            membership = memberships.get(user=user, user__is_active=True, agency__slug=slug)
+        except Membership.DoesNotExist:
+            raise Http404 from None
         return cls(membership.agency, user, frozenset(membership.roles), channel)
 
     def can(self, permission: Permission) -> bool:

@@ -3,8 +3,10 @@
 import hashlib
 import json
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
+
+# The standard one makes threads queue, even for different boards, before Python 3.12.
+from django.utils.functional import cached_property
 
 import matching
 from annie.placements.board.facts import Facts, load_facts, room_to_json

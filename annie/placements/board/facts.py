@@ -5,15 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from annie.affiliates.models import Affiliate, Service
-from annie.affiliates.selectors import counted_services
-from annie.cases.ledger import Balance, ledger
+from annie.cases.ledger import Balance, Room, with_holds
 from annie.cases.models import Case
 from annie.placements.board.caseload import Caseload, caseload_of
+from annie.placements.board.ground import ground_of
 from annie.placements.models import Round, Run, Seat
-from annie.placements.year import own_forecast
 from annie.tenancy.scope import current_agency
-
-Room = dict[int, dict[str, Balance]]
 
 
 @dataclass(frozen=True)
@@ -39,10 +36,10 @@ class Facts:
 def load_facts(round_: Round, revisions: Mapping[int, int]) -> Facts:
     """`revisions` are those of the board's cases, by id."""
     caseload = caseload_of(round_, revisions)
-    affiliates = list(Affiliate.objects.all())
-    services = counted_services()
+    ground = ground_of(round_.fiscal_year)
+    affiliates, services = ground.affiliates, ground.services
     if round_.closing_room is None:
-        room = ledger(round_.fiscal_year, affiliates, services, except_round=round_.pk)
+        room = with_holds(ground.room, round_.fiscal_year, services, except_round=round_.pk)
     else:
         room = room_from_json(round_.closing_room, affiliates, services)
     return Facts(
@@ -52,7 +49,8 @@ def load_facts(round_: Round, revisions: Mapping[int, int]) -> Facts:
         services=services,
         room=room,
         anchors=_anchors(caseload.cases),
-        forecast=own_forecast(round_.fiscal_year),
+        forecast=ground.forecast,
+        runs=ground.runs,
     )
 
 

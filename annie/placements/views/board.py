@@ -32,25 +32,23 @@ from annie.tenancy.roles import Permission
 def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     record_browsing(actor=actor, where="the pages of", round_id=access_round(pk).pk)
     # Taken before the board is read, so that a change in between is fetched by the next poll.
-    job = latest_job(Round(pk=pk).job_subject)
-    mark = _mark(job, last_change())
+    change, job = last_change(), latest_job(Round(pk=pk).job_subject)
     board = load_board(actor, access_round(pk))
-    context = {**_context(request, actor, board, job), "mark": mark}
+    context = {**_context(request, actor, board, job), "mark": _mark(job, change)}
     return render(request, "placements/board.html", context)
 
 
 @agency_view(Permission.VIEW_ROUNDS)
 def poll(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     """Answers 204 without reading the board when nothing in the agency has changed."""
-    round_ = access_round(pk)
-    job = latest_job(round_.job_subject)
-    mark = _mark(job, last_change())
-    if request.GET.get("mark") == mark:
-        if not (job and job.active):
-            return HttpResponse(status=204)
+    known, change = request.GET.get("mark"), last_change()
+    # No job can have started either, since that is on the trail.
+    if known == _mark(None, change):
+        return HttpResponse(status=204)
+    job = latest_job(Round(pk=pk).job_subject)
+    if known == (mark := _mark(job, change)):
         return render(request, "placements/board/job.html", _job_context(actor, job))
-    board = load_board(actor, Round.objects.get(pk=pk))
-    return _update(request, actor, board, job, mark)
+    return _update(request, actor, load_board(actor, access_round(pk)), job, mark)
 
 
 @agency_view(Permission.WORK_BOARD, POST)
@@ -60,10 +58,9 @@ def act(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     if outcome is None:
         return HttpResponseBadRequest("That is not something a board can do.")
     said = announcement(form.cleaned_data["action"], outcome)
-    job, mark = latest_job(round_.job_subject), ""
     # Without a mark the next poll reads the board again, as it must if others have acted since.
-    if not (job and job.active) and (number := last_change(if_made_by=actor.request_id)):
-        mark = _mark(job, number)
+    job, change = latest_job(round_.job_subject), last_change(if_made_by=actor.request_id)
+    mark = _mark(job, change) if change else ""
     return _update(request, actor, outcome.after, job, mark, said, earlier=outcome.before)
 
 
@@ -120,7 +117,7 @@ def _figures(request: HttpRequest, prefix: str) -> dict[str, int | None]:
 
 
 def _mark(job: Job | None, change: int) -> str:
-    return f"{change}-{job.state if job else ''}"
+    return f"{change}-{job.state if job and job.active else ''}"
 
 
 def _update(
