@@ -24,6 +24,7 @@ from waitress import create_server
 
 from annie.cli.output import CommandFailed
 from annie.jobs import broker, liveness
+from annie.operations.turns import Turns
 from annie.vocabulary.countries import country_choices
 
 logger = logging.getLogger(__name__)
@@ -102,6 +103,8 @@ def _settle_in() -> None:
             get_template(path.relative_to(folder).as_posix())
     gc.collect()
     gc.freeze()
+    # A page makes and drops tens of thousands of objects, and by default is collected at 700.
+    gc.set_threshold(20_000, 20, 100)
 
 
 def _listen(host: str, port: int) -> Any:
@@ -115,7 +118,7 @@ def _listen(host: str, port: int) -> Any:
         }
     try:
         return create_server(
-            get_wsgi_application(),
+            Turns(get_wsgi_application()),
             host=host,
             port=port,
             ident="Annie",

@@ -53,7 +53,11 @@ def served(*arguments: str) -> Iterator[str]:
     """The address of `annie serve` on a free port of this machine, once its workers are up."""
     command = [sys.executable, "-c", "import sys, annie.cli; sys.exit(annie.cli.main())"]
     with subprocess.Popen(
-        [*command, "serve", "--port", "0", *arguments], stdout=subprocess.PIPE, text=True
+        [*command, "serve", "--port", "0", *arguments],
+        stdout=subprocess.PIPE,
+        text=True,
+        # As a service of its own would be: Linux shares out the processor by session.
+        start_new_session=True,
     ) as process:
         try:
             found = (re.search(r"Annie is at (\S+)", line) for line in process.stdout or ())
