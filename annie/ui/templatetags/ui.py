@@ -1,27 +1,20 @@
 """Tags and filters that every template has without loading them."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
-from lucide.templatetags.lucide import lucide
 
 from annie.tenancy import pages
 from annie.tenancy.actor import Actor
+from annie.ui.icons import icon
 from annie.ui.navigation import sections_for
 
 register = template.Library()
 register.simple_tag(pages.agency_url, name="agency_url")
-
-
-@register.simple_tag
-@cache
-def icon(name: str) -> str:
-    """Decoration: the text beside it carries the meaning."""
-    return lucide(name, size=16, aria_hidden="true", **{"class": "icon"})
+register.simple_tag(icon, name="icon")
 
 
 @register.simple_block_tag
