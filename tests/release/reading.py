@@ -1,0 +1,137 @@
+"""What today's code finds in the installation that the environment names, as JSON.
+
+python -m tests.release.reading KNOWN
+"""
+
+import json
+import sys
+from datetime import date
+from pathlib import Path
+
+import estimation
+
+_PEOPLE = [
+    estimation.Person(case="1", age=age, sex=sex, allocated_on=date(2025, 7, 1))
+    for age, sex in ((24, "F"), (41, "M"), (60, "F"))
+]
+# Made afresh by each installation, or by using it.
+_NOT_KEPT = {"auth", "contenttypes", "sessions", "operations", "pulse", "setuplink"}
+
+
+def scores_by(scorer):
+    estimate = scorer.estimate(_PEOPLE, ["North", "South", "New"])
+    return [float(number) for part in estimate for number in part.ravel()]
+
+
+def let_the_client_in():
+    from django.conf import settings
+
+    settings.ALLOWED_HOSTS.append("testserver")
+
+
+def holdings():
+    from django.apps import apps
+    from django.db.models import QuerySet
+
+    from annie.audit.verification import verify
+    from annie.tenancy.actor import Actor
+    from annie.tenancy.models import Agency
+    from annie.tenancy.scope import agency_scope
+
+    agency = Agency.objects.get()
+    with agency_scope(agency):
+        return {
+            "rows": {
+                model._meta.label: QuerySet(model).count()
+                for model in apps.get_models()
+                if not _NOT_KEPT & {model._meta.app_label, model._meta.model_name}
+            },
+            "trail": [verify(agency).whole, verify(agency).entries],
+            "rounds": _rounds(Actor.system(agency)),
+            "scores": _active_scores(),
+        }
+
+
+def _rounds(actor):
+    """Each board, as its tables and as the trail alone have it, and its runs solved again."""
+    import matching
+    from annie.placements.board.board import load_board
+    from annie.placements.board.replay import state_at
+    from annie.placements.models import Round
+
+    rounds = {}
+    for round_ in Round.objects.order_by("pk"):
+        board = load_board(actor, round_)
+        runs = round_.runs.order_by("pk")
+        rounds[f"{round_.pk} {round_.name}"] = {
+            "state": round_.state,
+            "placements": board.placements,
+            "expected_employed": round(board.report.expected_employed, 6),
+            "replays": state_at(round_) == board.state,
+            "runs": [
+                round(matching.solve(matching.Problem.from_dict(run.problem), gap=0).objective, 6)
+                for run in runs
+            ],
+        }
+    return rounds
+
+
+def _active_scores():
+    from annie.affiliates.models import Affiliate
+    from annie.cases.models import Case
+    from annie.placements.models import Seat
+    from annie.scoring.models import ScorerVersion
+    from annie.scoring.scores import member_scores
+
+    version = ScorerVersion.objects.get(state=ScorerVersion.State.ACTIVE)
+    cases = Case.objects.filter(pk__in=Seat.objects.filter(round__name="Week 2").values("case"))
+    affiliates = list(Affiliate.objects.filter(name__startswith="Keep").order_by("pk"))
+    return {
+        str(case_id): [round(chance, 6) for chances in places.values() for chance in chances]
+        for case_id, places in sorted(member_scores(version, cases, affiliates).items())
+    }
+
+
+def signs_in(two_step_key):
+    from django.urls import reverse
+
+    from tests.accounts.support import app_code, is_signed_in, sign_in
+
+    client = sign_in("auditor@harbour.example").client
+    asked_for_a_code = not is_signed_in(client)
+    client.post(reverse("mfa_authenticate"), {"code": app_code(two_step_key, steps_ahead=1)})
+    return asked_for_a_code and is_signed_in(client)
+
+
+def pages(objects):
+    """The status of each page whose objects the stored release had."""
+    from django.urls import reverse
+
+    from annie.tenancy.models import Agency
+    from annie.tenancy.roles import Role
+    from tests.factories import make_member, signed_in
+    from tests.routes.table import Route, routes
+
+    client = signed_in(make_member(Agency.objects.get(), "visitor", Role.values))
+    return {
+        route.name: client.get(
+            reverse(route.name, args=["harbour", *route.arguments(objects)]) + route.query
+        ).status_code
+        for route in routes(Route)
+        if route.method == "get" and all(n in objects or n[0] == "=" for n in route.objects)
+    }
+
+
+if __name__ == "__main__":
+    from annie.cli.platform import platform
+
+    known = json.loads(Path(sys.argv[1]).read_text())
+    with platform(migrate=True):
+        let_the_client_in()
+        # In this order, since signing in and reading pages add to the trail.
+        found = {
+            "holdings": holdings(),
+            "signs_in": signs_in(known["two_step_key"]),
+            "pages": pages(known["objects"]),
+        }
+    print(json.dumps(found))
