@@ -60,7 +60,7 @@ def _strictly(content: bytes, name: str, encoding: str) -> str:
 
 def _as_western(content: bytes, name: str) -> tuple[str, str, list[Fault]]:
     """Only the bytes that are not UTF-8, because pasting can leave a file in both encodings."""
-    remedy = f"{SAVE_AS_UTF8}, or choose its encoding."
+    remedy = f"{SAVE_AS_UTF8}, or choose its encoding where that is offered."
     escaped = content.decode("utf-8", "surrogateescape")
     if foreign := _NOT_WESTERN.search(escaped):
         message = "The text is neither UTF-8 nor Western European, so its encoding is unknown."
