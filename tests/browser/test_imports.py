@@ -35,6 +35,7 @@ def commit(page, button):
     expect(page.get_by_text("The file was imported.")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_an_empty_agency_goes_from_its_own_files_to_a_recorded_outcome(team, visit):
     page = visit(team.officer, team.url("transfers:list"))
     expect(page.get_by_text("Start with your affiliates")).to_be_visible()

@@ -9,7 +9,7 @@ from tests.browser.board import drag, expect_at, optimise, tile
 from tests.processes import annie, environment, serving
 from tests.support import shared
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def sign_in(open_page, demo, role):
@@ -23,7 +23,7 @@ def sign_in(open_page, demo, role):
     return page
 
 
-@pytest.mark.parametrize("more", [["--no-seed"], pytest.param([], marks=pytest.mark.slow)])
+@pytest.mark.parametrize("more", [["--no-seed"], []])
 def test_the_real_year_from_sign_in_to_an_approved_round(open_page, tmp_path, more):
     env, arguments = environment(tmp_path / "data"), ("demo", "--load", shared("hias-fy17"), *more)
     with serving(*arguments, env=env, log=tmp_path / "first") as demo:
