@@ -91,6 +91,8 @@ def real(options: argparse.Namespace) -> None:
     print(f"hindsight {best:.2f}")
     for policy in ("prices", "greedy", "proportional"):
         weekly(f"file order, {policy}", problem, best, policy, capacity=capacity)
+    for seed in range(1, 5):
+        weekly(f"file order, prices, seed {seed}", problem, best, capacity=capacity, seed=seed)
     for factor in (1.3, 0.7):
         expected = factor * sum(capacity.values())
         weekly(f"forecast × {factor}", problem, best, capacity=capacity, expected_people=expected)
