@@ -2,6 +2,7 @@ from annie.affiliates.models import Affiliate, CapacityApproval, Service
 from annie.affiliates.selectors import approved_capacity, capacity_requests_waiting
 from annie.affiliates.services.capacity import Figure, request_capacity
 from annie.tenancy.scope import agency_scope
+from tests.cases.families import placed
 from tests.factories import signed_in
 
 FORM = {
@@ -91,3 +92,13 @@ def test_another_agencys_ids_and_junk_find_nothing(team, rival):
             assert client.post(team.url(route), decision).status_code == 404
     assert client.get(team.url("affiliates:ask"), {"affiliate": theirs.pk}).status_code == 404
     assert CapacityApproval.unscoped.get().state == "requested"
+
+
+def test_a_supervisor_sees_that_a_cut_would_go_below_what_is_placed(team):
+    alder = team.affiliate("Alder", 10)
+    placed(team, alder, team.family("1", size=6))
+    supervisor, url = signed_in(team.supervisor), team.url("affiliates:requests")
+    request_capacity(actor=team.officer, figures=[Figure(alder, team.year, 6)])
+    assert "if approved" not in supervisor.get(url).text
+    request_capacity(actor=team.officer, figures=[Figure(alder, team.year, 4)])
+    assert "2 over, if approved" in supervisor.get(url).text
