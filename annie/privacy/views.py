@@ -6,7 +6,6 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 
 from annie.cases.models import Case, Member
 from annie.cases.people import people_of
@@ -22,6 +21,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Stale
 from annie.tenancy.pages import FORM, POST, agency_view, go_to
 from annie.tenancy.roles import Permission
+from annie.transfers.downloads import attachment
 from annie.transfers.models import Import
 from annie.ui.forms import refusals_on
 
@@ -89,7 +89,7 @@ def make_archive(request: HttpRequest, actor: Actor) -> HttpResponse:
 def archive(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     found = get_object_or_404(selectors.ready_archives(), pk=pk)
     name = f"{actor.agency.slug}-archive-{timezone.localdate(found.made_at)}.zip"
-    return _download(archives.take_archive(actor=actor, archive=found), name, "application/zip")
+    return attachment(archives.take_archive(actor=actor, archive=found), name, "application/zip")
 
 
 @agency_view(Permission.MANAGE_PRIVACY)
@@ -110,10 +110,10 @@ def export(request: HttpRequest, actor: Actor, pk: int, format: str) -> HttpResp
     if format == "json":
         data = {section.title: section.rows for section in sections}
         text = json.dumps(data, indent=1, ensure_ascii=False, default=str)
-        return _download(text.encode(), name, "application/json")
+        return attachment(text.encode(), name, "application/json")
     context = {"actor": actor, "case": found, "sections": sections}
     text = render_to_string("privacy/dossier.html", context)
-    return _download(text.encode(), name, "text/html; charset=utf-8")
+    return attachment(text.encode(), name, "text/html; charset=utf-8")
 
 
 @agency_view(Permission.MANAGE_PRIVACY, FORM)
@@ -161,8 +161,3 @@ def erase_former(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             messages.success(request, "Their name and email address are erased.")
             return go_to("privacy:former_members")
     return render(request, "privacy/erase_former.html", {"person": person, "form": form})
-
-
-def _download(content: bytes, name: str, kind: str) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, name) or ""}
-    return HttpResponse(content, content_type=kind, headers=headers)

@@ -56,7 +56,9 @@ def require_format(format: str) -> None:
 
 
 def download(content: bytes, stem: str, format: str) -> HttpResponse:
-    disposition = content_disposition_header(True, f"{stem}.{format}") or ""
-    return HttpResponse(
-        content, content_type=CONTENT_TYPES[format], headers={"Content-Disposition": disposition}
-    )
+    return attachment(content, f"{stem}.{format}", CONTENT_TYPES[format])
+
+
+def attachment(content: bytes | str, name: str, content_type: str) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, name) or ""}
+    return HttpResponse(content, content_type=content_type, headers=headers)

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils.http import content_disposition_header
 from rest_framework import serializers as s
 
 from annie.api.operations import Call, operation
@@ -15,6 +14,7 @@ from annie.privacy import selectors
 from annie.privacy.models import Archive
 from annie.privacy.services import archives, dossiers, erasure, retention
 from annie.tenancy.roles import Permission
+from annie.transfers.downloads import attachment
 
 TAG = "Privacy"
 PRIVACY = Permission.MANAGE_PRIVACY
@@ -115,8 +115,7 @@ def make_archive(call: Call) -> Any:
 def download_archive(call: Call, archive: Archive) -> HttpResponse:
     """Download an archive."""
     content = archives.take_archive(actor=call.actor, archive=archive)
-    disposition = content_disposition_header(True, f"{call.actor.agency.slug}-archive.zip") or ""
-    return HttpResponse(content, content_type=_ZIP, headers={"Content-Disposition": disposition})
+    return attachment(content, f"{call.actor.agency.slug}-archive.zip", _ZIP)
 
 
 def _revision() -> int:

@@ -4,7 +4,6 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 
 from annie.audit.models import Check, Entry
 from annie.audit.selectors import entries, trail_length
@@ -17,7 +16,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused
 from annie.tenancy.pages import POST, agency_view, go_to
 from annie.tenancy.roles import Permission
-from annie.transfers.downloads import export_table
+from annie.transfers.downloads import attachment, export_table
 
 PER_PAGE = 50
 MOST_EXPORTED = 100_000
@@ -85,11 +84,7 @@ def check(request: HttpRequest, actor: Actor) -> HttpResponse:
 @agency_view(Permission.VIEW_TRAIL)
 def checkpoint(request: HttpRequest, actor: Actor) -> HttpResponse:
     name = f"{actor.agency.slug}-checkpoint-{timezone.localdate()}.json"
-    return HttpResponse(
-        checking.export_checkpoint(actor=actor).to_json(),
-        content_type="application/json",
-        headers={"Content-Disposition": content_disposition_header(True, name) or ""},
-    )
+    return attachment(checking.export_checkpoint(actor=actor).to_json(), name, "application/json")
 
 
 def _matching(filters: TrailFilter) -> QuerySet[Entry]:
