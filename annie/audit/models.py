@@ -61,7 +61,8 @@ class Mention(AgencyOwned):
 
     class Meta:
         # With an index on the case alone, SQLite sometimes prefers the agency's, and reads it all.
-        indexes = [models.Index(fields=["agency", "case_id"], name="audit_mention_by_case")]
+        # The case comes first, since a join from the entries does not name this table's agency.
+        indexes = [models.Index(fields=["case_id", "agency"], name="audit_mention_by_case")]
 
     def __str__(self) -> str:
         return f"Case {self.case_id} in entry {self.entry_id}"

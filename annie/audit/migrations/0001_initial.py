@@ -143,7 +143,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "indexes": [
-                    models.Index(fields=["agency", "case_id"], name="audit_mention_by_case")
+                    models.Index(fields=["case_id", "agency"], name="audit_mention_by_case")
                 ],
             },
         ),
