@@ -82,19 +82,20 @@ def tiles_of(board: Board) -> dict[int, Tile]:
     moved = board.run.summary["moved"] if board.run else {}
 
     tiles, large = {}, current_agency().large_family_size
+    cases, scores, positions = board.facts.cases, board.facts.scores, board.positions
     for order, entry in enumerate(board.problem.cases):
-        case = board.facts.cases[int(entry.id)]
-        position = board.positions[case.pk]
+        pk = int(entry.id)
+        case, position = cases[pk], positions[pk]
         tie = as_pk(entry.tied_to)
         shifted = entry.id in moved and not position.is_override
-        tiles[case.pk] = Tile(
-            id=case.pk,
+        tiles[pk] = Tile(
+            id=pk,
             order=order,
             number=case.number,
             size=case.size,
             at=position.affiliate,
             place=board.place_name(position.affiliate),
-            score=board.facts.scores.get(case.pk, {}).get(str(position.affiliate)),
+            score=scores.get(pk, {}).get(str(position.affiliate)),
             locked=position.locked,
             overridden=position.is_override,
             recommended=board.place_name(position.recommended) if position.advised else "",
