@@ -7,6 +7,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("ANNIE_SHARED_DIR", ROOT.parent / "shared"))
+# Apps and models whose rows each installation makes afresh, so that no backup holds them.
+NOT_KEPT = {"auth", "contenttypes", "sessions", "operations", "pulse", "setuplink"}
 
 
 def missing(what):

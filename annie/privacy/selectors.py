@@ -28,7 +28,6 @@ def cases_due(years: int) -> QuerySet[Case]:
     """Those that arrived or were last cancelled that long ago. A live case is never due."""
     last = last_day_due(years)
     moment = timezone.make_aware(datetime.combine(last, time.max))
-    # Read once: asked case by case, SQLite walks all of the agency's mentions for each.
     since = Mention.objects.filter(entry__action="cases.cancelled", entry__at__gt=moment)
     arrived = Q(status__in=Case.HAS_ARRIVED, arrived_on__lte=last)
     cancelled = Q(~Q(pk__in=since.values("case_id")), status=Case.Status.CANCELLED)

@@ -24,9 +24,9 @@ from tests.accounts.support import sign_in
 from tests.accounts.test_two_step import turn_on
 from tests.processes import annie, environment
 from tests.routes.table import populate
+from tests.support import NOT_KEPT
 
 AWKWARD = 'Zoë "\\" \u2028 🌍\n'
-NOT_KEPT = {"auth", "contenttypes", "sessions", "operations", "pulse", "setuplink"}
 
 
 def everything(alias="default"):

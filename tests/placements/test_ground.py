@@ -6,15 +6,8 @@ from django.test.utils import CaptureQueriesContext
 
 from annie.cases.services.cancelling import cancel_cases
 from annie.placements.services.forecast import set_forecast
-from annie.tenancy.scope import agency_scope
-from tests.factories import make_team
 
-
-@pytest.fixture
-def team(committed):
-    team = make_team("harbour")
-    with agency_scope(team.agency):
-        yield team
+pytestmark = pytest.mark.usefixtures("committed")
 
 
 def reads_affiliates(table):

@@ -9,13 +9,12 @@ from datetime import date
 from pathlib import Path
 
 import estimation
+from tests.support import NOT_KEPT
 
 _PEOPLE = [
     estimation.Person(case="1", age=age, sex=sex, allocated_on=date(2025, 7, 1))
     for age, sex in ((24, "F"), (41, "M"), (60, "F"))
 ]
-# Made afresh by each installation, or by using it.
-_NOT_KEPT = {"auth", "contenttypes", "sessions", "operations", "pulse", "setuplink"}
 
 
 def scores_by(scorer):
@@ -44,7 +43,7 @@ def holdings():
             "rows": {
                 model._meta.label: QuerySet(model).count()
                 for model in apps.get_models()
-                if not _NOT_KEPT & {model._meta.app_label, model._meta.model_name}
+                if not NOT_KEPT & {model._meta.app_label, model._meta.model_name}
             },
             "trail": [verify(agency).whole, verify(agency).entries],
             "rounds": _rounds(Actor.system(agency)),
