@@ -97,6 +97,8 @@ class ActForm(forms.Form):
     case = IdField(required=False)
     to = IdField(required=False)
     at = IdField(required=False)
+    # What optimising does with hand moves. It keeps them unless told otherwise.
+    moves = forms.ChoiceField(choices=[("keep", "Keep"), ("release", "Release")], required=False)
 
 
 class ReasonsForm(forms.Form):

@@ -173,6 +173,8 @@ def _optimised(entry: Entry, case_id: int | None) -> Say:
     parts = [
         Say("optimised {}, which moved {}", subject(entry), counted(entry.after["moved"], "case"))
     ]
+    if kept := entry.after.get("kept"):
+        parts.append(Say(" and kept {}", counted(kept, "hand move")))
     if entry.after["expected_employed"] is not None:
         parts.append(Say(". Expected employed: {}", f"{entry.after['expected_employed']:.2f}"))
     if entry.after["status"] != "optimal":

@@ -49,6 +49,23 @@ def test_dragging_previews_every_affiliate_and_a_broken_support_turns_red(week, 
     expect_at(page, "C", "North")
 
 
+def test_reoptimising_keeps_a_dragged_tile_until_the_box_is_unticked(week, visit):
+    page = visit(week.team.officer, week.url)
+    expect(page.locator("#keep-moves")).to_have_count(0)
+    top = lane(page, "Unplaced").bounding_box()["y"]
+    drag(page, "B", "North")
+    expect(page.get_by_label("Keep 1 hand move")).to_be_checked()
+    assert lane(page, "Unplaced").bounding_box()["y"] == top
+    optimise(page)
+    expect_at(page, "A", "South")
+    expect_at(page, "B", "North")
+
+    page.get_by_label("Keep 1 hand move").uncheck()
+    page.locator("#optimise").click()
+    expect_at(page, "B", "South")
+    expect(page.locator("#keep-moves")).to_have_count(0)
+
+
 def test_a_locked_tile_stays_put_and_reoptimising_lists_what_it_moved(week, visit):
     page = visit(week.team.officer, week.url)
     drag(page, "B", "North")

@@ -62,6 +62,11 @@ class Board:
         return {str(pk): as_id(position.affiliate) for pk, position in self.positions.items()}
 
     @cached_property
+    def hand_moves(self) -> list[int]:
+        """The cases that a person has placed or unplaced, and that no lock protects."""
+        return [pk for pk, each in self.positions.items() if each.is_override and not each.locked]
+
+    @cached_property
     def report(self) -> matching.Report:
         return matching.check(self.problem, self.placements)
 
@@ -110,10 +115,14 @@ class Board:
 
     @property
     def run_still_applies(self) -> bool:
-        """A further lock changes nothing about a run's answer; lifting one may."""
+        """A further lock changes nothing about a run's answer; lifting one may.
+
+        A hand move that the run kept counts as a lock for as long as the case stays there.
+        """
         if self.run is None or self.run.basis != self.basis:
             return False
-        return bool(self.run.summary["locks"].items() <= self.problem.locks.items())
+        kept = {pk: self.placements.get(pk) for pk in self.run.summary.get("kept", ())}
+        return bool(self.run.summary["locks"].items() <= {**self.problem.locks, **kept}.items())
 
     @property
     def optimised(self) -> bool:

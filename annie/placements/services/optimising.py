@@ -1,5 +1,6 @@
 """Running the solver on a board, and putting its answer there if the board has not moved on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -41,20 +42,26 @@ class _Solved:
     pacing_cost: float
     start: matching.Placements
     solution: matching.Solution
+    kept: Sequence[int]  # the hand moves that were solved around as if locked
 
 
-def request_optimisation(*, actor: Actor, round_: Round) -> Job:
+def request_optimisation(*, actor: Actor, round_: Round, keep_moves: bool = False) -> Job:
+    """With `keep_moves`, cases moved by hand stay where they are, though they are not locked."""
     with change(actor, Permission.WORK_BOARD, round_) as trail:
         trail.nothing_changed()  # starting the job writes the entry
         round_ = still_open(round_)
         refresh_scores(trail, round_)
-        version = round_.version
         return start_job(
-            actor=actor, kind=JOB, subject=round_.job_subject, round_id=round_.pk, version=version
+            actor=actor,
+            kind=JOB,
+            subject=round_.job_subject,
+            round_id=round_.pk,
+            version=round_.version,
+            keep_moves=keep_moves,
         )
 
 
-def optimise(work: Work, round_id: int, version: int) -> None:
+def optimise(work: Work, round_id: int, version: int, keep_moves: bool = False) -> None:
     """`version` is the board's when the officer asked: any later act wins over this result."""
     for _ in range(_TRIES):
         round_ = _as_asked(still_open(Round.objects.get(pk=round_id)), version)
@@ -62,7 +69,7 @@ def optimise(work: Work, round_id: int, version: int) -> None:
         work.report(f"Optimising {len(board.positions):,} cases…")
         plan = plan_for(board)
         unaided = _solve(work, _without_choices(board), plan) if _needs_baseline(board) else None
-        solved = _solve(work, board, plan)
+        solved = _solve(work, board, plan, board.hand_moves if keep_moves else ())
         try:
             with work.finishing(), desk(work.actor, round_) as at:
                 _as_asked(at.board.round, version)
@@ -99,13 +106,16 @@ def _without_choices(board: Board) -> Board:
     return replace(board.after(seat_patch(positions)), personal=False)
 
 
-def _solve(work: Work, board: Board, plan: Plan | None) -> _Solved:
+def _solve(work: Work, board: Board, plan: Plan | None, kept: Sequence[int] = ()) -> _Solved:
     def show(progress: matching.Progress) -> None:
         if progress.best is not None and progress.gap is not None:
             work.report(
                 f"Best so far {progress.best:.2f}, within {progress.gap:.2%} of the best possible"
             )
 
+    if kept:
+        locked = {pk: board.positions[pk]._replace(locked=True) for pk in kept}
+        board = board.after(seat_patch(locked))
     problem = planned(board, plan) if plan else board.problem
     start = spread(board, board.placements)
     try:
@@ -120,11 +130,12 @@ def _solve(work: Work, board: Board, plan: Plan | None) -> _Solved:
     except matching.SolverError as error:
         raise Refused(f"The solver failed, and the board is unchanged. {error}") from error
     cost = pacing_cost(board.problem, plan) if plan and solution.found else 0.0
-    return _Solved(board, problem, plan, cost, start, solution)
+    return _Solved(board, problem, plan, cost, start, solution, kept)
 
 
 def _apply(at: Desk, solved: _Solved, unaided: _Solved | None) -> None:
-    board, solution = solved.board, solved.solution
+    # The solver's board has the kept moves locked, and those locks must not be saved.
+    board, solution = at.board, solved.solution
     run = _store(solved)
     patch: Patch = {"run": run.pk}
     if not solution.found:
@@ -150,7 +161,9 @@ def _apply(at: Desk, solved: _Solved, unaided: _Solved | None) -> None:
     moved = sum(
         solution.placements[str(pk)] != as_id(p.affiliate) for pk, p in board.positions.items()
     )
-    at.commit("round.optimised", patch, status=solution.status.value, gap=solution.gap, moved=moved)
+    kept = {"kept": len(solved.kept)} if solved.kept else {}
+    details: dict[str, Any] = {"gap": solution.gap, "moved": moved, **kept}
+    at.commit("round.optimised", patch, status=solution.status.value, **details)
 
 
 def _store(solved: _Solved) -> Run:
@@ -173,6 +186,7 @@ def _store(solved: _Solved) -> Run:
             "unplaced_people": solution.unplaced_people,
             "placements": dict(solution.placements) if solution.found else None,
             "locks": dict(board.problem.locks),
+            "kept": [str(pk) for pk in solved.kept],
             "diagnosis": list(solution.diagnosis.messages) if solution.diagnosis else [],
             # Where each case that it moved came from.
             "moved": {

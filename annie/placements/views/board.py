@@ -93,7 +93,8 @@ def _perform(
         case "redo":
             return acts.redo(**on)
         case "optimise":
-            optimising.request_optimisation(actor=actor, round_=round_)
+            keep = given["moves"] != "release"
+            optimising.request_optimisation(actor=actor, round_=round_, keep_moves=keep)
             board = load_board(actor, Round.objects.get(pk=round_.pk))
             return Outcome(board, board)
     return None

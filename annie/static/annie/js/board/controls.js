@@ -32,7 +32,8 @@ function act(button) {
     : panel && { case: panel.dataset.for, at: panel.dataset.at };
   closeDrawer();
   button.closest("details.menu")?.removeAttribute("open");
-  send({ action: button.dataset.act, to: button.dataset.to ?? "", ...subject });
+  const release = button.id === "optimise" && document.getElementById("keep-moves")?.checked === false;
+  send({ action: button.dataset.act, to: button.dataset.to ?? "", ...subject, ...(release && { moves: "release" }) });
 }
 
 document.addEventListener("click", async (event) => {

@@ -81,6 +81,8 @@ async function poll() {
 function show(response, html) {
   const wasBusy = isBusy();
   const menuOpen = board.querySelector("#summary .menu")?.open;
+  // Giving up hand moves is a choice about this very board, so any change to it ticks the box again.
+  const released = board.querySelector("#keep-moves:not(:checked)") && seen === response.headers.get("Annie-Board");
   mark = response.headers.get("Annie-Mark") ?? mark;
   seen = response.headers.get("Annie-Board") ?? seen;
   keepingFocus(() => {
@@ -88,6 +90,7 @@ function show(response, html) {
     settle(unanswered);
     filter();
     if (menuOpen) board.querySelector("#summary .menu").open = true;
+    if (released) board.querySelector("#keep-moves").checked = false;
   });
   if (wasBusy && !isBusy()) announceResult();
 }
