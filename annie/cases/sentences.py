@@ -84,12 +84,14 @@ def _waiting(entry: Entry, case_id: int | None) -> Say:
 @wording("cases.transferred", "Cases transferred")
 def _transferred(entry: Entry, case_id: int | None) -> Say:
     accepted = " and ".join(_ACCEPTED[kind] for kind in entry.after["accepted"])
+    reason = entry.after.get("reason", "")  # entries from the first release have none
     return Say(
-        "transferred {} from {} to {}{}",
+        "transferred {} from {} to {}{}{}",
         _which(entry, case_id),
         Ref("affiliate", entry.before["affiliate"]),
         *_place(entry),
         accepted and f", accepting {accepted}",
+        reason and f". The reason was “{reason}”",
     )
 
 

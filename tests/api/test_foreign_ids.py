@@ -179,7 +179,7 @@ def test_in_a_filter_it_matches_nothing(world, path, name, kind):
 ROUND = {"name": "Week", "max_fill": 100, "min_fill": 0, "case_score": "sum", "priority": "people"}
 # The route, its object, the kind of id, and a form around one.
 FORMS = [
-    ("cases:transfer", "placed", "there", lambda x, o: {"to": x, "note": "A", **o}),
+    ("cases:transfer", "placed", "there", lambda x, o: {"to": x, "reason": "Other", **o}),
     ("cases:tie", "waiting", "there", lambda x, o: {"affiliate": x}),
     ("cases:exclude", "waiting", "there", lambda x, o: {"affiliate": x, "cause": "wish"}),
     ("cases:save_outcomes", None, "member", lambda x, o: {f"outcome-{x}": "yes"}),

@@ -148,7 +148,7 @@ def test_an_exclusion_made_after_placement_warns_and_moves_nobody(team, officer)
 def test_a_supervisor_accepts_an_overfill_on_the_transfer_page(team):
     case, small = placed(team, team.affiliate("Alder", 5), size=3), team.affiliate("Birch", 2)
     client, url = signed_in(team.supervisor), team.url("cases:transfer", case.pk)
-    data = {"to": small.pk, "note": "Hospital", "revision": case.revision}
+    data = {"to": small.pk, "reason": "Housing", "revision": case.revision}
     refused = client.post(url, data)
     assert "A supervisor must accept this" in refused.text
     [obstacle] = refused.context["fits"][0].obstacles

@@ -8,6 +8,7 @@ from annie.affiliates.models import Affiliate
 from annie.cases.lookup import find_cases
 from annie.cases.models import Case, Exclusion
 from annie.cases.services.bonds import STATED_CAUSES
+from annie.tenancy.scope import current_agency
 from annie.ui.forms import DateInput
 
 
@@ -59,7 +60,15 @@ class CorrectionForm(ReasonForm):
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
 
-class TransferForm(ReasonForm):
+class TransferForm(forms.Form):
+    reason = forms.ChoiceField(
+        choices=lambda: [("", "Choose…"), *((r, r) for r in current_agency().override_reasons)],
+        help_text="A transfer counts as an override, and supervisors are told.",
+        error_messages={"required": "Choose a reason for this transfer."},
+    )
+    note = note_field(
+        "More detail", required=False, help_text="Auditors see the reason but not the detail."
+    )
     to = forms.ModelChoiceField(
         Affiliate.objects.all(), error_messages={"required": "Choose an affiliate."}
     )

@@ -10,6 +10,7 @@ from django.http import Http404
 from annie.audit.services import Trail
 from annie.cases.batches import batches
 from annie.cases.models import Case
+from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
 
 MOST_AT_ONCE = 20_000
@@ -78,6 +79,12 @@ def record(
 def require_note(note: str, request: str) -> None:
     if not note.strip():
         raise Refused(request, field="note")
+
+
+def require_listed_reason(actor: Actor, reason: str) -> None:
+    """Auditors read a reason, so one that is given must not be free text."""
+    if reason and reason not in actor.agency.override_reasons:
+        raise Refused(f"“{reason}” is not one of your agency's reasons.", field="reason")
 
 
 def require_plausible(day: date | None) -> None:

@@ -2,15 +2,21 @@
 
 from collections.abc import Collection
 
+from annie.accounts.selectors import members_who_can
+from annie.accounts.services.notifications import notify
 from annie.affiliates.models import Affiliate
-from annie.audit.services import change
+from annie.audit.models import Mention
+from annie.audit.services import Trail, change
+from annie.cases.batches import batches
 from annie.cases.fit import Prospects
 from annie.cases.models import Case
 from annie.cases.selectors import relatives_of, year_to_spend
 from annie.cases.services import steps
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
+from annie.tenancy.pages import agency_url
 from annie.tenancy.roles import Permission
+from annie.ui.templatetags.ui import counted
 
 
 def moving_with(case: Case) -> list[Case]:
@@ -28,13 +34,15 @@ def transfer_case(
     actor: Actor,
     case: Case,
     to: Affiliate,
-    note: str,
+    reason: str = "",
+    note: str = "",
     accepted: Collection[str] = (),
     revision: int | None = None,
 ) -> list[Case]:
     """Returns the cases moved. `accepted` are the messages of the obstacles a supervisor accepts.
 
     They are matched word for word, so an obstacle that has grown since must be accepted anew.
+    `reason` is from the agency's list. A note alone will do, since older programs send no more.
     """
     with change(
         actor, Permission.APPROVE_ROUNDS if accepted else Permission.EDIT_CASES, case, to
@@ -49,7 +57,8 @@ def transfer_case(
             raise Refused(" ".join(bars), field="to")
         if standing := [each.message for each in obstacles if each.message not in accepted]:
             raise Refused(f"A supervisor must accept this: {' '.join(standing)}", field="accepted")
-        steps.require_note(note, "Say why the case is transferred.")
+        steps.require_listed_reason(actor, reason)
+        steps.require_note(reason or note, "Say why the case is transferred.")
         steps.revise(cases, affiliate=to, fiscal_year=year)
         steps.record(
             trail,
@@ -60,8 +69,34 @@ def transfer_case(
             affiliate=to.pk,
             fiscal_year=year,
             accepted=sorted({each.kind for each in obstacles}),
+            reason=reason,
         )
+        _tell_supervisors(trail, f"transferred {counted(len(cases), 'case')}", case.pk)
         return cases
+
+
+def report_arrivals_without_round(trail: Trail, waiting_ids: Collection[int]) -> None:
+    """These waiting cases are recorded as arrived. Any that once had a place has evaded review."""
+    rebooked = Mention.objects.filter(entry__action="cases.waiting_again").select_related("entry")
+    had_a_place = {
+        mention.case_id
+        for ids in batches(waiting_ids)
+        for mention in rebooked.filter(case_id__in=ids)
+        if mention.entry.after["why"] != "unplaced"
+    }
+    for case_id in sorted(had_a_place):
+        did = "recorded that a case arrived without a round, after it gave up its place"
+        _tell_supervisors(trail, did, case_id)
+
+
+def _tell_supervisors(trail: Trail, did: str, case_id: int) -> None:
+    # A notification can go by email, so it names neither the case nor where it is.
+    notify(
+        trail,
+        members_who_can(Permission.APPROVE_ROUNDS),
+        f"{trail.actor.user or 'Annie'} {did}.",
+        agency_url("reports:case_record", case_id),
+    )
 
 
 def require_transferable(case: Case) -> None:

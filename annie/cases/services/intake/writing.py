@@ -21,6 +21,7 @@ from annie.cases.services.intake.entries import record_entries
 from annie.cases.services.intake.plan import Plan
 from annie.cases.services.intake.upsert import Row, Upsert
 from annie.cases.services.outcomes import follow_outcomes
+from annie.cases.services.transferring import report_arrivals_without_round
 from annie.tenancy.models import Agency
 
 _DETAILS = ("pool", "free", "urgency", "allocated_on", "assurance_due", "arrived_on")
@@ -55,6 +56,10 @@ class Writing:
         arriving = [each.case.pk for each in written if each.case and each.arrives_at]
         if arriving and (seated := open_rounds().rounds_of(arriving)):
             open_rounds().withdraw(trail, list(seated))
+        stored = (each.case for each in written if each.case and each.arrives_at)
+        report_arrivals_without_round(
+            trail, [case.pk for case in stored if case.status == Case.Status.RECEIVED]
+        )
         _CASES.write(self._cases)
         ids = {number: found.id for number, found in find_cases(self._numbers()).items()}
         for seq, case_ids in self._leaving.items():
