@@ -16,7 +16,7 @@ class SolverError(RuntimeError):
 
 
 class Status(StrEnum):
-    OPTIMAL = "optimal"  # proven within the gap asked for
+    OPTIMAL = "optimal"  # every goal is proven, within the gap asked for
     FEASIBLE = "feasible"  # stopped early, with an answer
     INFEASIBLE = "infeasible"  # proven to have no answer
     TIMEOUT = "timeout"  # stopped early, without an answer
@@ -58,7 +58,10 @@ class Diagnosis:
 
 @dataclass(frozen=True)
 class Solution:
-    """`bound` is proven: no answer that ranks as high on the earlier goals has more `objective`.
+    """`bound` is proven: no answer that ties with it on the earlier goals has more `objective`.
+
+    `bound` and `gap` cover that last goal alone. `unproven` names, in order, every goal on which a
+    better answer was not ruled out.
 
     Without an answer, `placements` holds only the locks, and `bound` and `gap` are None.
     """
@@ -74,6 +77,7 @@ class Solution:
     unplaced: Mapping[str, Unplaced] = field(default_factory=FrozenDict)
     breaches: tuple[Breach, ...] = ()
     diagnosis: Diagnosis | None = None
+    unproven: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         settle(self, placements=freeze(self.placements), unplaced=freeze(self.unplaced))

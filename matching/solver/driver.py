@@ -1,14 +1,16 @@
 """One solve from start to end: climb the goals, tidy the answer, and have the checker judge it."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from matching.checker import check
+from matching.checker import BreachKind, check
 from matching.problem import Placements, Problem
 from matching.solution import Diagnosis, Solution, SolverError, Status, relative_gap
 from matching.solver.diagnosis import diagnose
 from matching.solver.goals import Outcome
 from matching.solver.instance import NOWHERE, Instance
-from matching.solver.ladder import Ascent, Engine, ascend
+from matching.solver.ladder import Ascent, Engine, ascend, require_bound
 from matching.solver.polish import polish, trim
 from matching.solver.steady import put_back
 from matching.solver.watch import Watch
@@ -23,7 +25,7 @@ def run(
     ascent = ascend(instance, engine, gap, board if start else None, watch)
     if ascent.outcome.infeasible:
         diagnosis = diagnose(problem, watch)
-        return _without_answer(problem, Status.INFEASIBLE, watch, diagnosis)
+        return _without_answer(problem, Status.INFEASIBLE, watch, diagnosis=diagnosis)
     if ascent.outcome.choice is not None:
         return _checked(ascent, _tidied(ascent, ascent.outcome.choice, board, watch), watch)
 
@@ -32,12 +34,13 @@ def run(
     drafts = [draft for draft in (board, ascent.outcome.draft) if draft is not None]
     drafts = [polish(instance, earlier, trim(instance, d), board) for d in drafts]
     if not (drafts := [draft for draft in drafts if instance.admits(draft)]):
-        return _without_answer(problem, Status.TIMEOUT, watch)
+        unproven = tuple(goal.name for goal in ascent.goals)
+        return _without_answer(problem, Status.TIMEOUT, watch, unproven=unproven)
     choice = max(drafts, key=lambda draft: [goal.of(draft) for goal in ascent.goals])
     bound = min(ascent.outcome.bound, last.ceiling(instance))
-    return _checked(
-        Ascent(instance, ascent.goals, (), Outcome(choice, bound), False), choice, watch
-    )
+    # The earlier goals' bounds rest on floors that a rough answer may not meet.
+    rough = replace(ascent, floors=(), outcome=Outcome(choice, bound), bounds={})
+    return _checked(rough, choice, watch)
 
 
 def _tidied(ascent: Ascent, choice: np.ndarray, board: np.ndarray, watch: Watch) -> np.ndarray:
@@ -65,12 +68,16 @@ def _checked(ascent: Ascent, choice: np.ndarray, watch: Watch) -> Solution:
     if faults:
         raise SolverError(f"The checker refused the solver's answer. {' '.join(faults)}")
 
+    require_bound(ascent.outcome.bound, report.objective)
     bound = max(float(ascent.outcome.bound), report.objective)
-    proven = ascent.settled and goal.proven(report.objective, bound)
+    unproven = ascent.unproven(choice)
+    low = {b.affiliate_id for b in report.breaches if b.kind is BreachKind.AVERAGE_SIZE}
+    if low & ascent.doubted:
+        unproven.insert(0, "average_sizes")
     watch.note(report.objective, bound)
     watch.flush()
     return Solution(
-        status=Status.OPTIMAL if proven else Status.FEASIBLE,
+        status=Status.FEASIBLE if unproven else Status.OPTIMAL,
         placements=placements,
         expected_employed=report.expected_employed,
         objective=report.objective,
@@ -79,12 +86,18 @@ def _checked(ascent: Ascent, choice: np.ndarray, watch: Watch) -> Solution:
         unplaced_people=report.unplaced_people,
         unplaced=explain_unplaced(problem, placements) if report.unplaced_people else {},
         breaches=report.breaches,
+        unproven=tuple(unproven),
         seconds=watch.seconds,
     )
 
 
 def _without_answer(
-    problem: Problem, status: Status, watch: Watch, diagnosis: Diagnosis | None = None
+    problem: Problem,
+    status: Status,
+    watch: Watch,
+    *,
+    diagnosis: Diagnosis | None = None,
+    unproven: tuple[str, ...] = (),
 ) -> Solution:
     report = check(problem, problem.locks)
     return Solution(
@@ -97,4 +110,5 @@ def _without_answer(
         unplaced_people=report.unplaced_people,
         seconds=watch.seconds,
         diagnosis=diagnosis,
+        unproven=unproven,
     )

@@ -1,7 +1,7 @@
 """Takes an engine up through the goals, holding what each one reached."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,13 +16,28 @@ Engine = Callable[[Instance, Goal, Sequence[Floor], np.ndarray | None], Outcome]
 
 @dataclass(frozen=True)
 class Ascent:
-    """The last goal's outcome. It is `settled` if all that came before it was proven."""
+    """The last goal's outcome, and the `bounds` that were found for the earlier goals, by name.
+
+    `doubted` holds the ids of affiliates whose average size was given up without proof.
+    """
 
     instance: Instance
     goals: list[Goal]
     floors: Sequence[Floor]
     outcome: Outcome
-    settled: bool
+    bounds: Mapping[str, float] = field(default_factory=dict)
+    doubted: frozenset[str] = frozenset()
+
+    def unproven(self, choice: np.ndarray) -> list[str]:
+        """The goals on which no bound rules out a choice that is better by more than the gap."""
+        bounds = {**self.bounds, self.goals[-1].name: self.outcome.bound}
+        return [
+            goal.name
+            for goal in self.goals
+            if not goal.proven(
+                goal.of(choice), min(bounds.get(goal.name, np.inf), goal.ceiling(self.instance))
+            )
+        ]
 
 
 def ascend(
@@ -34,7 +49,8 @@ def ascend(
     if ascent.outcome.choice is not None or not owing:
         return ascent
 
-    forgiven, settled = owing, ascent.outcome.infeasible
+    forgiven = owing
+    doubted = [] if len(owing) > 1 or ascent.outcome.infeasible else list(owing)
     for affiliate in owing if len(owing) > 1 else ():
         fewer = [other for other in forgiven if other != affiliate]
         with watch.aside(0.25):
@@ -42,12 +58,11 @@ def ascend(
         if trial.choice is not None:
             forgiven = fewer
         elif not trial.infeasible:
-            settled = False
+            doubted.append(affiliate)
     draft = ascent.outcome.draft
     ascent = _climb(instance.forgiving(forgiven), engine, gap, board, watch)
-    return replace(
-        ascent, outcome=ascent.outcome.drafted(draft), settled=ascent.settled and settled
-    )
+    ids = frozenset(instance.problem.affiliates[affiliate].id for affiliate in doubted)
+    return replace(ascent, outcome=ascent.outcome.drafted(draft), doubted=ids)
 
 
 def _climb(
@@ -56,17 +71,19 @@ def _climb(
     goals = goals_of(instance, gap)
     *earlier, last = goals
     draft = None
-    placeable = instance.allowed.any(axis=1)
-    if earlier and (instance.need[placeable].sum(axis=0) <= instance.upper.sum(axis=0)).all():
-        # Usually everyone fits, which meets all the earlier goals at one stroke.
-        floors = [Floor("everyone", placeable.astype(float), float(placeable.sum()))]
+    counted = np.any([goal.weight for goal in earlier if goal.weight is not None], axis=0)
+    if earlier and (instance.need[counted].sum(axis=0) <= instance.upper.sum(axis=0)).all():
+        # Usually all the units that the earlier goals count will fit, which meets those goals at
+        # one stroke. No other unit may be forced in, because that could cost employment.
+        floors = [Floor("earlier_goals", counted.astype(float), float(counted.sum()))]
         with watch.on_trial(0.75):
             outcome = pursue(instance, engine, last, floors, board, watch)
         if outcome.choice is not None:
-            return Ascent(instance, goals, floors, outcome, settled=True)
+            return Ascent(instance, goals, floors, outcome)
         draft = outcome.draft
 
-    floors, best, settled = [], board, True
+    floors, best = [], board
+    bounds: dict[str, float] = {}
     if draft is not None and (board is None or not instance.admits(board)):
         # The earlier goals ignore employment, so start them from something that does not.
         best = polish(instance, earlier, trim(instance, draft))
@@ -78,15 +95,14 @@ def _climb(
                 outcome = pursue(instance, engine, goal, floors, best, watch)
         if outcome.choice is None:
             unknown = Outcome(None, -np.inf if outcome.infeasible else np.inf, draft)
-            return Ascent(instance, goals, floors, unknown, settled)
-        best = outcome.choice
-        settled = settled and goal.proven(goal.of(best), outcome.bound)
+            return Ascent(instance, goals, floors, unknown, bounds)
+        best, bounds[goal.name] = outcome.choice, outcome.bound
         floors.append(Floor.reached_by(goal, best))
     if board is not None and meets(instance, floors, board):
         best = board
     with watch.on_trial(1.0):
         outcome = pursue(instance, engine, last, floors, best, watch)
-    return Ascent(instance, goals, floors, outcome, settled)
+    return Ascent(instance, goals, floors, outcome, bounds)
 
 
 def pursue(
@@ -113,6 +129,12 @@ def pursue(
         raise SolverError("The solver's answer breaks a rule, so it was thrown away.")
     if found is not None and (best is None or goal.of(found) > goal.of(best) + 1e-9):
         best = found
-    if best is not None and outcome.bound < goal.of(best) - 1e-5 * max(1, abs(goal.of(best))):
-        raise SolverError("The solver's bound is below a known answer, so it proves nothing.")
+    if best is not None:
+        require_bound(outcome.bound, goal.of(best))
     return Outcome(best, min(bound, outcome.bound), outcome.draft)
+
+
+def require_bound(bound: float, value: float) -> None:
+    """Refuse a bound that a known answer beats by more than rounding error."""
+    if bound < value - 1e-5 * max(1, abs(value)):
+        raise SolverError("The solver's bound is below a known answer, so it proves nothing.")

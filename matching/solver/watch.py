@@ -56,7 +56,8 @@ class Watch:
     def flush(self) -> None:
         if self._news and self._on_progress:
             self._news = False
-            best, bound, gap = self._best, self._bound, None
+            # Until there is an answer, the bound may rest on a trial that is yet to fail.
+            best, bound, gap = self._best, None if self._best is None else self._bound, None
             if best is not None and bound is not None:
                 bound = max(best, bound)
                 gap = relative_gap(best, bound)

@@ -1,6 +1,7 @@
 """Seeded random problems that mix every kind of rule."""
 
 import random
+from collections import Counter
 
 from matching import PEOPLE, Affiliate, Case, CaseScore, Priority, Problem
 
@@ -71,6 +72,47 @@ def random_problem(seed, cases=6, affiliates=3):
         locks={a: rng.choice([*names, *names, None]) for a in ids if rng.random() < locked},
         case_score=rng.choice(list(CaseScore)),
         priority=rng.choice(list(Priority)),
+    )
+
+
+def snug_problem(seed, cases=6, affiliates=3):
+    """A random problem, changed so that everyone fits, but only just, and one case is tied.
+
+    Capacity that is drawn apart from the cases is nearly always ample or too small. Only in
+    between can placing everyone be possible and yet cost employment.
+    """
+    problem, rng = random_problem(seed, cases, affiliates), random.Random(f"snug {seed}")
+    names = [affiliate.id for affiliate in problem.affiliates]
+    homes, use = {}, {name: Counter() for name in names}
+    for family in problem.cases:
+        drawn = homes.setdefault(problem.group(family.id)[0].id, rng.choice(names))
+        homes[family.id] = problem.locks.get(family.id) or drawn
+        use[homes[family.id]].update(family.needs)
+
+    def at_home(family, tied):
+        """The place that is kept for a case is open to it, but is a poor one."""
+        home = homes[family.id]
+        members = tuple(score / 10 for score in family.member_scores.get(home, ()))
+        return family.replace(
+            scores={**family.scores, home: sum(members)},
+            member_scores={**family.member_scores, home: members},
+            unmet={name: unmet for name, unmet in family.unmet.items() if name != home},
+            excluded=family.excluded - {home},
+            tied_to=home if tied or family.tied_to else None,
+        )
+
+    def fitted(office):
+        used, kept = use[office.id], rng.random() < 0.25
+        return office.replace(
+            upper={service: used[service] + (rng.random() < 0.2) for service in office.upper},
+            lower={service: min(n, used[service]) for service, n in office.lower.items()},
+            min_avg_size=office.min_avg_size if kept else None,
+            prices=office.prices if kept else {},
+        )
+
+    return problem.replace(
+        cases=[at_home(family, tied=n == 0) for n, family in enumerate(problem.cases)],
+        affiliates=[fitted(office) for office in problem.affiliates],
     )
 
 

@@ -4,10 +4,12 @@ import random
 
 import pytest
 
-from matching import Status, check, solve
+from matching import Priority, Status, check, solve
 from matching.solver.fast import engine
 from tests.matching.brute_force import best_rank, feasible_placements, rank, rank_of
-from tests.matching.samples import random_problem
+from tests.matching.samples import random_problem, snug_problem
+
+SEEDS = range(100)
 
 
 def assert_agrees(problem, solution, best):
@@ -19,12 +21,24 @@ def assert_agrees(problem, solution, best):
         assert solution.bound >= best[-1] - 1e-6
 
 
-@pytest.mark.parametrize("seed", range(150))
-def test_both_paths_agree_with_brute_force(seed):
-    problem = random_problem(seed, cases=5)
+@pytest.mark.parametrize("priority", Priority)
+@pytest.mark.parametrize("make", [random_problem, snug_problem])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_both_paths_agree_with_brute_force(seed, make, priority):
+    problem = make(seed, cases=5).replace(priority=priority)
     best = best_rank(problem)
     for solver in (None, "HiGHS"):
         assert_agrees(problem, solve(problem, gap=0, solver=solver), best)
+
+
+def test_the_seeds_include_problems_where_everyone_fits_but_employment_leaves_someone_out():
+    telling = 0
+    for seed in SEEDS:
+        problem = snug_problem(seed, cases=5).replace(priority=Priority.EMPLOYMENT)
+        boards = [(rank(problem, *p), p[1].unplaced_people) for p in feasible_placements(problem)]
+        full = [ranked for ranked, unplaced in boards if not unplaced]
+        telling += bool(full) and max(full) < max(boards)[0]
+    assert telling >= 5
 
 
 @pytest.mark.parametrize(

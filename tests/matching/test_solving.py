@@ -43,6 +43,36 @@ def test_the_papers_objective_still_places_a_case_that_scores_nothing_but_fits()
     assert placed(Problem([case("a", A=0)], [office("A", 1)], priority=EMPLOYMENT)) == {"a": "A"}
 
 
+@pytest.mark.parametrize("solver", [None, "HiGHS"])
+@pytest.mark.parametrize("bond", ["tie", "cross-reference with a lock"])
+def test_a_tie_does_not_make_the_papers_objective_place_everyone(bond, solver):
+    free = [case("A", North=1.0, South=0.1), case("B", 2, North=0.1)]
+    offices = [office("North", 2), office("South", 1)]
+    if bond == "tie":
+        tied = case("C", West=0.5).replace(tied_to="West")
+        problem = Problem([*free, tied], [*offices, office("West", 1)])
+    else:
+        problem = Problem(
+            [*free, case("C", West=0.5), case("D", West=0)],
+            [*offices, office("West", 2)],
+            cross_references=[("C", "D")],
+            locks={"D": "West"},
+        )
+    solution = solve(problem.replace(priority=EMPLOYMENT), solver=solver)
+    assert (solution.status, solution.placements["B"]) == (Status.OPTIMAL, None)
+    assert (solution.objective, solution.bound) == pytest.approx((1.5, 1.5), rel=0.002)
+
+
+def test_progress_never_reports_a_bound_that_holds_only_if_everyone_fits(monkeypatch):
+    monkeypatch.setattr(watch, "_POLL_SECONDS", 0)
+    # Split into fractions, all three would fit, but only with the worker away from A.
+    cases = [case("worker", 2, A=1, B=0), case("x", 2, A=0), case("y", 2, A=0, B=0)]
+    seen = []
+    problem = Problem(cases, [office("A", 3), office("B", 3)])
+    assert solve(problem, on_progress=seen.append).objective == 1
+    assert min(progress.bound for progress in seen if progress.bound is not None) >= 1 - 1e-6
+
+
 def test_when_not_all_fit_urgency_comes_first_and_then_the_wait():
     cases = [
         case("employable", A=0.9),
