@@ -8069,7 +8069,15 @@ components:
           - number
           - 'null'
           format: double
-          description: The proven share by which it may fall short.
+          description: The proven share by which employment, the last goal, may fall short.
+        unproven:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The goals that were not proven, such as `people` or `days_waited`. Null if the
+            run stopped early and did not record which.
         diagnosis:
           type: array
           items:
@@ -8078,6 +8086,7 @@ components:
       required:
       - status
       - gap
+      - unproven
       - diagnosis
     Score:
       type: object

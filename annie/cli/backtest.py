@@ -12,6 +12,7 @@ from annie.transfers.problem_folder import ProblemFolder, to_problem
 from matching import ProblemError, SolverError, Status, solve
 from matching.backtest import Policy, Year, assemble, replay, run_unit, scenario_units
 from matching.planning import Pacing
+from matching.unproven import in_goal_order, unproven_claims
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -89,9 +90,13 @@ def _periods(folder: ProblemFolder, options: argparse.Namespace) -> dict[str, An
 
     result = replayed(options.pacing)
     employed = result["expected_employed"]
+    unproven = [*result["unproven"], *best.unproven]
     if options.pacing is not None:
-        result["pacing_cost"] = replayed(None)["expected_employed"] - employed
+        unpaced = replayed(None)
+        result["pacing_cost"] = unpaced["expected_employed"] - employed
+        unproven += unpaced["unproven"]
     return result | {
+        "unproven": in_goal_order(unproven),
         "hindsight": best.expected_employed,
         "hindsight_without_floors": floorless,
         "share_of_hindsight": employed / best.expected_employed if best.expected_employed else None,
@@ -105,7 +110,8 @@ def _scenarios(folder: ProblemFolder, options: argparse.Namespace) -> dict[str, 
         print(f"Scenario {number} of {len(units)}", file=sys.stderr)
         results.append(run_unit(year, unit, **folders.solver_options(options)))
     tables = assemble(year, results)
-    return {"baseline": tables["baseline"], "scenarios": tables["scenarios"]}
+    unproven = in_goal_order(name for result in results for name in result["unproven"])
+    return {"baseline": tables["baseline"], "scenarios": tables["scenarios"], "unproven": unproven}
 
 
 def _summary(result: dict[str, Any]) -> Iterator[str]:
@@ -118,6 +124,8 @@ def _summary(result: dict[str, Any]) -> Iterator[str]:
     yield f"People unplaced     {result['unplaced_people']}"
     if "pacing_cost" in result:
         yield f"Cost of pacing      {result['pacing_cost']:.2f}"
+    if result["unproven"]:
+        yield f"Not always proven   {unproven_claims(result['unproven'])}"
     for row in result["below_floor"]:
         yield f"Below its floor     {row['affiliate']}: {row['people']} of {row['floor']} people"
 
@@ -143,6 +151,10 @@ def _table(result: dict[str, Any]) -> Iterator[str]:
         scenario = (row["min_avg_size"] or "none", "on" if row["support"] else "off")
         yield line(f"{least}{row['max_fill']:.0%}", *scenario, *cells, f"{row['seconds']:.2f}")
     yield "\nPairs are cases/people. A star marks an answer that the time limit cut short."
+    for number, row in enumerate(result["scenarios"], start=1):
+        if row["status"] == Status.FEASIBLE:
+            claims = unproven_claims(row["unproven"], row["gap"])
+            yield f"In row {number}, it is not proven {claims}."
     yield f"Baseline: {result['baseline']['expected_employed']:.2f}. {result['baseline']['note']}"
 
 

@@ -16,11 +16,11 @@ from matching import (
     Progress,
     Solution,
     SolverError,
-    Status,
     check,
     export_model,
     solve,
 )
+from matching.unproven import unproven_claims
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -75,13 +75,14 @@ def _summary(problem: Problem, solution: Solution) -> Iterator[str]:
         yield "\nUnplaced"
         reasons = solution.unplaced.values()
         yield from dict.fromkeys(f"  {why.message} Remedy: {why.remedy}" for why in reasons)
-    early = "" if solution.status is Status.OPTIMAL else ", stopped early"
     yield f"\nExpected employed  {solution.expected_employed:.4f}"
     yield f"People             {report.placed_people} placed, {report.unplaced_people} unplaced"
-    yield (
-        f"Status             {solution.status}{early}: proven within {solution.gap:.3%} "
-        f"of the best, in {solution.seconds:.2f} s"
+    proof = (
+        "stopped early" if solution.unproven else f"proven within {solution.gap:.3%} of the best"
     )
+    yield f"Status             {solution.status}: {proof}, in {solution.seconds:.2f} s"
+    if solution.unproven:
+        yield f"Not proven         {unproven_claims(solution.unproven, solution.gap)}"
 
 
 def _progress_printer() -> Callable[[Progress], None]:

@@ -4,6 +4,7 @@ from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
 from annie.scoring.models import ScorerVersion
 from annie.tenancy.models import AgencyOwned, User
+from matching.unproven import unproven_claims
 
 
 class Round(AgencyOwned):
@@ -111,6 +112,14 @@ class Run(AgencyOwned):
 
     def __str__(self) -> str:
         return f"Run {self.pk}"
+
+    @property
+    def not_proven(self) -> str:
+        """What a run that stopped early with an answer left open, to follow "It is not proven"."""
+        if self.summary["status"] != "feasible":
+            return ""
+        claims = unproven_claims(self.summary.get("unproven", ()), self.summary["gap"])
+        return claims or "that this placement is the best"
 
 
 class Act(AgencyOwned):

@@ -11,6 +11,7 @@ from matching.planning import Pacing, forecast, plan_round
 from matching.problem import Problem
 from matching.solution import Solution, SolverError
 from matching.solving import solve
+from matching.unproven import in_goal_order
 from matching.wording import PEOPLE
 
 
@@ -57,6 +58,7 @@ def replay(
 
     placed: dict[str, str] = {}
     taken: list[Counter[str]] = []
+    unproven: list[str] = []
     for period in range(1, periods + 1):
         arrived = problem.cases[: period * len(problem.cases) // periods]
         batch = _round(problem, arrived, placed)
@@ -88,6 +90,7 @@ def replay(
             raise Stopped
         if not solution.found:
             raise SolverError(f"Period {period} was not solved in time. Raise the time limit.")
+        unproven += solution.unproven
         taken.append(Counter())
         for case_id, place in solution.placements.items():
             if place is not None and case_id not in placed:
@@ -104,6 +107,7 @@ def replay(
         "expected_employed": report.expected_employed,
         "unplaced_cases": len(problem.cases) - len(placed),
         "unplaced_people": everyone - report.placed_people,
+        "unproven": in_goal_order(unproven),
         "below_floor": [
             {"affiliate": a.id, "people": report.use[a.id][PEOPLE], "floor": a.lower[PEOPLE]}
             for a in problem.affiliates

@@ -9,6 +9,7 @@ from matching.backtest.year import Year, average_sizes
 from matching.checker import check
 from matching.parties import CaseScore, lower_bound
 from matching.problem import Placements
+from matching.unproven import recorded_unproven
 from matching.wording import PEOPLE
 
 Result = Mapping[str, Any]
@@ -39,6 +40,7 @@ def assemble(year: Year, results: Iterable[Result]) -> dict[str, Any]:
 
 def _scenario_row(year: Year, result: Result) -> dict[str, Any]:
     row = {key: result[key] for key in ("case_score", "priority", "status", "gap", "seconds")}
+    row["unproven"] = recorded_unproven(result)
     if result["placements"] is not None:
         row |= _measures(year, result["placements"], CaseScore(result["case_score"]))
     return {**result["scenario"], **row}
@@ -46,6 +48,7 @@ def _scenario_row(year: Year, result: Result) -> dict[str, Any]:
 
 def _period_row(year: Year, result: Result) -> dict[str, Any]:
     row = {key: result[key] for key in ("periods", "policy", "pacing", "below_floor")}
+    row["unproven"] = recorded_unproven(result)
     return {**result["scenario"], **row, **_measures(year, result["placements"], CaseScore.SUM)}
 
 

@@ -90,6 +90,7 @@ def run_unit(
         **unit,
         "status": solution.status.value,
         "gap": solution.gap,
+        "unproven": list(solution.unproven),
         "seconds": solution.seconds,
         "placements": dict(solution.placements) if solution.found else None,
     }

@@ -9,6 +9,7 @@ from annie.api.shapes import NULL_IS_PEOPLE, Answer, numbers, texts
 from annie.placements.board.board import Board
 from annie.placements.board.problem import as_pk, usual_limit
 from annie.placements.models import Round
+from matching.unproven import recorded_unproven
 
 
 class Unplaced(Answer):
@@ -46,7 +47,15 @@ class Breach(Answer):
 
 class Run(Answer):
     status = s.ChoiceField([status.value for status in matching.Status])
-    gap = s.FloatField(allow_null=True, help_text="The proven share by which it may fall short.")
+    gap = s.FloatField(
+        allow_null=True,
+        help_text="The proven share by which employment, the last goal, may fall short.",
+    )
+    unproven = texts(
+        allow_null=True,
+        help_text="The goals that were not proven, such as `people` or `days_waited`. "
+        "Null if the run stopped early and did not record which.",
+    )
     diagnosis = texts(help_text="Why there is no solution, if there is none.")
 
 
@@ -68,12 +77,12 @@ class BoardSerializer(PastBoard):
 
 
 def shown(board: Board) -> dict[str, Any]:
-    report = board.report
+    report, run = board.report, board.run
     return {
         "round": board.round.pk,
         "state": board.round.state,
         "revision": board.round.version,
-        "run": board.run and board.run.summary,
+        "run": run and {**run.summary, "unproven": recorded_unproven(run.summary)},
         "optimised": board.optimised,
         "expected_employed": report.expected_employed if board.scored else None,
         "placed_people": report.placed_people,

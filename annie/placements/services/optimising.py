@@ -179,6 +179,7 @@ def _store(solved: _Solved) -> Run:
         summary={
             "status": solution.status.value,
             "gap": solution.gap,
+            "unproven": list(solution.unproven),
             "scored": board.scored,
             "plan": solved.plan.to_dict() if solved.plan else None,
             "pacing_cost": solved.pacing_cost,

@@ -8,6 +8,7 @@ from annie.reports.backtests.preparing import WEEKS
 from annie.reports.display import charts
 from annie.reports.display.tables import Column, Table
 from annie.reports.models import Backtest
+from matching.unproven import unproven_claims
 
 Row = Mapping[str, Any]
 
@@ -233,7 +234,12 @@ def _scenario(row: Row) -> tuple[str, str, str]:
 
 def _status(row: Row) -> str:
     if row["status"] == "feasible":
-        return "Not proven" if row["gap"] is None else f"Within {row['gap']:.1%}"
+        # The gap covers employment alone, so it says nothing of an earlier goal.
+        if (names := row.get("unproven")) is None:
+            return "Not proven"
+        if set(names) <= {"employment"}:
+            return f"Within {row['gap']:.1%}"
+        return f"Not proven {unproven_claims(names, row['gap'])}"
     return _STATUSES[row["status"]]
 
 
