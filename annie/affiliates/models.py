@@ -1,13 +1,14 @@
 from django.db import models
 
 from annie.tenancy.models import AgencyOwned, User
+from annie.tenancy.revisions import Revised
 
 PEOPLE = "people"
 FISCAL_YEARS = range(1975, 2201)
 MOST_CAPACITY = 1_000_000
 
 
-class Affiliate(AgencyOwned):
+class Affiliate(Revised):
     """A local office, where families settle."""
 
     class Status(models.TextChoices):

@@ -1,10 +1,11 @@
 from django.db import models
 
 from annie.affiliates.models import Affiliate
-from annie.tenancy.models import AgencyOwned
+from annie.cases.parts import CasePart
+from annie.tenancy.revisions import Revised
 
 
-class Case(AgencyOwned):
+class Case(Revised):
     """One family, never split."""
 
     class Status(models.TextChoices):
@@ -94,7 +95,7 @@ class Case(AgencyOwned):
         return set(map(int, self.erased_members))
 
 
-class Member(AgencyOwned):
+class Member(CasePart):
     """The stored form of `records.MemberRecord`. Annie holds no names."""
 
     case = models.ForeignKey(Case, on_delete=models.CASCADE, related_name="members")
@@ -117,7 +118,7 @@ class Member(AgencyOwned):
         return f"Member {self.seq}"
 
 
-class Exclusion(AgencyOwned):
+class Exclusion(CasePart):
     """An affiliate that a case must be kept from."""
 
     class Cause(models.TextChoices):
@@ -138,8 +139,11 @@ class Exclusion(AgencyOwned):
         return f"Case {self.case_id} kept from affiliate {self.affiliate_id}"
 
 
-class CrossReference(AgencyOwned):
+class CrossReference(CasePart):
     """Two cases that must settle together. It binds both, whichever one states it."""
+
+    CASE_FIELDS = ("case_id", "other_id")
+    BINDS_RELATIVES = True
 
     case = models.ForeignKey(Case, on_delete=models.CASCADE, related_name="cross_references")
     other = models.ForeignKey(Case, on_delete=models.CASCADE, related_name="referred_by")

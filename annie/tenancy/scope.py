@@ -58,11 +58,13 @@ class ScopedQuerySet(models.QuerySet[Row]):
 
 
 class ScopedManager(models.Manager[Row]):
+    queryset_class: type[ScopedQuerySet[Any]] = ScopedQuerySet
+
     def get_queryset(self) -> ScopedQuerySet[Row]:
-        return _all_rows(self.model).using(self._db)
+        return _all_rows(self.queryset_class, self.model).using(self._db)
 
 
 @cache
-def _all_rows(model: Any) -> ScopedQuerySet[Any]:
+def _all_rows(queryset_class: type[ScopedQuerySet[Any]], model: Any) -> ScopedQuerySet[Any]:
     """Built once for each model, as copying a query costs far less than filtering one."""
-    return ScopedQuerySet(model).filter(agency_id=CurrentAgencyId())
+    return queryset_class(model).filter(agency_id=CurrentAgencyId())

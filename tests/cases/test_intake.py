@@ -65,11 +65,7 @@ def test_a_new_case_is_stored_as_given_with_what_follows_from_its_members(team):
     (case,) = save(team, record)
     assert stored(case) == record
     assert (case.size, case.ages, case.single_parent) == (2, [39, 8], True)
-    assert (case.status, case.revision, timeline(team, case)) == (
-        "received",
-        1,
-        ["added this case"],
-    )
+    assert (case.status, timeline(team, case)) == ("received", ["added this case"])
 
 
 def test_the_same_records_again_change_nothing_whatever_the_letter_case(team):

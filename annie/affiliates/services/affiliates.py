@@ -30,7 +30,7 @@ def save_affiliate(
     if unknown := set(values) - set(FIELDS):
         raise TypeError(f"Not fields of an affiliate: {sorted(unknown)}")
     with change(actor, Permission.EDIT_AFFILIATES, affiliate) as trail:
-        row = Affiliate.objects.get(pk=affiliate.pk) if affiliate else Affiliate(revision=0)
+        row = Affiliate.objects.get(pk=affiliate.pk) if affiliate else Affiliate()
         if affiliate and revision not in (None, row.revision):
             raise Stale("Someone else has just changed this affiliate. Reload it and try again.")
         values = {key: _tidied(key, value) for key, value in values.items()}
@@ -42,7 +42,6 @@ def save_affiliate(
             setattr(row, key, value)
         _require_own_names(row)
         require_valid(row)
-        row.revision += 1
         row.save()
         after = {key: getattr(row, key) for key in before}
         if affiliate:

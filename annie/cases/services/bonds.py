@@ -35,7 +35,6 @@ def exclude_affiliate(
         Exclusion.objects.update_or_create(
             case=case, affiliate=affiliate, defaults={"cause": cause}
         )
-        steps.revise([case])
         steps.record(trail, "case.excluded", [case], note=note, affiliate=affiliate.pk)
 
 
@@ -44,7 +43,6 @@ def lift_exclusion(*, actor: Actor, case: Case, affiliate: Affiliate, note: str)
         steps.require_note(note, "Say why the case may go there now.")
         if not case.exclusions.filter(affiliate=affiliate, cause__in=STATED_CAUSES).delete()[0]:
             raise Stale(f"This case is not kept from {affiliate}.")
-        steps.revise([case])
         steps.record(trail, "case.exclusion_lifted", [case], note=note, affiliate=affiliate.pk)
 
 
@@ -76,9 +74,8 @@ def add_cross_reference(*, actor: Actor, case: Case, other: Case, note: str = ""
             raise Refused("Give the number of another case.", field="other")
         if CrossReference.objects.filter(_between(case, other)).exists():
             raise Refused(f"This case is already cross-referenced with {other}.", field="other")
-        CrossReference.objects.create(case=case, other=steps.current(other))
+        CrossReference.objects.create(case=steps.current(case), other=steps.current(other))
         regroup([case.pk, other.pk])
-        steps.revise([case, *relatives_of(steps.current(case))])
         after, cases = {"other": other.pk}, [case.pk, other.pk]
         trail.record("case.cross_referenced", case, after=after, note=note, cases=cases)
 
@@ -89,7 +86,6 @@ def remove_cross_reference(*, actor: Actor, case: Case, other: Case, note: str =
             raise Stale(f"This case is not cross-referenced with {other}.")
         chain = [case, *relatives_of(steps.current(case))]
         regroup([each.pk for each in chain])
-        steps.revise(chain)
         after, cases = {"other": other.pk}, [case.pk, other.pk]
         trail.record("case.cross_reference_removed", case, after=after, note=note, cases=cases)
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 
-from django.db.models import F, Q
+from django.db.models import Q
 
 from annie.cases.batches import batches
 from annie.cases.models import Case, CrossReference
@@ -12,7 +12,7 @@ from annie.cases.models import Case, CrossReference
 def regroup(case_ids: Collection[int]) -> dict[int, int | None]:
     """Call it inside the change that adds or removes a cross-reference, with both its ends.
 
-    Returns the new group of each case whose group changed. Their revisions rise.
+    Returns the new group of each case whose group changed.
     """
     stored, links = _reached_from(case_ids)
     groups: dict[int, int | None] = {}
@@ -28,7 +28,7 @@ def regroup(case_ids: Collection[int]) -> dict[int, int | None]:
         by_group[group].append(pk)
     for group, members in by_group.items():
         for batch in batches(members):
-            Case.objects.filter(pk__in=batch).update(group=group, revision=F("revision") + 1)
+            Case.objects.filter(pk__in=batch).update(group=group)
     return changed
 
 

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from datetime import date
 
-from django.db.models import F
 from django.http import Http404
 
 from annie.audit.services import change
@@ -49,8 +48,6 @@ def record_outcomes(*, actor: Actor, outcomes: Mapping[int, bool | None]) -> lis
         for outcome, member_ids in changing.items():
             for ids in batches(member_ids):
                 Member.objects.filter(pk__in=ids).update(employed=outcome)
-        for ids in batches(case_ids):
-            Case.objects.filter(pk__in=ids).update(revision=F("revision") + 1)
         follow_outcomes(actor.agency, case_ids)
         trail.record(
             "cases.outcomes_recorded",
@@ -64,7 +61,7 @@ def record_outcomes(*, actor: Actor, outcomes: Mapping[int, bool | None]) -> lis
 def follow_outcomes(agency: Agency, case_ids: Collection[int]) -> None:
     """An arrived case is "outcome recorded" while it has one and no working-age member lacks one.
 
-    A step of a larger change, which raises the revision and writes the entry.
+    A step of a larger change, which writes the entry.
     """
     for ids in batches(case_ids):
         cases = Case.objects.filter(
@@ -79,8 +76,9 @@ def follow_outcomes(agency: Agency, case_ids: Collection[int]) -> None:
             elif of_working_age(agency, born, arrived or allocated):
                 lacking.add(case_id)
         complete = known - lacking
-        cases.filter(pk__in=complete).update(status=Case.Status.OUTCOME_RECORDED)
-        cases.exclude(pk__in=complete).update(status=Case.Status.ARRIVED)
+        recorded, arrived_only = Case.Status.OUTCOME_RECORDED, Case.Status.ARRIVED
+        cases.filter(pk__in=complete, status=arrived_only).update(status=recorded)
+        cases.filter(status=recorded).exclude(pk__in=complete).update(status=arrived_only)
 
 
 def of_working_age(agency: Agency, born: date | None, day: date | None) -> bool:

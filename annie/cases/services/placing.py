@@ -5,8 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from django.db.models import F
-
 from annie.affiliates.models import Affiliate
 from annie.audit.services import Trail, change
 from annie.cases.models import Case, Exclusion
@@ -64,7 +62,6 @@ def spend_capacity(trail: Trail, placements: Mapping[int, int], fiscal_year: int
             status=Case.Status.PLACED,
             affiliate_id=affiliate_id,
             fiscal_year=fiscal_year,
-            revision=F("revision") + 1,
         )
         if placed != len(case_ids):
             raise Stale("A case in this round no longer waits for a place.")

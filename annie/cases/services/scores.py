@@ -31,7 +31,6 @@ def supply_scores(*, actor: Actor, scores: Mapping[int, Mapping[int, float] | No
                 given = _stored_form(case, scores[case.pk], affiliates)
                 if given != case.supplied_scores and not case.erased_at:
                     case.supplied_scores = given
-                    case.revision += 1
                     changed.append(case)
         if not changed:
             trail.nothing_changed()
@@ -40,7 +39,7 @@ def supply_scores(*, actor: Actor, scores: Mapping[int, Mapping[int, float] | No
             changed,
             update_conflicts=True,
             unique_fields=["id"],
-            update_fields=["supplied_scores", "revision"],
+            update_fields=["supplied_scores"],
         )
         changed_ids = [case.pk for case in changed]
         subject = changed[0] if len(changed) == 1 else actor.agency

@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Any
 
-from django.db.models import F
 from django.http import Http404
 
 from annie.audit.services import Trail
@@ -51,7 +50,7 @@ def eligible(case_ids: Collection[int], statuses: Collection[str], only: str) ->
 
 def revise(cases: Collection[Case], **values: Any) -> None:
     for ids in batches(case.pk for case in cases):
-        Case.objects.filter(pk__in=ids).update(revision=F("revision") + 1, **values)
+        Case.objects.filter(pk__in=ids).update(**values)
 
 
 def record(

@@ -40,7 +40,6 @@ def blank_member(actor: Actor, case: Case, member: Member) -> None:
         setattr(case, name, value)
     lost = {key: before[key] - amount for key, amount in _needs(case).items()}
     case.erased_members[str(member.seq)] = {key: each for key, each in lost.items() if each}
-    case.revision += 1
     case.save()
     follow_outcomes(actor.agency, [case.pk])
 
@@ -67,7 +66,6 @@ def blank_cases(actor: Actor, cases: list[Case]) -> None:
             "supplied_needs": {**case.supplied_needs, **counted},
             "erased_at": timezone.now(),
             "erased_number": number_digest(case.number),
-            "revision": case.revision + 1,
         }
         kept = {name: getattr(case, name) for name in _KEPT}
         # Built afresh, so that a field added to cases later is erased unless it is listed.
@@ -98,10 +96,6 @@ def _hand_on_bonds(actor: Actor, cases: list[Case]) -> None:
         waits = relative.status == Case.Status.RECEIVED and not relative.tied_to_id
         if place and waits and not relative.exclusions.filter(affiliate=place).exists():
             bonds.set_tie(actor=actor, case=relative, affiliate=place)
-    # Regrouping raised their revisions, and boards are remembered by revision.
-    revisions = dict(Case.objects.filter(pk__in=ids).values_list("pk", "revision"))
-    for case in cases:
-        case.revision = revisions[case.pk]
 
 
 def _services() -> list[Service]:

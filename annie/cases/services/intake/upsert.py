@@ -13,6 +13,7 @@ from typing import Any
 from django.db import connection, models
 
 from annie.tenancy.models import AgencyOwned
+from annie.tenancy.revisions import Revised
 from annie.tenancy.scope import current_agency
 
 Row = list[Any]
@@ -47,7 +48,9 @@ class Upsert:
         rest = list(defaults.values())
         table = connection.ops.quote_name(self._model._meta.db_table)
         insert = f"INSERT INTO {table} ({self._sql([*given, *defaults])})"
-        updates = (f"{self._sql([name])} = excluded.{self._sql([name])}" for name in self._encoders)
+        updates = [f"{self._sql([name])} = excluded.{self._sql([name])}" for name in self._encoders]
+        if issubclass(self._model, Revised):
+            updates.append(f"revision = {table}.revision + 1")
         overwrite = f"ON CONFLICT ({self._sql(self._key)}) DO UPDATE SET {', '.join(updates)}"
         with connection.cursor() as cursor:
             if connection.vendor == "sqlite":

@@ -6,8 +6,6 @@ from dataclasses import asdict
 from functools import cache
 from typing import Any
 
-from django.db.models import F
-
 from annie.audit.services import Trail
 from annie.cases.batches import batches
 from annie.cases.conversion import derived_fields, member_fields
@@ -27,7 +25,7 @@ from annie.tenancy.models import Agency
 _DETAILS = ("pool", "free", "urgency", "allocated_on", "assurance_due", "arrived_on")
 _DERIVED = tuple(derived_fields(CaseRecord("", ())))
 _PLACE = ("status", "affiliate_id", "fiscal_year")
-_OTHERS = ("tied_to_id", "erased_members", "revision")
+_OTHERS = ("tied_to_id", "erased_members")
 _CASES = Upsert(Case, ("agency_id", "number"), (*_DETAILS, *_DERIVED, *_PLACE, *_OTHERS))
 _MEMBER_FIELDS = tuple(name for name in member_fields(MemberRecord(0)) if name != "seq")
 _MEMBERS = Upsert(Member, ("case_id", "seq"), _MEMBER_FIELDS)
@@ -92,7 +90,6 @@ class Writing:
                 seq: needs if any(each.seq == int(seq) for each in record.members) else {}
                 for seq, needs in (case.erased_members if case else {}).items()
             },
-            "revision": case.revision + 1 if case else 1,
         }
 
     def _gather_members(self, plan: CasePlan) -> None:
@@ -128,8 +125,7 @@ class Writing:
         pairs = [(ids[each.number], ids[n]) for each in self._written for n in each.new_references]
         CrossReference.objects.bulk_create(CrossReference(case_id=a, other_id=b) for a, b in pairs)
         ends = {pk for pair in pairs for pk in pair}
-        for batch in batches(ends - set(regroup(ends))):
-            Case.objects.filter(pk__in=batch).update(revision=F("revision") + 1)
+        regroup(ends)
         return ends
 
 
