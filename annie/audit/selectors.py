@@ -1,5 +1,3 @@
-from collections.abc import Iterable
-
 from django.db import models
 
 from annie.audit.models import Entry, Head
@@ -35,12 +33,6 @@ def last_change(if_made_by: str = "") -> int:
     changes = Entry.objects.exclude(action__in=_CHANGE_NOTHING).order_by("-number")
     number, request_id = changes.values_list("number", "request_id").first() or (0, "")
     return number if if_made_by in ("", request_id) else 0
-
-
-def last_digest(*, apart_from: Iterable[str] = ()) -> str:
-    """It stands for the state of the agency's data, and no other agency or database has it."""
-    changes = Entry.objects.exclude(action__in=(*_CHANGE_NOTHING, *apart_from))
-    return changes.order_by("-number").values_list("digest", flat=True)[0]
 
 
 def trail_length() -> int:

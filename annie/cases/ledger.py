@@ -1,27 +1,26 @@
 """How much of each affiliate's year is spent. It is always counted from the cases themselves."""
 
-from collections import Counter
-from collections.abc import Hashable, Sequence
+import json
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import ceil, floor
+from types import SimpleNamespace
 from typing import Any
 
-from django.db import connection
-from django.db.models import Max, QuerySet, Sum
+from django.db.models import QuerySet, Sum, TextField
+from django.db.models.functions import Cast
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.affiliates.selectors import approved_capacity
 from annie.cases.models import Case
 from annie.cases.needs import NEED_FIELDS, need
 from annie.cases.open_rounds import open_rounds
-from annie.cases.recent import Recent
 from annie.tenancy.scope import current_agency
 
 # Affiliate id, status, service key and amount.
 Amounts = list[tuple[Any, str, str, int]]
-
-_kept: Recent[Amounts] = Recent(256)
 
 
 @dataclass(frozen=True)
@@ -75,7 +74,7 @@ def ledger(
 ) -> Room:
     """`except_round` leaves out that round's holds."""
     room = spent_room(fiscal_year, affiliates, services)
-    return with_holds(room, fiscal_year, services, except_round)
+    return _with_holds(room, fiscal_year, services, except_round)
 
 
 def spent_room(
@@ -96,7 +95,7 @@ def spent_room(
     }
 
 
-def with_holds(
+def _with_holds(
     room: Room, fiscal_year: int, services: Sequence[Service], except_round: int | None
 ) -> Room:
     held: Counter[tuple[int, str]] = Counter()
@@ -119,12 +118,10 @@ def _spent(
         fiscal_year=fiscal_year, affiliate__in=affiliates, status__in=Case.SPENDS_CAPACITY
     )
     groups = cases.values_list("affiliate", "status").order_by("affiliate", "status")
-    totals = list(groups.annotate(Sum("size"), Sum("revision"), Sum("pk"), Max("created_at")))
-    amounts = [
-        (affiliate_id, status, PEOPLE, people) for affiliate_id, status, people, *_ in totals
-    ]
+    totals = groups.annotate(Sum("size"))
+    amounts = [(affiliate_id, status, PEOPLE, people) for affiliate_id, status, people in totals]
     if others := [service for service in services if service.key != PEOPLE]:
-        amounts += _other_needs(cases, others, fingerprint=tuple(totals))
+        amounts += _other_needs(cases, others)
     placed: Counter[tuple[int, str]] = Counter()
     arrived: Counter[tuple[int, str]] = Counter()
     for affiliate_id, status, key, amount in amounts:
@@ -134,19 +131,21 @@ def _spent(
     return placed, arrived
 
 
-def _other_needs(cases: QuerySet[Case], services: list[Service], fingerprint: Hashable) -> Amounts:
-    """These take reading every case, so they are kept until a case changes, joins or leaves."""
-    key = (fingerprint, *((s.key, s.rule, s.age_from, s.age_to) for s in services))
-    if (kept := _kept.get(key)) is not None:
-        return kept
-    counts: Counter[tuple[Any, str, str]] = Counter()
-    # Plain rows serve `need` as well as models do, and are much quicker to build.
-    rows: Any = cases.values_list("affiliate_id", "status", *NEED_FIELDS, named=True)
-    for case in rows:
-        for service in services:
-            counts[case.affiliate_id, case.status, service.key] += need(case, service)
-    amounts = [(*group, amount) for group, amount in counts.items()]
-    # A transaction may yet roll back, and its revision numbers be used again for other changes.
-    if not connection.in_atomic_block:
-        _kept.keep(key, amounts)
-    return amounts
+def _other_needs(cases: QuerySet[Case], services: list[Service]) -> Amounts:
+    """A year can hold thousands of cases, so their fields come as text and are parsed at once."""
+    texts = [Cast(name, TextField()) for name in NEED_FIELDS]
+    rows = list(cases.values_list("affiliate", "status", *texts))
+    kinds = list({row[2:] for row in rows})
+    parsed = json.loads(f"[{','.join('[' + ','.join(kind) + ']' for kind in kinds)}]")
+    needs = {}
+    for kind, values in zip(kinds, parsed, strict=True):
+        case: Any = SimpleNamespace(**dict(zip(NEED_FIELDS, values, strict=True)))
+        needs[kind] = [need(case, service) for service in services]
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row[:2]].append(needs[row[2:]])
+    return [
+        (affiliate_id, status, service.key, sum(amounts))
+        for (affiliate_id, status), each in groups.items()
+        for service, amounts in zip(services, zip(*each, strict=True), strict=True)
+    ]

@@ -31,6 +31,9 @@ class Unmet:
     label: str  # personal detail
 
 
+_SUPPLIED = Unmet(Support.SUPPLIED, SOME_NEEDS)
+
+
 def rules_of(agency: Agency) -> Rules:
     return Rules(agency.working_age_from, agency.working_age_to, agency.large_family_size)
 
@@ -70,6 +73,6 @@ def unmet_supports(
             for name in case.medical_needs
             if name.casefold() not in treated
         ]
-    if affiliate.pk in supplied_unsupported:
-        unmet.append(Unmet(Support.SUPPLIED, SOME_NEEDS))
+    if affiliate.id in supplied_unsupported:
+        unmet.append(_SUPPLIED)
     return unmet

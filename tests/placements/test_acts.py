@@ -159,12 +159,10 @@ def test_a_case_is_in_one_open_round_at_most(week, team, rival):
     assert team.round([week.a]).seats.get().case == week.a
 
 
-def test_a_kept_caseload_never_outlives_a_change_to_its_cases_or_affiliates(
-    committed, team, table_of
-):
+def test_a_board_shows_a_change_to_its_cases_or_affiliates(committed, team, table_of):
     north, case = team.affiliate("North", 5), team.family("A")
     table = table_of([case])
-    assert table.board().facts.caseload is table.board().facts.caseload
+    assert not table.board().report.breaches
     save_affiliate(actor=team.officer, affiliate=north, languages=[])
     assert [breach.kind for breach in table.board().report.breaches] == ["unsupported"]
     team.family("A", language="English", excluded_affiliates=("North",))

@@ -157,14 +157,10 @@ class Board:
 
 
 def load_board(actor: Actor, round_: Round, *, personal: bool = True) -> Board:
-    seats = Seat.objects.filter(round=round_).values_list(
-        "case", "case__revision", *Position._fields
-    )
-    positions, revisions = {}, {}
-    for case_id, revision, *position in seats:
-        positions[case_id], revisions[case_id] = Position(*position), revision
+    seats = Seat.objects.filter(round=round_).values_list("case", *Position._fields)
+    positions = {case_id: Position(*position) for case_id, *position in seats}
     return Board(
-        facts=load_facts(round_, revisions),
+        facts=load_facts(round_, positions),
         state=read_state(round_, positions),
         personal=personal and actor.can(Permission.VIEW_CASES),
     )

@@ -1,45 +1,22 @@
-"""A board's cases with their scores: most of the cost of loading it, and the same after a move.
-
-Each process keeps the last few. Every change to a case raises its revision and every scoring is
-counted, so a kept one is used only while it is still true.
-"""
+"""A board's cases with their exclusions and scores."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
-
-from django.db import connection
 
 import matching
 from annie.cases.models import Case, Exclusion
-from annie.cases.recent import Recent
 from annie.placements.models import Round, Seat
-
-_kept: Recent["Caseload"] = Recent(64)
 
 
 @dataclass(frozen=True)
 class Caseload:
-    """Shared between threads, so nothing here is ever changed, other than by adding to `built`."""
-
     cases: dict[int, Case]
     exclusions: dict[int, dict[int, str]]  # the cause, by case and affiliate id
     scores: dict[int, dict[str, float]]  # only of the cases that have some
     member_scores: dict[int, dict[str, list[float]]]
-    # The solver's view of these cases, by all else that it depends on.
+    # The solver's view of these cases, which the boards before and after one act can share.
     built: dict[Hashable, list[matching.Case]] = field(default_factory=dict, init=False)
-
-
-def caseload_of(round_: Round, revisions: Mapping[int, int]) -> Caseload:
-    closed = round_.closing_room is not None
-    key = (round_.pk, round_.created_at, round_.scorings, closed, *sorted(revisions.items()))
-    if kept := _kept.get(key):
-        return kept
-    caseload = _read(round_, list(revisions))
-    # A transaction may yet roll back, and its revision numbers be used again for other changes.
-    if not connection.in_atomic_block:
-        _kept.keep(key, caseload)
-    return caseload
 
 
 def scored(cases: Iterable[Case], member_scores: Mapping[int, dict[str, list[float]]]) -> Caseload:
@@ -56,11 +33,11 @@ def scored(cases: Iterable[Case], member_scores: Mapping[int, dict[str, list[flo
     return Caseload(by_id, dict(exclusions), scores, members)
 
 
-def _read(round_: Round, case_ids: list[int]) -> Caseload:
+def load_caseload(round_: Round, case_ids: Collection[int]) -> Caseload:
     cases = Case.objects.filter(pk__in=case_ids).order_by("allocated_on", "pk")
     column = "member_scores" if round_.closing_room is None else "closing_scores"
-    seats = Seat.objects.filter(round=round_, case__in=case_ids).values_list("case", column)
-    stored = {case_id: scores for case_id, scores in seats if scores is not None}
+    seats = Seat.objects.filter(round=round_, **{f"{column}__isnull": False})
+    stored = {pk: scores for pk, scores in seats.values_list("case", column) if pk in case_ids}
     if round_.closing_room is None:
         return scored(cases, stored)
     closed = scored(cases, {})

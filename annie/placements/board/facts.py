@@ -1,15 +1,16 @@
 """What a board stands on and cannot itself change: cases, affiliates and capacity."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from annie.affiliates.models import Affiliate, Service
-from annie.cases.ledger import Balance, Room, with_holds
+from annie.affiliates.selectors import counted_services
+from annie.cases.ledger import Balance, Room, ledger
 from annie.cases.models import Case
-from annie.placements.board.caseload import Caseload, caseload_of
-from annie.placements.board.ground import ground_of
+from annie.placements.board.caseload import Caseload, load_caseload
 from annie.placements.models import Round, Run, Seat
+from annie.placements.year import own_forecast
 from annie.tenancy.scope import current_agency
 
 
@@ -33,13 +34,12 @@ class Facts:
         return self.caseload.scores
 
 
-def load_facts(round_: Round, revisions: Mapping[int, int]) -> Facts:
-    """`revisions` are those of the board's cases, by id."""
-    caseload = caseload_of(round_, revisions)
-    ground = ground_of(round_.fiscal_year)
-    affiliates, services = ground.affiliates, ground.services
+def load_facts(round_: Round, case_ids: Collection[int]) -> Facts:
+    """Always read from the database, because approval and every other write rest on it."""
+    caseload = load_caseload(round_, case_ids)
+    affiliates, services = list(Affiliate.objects.all()), counted_services()
     if round_.closing_room is None:
-        room = with_holds(ground.room, round_.fiscal_year, services, except_round=round_.pk)
+        room = ledger(round_.fiscal_year, affiliates, services, except_round=round_.pk)
     else:
         room = room_from_json(round_.closing_room, affiliates, services)
     return Facts(
@@ -49,8 +49,7 @@ def load_facts(round_: Round, revisions: Mapping[int, int]) -> Facts:
         services=services,
         room=room,
         anchors=_anchors(caseload.cases),
-        forecast=ground.forecast,
-        runs=ground.runs,
+        forecast=own_forecast(round_.fiscal_year),
     )
 
 

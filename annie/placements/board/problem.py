@@ -1,7 +1,7 @@
 """A board in the terms of the matching library, where ids are primary keys as text."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from django.utils import timezone
 
@@ -15,6 +15,7 @@ from annie.placements.board.state import Position
 from annie.placements.rules import RoundRules
 from annie.tenancy.scope import current_agency
 
+_UNSUPPORTED = Exclusion.Cause.UNSUPPORTED.value
 _SUPPORTS = (
     "pk",
     "languages",
@@ -60,7 +61,8 @@ def build_problem(
     )
     built = facts.caseload.built
     if key not in built:
-        built[key] = [_case(facts, case, affiliates, rules, personal) for case in cases]
+        places = {affiliate.pk: (str(affiliate.pk), affiliate) for affiliate in affiliates}
+        built[key] = [_case(facts, case, places, rules, personal) for case in cases]
     groups = defaultdict(list)
     for case in cases:
         if case.group:
@@ -112,26 +114,29 @@ def _affiliate(
 
 
 def _case(
-    facts: Facts, case: Case, affiliates: Iterable[Affiliate], rules: RoundRules, personal: bool
+    facts: Facts,
+    case: Case,
+    places: Mapping[int, tuple[str, Affiliate]],
+    rules: RoundRules,
+    personal: bool,
 ) -> matching.Case:
     agency = current_agency()
     causes = facts.caseload.exclusions.get(case.pk, {})
-    unsupported = {pk for pk, cause in causes.items() if cause == Exclusion.Cause.UNSUPPORTED}
+    unsupported = {pk for pk, cause in causes.items() if cause == _UNSUPPORTED}
     known, members = facts.scores.get(case.pk), facts.caseload.member_scores.get(case.pk, {})
     tie = _tie(facts, case)
     scores, member_scores, unmet, excluded = {}, {}, {}, set()
-    for affiliate in affiliates:
-        place = str(affiliate.pk)
+    for pk, (place, affiliate) in places.items():
         if known is not None and place in known:
             scores[place] = known[place]
-        elif known is None or affiliate.pk == tie:
+        elif known is None or pk == tie:
             scores[place] = 0.0
         if place in members:
             member_scores[place] = tuple(members[place])
-        if affiliate.pk in causes and affiliate.pk not in unsupported:
+        if pk in causes and pk not in unsupported:
             excluded.add(place)
         if lacking := unmet_supports(case, affiliate, agency, supplied_unsupported=unsupported):
-            labels = tuple(each.label for each in lacking if each.support in rules.supports)
+            labels = tuple([each.label for each in lacking if each.support in rules.supports])
             if labels:
                 unmet[place] = labels if personal else (SOME_NEEDS,)
     since = case.allocated_on or timezone.localdate(case.created_at)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from annie.audit.selectors import entries_about
-from annie.cases.models import Case
 from annie.placements.board.board import Board
 from annie.placements.board.facts import load_facts, room_from_json
 from annie.placements.board.state import State, patched, positions_in
@@ -24,8 +23,7 @@ def state_at(round_: Round, number: int | None = None) -> State:
 def board_at(actor: Actor, round_: Round, number: int) -> Board:
     """Scores and capacity are those of the run then in force; cases are as they are today."""
     state = state_at(round_, number)
-    cases = Case.objects.filter(pk__in=positions_in(state))
-    facts = load_facts(round_, dict(cases.values_list("pk", "revision")))
+    facts = load_facts(round_, positions_in(state))
     if run := Run.objects.filter(pk=state.get("run", 0)).first():
         then = {int(case["id"]): case["scores"] for case in run.problem["cases"]}
         then = then if run.summary["scored"] else {}

@@ -13,7 +13,9 @@ from annie.tenancy.pages import agency_url
 COMPACT_FROM = 100
 _MOST_SWAPPED = 40  # beyond this, a browser replaces the whole board sooner than tile by tile
 
-_sent: Recent[tuple[dict[int, Tile], dict[int, Lane]]] = Recent(128)
+# By id, a hash of each tile and of each lane. Hashes tell what has changed, and describe nobody.
+Hashes = tuple[dict[int, int], dict[int, int]]
+_sent: Recent[Hashes] = Recent(128)
 
 _SORTS: dict[str, Callable[[Tile], Any]] = {
     "case": lambda tile: tile.number,
@@ -86,25 +88,39 @@ def changed_parts(
         return {"whole": False}
     shown = _sent.get(_key(board, seen))
     if shown is None and earlier and earlier.digest == seen:
-        shown = tiles_of(earlier), lanes_of(earlier)
+        shown = _hashes(tiles_of(earlier), lanes_of(earlier))
     if shown is None or context["table"] is not None:
         return {}
     tiles, lanes = shown
     if tiles.keys() != context["tiles"].keys() or lanes.keys() != context["lanes"].keys():
         return {}
-    changed = [tile for pk, tile in context["tiles"].items() if tile != tiles[pk]]
+    changed = [tile for pk, tile in context["tiles"].items() if _hash(tile) != tiles[pk]]
     if len(changed) > _MOST_SWAPPED:
         return {}
     return {
         "whole": False,
         "changed_tiles": changed,
-        "changed_lanes": [lane for pk, lane in context["lanes"].items() if lane != lanes[pk]],
+        "changed_lanes": [
+            lane for pk, lane in context["lanes"].items() if _hash(lane) != lanes[pk]
+        ],
     }
 
 
 def note_as_sent(board: Board, context: dict[str, Any]) -> None:
     """So that a colleague's later move costs the pages that show this board only its tiles."""
-    _sent.keep(_key(board, board.digest), (context["tiles"], context["lanes"]))
+    _sent.keep(_key(board, board.digest), _hashes(context["tiles"], context["lanes"]))
+
+
+def _hashes(tiles: dict[int, Tile], lanes: dict[int, Lane]) -> Hashes:
+    return (
+        {pk: _hash(tile) for pk, tile in tiles.items()},
+        {pk: _hash(lane) for pk, lane in lanes.items()},
+    )
+
+
+def _hash(part: Tile | Lane) -> int:
+    # Of the text, because Python gives some unequal numbers the same hash, such as -1 and -2.
+    return hash(repr(part))
 
 
 def _key(board: Board, digest: str) -> tuple[Any, ...]:
