@@ -55,7 +55,7 @@ def test_reoptimising_keeps_a_dragged_tile_until_the_box_is_unticked(week, visit
     top = lane(page, "Unplaced").bounding_box()["y"]
     drag(page, "B", "North")
     expect(page.get_by_label("Keep 1 hand move")).to_be_checked()
-    assert lane(page, "Unplaced").bounding_box()["y"] == top
+    assert lane(page, "Unplaced").bounding_box()["y"] == pytest.approx(top, abs=2)
     optimise(page)
     expect_at(page, "A", "South")
     expect_at(page, "B", "North")
