@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from matching.solution import Status
-from matching.wording import listed
 
 # These are in the order in which the solver meets the goals.
 _CLAIMS = {
@@ -34,4 +33,4 @@ def unproven_claims(names: Iterable[str], gap: float | None = None) -> str:
     claims = dict(_CLAIMS)
     if gap is not None:
         claims["employment"] += f" (it may fall short by up to {gap:.2%})"
-    return listed(claims[name] for name in names)
+    return ", or ".join(claims[name] for name in names)
