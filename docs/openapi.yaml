@@ -3641,6 +3641,62 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/rounds/{round}/transfers/:
+    get:
+      operationId: list_round_transfers
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List the transfers of the cases that a round placed, oldest first
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Approval
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseTransferList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/transfers/:
+    get:
+      operationId: list_case_transfers
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List a case's transfers, oldest first
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Approval
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseTransferList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/rounds/{round}/overrides/explain/:
     post:
       operationId: explain_overrides
@@ -4903,6 +4959,10 @@ components:
           type: boolean
           default: false
           description: Needed if it goes over capacity.
+        acknowledge_own_overrides:
+          type: boolean
+          description: True acknowledges any overrides that you made yourself. False refuses a round that
+            has some, unless you work alone. Given or not, they are marked as self-approved.
       required:
       - revision
       additionalProperties: false
@@ -5692,6 +5752,69 @@ components:
       required:
       - count
       - next
+      - results
+    CaseTransfer:
+      type: object
+      properties:
+        entry:
+          type: integer
+          description: On the trail. Cases that moved together share it.
+        case:
+          type: integer
+        round:
+          type:
+          - integer
+          - 'null'
+          description: The last to place it.
+        origin:
+          type: integer
+          description: The affiliate that it left.
+        to:
+          type: integer
+        score_change:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Predicted, by that round's scores.
+        author:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+        at:
+          type: string
+          format: date-time
+        reason:
+          type: string
+          description: Empty if none was given from the agency's list.
+        note:
+          type:
+          - string
+          - 'null'
+          description: Null for those who may not read cases, since it may name a person.
+        on_arrival:
+          type: boolean
+          description: It had given up its place, and an import or an edit said where it arrived.
+      required:
+      - entry
+      - case
+      - round
+      - origin
+      - to
+      - score_change
+      - author
+      - at
+      - reason
+      - note
+      - on_arrival
+    CaseTransferList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CaseTransfer'
+      required:
       - results
     Checkpoint:
       type: object
@@ -7459,6 +7582,12 @@ components:
           oneOf:
           - $ref: '#/components/schemas/Named'
           - type: 'null'
+          description: Who last chose it.
+        authors:
+          type: array
+          items:
+            $ref: '#/components/schemas/Named'
+          description: The author, or for the rules whoever last set each one.
         at:
           type: string
           format: date-time
@@ -7470,6 +7599,19 @@ components:
           - string
           - 'null'
           description: Null for those who may not read cases, since it may name a person.
+        explained_by:
+          oneOf:
+          - $ref: '#/components/schemas/Named'
+          - type: 'null'
+          description: Who gave the reason, or last added to it.
+        explained_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        self_approved:
+          type: boolean
+          description: One of its authors approved the round.
       required:
       - id
       - kind
@@ -7478,9 +7620,13 @@ components:
       - recommended
       - score_change
       - author
+      - authors
       - at
       - reason
       - note
+      - explained_by
+      - explained_at
+      - self_approved
     OverrideRate:
       type: object
       properties:
@@ -7491,7 +7637,13 @@ components:
           type: integer
         overrides:
           type: integer
-          description: Cases that were not put where Annie recommended.
+          description: Cases that were not put where Annie recommended, or were transferred since.
+        transfers:
+          type: integer
+          description: How many times those cases were transferred.
+        self_approved:
+          type: integer
+          description: Cases whose round was approved by their mover.
         score_change:
           type: number
           format: double
@@ -7512,6 +7664,8 @@ components:
       - name
       - cases
       - overrides
+      - transfers
+      - self_approved
       - score_change
       - outcomes_known
       - employed
@@ -7526,6 +7680,12 @@ components:
           items:
             type: integer
           description: 'Approved with no override: agreement, or a rubber stamp.'
+        self_approved_changes:
+          type: integer
+          description: Overrides of capacity or rules that were approved by someone who made them.
+        transfers_outside_rounds:
+          type: integer
+          description: Transfers of cases that no round placed, which are in no rate.
         total:
           $ref: '#/components/schemas/OverrideRate'
         by_month:
@@ -7547,6 +7707,8 @@ components:
       required:
       - rounds
       - untouched_rounds
+      - self_approved_changes
+      - transfers_outside_rounds
       - total
       - by_month
       - by_officer

@@ -143,3 +143,11 @@ class DecisionForm(forms.Form):
     accept_overfill = forms.BooleanField(
         label="I accept that this round goes over capacity", required=False
     )
+    acknowledge_own_overrides = forms.BooleanField(
+        help_text="The trail and the override rates will show this as self-approved.",
+        required=False,
+    )
+
+    def name_own_overrides(self, how_many: int) -> None:
+        label = f"I made {how_many} of these overrides myself"
+        self["acknowledge_own_overrides"].label = label

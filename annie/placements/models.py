@@ -163,6 +163,11 @@ class Override(AgencyOwned):
     standing = models.BooleanField(default=True)
     author = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
     at = models.DateTimeField()
+    # The rules are one override, though several people may each have changed one. By rule's name.
+    rule_authors = models.JSONField(default=dict)
+    # The three fields above for each earlier time that it was chosen, so that undo restores them.
+    earlier_authors = models.JSONField(default=list)
+    self_approved = models.BooleanField(default=False, help_text="An author approved its round.")
 
     case = models.ForeignKey(Case, null=True, on_delete=models.PROTECT, related_name="+")
     affiliate = models.ForeignKey(Affiliate, null=True, on_delete=models.PROTECT, related_name="+")
@@ -173,6 +178,8 @@ class Override(AgencyOwned):
 
     reason = models.CharField(max_length=100, blank=True)
     note = models.TextField(blank=True)
+    explained_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
+    explained_at = models.DateTimeField(null=True)
 
     class Meta:
         constraints = [
@@ -181,6 +188,16 @@ class Override(AgencyOwned):
 
     def __str__(self) -> str:
         return f"Override of {self.key}"
+
+    @property
+    def author_ids(self) -> set[int]:
+        return {pk for pk in self.rule_authors.values() or [self.author_id] if pk}
+
+    @property
+    def authors(self) -> list[User]:
+        if self.rule_authors:
+            return list(User.objects.filter(pk__in=self.author_ids).order_by("name", "pk"))
+        return [self.author] if self.author else []
 
 
 class Forecast(AgencyOwned):

@@ -1,8 +1,11 @@
 from django.db.models import Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
 
+from annie.accounts.selectors import members_who_can
 from annie.cases.models import Case
 from annie.placements.models import Override, Round, Seat
+from annie.tenancy.actor import Actor
+from annie.tenancy.roles import Permission
 
 
 def access_round(pk: int) -> Round:
@@ -17,6 +20,17 @@ def waiting_cases() -> QuerySet[Case]:
 
 def standing_overrides(round_: Round) -> QuerySet[Override]:
     overrides = Override.objects.filter(round=round_, standing=True)
-    return overrides.select_related("author", "case", "affiliate", "recommended").order_by(
-        "at", "pk"
-    )
+    related = ("author", "explained_by", "case", "affiliate", "recommended")
+    return overrides.select_related(*related).order_by("at", "pk")
+
+
+def own_overrides(actor: Actor, round_: Round) -> list[Override]:
+    """The standing overrides that this person made, whoever explained them."""
+    user = actor.user
+    return [row for row in standing_overrides(round_) if user and user.pk in row.author_ids]
+
+
+def works_alone(actor: Actor) -> bool:
+    """Whether they may approve their own work, and nobody else in the agency works on rounds."""
+    allowed = actor.agency.allow_self_approval
+    return allowed and members_who_can(Permission.WORK_BOARD) == [actor.user]

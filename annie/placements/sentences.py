@@ -254,6 +254,10 @@ def _approved(entry: Entry, case_id: int | None) -> Say:
         parts.append(Say(", and accepted going over capacity"))
     if after["own_submission"]:
         parts.append(Say(". It was their own submission, which this agency allows"))
+    # Entries from the first release lack this key.
+    if own := after.get("own_overrides"):
+        seen = ", and acknowledged that" if after["acknowledged"] else ""
+        parts.append(Say(". They made {} of the round's overrides themselves{}", len(own), seen))
     return _join(parts)
 
 

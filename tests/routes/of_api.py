@@ -22,7 +22,7 @@ _OPERATIONS = {
         get_forecast export_affiliates export_capacity
         list_scorers get_scorer get_scorer_report list_series
         list_rounds get_round get_round_history get_board list_case_options list_overrides
-        replay_board export_round
+        replay_board export_round list_round_transfers list_case_transfers
         get_year_report list_backtests get_backtest get_backtest_tables
     """,
     OFFICERS: """

@@ -7,9 +7,11 @@ from annie.api.operations import Call, operation
 from annie.api.resources.rounds import VIEW, WORK, RoundSerializer, Seen
 from annie.api.shapes import Answer, Body, FreeText, Id, Moment, Named, Note, list_of, several
 from annie.api.staleness import as_seen
+from annie.cases.models import Case
 from annie.placements.models import Override, Round
 from annie.placements.selectors import standing_overrides
 from annie.placements.services import overrides, review
+from annie.placements.transfers import transfers_in, transfers_of
 from annie.tenancy.roles import Permission
 
 TAG = "Approval"
@@ -24,10 +26,32 @@ class OverrideSerializer(Answer):
     affiliate = s.IntegerField(source="affiliate_id", allow_null=True)
     recommended = s.IntegerField(source="recommended_id", allow_null=True)
     score_change = s.FloatField(allow_null=True, help_text="Predicted, for this case alone.")
-    author = Named(allow_null=True)
+    author = Named(allow_null=True, help_text="Who last chose it.")
+    authors = Named(many=True, help_text="The author, or for the rules whoever last set each one.")
     at = Moment()
     reason = s.CharField(help_text="Empty until one is given.")
     note = FreeText()
+    explained_by = Named(allow_null=True, help_text="Who gave the reason, or last added to it.")
+    explained_at = Moment(allow_null=True)
+    self_approved = s.BooleanField(help_text="One of its authors approved the round.")
+
+
+class CaseTransfer(Answer):
+    entry = s.IntegerField(
+        source="entry.number", help_text="On the trail. Cases that moved together share it."
+    )
+    case = s.IntegerField(source="case.pk")
+    round = s.IntegerField(source="round_id", allow_null=True, help_text="The last to place it.")
+    origin = s.IntegerField(source="origin.pk", help_text="The affiliate that it left.")
+    to = s.IntegerField(source="to.pk")
+    score_change = s.FloatField(allow_null=True, help_text="Predicted, by that round's scores.")
+    author = Named(allow_null=True)
+    at = Moment()
+    reason = s.CharField(help_text="Empty if none was given from the agency's list.")
+    note = FreeText()
+    on_arrival = s.BooleanField(
+        help_text="It had given up its place, and an import or an edit said where it arrived."
+    )
 
 
 class OverrideReason(Body):
@@ -43,6 +67,11 @@ class OverrideReasons(Body):
 class Approval(Seen):
     comment = Note(longest=_LONGEST_COMMENT)
     accept_overfill = s.BooleanField(default=False, help_text="Needed if it goes over capacity.")
+    acknowledge_own_overrides = s.BooleanField(
+        required=False,
+        help_text="True acknowledges any overrides that you made yourself. False refuses a round "
+        "that has some, unless you work alone. Given or not, they are marked as self-approved.",
+    )
 
 
 class Return(Seen):
@@ -62,6 +91,18 @@ def _step(path: str, permission: Permission, body: type[Body] | None = Seen) -> 
 def list_overrides(call: Call, round_: Round) -> Any:
     """List the ways in which a round departs from Annie's recommendation."""
     return {"results": standing_overrides(round_)}
+
+
+@operation("GET rounds/{round}/transfers/", VIEW, returns=list_of(CaseTransfer))
+def list_round_transfers(call: Call, round_: Round) -> Any:
+    """List the transfers of the cases that a round placed, oldest first."""
+    return {"results": transfers_in(round_)}
+
+
+@operation("GET cases/{case}/transfers/", VIEW, returns=list_of(CaseTransfer))
+def list_case_transfers(call: Call, case: Case) -> Any:
+    """List a case's transfers, oldest first."""
+    return {"results": transfers_of(case)}
 
 
 @operation("POST rounds/{round}/overrides/explain/", WORK, body=OverrideReasons, returns=_Overrides)

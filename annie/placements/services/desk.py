@@ -67,7 +67,7 @@ class Desk:
         after = load_board(self.trail.actor, round_) if reload else before.after(patch)
         undo = {key: before.state.get(key) for key in patch}
         self._remember(action, undo, patch, undoable)
-        track_overrides(self.trail.actor, after, patch)
+        track_overrides(self.trail.actor, after, patch, undoing=action == "round.undone")
         self.trail.record(
             action,
             round_,

@@ -1,9 +1,13 @@
+from collections import defaultdict
+
 from django.http import HttpResponse
+from django.utils import timezone
 
 from annie.placements.board.board import load_board
 from annie.placements.display.tiles import tiles_of
-from annie.placements.models import Round
+from annie.placements.models import Override, Round
 from annie.placements.selectors import standing_overrides
+from annie.placements.transfers import Transfer, places_now, transfers_in
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.transfers.downloads import export_table
@@ -19,13 +23,25 @@ _HEADER = (
     "Notes",
     "Round",
     "Round State",
+    "Moved By",
+    "Explained By",
+    "Self-approved",
+    "Now At",
+    "Transferred To",
+    "Transfer Reason",
+    "Transferred By",
+    "Transferred On",
 )
 
 
 def export_placements(*, actor: Actor, round_: Round, format: str) -> HttpResponse:
     """This file is sent on to affiliates, so it names no need, whoever exports it."""
     board = load_board(actor, round_, personal=False)
-    reasons = {row.case_id: row.reason or "None yet" for row in standing_overrides(round_)}
+    overrides = {row.case_id: row for row in standing_overrides(round_)}
+    reasons = {case_id: row.reason or "None yet" for case_id, row in overrides.items()}
+    now_at, transfers = places_now(round_), defaultdict(list)
+    for each in transfers_in(round_):
+        transfers[each.case.pk].append(each)
     rows = [
         (
             tile.number,
@@ -38,6 +54,9 @@ def export_placements(*, actor: Actor, round_: Round, format: str) -> HttpRespon
             tile.unplaced.message if tile.unplaced else tile.faults,
             round_.name,
             round_.get_state_display(),
+            *_override_cells(overrides.get(tile.id)),
+            now_at.get(tile.id, ""),
+            *_transfer_cells(transfers[tile.id]),
         )
         for tile in tiles_of(board).values()
     ]
@@ -50,3 +69,20 @@ def export_placements(*, actor: Actor, round_: Round, format: str) -> HttpRespon
         header=_HEADER,
         rows=rows,
     )
+
+
+def _override_cells(row: Override | None) -> tuple[str, ...]:
+    if row is None:
+        return "", "", ""
+    return str(row.author or ""), str(row.explained_by or ""), "Yes" if row.self_approved else "No"
+
+
+def _transfer_cells(transfers: list[Transfer]) -> tuple[str, ...]:
+    """A case has one row, so each cell lists its transfers in order."""
+    columns = (
+        [each.to.name for each in transfers],
+        [each.shown_reason for each in transfers],
+        [str(each.author or "Annie") for each in transfers],
+        [timezone.localdate(each.at).isoformat() for each in transfers],
+    )
+    return tuple("; ".join(values) for values in columns)

@@ -1,21 +1,25 @@
 """Overrides follow from the board's state; people add only the reasons."""
 
+import json
 from collections.abc import Iterator, Mapping
+from datetime import datetime
 from typing import Any
 
 from django.utils import timezone
 
 from annie.audit.digests import canonical
 from annie.audit.services import change
+from annie.cases.services.steps import require_listed_reason
 from annie.placements.board.board import Board
 from annie.placements.board.state import Patch, limit_key, seat_key
 from annie.placements.models import Override, Round
+from annie.placements.rules import RoundRules
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
+from annie.tenancy.errors import Stale
 from annie.tenancy.roles import Permission
 
 
-def track_overrides(actor: Actor, board: Board, patch: Patch) -> None:
+def track_overrides(actor: Actor, board: Board, patch: Patch, *, undoing: bool) -> None:
     """Bring the stored overrides into line with the board, inside the change that moved it."""
     # New scores change what every override costs; anything else touches only its own keys.
     every = "scoring" in patch or "run" in patch
@@ -26,16 +30,55 @@ def track_overrides(actor: Actor, board: Board, patch: Patch) -> None:
         for key, choice, fields in _departures(board)
         if every or key in patch
     }
-    if ended := [row.pk for key, row in stored.items() if row.standing and key not in wanted]:
-        Override.objects.filter(pk__in=ended).update(standing=False)
+    ended = [row for key, row in stored.items() if row.standing and key not in wanted]
+    former_rules = next((row for row in ended if row.kind == Override.Kind.RULES), None)
+    if ended:
+        Override.objects.filter(pk__in=[row.pk for row in ended]).update(standing=False)
+    for row in ended:
+        if undoing and row.earlier_authors:
+            _restore_author(row)
     for (key, choice), fields in wanted.items():
         row = stored.get((key, choice)) or Override(round=board.round, key=key, choice=choice)
-        if not (row.pk and row.standing):
-            fields.update(standing=True, author_id=actor.user and actor.user.pk, at=timezone.now())
+        if row.pk and (row.standing or undoing):
+            # Undoing brings back someone's earlier choice, which is still theirs.
+            fields.update(standing=True)
+        else:
+            fields.update(standing=True, **_new_author(actor, row))
+            if key == "rules":
+                fields.update(rule_authors=_rule_authors(actor, board, former_rules))
         if any(getattr(row, name) != value for name, value in fields.items()):
             for name, value in fields.items():
                 setattr(row, name, value)
             row.save()
+
+
+def _new_author(actor: Actor, row: Override) -> dict[str, Any]:
+    former = [[row.author_id, row.at.isoformat(), row.rule_authors]] if row.pk else []
+    return {
+        "author_id": actor.user and actor.user.pk,
+        "at": timezone.now(),
+        "earlier_authors": row.earlier_authors + former,
+    }
+
+
+def _restore_author(row: Override) -> None:
+    row.author_id, at, row.rule_authors = row.earlier_authors.pop()
+    row.at = datetime.fromisoformat(at)
+    row.save(update_fields=["author", "at", "rule_authors", "earlier_authors"])
+
+
+def _rule_authors(actor: Actor, board: Board, former: Override | None) -> dict[str, int | None]:
+    """Who last set each rule that differs from those with which the round began."""
+    first = RoundRules.from_json(board.round.first_rules).to_json()
+    authors = {}
+    for name, value in board.rules.to_json().items():
+        if value == first[name]:
+            continue
+        if former and json.loads(former.choice).get(name) == value:
+            authors[name] = former.rule_authors.get(name, former.author_id)
+        else:
+            authors[name] = actor.user.pk if actor.user else None
+    return authors
 
 
 def explain_overrides(
@@ -53,11 +96,15 @@ def explain_overrides(
             row = standing[pk]
             if (row.reason, row.note) == (reason, note):
                 continue
-            if reason and reason not in actor.agency.override_reasons:
-                raise Refused(f"“{reason}” is not one of your agency's reasons.")
+            require_listed_reason(actor, reason)
             before, changed = {"reason": row.reason}, True
+            if not reason:
+                row.explained_by = row.explained_at = None
+            # The page's one-line field drops a note's line breaks, which is nobody's writing.
+            elif reason != row.reason or "".join(note.split()) not in "".join(row.note.split()):
+                row.explained_by, row.explained_at = actor.user, timezone.now()
             row.reason, row.note = reason, note
-            row.save(update_fields=["reason", "note"])
+            row.save(update_fields=["reason", "note", "explained_by", "explained_at"])
             trail.record(
                 "round.override_explained",
                 round_,

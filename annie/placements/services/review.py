@@ -11,6 +11,7 @@ from annie.placements.board.board import Board, load_board
 from annie.placements.board.facts import room_to_json
 from annie.placements.board.faults import bars, faults, new_faults, overfills
 from annie.placements.models import Override, Round, Seat
+from annie.placements.selectors import own_overrides, works_alone
 from annie.placements.services.desk import desk
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused, Stale
@@ -75,8 +76,13 @@ def approve_round(
     version: int | None = None,
     comment: str = "",
     accept_overfill: bool = False,
+    acknowledge_own_overrides: bool | None = None,
 ) -> None:
-    """Place every case and spend its capacity, or do nothing at all."""
+    """Place every case and spend its capacity, or do nothing at all.
+
+    `acknowledge_own_overrides` is None where the approver was not asked. Their own overrides are
+    marked whatever it is.
+    """
     with change(actor, Permission.APPROVE_ROUNDS, round_) as trail:
         round_ = _still_submitted(round_)
         _require_version(round_, version)
@@ -90,6 +96,13 @@ def approve_round(
         over = overfills(board)
         if over and not accept_overfill:
             raise Refused("Confirm that you accept going over capacity.", field="accept_overfill")
+        theirs = [row.pk for row in own_overrides(actor, round_)]
+        if theirs and acknowledge_own_overrides is False and not works_alone(actor):
+            raise Refused(
+                "Confirm that you are approving overrides that you made yourself.",
+                field="acknowledge_own_overrides",
+            )
+        Override.objects.filter(pk__in=theirs).update(self_approved=True)
 
         placements = {pk: each.affiliate for pk, each in board.positions.items() if each.affiliate}
         spend_capacity(trail, placements, round_.fiscal_year)
@@ -97,6 +110,8 @@ def approve_round(
         after = {
             "placements": placements,
             "own_submission": own,
+            "own_overrides": theirs,
+            "acknowledged": bool(theirs and acknowledge_own_overrides),
             "overfill": {key: fault.amount for key, fault in over.items()},
             **_totals(board),
         }

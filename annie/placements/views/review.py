@@ -17,10 +17,11 @@ from annie.placements.display.tiles import tiles_of
 from annie.placements.forms import DecisionForm, ReasonsForm
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
-from annie.placements.selectors import access_round
+from annie.placements.selectors import access_round, own_overrides, works_alone
 from annie.placements.services import review
 from annie.placements.services.desk import still_open
 from annie.placements.services.overrides import explain_overrides
+from annie.placements.transfers import places_now, transfers_in
 from annie.tenancy.actor import Actor
 from annie.tenancy.pages import FORM, POST, agency_view, go_to
 from annie.tenancy.roles import Permission
@@ -82,6 +83,9 @@ def decide(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
                 messages.success(request, "Returned with your comment.")
             return go_to("placements:review", pk)
     round_.refresh_from_db()
+    if data.get("version") != str(round_.version):
+        # They acknowledged the overrides that they saw, and there may now be others.
+        data.pop("acknowledge_own_overrides", None)
     data["version"] = str(round_.version)
     return _review_page(request, actor, round_, form)
 
@@ -93,11 +97,19 @@ def _review_page(
     submitted = round_.state == Round.State.SUBMITTED
     milestones = entries_about(round_).filter(action__in=[f"round.{each}" for each in _MILESTONES])
     own = round_.submitted_by == actor.user
+    deciding = submitted and actor.can(Permission.APPROVE_ROUNDS)
+    theirs = own_overrides(actor, round_) if deciding else []
+    form = form or DecisionForm(initial={"version": round_.version})
+    form.name_own_overrides(len(theirs))
     context = {
         **_summary(actor, board),
         "overrides": override_lines(board),
-        "form": form or DecisionForm(initial={"version": round_.version}),
-        "deciding": submitted and actor.can(Permission.APPROVE_ROUNDS),
+        "own_overrides": theirs,
+        "works_alone": bool(theirs) and works_alone(actor),
+        "transfers": transfers_in(round_),
+        "places_now": places_now(round_),
+        "form": form,
+        "deciding": deciding,
         "may_take_back": submitted and own and actor.can(Permission.WORK_BOARD),
         "may_approve": not own or actor.agency.allow_self_approval,
         "blocked": [*bars(board), *new_faults(board)] if submitted else [],

@@ -109,7 +109,8 @@ def _rounds(case: Case) -> Iterator[Facts]:
 
 
 def _overrides(case: Case) -> Iterator[Facts]:
-    rows = Override.objects.filter(case=case).select_related("round", "affiliate", "author")
+    related = ("round", "affiliate", "author", "explained_by")
+    rows = Override.objects.filter(case=case).select_related(*related)
     for each in rows.order_by("at"):
         yield {
             "Round": each.round.name,
@@ -119,6 +120,8 @@ def _overrides(case: Case) -> Iterator[Facts]:
             "Stands": _yes(each.standing),
             "Reason": each.reason,
             "Note": each.note,
+            "Explained by": _name(each.explained_by),
+            "Self-approved": _yes(each.self_approved),
         }
 
 

@@ -10,6 +10,18 @@ from django.utils import timezone
 
 from annie.cases.models import Member
 from annie.placements.models import Override, Round, Seat
+from annie.placements.transfers import all_transfers
+
+
+@dataclass(frozen=True)
+class Departure:
+    """One person's choice of place for a case: on the board, or by a transfer since."""
+
+    officer: str
+    reason: str
+    score_change: float
+    transfer: bool = False
+    self_approved: bool = False
 
 
 @dataclass(frozen=True)
@@ -18,30 +30,46 @@ class Decision:
 
     round_id: int
     approved_at: datetime
-    officer: str  # who overrode it, or else who submitted the round
-    affiliate: str
-    reason: str | None  # None where the recommendation was followed
-    score_change: float
+    submitter: str
+    affiliate: str  # where the round put it
+    departures: tuple[Departure, ...]  # in order, and none where the recommendation stands
     known: int  # adults with a recorded outcome
     employed: int
+
+    @property
+    def officers(self) -> set[str]:
+        """Those who overrode it, or else whoever submitted the round."""
+        return {each.officer for each in self.departures} or {self.submitter}
+
+    def only(self, **wanted: str) -> "Decision":
+        """With one officer's or one reason's departures. Outcomes belong to the last of all."""
+        kept = tuple(each for each in self.departures if wanted.items() <= vars(each).items())
+        if kept[-1:] == self.departures[-1:]:
+            return replace(self, departures=kept)
+        return replace(self, departures=kept, known=0, employed=0)
 
 
 @dataclass
 class Tally:
     label: str
     cases: int = 0
-    overrides: int = 0
+    overrides: int = 0  # cases, however often each was moved
+    transfers: int = 0
+    self_approved: int = 0
     score_change: float = 0.0
     known: int = 0  # among the overridden
     employed: int = 0
 
     def add(self, decision: Decision) -> None:
         self.cases += 1
-        if decision.reason is not None:
+        if decision.departures:
             self.overrides += 1
-            self.score_change += decision.score_change
             self.known += decision.known
             self.employed += decision.employed
+        for each in decision.departures:
+            self.transfers += each.transfer
+            self.self_approved += each.self_approved
+            self.score_change += each.score_change
 
     @property
     def rate(self) -> float | None:
@@ -63,7 +91,19 @@ def decisions_in(rounds: QuerySet[Round], *, with_outcomes: bool = False) -> lis
     """
     seats = Seat.objects.filter(round__in=rounds)
     standing = Override.objects.filter(round__in=rounds, standing=True, case__isnull=False)
-    overrides = {(row.round_id, row.case_id): row for row in standing.select_related("author")}
+    departures: dict[tuple[int | None, int | None], list[Departure]] = defaultdict(list)
+    for row in standing.select_related("author"):
+        who, change = str(row.author or "Annie"), row.score_change or 0
+        departures[row.round_id, row.case_id].append(
+            Departure(who, row.reason, change, self_approved=row.self_approved)
+        )
+    transferred_to = {}
+    for moved in all_transfers():
+        who, change = str(moved.author or "Annie"), moved.score_change or 0
+        departures[moved.round_id, moved.case.pk].append(
+            Departure(who, moved.shown_reason, change, transfer=True)
+        )
+        transferred_to[moved.round_id, moved.case.pk] = moved.to.pk
     members = Member.objects.filter(case__in=seats.values("case"), employed__isnull=False)
     members = members if with_outcomes else members.none()
     outcomes = {
@@ -82,18 +122,16 @@ def decisions_in(rounds: QuerySet[Round], *, with_outcomes: bool = False) -> lis
         "case__affiliate",
         "affiliate__name",
     ):
-        override = overrides.get((round_id, case_id))
-        officer = override.author.name if override and override.author else submitter
-        # An outcome after a transfer says nothing about this decision.
+        # An outcome at a place that a later round chose says nothing about this decision.
+        place = transferred_to.get((round_id, case_id), place)
         known, employed = outcomes.get(case_id, (0, 0)) if place and place == settled else (0, 0)
         decisions.append(
             Decision(
                 round_id=round_id,
                 approved_at=at or timezone.now(),
-                officer=officer or "Annie",
+                submitter=submitter or "Annie",
                 affiliate=name or "Unplaced",
-                reason=override.reason if override else None,
-                score_change=(override.score_change or 0) if override else 0,
+                departures=tuple(departures.get((round_id, case_id), ())),
                 known=known,
                 employed=employed,
             )
@@ -103,12 +141,17 @@ def decisions_in(rounds: QuerySet[Round], *, with_outcomes: bool = False) -> lis
 
 def of_officer(decisions: list[Decision], officer: str) -> list[Decision]:
     """Their overrides, and what was followed in the rounds that they submitted or overrode in."""
-    theirs = {each.round_id for each in decisions if each.officer == officer}
+    theirs = {each.round_id for each in decisions if officer in each.officers}
     return [
-        replace(each, officer=officer)
+        replace(each.only(officer=officer), submitter=officer)
         for each in decisions
-        if each.round_id in theirs and (each.reason is None or each.officer == officer)
+        if each.round_id in theirs and (not each.departures or officer in each.officers)
     ]
+
+
+def _for_reason(decisions: list[Decision], reason: str) -> list[Decision]:
+    narrowed = (each.only(reason=reason) for each in decisions if each.departures)
+    return [each for each in narrowed if each.departures]
 
 
 def tallied(decisions: Iterable[Decision], label: Callable[[Decision], str]) -> list[Tally]:
@@ -128,8 +171,8 @@ def total(decisions: Iterable[Decision], label: str = "All") -> Tally:
 
 def tables(decisions: list[Decision]) -> dict[str, list[Tally]]:
     in_time = sorted(decisions, key=lambda each: each.approved_at)
-    overridden = [each for each in decisions if each.reason is not None]
-    officers = {each.officer for each in decisions}
+    reasons = {departure.reason for each in decisions for departure in each.departures}
+    officers = {name for each in decisions for name in each.officers}
 
     def most_first(tallies: list[Tally]) -> list[Tally]:
         return sorted(tallies, key=lambda tally: (-tally.overrides, tally.label))
@@ -137,9 +180,22 @@ def tables(decisions: list[Decision]) -> dict[str, list[Tally]]:
     return {
         "Month": tallied(in_time, lambda each: f"{timezone.localtime(each.approved_at):%b %Y}"),
         "Officer": most_first([total(of_officer(decisions, name), name) for name in officers]),
-        "Reason": most_first(tallied(overridden, lambda each: each.reason or "")),
+        "Reason": most_first([total(_for_reason(decisions, name), name) for name in reasons]),
         "Affiliate": most_first(tallied(decisions, lambda each: each.affiliate)),
     }
+
+
+def capacity_and_rule_changes(rounds: QuerySet[Round]) -> QuerySet[Override]:
+    """Overrides of capacity or rules, which belong to no case and so to no rate."""
+    return Override.objects.filter(round__in=rounds, standing=True, case=None)
+
+
+def transfers_outside_rounds(fiscal_year: int | None) -> int:
+    """Of cases that came to Annie already placed. They had no recommendation, so have no rate."""
+    return sum(
+        each.round_id is None and fiscal_year in (None, each.entry.after["fiscal_year"])
+        for each in all_transfers()
+    )
 
 
 def untouched(rounds: QuerySet[Round]) -> QuerySet[Round]:

@@ -2,11 +2,10 @@ from collections.abc import Callable
 from typing import Any
 
 from django import forms
-from django.db.models import Count, QuerySet
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from annie.placements.models import Override, Round
 from annie.reports.display import charts
 from annie.reports.display.tables import Column, Table
 from annie.reports.oversight import override_rates as rates
@@ -27,13 +26,14 @@ class Selection(forms.Form):
 
 @agency_view(Permission.VIEW_TRAIL)
 def page(request: HttpRequest, actor: Actor) -> HttpResponse:
-    form, rounds, decisions = _selected(request, actor)
+    form, year, decisions = _selected(request, actor)
+    rounds = rates.approved_rounds(year)
     tallies = rates.tables(decisions)
     months = tallies["Month"]
-    followed = [each for each in decisions if each.reason is None]
+    followed = [each for each in decisions if not each.departures]
     known = sum(each.known for each in followed)
     untouched = rates.untouched(rounds).select_related("submitted_by", "decided_by")
-    others = Override.objects.filter(round__in=rounds, standing=True, case=None)
+    others = rates.capacity_and_rule_changes(rounds)
     context = {
         "form": form,
         "total": rates.total(decisions),
@@ -51,6 +51,8 @@ def page(request: HttpRequest, actor: Actor) -> HttpResponse:
         "followed_employment": sum(each.employed for each in followed) / known if known else None,
         "round_count": rounds.count(),
         "other_overrides": others.count(),
+        "other_self_approved": others.filter(self_approved=True).count(),
+        "transfers_outside_rounds": rates.transfers_outside_rounds(year),
         "untouched_count": untouched.count(),
         "untouched": untouched.annotate(cases=Count("seats")).order_by("-decided_at")[:50],
     }
@@ -86,23 +88,25 @@ def _table(actor: Actor, by: str, tallies: list[rates.Tally]) -> Table:
     if actor.can(Permission.VIEW_CASES):
         figures[Column("Outcomes known")] = lambda tally: tally.known or None
         figures[Column("In work")] = lambda tally: tally.employed if tally.known else None
+    figures[Column("Transfers")] = lambda tally: tally.transfers or None
+    figures[Column("Self-approved")] = lambda tally: tally.self_approved or None
     rows = [(tally.label, *(figure(tally) for figure in figures.values())) for tally in tallies]
     return Table(by, f"By {by.lower()}", [Column(by, "text"), *figures], rows)
 
 
 def _selected(
     request: HttpRequest, actor: Actor
-) -> tuple[Selection, QuerySet[Round], list[rates.Decision]]:
+) -> tuple[Selection, int | None, list[rates.Decision]]:
     form = Selection(request.GET)
     years = set(rates.approved_rounds(None).values_list("fiscal_year", flat=True))
     year = next((each for each in years if str(each) == request.GET.get("year")), None)
     rounds = rates.approved_rounds(year)
     decisions = rates.decisions_in(rounds, with_outcomes=actor.can(Permission.VIEW_CASES))
     form.offer("year", "All years", years)
-    form.offer("officer", "Anyone", (each.officer for each in decisions))
+    form.offer("officer", "Anyone", (name for each in decisions for name in each.officers))
     form.offer("affiliate", "Any", (each.affiliate for each in decisions))
     if officer := request.GET.get("officer"):
         decisions = rates.of_officer(decisions, officer)
     if affiliate := request.GET.get("affiliate"):
         decisions = [each for each in decisions if each.affiliate == affiliate]
-    return form, rounds, decisions
+    return form, year, decisions

@@ -13,9 +13,12 @@ from annie.placements.display.choices import choices_for
 from annie.placements.display.tiles import tiles_of
 from annie.placements.models import Round, Seat
 from annie.placements.selectors import standing_overrides
+from annie.placements.transfers import transfers_of
 from annie.tenancy.actor import Actor
 from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
+
+_DECIDING = r"^round\.|transfer|cancel|rebook|waiting_again|^intake\.arrived"
 
 
 @agency_view(Permission.VIEW_ROUNDS)
@@ -24,9 +27,9 @@ def case_record(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     case = get_object_or_404(Case.objects.select_related("affiliate", "tied_to"), pk=pk)
     seats = Seat.objects.filter(case=case).exclude(round__state=Round.State.DISCARDED)
     seat = seats.select_related("round__submitted_by", "round__decided_by").order_by("pk").last()
-    decisions = entries_for_case(pk).filter(action__regex=r"^round\.|transfer|cancel|rebook")
+    decisions = entries_for_case(pk).filter(action__regex=_DECIDING)
     lines = [replace(line, note="") for line in read(actor, decisions.reverse(), case_id=pk)]
-    context: dict[str, object] = {"case": case, "lines": lines}
+    context: dict[str, object] = {"case": case, "lines": lines, "transfers": transfers_of(case)}
     if seat:
         board = load_board(actor, seat.round, personal=False)
         # The five best, and those that the record speaks of wherever they rank.
