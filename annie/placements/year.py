@@ -35,6 +35,8 @@ def own_forecast(fiscal_year: int) -> int | None:
 
 def still_expected(fiscal_year: int, *, capacity: int, so_far: int) -> int:
     """The agency's own figure is taken at its word: it may know that arrivals are to stop."""
+    if share_gone(fiscal_year) == 1:
+        return 0
     own = own_forecast(fiscal_year)
     if own is not None:
         return max(0, own - so_far)

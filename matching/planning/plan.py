@@ -66,7 +66,7 @@ class Plan:
         return self.outlooks.get(affiliate_id, {}).get(service, Outlook.PLENTY)
 
     def words(self, affiliate_id: str, service: str = PEOPLE) -> str:
-        """The price for the board, such as "Places here are scarce this year"."""
+        """The price in words, such as "Places here are scarce this year"."""
         words = _WORDS[self.outlook(affiliate_id, service)]
         return words.format("" if service == PEOPLE else f" for {service}")
 

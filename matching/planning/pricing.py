@@ -27,31 +27,49 @@ _FEW_HOMES = 3
 _CASES_TO_A_NEW_NEED = 50
 
 
-def price(problem: Problem, recent: Sequence[Case], expected_people: float, seed: int) -> Plan:
-    random = np.random.default_rng(abs(seed))
-    problem = problem.replace(affiliates=[a.replace(prices={}) for a in problem.affiliates])
-    examples = _examples(problem, recent, random)
-    year = Instance.of(problem.replace(cases=[*problem.cases, *examples]))
-    later = np.arange(len(year.units)) >= len(year.units) - len(examples)
-    people = year.need[:, 0]
-    best = year.value.max(axis=1, initial=0)
-    unit = float(best.sum() / people.sum()) if best.any() else 1.0
+class SampledYear:
+    """A round, and futures of families like the recent ones. Prices and projections read it."""
 
-    prices = np.zeros_like(year.upper)
-    if year.allowed.any():
-        relaxation = Relaxation(
-            year.value + _WORTH_OF_A_PLACE * unit * people[:, None],
+    def __init__(
+        self, problem: Problem, recent: Sequence[Case], expected_people: float, seed: int
+    ) -> None:
+        self._random, self._expected = np.random.default_rng(abs(seed)), expected_people
+        problem = problem.replace(affiliates=[a.replace(prices={}) for a in problem.affiliates])
+        examples = _examples(problem, recent, self._random)
+        self.instance = year = Instance.of(problem.replace(cases=[*problem.cases, *examples]))
+        self.later = np.arange(len(year.units)) >= len(year.units) - len(examples)
+        best = year.value.max(axis=1, initial=0)
+        self.unit = float(best.sum() / year.need[:, 0].sum()) if best.any() else 1.0
+
+    def relaxation(self) -> Relaxation:
+        year = self.instance
+        return Relaxation(
+            year.value + _WORTH_OF_A_PLACE * self.unit * year.need[:, [0]],
             year.allowed,
             year.need,
             year.upper,
             year.lower,
-            _WORTH_OF_THE_FLOOR * unit,
+            _WORTH_OF_THE_FLOOR * self.unit,
         )
+
+    def futures(self) -> Iterator[np.ndarray]:
+        """How many there are of each of the instance's units, in years from quiet to busy."""
+        people = self.instance.need[:, 0]
         # A forecast beyond all room would price places as if the best families could be picked.
-        room = max(0.0, year.upper[:, 0].sum() - people[~later].sum())
-        counts = np.ones(len(people))
-        for future in _futures(people[later], expected_people, room, random):
-            counts[later] = future
+        room = max(0.0, self.instance.upper[:, 0].sum() - people[~self.later].sum())
+        for future in _futures(people[self.later], self._expected, room, self._random):
+            counts = np.ones(len(people))
+            counts[self.later] = future
+            yield counts
+
+
+def price(problem: Problem, recent: Sequence[Case], expected_people: float, seed: int) -> Plan:
+    sampled = SampledYear(problem, recent, expected_people, seed)
+    year, later, unit = sampled.instance, sampled.later, sampled.unit
+    prices = np.zeros_like(year.upper)
+    if year.allowed.any():
+        relaxation = sampled.relaxation()
+        for counts in sampled.futures():
             prices += relaxation.prices(counts) / _SAMPLES
         prices[:, 0] += _WORTH_OF_A_PLACE * unit * _chance_needed(year, later, expected_people)
     if not expected_people:

@@ -1,11 +1,16 @@
 """The rest of the year as a linear programme, solved again and again from a warm start."""
 
+import math
 from typing import Any
 
 import highspy
 import numpy as np
 
 from matching.solution import SolverError
+
+# An affiliate's room is filled in at most this many steps, each a little dearer than the last.
+_STEPS = 50
+_SLIGHT = 1e-3
 
 
 class Relaxation:
@@ -26,6 +31,7 @@ class Relaxation:
     ) -> None:
         self.kinds, self.shape = len(value), upper.shape
         kind, place = np.nonzero(allowed)
+        self._place, self._need, self._room = place, need[kind], upper[:, 0]
         services = need.shape[1]
         rows = np.column_stack([kind, self.kinds + place[:, None] * services + np.arange(services)])
         entries = np.column_stack([np.ones(len(kind)), need[kind]])
@@ -52,8 +58,36 @@ class Relaxation:
         self.highs.setOptionValue("presolve", "off")
         self.highs.passModel(model)
 
+    def prefer_even_fill(self, ceilings: np.ndarray, unit: float) -> None:
+        """Where scores tie, fill first the affiliate with the greatest share of its ceiling left.
+
+        Ties do not change a price, but they would leave each affiliate's use to chance.
+        """
+        for place, (room, ceiling) in enumerate(zip(self._room, ceilings, strict=True)):
+            if not (steps := int(min(room, _STEPS))):
+                continue
+            width, first = room / steps, self.highs.getNumCol()
+            left = (room - width * (np.arange(steps) + 0.5)) / ceiling
+            self.highs.addVars(steps, np.zeros(steps), np.full(steps, width))
+            added = np.arange(first, first + steps, dtype=np.int32)
+            self.highs.changeColsCost(steps, added, _SLIGHT * unit * (1 - left))
+            here = np.flatnonzero(self._place == place)
+            entries = np.r_[self._need[here, 0], -np.ones(steps)]
+            self.highs.addRow(0, 0, len(entries), np.r_[here, added].astype(np.int32), entries)
+
     def prices(self, counts: np.ndarray) -> np.ndarray:
         """[affiliate, service]: what one more place is worth, given so many of each kind."""
+        duals = self._solve(counts).row_dual[self.kinds : self.kinds + math.prod(self.shape)]
+        return -np.array(duals).reshape(self.shape)
+
+    def use(self, counts: np.ndarray) -> np.ndarray:
+        """[affiliate, service]: the places taken, given so many of each kind."""
+        families = np.array(self._solve(counts).col_value[: len(self._place)])
+        use = np.zeros(self.shape)
+        np.add.at(use, self._place, families[:, None] * self._need)
+        return use
+
+    def _solve(self, counts: np.ndarray) -> Any:
         rows = np.arange(self.kinds, dtype=np.int32)
         self.highs.changeRowsBounds(self.kinds, rows, np.full(self.kinds, -np.inf), counts)
         self.highs.run()
@@ -61,4 +95,4 @@ class Relaxation:
         if status != highspy.HighsModelStatus.kOptimal:
             cause = self.highs.modelStatusToString(status)
             raise SolverError(f"The year's places could not be priced: {cause}.")
-        return -np.array(self.highs.getSolution().row_dual[self.kinds :]).reshape(self.shape)
+        return self.highs.getSolution()

@@ -11,6 +11,7 @@ from annie.cases.records import CaseRecord, MemberRecord
 from annie.cases.services.intake import save_cases
 from annie.cases.services.outcomes import record_outcomes
 from annie.cases.services.travel import record_arrival, set_travel_date
+from annie.placements import projection
 from annie.placements import year as planning
 from annie.placements.services.forecast import set_forecast
 from annie.reports.display.groups import folded
@@ -40,38 +41,37 @@ def settle(team, affiliate, outcomes, day=None):
 @pytest.fixture
 def half_way(team, monkeypatch):
     """Three affiliates of 20, which have taken 2, 10 and 18 people."""
-    for module in (planning, use):
+    for module in (planning, projection, use):
         monkeypatch.setattr(module, "share_gone", lambda year, days_ahead=0: 0.5)
     for name, people in (("Behind", 2), ("Even", 10), ("Hasty", 18)):
         settle(team, team.affiliate(name, 20), [None] * people)
 
 
 def projections(year):
-    return [(each.projected, each.standing[1]) for each in use.outlook(year).uses]
+    return [(each.projected, each.verdict[1]) for each in use.outlook(year).uses]
 
 
-def test_each_affiliate_is_projected_at_its_own_pace(team, half_way):
-    assert projections(team.year) == [
-        (7, "May end 11 short of 90%"),
-        (20, "On course"),
-        (33, "May reach 110% early"),
-    ]
+def test_without_scores_or_a_round_the_emptiest_affiliates_are_projected_to_catch_up(
+    team, half_way
+):
+    assert projections(team.year) == [(20, "On course")] * 3
 
 
 def test_the_projection_adds_up_to_the_agencys_forecast_and_skips_the_paused(team, half_way):
     set_forecast(actor=team.officer, fiscal_year=team.year, people=52)
-    Affiliate.objects.filter(name="Hasty").update(status="paused")
-    assert [projected for projected, _ in projections(team.year)] == [9, 25, 18]
+    Affiliate.objects.filter(name="Even").update(status="paused")
+    assert [projected for projected, _ in projections(team.year)] == [21, 10, 21]
 
 
-def test_families_placed_ahead_of_their_arrival_do_not_raise_the_projection(
-    team, half_way, table_of
-):
+def test_the_projected_total_is_the_one_that_rounds_expect(team, half_way, table_of):
     table = table_of([team.outline(5, {Affiliate.objects.get(name="Behind"): 0.5})])
     table.submit()
     table.approve()
     found = use.outlook(team.year)
-    assert (found.placed, found.at_this_pace, found.projected) == (35, 60, 60)
+    assert (found.placed, found.at_this_pace) == (35, 60)
+    assert found.projected == 66  # every place up to 110%
+    assert found.expected == 35 + planning.still_expected(team.year, capacity=60, so_far=35) == 68
+    assert "For 2 people it finds no" in signed_in(team.auditor).get(team.url("reports:year")).text
 
 
 def test_a_year_that_has_ended_expects_nobody_more(team):
@@ -171,5 +171,6 @@ def test_the_page_takes_the_same_queries_for_one_affiliate_and_three(
     queries = len(one)
     for name in "BC":
         settle(team, team.affiliate(name, 20), [True, False] * 5)
+    client.get(url)
     with django_assert_num_queries(queries):
         assert client.get(url).text.count("50.0%") == 4

@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.functional import cached_property
 
 import matching
+from annie.affiliates.models import PEOPLE
 from annie.placements.board.facts import Facts, load_facts, room_to_json
 from annie.placements.board.problem import as_id, build_problem
 from annie.placements.board.state import (
@@ -21,6 +22,7 @@ from annie.placements.board.state import (
     read_state,
 )
 from annie.placements.models import Round, Run, Seat
+from annie.placements.projection import Projection, project_room
 from annie.placements.rules import RoundRules
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Stale
@@ -95,7 +97,9 @@ class Board:
     @cached_property
     def digest(self) -> str:
         """Equal for two boards that a page would show alike."""
-        shown = json.dumps([self.basis, self.round.state, self.state], sort_keys=True)
+        years = self.projection.affiliates.values() if self.projection else ()
+        hints = [(each.standing.value, each.scarce_services) for each in years]
+        shown = json.dumps([self.basis, self.round.state, self.state, hints], sort_keys=True)
         return hashlib.sha256(shown.encode()).hexdigest()[:20]
 
     @property
@@ -112,6 +116,20 @@ class Board:
         """The prices that the last run used."""
         stored = self.run.summary["plan"] if self.run and self.rules.plan_ahead else None
         return Plan.from_dict(stored) if stored else None
+
+    @cached_property
+    def projection(self) -> Projection | None:
+        """Where the year is heading with this board as it stands. A closed round has no need."""
+        facts = self.facts
+        if not self.rules.plan_ahead or self.round.closing_room is not None:
+            return None
+        room = {}
+        for pk, balances in facts.room.items():
+            here = self.report.use.get(str(pk), {}).get(PEOPLE, 0)
+            people = replace(balances[PEOPLE], held=balances[PEOPLE].held + here)
+            room[pk] = {**balances, PEOPLE: people}
+        affiliates = list(facts.affiliates.values())
+        return project_room(self.round.fiscal_year, affiliates, facts.services, room)
 
     @property
     def run_still_applies(self) -> bool:

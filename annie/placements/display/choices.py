@@ -6,7 +6,7 @@ import matching
 from annie.affiliates.models import PEOPLE
 from annie.placements.board.board import Board
 from annie.placements.board.faults import bar_to
-from annie.placements.display.lanes import outlook_at
+from annie.placements.display.lanes import outlook_at, scarce_at
 from matching import ObstacleKind
 
 # The first that applies is the verdict.
@@ -56,7 +56,7 @@ def choices_for(board: Board, case_id: int) -> list[Choice]:
         if verdict == "Fits" and _held_back(board, option):
             verdict, detail = "Paced", "It has room, but is ahead of an even pace for the year."
         elif verdict == "Fits" and cost >= _NOTICEABLE:
-            verdict = "Fits, scarce" if outlook_at(board, option.affiliate_id) else verdict
+            verdict = "Fits, scarce" if scarce_at(board, option.affiliate_id) else verdict
         score = None
         if scored and option.group_score is not None:
             score = sum(board.score(pk, affiliate.pk) for pk in group)

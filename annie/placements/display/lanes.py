@@ -7,13 +7,17 @@ import matching
 from annie.affiliates.models import PEOPLE, Affiliate
 from annie.placements.board.board import Board
 from annie.placements.board.problem import usual_limit
+from annie.placements.projection import Standing
 from annie.ui.templatetags.ui import counted
-from matching.planning import Outlook
 
 _OF_A_LANE = {
     matching.BreachKind.OVERFILL,
     matching.BreachKind.UNDERFILL,
     matching.BreachKind.AVERAGE_SIZE,
+}
+_HINTS = {
+    Standing.SCARCE: "Places here are scarce this year",
+    Standing.SHORT: "More arrivals are needed here this year",
 }
 
 
@@ -52,7 +56,7 @@ class Lane(NamedTuple):
     expected: float | None
     gauges: tuple[Gauge, ...]  # people first
     supports: str
-    outlook: str  # the price of its places in plain words, where they are not plentiful
+    outlook: str  # where its year is heading, if that should bear on a move
     faults: str
 
     @property
@@ -74,8 +78,8 @@ def lanes_of(board: Board) -> dict[int, Lane]:
         expected[position.affiliate] += board.score(case_id, position.affiliate)
 
     # Said of most affiliates, it would tell the officer nothing. "Why here?" still says it.
-    plan, places = board.plan, [entry.id for entry in board.problem.affiliates]
-    short = {place for place in places if plan and plan.outlook(place) is Outlook.BELOW_FLOOR}
+    places = [entry.id for entry in board.problem.affiliates]
+    short = {place for place in places if standing_at(board, place) is Standing.SHORT}
     unsaid = short if 2 * len(short) > len(places) else set()
 
     lanes = {}
@@ -108,14 +112,23 @@ def lanes_of(board: Board) -> dict[int, Lane]:
     return lanes
 
 
+def standing_at(board: Board, place: str) -> Standing | None:
+    return board.projection.affiliates[int(place)].standing if board.projection else None
+
+
+def scarce_at(board: Board, place: str) -> bool:
+    year = board.projection.affiliates[int(place)] if board.projection else None
+    return year is not None and (year.standing is Standing.SCARCE or bool(year.scarce_services))
+
+
 def outlook_at(board: Board, place: str) -> str:
-    if board.plan is None:
+    year = board.projection.affiliates[int(place)] if board.projection else None
+    if year is None or not year.affiliate.takes_cases:
         return ""
-    if board.plan.outlook(place) in (Outlook.SCARCE, Outlook.BELOW_FLOOR):
-        return board.plan.words(place)
-    names = (service.name for service in board.facts.services)
-    scarce = [name for name in names if board.plan.outlook(place, name) == Outlook.SCARCE]
-    return f"Scarce here this year: {', '.join(scarce).lower()}" if scarce else ""
+    if year.standing in _HINTS:
+        return _HINTS[year.standing]
+    scarce = ", ".join(year.scarce_services).lower()
+    return f"Scarce here this year: {scarce}" if scarce else ""
 
 
 def _supports(affiliate: Affiliate) -> str:

@@ -2,47 +2,50 @@
 
 from dataclasses import dataclass
 
-from annie.affiliates.models import PEOPLE, Affiliate, Service
-from annie.cases.ledger import Balance, ledger
-from annie.placements.year import own_forecast, share_gone, still_expected
+from annie.placements.projection import AffiliateYear, Standing, project_year
+from annie.placements.year import own_forecast, share_gone
 from annie.reports.display.charts import across
 from annie.reports.display.tables import Column, Table
 from annie.ui.templatetags.ui import percent
-from matching.planning import forecast
 
 # Of approved capacity. A bar that would be longer is cut here.
 _BAR_END = 1.5
 
 
 @dataclass(frozen=True)
-class Use:
-    affiliate: Affiliate
-    balance: Balance
-    to_come: int
-    ended: bool
+class Use(AffiliateYear):
+    """An affiliate's projected year, as the report words and draws it."""
 
-    @property
-    def projected(self) -> int:
-        return _taken(self.balance) + self.to_come
+    ended: bool
 
     @property
     def projected_share(self) -> float | None:
         return self.projected / self.balance.approved if self.balance.approved else None
 
     @property
-    def standing(self) -> tuple[str, str]:
+    def verdict(self) -> tuple[str, str]:
         """A tone, and words."""
         balance = self.balance
         most, least = percent(float(balance.max_fill)), percent(float(balance.min_fill))
-        if not balance.approved:
-            return "warn", "No approved capacity"
-        if balance.over:
-            return "bad", f"{balance.over:,} over {most}"
-        if self.projected > (balance.ceiling or 0):
-            return "warn", f"May reach {most} early"
-        if (short := balance.floor - self.projected) > 0:
-            return "warn", f"{'Ended' if self.ended else 'May end'} {short:,} short of {least}"
+        match self.standing:
+            case Standing.NO_CAPACITY:
+                return "warn", "No approved capacity"
+            case Standing.OVER if balance.over:
+                return "bad", f"{balance.over:,} over {most}"
+            case Standing.OVER:
+                return "warn", f"Rounds hold {-(balance.remaining or 0):,} over {most}"
+            case Standing.SHORT:
+                short = balance.floor - self.projected
+                return "warn", f"{'Ended' if self.ended else 'May end'} {short:,} short of {least}"
+            case Standing.SCARCE:
+                return "info", f"Scarce: may reach {most}"
+            case Standing.FULL if not self.ended:
+                return "info", "Full"
         return "good", "In the band" if self.ended else "On course"
+
+    @property
+    def scarcity(self) -> str:
+        return f"Scarce: {', '.join(self.scarce_services).lower()}" if self.scarce_services else ""
 
     @property
     def bar(self) -> dict[str, str] | None:
@@ -51,7 +54,7 @@ class Use:
             return None
         end = max(_BAR_END, float(balance.max_fill) * 1.2)
         shares = {
-            "taken": _taken(balance) / balance.approved,
+            "taken": self.taken / balance.approved,
             "projected": self.projected / balance.approved,
             "floor": float(balance.min_fill),
             "ceiling": float(balance.max_fill),
@@ -69,7 +72,7 @@ class Outlook:
     arrived: int
     held: int
     own_forecast: int | None
-    rounds_expect: int
+    expected: int
     projected: int
 
     @property
@@ -94,7 +97,11 @@ class Outlook:
 
     @property
     def off_course(self) -> int:
-        return sum(use.standing[0] != "good" for use in self.uses)
+        return sum(use.verdict[0] in ("warn", "bad") for use in self.uses)
+
+    @property
+    def without_a_place(self) -> int:
+        return 0 if self.ended else max(0, self.expected - self.projected)
 
     @property
     def table(self) -> Table:
@@ -108,7 +115,8 @@ class Outlook:
             (
                 *(use.affiliate.name, use.balance.approved, use.balance.placed),
                 *(use.balance.arrived, use.balance.held),
-                *(use.projected, use.projected_share, use.standing[1]),
+                *(use.projected, use.projected_share),
+                ". ".join(filter(None, (use.verdict[1], use.scarcity))),
             )
             for use in self.uses
         ]
@@ -116,50 +124,20 @@ class Outlook:
 
 
 def outlook(year: int) -> Outlook:
-    """The people still expected are shared out by each affiliate's own pace and capacity.
-
-    Without a forecast the total follows arrivals, because placements run weeks ahead of the
-    calendar and would overstate the pace.
-    """
-    affiliates, gone = list(Affiliate.objects.all()), share_gone(year)
-    balances = ledger(year, affiliates, [Service(name=PEOPLE)])
-    people = {each: balances[each.pk][PEOPLE] for each in affiliates}
-    people = {each: b for each, b in people.items() if b.approved or _taken(b)}
-    approved = sum(b.approved or 0 for b in people.values())
-    taken = sum(map(_taken, people.values()))
-    arrived, own = sum(b.arrived for b in people.values()), own_forecast(year)
-    total = arrived + forecast(approved, arrived, gone) if own is None else own
-    expected = max(0, total - taken) if gone < 1 else 0
-    # Scaled up, since `forecast` rounds to whole people.
-    paces = [
-        forecast(1000 * (b.approved or 0), 1000 * _taken(b), gone) * each.takes_cases
-        for each, b in people.items()
+    projection, gone = project_year(year), share_gone(year)
+    uses = [
+        Use(**vars(each), ended=gone == 1)
+        for each in projection.affiliates.values()
+        if each.balance.approved or each.taken
     ]
-    shares = _shared_out(expected, paces)
     return Outlook(
-        uses=[Use(*pair, n, gone == 1) for pair, n in zip(people.items(), shares, strict=True)],
+        uses=uses,
         gone=gone,
-        approved=approved,
-        placed=sum(b.placed for b in people.values()),
-        arrived=arrived,
-        held=sum(b.held for b in people.values()),
-        own_forecast=own,
-        rounds_expect=taken + still_expected(year, capacity=approved, so_far=taken),
-        projected=taken + expected,
+        approved=sum(use.balance.approved or 0 for use in uses),
+        placed=sum(use.balance.placed for use in uses),
+        arrived=sum(use.balance.arrived for use in uses),
+        held=sum(use.balance.held for use in uses),
+        own_forecast=own_forecast(year),
+        expected=projection.expected,
+        projected=sum(use.projected for use in uses),
     )
-
-
-def _taken(balance: Balance) -> int:
-    return balance.placed + balance.held
-
-
-def _shared_out(people: int, weights: list[int]) -> list[int]:
-    """By largest remainder, so that the rows add up to the total."""
-    whole = sum(weights)
-    if not whole:
-        return [0] * len(weights)
-    shares = [people * weight // whole for weight in weights]
-    order = sorted(range(len(weights)), key=lambda at: -(people * weights[at] % whole))
-    for at in order[: people - sum(shares)]:
-        shares[at] += 1
-    return shares
