@@ -11,6 +11,7 @@ from django.utils import timezone
 from annie.cases.forms import life
 from annie.cases.models import Case
 from annie.cases.services import cancelling, closing, travel
+from annie.cases.words import listed
 from annie.ui.templatetags.ui import counted
 
 Status = Case.Status
@@ -58,9 +59,8 @@ def _rebooked(result: cancelling.Rebooked) -> list[str]:
     ]
 
 
-def _numbers(cases: Sequence[Case], most: int = 12) -> str:
-    rest = f" and {len(cases) - most:,} more" if len(cases) > most else ""
-    return ", ".join(case.number for case in cases[:most]) + rest
+def _numbers(cases: Sequence[Case]) -> str:
+    return listed([case.number for case in cases])
 
 
 ACTIONS = {

@@ -11,6 +11,7 @@ from annie.api.resources.case_shapes import CaseSerializer, seq
 from annie.api.resources.cases import EDIT, VIEW, whole
 from annie.api.shapes import Answer, Body, Day, Id, Note, Revision, list_of, several
 from annie.api.staleness import as_seen
+from annie.cases.early_dates import noting_early_dates
 from annie.cases.fit import Kind, Prospects
 from annie.cases.models import Case
 from annie.cases.selectors import year_to_spend
@@ -122,8 +123,9 @@ def transfer_case(call: Call, case: Case) -> Any:
 @_act("POST correct-arrival/", ArrivalCorrection)
 def correct_arrival(call: Call, case: Case) -> Any:
     """Correct or take back an arrival."""
-    travel.correct_arrival(actor=call.actor, case=case, **call.body)
-    return whole(call, case)
+    with noting_early_dates([case.pk]) as warnings:
+        travel.correct_arrival(actor=call.actor, case=case, **call.body)
+    return {**whole(call, case), "warnings": warnings}
 
 
 @_act("PUT tie/", Tie)

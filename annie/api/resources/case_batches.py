@@ -7,14 +7,19 @@ from rest_framework import serializers as s
 
 from annie.api.finders import find_all
 from annie.api.operations import Call, operation
-from annie.api.resources.case_shapes import CaseSummary
+from annie.api.resources.case_shapes import CaseSummary, warnings
 from annie.api.resources.cases import EDIT, summaries
-from annie.api.shapes import Body, Day, Ids, Note, list_of
+from annie.api.shapes import Answer, Body, Day, Ids, Note
+from annie.cases.early_dates import noting_early_dates
 from annie.cases.models import Case
 from annie.cases.services import cancelling, closing, travel
 
 TAG = "Cases"
-_Cases = list_of(CaseSummary)
+
+
+class CaseSummaryList(Answer):
+    results = CaseSummary(many=True)
+    warnings = warnings()
 
 
 class Batch(Body):
@@ -39,7 +44,7 @@ class Arrival(Batch):
     day = Day()
 
 
-@operation("POST cases/set-travel-date/", EDIT, body=Travel, returns=_Cases)
+@operation("POST cases/set-travel-date/", EDIT, body=Travel, returns=CaseSummaryList)
 def set_travel_date(call: Call) -> Any:
     """Give placed cases a travel date.
 
@@ -48,19 +53,19 @@ def set_travel_date(call: Call) -> Any:
     return _do(call, travel.set_travel_date)
 
 
-@operation("POST cases/record-arrival/", EDIT, body=Arrival, returns=_Cases)
+@operation("POST cases/record-arrival/", EDIT, body=Arrival, returns=CaseSummaryList)
 def record_arrival(call: Call) -> Any:
     """Record that placed cases have arrived."""
     return _do(call, travel.record_arrival)
 
 
-@operation("POST cases/cancel/", EDIT, body=Cancellation, returns=_Cases)
+@operation("POST cases/cancel/", EDIT, body=Cancellation, returns=CaseSummaryList)
 def cancel_cases(call: Call) -> Any:
     """Cancel cases that have not arrived, and free their capacity."""
     return _do(call, cancelling.cancel_cases)
 
 
-@operation("POST cases/rebook/", EDIT, body=Rebooking, returns=_Cases)
+@operation("POST cases/rebook/", EDIT, body=Rebooking, returns=CaseSummaryList)
 def rebook_cases(call: Call) -> Any:
     """Bring back cancelled cases.
 
@@ -69,13 +74,13 @@ def rebook_cases(call: Call) -> Any:
     return _do(call, cancelling.rebook_cases)
 
 
-@operation("POST cases/close/", EDIT, body=Batch, returns=_Cases)
+@operation("POST cases/close/", EDIT, body=Batch, returns=CaseSummaryList)
 def close_cases(call: Call) -> Any:
     """Close cases that have arrived."""
     return _do(call, closing.close_cases)
 
 
-@operation("POST cases/reopen/", EDIT, body=Batch, returns=_Cases)
+@operation("POST cases/reopen/", EDIT, body=Batch, returns=CaseSummaryList)
 def reopen_cases(call: Call) -> Any:
     """Reopen closed cases."""
     return _do(call, closing.reopen_cases)
@@ -84,6 +89,7 @@ def reopen_cases(call: Call) -> Any:
 def _do(call: Call, service: Callable[..., object]) -> Any:
     options = dict(call.body)
     ids = list(dict.fromkeys(options.pop("cases")))
-    service(actor=call.actor, case_ids=ids, **options)
+    with noting_early_dates(ids) as noted:
+        service(actor=call.actor, case_ids=ids, **options)
     cases = find_all(Case, ids)
-    return {"results": summaries([cases[pk] for pk in ids])}
+    return {"results": summaries([cases[pk] for pk in ids]), "warnings": noted}

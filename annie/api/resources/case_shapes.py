@@ -5,7 +5,7 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.api.shapes import Answer, Body, Day, Id, Moment, Revision, numbers, several
+from annie.api.shapes import Answer, Body, Day, Id, Moment, Revision, numbers, several, texts
 from annie.cases import records
 from annie.cases.models import Case, Exclusion
 from annie.cases.services.intake import HIGHEST_SEQ
@@ -21,6 +21,14 @@ _URGENCY = "Any but NOR is urgent."
 
 def seq() -> s.IntegerField:
     return s.IntegerField(min_value=0, max_value=HIGHEST_SEQ, help_text="Unique within the case.")
+
+
+def warnings() -> s.ListField:
+    return texts(
+        default=list,
+        help_text="What this request saved that may be a slip, such as an arrival before the "
+        "allocation. For people: the wording may change.",
+    )
 
 
 class Language(Answer):
@@ -88,6 +96,7 @@ class CaseSerializer(CaseSummary):
     exclusions = ExclusionSerializer(many=True)
     cross_references = numbers(help_text="The cases that it is directly cross-referenced with.")
     supplied_scores = s.ListField(child=Score(), allow_null=True)
+    warnings = warnings()
 
 
 class GivenLanguage(Body):

@@ -20,6 +20,7 @@ from annie.api.resources.trail import EntryPage, entry_page
 from annie.api.shapes import Day, FiscalYear, Id, Query
 from annie.audit.selectors import entries_for_case
 from annie.cases.conversion import records_of
+from annie.cases.early_dates import noting_early_dates
 from annie.cases.models import Case, CrossReference
 from annie.cases.open_rounds import open_rounds
 from annie.cases.records import CaseRecord
@@ -133,8 +134,9 @@ def change_case(call: Call, case: Case) -> Any:
     """Change a case's details or members."""
     stored = records_of(Case.objects.filter(pk=case.pk))[case.pk]
     record = replace(stored, **record_fields(call.body))
-    save_cases(actor=call.actor, records=[record], revision=call.body["revision"])
-    return whole(call, case)
+    with noting_early_dates([case.pk]) as warnings:
+        save_cases(actor=call.actor, records=[record], revision=call.body["revision"])
+    return {**whole(call, case), "warnings": warnings}
 
 
 @operation("GET cases/{case}/timeline/", VIEW, query=Paging, returns=EntryPage)

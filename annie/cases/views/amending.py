@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, render
 
 from annie.affiliates.models import Affiliate
 from annie.cases.forms import life
+from annie.cases.forms.early_dates import asking_about_early_dates
 from annie.cases.services import bonds, travel
 from annie.cases.views.detail import access_case
 from annie.tenancy.actor import Actor
@@ -97,7 +98,8 @@ def amend(
     form = how.form(request.POST or None, initial=initial)
     if form.is_valid():
         with refusals_on(form):
-            how.service(actor=actor, **subjects, **form.cleaned_data)
+            with asking_about_early_dates(form, [pk]):
+                how.service(actor=actor, **subjects, **form.cleaned_data)
             messages.success(request, how.done)
             return go_to("cases:detail", pk)
     context = {

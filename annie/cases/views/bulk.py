@@ -13,6 +13,7 @@ from annie.affiliates.fields import as_ids
 from annie.cases.batches import batches
 from annie.cases.bulk_actions import ACTIONS
 from annie.cases.filters import CaseFilter
+from annie.cases.forms.early_dates import asking_about_early_dates
 from annie.cases.models import Case
 from annie.cases.open_rounds import open_rounds
 from annie.cases.services.steps import MOST_AT_ONCE
@@ -51,9 +52,9 @@ def act(request: HttpRequest, actor: Actor, key: str) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             ids = [each.pk for each in cases]
-            told, *warnings = action.tell(
-                action.service(actor=actor, case_ids=ids, **form.cleaned_data)
-            )
+            with asking_about_early_dates(form, ids):
+                result = action.service(actor=actor, case_ids=ids, **form.cleaned_data)
+            told, *warnings = action.tell(result)
             messages.success(request, told)
             for warning in warnings:
                 messages.warning(request, warning)

@@ -6,6 +6,7 @@ from annie.affiliates.fields import datalist
 from annie.affiliates.models import Affiliate
 from annie.cases.conversion import records_of
 from annie.cases.forms.case import CaseForm
+from annie.cases.forms.early_dates import asking_about_early_dates
 from annie.cases.forms.members import member_forms
 from annie.cases.models import Case
 from annie.cases.records import MemberRecord
@@ -32,12 +33,13 @@ def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpRespo
     if all([form.is_valid(), members.is_valid()]):
         taken = [*stored.members, *map(MemberRecord, case.erased_seqs)] if case and stored else []
         with refusals_on(form):
-            [saved] = save_cases(
-                actor=actor,
-                records=[form.record(members.records(taken))],
-                must_be_new=case is None,
-                revision=form.cleaned_data.get("revision"),
-            )
+            with asking_about_early_dates(form, [case.pk] if case else []):
+                [saved] = save_cases(
+                    actor=actor,
+                    records=[form.record(members.records(taken))],
+                    must_be_new=case is None,
+                    revision=form.cleaned_data.get("revision"),
+                )
             messages.success(request, f"Case {saved} is saved.")
             if case and case.status in Case.SPENDS_CAPACITY and case.size != saved.size:
                 text = f"It now uses {saved.size} of {case.affiliate}'s places, not {case.size}."

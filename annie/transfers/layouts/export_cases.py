@@ -98,7 +98,8 @@ def _check_dates(fields: Fields, case: CaseRecord, rows: list[int], people: Peop
     if case.allocated_on and case.arrived_on < case.allocated_on:
         message = (
             f"The case arrived before its allocation on {case.allocated_on}. "
-            "Both dates were kept, and ages count on the arrival date."
+            "Both dates were kept. Ages count on the arrival date, and the case spends the "
+            "capacity of that date's fiscal year."
         )
         fields.cells.warn(fields.found("arrived_on", rows)[case.arrived_on], "arrived_on", message)
     for member in case.members:

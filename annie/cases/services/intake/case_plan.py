@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum, auto
 
+from annie.cases.early_dates import Dates, early_date_warning
 from annie.cases.models import Case
 from annie.cases.records import CaseRecord, MemberRecord
 from annie.cases.services.intake.checks import Remark, faults_of
 from annie.cases.services.intake.details import Change, differences, merged
+from annie.tenancy.scope import current_agency
 
 Status = Case.Status
 _TRANSFER = "If it has moved, transfer it on its own page."
@@ -62,6 +64,7 @@ class CasePlan:
         if self.errors:
             return
         self._settle_arrival(given)
+        self._note_early_dates(given)
         self._settle_tie(given)
         self._settle_members()
         self._settle_exclusions(given)
@@ -166,6 +169,19 @@ class CasePlan:
         else:
             remedy = "Say where it settled, or leave the arrival date empty."
             self.errors.append(Remark("affiliate", "An arrived case needs its affiliate.", remedy))
+
+    def _note_early_dates(self, given: CaseRecord) -> None:
+        """Against the stored dates. The reader has warned of two that clash within the file."""
+        case, record = self.case, self.record
+        if case is None or (given.arrived_on or date.max) < (given.allocated_on or date.min):
+            return
+        before = Dates(case.allocated_on, case.travel_on, case.arrived_on, case.fiscal_year)
+        after = before._replace(allocated_on=record.allocated_on, arrived_on=record.arrived_on)
+        if self.arrives_at and record.arrived_on:
+            after = after._replace(fiscal_year=current_agency().fiscal_year(record.arrived_on))
+        if warning := early_date_warning(before, after):
+            field = "arrived_on" if self.arrives_at else "allocated_on"
+            self.notes.append(Remark(field, warning, "Check both dates."))
 
     def _settle_tie(self, given: CaseRecord) -> None:
         names, before = self._setting.names, self.tied_to_id
