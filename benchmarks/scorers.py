@@ -1,6 +1,6 @@
 """How good the scorers are, in synthetic worlds where the truth is known.
 
-python -m benchmarks.scorers [quality] [honesty] [speed] [--seeds N] [--histories N]
+python -m benchmarks.scorers [quality] [honesty] [reporting] [speed] [--seeds N] [--histories N]
 """
 
 import argparse
@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from functools import partial
+from random import Random
 
 import numpy as np
 from scipy import sparse
@@ -20,6 +21,7 @@ import estimation
 from estimation import MODELS, Person, metrics
 from estimation.features import Floats, families
 from estimation.synthetic import AFFILIATES, WORLDS, World, macro_series, population
+from estimation.synthetic.withholding import withheld
 
 TRAINED_UNTIL, PLACED_UNTIL = date(2016, 9, 30), date(2017, 9, 30)
 MACRO = macro_series(date(2009, 1, 1), PLACED_UNTIL)
@@ -28,6 +30,45 @@ NAMES = list(AFFILIATES)
 FIRST_SEED = 10
 # The paper's test year, and a larger sample from it on which to measure the predictions.
 YEAR_ADULTS, JUDGED_ADULTS = 498, 4000
+
+# A world, what is left out, and how: from the people, five affiliates drawn at random, and a seed.
+GAPS: list[tuple[str, str, Callable[[list[Person], list[str], int], list[Person]]]] = [
+    (
+        "flat",
+        "Half of “not employed”, at five",
+        lambda people, five, seed: withheld(people, 0.5, at=five, outcomes=[False], seed=seed),
+    ),
+    (
+        "flat",
+        "Half of “employed”, at five",
+        lambda people, five, seed: withheld(people, 0.5, at=five, outcomes=[True], seed=seed),
+    ),
+    (
+        "flat",
+        "Half of “not employed” at five, and a fifth of all families",
+        lambda people, five, seed: withheld(
+            withheld(people, 0.5, at=five, outcomes=[False], seed=seed),
+            0.2,
+            by_family=True,
+            seed=seed,
+        ),
+    ),
+    (
+        "paper",
+        "Half of “not employed”, at five",
+        lambda people, five, seed: withheld(people, 0.5, at=five, outcomes=[False], seed=seed),
+    ),
+    (
+        "paper",
+        "Placebo: 30% of families, at random",
+        lambda people, five, seed: withheld(people, 0.3, by_family=True, seed=seed),
+    ),
+    (
+        "paper",
+        "Placebo: half of “not employed”, everywhere",
+        lambda people, five, seed: withheld(people, 0.5, outcomes=[False], seed=seed),
+    ),
+]
 
 
 def history(world: World, adults: int = 2500) -> list[Person]:
@@ -165,6 +206,39 @@ def honesty(seeds: range, histories: int) -> None:
         print(f"{name}: 90% intervals hold the truth {shares} affiliates", flush=True)
 
 
+def reporting(seeds: range) -> None:
+    """Whether missing outcomes fool the verdict and the scores, with the check and without it.
+
+    A training that is shown only the known outcomes has nothing to check. The edge is the mean
+    score at five affiliates less that at the other fifteen, beyond the true difference.
+    """
+    train = partial(estimation.train, macro=MACRO, models=["hierarchical"], replicates=0)
+    print("| World | Left out | Named, of the five | Others named | Told apart | Unchecked "
+          "| Edge, points | Unchecked |")  # fmt: skip
+    print("|---" * 8 + "|")
+    for name, what, leave_out in GAPS:
+        runs = []
+        for seed in seeds:
+            world, five = World(name, seed), Random(seed).sample(NAMES, 5)
+            people, among = leave_out(history(world), five, seed), np.isin(NAMES, five)
+            adults = [person for person in next_year(world, YEAR_ADULTS) if person.working_age]
+            checked = train(people, seed=seed).scorer
+            known = [p for p in people if p.employed is not None or not p.working_age]
+            both = [checked, train(known, seed=seed).scorer if checked.set_aside else checked]
+            errors = [s.probabilities(adults, NAMES) - world.probabilities(adults) for s in both]
+            named = np.isin(NAMES, checked.set_aside)
+            runs.append(
+                [named[among].sum(), named[~among].sum()]
+                + [scorer.tells_affiliates_apart for scorer in both]
+                + [error[:, among].mean() - error[:, ~among].mean() for error in errors]
+            )
+        columns = np.transpose(runs)
+        counts = zip(columns[:4].sum(axis=1), np.multiply([5, 15, 1, 1], len(seeds)), strict=True)
+        cells = [f"{count:.0f} of {most}" for count, most in counts]
+        cells += [with_error(edges).replace("%", "") for edges in columns[4:]]
+        print(f"| `{name}`", what, *cells, sep=" | ", end=" |\n", flush=True)
+
+
 def speed() -> None:
     world = World()
     past, arriving = history(world), next_year(world, 2000)
@@ -194,7 +268,9 @@ def timed(what: str) -> Iterator[None]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="quality, honesty or speed (default: all)")
+    parser.add_argument(
+        "parts", nargs="*", help="quality, honesty, reporting or speed (default: all)"
+    )
     parser.add_argument("--seeds", type=int, default=10, help="for each world")
     parser.add_argument("--histories", type=int, default=100, help="for counting false alarms")
     # The flat world has no gain to take a share of.
@@ -206,6 +282,7 @@ def main() -> None:
         "speed": speed,
         "quality": partial(quality, seeds, options.worlds),
         "honesty": partial(honesty, seeds, options.histories),
+        "reporting": partial(reporting, seeds),
     }
     if not set(options.parts) <= set(parts) or options.seeds < 2:
         parser.error(f"choose from {', '.join(parts)}, with at least 2 seeds")

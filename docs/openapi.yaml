@@ -5570,6 +5570,12 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/Score'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'What this request saved that may be a slip, such as an arrival before the allocation.
+            For people: the wording may change.'
       required:
       - id
       - number
@@ -5594,6 +5600,7 @@ components:
       - exclusions
       - cross_references
       - supplied_scores
+      - warnings
     CaseChangeRequest:
       type: object
       properties:
@@ -5732,8 +5739,15 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/CaseSummary'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'What this request saved that may be a slip, such as an arrival before the allocation.
+            For people: the wording may change.'
       required:
       - results
+      - warnings
     CaseSummaryPage:
       type: object
       properties:
@@ -8290,6 +8304,11 @@ components:
         tells_affiliates_apart:
           type: boolean
           description: Better than chance does.
+        set_aside:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnevenReporter'
+          description: Affiliates that reported unevenly, and earn nothing by their record.
         trained_by:
           oneOf:
           - $ref: '#/components/schemas/Named'
@@ -8329,6 +8348,7 @@ components:
       - people
       - left_out
       - tells_affiliates_apart
+      - set_aside
       - trained_by
       - trained_at
       - activated_at
@@ -8982,6 +9002,21 @@ components:
       - cases
       - day
       additionalProperties: false
+    UnevenReporter:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        due:
+          type: integer
+          description: Adults in free cases whose outcome was due at training.
+        missing:
+          type: integer
+          description: How many of those had none.
+      required:
+      - affiliate
+      - due
+      - missing
     Unplaced:
       type: object
       properties:

@@ -62,7 +62,9 @@ def compare(
     The candidate is taken to have seen all of `people` unless told otherwise.
     Raises NotEnoughData.
     """
-    people = [person for person in people if not why_not_usable(person)]
+    # Judged on unevenly reported outcomes, the scorer that they fooled would win.
+    set_aside = {*candidate.set_aside, *active.set_aside}
+    people = [p for p in people if not why_not_usable(p) and p.affiliate not in set_aside]
     cases = np.array([person.case for person in people], dtype=object)
     employed = np.array([person.employed for person in people], dtype=float)
     family = families(people)

@@ -83,7 +83,7 @@ def outcome_drift(
 
     Pass only people whom the scorer was not trained on: it fits the others by construction.
     """
-    people = [person for person in people if not why_not_usable(person)]
+    people = [p for p in people if not why_not_usable(p) and p.affiliate not in scorer.set_aside]
     received = {(person.case, person.affiliate) for person in people}
     if len(received) < _LEAST_FAMILIES:
         return []

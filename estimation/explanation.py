@@ -103,7 +103,9 @@ def _notes(scorer: Scorer, person: Person, affiliate: str) -> list[str]:
     outcomes = scorer.profile.outcomes.get(affiliate, 0)
     if not scorer.tells_affiliates_apart:
         notes.append("This scorer has not shown that it tells affiliates apart better than chance.")
-    if outcomes == 0:
+    if affiliate in scorer.set_aside:
+        notes.append("Outcomes are reported unevenly here, so they do not set this score apart.")
+    elif outcomes == 0:
         notes.append("No outcomes are known here, so the score comes from other affiliates.")
     elif scorer.named and affiliate not in scorer.named:
         notes.append("This scorer gives all the smaller affiliates, like this one, the same score.")

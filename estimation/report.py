@@ -1,6 +1,6 @@
 """The report on a training run, as plain JSON. docs/scorers.md lists its keys."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from estimation.learning.trial import Trial
 from estimation.models import Linear, Model, places_of, probability
 from estimation.names import MODELS
 from estimation.person import FEATURES, Person
+from estimation.reporting import Reporting
 from estimation.scorer import Scorer
 
 # The share in work of a smaller group would give away one person's outcome.
@@ -21,8 +22,15 @@ _MOST_LOCAL_COEFFICIENTS = 40
 _SHORT_HISTORY = 500
 
 
-def build_report(history: History, trials: Sequence[Trial], scorer: Scorer) -> dict[str, Any]:
+def build_report(
+    history: History,
+    trials: Sequence[Trial],
+    scorer: Scorer,
+    reporting: Reporting,
+    names: Mapping[str, str],
+) -> dict[str, Any]:
     chosen = next(trial for trial in trials if trial.kind == scorer.kind)
+    uneven = _uneven_reporting(history, reporting, names)
     return {
         "version": 1,
         "synthetic": scorer.synthetic,
@@ -30,7 +38,8 @@ def build_report(history: History, trials: Sequence[Trial], scorer: Scorer) -> d
         "choice": _choice(trials, chosen),
         "replicates": len(scorer.replicates),
         "data": _data(history, scorer),
-        "warnings": list(_warnings(history, chosen)),
+        "warnings": [*filter(None, [uneven]), *_warnings(history, chosen)],
+        "reporting": {"warning": uneven, "affiliates": reporting.rows()},
         "models": [_model(history, trial) for trial in trials],
         "calibration_by": _calibration_by(history, chosen),
         "affiliates": _affiliates(history, chosen, scorer),
@@ -169,6 +178,19 @@ def _affiliates(history: History, trial: Trial, scorer: Scorer) -> list[dict[str
         for index, (affiliate, count) in enumerate(scorer.profile.outcomes.items())
     ]
     return sorted(rows, key=lambda row: -row["predicted"])
+
+
+def _uneven_reporting(
+    history: History, reporting: Reporting, names: Mapping[str, str]
+) -> str | None:
+    if not reporting.set_aside:
+        return None
+    done = (
+        "Too little other history is left, so this scorer scores all affiliates alike."
+        if history.ignores_affiliates
+        else "So any affiliate named here is set aside: it is scored as a new one would be."
+    )
+    return f"{reporting.finding(names)} {done} Record the missing outcomes, then train again."
 
 
 def _warnings(history: History, trial: Trial) -> Iterator[str]:

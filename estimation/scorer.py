@@ -49,6 +49,7 @@ class Scorer:
     left_out: tuple[str, ...] = ()
     tells_affiliates_apart: bool = False
     synthetic: bool = False
+    set_aside: tuple[str, ...] = ()  # affiliates that reported outcomes unevenly
 
     @property
     def affiliates(self) -> tuple[str, ...]:
@@ -130,7 +131,7 @@ class Scorer:
             "profile": self.profile.to_dict(),
             "model": self.model.to_dict(),
             "replicates": [model.to_dict() for model in self.replicates],
-        }
+        } | ({"set_aside": list(self.set_aside)} if self.set_aside else {})
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:
@@ -180,4 +181,5 @@ class Scorer:
             left_out=stored.texts(data, "left_out"),
             tells_affiliates_apart=data["tells_affiliates_apart"] is True,
             synthetic=data["synthetic"] is True,
+            set_aside=stored.texts(data, "set_aside") if "set_aside" in data else (),
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -17,6 +18,7 @@ from estimation.names import MODELS
 from estimation.person import FEATURES, Person
 from estimation.profile import Profile
 from estimation.report import build_report
+from estimation.reporting import Reporting
 from estimation.scorer import Scorer
 from estimation.verdict import verdict
 
@@ -45,11 +47,17 @@ def train(
     models: Collection[str] = tuple(MODELS),
     replicates: int = 100,
     synthetic: bool = False,
+    today: date | None = None,
+    outcome_days: int = 90,
+    names: Mapping[str, str] | None = None,
 ) -> Training:
     """Learns from the working-age members of free cases with a known outcome.
 
-    Pass everyone: the rest are counted in the report. Raises NotEnoughData. Whatever
-    `on_progress` raises stops the training and reaches the caller.
+    Pass everyone: the adults without an outcome show which affiliates report unevenly, and those
+    affiliates are scored as new ones are. An outcome is due `outcome_days` after arrival, as of
+    `today` or else of the history's own dates. `names` names the affiliates in sentences.
+
+    Raises NotEnoughData. Whatever `on_progress` raises stops the training and reaches the caller.
     """
     _require_known(leave_out, FEATURES, "feature")
     _require_known(models, MODELS, "model")
@@ -60,7 +68,8 @@ def train(
     dividing, testing, resampling = np.random.default_rng(seed).spawn(3)
 
     progress(0.0, "Reading the history")
-    history = History(people, macro or {}, leave_out, dividing)
+    reporting = Reporting.of(people, today, outcome_days)
+    history = History(people, macro or {}, leave_out, dividing, reporting.set_aside)
     # The matrices are small: more threads only fight over them, and with the web server.
     with threadpool_limits(1):
         trials = []
@@ -70,8 +79,12 @@ def train(
         best = choose(trials, trials[0].sample.family[~history.held])
 
         progress(0.75, "Testing whether affiliates differ")
-        p_value = affiliate_p_value(history.sample("hierarchical"), testing)
-        verdicts = {trial.kind: verdict(p_value, trial) for trial in trials}
+        tested = history.sample("hierarchical")
+        p_value, uneven = affiliate_p_value(tested, testing), bool(reporting.set_aside)
+        verdicts = {
+            trial.kind: verdict(p_value, trial, len(tested.named), uneven=uneven)
+            for trial in trials
+        }
 
         count = min(replicates, _MOST_TREE_REPLICATES) if best.kind == "trees" else replicates
         refits = recipes.bootstrap(best.kind, best.sample, best.settings, resampling)
@@ -93,12 +106,13 @@ def train(
                 left_out=tuple(feature for feature in FEATURES if feature in leave_out),
                 tells_affiliates_apart=verdicts[trial.kind]["tells_affiliates_apart"],
                 synthetic=synthetic,
+                set_aside=reporting.set_aside,
             )
             for trial in trials
         }
         scorer = scorers[best.kind] = replace(scorers[best.kind], replicates=tuple(kept))
         report = {"seed": seed, "verdict": verdicts[best.kind]}
-        report |= build_report(history, trials, scorer)
+        report |= build_report(history, trials, scorer, reporting, names or {})
     progress(1.0, "Done")
     return Training(scorer, report, history.cases, scorers)
 

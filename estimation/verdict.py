@@ -11,12 +11,15 @@ SIGNIFICANCE = 0.01
 _ADVICE = "Place families by their needs and by capacity, and do not read a gain into the scores."
 
 
-def verdict(p_value: float, trial: Trial) -> dict[str, Any]:
+def verdict(p_value: float, trial: Trial, compared: int, *, uneven: bool) -> dict[str, Any]:
+    """`compared` counts the affiliates in the test, and `uneven` says that some were set aside."""
     log_odds = trial.model.log_odds(trial.sample.matrix)[:, np.unique(trial.sample.place)]
     varies = bool(np.ptp(log_odds, axis=1).max() > 1e-9)
     differ = p_value < SIGNIFICANCE
     tells_apart = differ and varies
-    if tells_apart:
+    if uneven and compared < 2:
+        detail = f"Too few affiliates report outcomes evenly enough to be compared. {_ADVICE}"
+    elif tells_apart:
         detail = (
             "Similar people found work at different rates at different affiliates. Chance alone "
             "would give differences this large less than once in 100 histories. That does not "
@@ -33,6 +36,8 @@ def verdict(p_value: float, trial: Trial) -> dict[str, Any]:
             f"{round(100 * p_value)} of 100 histories, too often to rely on them. Either "
             f"affiliates make little difference, or there are too few outcomes to see it. {_ADVICE}"
         )
+    if uneven:
+        detail += " Affiliates that report outcomes unevenly have no part in this verdict."
     does = "tells" if tells_apart else "does not tell"
     return {
         "tells_affiliates_apart": tells_apart,

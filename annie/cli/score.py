@@ -40,9 +40,8 @@ def run(options: argparse.Namespace) -> int:
     cases = read_cases(options.cases, options)
     macro = read_macro(options.macro)
     ties = [case.affiliate for case in cases if not case.free and case.affiliate]
-    affiliates = _spelt_as_known(
-        options.affiliate or [*scorer.affiliates, *ties], scorer.affiliates
-    )
+    known = sorted({*scorer.affiliates, *scorer.set_aside})
+    affiliates = _spelt_as_known(options.affiliate or [*known, *ties], known)
 
     people = people_of(cases)
     chances = scorer.probabilities(people, affiliates, macro=macro)
@@ -109,11 +108,17 @@ def _cautions(
     cautions = ["This scorer learned from synthetic data."] if scorer.synthetic else []
     if not scorer.tells_affiliates_apart:
         cautions.append("This scorer does not tell affiliates apart better than chance.")
-    cautions += [
-        f"No outcomes are known at {quoted(name)}, so its scores come from other affiliates."
-        for name in affiliates
-        if name not in scorer.affiliates
-    ]
+    for name in affiliates:
+        if name in scorer.set_aside:
+            cautions.append(
+                f"Outcomes are reported unevenly at {quoted(name)}, so they do not set its "
+                "scores apart."
+            )
+        elif name not in scorer.affiliates:
+            cautions.append(
+                f"No outcomes are known at {quoted(name)}, so its scores come from other "
+                "affiliates."
+            )
     return cautions + [
         f"The scorer was not trained with the series {quoted(name)}, and ignores it."
         for name in series

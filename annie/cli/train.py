@@ -47,6 +47,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--seed", type=_seed, default=0, metavar="S", help="for the folds and the bootstrap"
     )
     parser.add_argument("--synthetic", action="store_true", help="mark the history as invented")
+    parser.add_argument(
+        "--outcome-days",
+        type=_days,
+        default=90,
+        metavar="N",
+        help="days after arrival at which an outcome is due (default: 90)",
+    )
     add_macro_argument(parser)
     add_export_arguments(parser)
     add_json(parser)
@@ -72,6 +79,7 @@ def run(options: argparse.Namespace) -> int:
             on_progress=progress,
             models=options.model or estimation.MODELS,
             synthetic=options.synthetic,
+            outcome_days=options.outcome_days,
         )
     except estimation.NotEnoughData as error:
         raise CommandFailed(f"{options.history}: {error}") from None
@@ -86,6 +94,12 @@ def run(options: argparse.Namespace) -> int:
 def _seed(text: str) -> int:
     if not text.isdecimal():
         raise argparse.ArgumentTypeError("give a whole number, 0 or more")
+    return int(text)
+
+
+def _days(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 1000):
+        raise argparse.ArgumentTypeError("give a whole number from 1 to 1000")
     return int(text)
 
 

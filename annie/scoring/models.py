@@ -40,6 +40,7 @@ class ScorerVersion(AgencyOwned):
     people = models.PositiveIntegerField(default=0)
     left_out = models.JSONField(default=list)
     tells_affiliates_apart = models.BooleanField(default=False)
+    set_aside = models.JSONField(default=list, help_text="Affiliates that reported unevenly.")
     outcomes_known = models.PositiveIntegerField(default=0, help_text="Tells when more come in.")
 
     state = models.CharField(max_length=10, choices=State.choices, default=State.CANDIDATE)

@@ -16,6 +16,7 @@ from estimation.person import Person, why_not_usable
 LEAST_PEOPLE = 100
 # So that every fold, and the held-out period, can have both outcomes.
 LEAST_FAMILIES_OF_AN_OUTCOME = 2 * FOLDS
+SET_ASIDE = "At an affiliate that reports unevenly"
 
 
 class History:
@@ -25,10 +26,21 @@ class History:
         macro: Macro,
         leave_out: Collection[str],
         random: np.random.Generator,
+        set_aside: Collection[str] = (),
     ) -> None:
         self.unused = Counter(filter(None, map(why_not_usable, everyone)))
         self.people = [person for person in everyone if not why_not_usable(person)]
-        self._require_enough()
+        _require_enough(self.people, self.unused)
+        comparable = [person for person in self.people if person.affiliate not in set_aside]
+        self.ignores_affiliates = False
+        try:
+            _require_enough(comparable, self.unused)
+        except NotEnoughData:
+            # Everyone can still teach who finds work, though not where.
+            self.ignores_affiliates = True
+        else:
+            self.unused += Counter({SET_ASIDE: len(self.people) - len(comparable)})
+            self.people = comparable
         self.cases = frozenset(person.case for person in self.people)
         self._households = [person for person in everyone if person.case in self.cases]
 
@@ -49,29 +61,29 @@ class History:
         self.fold = deal_folds(family[~self.held], employed[~self.held], random)
 
     def sample(self, kind: str) -> Sample:
-        named = named_affiliates(kind, self._households)
+        named = [] if self.ignores_affiliates else named_affiliates(kind, self._households)
         return Sample.of(self.people, self.values, self.design, named)
 
-    def _require_enough(self) -> None:
-        count = len(self.people)
-        if count < LEAST_PEOPLE:
-            unused = "; ".join(f"{why.lower()}: {n:,}" for why, n in self.unused.most_common())
+
+def _require_enough(people: Sequence[Person], unused: Counter[str]) -> None:
+    count = len(people)
+    if count < LEAST_PEOPLE:
+        reasons = "; ".join(f"{why.lower()}: {n:,}" for why, n in unused.most_common())
+        raise NotEnoughData(
+            f"There is too little history to learn from. A scorer needs {LEAST_PEOPLE} people "
+            "of working age in free cases, each with an affiliate and a known outcome, and "
+            f"this history has {count}." + (f" People not counted ({reasons})." if reasons else "")
+        )
+    for outcome, words in ((True, "employed"), (False, "not employed")):
+        found = len({person.case for person in people if person.employed == outcome})
+        if found == 0:
             raise NotEnoughData(
-                f"There is too little history to learn from. A scorer needs {LEAST_PEOPLE} people "
-                "of working age in free cases, each with an affiliate and a known outcome, and "
-                f"this history has {count}."
-                + (f" People not counted ({unused})." if unused else "")
+                f"All {count:,} known outcomes are the same: nobody is recorded as {words}. "
+                "A scorer needs both outcomes to learn from."
             )
-        for outcome, words in ((True, "employed"), (False, "not employed")):
-            found = len({person.case for person in self.people if person.employed == outcome})
-            if found == 0:
-                raise NotEnoughData(
-                    f"All {count:,} known outcomes are the same: nobody is recorded as {words}. "
-                    "A scorer needs both outcomes to learn from."
-                )
-            if found < LEAST_FAMILIES_OF_AN_OUTCOME:
-                raise NotEnoughData(
-                    f"There is too little history to learn from. A scorer needs "
-                    f"{LEAST_FAMILIES_OF_AN_OUTCOME} families in which someone is recorded as "
-                    f"{words}, and this history has {found}."
-                )
+        if found < LEAST_FAMILIES_OF_AN_OUTCOME:
+            raise NotEnoughData(
+                f"There is too little history to learn from. A scorer needs "
+                f"{LEAST_FAMILIES_OF_AN_OUTCOME} families in which someone is recorded as "
+                f"{words}, and this history has {found}."
+            )

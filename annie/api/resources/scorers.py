@@ -32,6 +32,12 @@ class Comparison(Answer):
     people = s.IntegerField()
 
 
+class UnevenReporter(Answer):
+    affiliate = s.IntegerField()
+    due = s.IntegerField(help_text="Adults in free cases whose outcome was due at training.")
+    missing = s.IntegerField(help_text="How many of those had none.")
+
+
 class Scorer(Answer):
     id = s.IntegerField()
     number = s.IntegerField()
@@ -41,6 +47,9 @@ class Scorer(Answer):
     people = s.IntegerField(help_text="How many outcomes it learned from.")
     left_out = texts()
     tells_affiliates_apart = s.BooleanField(help_text="Better than chance does.")
+    set_aside = UnevenReporter(
+        many=True, help_text="Affiliates that reported unevenly, and earn nothing by their record."
+    )
     trained_by = Named(allow_null=True)
     trained_at = Moment()
     activated_at = Moment(allow_null=True)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from django.db.models import Max
+from django.utils import timezone
 
 import estimation
 from annie.accounts.selectors import members_who_can
@@ -15,7 +16,13 @@ from annie.jobs.work import Work
 from annie.scoring.disclosure import without_small_groups
 from annie.scoring.models import ScorerVersion
 from annie.scoring.scores import people_in, scorer_of
-from annie.scoring.selectors import active_scorer, economic_series, history, outcomes_known
+from annie.scoring.selectors import (
+    active_scorer,
+    affiliate_names,
+    economic_series,
+    history,
+    outcomes_known,
+)
 from annie.tenancy.actor import Actor
 from annie.tenancy.errors import Refused
 from annie.tenancy.pages import agency_url
@@ -53,6 +60,9 @@ def train(work: Work, leave_out: list[str]) -> None:
             macro=economic_series(),
             leave_out=leave_out,
             synthetic=work.actor.agency.synthetic,
+            today=timezone.localdate(),
+            outcome_days=work.actor.agency.outcome_days,
+            names=affiliate_names(),
             on_progress=lambda share, doing: work.report(doing, share * reach),
         )
     except estimation.NotEnoughData as error:
@@ -99,6 +109,7 @@ def store_candidate(
             people=report["data"]["people"],
             left_out=list(scorer.left_out),
             tells_affiliates_apart=scorer.tells_affiliates_apart,
+            set_aside=[row for row in report["reporting"]["affiliates"] if row["set_aside"]],
             outcomes_known=known,
             compared_with=rival,
             comparison=comparison,

@@ -77,6 +77,8 @@ def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     cautions = []
     if not version.tells_affiliates_apart:
         cautions.append("It does not tell affiliates apart better than chance.")
+    if version.set_aside:
+        cautions.append(version.report["reporting"]["warning"])
     comparison = version.comparison if version.compared_with == active else None
     if comparison and comparison["better"] == "active":
         cautions.append(f"{active} predicts better.")
