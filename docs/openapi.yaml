@@ -1358,7 +1358,10 @@ paths:
   /api/v1/cases/{case}/transfer/:
     post:
       operationId: transfer_case
-      description: 'Roles: officer, supervisor.'
+      description: 'That is an override, and supervisors are told.
+
+
+        Roles: officer, supervisor.'
       summary: Transfer a placed case, with any that are cross-referenced and placed beside it
       parameters:
       - in: path
@@ -8950,8 +8953,13 @@ components:
       properties:
         note:
           type: string
-          minLength: 1
+          default: ''
           maxLength: 10000
+        reason:
+          type: string
+          minLength: 1
+          description: One of the agency's `override_reasons`. Without it, `note` is needed.
+          maxLength: 100
         revision:
           type: integer
           maximum: 9007199254740991
@@ -8971,7 +8979,6 @@ components:
           description: 'For a supervisor: the message of each obstacle, word for word, from `fits`.'
           maxItems: 1000
       required:
-      - note
       - revision
       - to
       additionalProperties: false

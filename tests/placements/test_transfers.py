@@ -154,6 +154,18 @@ def test_it_shows_on_summary_record_and_export_and_its_note_only_to_case_readers
     assert Api(team.officer).all(f"cases/{approved.b.pk}/transfers/")[0]["note"] == NOTE
 
 
+def test_a_program_that_sends_no_listed_reason_still_works_and_is_counted(approved, team):
+    api, path = Api(team.officer), f"cases/{approved.b.pk}/transfer/"
+    body = {"to": approved.north.pk, "revision": fresh(approved.b).revision}
+    assert api.error("POST", path, **body)[0] == 400
+    assert api.error("POST", path, **body, reason="A whim")[1] == "refused"
+    moved = api.post(path, **body, note=NOTE)
+    assert counts(rates(team)["by_reason"]) == {"No listed reason": (1, 1)}
+    api.post(path, to=approved.south.pk, revision=moved["revision"], reason="Other")
+    assert [each["reason"] for each in listed(team, approved)] == ["", "Other"]
+    assert Notification.objects.count() == 2
+
+
 def test_a_transfer_as_the_first_release_recorded_it_is_counted(approved, team):
     with change(team.officer, Permission.EDIT_CASES) as trail:
         steps.revise([approved.b], affiliate=approved.north)

@@ -41,7 +41,12 @@ class Reason(Body):
     note = Note(required=True)
 
 
-class Transfer(Reason):
+class Transfer(Remark):
+    reason = s.CharField(
+        max_length=100,
+        required=False,
+        help_text="One of the agency's `override_reasons`. Without it, `note` is needed.",
+    )
     revision = Revision("case")
     to = Id()
     accepted = s.ListField(
@@ -50,6 +55,11 @@ class Transfer(Reason):
         required=False,
         help_text="For a supervisor: the message of each obstacle, word for word, from `fits`.",
     )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not (attrs.get("reason") or attrs["note"]):
+            raise s.ValidationError({"note": ["Give a reason from the agency's list, or a note."]})
+        return attrs
 
 
 class ArrivalCorrection(Reason):
@@ -114,7 +124,10 @@ def add_case_note(call: Call, case: Case) -> None:
 
 @_act("POST transfer/", Transfer)
 def transfer_case(call: Call, case: Case) -> Any:
-    """Transfer a placed case, with any that are cross-referenced and placed beside it."""
+    """Transfer a placed case, with any that are cross-referenced and placed beside it.
+
+    That is an override, and supervisors are told.
+    """
     given = {**call.body, "to": find(Affiliate, call.body["to"])}
     transferring.transfer_case(actor=call.actor, case=case, **given)
     return whole(call, case)
