@@ -6,7 +6,8 @@ import matching
 from annie.affiliates.models import PEOPLE
 from annie.placements.board.board import Board
 from annie.placements.board.faults import bar_to
-from annie.placements.display.lanes import outlook_at, scarce_at
+from annie.placements.display.lanes import outlook_at, scarce_at, standing_at
+from annie.placements.projection import Standing
 from matching import ObstacleKind
 
 # The first that applies is the verdict.
@@ -98,12 +99,15 @@ def _price(board: Board, option: matching.Option) -> float:
 
 
 def _price_in_words(board: Board, option: matching.Option, cost: float) -> str:
+    """The hint leads a price only where it is the reason for it."""
     outlook = outlook_at(board, option.affiliate_id)
     lead = f"{outlook}. " if outlook else ""
+    short = standing_at(board, option.affiliate_id) is Standing.SHORT
     if cost >= _NOTICEABLE:
-        return f"{lead}Cost to later families: {cost:.2f}."
+        return f"{'' if short else lead}Cost to later families: {cost:.2f}."
     if cost <= -_NOTICEABLE:
-        return f"{lead}Annie counts {-cost:.2f} in its favour."
+        favour = f"Annie counts {-cost:.2f} in its favour, to help it reach its least fill."
+        return f"{lead if short else ''}{favour}"
     return lead
 
 

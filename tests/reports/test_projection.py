@@ -1,0 +1,141 @@
+"""The board's hints and the year's report tell the same story."""
+
+import random
+
+import pytest
+from django.utils import timezone
+
+from annie.affiliates.services.affiliates import save_affiliate
+from annie.affiliates.services.counted import save_service
+from annie.placements.display.choices import choices_for
+from annie.placements.display.lanes import lanes_of, outlook_at
+from annie.placements.rules import RoundRules
+from annie.placements.services.forecast import set_forecast
+from annie.reports.year.use import outlook
+from tests.factories import signed_in
+
+PLANNED = RoundRules(max_fill=110)
+SCARCE, NEEDED = "Places here are scarce this year", "More arrivals are needed here this year"
+
+
+def expect(team, people):
+    set_forecast(actor=team.officer, fiscal_year=team.year, people=people)
+
+
+def projected(team):
+    """From the table that the page, its exports and the API all give."""
+    return {row[0]: row[5] for row in outlook(team.year).table.rows}
+
+
+def assert_agree(team, table):
+    board = table.board()
+    for use in outlook(team.year).uses:
+        hint, balance = outlook_at(board, str(use.affiliate.pk)), use.balance
+        assert (hint == NEEDED) == (use.projected < balance.floor)
+        assert (hint == SCARCE) == (balance.remaining > 0 and use.projected == balance.ceiling)
+        assert use.projected <= max(balance.ceiling, balance.placed + balance.held)
+
+
+@pytest.fixture
+def drifting(team, table_of):
+    """Busy has taken the most so far, but the families who now come do better at Best."""
+    best, busy = team.affiliate("Best", 10), team.affiliate("Busy", 40)
+    team.family("Earlier", size=20, affiliate="Busy", arrived_on=timezone.localdate())
+    cases = [team.outline(1, {best: 0.9, busy: 0.1}) for _ in range(12)]
+    expect(team, 50)
+    table = table_of(cases[:2], rules=PLANNED)
+    vars(table).update(best=best, busy=busy, cases=cases)
+    return table
+
+
+def test_an_affiliate_is_projected_by_where_rounds_will_send_people(team, drifting):
+    assert outlook(team.year).placed == 20
+    assert projected(team) == {"Best": 11, "Busy": 39}
+    assert [lane.outlook for lane in lanes_of(drifting.board()).values()] == [SCARCE, ""]
+
+
+def test_a_new_forecast_reaches_an_open_board_before_it_is_optimised_again(team, drifting):
+    expect(team, 40)
+    assert projected(team) == {"Best": 9, "Busy": 31}
+    assert [lane.outlook for lane in lanes_of(drifting.board()).values()] == ["", NEEDED]
+
+
+def test_a_price_is_never_explained_by_a_hint_that_points_the_other_way(team, drifting):
+    expect(team, 25)
+    best = choices_for(drifting.board(), drifting.cases[0].pk)[0]
+    assert outlook_at(drifting.board(), str(best.id)) == NEEDED
+    assert best.price.startswith("Cost to later families")
+
+
+def test_new_cases_change_the_hints_on_a_page_that_is_already_open(team, drifting):
+    seen = drifting.board().digest
+    for _ in range(40):
+        team.outline(1, {drifting.best: 0.1, drifting.busy: 0.9}, unsupported=[drifting.best])
+    update = signed_in(team.officer).get(f"{drifting.url}poll/", {"seen": seen}).text
+    assert f'id="head-{drifting.best.pk}"' in update
+    assert SCARCE not in update
+
+
+@pytest.mark.parametrize("scored", [True, False])
+@pytest.mark.parametrize("seed", range(2))
+def test_they_agree_whatever_is_expected_moved_or_held(team, table_of, seed, scored):
+    draw = random.Random(seed)
+    places = [team.affiliate(f"A{n}", draw.randint(8, 40)) for n in range(4)]
+    cases = [
+        team.outline(draw.randint(1, 4), {each: draw.random() for each in places})
+        if scored
+        else team.family(f"F{n}", size=draw.randint(1, 4))
+        for n in range(12)
+    ]
+    tables = [table_of(part, rules=PLANNED) for part in (cases[:4], cases[4:6])]
+    for people in (None, 0, 40, 90, 500):
+        expect(team, people)
+        tables[0].move(draw.choice(cases[:4]), draw.choice([*places, None]))
+        for table in tables:
+            assert_agree(team, table)
+
+
+def test_like_affiliates_with_no_cases_at_all_are_projected_alike(team):
+    for name, capacity in (("A", 300), ("B", 300), ("Small", 30)):
+        team.affiliate(name, capacity)
+    expect(team, 315)
+    assert projected(team) == pytest.approx({"A": 150, "B": 150, "Small": 15}, abs=4)
+    assert sum(projected(team).values()) == 315
+
+
+def test_nobody_is_projected_where_no_recent_family_is_supported(team):
+    team.affiliate("Any", 10)
+    english = team.affiliate("English", 10, languages=[])
+    for n in range(10):
+        team.family(f"F{n}")
+    expect(team, 20)
+    assert projected(team) == {"Any": 11, "English": 0}
+    save_affiliate(actor=team.officer, affiliate=english, languages=None)
+    assert projected(team) == {"Any": 10, "English": 10}
+
+
+def test_a_service_that_will_run_out_is_named_on_both_pages(team, table_of):
+    north, _ = team.affiliate("North", 100), team.affiliate("South", 100)
+    seats = save_service(actor=team.officer, name="seats", rule="case")
+    team.approve_capacity(north, 45, seats)
+    cases = [team.family(f"F{n}", size=2) for n in range(10)]
+    expect(team, 200)
+    table, client = table_of(cases[:1], rules=PLANNED), signed_in(team.officer)
+    assert "Scarce here this year: seats" in client.get(table.url).text
+    assert "Scarce: seats" in client.get(team.url("reports:year")).text
+    assert outlook(team.year).table.rows[0][-1] == "On course. Scarce: seats"
+
+
+def test_a_closed_round_keeps_its_prices_and_says_nothing_of_the_year(team, drifting):
+    drifting.submit()
+    assert SCARCE in signed_in(team.officer).get(drifting.url).text
+    drifting.approve()
+    assert SCARCE not in signed_in(team.officer).get(drifting.url).text
+    assert choices_for(drifting.board(), drifting.cases[0].pk)[0].price.startswith("Cost to later")
+
+
+def test_moving_a_tile_samples_no_futures_again(team, drifting, monkeypatch):
+    projected(team)
+    monkeypatch.setattr("matching.planning.projection.sample_futures", None)
+    drifting.move(drifting.cases[0], None)
+    assert projected(team) == {"Best": 11, "Busy": 39}
