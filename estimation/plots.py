@@ -1,6 +1,7 @@
 """A report's plots. Each is its own Figure, with no pyplot state, so threads may draw them."""
 
 import io
+import textwrap
 import threading
 from collections.abc import Mapping, Sequence
 from itertools import cycle
@@ -22,8 +23,8 @@ _RIVALS: Sequence[tuple[str, Any]] = (
     ("#CC79A7", (0, (5, 2, 1, 2))),
     (_GREY, (0, (2, 2))),
 )
-_WIDTH, _ROW_HEIGHT = 6.4, 0.28
-_MOST_WEIGHTS, _LONGEST_LABEL = 15, 44
+_WIDTH, _ROW_HEIGHT, _LINE_HEIGHT = 6.4, 0.28, 0.16
+_MOST_WEIGHTS, _LONGEST_LINE = 15, 44
 # Figures are separate, but matplotlib's caches of fonts and text layout are shared.
 _DRAWING = threading.Lock()
 
@@ -84,8 +85,10 @@ def _resize(axes: Axes, inches: float) -> None:
 
 
 def _rows(axes: Axes, labels: Sequence[str]) -> range:
-    """One line for each label, from the top down."""
-    _resize(axes, 1.25 + _ROW_HEIGHT * len(labels))
+    """One row for each label, from the top down."""
+    labels = [_wrapped(label) for label in labels]
+    more_lines = max((label.count("\n") for label in labels), default=0)
+    _resize(axes, 1.25 + (_ROW_HEIGHT + _LINE_HEIGHT * more_lines) * len(labels))
     # Names are users' text: a dollar sign must not start a formula.
     axes.set_yticks(range(len(labels)), labels, parse_math=False)
     axes.set_ylim(len(labels) - 0.4, -0.6)
@@ -93,9 +96,10 @@ def _rows(axes: Axes, labels: Sequence[str]) -> range:
     return range(len(labels))
 
 
-def _short(label: str) -> str:
+def _wrapped(label: str) -> str:
+    """Never cut, since two affiliates' names may differ only at the end."""
     label = "".join(letter if letter.isprintable() else " " for letter in label)
-    return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
+    return textwrap.fill(label, _LONGEST_LINE)
 
 
 def _key_below(axes: Axes) -> None:
@@ -143,7 +147,7 @@ def _weights(axes: Axes, model: Row) -> None:
     rows.sort(key=lambda row: -row["value"])
     labels, values = _columns(rows, "label", "value")
     colours = [_BLUE if value > 0 else _ORANGE for value in values]
-    axes.barh(_rows(axes, [_short(label) for label in labels]), values, 0.62, color=colours)
+    axes.barh(_rows(axes, labels), values, 0.62, color=colours)
     axes.axvline(0, color=_GREY, linewidth=0.8)
     if model["importances"]:
         axes.set_xlabel("Share of the trees' fit (Gini importance)")
@@ -181,7 +185,7 @@ def _groups(axes: Axes, rows: Sequence[Row], names: Mapping[str, str]) -> None:
 
 
 def _counted(row: Row, key: str, names: Mapping[str, str]) -> str:
-    return f"{_short(names.get(row[key], row[key]))} ({row['people']:,})"
+    return f"{names.get(row[key], row[key])} ({row['people']:,})"
 
 
 def _columns(rows: Sequence[Row], *keys: str) -> list[list[Any]]:

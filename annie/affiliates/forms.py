@@ -4,9 +4,11 @@ from typing import Any
 from django import forms
 
 from annie.affiliates.fields import ListField, note_field
+from annie.affiliates.lookalikes import Lookalikes
 from annie.affiliates.models import MOST_CAPACITY, Affiliate, Service
 from annie.affiliates.selectors import approved_capacity, capacity_requests_waiting
 from annie.affiliates.services.capacity import Figure
+from annie.ui.bidi import isolated_text
 from annie.vocabulary.countries import country_name
 
 _LISTS = ("languages", "nationalities", "medical_needs")
@@ -20,7 +22,7 @@ def _scope(label: str, help_text: str = "") -> forms.ChoiceField:
 
 
 class AffiliateForm(forms.Form):
-    name = forms.CharField(max_length=150)
+    name = forms.CharField(max_length=150, widget=forms.TextInput({"dir": "auto"}))
     spellings = ListField(
         label="Other spellings (optional)",
         help_text="Old names and abbreviations that your files use for it.",
@@ -34,6 +36,27 @@ class AffiliateForm(forms.Form):
     single_parents = forms.BooleanField(label="Single parents", required=False, initial=True)
     large_families = forms.BooleanField(label="Large families", required=False, initial=True)
     revision = forms.IntegerField(required=False, widget=forms.HiddenInput)
+    # The name that the user has said is a different affiliate's, so any other is asked about anew.
+    distinct_name = forms.CharField(required=False)
+
+    def __init__(self, data: Any, affiliate: Affiliate | None) -> None:
+        super().__init__(data, initial=self.initial_for(affiliate) if affiliate else None)
+        self.affiliate = affiliate
+        self.lookalike: str | None = None
+
+    def clean(self) -> None:
+        name = " ".join(self.cleaned_data.get("name", "").split())
+        if self.affiliate and name == self.affiliate.name:
+            return
+        other = Lookalikes(apart_from=self.affiliate).of(name)
+        # The very same name is no question: saving refuses it.
+        if other and other.casefold() != name.casefold():
+            self.lookalike = other
+            if self.cleaned_data.get("distinct_name", "").split() != name.split():
+                self.add_error(
+                    "name",
+                    f"Apart from punctuation, this already stands for “{isolated_text(other)}”.",
+                )
 
     @classmethod
     def initial_for(cls, affiliate: Affiliate) -> dict[str, Any]:
@@ -47,6 +70,7 @@ class AffiliateForm(forms.Form):
 
     def values(self) -> dict[str, Any]:
         values = dict(self.cleaned_data)
+        del values["distinct_name"]
         for name in _LISTS:
             if values.pop(f"{name}_scope") == "any":
                 values[name] = None

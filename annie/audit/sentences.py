@@ -12,6 +12,7 @@ from annie.audit.models import Entry
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import User
 from annie.tenancy.roles import Permission
+from annie.ui.bidi import isolated
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,10 @@ def read(actor: Actor, entries: Iterable[Entry], *, case_id: int | None = None) 
     for entry, say in said:
         parts = [name(part) for part in say.parts]
         links = [
-            format_html('<a href="{}">{}</a>', p.url, p.text) if p.url else p.text for p in parts
+            format_html('<a href="{}">{}</a>', p.url, isolated(p.text))
+            if p.url
+            else isolated(p.text)
+            for p in parts
         ]
         note = getattr(entry, "note", None) if actor.can(Permission.VIEW_CASES) else None
         lines.append(

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from annie.cases.records import Condition, Language
+from annie.ui.bidi import isolated_text
 from annie.vocabulary.countries import country_name
 
 _NAMES = {
@@ -25,7 +26,7 @@ def field_name(field: str) -> str:
 
 
 def changed(name: str, before: str, after: str) -> str:
-    return f"{name[:1].upper()}{name[1:]}: {before} → {after}"
+    return f"{name[:1].upper()}{name[1:]}: {isolated_text(before)} → {isolated_text(after)}"
 
 
 def shown(field: str, value: Any) -> str:

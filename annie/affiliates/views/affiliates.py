@@ -26,8 +26,7 @@ _NOW = {
 @agency_view(Permission.EDIT_AFFILIATES, FORM)
 def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpResponse:
     affiliate = None if pk is None else get_object_or_404(Affiliate.objects, pk=pk)
-    initial = AffiliateForm.initial_for(affiliate) if affiliate else None
-    form = AffiliateForm(request.POST or None, initial=initial)
+    form = AffiliateForm(request.POST or None, affiliate)
     if form.is_valid():
         with refusals_on(form):
             saved = save_affiliate(actor=actor, affiliate=affiliate, **form.values())

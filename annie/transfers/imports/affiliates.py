@@ -1,6 +1,7 @@
 from collections.abc import Collection
 from typing import Any
 
+from annie.affiliates.lookalikes import Lookalikes
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.cases.services.intake import Verdict
@@ -8,6 +9,7 @@ from annie.tenancy.actor import Actor
 from annie.transfers.kinds import Assessment, Item, import_kind
 from annie.transfers.layouts import AFFILIATES, AffiliateRecord, Reading
 from annie.transfers.layouts.affiliate_names import affiliate_key
+from annie.transfers.tables import Fault
 from annie.transfers.wording import changed, field_name, shown
 
 SUPPORTS = ("languages", "nationalities", "medical_needs", "single_parents", "large_families")
@@ -16,7 +18,7 @@ SUPPORTS = ("languages", "nationalities", "medical_needs", "single_parents", "la
 @import_kind(AFFILIATES, nouns="affiliate", order=10, then=("See the affiliates", "cases:capacity"))
 def assess(actor: Actor, reading: Reading[AffiliateRecord]) -> Assessment:
     stored = {affiliate.name: affiliate for affiliate in Affiliate.objects.all()}
-    items = []
+    items, notes, lookalikes = [], [], Lookalikes()
     edits: list[dict[str, Any]] = []
     for entry in reading.entries:
         name = entry.record.name
@@ -32,11 +34,25 @@ def assess(actor: Actor, reading: Reading[AffiliateRecord]) -> Assessment:
         else:
             verdict = Verdict.NEW
             details = [f"{field_name(k).capitalize()}: {_shown(k, v)}" for k, v in values.items()]
+            if other := lookalikes.of(name):
+                notes.append(_lookalike(entry.rows[0], name, other))
+            lookalikes.add(name)
         items.append(Item(verdict, entry.rows[0], name, details or ["Supports every need"]))
         if verdict != Verdict.UNCHANGED:
             edits.append({"affiliate": known, "name": name, **values})
     return Assessment(
-        items=items, save=lambda: [save_affiliate(actor=actor, **edit) for edit in edits]
+        items=items,
+        notes=notes,
+        save=lambda: [save_affiliate(actor=actor, **edit) for edit in edits],
+    )
+
+
+def _lookalike(row: int, name: str, other: str) -> Fault:
+    return Fault(
+        row=row,
+        value=name,
+        message=f"Apart from punctuation, this new name already stands for “{other}”.",
+        remedy="If they are one affiliate, correct the name. Otherwise both are kept.",
     )
 
 

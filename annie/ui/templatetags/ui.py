@@ -9,12 +9,14 @@ from django.utils.safestring import SafeString, mark_safe
 
 from annie.tenancy import pages
 from annie.tenancy.actor import Actor
+from annie.ui.bidi import isolated
 from annie.ui.icons import icon
 from annie.ui.navigation import sections_for
 
 register = template.Library()
 register.simple_tag(pages.agency_url, name="agency_url")
 register.simple_tag(icon, name="icon")
+register.filter("isolated", isolated)
 
 
 @register.simple_block_tag
