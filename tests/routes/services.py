@@ -1,0 +1,132 @@
+"""Who may call each service, stated apart from the code that enforces it."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from unittest.mock import Mock
+
+from annie.accounts.models import Invitation
+from annie.affiliates.models import Affiliate, CapacityApproval
+from annie.api.models import Token
+from annie.cases.models import Case, Member
+from annie.cases.services.intake import plan_cases
+from annie.jobs.models import Job
+from annie.placements.models import Round
+from annie.placements.rules import RoundRules
+from annie.privacy.models import Archive
+from annie.reports.display.tables import Table
+from annie.reports.models import Backtest
+from annie.scoring.models import ScorerVersion, Series
+from annie.tenancy.models import Membership, User
+from annie.tenancy.roles import Permission
+from annie.transfers.models import Import
+from tests.routes.table import ADMINISTRATORS, MEMBERS, OFFICERS, OVERSEERS, READERS, SUPERVISORS
+from tests.scoring.histories import _trained
+
+
+@dataclass(frozen=True)
+class Service:
+    """`arguments` are those that `usual_arguments` lacks, or has wrong for this service."""
+
+    name: str
+    roles: frozenset
+    arguments: dict = field(default_factory=dict)
+    only_reads: bool = False  # so it takes no lock, and does not read the role again
+
+
+def each(roles, names):
+    return [Service(name, roles) for name in names.split()]
+
+
+_TABLE = Mock(Table, key="key", title="Title", header=["A"], exported_rows=[])
+SERVICES = [
+    *each(ADMINISTRATORS, "change_settings invite withdraw_invitation"),
+    Service("add_member", frozenset()),  # Only the command line adds one without an invitation.
+    *each(ADMINISTRATORS, "change_roles remove_member revoke_token"),
+    Service("erase_former_member", ADMINISTRATORS, {"confirmation": "leaver@harbour.example"}),
+    Service("make_token", MEMBERS),
+    *each(OFFICERS, "save_affiliate save_service request_capacity withdraw_capacity"),
+    Service("decide_capacity", SUPERVISORS),
+    *each(OFFICERS, "save_cases prepare_saving add_outlines supply_scores add_note record_view"),
+    Service("plan_cases", OFFICERS, only_reads=True),
+    *each(OFFICERS, "exclude_affiliate lift_exclusion set_tie"),
+    *each(OFFICERS, "add_cross_reference remove_cross_reference"),
+    *each(OFFICERS, "cancel_cases rebook_cases close_cases reopen_cases record_outcomes"),
+    *each(OFFICERS, "set_travel_date record_arrival correct_arrival transfer_case"),
+    Service("transfer_case", SUPERVISORS, {"accepted": ["An obstacle"]}),
+    *each(OFFICERS, "open_round add_cases remove_case change_rules rescore request_optimisation"),
+    Service("move_case", OFFICERS, {"to": None}),
+    *each(OFFICERS, "set_lock set_locks_at set_limits restore_recommendation undo redo"),
+    *each(OFFICERS, "explain_overrides submit_round take_back_round discard_round"),
+    *each(SUPERVISORS, "return_round approve_round"),
+    Service("export_placements", READERS),
+    *each(OFFICERS, "set_forecast start_backtest cancel_backtest"),
+    *each(OFFICERS, "request_training request_comparison request_drift_check remove_series"),
+    Service("save_series", OFFICERS, {"series": {}}),
+    Service("store_candidate", OFFICERS),
+    *each(SUPERVISORS, "activate_scorer roll_back_scorer"),
+    *each(OFFICERS, "start_import choose_source confirm_columns answer_questions check_again"),
+    *each(OFFICERS, "examine commit_import discard_import"),
+    *each(OFFICERS, "cancel_job stop_job_early"),
+    Service("start_job", SUPERVISORS, {"kind": "privacy.archive", "subject": "archive"}),
+    *each(SUPERVISORS, "request_archive take_archive export_case"),
+    *each(SUPERVISORS, "erase_case erase_member set_retention"),
+    *each(OVERSEERS, "request_check export_checkpoint"),
+    Service("export", READERS, {"tables": [_TABLE], "key": "key", "about": "a year"}),
+    Service("export_table", OVERSEERS, {"permission": Permission.VIEW_TRAIL}),
+]
+
+# Functions that take an actor and have no check of their own to test here, with the reason.
+UNCHECKED = {
+    "change": "It is the check.",
+    "desk": "It opens the change for the board's services, which are listed.",
+    "importing": "It only renames the actor's channel.",
+    "mark_read": "It marks the actor's own notifications.",
+    "record_browsing": "It logs a look at personal detail, and skips those who are shown none.",
+    "require_listed_reason": "It is a step inside a change to a case.",
+    "track_overrides": "It is a step inside a change to the board.",
+}
+
+
+def usual_arguments(team, objects):
+    """By parameter name. `objects` are the ids that the routes' `populate` returns."""
+    affiliate = Affiliate.objects.get(pk=objects["lane"])
+    case = Case.objects.get(pk=objects["erasable"])
+    return {
+        "affiliate": affiliate,
+        "to": affiliate,
+        "archive": Archive.objects.get(pk=objects["archive"]),
+        "backtest": Backtest.objects.get(pk=objects["running_backtest"]),
+        "case": case,
+        "case_id": objects["seated_case"],
+        "case_ids": [case.pk],
+        "other": Case.objects.get(pk=objects["cases_placed"]),
+        "import_": Import.objects.get(pk=objects["import"]),
+        "invitation": Invitation.objects.get(pk=objects["invitation"]),
+        "job": Job.objects.get(pk=objects["job"]),
+        "member": Member.objects.get(pk=objects["erasable_member"]),
+        "membership": Membership.objects.get(user=team.officer.user),
+        "plan": plan_cases(actor=team.officer, records=[]),
+        "requests": list(CapacityApproval.objects.order_by("-pk")[:1]),
+        "round_": Round.objects.get(pk=objects["round"]),
+        "rules": RoundRules(max_fill=100),
+        "series": Series.objects.get(pk=objects["series"]),
+        "subject": team.agency,
+        "token": Token.objects.get(pk=objects["token"]),
+        "training": _trained(str(affiliate.pk), str(objects["cases_shunned"])),
+        "user": User.objects.get(pk=objects["leaver"]),
+        "version": ScorerVersion.objects.get(pk=objects["former_scorer"]),
+        "cause": "safety",
+        "content": b"Case,Seq\nA,1\n",
+        "day": date(2020, 1, 1),
+        "email": "someone@example.org",
+        "fiscal_year": team.year,
+        "format": "csv",
+        "header": ["A"],
+        "kind": "arrivals",
+        "roles": ["officer"],
+        **dict.fromkeys(("comment", "confirmation", "name", "note", "site"), "Text"),
+        **dict.fromkeys(("days", "known", "people", "revision", "years"), 5),
+        **dict.fromkeys(("approve", "locked", "read_only"), True),
+        **dict.fromkeys(("figures", "outlines", "records", "rows"), ()),
+        **{name: {} for name in ("answers", "limits", "mapping", "outcomes", "reasons", "scores")},
+    }
