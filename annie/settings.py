@@ -91,9 +91,10 @@ MIDDLEWARE = [
     "annie.operations.limits.LimitsMiddleware",
     "annie.accounts.idle.IdleTimeOutMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "annie.tenancy.middleware.SignInRequiredMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "annie.accounts.unsent.middleware.SignInRequiredMiddleware",
 ]
+CSRF_FAILURE_VIEW = "annie.accounts.unsent.middleware.csrf_failure"
 
 ROOT_URLCONF = "annie.urls"
 WSGI_APPLICATION = "annie.wsgi.application"
@@ -106,6 +107,7 @@ TEMPLATES = [
         "APP_DIRS": True,
         "OPTIONS": {
             "builtins": [
+                "annie.accounts.templatetags.unsent_forms",
                 "annie.ui.templatetags.ui",
                 "django.contrib.humanize.templatetags.humanize",
                 "django.templatetags.static",

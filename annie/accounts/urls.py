@@ -5,6 +5,7 @@ from django.conf import settings
 from django.urls import include, path
 from django.views.decorators.cache import never_cache
 
+from annie.accounts.unsent.views import resume
 from annie.accounts.views import administering, inbox, joining, own_account, passwords
 
 _provider = {"provider_id": settings.OIDC_PROVIDER}
@@ -17,6 +18,7 @@ _account_pages = [
     path("logout/", allauth.logout, name="account_logout"),
     path("confirm/", allauth.reauthenticate, name="account_reauthenticate"),
     path("confirm/code/", mfa.reauthenticate, name="mfa_reauthenticate"),
+    path("resume/<slug:key>/", resume, name="resume_form"),
     path("password/", passwords.change, name="account_change_password"),
     path("forgotten/", passwords.forgotten, name="account_reset_password"),
     # The logs leave out whatever follows these three prefixes.

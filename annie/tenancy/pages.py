@@ -50,6 +50,7 @@ def agency_view(permission: Permission, methods: tuple[str, ...] = GET) -> Calla
             add_never_cache_headers(response)
             return response
 
+        serve.methods = methods  # type: ignore[attr-defined]
         return serve
 
     return decorate

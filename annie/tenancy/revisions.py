@@ -42,8 +42,8 @@ class Revised(AgencyOwned):
     def save(self, *args: Any, **kwargs: Any) -> None:
         if self.pk:
             # From the database, since this instance may be older than its row.
-            stored = type(self).objects.filter(pk=self.pk).values_list("revision", flat=True)
-            self.revision = (stored.first() or 0) + 1
+            stored: Any = type(self).objects.filter(pk=self.pk)
+            self.revision = (stored.values_list("revision", flat=True).first() or 0) + 1
             if kwargs.get("update_fields"):
                 kwargs["update_fields"] = [*kwargs["update_fields"], "revision"]
         super().save(*args, **kwargs)

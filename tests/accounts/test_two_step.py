@@ -101,6 +101,8 @@ def test_a_browser_left_open_cannot_turn_it_off_without_the_password(browser, mo
     assert "This is not your password" in browser.post(confirm, {"password": "wrong"}).text
     assert Authenticator.objects.exists()
     browser.post(confirm, {"password": PASSWORD})
+    assert Authenticator.objects.exists()
+    browser.post(reverse("mfa_deactivate_totp"))
     assert not Authenticator.objects.exists()
 
 

@@ -89,7 +89,7 @@ def test_a_move_made_offline_is_saved_when_the_connection_returns(week, visit):
     assert moves() == 1
 
 
-def test_a_move_made_after_the_sign_in_expired_is_saved_after_signing_in(week, visit):
+def test_a_move_made_after_the_sign_in_expired_is_offered_after_signing_in(week, visit):
     officer = week.team.officer
     # The server does not know the tests' quick hasher.
     officer.user.password = make_password(PASSWORD, hasher=PBKDF2PasswordHasher())
@@ -103,6 +103,10 @@ def test_a_move_made_after_the_sign_in_expired_is_saved_after_signing_in(week, v
     page.locator("[name=login]").fill(officer.user.email)
     page.locator("[name=password]").fill(PASSWORD)
     page.get_by_role("button", name="Sign in", exact=True).click()
+    with page.expect_response("**/poll/**"):
+        expect(page.locator(".toast")).to_contain_text("Your last change was not saved")
+    assert moves() == 0
+    page.get_by_role("button", name="Save it now").click()
     expect(page.locator("#expected")).to_have_text("1.90")
     assert moves() == 1
 

@@ -21,6 +21,7 @@ ROUTES = [
     SiteRoute("mfa_generate_recovery_codes", public=False),
     SiteRoute("openid_connect_login", public=True),
     SiteRoute("openid_connect_callback", public=True),
+    SiteRoute("resume_form", public=False, arguments=("guess",)),
     SiteRoute("connect_sso", public=False),
     Route("accounts:notifications", MEMBERS),
     Route("accounts:settings", ADMINISTRATORS),

@@ -1,4 +1,5 @@
 // The case list's selection, the rows of a case's form, and a guard on unsaved typing.
+import { appendRow } from "./rows.js";
 
 function watchSelection(form) {
   const boxes = [...form.querySelectorAll("[name=case]")];
@@ -41,16 +42,8 @@ function watchSelection(form) {
   show();
 }
 
-// [data-rows] holds a formset, with a <template> of its empty form.
 function addRow(rows) {
-  const prefix = rows.dataset.rows;
-  const total = rows.querySelector(`[name="${prefix}-TOTAL_FORMS"]`);
-  const template = rows.querySelector(":scope > template");
-  const html = template.innerHTML.replaceAll(`${prefix}-__prefix__`, `${prefix}-${total.value}`);
-  template.insertAdjacentHTML("beforebegin", html);
-  total.value = Number(total.value) + 1;
-
-  const row = template.previousElementSibling;
+  const row = appendRow(rows);
   // Most families share a nationality.
   const nationality = row.querySelector("[name$=-nationality]");
   if (nationality) nationality.value = rows.querySelector("[name$=-nationality]").value;

@@ -1,5 +1,6 @@
 // Behaviour that every page has.
 import { toastFailure } from "./toast.js";
+import { restoreUnsentForm } from "./unsent.js";
 
 function switchTheme() {
   const root = document.documentElement;
@@ -44,4 +45,5 @@ for (const name of ["htmx:responseError", "htmx:sendError"]) {
   });
 }
 
+restoreUnsentForm();
 document.querySelector("[aria-invalid=true]")?.focus();

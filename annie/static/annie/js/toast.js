@@ -1,5 +1,8 @@
-/** Show a message until it is dismissed or has had time to be read. It is always plain text. */
-export function toast(text, link) {
+/**
+ * Show a message until it is dismissed or has had time to be read. It is always plain text.
+ * `buttons` gives a function for each label, in place of Dismiss.
+ */
+export function toast(text, link, buttons) {
   const toasts = document.getElementById("toasts");
   for (const old of [...toasts.children]) if (old.dataset.text === text) old.remove();
 
@@ -10,11 +13,16 @@ export function toast(text, link) {
   if (link) {
     box.append(Object.assign(document.createElement("a"), { href: link.url, textContent: link.text }));
   }
-  const close = Object.assign(document.createElement("button"), { type: "button", textContent: "Dismiss" });
-  close.addEventListener("click", () => box.remove());
-  box.append(close);
+  for (const [label, run] of Object.entries(buttons ?? { Dismiss() {} })) {
+    const button = Object.assign(document.createElement("button"), { type: "button", textContent: label });
+    button.addEventListener("click", () => {
+      box.remove();
+      run();
+    });
+    box.append(button);
+  }
   toasts.append(box);
-  if (!link) setTimeout(() => box.remove(), 12000);
+  if (!link && !buttons) setTimeout(() => box.remove(), 12000);
 }
 
 /** Say why a request made in the background came to nothing. */

@@ -8,9 +8,12 @@ const IDLE_MS = 3000;
 const BUSY_MS = 150;
 const RETRY_MS = 1500;
 const { url, csrf, user } = board.dataset;
-// Unanswered acts outlive a reload, and the sign-in that an expired session asks for.
+// Unanswered acts outlive a reload.
 const storageKey = `unanswered:${user}:${url}`;
 const unanswered = JSON.parse(sessionStorage[storageKey] ?? "[]");
+// Those that met an expired sign-in wait apart, until the person chooses to save them.
+const interruptedKey = `interrupted:${user}:${url}`;
+const interrupted = JSON.parse(sessionStorage[interruptedKey] ?? "[]");
 
 let { mark, seen } = board.dataset;
 let wake = () => {};
@@ -30,12 +33,13 @@ export function holdUntil(promise) {
 }
 
 export function request(path, options = {}) {
-  const headers = { "HX-Request": "true", "HX-Current-URL": location.href };
+  const headers = { "HX-Request": "true", "HX-Current-URL": location.href, "Annie-User": user };
   return fetch(path, { ...options, headers, signal: AbortSignal.timeout(90000) });
 }
 
 export async function keepInStep() {
   remember();
+  offerInterrupted();
   for (;;) {
     const pause = await (unanswered.length ? sendNext() : poll()).catch(() => {
       if (unanswered.length) say("No connection. Your changes will be saved when it is back.");
@@ -103,19 +107,40 @@ function announceResult() {
 }
 
 function isSignedOut(response) {
-  if (response.status === 401 && !signedOut) {
-    const text = unanswered.length
-      ? "You have been signed out. Your last changes will be saved once you sign in."
-      : "You have been signed out.";
-    toast(text, { url: response.headers.get("Annie-Sign-In"), text: "Sign in again" });
-  }
+  const wasSignedOut = signedOut;
   signedOut = response.status === 401;
-  if (signedOut && unanswered.length) say("Not saved yet: sign in again.");
-  return signedOut;
+  if (!signedOut) {
+    if (wasSignedOut) offerInterrupted();
+    return false;
+  }
+  const acts = unanswered.splice(0);
+  interrupted.push(...acts);
+  remember();
+  if (interrupted.length) say("Not saved yet: sign in again.");
+  if (acts.length || !wasSignedOut) {
+    toast("You have been signed out.", { url: response.headers.get("Annie-Sign-In"), text: "Sign in again" });
+  }
+  return true;
+}
+
+function offerInterrupted() {
+  if (!interrupted.length) return;
+  const choose = (save) => () => {
+    const acts = interrupted.splice(0);
+    if (save) unanswered.push(...acts);
+    remember();
+    wake();
+  };
+  const [what, it] = interrupted.length > 1 ? [`${interrupted.length} changes were`, "them"] : ["change was", "it"];
+  toast(`Your last ${what} not saved, because you had been signed out.`, null, {
+    [`Save ${it} now`]: choose(true),
+    [`Discard ${it}`]: choose(false),
+  });
 }
 
 function remember() {
   sessionStorage[storageKey] = JSON.stringify(unanswered);
+  sessionStorage[interruptedKey] = JSON.stringify(interrupted);
   keepingFocus(() => settle(unanswered));
   board.toggleAttribute("data-saving", unanswered.length > 0);
   say("");

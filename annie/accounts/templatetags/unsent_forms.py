@@ -1,0 +1,36 @@
+"""Built into every template, so that no form can be left out."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django import template
+from django.template.defaulttags import CsrfTokenNode
+from django.utils.html import format_html
+
+from annie.accounts.unsent import stamps, store
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def csrf_token(context: template.Context, **query: Any) -> str:
+    """Django's own tag, followed by the form's stamp.
+
+    A page that is reached by a post gives, as `query`, the parameters that would open it again.
+    """
+    token, request = CsrfTokenNode().render(context), context.get("request")
+    if request is None or not request.user.is_authenticated:
+        return token
+    given = {name: value for name, value in query.items() if value is not None}
+    stamp = stamps.stamp_for(request, urlencode(given))
+    return format_html('{}<input type="hidden" name="{}" value="{}">', token, stamps.FIELD, stamp)
+
+
+@register.inclusion_tag("accounts/unsent.html", takes_context=True)
+def unsent_forms(context: template.Context) -> dict[str, Any]:
+    """Only on an agency's pages, so only for someone who may still enter it."""
+    actor = context.get("actor")
+    if actor is None:
+        return {}
+    form, others = store.hand_back(context["request"], actor.agency.slug)
+    return {"unsent": form, "others": others}
