@@ -1,12 +1,12 @@
-"""Weekly placement against hindsight, a week's speed, and the coverage of the honest gain.
+"""Weekly placement against hindsight, and a week's speed.
 
-python -m benchmarks.planning FOLDER [--only real synthetic speed honesty] [--seeds N]
+python -m benchmarks.planning FOLDER [--only real synthetic speed]
 """
 
 import argparse
 import random
 import time
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
@@ -16,54 +16,31 @@ from typing import Any
 import numpy as np
 
 from annie.transfers.problem_folder import read_problem_folder, to_problem
-from estimation import Person, train
+from estimation import Person
 from estimation.synthetic import AFFILIATES, World, population
 from matching import PEOPLE, Affiliate, Case, Problem, solve
-from matching.backtest import Year, gain_interval, replay
+from matching.backtest import Year, replay
 from matching.planning import Pacing, plan_round
 
 PLACES = list(AFFILIATES)
 
 
-def case_scores(people: Sequence[Person], chances: np.ndarray) -> dict[str, dict[str, float]]:
-    totals: dict[str, Any] = defaultdict(float)
-    for person, row in zip(people, chances, strict=True):
-        totals[person.case] += row
-    return {case: dict(zip(PLACES, row.tolist(), strict=True)) for case, row in totals.items()}
-
-
 def synthetic_year(people: Sequence[Person], chances: np.ndarray) -> Year:
-    sizes = Counter(person.case for person in people)
-    cases = [Case(case, sizes[case], row) for case, row in case_scores(people, chances).items()]
+    rows = defaultdict(list)
+    for row, person in enumerate(people):
+        rows[person.case].append(row)
+    cases = []
+    for case, own in rows.items():
+        adults = chances[[row for row in own if people[row].working_age]]
+        scores = dict(zip(PLACES, adults.sum(axis=0).tolist(), strict=True))
+        members = dict(zip(PLACES, adults.T.tolist(), strict=True))
+        cases.append(Case(case, len(own), scores, member_scores=members))
     problem = Problem(cases, [Affiliate(place) for place in PLACES])
     return Year.of(problem, {person.case: person.affiliate for person in people})
 
 
 def arrivals(world: World, seed: int, year: int = 2017) -> list[Person]:
     return population(world, end=date(year, 9, 30), years=1, adults=500, seed=seed)
-
-
-def honest_trial(name: str, seed: int) -> tuple[dict[str, Any], float, float]:
-    """The honest gain, the true gain, and the gain by the scores that chose the placement."""
-    world = World(name, seed)
-    past = population(world, end=date(2016, 9, 30), seed=2 * seed)
-    people = arrivals(world, 2 * seed + 1)
-    families = sorted({person.case for person in past})
-    half = set(random.Random(seed).sample(families, len(families) // 2))
-    models = ["hierarchical"]
-    chooser = train([p for p in past if p.case in half], models=models, replicates=0).scorer
-    judge = train([p for p in past if p.case not in half], models=models, seed=seed).scorer
-    year = synthetic_year(people, chooser.probabilities(people, PLACES))
-    placements = solve(year.scenario(max_fill=1.1), gap=0.01).placements
-
-    def judged(sets: Any) -> dict[str, Any]:
-        return gain_interval(year, placements, [case_scores(people, each) for each in sets])
-
-    return (
-        judged(judge.bootstrapped(people, PLACES)),
-        judged([world.probabilities(people)] * 2)["gain"],
-        judged([chooser.probabilities(people, PLACES)] * 2)["gain"],
-    )
 
 
 def weekly(label: str, problem: Problem, best: float, policy: str = "prices", **how: Any) -> float:
@@ -144,27 +121,11 @@ def speed(options: argparse.Namespace) -> None:
         print(f"{count} cases × {places} affiliates: {cpu:.2f} s CPU, {wall:.2f} s wall")
 
 
-def honesty(options: argparse.Namespace) -> None:
-    for name in ("flat", "paper"):
-        trials = [honest_trial(name, seed) for seed in range(options.seeds)]
-        honest, true, flattered = zip(*trials, strict=True)
-        covering = sum(h["low"] <= t <= h["high"] for h, t, _ in trials)
-        print(
-            f"{name}: of {len(trials)} intervals, {sum(h['covers_zero'] for h in honest)} cover "
-            f"zero, {sum(h['low'] > 0 for h in honest)} lie above it, {covering} cover the truth. "
-            f"Means: true {mean(true):.1f}, honest {mean(h['gain'] for h in honest):.1f} "
-            f"({mean(h['low'] for h in honest):.1f} to {mean(h['high'] for h in honest):.1f}), "
-            f"by the choosing scores {mean(flattered):.1f}",
-            flush=True,
-        )
-
-
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, real, synthetic, honesty)}
+    parts = {part.__name__: part for part in (speed, real, synthetic)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="a problem folder holding one year")
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
-    parser.add_argument("--seeds", type=int, default=20, help="worlds for the honest gain")
     options = parser.parse_args()
     for name in options.only:
         wall, cpu = time.perf_counter(), time.process_time()

@@ -1,11 +1,13 @@
 """How a placement differs from the baseline: how surely, for whom, and where.
 
-Gains count only the cases that both place, so that leaving a family out is never a gain or a loss.
+A total gain counts only the cases that both place, so that it measures the choice of affiliate.
+Groups count everyone, with no chance of work where they are unplaced, so that a group which is
+left out shows as losing.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from matching.backtest.year import Year
 from matching.parties import Case, ProblemError
@@ -15,6 +17,17 @@ from matching.problem import Placements
 Scores = Mapping[str, Mapping[str, float]]
 
 _SAME = 1e-9
+_QUARTERS = ("Weakest quarter", "Second quarter", "Third quarter", "Strongest quarter")
+
+
+class _Member(NamedTuple):
+    """A working-age member, or a whole case that has no member scores."""
+
+    prospects: float
+    before: float
+    after: float
+    unplaced_before: bool
+    unplaced_after: bool
 
 
 def share_of(part: float, whole: float) -> float | None:
@@ -26,14 +39,13 @@ def gain_interval(
 ) -> dict[str, Any]:
     """The gain in people employed under each set of scores, with their mean and interval.
 
-    It is honest only if the sets were fitted on other families than the scores that chose the
-    placement. With the chooser's own replicates it is the paper's appendix E.
+    With the chooser's own replicates it is the paper's appendix E, and runs high. With those of
+    a scorer fitted on other families it runs low. `honest_gain` mends both.
     """
     import numpy as np
 
-    if not 0 < level < 1:
-        raise ProblemError(f"The interval's level must be between 0 and 1, not {level}.")
-    moves = list(_moves(year, placements))
+    require_level(level)
+    moves = list(moves_of(year, placements))
     totals = [
         (
             sum(_score(scores, case, before) for case, before, _ in moves),
@@ -47,8 +59,19 @@ def gain_interval(
     baseline, gain = float(np.mean([before for before, _ in totals])), float(np.mean(gains))
     # Weibull's positions keep the stated coverage when the sets are few.
     low, high = np.quantile(gains, [0.5 - level / 2, 0.5 + level / 2], method="weibull").tolist()
+    return {**gain_summary(len(moves), level, baseline, gain, low, high), "gains": gains}
+
+
+def require_level(level: float) -> None:
+    if not 0 < level < 1:
+        raise ProblemError(f"The interval's level must be between 0 and 1, not {level}.")
+
+
+def gain_summary(
+    cases: int, level: float, baseline: float, gain: float, low: float, high: float
+) -> dict[str, Any]:
     return {
-        "cases": len(moves),
+        "cases": cases,
         "level": level,
         "baseline": baseline,
         "gain": gain,
@@ -58,44 +81,44 @@ def gain_interval(
         "share_low": share_of(low, baseline),
         "share_high": share_of(high, baseline),
         "covers_zero": low - _SAME <= 0 <= high + _SAME,
-        "gains": gains,
     }
 
 
 def who_gains(
     year: Year, placements: Placements, groups: Mapping[str, str | Sequence[str]] | None = None
 ) -> list[dict[str, Any]]:
-    """A row for each group. By default the groups are quarters by baseline prospects.
+    """A row for each group. By default the groups are quarters by prospects.
+
+    Prospects are a member's mean score over the affiliates, weighted by capacity. The score at
+    the baseline would not do: whoever was unlucky there gains from any other placement.
 
     `groups` gives a case one label, or one for each working-age member in the order of its
     `member_scores`. A case without member scores counts as one, and one without a label not at all.
     """
-    pairs: dict[str, list[tuple[float, float]]] = defaultdict(list)
+    grouped: dict[str, list[_Member]] = defaultdict(list)
     if groups is None:
-        ranked = sorted(_all_chances(year, placements), key=lambda pair: pair[0])
-        names = ("Weakest quarter", "Second quarter", "Third quarter", "Strongest quarter")
-        for rank, pair in enumerate(ranked):
-            pairs[names[4 * rank // len(ranked)]].append(pair)
+        ranked = sorted(_everyone(year, placements), key=lambda member: member.prospects)
+        for rank, member in enumerate(ranked):
+            grouped[_QUARTERS[4 * rank // len(ranked)]].append(member)
     else:
-        for case, before, after in _moves(year, placements):
+        for case, members in _members_by_case(year, placements):
             if (given := groups.get(case.id)) is None:
                 continue
-            chances = _chances(case, before, after)
-            labels = [given] * len(chances) if isinstance(given, str) else given
-            if len(labels) != len(chances):
+            labels = [given] * len(members) if isinstance(given, str) else given
+            if len(labels) != len(members):
                 raise ProblemError(
-                    f"Case {case.name} has {len(chances)} scored members and {len(labels)} labels."
+                    f"Case {case.name} has {len(members)} scored members and {len(labels)} labels."
                 )
-            for label, pair in zip(labels, chances, strict=True):
-                pairs[label].append(pair)
-        pairs = dict(sorted(pairs.items()))
-    return [_group_row(label, members) for label, members in pairs.items()]
+            for label, member in zip(labels, members, strict=True):
+                grouped[label].append(member)
+        grouped = dict(sorted(grouped.items()))
+    return [_group_row(label, members) for label, members in grouped.items()]
 
 
 def distribution(year: Year, placements: Placements) -> dict[str, list[float]]:
     """Each working-age member's chance, or each case's score without members', in rising order."""
-    pairs = _all_chances(year, placements)
-    return {"before": sorted(b for b, _ in pairs), "after": sorted(a for _, a in pairs)}
+    members = _everyone(year, placements)
+    return {"before": sorted(m.before for m in members), "after": sorted(m.after for m in members)}
 
 
 def by_affiliate(year: Year, placements: Placements) -> list[dict[str, Any]]:
@@ -125,7 +148,8 @@ def by_affiliate(year: Year, placements: Placements) -> list[dict[str, Any]]:
     ]
 
 
-def _moves(year: Year, placements: Placements) -> Iterator[tuple[Case, str, str]]:
+def moves_of(year: Year, placements: Placements) -> Iterator[tuple[Case, str, str]]:
+    """Each case that both place, with its affiliate before and after."""
     placements = year.problem.complete(placements)
     for case in year.problem.cases:
         if (before := year.baseline[case.id]) and (after := placements[case.id]):
@@ -139,24 +163,38 @@ def _score(scores: Scores, case: Case, place: str) -> float:
         raise ProblemError(f"A set of scores lacks case {case.name} at {place}.") from None
 
 
-def _chances(case: Case, before: str, after: str) -> list[tuple[float, float]]:
-    if before in case.member_scores and after in case.member_scores:
-        return list(zip(case.member_scores[before], case.member_scores[after], strict=True))
-    return [(case.score(before), case.score(after))]
+def _members_by_case(year: Year, placements: Placements) -> Iterator[tuple[Case, list[_Member]]]:
+    placements, capacity = year.problem.complete(placements), year.capacity
+    for case in year.problem.cases:
+        before, after = year.baseline[case.id], placements[case.id]
+        chances = case.member_scores
+        if not chances or any(place and place not in chances for place in (before, after)):
+            chances = {place: (score,) for place, score in case.scores.items()}
+        nothing = (0.0,) * len(next(iter(chances.values()), (0.0,)))
+        weights = [capacity.get(place, 0) for place in chances]
+        prospects = [
+            sum(w * chance for w, chance in zip(weights, own, strict=True)) / (sum(weights) or 1)
+            for own in zip(*chances.values(), strict=True)
+        ]
+        sides = (chances.get(place or "", nothing) for place in (before, after))
+        rows = zip(prospects or nothing, *sides, strict=True)
+        yield case, [_Member(mean, b, a, before is None, after is None) for mean, b, a in rows]
 
 
-def _all_chances(year: Year, placements: Placements) -> list[tuple[float, float]]:
-    return [pair for move in _moves(year, placements) for pair in _chances(*move)]
+def _everyone(year: Year, placements: Placements) -> list[_Member]:
+    return [member for _, members in _members_by_case(year, placements) for member in members]
 
 
-def _group_row(label: str, pairs: Sequence[tuple[float, float]]) -> dict[str, Any]:
-    before, after = sum(b for b, _ in pairs), sum(a for _, a in pairs)
+def _group_row(label: str, members: Sequence[_Member]) -> dict[str, Any]:
+    before, after = sum(m.before for m in members), sum(m.after for m in members)
     return {
         "group": label,
-        "count": len(pairs),
-        "before": before / len(pairs),
-        "after": after / len(pairs),
+        "count": len(members),
+        "before": before / len(members),
+        "after": after / len(members),
         "gain": share_of(after - before, before),
-        "better_off": sum(a > b + _SAME for b, a in pairs),
-        "worse_off": sum(a < b - _SAME for b, a in pairs),
+        "better_off": sum(m.after > m.before + _SAME for m in members),
+        "worse_off": sum(m.after < m.before - _SAME for m in members),
+        "unplaced_before": sum(m.unplaced_before for m in members),
+        "unplaced_after": sum(m.unplaced_after for m in members),
     }

@@ -1,6 +1,7 @@
 import csv
 from dataclasses import replace
 from datetime import date, timedelta
+from unittest import mock
 
 import pytest
 
@@ -8,10 +9,12 @@ import estimation
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case, Member
 from annie.jobs.work import perform
-from annie.reports.backtests import preparing
+from annie.reports.backtests import assembly, preparing
+from annie.reports.backtests.held_out import calibration_of
 from annie.reports.backtests.inputs import PastYear
 from annie.reports.backtests.results import Results
 from annie.reports.backtests.services import start_backtest
+from annie.scoring.scores import people_in
 from annie.scoring.services.series import save_series
 from annie.scoring.synthetic import past_cases
 from annie.tenancy.models import Agency
@@ -45,7 +48,24 @@ def test_where_affiliates_make_no_difference_the_honest_interval_covers_zero(tea
     assert "No clear gain" in page(team, backtest)
 
 
-def test_where_one_town_suits_men_and_the_other_women_the_honest_gain_is_clear(team, run):
+def test_an_affiliate_that_hides_its_failures_does_not_judge_the_gain(team, run):
+    def reported(case):
+        if case.affiliate != "Amberwick":
+            return case
+        members = [replace(m, employed=m.employed or None) for m in case.members]
+        return replace(case, members=tuple(members))
+
+    add_history(team, list(map(reported, past_cases(World("flat"), end=END, adults=500))))
+    with mock.patch.object(preparing, "calibration_of", wraps=calibration_of) as judged:
+        backtest = run()
+    hiding = str(Affiliate.objects.get(name="Amberwick").pk)
+    assert hiding not in {person.affiliate for person in judged.call_args.args[1]}
+    assert "The outcomes of 1 affiliate are reported unevenly" in page(team, backtest)
+
+
+def add_dock_and_mill(team):
+    """Every man at Dock finds work, as does every woman at Mill, and nobody else."""
+
     def suited(case, town):
         members = [
             m if m.employed is None else replace(m, employed=(m.sex == "M") == (town == "Dock"))
@@ -55,6 +75,25 @@ def test_where_one_town_suits_men_and_the_other_women_the_honest_gain_is_clear(t
 
     cases = past_cases(World(), end=END, years=4, adults=500, tied_share=0)
     add_history(team, [suited(c, ("Dock", "Mill")[at % 2]) for at, c in enumerate(cases)])
+
+
+def test_the_honest_interval_holds_a_true_gain_that_the_scores_understate(team, run):
+    add_dock_and_mill(team)
+    with mock.patch.object(assembly, "conclude", wraps=assembly.conclude) as conclude:
+        honest = run().summary["honest"]
+    weekly = next(a for a in conclude.call_args.args[1] if a["part"] == preparing.HONEST_YEAR)
+    dock = str(Affiliate.objects.get(name="Dock").pk)
+    true = sum(
+        ((adult.sex == "M") == (place == dock)) - adult.employed
+        for adult in people_in(Case.objects.filter(fiscal_year=YEAR))
+        if adult.working_age and (place := weekly["placements"][adult.case])
+    )
+    assert 0.5 * true < honest["low"] < true < honest["high"]
+    assert honest["gain"] == pytest.approx(true, rel=0.03)
+
+
+def test_where_one_town_suits_men_and_the_other_women_the_honest_gain_is_clear(team, run):
+    add_dock_and_mill(team)
     Agency.objects.filter(pk=team.agency.pk).update(synthetic=True)
     team.agency.synthetic = team.officer.agency.synthetic = True
     backtest = run(case_scores=["min"])
@@ -64,10 +103,14 @@ def test_where_one_town_suits_men_and_the_other_women_the_honest_gain_is_clear(t
     tables = {table.key: table for table in results.tables()}
     assert {"scenarios-min", "judged-by-sum", "judged-by-min", "spread"} < set(tables)
     counted = {sum(row[1] for row in table.rows) for table in results.groups}
-    assert len(results.groups) == 4
+    assert len(results.groups) == 5
     assert counted == {sum(row[2] for row in results.chances.rows)}
     assert min(row[1] for table in results.groups for row in table.rows) >= 10
     assert [row[0] for row in tables["by-sex"].rows] == ["Men", "Women"]
+    parents = {row[0]: row[1] for row in tables["by-single_parent"].rows}
+    adults = people_in(Case.objects.filter(fiscal_year=YEAR))
+    assert parents["Single parents"] == sum(p.working_age and p.single_parent for p in adults)
+    assert sum(row[3] for row in results.spread.rows) == 100
     text = page(team, backtest)
     assert "A predicted gain" in text
     assert "not a measured impact" in text
@@ -96,13 +139,21 @@ def test_the_scorers_see_nothing_of_the_tested_year_or_of_each_others_half(team,
         assert max(day for series in macro.values() for day in series) < START
         return train(people, macro=macro, **{**options, "replicates": 2})
 
+    def judged(chooser, people, *others):
+        seen.append({int(person.case) for person in people})
+        return calibration_of(chooser, people, *others)
+
     monkeypatch.setattr(estimation, "train", watched)
+    monkeypatch.setattr(preparing, "calibration_of", judged)
     backtest = start_backtest(actor=team.officer, fiscal_year=YEAR)
     before = preparing.prepare(backtest, lambda doing: None).parts
 
     everyone, chooser, judge = seen
     due = Case.objects.filter(arrived_on__lt=START - timedelta(days=90))
-    assert everyone == chooser | judge == set(due.values_list("pk", flat=True))
+    assert everyone == set(due.values_list("pk", flat=True))
+    assert chooser | judge == set(
+        due.filter(members__employed__isnull=False).values_list("pk", flat=True)
+    )
     assert not chooser & judge
     assert Member.objects.filter(case__fiscal_year__gte=YEAR, employed=True).update(employed=False)
     assert preparing.prepare(backtest, lambda doing: None).parts == before
@@ -164,6 +215,43 @@ def test_supplied_scores_without_placements_meet_a_random_baseline_in_every_scen
     assert [row["Answer"] for row in rows[20:24]] == ["Optimal"] * 2 + ["Impossible"] * 2
     unknown = team.url("reports:export_backtest", backtest.pk, "nothing", "csv")
     assert client.get(unknown).status_code == 404
+
+
+def test_unplaced_cases_are_counted_in_who_gains(team, run):
+    year = supplied_year(team, cases=48)
+    Case.objects.filter(number__in=["PAST0", "PAST1"]).update(supplied_scores={})
+    backtest = run(year)
+    weakest = Results(backtest).groups[-1].rows[0]
+    assert (*weakest[:2], *weakest[-2:]) == ("Weakest quarter", 12, 2, 2)
+    assert "Annie leaves 2 cases unplaced, and the random placement 2." in page(team, backtest)
+
+
+def test_misleading_figures_that_the_first_release_stored_are_withdrawn(team, run):
+    backtest = run(supplied_year(team, cases=48))
+    sums = {"count": 12, "before": 1.0, "after": 1.82, "better_off": 12, "worse_off": 0}
+    shares = {"share": 0.777, "share_low": 0.666, "share_high": 0.888, "covers_zero": False}
+    honest = {**backtest.summary["plain"], **shares}
+    backtest.summary.pop("method", None)
+    backtest.summary |= {"learned_from": 500, "honest": honest, "honest_at_once": honest}
+    backtest.result.pop("unplaced", None)
+    backtest.result["spread"] = [[0.777, 0.888, 0, 100]]
+    backtest.result["groups"] = {
+        "sex": [["Women", {**sums, "after": 1.25}]],
+        "origin": [],
+        "size": [],
+        "prospects": [["Weakest quarter", sums]],
+    }
+    backtest.save()
+
+    client, tables = signed_in(team.auditor), {t.key: t for t in Results(backtest).tables()}
+    texts = [page(team, backtest), client.get(team.url("reports:backtests")).text]
+    for key in tables:
+        texts.append(client.get(team.url("reports:export_backtest", backtest.pk, key, "csv")).text)
+    assert not [text for text in texts if "77.7" in text or "Weakest quarter" in text]
+    assert "+25.0%" in texts[0]
+    assert "some figures are withdrawn" in texts[0]
+    assert "Withdrawn: run it again" in texts[1]
+    assert "withdrawn" in tables["by-prospects"].title
 
 
 def test_the_list_takes_the_same_queries_for_one_backtest_and_three(

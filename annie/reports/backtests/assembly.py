@@ -2,17 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from statistics import NormalDist
 from typing import Any
 
 import estimation
 from annie.cases.models import Case
-from annie.reports.backtests.preparing import HONEST_YEAR, JUDGE, SCORER, WEEKS, YEAR
+from annie.reports.backtests.preparing import (
+    CALIBRATION,
+    HONEST_YEAR,
+    REPLICATES,
+    SCORER,
+    WEEKS,
+    YEAR,
+)
 from annie.reports.display.charts import histogram
 from annie.reports.display.groups import Sums, folded
 from annie.scoring.disclosure import LEAST_GROUP
 from annie.scoring.scores import people_in
 from annie.scoring.selectors import economic_series
-from matching import Placements
+from matching import Placements, ProblemError
 from matching.backtest import (
     Policy,
     Year,
@@ -20,12 +28,14 @@ from matching.backtest import (
     by_affiliate,
     distribution,
     gain_interval,
+    honest_gain,
     who_gains,
 )
 
 Json = dict[str, Any]
 _SEXES = {"F": "Women", "M": "Men"}
 _SIZES = {6: "6 or more people", 4: "4 or 5 people", 2: "2 or 3 people", 1: "1 person"}
+_PARENTS = {True: "Single parents", False: "Other adults"}
 _UNRECORDED = "Not recorded"
 # Adults scored at a time: each has a score for every replicate and affiliate.
 _CHUNK = 500
@@ -46,26 +56,44 @@ def conclude(parts: Mapping[str, Any], answers: Sequence[Json]) -> tuple[Json, J
     gains = {"plain": gain_interval(year, weekly, [own, own])}
     if SCORER in parts:
         gains["bootstrapped"] = _judged(parts[SCORER], adults, year, weekly)
-    if JUDGE in parts:
-        halved = Year.from_dict(parts[HONEST_YEAR]["year"])
-        gains["honest"] = _judged(parts[JUDGE], adults, halved, placed[HONEST_YEAR, WEEKS])
-        gains["honest_at_once"] = _judged(parts[JUDGE], adults, halved, placed[HONEST_YEAR, 1])
-    spread = [
-        [gain / gains[name]["baseline"] for gain in gains[name]["gains"]]
-        if name in gains and gains[name]["baseline"]
-        else []
-        for name in ("bootstrapped", "honest")
-    ]
+    if CALIBRATION in parts:
+        gains |= _honest(parts, placed)
     result = {
         **assemble(year, [each for each in answers if each["part"] == YEAR]),
         "chances": _chances(year, weekly),
-        "spread": histogram(*spread),
+        "spread": _spread(gains),
         "affiliates": _affiliates(year, weekly),
         "groups": _groups(year, weekly, adults),
+        "unplaced": {
+            side: sum(place is None for place in chosen.values())
+            for side, chosen in (("before", year.baseline), ("after", weekly))
+        },
     }
     leading = {name: {k: v for k, v in g.items() if k != "gains"} for name, g in gains.items()}
-    headline = placed.get((HONEST_YEAR, WEEKS), weekly)
+    headline = placed[HONEST_YEAR, WEEKS] if "honest" in gains else weekly
     return {**leading, "unplaced": sum(place is None for place in headline.values())}, result
+
+
+def _honest(parts: Mapping[str, Any], placed: Mapping[tuple[str, int], Placements]) -> Json:
+    year = Year.from_dict(parts[HONEST_YEAR]["year"])
+    try:
+        return {
+            name: honest_gain(year, placed[HONEST_YEAR, periods], parts[CALIBRATION])
+            for name, periods in (("honest", WEEKS), ("honest_at_once", 1))
+        }
+    except ProblemError:
+        return {}  # The history cannot compare the affiliates, and the page says so.
+
+
+def _spread(gains: Mapping[str, Json]) -> list[list[float]]:
+    """The refits' gains as shares, beside as many equally likely values of the honest gain."""
+    refits, likely = [], []
+    if (own := gains.get("bootstrapped")) and own["baseline"]:
+        refits = [gain / own["baseline"] for gain in own["gains"]]
+    if (honest := gains.get("honest")) and honest["baseline"]:
+        steps = [NormalDist().inv_cdf((n + 0.5) / REPLICATES) for n in range(REPLICATES)]
+        likely = [(honest["gain"] + z * honest["error"]) / honest["baseline"] for z in steps]
+    return histogram(refits, likely)
 
 
 def _judged(
@@ -136,6 +164,10 @@ def _groups(
     labels: dict[str, Mapping[str, str | Sequence[str]] | None] = {
         "sex": {c: [_SEXES.get(p.sex, _UNRECORDED) for p in own] for c, own in unchanged.items()},
         "origin": {c: [p.origin or _UNRECORDED for p in own] for c, own in unchanged.items()},
+        "single_parent": {
+            c: [_UNRECORDED if p.single_parent is None else _PARENTS[p.single_parent] for p in own]
+            for c, own in unchanged.items()
+        },
         "size": {
             case.id: next(label for least, label in _SIZES.items() if case.size >= least)
             for case in year.problem.cases
@@ -153,5 +185,6 @@ def _groups(
 
 
 def _as_sums(row: Json) -> Sums:
-    counts = {key: row[key] for key in ("count", "better_off", "worse_off")}
+    keys = ("count", "better_off", "worse_off", "unplaced_before", "unplaced_after")
+    counts = {key: row[key] for key in keys}
     return counts | {side: row[side] * row["count"] for side in ("before", "after")}

@@ -112,6 +112,10 @@ class PastYear:
         self._anchors = dict(relatives.values_list("group", "affiliate"))
 
     @property
+    def places(self) -> list[str]:
+        return [str(pk) for pk in self._affiliates]
+
+    @property
     def supplied(self) -> int:
         return sum(case.supplied_scores is not None for case in self.cases)
 
@@ -130,7 +134,7 @@ class PastYear:
         return Replayable(Year.of(problem, actual), self._problem(recent, members).cases)
 
     def _member_scores(self, scorer: "estimation.Scorer") -> dict[int, dict[str, list[float]]]:
-        keys = [str(pk) for pk in self._affiliates]
+        keys = self.places
         adults = [person for person in self._people if person.working_age]
         scores: dict[int, dict[str, list[float]]] = {
             int(person.case): {key: [] for key in keys} for person in self._people

@@ -6,17 +6,20 @@ from dataclasses import dataclass
 from typing import Any
 
 import estimation
+from annie.reports.backtests.held_out import calibration_of
 from annie.reports.backtests.inputs import PastYear, known_before
 from annie.reports.models import Backtest
 from annie.scoring.selectors import usual_left_out
 from annie.tenancy.errors import Refused
-from matching import CaseScore
+from matching import CaseScore, ProblemError
 from matching.backtest import Policy, period_units, scenario_units
 
 WEEKS = 52
 REPLICATES = 100
 # Parts. The year is scored from all earlier families; the honest year, from half of them.
-YEAR, HONEST_YEAR, SCORER, JUDGE = "year", "honest year", "scorer", "judge"
+YEAR, HONEST_YEAR, SCORER, CALIBRATION = "year", "honest year", "scorer", "calibration"
+# Kept in each summary. One without it has an honest gain and quarters by prospects that mislead.
+METHOD = 2
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
     report("Reading the year")
     past = PastYear(backtest.fiscal_year)
     parts: dict[str, Any] = {}
-    summary: dict[str, Any] = {"supplied": past.supplied, "learned_from": 0}
+    summary: dict[str, Any] = {"method": METHOD, "supplied": past.supplied, "learned_from": 0}
     scorer = None
     if past.needs_scorer:
         people, economy = known_before(backtest.fiscal_year)
@@ -58,19 +61,20 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
         parts[SCORER] = scorer.to_dict()
         summary["learned_from"] = training.report["data"]["people"]
         summary["tells_affiliates_apart"] = scorer.tells_affiliates_apart
+        summary["set_aside"] = len(scorer.set_aside)
 
         families = sorted(training.cases, key=int)
         half = set(random.Random(0).sample(families, len(families) // 2))
         try:
             chooser = train([p for p in people if p.case in half], "on half of them", 0)
-            judge = train(
-                [p for p in people if p.case not in half], "on the other half", REPLICATES
-            )
-        except estimation.NotEnoughData:
+            # Unevenly reported outcomes would confirm the very differences that they invent.
+            others, uneven = training.cases - half, scorer.set_aside
+            held_out = [p for p in people if p.case in others and p.affiliate not in uneven]
+            parts[CALIBRATION] = calibration_of(chooser.scorer, held_out, past.places, economy)
+        except (estimation.NotEnoughData, ProblemError):
             pass  # The page says that there is no honest gain, and why.
         else:
             parts[HONEST_YEAR] = past.under(chooser.scorer).to_json()
-            parts[JUDGE] = judge.scorer.to_dict()
 
     report("Scoring the year")
     replayable = past.under(scorer)
@@ -85,7 +89,7 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
     }
     # Supplied scores are for whole cases, so every case score would be the same.
     kinds = backtest.case_scores if scorer else [CaseScore.SUM]
-    honest = period_units((WEEKS, 1), [Policy.PRICES]) if JUDGE in parts else []
+    honest = period_units((WEEKS, 1), [Policy.PRICES]) if CALIBRATION in parts else []
     # The longest go first, so that workers finish together.
     units = [
         *({**unit, "part": HONEST_YEAR} for unit in honest),

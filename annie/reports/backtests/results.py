@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from annie.placements.rules import CASE_SCORES
-from annie.reports.backtests.preparing import WEEKS
+from annie.reports.backtests.preparing import METHOD, WEEKS
 from annie.reports.display import charts
 from annie.reports.display.tables import Column, Table
 from annie.reports.models import Backtest
@@ -19,7 +19,8 @@ _GROUPINGS = {
     "sex": "Sex",
     "origin": "Region of origin",
     "size": "Family size",
-    "prospects": "Baseline prospects",
+    "prospects": "Prospects",
+    "single_parent": "Single parenthood",
 }
 _GAINS = {
     "honest": "Honest: weekly with prices",
@@ -28,11 +29,25 @@ _GAINS = {
     "plain": "By the scores that chose: weekly with prices",
 }
 _SCENARIO = [Column(name, "text") for name in ("Capacity", "Least average size", "Supports")]
+_WITHDRAWN = " (withdrawn: run the backtest again)"
+
+
+def is_outdated(backtest: Backtest) -> bool:
+    return bool(backtest.summary.get("method") != METHOD)
+
+
+def sound_summary(backtest: Backtest) -> dict[str, Any]:
+    """What is stored stays whole, but an honest gain by an outdated method is not shown."""
+    withdrawn = ("honest", "honest_at_once") if is_outdated(backtest) else ()
+    return {key: value for key, value in backtest.summary.items() if key not in withdrawn}
 
 
 class Results:
     def __init__(self, backtest: Backtest) -> None:
-        self._summary, self._result = backtest.summary, backtest.result
+        self._summary, self._result = sound_summary(backtest), backtest.result
+        self._withdrawn = backtest.summary.keys() - self._summary.keys()
+        self.outdated = is_outdated(backtest)
+        self.unplaced = self._result.get("unplaced")
         self._before = "Actual" if self._summary["actual"] else "Random"
         self.by_adult = not self._summary["supplied"]
         # A supplied score is for a whole case, so it is no chance, and may pass 1.
@@ -43,7 +58,7 @@ class Results:
 
     def tables(self) -> Iterator[Table]:
         yield from (self.gains, *self.scenarios, *self.comparisons, self.periods)
-        yield from (self.chances, self.spread, self.employment, self.sizes, *self.groups)
+        yield from (self.chances, self.spread, self.employment, self.sizes, *self._group_tables())
 
     @property
     def gains(self) -> Table:
@@ -61,7 +76,12 @@ class Results:
             for key, label in _GAINS.items()
             if (gain := self._summary.get(key))
         ]
-        return Table("gains", "Predicted gains", columns, rows)
+        blank = [
+            (label + _WITHDRAWN, *[None] * (len(columns) - 1))
+            for key, label in _GAINS.items()
+            if key in self._withdrawn
+        ]
+        return Table("gains", "Predicted gains", columns, [*blank, *rows])
 
     @property
     def scenarios(self) -> list[Table]:
@@ -162,8 +182,10 @@ class Results:
     @property
     def spread(self) -> Table:
         columns = [Column("Gain from", "gain"), Column("To below", "gain")]
-        columns += [Column("Refits of the scorer that chose"), Column("Independent refits")]
-        return Table("spread", "Gains under bootstrapped scorers", columns, self._result["spread"])
+        columns += [Column("Refits of the scorer that chose"), Column("Honest estimate")]
+        if self.outdated:
+            return Table("spread", "How likely each gain is" + _WITHDRAWN, columns, [])
+        return Table("spread", "How likely each gain is", columns, self._result["spread"])
 
     @property
     def chances_chart(self) -> dict[str, Any]:
@@ -194,6 +216,9 @@ class Results:
 
     @property
     def groups(self) -> list[Table]:
+        return [table.without_empty_columns() for table in self._group_tables() if table.rows]
+
+    def _group_tables(self) -> Iterator[Table]:
         columns = [
             Column(self.counted),
             Column(self._before, self._chance),
@@ -201,21 +226,24 @@ class Results:
             Column("Predicted gain", "gain"),
             Column("Better off"),
             Column("Worse off"),
+            *(Column(f"Unplaced: {side}") for side in (self._before.lower(), "Annie")),
         ]
-        tables = []
         for by, heading in _GROUPINGS.items():
             rows = [
                 (
                     *(label, s["count"], s["before"] / s["count"], s["after"] / s["count"]),
                     _share(s["after"] - s["before"], s["before"]),
                     *(s["better_off"], s["worse_off"]),
+                    *(s.get("unplaced_before"), s.get("unplaced_after")),
                 )
-                for label, s in self._result["groups"][by]
+                for label, s in self._result["groups"].get(by, ())
             ]
             if rows:
                 title = f"Gains by {heading.lower()}"
-                tables.append(Table(f"by-{by}", title, [Column(heading, "text"), *columns], rows))
-        return tables
+                if self.outdated and by == "prospects":
+                    # A program that asks for this table still finds it.
+                    title, rows = title + _WITHDRAWN, []
+                yield Table(f"by-{by}", title, [Column(heading, "text"), *columns], rows)
 
     def _by_affiliate(self, key: str, title: str, rows: list[Any]) -> Table:
         sides = [Column(side, "tenths") for side in (self._before, "Annie")]

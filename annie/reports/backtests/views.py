@@ -10,7 +10,7 @@ from annie.jobs.models import Job
 from annie.placements.rules import CASE_SCORES
 from annie.reports.backtests import queueing, services
 from annie.reports.backtests.inputs import years_with_cases
-from annie.reports.backtests.results import Results
+from annie.reports.backtests.results import Results, is_outdated, sound_summary
 from annie.reports.display import charts, tables
 from annie.reports.models import Backtest
 from annie.scoring.disclosure import LEAST_GROUP
@@ -53,7 +53,9 @@ class BacktestForm(forms.Form):
 def listing(request: HttpRequest, actor: Actor) -> HttpResponse:
     backtests = Backtest.objects.select_related("created_by").defer("result", "units")
     page = page_of(request, backtests.order_by("-pk"))
-    rows = [(each, _in_percent(each.summary.get("honest"))) for each in page]
+    rows = [
+        (each, _in_percent(sound_summary(each).get("honest")), is_outdated(each)) for each in page
+    ]
     return render(request, "reports/backtests.html", {"page": page, "rows": rows})
 
 
@@ -78,9 +80,10 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     if backtest.state != Backtest.State.DONE:
         context |= _progress(backtest)
         return render(request, "reports/backtest_progress.html" + "#status" * polling, context)
-    honest = backtest.summary.get("honest")
+    summary = sound_summary(backtest)
+    honest = summary.get("honest")
     context |= {
-        "summary": backtest.summary,
+        "summary": summary,
         "results": Results(backtest),
         "honest": honest,
         "shares": _in_percent(honest),

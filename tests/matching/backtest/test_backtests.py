@@ -3,7 +3,6 @@ import random
 
 import pytest
 
-from benchmarks.planning import honest_trial
 from matching import PEOPLE, Affiliate, Case, Problem, ProblemError, check, solve
 from matching.backtest import (
     Policy,
@@ -135,6 +134,29 @@ def test_who_gains_counts_members_by_any_grouping():
     assert who_gains(small_year(), SWAPPED)[0]["before"] == 0.3
 
 
+def test_quarters_go_by_the_mean_score_weighted_by_capacity():
+    scores = [(0.1, 0.9), (0.5, 0.1), (0.6, 0.6), (0.7, 0.7)]
+    people = [Case(str(n), 1, {"Large": a, "Small": b}) for n, (a, b) in enumerate(scores)]
+    problem = Problem(people, [Affiliate("Large"), Affiliate("Small")])
+    year = Year.of(problem, {"0": "Small", "1": "Large", "2": "Large", "3": "Large"})
+    assert [row["before"] for row in who_gains(year, year.baseline)] == [0.9, 0.5, 0.6, 0.7]
+
+
+def test_a_group_that_is_left_unplaced_shows_as_losing():
+    placements = {"couple": "A", "mother": None}
+    couples, mothers = who_gains(small_year(), placements, {"couple": "a", "mother": "b"})
+    assert (couples["gain"], couples["unplaced_after"]) == (0, 0)
+    assert (mothers["gain"], mothers["worse_off"], mothers["unplaced_after"]) == (-1, 1, 1)
+    assert distribution(small_year(), placements)["after"] == [0, 0.5, 0.5]
+
+
+def test_a_case_without_adults_is_in_no_quarter_and_one_without_scores_is_in_the_weakest():
+    elders = Case("elders", 2, {"A": 0}, member_scores={"A": ()})
+    problem = Problem([elders, Case("unscored", 1, {})], [Affiliate("A", {PEOPLE: 3})])
+    (row,) = who_gains(Year.of(problem), {})
+    assert (row["group"], row["count"], row["unplaced_before"]) == ("Weakest quarter", 1, 1)
+
+
 def test_the_numbers_behind_the_plots():
     year = small_year()
     assert distribution(year, SWAPPED) == {"before": [0.3, 0.5, 0.5], "after": [0.3, 0.4, 0.9]}
@@ -147,10 +169,3 @@ def test_a_gain_is_judged_by_the_scores_handed_in():
     assert (found["low"], found["gain"], found["high"]) == (-0.5, 0.5, 2)
     with pytest.raises(ProblemError, match="lacks case couple"):
         gain_interval(small_year(), SWAPPED, [{}, {}])
-
-
-@pytest.mark.slow
-def test_the_honest_gain_covers_zero_where_affiliates_make_no_difference():
-    honest, _, flattered = honest_trial("flat", 0)
-    assert honest["low"] < 0 < honest["high"]
-    assert flattered > 0

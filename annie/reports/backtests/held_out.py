@@ -1,0 +1,42 @@
+"""A scorer set against outcomes that it never saw. The benchmark uses this too, without Django."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import estimation
+from estimation.person import why_not_usable
+from matching.backtest import calibrate
+
+
+def calibration_of(
+    chooser: "estimation.Scorer",
+    held_out: Sequence[estimation.Person],
+    affiliates: Sequence[str],
+    macro: "estimation.Macro | None" = None,
+) -> dict[str, Any]:
+    """From those who settled at these affiliates. Raises ProblemError if they are too few."""
+    places = set(affiliates)
+    adults = [p for p in held_out if not why_not_usable(p) and p.affiliate in places]
+    return calibrate(
+        chooser.probabilities(adults, affiliates, macro=macro) if adults else [],
+        affiliates,
+        settled=[adult.affiliate for adult in adults],
+        employed=[bool(adult.employed) for adult in adults],
+        families=[adult.case for adult in adults],
+        traits=[_traits(adult) for adult in adults],
+    )
+
+
+def _traits(adult: estimation.Person) -> list[tuple[str, object]]:
+    """What officers and supports may have gone by. The year counts as affiliates open and close."""
+    return [
+        ("origin", adult.origin),
+        ("sex", adult.sex),
+        ("education", adult.education),
+        ("english", adult.english),
+        ("unwell", bool(adult.conditions)),
+        ("single parent", adult.single_parent),
+        ("children", bool(adult.children)),
+        ("large family", (adult.case_size or 0) >= 6),
+        ("year", adult.day and adult.day.year),
+    ]
