@@ -3,6 +3,7 @@
 import pytest
 
 import matching
+from annie.affiliates.services.affiliates import save_affiliate
 from annie.audit.selectors import entries
 from annie.jobs.models import Job
 from annie.placements.models import Run
@@ -49,6 +50,13 @@ def test_a_move_made_before_the_first_run_is_kept_and_set_against_a_recommendati
     table.move(case, south)
     press_optimise(table)
     assert [(row.affiliate, row.recommended) for row in table.overrides()] == [(south, north)]
+
+
+def test_a_move_is_kept_though_it_breaks_a_support_and_its_affiliate_is_paused(week):
+    week.move(week.c, week.north)
+    save_affiliate(actor=week.team.officer, affiliate=week.north, status="paused")
+    press_optimise(week)
+    assert week.places() == {"A": "South", "B": "South", "C": "North"}
 
 
 def test_the_stored_run_gives_the_same_answer_again(week):

@@ -5,6 +5,7 @@ import random
 import pytest
 from django.utils import timezone
 
+from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.counted import save_service
 from annie.placements.display.choices import choices_for
@@ -101,6 +102,15 @@ def test_like_affiliates_with_no_cases_at_all_are_projected_alike(team):
     expect(team, 315)
     assert projected(team) == pytest.approx({"A": 150, "B": 150, "Small": 15}, abs=4)
     assert sum(projected(team).values()) == 315
+
+
+@pytest.mark.parametrize("status", ["paused", "retired"])
+def test_with_no_affiliate_at_work_those_expected_have_no_place(team, status):
+    team.affiliate("North", 10)
+    team.family("A")
+    save_affiliate(actor=team.officer, affiliate=Affiliate.objects.get(), status=status)
+    expect(team, 8)
+    assert (projected(team), outlook(team.year).without_a_place) == ({"North": 0}, 8)
 
 
 def test_nobody_is_projected_where_no_recent_family_is_supported(team):
