@@ -16,8 +16,8 @@ from annie.affiliates.selectors import approved_capacity, counted_services
 from annie.cases.ledger import Balance
 from annie.cases.models import Case
 from annie.placements.board.caseload import scored
+from annie.placements.board.examples import MOST, RECENT
 from annie.placements.board.facts import Facts
-from annie.placements.board.planning import MOST, RECENT
 from annie.placements.board.problem import as_id, build_problem
 from annie.placements.board.state import Position
 from annie.placements.models import Round
