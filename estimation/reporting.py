@@ -26,6 +26,8 @@ _LEAST_GAP = 0.08
 _LEAST_FAMILIES = 3
 # In standard errors: enough for a second look, once a strict test has shown unevenness.
 _SUGGESTIVE = 2.0
+# The same beside one outcome alone, for an affiliate or a group picked out of many for its gap.
+_ALONE_FOR_ONE, _ALONE_FOR_A_GROUP = 2.8, 5.0
 # With a smaller share of the adults, the best reporters are the exception and not the standard.
 _LEAST_STANDARD = 0.2
 _MISSING, _NOT_EMPLOYED, _EMPLOYED = range(3)
@@ -139,7 +141,10 @@ class _Tally:
 
     def _odd_group(self, kept: list[int]) -> list[int]:
         """Many poor reporters hide one another, so the best division into two is tried first."""
-        cuts = [(self._excess(kept[at:], kept[:at]), at) for at in range(1, len(kept))]
+        cuts = [
+            (self._excess(kept[at:], kept[:at], _ALONE_FOR_A_GROUP), at)
+            for at in range(1, len(kept))
+        ]
         excess, at = max(cuts, default=(0.0, 0))
         # Scheffé's bound holds for any division, even one that is chosen after looking.
         if not excess or excess**2 < chdtri(len(kept) - 1, _FALSE_ALARMS / 2):
@@ -151,9 +156,15 @@ class _Tally:
 
     def _odd_ones(self, kept: list[int]) -> list[int]:
         bound = -ndtri(_FALSE_ALARMS / 2 / len(kept))
-        return [one for one in kept if self._excess([one], [k for k in kept if k != one]) > bound]
+        return [
+            one
+            for one in kept
+            if self._excess([one], [k for k in kept if k != one], _ALONE_FOR_ONE) > bound
+        ]
 
-    def _excess(self, these: list[int], others: list[int]) -> float:
+    def _excess(
+        self, these: list[int], others: list[int], least_alone: float = _SUGGESTIVE
+    ) -> float:
         """In standard errors, how much more is missing at these. Zero if it does not matter."""
         if sum(self.families_missing[each] for each in these) < _LEAST_FAMILIES:
             return 0.0
@@ -161,7 +172,7 @@ class _Tally:
         # If all leave out the same part of one outcome, more is missing wherever that outcome is
         # common. That is even reporting, and shows as no excess beside that outcome alone.
         alone = (self._against(these, others, [kind])[1] for kind in (_NOT_EMPLOYED, _EMPLOYED))
-        return excess if gap >= _LEAST_GAP and min(alone) > _SUGGESTIVE else 0.0
+        return excess if gap >= _LEAST_GAP and min(alone) > least_alone else 0.0
 
     def _against(
         self, these: list[int], others: list[int], known: list[int]

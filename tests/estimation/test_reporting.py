@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import estimation
-from estimation.synthetic import World
+from estimation.synthetic import World, population
 from estimation.synthetic.withholding import withheld
 from tests.estimation.examples import END, NAMES, changed, history, next_year, quick
 
@@ -107,3 +107,10 @@ def test_a_scorer_that_was_fooled_does_not_win_the_comparison_by_it():
     result = estimation.compare(candidate, fooled.scorer, HIDING, seen_by_active=fooled.cases)
     assert result["better"] != "active"
     assert estimation.outcome_drift(candidate, [p for p in HIDING if p.affiliate in FIVE]) == []
+
+
+@pytest.mark.parametrize("seed", [11, 14, 19])
+def test_a_scarcity_of_work_is_not_taken_for_poor_reporting(seed):
+    """When all leave out half their "not employed", most is missing where few find work."""
+    people = population(World("paper", seed), end=END)
+    assert named(withheld(people, 0.5, outcomes=[False], seed=seed)) == set()
