@@ -13,9 +13,9 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "annie.settings")
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 django.setup()
 
-from annie.jobs import liveness  # noqa: E402
+from annie.jobs import heartbeats  # noqa: E402
 from annie.jobs.broker import app, poll_quickly  # noqa: E402
-from annie.operations.keyprints import exit_on_wrong_keys  # noqa: E402
+from annie.operations.key_fingerprints import exit_on_wrong_keys  # noqa: E402
 
 poll_quickly()
 # It warns of running as root, and also fires for any member of the groups wheel and sudo.
@@ -30,12 +30,12 @@ def _worker_starting(**details: Any) -> None:
 
 @signals.worker_ready.connect
 def _worker_ready(**details: Any) -> None:
-    liveness.keep_pulsing(app.amqp.queues.consume_from)
+    heartbeats.keep_sending_heartbeats(app.amqp.queues.consume_from)
 
 
 @signals.beat_init.connect
 def _scheduler_ready(**details: Any) -> None:
-    liveness.keep_pulsing([liveness.SCHEDULER])
+    heartbeats.keep_sending_heartbeats([heartbeats.SCHEDULER])
 
 
 __all__ = ["app"]

@@ -23,21 +23,21 @@ from django.urls import get_resolver
 from waitress import create_server
 
 from annie.cli.output import CommandFailed
-from annie.jobs import broker, liveness
+from annie.jobs import broker, heartbeats
 from annie.operations.turns import Turns
 from annie.vocabulary.countries import country_choices
 
 logger = logging.getLogger(__name__)
 
-ROLES = (liveness.WEB, *liveness.BACKGROUND)
+ROLES = (heartbeats.WEB, *heartbeats.BACKGROUND)
 _WATCH_SECONDS = 3
 
 
 class Server:
     def __init__(self, host: str, port: int, roles: Sequence[str] = ROLES) -> None:
-        self._web = _listen(host, port) if liveness.WEB in roles else None
+        self._web = _listen(host, port) if heartbeats.WEB in roles else None
         self.url = settings.PUBLIC_URL or _own_address(host, port, self._web)
-        self._background = [role for role in roles if role != liveness.WEB]
+        self._background = [role for role in roles if role != heartbeats.WEB]
         self._children: dict[str, subprocess.Popen[bytes]] = {}
         self._pulse: threading.Thread | None = None
         self._stopping = threading.Event()
@@ -53,7 +53,7 @@ class Server:
         for role in self._background:
             self._children[role] = _start(role)
             # Vouched for while it loads. After a crash, it must speak for itself.
-            liveness.pulse(role, self._children[role].pid)
+            heartbeats.send_heartbeat(role, self._children[role].pid)
         connections.close_all()
         threading.Thread(target=self._watch, daemon=True).start()
         if self._web is None:
@@ -62,7 +62,7 @@ class Server:
                 while not self._stopping.wait(1):
                     pass
             return
-        self._pulse = liveness.keep_pulsing([liveness.WEB], until=self._stopping)
+        self._pulse = heartbeats.keep_sending_heartbeats([heartbeats.WEB], until=self._stopping)
         _settle_in()
         self._web.run()
 
@@ -78,7 +78,7 @@ class Server:
                 child.wait(timeout=10)
             except subprocess.TimeoutExpired:
                 child.kill()
-            liveness.ended(role, child.pid)
+            heartbeats.ended(role, child.pid)
         if self._pulse:
             self._pulse.join(timeout=5)
 
@@ -88,7 +88,7 @@ class Server:
                 for role, child in self._children.items():
                     if child.poll() is not None and not self._stopping.is_set():
                         logger.error("The %s process ended, and is being started again.", role)
-                        liveness.ended(role, child.pid)
+                        heartbeats.ended(role, child.pid)
                         self._children[role] = _start(role)
 
 

@@ -9,7 +9,7 @@ import environ
 from csp.constants import NONE, SELF
 
 from annie import environment
-from annie.api.config import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
+from annie.api.framework.settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from annie.keys import stored_key
 
 django_stubs_ext.monkeypatch()
@@ -50,7 +50,7 @@ INSTALLED_APPS = [
     "annie.reports",
     "annie.placements",
     "annie.scoring",
-    "annie.transfers",
+    "annie.imports",
     "annie.cases",
     "annie.affiliates",
     "annie.accounts",
@@ -81,15 +81,15 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
-    "annie.api.errors.ErrorFormatMiddleware",
+    "annie.api.framework.errors.ErrorFormatMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "annie.operations.limits.LimitsMiddleware",
-    "annie.accounts.idle.IdleTimeOutMiddleware",
+    "annie.operations.request_limits.LimitsMiddleware",
+    "annie.accounts.idle_timeout.IdleTimeOutMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "annie.accounts.unsent.middleware.SignInRequiredMiddleware",
@@ -117,7 +117,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "annie.accounts.context.signed_in",
+                "annie.accounts.context_processors.signed_in",
             ],
         },
     }
@@ -255,7 +255,7 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {
         "plain": {
-            "class": "logging.Formatter" if DEBUG else "annie.operations.logs.DiscreetFormatter",
+            "class": "logging.Formatter" if DEBUG else "annie.operations.logs.RedactingFormatter",
             "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
         }
     },

@@ -11,7 +11,7 @@ agency_pages: list[URLPattern | URLResolver] = [
     path("", include("annie.reports.urls")),
     path("", include("annie.placements.urls")),
     path("", include("annie.scoring.urls")),
-    path("", include("annie.transfers.urls")),
+    path("", include("annie.imports.urls")),
     path("", include("annie.cases.urls")),
     path("", include("annie.affiliates.urls")),
     path("", include((accounts.agency_pages, "accounts"))),

@@ -7,6 +7,6 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "annie.settings")
 application = get_wsgi_application()
 
-from annie.operations.keyprints import exit_on_wrong_keys  # noqa: E402
+from annie.operations.key_fingerprints import exit_on_wrong_keys  # noqa: E402
 
 exit_on_wrong_keys()

@@ -57,12 +57,12 @@ def open_rounds(path: Path) -> tuple[str, str, str]:
     from annie.cases.models import Case
     from annie.demo.accounts import acting_as, demo_agency
     from annie.demo.folder import store_folder
+    from annie.files.problem_folder import read_problem_folder
     from annie.placements.services.review import discard_round
     from annie.placements.services.rounds import open_round
-    from annie.tenancy.pages import agency_url
     from annie.tenancy.roles import Role
     from annie.tenancy.scope import agency_scope
-    from annie.transfers.problem_folder import read_problem_folder
+    from annie.tenancy.views import agency_url
 
     folder, urls = read_problem_folder(path), []
     for slug, cases in (("year", folder.cases), ("week", folder.cases[:150])):

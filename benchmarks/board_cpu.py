@@ -41,7 +41,7 @@ def measure(round_: "Round", url: str, session: str, repeats: int) -> dict[str, 
     from django.test import Client
 
     from annie.jobs.models import Job
-    from annie.jobs.work import perform
+    from annie.jobs.runner import perform
 
     client = Client(headers={"Host": "localhost"})
     client.cookies[settings.SESSION_COOKIE_NAME] = session

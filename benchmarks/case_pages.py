@@ -27,7 +27,7 @@ def seed(actor: "Actor", count: int) -> None:
     from django.utils import timezone
 
     from annie.affiliates.services.affiliates import save_affiliate
-    from annie.affiliates.services.counted import save_service
+    from annie.affiliates.services.counted_services import save_service
     from annie.cases.models import Case, Member
 
     chance, today = random.Random(0), timezone.localdate()
@@ -76,8 +76,8 @@ def measure(count: int) -> None:
     from annie.accounts.services.members import add_member
     from annie.cases.models import Case
     from annie.tenancy.actor import Actor
-    from annie.tenancy.pages import agency_url
     from annie.tenancy.scope import agency_scope
+    from annie.tenancy.views import agency_url
 
     actor = Actor.system(create_agency(name="Synthetic", synthetic=True))
     member = add_member(actor=actor, email="a@synthetic.example", name="A", roles=["officer"])

@@ -18,9 +18,9 @@ from datetime import date
 from itertools import islice
 from pathlib import Path
 
-from annie.cases.records import CaseRecord
-from annie.transfers.layouts import EXPORT_HEADER, export_rows
-from annie.transfers.tables import write_csv, write_xlsx
+from annie.files.layouts import EXPORT_HEADER, export_rows
+from annie.files.tables import write_csv, write_xlsx
+from annie.records.cases import CaseRecord
 from benchmarks.installation import empty_installation
 from benchmarks.parsing import in_own_process, synthetic_cases
 
@@ -62,13 +62,13 @@ def measure(path: Path, shape: str, database: str) -> Result:
         from annie.accounts.services.agencies import create_agency
         from annie.affiliates.services.affiliates import save_affiliate
         from annie.cases.models import Case, Member
+        from annie.imports.models import Import, Upload
+        from annie.imports.selectors import active_job
+        from annie.imports.services import steps
         from annie.jobs.models import Job
-        from annie.jobs.work import perform
+        from annie.jobs.runner import perform
         from annie.tenancy.actor import Actor
         from annie.tenancy.scope import agency_scope
-        from annie.transfers.models import Import, Upload
-        from annie.transfers.selectors import active_job
-        from annie.transfers.services import steps
 
         actor = Actor.system(create_agency(name="Synthetic", synthetic=True))
         for name in AFFILIATES:

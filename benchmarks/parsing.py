@@ -17,9 +17,9 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
-from annie.transfers.layouts import ARRIVALS, EXPORT_HEADER, export_rows
-from annie.transfers.tables import Cell, write_csv, write_xlsx
+from annie.files.layouts import ARRIVALS, EXPORT_HEADER, export_rows
+from annie.files.tables import Cell, write_csv, write_xlsx
+from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 
 ORIGINS = {"COD": "Swahili", "SYR": "Arabic", "MMR": "Burmese", "UKR": "Ukrainian"}
 

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from annie.transfers.problem_folder import read_problem_folder, to_problem
+from annie.files.problem_folder import read_problem_folder, to_problem
 from estimation import Person
 from estimation.synthetic import AFFILIATES, World, population
 from matching import PEOPLE, Affiliate, Case, Problem, solve

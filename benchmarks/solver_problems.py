@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from annie.transfers.problem_folder import read_problem_folder, to_problem
+from annie.files.problem_folder import read_problem_folder, to_problem
 from matching import PEOPLE, Affiliate, Case, Priority, Problem, lower_bound, upper_bound
 
 # The real year's shares of cases with 1 to 8 members.

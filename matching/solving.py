@@ -8,8 +8,8 @@ from matching.problem import Placements, Problem
 from matching.solution import Progress, Solution
 
 if TYPE_CHECKING:
-    from matching.solver.ladder import Engine
-    from matching.solver.watch import Watch
+    from matching.solver.lexicographic import Engine
+    from matching.solver.monitor import SolveMonitor
 
 
 def solve(
@@ -37,9 +37,9 @@ def solve(
         raise ValueError(f"The time limit cannot be {time_limit}.")
 
     from matching.solver.driver import run
-    from matching.solver.watch import Watch
+    from matching.solver.monitor import SolveMonitor
 
-    watch = Watch(time_limit, on_progress, should_stop)
+    watch = SolveMonitor(time_limit, on_progress, should_stop)
     return run(problem, _engine(solver, seed, watch), gap, start, watch)
 
 
@@ -54,11 +54,11 @@ def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) 
 
     from matching.solver import refmatch
     from matching.solver.instance import Instance
-    from matching.solver.ladder import ascend
-    from matching.solver.watch import Watch
+    from matching.solver.lexicographic import solve_in_order
+    from matching.solver.monitor import SolveMonitor
 
-    watch = Watch(time_limit)
-    ascent = ascend(Instance.of(problem), _engine(None, 0, watch), 0.001, None, watch)
+    watch = SolveMonitor(time_limit)
+    ascent = solve_in_order(Instance.of(problem), _engine(None, 0, watch), 0.001, None, watch)
     model = refmatch.build(ascent.instance, ascent.goals[-1], ascent.floors).model
     if path.suffix.lower() == ".lp":
         model.writeLP(str(path))
@@ -66,7 +66,7 @@ def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) 
         model.writeMPS(str(path), with_objsense=True)
 
 
-def _engine(solver: str | None, seed: int, watch: "Watch") -> "Engine":
+def _engine(solver: str | None, seed: int, watch: "SolveMonitor") -> "Engine":
     if solver:
         from matching.solver.plain import PlainEngine
 

@@ -13,14 +13,14 @@ from annie.accounts.services.members import add_member
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
 from annie.cases.models import Case
-from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
 from annie.cases.services.intake import save_cases
 from annie.cases.services.placing import Outline, add_outlines
 from annie.jobs.models import Job
-from annie.jobs.work import perform
+from annie.jobs.runner import perform
 from annie.placements.rules import RoundRules
 from annie.placements.services.optimising import request_optimisation
 from annie.placements.services.rounds import open_round
+from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
 from annie.tenancy.roles import Role

@@ -3,7 +3,7 @@ from dataclasses import dataclass
 from annie.placements.board.board import load_board
 from annie.placements.models import Round
 from annie.placements.selectors import standing_overrides
-from annie.placements.services import acts, review
+from annie.placements.services import board_actions, review
 from annie.placements.services.overrides import explain_overrides
 from tests.factories import Team
 
@@ -33,10 +33,10 @@ class Table:
         return service(actor=actor or self.team.officer, round_=self.round, **arguments)
 
     def move(self, case, to, **more):
-        return self.act(acts.move_case, case_id=case.pk, to=to and to.pk, **more)
+        return self.act(board_actions.move_case, case_id=case.pk, to=to and to.pk, **more)
 
     def lock(self, case, locked=True):
-        return self.act(acts.set_lock, case_id=case.pk, locked=locked)
+        return self.act(board_actions.set_lock, case_id=case.pk, locked=locked)
 
     def optimise(self):
         self.team.optimise(self.round)

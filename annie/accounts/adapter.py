@@ -12,8 +12,8 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils.crypto import salted_hmac
 
-from annie.accounts import idle
-from annie.accounts.services import trails
+from annie.accounts import idle_timeout
+from annie.accounts.services import account_audit
 from annie.tenancy.models import User
 
 _SIGNED_IN_AT = "signed_in_at"
@@ -47,7 +47,7 @@ class AccountAdapter(DefaultAccountAdapter):
         # Only a real account has a trail to write to, which must not show in the time taken.
         until = time.monotonic() + _FAILURE_SECONDS
         if user := User.objects.filter(email=credentials.get("email", "").lower()).first():
-            trails.record_failure(user, step="password")
+            account_audit.record_failure(user, step="password")
         time.sleep(max(0, until - time.monotonic()))
 
     def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
@@ -57,15 +57,15 @@ class AccountAdapter(DefaultAccountAdapter):
     def login(self, request: HttpRequest, user: User) -> None:
         steps = [record["method"] for record in get_authentication_records(request, user)]
         methods = list(dict.fromkeys(_METHODS.get(step, step) for step in steps))
-        trails.record_sign_in(user, methods=methods or ["password"])
+        account_audit.record_sign_in(user, methods=methods or ["password"])
         super().login(request, user)
         request.session[_SIGNED_IN_AT] = time.time()
-        idle.note_activity(request)
+        idle_timeout.note_activity(request)
 
     def logout(self, request: HttpRequest) -> None:
         user = cast(User, request.user)
         super().logout(request)
-        trails.record_sign_out(user)
+        account_audit.record_sign_out(user)
 
     def is_reauthentication_required(self, **kwargs: Any) -> bool:
         return time.time() - self.request.session.get(_SIGNED_IN_AT, 0) > _FRESH_SECONDS

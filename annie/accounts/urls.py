@@ -6,7 +6,7 @@ from django.urls import include, path
 from django.views.decorators.cache import never_cache
 
 from annie.accounts.unsent.views import resume
-from annie.accounts.views import administering, inbox, joining, own_account, passwords
+from annie.accounts.views import administration, inbox, joining, own_account, passwords
 
 _provider = {"provider_id": settings.OIDC_PROVIDER}
 
@@ -45,11 +45,11 @@ site_pages = [
 
 agency_pages = [
     path("notifications/", inbox.notifications, name="notifications"),
-    path("settings/", administering.agency_settings, name="settings"),
-    path("members/", administering.member_list, name="members"),
-    path("members/<int:pk>/", administering.member, name="member"),
-    path("members/<int:pk>/remove/", administering.remove_member, name="remove_member"),
-    path("invitations/new/", administering.invite, name="invite"),
-    path("invitations/<int:pk>/again/", administering.invite_again, name="invite_again"),
-    path("invitations/<int:pk>/withdraw/", administering.withdraw_invitation, name="withdraw"),
+    path("settings/", administration.agency_settings, name="settings"),
+    path("members/", administration.member_list, name="members"),
+    path("members/<int:pk>/", administration.member, name="member"),
+    path("members/<int:pk>/remove/", administration.remove_member, name="remove_member"),
+    path("invitations/new/", administration.invite, name="invite"),
+    path("invitations/<int:pk>/again/", administration.invite_again, name="invite_again"),
+    path("invitations/<int:pk>/withdraw/", administration.withdraw_invitation, name="withdraw"),
 ]

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from annie.affiliates.views import affiliates, capacity, counted
+from annie.affiliates.views import affiliates, capacity, counted_services
 
 app_name = "affiliates"
 urlpatterns = [
@@ -11,7 +11,7 @@ urlpatterns = [
     path("affiliates/requests/new/", capacity.ask, name="ask"),
     path("affiliates/requests/decide/", capacity.decide, name="decide"),
     path("affiliates/requests/withdraw/", capacity.withdraw, name="withdraw"),
-    path("affiliates/services/", counted.service_list, name="services"),
-    path("affiliates/services/new/", counted.edit, name="add_service"),
-    path("affiliates/services/<int:pk>/", counted.edit, name="edit_service"),
+    path("affiliates/services/", counted_services.service_list, name="services"),
+    path("affiliates/services/new/", counted_services.edit, name="add_service"),
+    path("affiliates/services/<int:pk>/", counted_services.edit, name="edit_service"),
 ]

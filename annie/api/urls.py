@@ -3,19 +3,19 @@ from importlib import import_module
 
 from django.urls import URLPattern, path
 
-from annie.api import reference
-from annie.api.endpoints import endpoint
-from annie.api.finders import WORDS
-from annie.api.operations import OPERATIONS, Operation
+from annie.api.framework import docs_views
+from annie.api.framework.endpoints import endpoint
+from annie.api.framework.operations import OPERATIONS, Operation
+from annie.api.path_objects import WORDS
 
 # In the order of the docs page.
 _RESOURCES = (
     "agency",
-    "administering",
+    "administration",
     "affiliates",
     "capacity",
     "cases",
-    "case_acts",
+    "case_actions",
     "case_batches",
     "imports",
     "exports",
@@ -43,7 +43,7 @@ def _routes() -> list[URLPattern]:
 
 app_name = "api"
 urlpatterns = [
-    path("docs/", reference.docs, name="docs"),
-    path("schema/", reference.schema, name="schema"),
+    path("docs/", docs_views.docs, name="docs"),
+    path("schema/", docs_views.schema, name="schema"),
     *_routes(),
 ]

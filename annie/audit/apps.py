@@ -6,4 +6,4 @@ class AuditConfig(AppConfig):
     name = "annie.audit"
 
     def ready(self) -> None:
-        autodiscover_modules("sentences")
+        autodiscover_modules("audit_messages")

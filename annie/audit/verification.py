@@ -9,7 +9,7 @@ from django.utils.crypto import constant_time_compare
 
 from annie.audit import digests
 from annie.audit.models import Entry, Head, Mention, Note
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
 from annie.tenancy.models import Agency
 from annie.tenancy.scope import agency_scope
 

@@ -8,11 +8,11 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from annie.cases.forms import life
+from annie.cases.forms import lifecycle
+from annie.cases.labels import listed
 from annie.cases.models import Case
 from annie.cases.services import cancelling, closing, travel
-from annie.cases.words import listed
-from annie.ui.templatetags.ui import counted
+from annie.common.formatting import counted
 
 Status = Case.Status
 
@@ -69,7 +69,7 @@ ACTIONS = {
         "are placed and have not arrived",
         [Status.PLACED],
         "A case counts towards the fiscal year in which it travels.",
-        life.TravelForm,
+        lifecycle.TravelForm,
         travel.set_travel_date,
         _dated("Changed the travel date of {}."),
         offers=lambda day: True,
@@ -79,7 +79,7 @@ ACTIONS = {
         "are placed and have not arrived",
         [Status.PLACED],
         "Ages, the fiscal year and the day that outcomes fall due all follow from this date.",
-        life.ArrivalForm,
+        lifecycle.ArrivalForm,
         travel.record_arrival,
         _dated("Recorded the arrival of {}."),
         offers=lambda day: day <= timezone.localdate(),
@@ -89,7 +89,7 @@ ACTIONS = {
         "are received or placed",
         cancelling.CANCELLABLE,
         "A cancelled case frees its capacity and leaves its round. You can rebook it later.",
-        life.ReasonForm,
+        lifecycle.ReasonForm,
         cancelling.cancel_cases,
         _told("Cancelled {}."),
     ),
@@ -98,7 +98,7 @@ ACTIONS = {
         "are cancelled",
         [Status.CANCELLED],
         "Urgent and longest-waiting cases get the room first. The rest wait for a round.",
-        life.RebookForm,
+        lifecycle.RebookForm,
         cancelling.rebook_cases,
         _rebooked,
     ),
@@ -107,7 +107,7 @@ ACTIONS = {
         "have arrived and are still open",
         closing.CLOSABLE,
         "A closed case still counts towards its year. Annie stops asking for its outcomes.",
-        life.NoteForm,
+        lifecycle.NoteForm,
         closing.close_cases,
         _told("Closed {}."),
     ),
@@ -116,7 +116,7 @@ ACTIONS = {
         "are closed",
         [Status.CLOSED],
         "Outcomes that are missing fall due again.",
-        life.NoteForm,
+        lifecycle.NoteForm,
         closing.reopen_cases,
         _told("Reopened {}."),
     ),

@@ -6,9 +6,9 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from annie.cases import rules
 from annie.cases.models import Case, CrossReference, Exclusion, Member
-from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
+from annie.records import rules
+from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 from annie.vocabulary.languages import ENGLISH
 
 _PLAIN = (

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from django.utils.formats import date_format
 
-from annie.cases.batches import batches
+from annie.cases.labels import listed
 from annie.cases.models import Case
-from annie.cases.words import listed
+from annie.common.batches import batches
 
 
 class Dates(NamedTuple):

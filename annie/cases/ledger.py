@@ -62,7 +62,7 @@ class Balance:
         return self.placed / self.approved if self.approved else None
 
 
-Room = dict[int, dict[str, Balance]]  # by affiliate id and service key
+Balances = dict[int, dict[str, Balance]]  # by affiliate id and service key
 
 
 def ledger(
@@ -71,15 +71,15 @@ def ledger(
     services: Sequence[Service],
     *,
     except_round: int | None = None,
-) -> Room:
+) -> Balances:
     """`except_round` leaves out that round's holds."""
-    room = spent_room(fiscal_year, affiliates, services)
+    room = spent_balances(fiscal_year, affiliates, services)
     return _with_holds(room, fiscal_year, services, except_round)
 
 
-def spent_room(
+def spent_balances(
     fiscal_year: int, affiliates: Sequence[Affiliate], services: Sequence[Service]
-) -> Room:
+) -> Balances:
     """As if no round held anything."""
     agency = current_agency()
     approved = approved_capacity(fiscal_year)
@@ -96,8 +96,8 @@ def spent_room(
 
 
 def _with_holds(
-    room: Room, fiscal_year: int, services: Sequence[Service], except_round: int | None
-) -> Room:
+    room: Balances, fiscal_year: int, services: Sequence[Service], except_round: int | None
+) -> Balances:
     held: Counter[tuple[int, str]] = Counter()
     for affiliate_id, case in open_rounds().holds(fiscal_year, except_round):
         for service in services:

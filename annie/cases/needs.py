@@ -7,7 +7,7 @@ from django.db import models
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.cases.models import Case
-from annie.cases.rules import SOME_NEEDS, Rules
+from annie.records.rules import SOME_NEEDS, Rules
 from annie.tenancy.models import Agency
 from annie.vocabulary.countries import country_name
 from annie.vocabulary.languages import ENGLISH

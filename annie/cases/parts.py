@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Self
 from django.apps import apps
 from django.db.models import Q
 
-from annie.cases.batches import batches
+from annie.common.batches import batches
 from annie.tenancy.models import AgencyOwned
 from annie.tenancy.scope import Row, ScopedManager, ScopedQuerySet
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 
+from annie.cases.labels import RELATIONSHIPS, SEXES, education_name
 from annie.cases.models import Case, Member
-from annie.cases.rules import age_on
 from annie.cases.services.outcomes import of_working_age
-from annie.cases.words import RELATIONSHIPS, SEXES, education_name
+from annie.records.rules import age_on
 from annie.tenancy.scope import current_agency
 from annie.vocabulary.countries import country_name
 

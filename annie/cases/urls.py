@@ -1,6 +1,6 @@
 from django.urls import URLPattern, path
 
-from annie.cases.views import acts, amending, bulk, capacity, detail, editing, listing, outcomes
+from annie.cases.views import actions, amending, bulk, capacity, detail, editing, listing, outcomes
 
 
 def _amending(tail: str, how: amending.Amendment, name: str) -> URLPattern:
@@ -20,8 +20,8 @@ urlpatterns = [
     path("cases/<int:pk>/", detail.detail, name="detail"),
     path("cases/<int:pk>/access/", detail.access, name="access"),
     path("cases/<int:pk>/edit/", editing.edit, name="edit"),
-    path("cases/<int:pk>/note/", acts.note, name="note"),
-    path("cases/<int:pk>/transfer/", acts.transfer, name="transfer"),
+    path("cases/<int:pk>/note/", actions.note, name="note"),
+    path("cases/<int:pk>/transfer/", actions.transfer, name="transfer"),
     _amending("arrival/", amending.CORRECT_ARRIVAL, "correct_arrival"),
     _amending("tie/", amending.TIE, "tie"),
     _amending("exclusions/new/", amending.EXCLUDE, "exclude"),

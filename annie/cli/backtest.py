@@ -8,7 +8,7 @@ from typing import Any
 
 from annie.cli import folders
 from annie.cli.output import CommandFailed, note, print_json, print_lines
-from annie.transfers.problem_folder import ProblemFolder, to_problem
+from annie.files.problem_folder import ProblemFolder, to_problem
 from matching import ProblemError, SolverError, Status, solve
 from matching.backtest import Policy, Year, assemble, replay, run_unit, scenario_units
 from matching.planning import Pacing

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     path: Path = options.file
     with plain_failures():
-        from annie.operations.backup.making import make_backup
+        from annie.operations.backup.create import make_backup
 
         try:
             if path.is_dir():

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from annie.cases import rules
-from annie.cases.records import CaseRecord
 from annie.cli.output import add_json, note, print_json, print_lines
 from annie.cli.reading import add_export_arguments, hints, read_export
-from annie.transfers.layouts import Choice
-from annie.transfers.tables import BadFile, Fault
+from annie.files.layouts import Choice
+from annie.files.tables import BadFile, Fault
+from annie.records import rules
+from annie.records.cases import CaseRecord
 from annie.vocabulary.countries import country_name
 
 _HEADINGS = ("Case", "People", "Working age", "Nationality", "Pool", "Allocated", "Needs")

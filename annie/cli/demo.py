@@ -24,8 +24,8 @@ def run(options: argparse.Namespace) -> int:
         from annie.demo import accounts
         from annie.demo.folder import load_folder
         from annie.demo.seed import is_seeded, seed_once
+        from annie.files.tables import BadFile
         from annie.server import Server
-        from annie.transfers.tables import BadFile
 
         # Listening first means that a taken port is reported before any slow work.
         with Server("127.0.0.1", options.port) as server:

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from annie.cli.output import CommandFailed, add_json, note
-from annie.transfers.problem_folder import ProblemFolder, read_problem_folder, to_problem
-from annie.transfers.tables import BadFile
+from annie.files.problem_folder import ProblemFolder, read_problem_folder, to_problem
+from annie.files.tables import BadFile
 from matching import Priority, Problem
 
 _MOST_FAULTS = 20

@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     if options.action == "adopt":
         with platform():
-            from annie.operations.keyprints import adopt_keys
+            from annie.operations.key_fingerprints import adopt_keys
 
             adopt_keys()
         print("Every machine now needs these keys. Restart Annie on each of them.")

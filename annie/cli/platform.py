@@ -27,7 +27,7 @@ def plain_failures() -> Iterator[None]:
     start_django()
     from django.db import Error
 
-    from annie.tenancy.errors import Refused
+    from annie.common.errors import Refused
 
     try:
         yield
@@ -43,14 +43,14 @@ def platform(*, migrate: bool = False) -> Iterator[None]:
     with plain_failures():
         from django.conf import settings
 
-        from annie.operations import keyprints, schema
+        from annie.operations import key_fingerprints, migrating
 
         if migrate:
-            with schema.schema_lock():
-                if not schema.is_up_to_date():
-                    schema.bring_up_to_date()
-                keyprints.check_keys()
-        elif not schema.is_up_to_date():
+            with migrating.schema_lock():
+                if not migrating.is_up_to_date():
+                    migrating.bring_up_to_date()
+                key_fingerprints.check_keys()
+        elif not migrating.is_up_to_date():
             raise CommandFailed(
                 f"There is no up-to-date Annie database for {settings.DATA_DIR}. "
                 "Check ANNIE_DATA_DIR and DATABASE_URL, or run `annie django migrate`."

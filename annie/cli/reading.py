@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from datetime import date
 from typing import TypeVar
 
-from annie.cases.records import CaseRecord
 from annie.cli.output import CommandFailed, note
-from annie.transfers.layouts import ARRIVALS, MACRO, Reading, Settings
-from annie.transfers.tables import BadFile
+from annie.files.layouts import ARRIVALS, MACRO, Reading, Settings
+from annie.files.tables import BadFile
+from annie.records.cases import CaseRecord
 
 Record = TypeVar("Record")
 _MOST_WARNINGS = 10

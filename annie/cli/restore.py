@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     with plain_failures():
         from annie.audit.verification import verify
-        from annie.operations.backup.restoring import restore_backup
+        from annie.operations.backup.restore import restore_backup
         from annie.tenancy.models import Agency
 
         try:

@@ -8,13 +8,13 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import estimation
-from annie.cases.records import CaseRecord
 from annie.cli.output import CommandFailed, add_json, note, print_json
 from annie.cli.reading import add_export_arguments, add_macro_argument, read_cases, read_macro
+from annie.files.layouts.affiliate_names import affiliate_key
+from annie.files.tables import write_csv
+from annie.files.tables.faults import quoted
+from annie.records.cases import CaseRecord
 from annie.scoring.people import people_of
-from annie.transfers.layouts.affiliate_names import affiliate_key
-from annie.transfers.tables import write_csv
-from annie.transfers.tables.faults import quoted
 
 _DECIMALS = 6
 

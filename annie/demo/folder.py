@@ -10,16 +10,16 @@ from django.utils.text import slugify
 from annie.affiliates.models import Service
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
-from annie.affiliates.services.counted import save_service
+from annie.affiliates.services.counted_services import save_service
 from annie.cases.services.placing import Outline, add_outlines
 from annie.demo.accounts import acting_as, demo_agency
+from annie.files.problem_folder import ProblemFolder, read_problem_folder
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
 from annie.placements.services.rounds import open_round
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
 from annie.tenancy.roles import Role
-from annie.transfers.problem_folder import ProblemFolder, read_problem_folder
 
 
 def load_folder(path: Path) -> None:

@@ -9,20 +9,19 @@ from django.utils import timezone
 from django.utils.dateformat import format as formatted
 
 from annie.accounts.services.notifications import mark_read
-from annie.cases.fit import Prospects
+from annie.cases.eligibility import EligibilityChecker
 from annie.cases.services.intake import save_cases
-from annie.demo import network, settling
+from annie.demo import affiliate_setup, arrivals, synthetic_cases
 from annie.demo.clock import Clock
-from annie.demo.running import run_now
+from annie.demo.inline_jobs import run_now
 from annie.placements.board.board import load_board
 from annie.placements.models import Round
 from annie.placements.selectors import standing_overrides, waiting_cases
-from annie.placements.services.acts import move_case
+from annie.placements.services.board_actions import move_case
 from annie.placements.services.optimising import request_optimisation
 from annie.placements.services.overrides import explain_overrides
 from annie.placements.services.review import approve_round, return_round, submit_round
 from annie.placements.services.rounds import open_round
-from annie.scoring import synthetic
 from annie.tenancy.actor import Actor
 from estimation.synthetic import World
 
@@ -80,7 +79,7 @@ class Office:
             self._approve(batch, _monday(today, batch.weeks_ago))
         self._begin(_monday(today, _SUBMITTED.weeks_ago))
         year = self.officer.agency.fiscal_year(today)
-        network.keep_room(self.officer, self.supervisor, year, network.LEAST_ROOM)
+        affiliate_setup.keep_room(self.officer, self.supervisor, year, affiliate_setup.LEAST_ROOM)
         # Only what still needs someone stays unread.
         mark_read(actor=self.officer)
         mark_read(actor=self.supervisor)
@@ -96,13 +95,13 @@ class Office:
         self._catch_up()
 
     def _catch_up(self) -> None:
-        settling.record_arrivals(self.officer)
-        settling.draw_outcomes(self.officer, self.world)
+        arrivals.record_arrivals(self.officer)
+        arrivals.draw_outcomes(self.officer, self.world)
 
     def _approve(self, batch: Batch, day: date) -> None:
         self._begin(day)
-        year = self.officer.agency.fiscal_year(day + settling.TRAVEL_AFTER[0])
-        network.keep_room(self.officer, self.supervisor, year, _ROOM_PER_CASE * batch.cases)
+        year = self.officer.agency.fiscal_year(day + arrivals.TRAVEL_AFTER[0])
+        affiliate_setup.keep_room(self.officer, self.supervisor, year, _ROOM_PER_CASE * batch.cases)
         round_ = self._submitted(batch, year)
         if batch.amendments:
             comment = "One office has too many arrivals that month. I will move a family."
@@ -112,7 +111,7 @@ class Office:
             submit_round(actor=self.officer, round_=round_)
             self.clock.wait(15)
         approve_round(actor=self.supervisor, round_=round_)
-        settling.book_travel(self.officer, round_, day)
+        arrivals.book_travel(self.officer, round_, day)
 
     def _submitted(self, batch: Batch, year: int) -> Round:
         self._allocate(batch.cases, batch.weeks_ago)
@@ -126,7 +125,9 @@ class Office:
 
     def _allocate(self, count: int, seed: int) -> None:
         today = timezone.localdate()
-        records = synthetic.waiting_cases(self.world, count=count, allocated_on=today, seed=seed)
+        records = synthetic_cases.waiting_cases(
+            self.world, count=count, allocated_on=today, seed=seed
+        )
         save_cases(actor=self.officer, records=records)
 
     def _optimised(self, year: int) -> Round:
@@ -153,7 +154,7 @@ def _override(actor: Actor, round_: Round, reasons: Sequence[Reason]) -> None:
     for case in movable:
         if len(moved) == len(reasons):
             break
-        fits = Prospects([case], round_.fiscal_year).everywhere([case])
+        fits = EligibilityChecker([case], round_.fiscal_year).everywhere([case])
         others = [
             fit.affiliate.pk
             for fit in fits

@@ -8,10 +8,11 @@ from django.utils import timezone
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.capacity import Figure
 from annie.cases.services.intake import save_cases
-from annie.demo import network, rounds
+from annie.demo import affiliate_setup, rounds
 from annie.demo.accounts import acting_as, demo_agency
 from annie.demo.clock import Clock, own_clock
-from annie.demo.running import run_now
+from annie.demo.inline_jobs import run_now
+from annie.demo.synthetic_cases import past_cases, waiting_cases
 from annie.reports.backtests.services import start_backtest
 from annie.reports.oversight.checking import request_check
 from annie.scoring.models import ScorerVersion
@@ -19,7 +20,6 @@ from annie.scoring.services.activation import activate_scorer
 from annie.scoring.services.drift import request_drift_check
 from annie.scoring.services.series import save_series
 from annie.scoring.services.training import request_training
-from annie.scoring.synthetic import past_cases, waiting_cases
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
 from annie.tenancy.roles import Role
@@ -58,8 +58,10 @@ def _add_harbour(clock: Clock) -> None:
     officer, supervisor = acting_as(agency, Role.OFFICER), acting_as(agency, Role.SUPERVISOR)
     with agency_scope(agency):
         past = past_cases(WORLD, end=joined, years=_YEARS, adults=_ADULTS, today=joined)
-        network.add_capacity(officer, supervisor, network.add_affiliates(officer), past)
-        network.expect_capacity_to_fill(officer, agency.fiscal_year(joined))
+        affiliate_setup.add_capacity(
+            officer, supervisor, affiliate_setup.add_affiliates(officer), past
+        )
+        affiliate_setup.expect_capacity_to_fill(officer, agency.fiscal_year(joined))
         save_cases(actor=officer, records=past)
         first = min(case.allocated_on or joined for case in past)
         last = today.replace(day=1) - timedelta(days=1)
@@ -87,6 +89,6 @@ def _fill_prairie(officer: Actor, supervisor: Actor) -> None:
         Figure(save_affiliate(actor=officer, name=name), year, people)
         for name, people in _PRAIRIE.items()
     ]
-    network.approve(officer, supervisor, figures)
+    affiliate_setup.approve(officer, supervisor, figures)
     records = waiting_cases(WORLD, count=8, allocated_on=today, tied_share=0, seed=40)
     save_cases(actor=officer, records=records)

@@ -6,7 +6,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from annie.jobs import broker, liveness
+from annie.jobs import broker, heartbeats
 from annie.jobs.kinds import Queue
 
 _PATIENCE_SECONDS = 2
@@ -19,14 +19,14 @@ def health(request: HttpRequest) -> JsonResponse:
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")
-        database, running = True, liveness.running()
+        database, running = True, heartbeats.running()
     except Error:
         database, running = False, set()
     checks = {
         "database": database,
         "broker": _broker_answers(),
         "worker": all(queue in running for queue in Queue),
-        "scheduler": liveness.SCHEDULER in running,
+        "scheduler": heartbeats.SCHEDULER in running,
     }
     well = all(checks.values())
     queues = {queue.value: queue in running for queue in Queue}

@@ -7,11 +7,11 @@ from django.db import transaction
 from django.utils import timezone
 
 from annie.audit.services import change
+from annie.common.errors import Refused
 from annie.jobs import broker
 from annie.jobs.kinds import KINDS
 from annie.jobs.models import Job
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 
 logger = logging.getLogger(__name__)
 

@@ -1,6 +1,6 @@
 from annie.jobs import broker
+from annie.jobs.runner import perform
 from annie.jobs.services import recover_jobs
-from annie.jobs.work import perform
 
 
 @broker.app.task(name="jobs.run")

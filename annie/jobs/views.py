@@ -7,8 +7,8 @@ from annie.jobs.kinds import KINDS
 from annie.jobs.models import Job
 from annie.jobs.selectors import access_job
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import POST, agency_view, go_to
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import POST, agency_view, redirect_to
 
 
 @agency_view(Permission.ENTER)
@@ -38,4 +38,8 @@ def stop(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 def _answer(request: HttpRequest, pk: int) -> HttpResponse:
     # A page that asks through htmx is already watching the job.
-    return HttpResponse(status=204) if "HX-Request" in request.headers else go_to("jobs:detail", pk)
+    return (
+        HttpResponse(status=204)
+        if "HX-Request" in request.headers
+        else redirect_to("jobs:detail", pk)
+    )

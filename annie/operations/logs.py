@@ -27,7 +27,7 @@ _REDACTIONS = [
 ]
 
 
-class DiscreetFormatter(logging.Formatter):
+class RedactingFormatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         # Another handler may have left its own, fuller, traceback on the record.
         record = logging.makeLogRecord({**vars(record), "exc_text": None})

@@ -11,7 +11,7 @@ from annie.cases.needs import NEED_FIELDS
 from annie.cases.open_rounds import RoundLink
 from annie.placements.models import Seat
 from annie.placements.services.rounds import withdraw_cases
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 
 
 class Boards:

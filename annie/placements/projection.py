@@ -11,9 +11,9 @@ from django.utils import timezone
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.affiliates.selectors import counted_services
 from annie.audit.models import Entry
-from annie.cases.ledger import Balance, Room, ledger
-from annie.cases.recent import Recent
-from annie.placements.board.examples import example_problem
+from annie.cases.ledger import Balance, Balances, ledger
+from annie.common.lru_cache import LRUCache
+from annie.placements.board.recent_cases import example_problem
 from annie.placements.models import Seat
 from annie.placements.year import share_gone, still_expected
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 # These leave the futures as they were, but for the totals that are in the key themselves.
 _NO_BEARING = Q(action__regex=r"^(round|job|account)\.|\.(viewed|browsed)$")
 
-_sampled: Recent["Futures"] = Recent(64)
+_sampled: LRUCache["Futures"] = LRUCache(64)
 
 
 class Standing(Enum):
@@ -76,7 +76,7 @@ def project_year(fiscal_year: int) -> Projection:
 
 
 def project_room(
-    fiscal_year: int, affiliates: Sequence[Affiliate], services: Sequence[Service], room: Room
+    fiscal_year: int, affiliates: Sequence[Affiliate], services: Sequence[Service], room: Balances
 ) -> Projection:
     """For a caller that has read the ledger. `room` must count what every round holds."""
     people = {each.pk: room[each.pk][PEOPLE] for each in affiliates}
@@ -105,7 +105,7 @@ def _futures(
     fiscal_year: int,
     affiliates: Sequence[Affiliate],
     services: Sequence[Service],
-    room: Room,
+    room: Balances,
     to_place: int,
 ) -> "Futures":
     """Rounds' cases count among those to place, so that moving a tile samples nothing again.

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from annie.cases.needs import Support
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
 from annie.tenancy.models import Agency
 from matching import CaseScore, Priority
 

@@ -1,6 +1,6 @@
 from annie.jobs.kinds import Queue, job_kind
 from annie.placements.services.optimising import JOB, optimise
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 job_kind(

@@ -12,8 +12,8 @@ from django.db.models import QuerySet
 
 from annie.affiliates.models import Affiliate
 from annie.audit.models import Entry, Mention
-from annie.cases.batches import batches
 from annie.cases.models import Case
+from annie.common.batches import batches
 from annie.placements.models import Round, Seat
 from annie.tenancy.models import User
 

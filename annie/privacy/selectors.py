@@ -4,11 +4,11 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from annie.audit.models import Entry, Mention, Note
-from annie.cases.batches import batches
 from annie.cases.models import Case
+from annie.common.batches import batches
 from annie.placements.models import Round
+from annie.privacy.case_numbers import Numbers
 from annie.privacy.models import Archive, Retention
-from annie.privacy.naming import Numbers
 from annie.tenancy.models import Membership, User
 
 MEMBER_REMOVED = "member.removed"

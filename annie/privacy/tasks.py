@@ -2,7 +2,7 @@ from annie.jobs import broker
 from annie.jobs.kinds import job_kind
 from annie.privacy.erasing import copies
 from annie.privacy.services import archives, retention
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 for name, title, handler in (

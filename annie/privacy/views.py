@@ -9,20 +9,20 @@ from django.utils import timezone
 
 from annie.cases.models import Case, Member
 from annie.cases.people import people_of
-from annie.cases.services import steps
+from annie.cases.services import common
 from annie.cases.services.notes import record_view
+from annie.common.errors import Stale
+from annie.imports.downloads import attachment
+from annie.imports.models import Import
 from annie.jobs.selectors import latest_job
 from annie.privacy import selectors
 from annie.privacy.forms import ConfirmationForm, YearsForm
 from annie.privacy.services import archives, erasure, retention
-from annie.privacy.services.dossiers import export_case
+from annie.privacy.services.case_export import export_case
 from annie.privacy.services.staff import erase_former_member
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Stale
-from annie.tenancy.pages import FORM, POST, agency_view, go_to
 from annie.tenancy.roles import Permission
-from annie.transfers.downloads import attachment
-from annie.transfers.models import Import
+from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
 
 
@@ -59,7 +59,7 @@ def set_retention(request: HttpRequest, actor: Actor) -> HttpResponse:
         with refusals_on(form):
             retention.set_retention(actor=actor, years=years, **form.cleaned_data)
             messages.success(request, "Retention is saved.")
-            return go_to("privacy:overview")
+            return redirect_to("privacy:overview")
     due = selectors.cases_due(years)
     outcomes = Member.objects.exclude(employed=None)
     context = {
@@ -77,12 +77,12 @@ def set_retention(request: HttpRequest, actor: Actor) -> HttpResponse:
 def end_retention(request: HttpRequest, actor: Actor) -> HttpResponse:
     retention.set_retention(actor=actor, years=None)
     messages.success(request, "Retention is off. Cases are kept until someone erases them.")
-    return go_to("privacy:overview")
+    return redirect_to("privacy:overview")
 
 
 @agency_view(Permission.MANAGE_PRIVACY, POST)
 def make_archive(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return go_to("jobs:detail", archives.request_archive(actor=actor).pk)
+    return redirect_to("jobs:detail", archives.request_archive(actor=actor).pk)
 
 
 @agency_view(Permission.MANAGE_PRIVACY)
@@ -120,7 +120,7 @@ def export(request: HttpRequest, actor: Actor, pk: int, format: str) -> HttpResp
 def erase(
     request: HttpRequest, actor: Actor, pk: int, member_id: int | None = None
 ) -> HttpResponse:
-    found = steps.current(get_object_or_404(Case, pk=pk))
+    found = common.reload_case(get_object_or_404(Case, pk=pk))
     person = next((each for each in people_of(found) if each.member.pk == member_id), None)
     if member_id is not None and person is None:
         raise Http404
@@ -135,7 +135,7 @@ def erase(
             else:
                 erasure.erase_case(actor=actor, case=found, **form.cleaned_data)
             messages.success(request, f"The {'member' if person else 'case'} is erased.")
-            return go_to("cases:detail", pk)
+            return redirect_to("cases:detail", pk)
     context = {
         "case": found,
         "person": person,
@@ -159,5 +159,5 @@ def erase_former(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         with refusals_on(form):
             erase_former_member(actor=actor, user=person, **form.cleaned_data)
             messages.success(request, "Their name and email address are erased.")
-            return go_to("privacy:former_members")
+            return redirect_to("privacy:former_members")
     return render(request, "privacy/erase_former.html", {"person": person, "form": form})

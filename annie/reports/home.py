@@ -6,10 +6,10 @@ from annie.cases.ledger import ledger
 from annie.cases.selectors import this_fiscal_year
 from annie.placements.models import Round
 from annie.placements.year import share_gone
-from annie.reports.todo import first_steps, tasks_for
+from annie.reports.today import first_steps, tasks_for
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import agency_view
 
 
 @agency_view(Permission.ENTER)

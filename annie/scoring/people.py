@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from annie.cases import rules as case_rules
-from annie.cases.records import CaseRecord, MemberRecord
-from annie.cases.rules import DEFAULT_RULES, PARENTS, SPEAKS, Rules
+from annie.records import rules as case_rules
+from annie.records.cases import CaseRecord, MemberRecord
+from annie.records.rules import DEFAULT_RULES, PARENTS, SPEAKS, Rules
 from annie.scoring.regions import region_of
 from annie.vocabulary.languages import ENGLISH
 from estimation import Person

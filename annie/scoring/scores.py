@@ -12,10 +12,10 @@ from annie.affiliates.models import Affiliate
 from annie.cases.conversion import records_of
 from annie.cases.models import Case
 from annie.cases.needs import rules_of
+from annie.common.errors import Refused, ScopeError
 from annie.scoring.models import ScorerVersion
 from annie.scoring.people import people_of
 from annie.scoring.selectors import affiliate_names, economic_series
-from annie.tenancy.errors import Refused, ScopeError
 from annie.tenancy.scope import current_agency
 
 _LEVEL = 0.9

@@ -4,7 +4,7 @@ from annie.jobs.models import Job
 from annie.scoring.models import ScorerVersion
 from annie.scoring.services import drift, training
 from annie.scoring.services.schedule import start_what_is_due
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 

@@ -6,7 +6,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from annie.tenancy.errors import ScopeError
+from annie.common.errors import ScopeError
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import ScopedManager, current_agency
 

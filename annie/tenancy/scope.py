@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from django.db import models
 from django.utils import timezone
 
-from annie.tenancy.errors import ScopeError
+from annie.common.errors import ScopeError
 
 if TYPE_CHECKING:
     from annie.tenancy.models import Agency, AgencyOwned

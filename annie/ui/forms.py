@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
 
 
 class Renderer(TemplatesSetting):

@@ -13,7 +13,7 @@ _SECTIONS = [
     ("rounds", "Rounds", "placements:list", Permission.VIEW_ROUNDS),
     ("cases", "Cases", "cases:list", Permission.VIEW_CASES),
     ("affiliates", "Affiliates", "cases:capacity", Permission.VIEW_AFFILIATES),
-    ("imports", "Imports", "transfers:list", Permission.IMPORT_FILES),
+    ("imports", "Imports", "imports:list", Permission.IMPORT_FILES),
     ("scorers", "Scorers", "scoring:list", Permission.VIEW_SCORERS),
     ("reports", "Reports", "reports:year", Permission.VIEW_REPORTS),
     ("trail", "Trail", "reports:trail", Permission.VIEW_TRAIL),

@@ -15,22 +15,22 @@ from annie.affiliates.models import Affiliate
 from annie.affiliates.selectors import counted_services
 from annie.cases.ledger import ledger
 from annie.cases.models import Case
-from annie.cases.records import CaseRecord
 from annie.cases.services.intake import save_cases
-from annie.demo import network
-from annie.demo.running import run_now
+from annie.demo import affiliate_setup
+from annie.demo.inline_jobs import run_now
+from annie.demo.synthetic_cases import past_cases, waiting_cases
 from annie.placements.board.facts import room_to_json
 from annie.placements.models import Round, Seat
 from annie.placements.rules import RoundRules
 from annie.placements.services.optimising import request_optimisation
 from annie.placements.services.rounds import open_round
+from annie.records.cases import CaseRecord
 from annie.scoring.scores import people_in
 from annie.scoring.selectors import history, outcomes_known
 from annie.scoring.services.activation import activate_scorer
 from annie.scoring.services.training import store_candidate
-from annie.scoring.synthetic import past_cases, waiting_cases
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.scope import agency_scope
 from benchmarks.installation import session_cookie
 from benchmarks.load.officer import Desk
@@ -63,7 +63,9 @@ def seed_agency(number: int, *, cases: int, entries: int, officers: int) -> list
     supervisor, officer = staff[:2]
     with agency_scope(agency):
         records = past(cases - ROUNDS * ROUND_CASES)
-        network.add_capacity(officer, supervisor, network.add_affiliates(officer), records)
+        affiliate_setup.add_capacity(
+            officer, supervisor, affiliate_setup.add_affiliates(officer), records
+        )
         save_cases(actor=officer, records=records)
         # Autovacuum would do it within a minute. Until then, plans are made for empty tables.
         connection.cursor().execute("ANALYZE cases_case, cases_member")

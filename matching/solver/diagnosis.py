@@ -15,8 +15,8 @@ from matching.solver.fast.engine import FastEngine
 from matching.solver.fast.shortfall import least_shortfall
 from matching.solver.goals import Outcome, idle_goal
 from matching.solver.instance import Instance
-from matching.solver.ladder import pursue
-from matching.solver.watch import Watch
+from matching.solver.lexicographic import pursue
+from matching.solver.monitor import SolveMonitor
 from matching.wording import PEOPLE, case_names, counted, listed, places, sentence
 
 T = TypeVar("T")
@@ -28,13 +28,13 @@ _AVERAGE_STEP = 0.25
 _MOST_EXTRA_PLACES = 10
 
 
-def diagnose(problem: Problem, watch: Watch) -> Diagnosis:
+def diagnose(problem: Problem, watch: SolveMonitor) -> Diagnosis:
     with watch.aside(seconds=_SECONDS):
         return _Inquiry(problem, watch).diagnosis()
 
 
 class _Inquiry:
-    def __init__(self, problem: Problem, watch: Watch) -> None:
+    def __init__(self, problem: Problem, watch: SolveMonitor) -> None:
         self.problem, self.watch = problem, watch
         self.instance = _lenient(problem)
 

@@ -8,21 +8,21 @@ from matching.checker import BreachKind, check
 from matching.problem import Placements, Problem
 from matching.solution import Diagnosis, Solution, SolverError, Status, relative_gap
 from matching.solver.diagnosis import diagnose
+from matching.solver.fewest_moves import put_back
 from matching.solver.goals import Outcome
 from matching.solver.instance import NOWHERE, Instance
-from matching.solver.ladder import Ascent, Engine, ascend, require_bound
+from matching.solver.lexicographic import Engine, LexicographicResult, require_bound, solve_in_order
+from matching.solver.monitor import SolveMonitor
 from matching.solver.polish import polish, trim
-from matching.solver.steady import put_back
-from matching.solver.watch import Watch
 from matching.unplaced import explain_unplaced
 
 
 def run(
-    problem: Problem, engine: Engine, gap: float, start: Placements | None, watch: Watch
+    problem: Problem, engine: Engine, gap: float, start: Placements | None, watch: SolveMonitor
 ) -> Solution:
     instance = Instance.of(problem)
     board = instance.choice(problem.complete(start or {}))
-    ascent = ascend(instance, engine, gap, board if start else None, watch)
+    ascent = solve_in_order(instance, engine, gap, board if start else None, watch)
     if ascent.outcome.infeasible:
         diagnosis = diagnose(problem, watch)
         return _without_answer(problem, Status.INFEASIBLE, watch, diagnosis=diagnosis)
@@ -43,7 +43,9 @@ def run(
     return _checked(rough, choice, watch)
 
 
-def _tidied(ascent: Ascent, choice: np.ndarray, board: np.ndarray, watch: Watch) -> np.ndarray:
+def _tidied(
+    ascent: LexicographicResult, choice: np.ndarray, board: np.ndarray, watch: SolveMonitor
+) -> np.ndarray:
     instance, (*earlier, goal) = ascent.instance, ascent.goals
     value = goal.of(choice)
     # A move has to gain its share of the gap: less than that is beneath what was asked for.
@@ -57,7 +59,7 @@ def _tidied(ascent: Ascent, choice: np.ndarray, board: np.ndarray, watch: Watch)
     return polish(instance, earlier, choice, board, inertia)
 
 
-def _checked(ascent: Ascent, choice: np.ndarray, watch: Watch) -> Solution:
+def _checked(ascent: LexicographicResult, choice: np.ndarray, watch: SolveMonitor) -> Solution:
     goal = ascent.goals[-1]
     problem = ascent.instance.problem
     placements = ascent.instance.placements(choice)
@@ -94,7 +96,7 @@ def _checked(ascent: Ascent, choice: np.ndarray, watch: Watch) -> Solution:
 def _without_answer(
     problem: Problem,
     status: Status,
-    watch: Watch,
+    watch: SolveMonitor,
     *,
     diagnosis: Diagnosis | None = None,
     unproven: tuple[str, ...] = (),

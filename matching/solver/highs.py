@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from matching.solution import SolverError
-from matching.solver.watch import Watch
+from matching.solver.monitor import SolveMonitor
 
 _State = highspy.HighsModelStatus
 _INFEASIBLE = (_State.kInfeasible, _State.kUnboundedOrInfeasible)
@@ -30,7 +30,7 @@ def configure(highs: highspy.Highs, seed: int = 0, **options: Any) -> highspy.Hi
 
 def run(
     highs: highspy.Highs,
-    watch: Watch,
+    watch: SolveMonitor,
     hook: Any = None,
     enough: Callable[[Any], object] = lambda _: False,
 ) -> None:
@@ -57,7 +57,7 @@ def run(
 
 
 def run_mip(
-    highs: highspy.Highs, watch: Watch, observe: Callable[[float, float], bool | None]
+    highs: highspy.Highs, watch: SolveMonitor, observe: Callable[[float, float], bool | None]
 ) -> tuple[np.ndarray | None, float]:
     """Minimise. Returns the best values found, and a lower bound: +inf if there are none.
 

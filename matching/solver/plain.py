@@ -12,11 +12,11 @@ from matching.solver import refmatch
 from matching.solver.goals import Floor, Goal, Outcome
 from matching.solver.highs import configure, run_mip
 from matching.solver.instance import Instance
-from matching.solver.watch import Watch
+from matching.solver.monitor import SolveMonitor
 
 
 class PlainEngine:
-    def __init__(self, name: str, seed: int, watch: Watch) -> None:
+    def __init__(self, name: str, seed: int, watch: SolveMonitor) -> None:
         self.name, self.seed, self.watch = _installed(name), seed, watch
 
     def __call__(

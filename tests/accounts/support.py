@@ -6,8 +6,8 @@ import time
 from django.test import Client
 from django.urls import reverse
 
+from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries
-from annie.audit.sentences import read
 from annie.tenancy.scope import agency_scope
 from tests.factories import PASSWORD
 
@@ -28,7 +28,7 @@ def is_signed_in(client):
 def trail(team, count=1):
     """The latest entries, oldest first, as an auditor reads them."""
     with agency_scope(team.agency):
-        lines = read(team.auditor, entries()[:count])
+        lines = describe_entries(team.auditor, entries()[:count])
     return [f"{line.who} {line.text}" for line in reversed(lines)]
 
 

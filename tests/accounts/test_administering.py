@@ -11,7 +11,7 @@ from annie.accounts.models import Invitation
 from annie.accounts.services.agencies import change_settings
 from annie.accounts.services.invitations import invite
 from annie.accounts.services.members import change_roles, remove_member
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
 from annie.tenancy.models import Membership, User
 from tests.accounts.support import is_signed_in, sign_in, trail
 from tests.factories import make_member, signed_in

@@ -9,8 +9,8 @@ from annie.accounts.models import Invitation, SetUpLink
 from annie.accounts.services import first_run, invitations
 from annie.accounts.services.members import add_member
 from annie.cli import main
+from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Agency, Membership, User
 from tests.accounts.support import (
     NEW_PASSWORD,
@@ -81,7 +81,7 @@ def test_when_the_mail_is_not_taken_the_link_is_shown_instead(team, outbox, sett
     def refuse(*arguments):
         raise ConnectionRefusedError
 
-    monkeypatch.setattr("annie.accounts.links.send_mail", refuse)
+    monkeypatch.setattr("annie.accounts.secret_links.send_mail", refuse)
     page = invite(team).text
     assert "could not be sent" in page
     assert Client().get(link_in(page)).status_code == 200

@@ -3,12 +3,12 @@
 import pytest
 
 from annie.affiliates.models import Affiliate
+from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries
-from annie.audit.sentences import read
 from estimation.plots import plot
 from tests.affiliates.test_pages import FORM
 from tests.factories import signed_in
-from tests.transfers.importing import imported, messages, previewed, verdicts
+from tests.imports.importing import imported, messages, previewed, verdicts
 
 QUESTION = "This is a different affiliate"
 
@@ -71,7 +71,7 @@ def test_a_right_to_left_name_is_kept_apart_and_stays_text(team, table_of):
     apart = "<bdi>النور &lt;b&gt;2</bdi>"
     for url in (table.url, team.url("reports:year"), team.url("cases:capacity")):
         assert apart in signed_in(team.officer).get(url).text
-    (line,) = read(team.officer, entries().filter(action="affiliate.added"))
+    (line,) = describe_entries(team.officer, entries().filter(action="affiliate.added"))
     assert apart in line.html
     assert place.name in line.text
 

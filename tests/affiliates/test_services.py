@@ -7,14 +7,16 @@ from annie.affiliates.models import Affiliate, CapacityApproval, Service
 from annie.affiliates.selectors import approved_capacity, capacity_requests_waiting
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
-from annie.affiliates.services.counted import save_service
-from annie.audit import sentences
+from annie.affiliates.services.counted_services import save_service
+from annie.audit import descriptions
 from annie.audit.selectors import entries_about
-from annie.tenancy.errors import Refused, Stale
+from annie.common.errors import Refused, Stale
 
 
 def told(actor, subject):
-    return [line.text for line in reversed(sentences.read(actor, entries_about(subject)))]
+    return [
+        line.text for line in reversed(descriptions.describe_entries(actor, entries_about(subject)))
+    ]
 
 
 def ask(team, affiliate, amount, actor=None, **more):

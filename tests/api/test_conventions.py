@@ -6,10 +6,10 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from annie.affiliates.models import Affiliate
-from annie.api.parsing import MOST_JSON_BYTES
+from annie.api.framework.parsers import MOST_JSON_BYTES
 from annie.api.resources import affiliates
 from tests.api.support import Api
-from tests.transfers.importing import uploaded
+from tests.imports.importing import uploaded
 
 JSON = "application/json"
 

@@ -12,12 +12,12 @@ from annie.affiliates.models import Affiliate, CapacityApproval, Service
 from annie.api.models import Token
 from annie.audit.models import Note
 from annie.cases.models import Case, Member
+from annie.imports.models import Upload
 from annie.placements.models import Override, Round
 from annie.scoring.models import Series
 from annie.tenancy.models import Agency, User
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope
-from annie.transfers.models import Upload
 from tests.api.support import Api
 from tests.factories import make_member, make_team, signed_in
 from tests.routes.table import ApiRoute, Route, populate, routes

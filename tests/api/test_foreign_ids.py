@@ -9,18 +9,18 @@ from rest_framework.serializers import Serializer
 
 from annie.accounts.services.members import add_member
 from annie.affiliates.services.capacity import Figure, request_capacity
-from annie.affiliates.services.counted import save_service
-from annie.api.shapes import Id
+from annie.affiliates.services.counted_services import save_service
+from annie.api.framework.serializers import Id
 from annie.api.urls import OPERATIONS
 from annie.audit.models import Entry
 from annie.placements.selectors import standing_overrides
-from annie.placements.services.acts import move_case
+from annie.placements.services.board_actions import move_case
 from annie.tenancy.actor import Actor
 from annie.tenancy.scope import agency_scope
 from tests.api.support import Api
 from tests.cases.families import arrived, day, family, placed
 from tests.factories import make_team, signed_in
-from tests.transfers.importing import uploaded
+from tests.imports.importing import uploaded
 
 pytestmark = pytest.mark.django_db
 NOBODYS = 10**9
@@ -222,7 +222,7 @@ def test_in_a_pages_form_it_changes_and_shows_nothing(world, route, subject, kin
         ("reports:trail", "round", "round"),
         ("reports:trail", "user", "user"),
         ("reports:export_trail", "round", "round"),
-        ("transfers:export_cases", "affiliate", "here"),
+        ("imports:export_cases", "affiliate", "here"),
     ],
 )
 def test_in_a_pages_filter_it_shows_nothing(world, route, name, kind):

@@ -13,13 +13,13 @@ from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
-from annie.api.schema import openapi
+from annie.api.framework.schema import openapi
 from annie.api.urls import OPERATIONS
 from annie.cases.models import Case
+from annie.imports.models import Import
 from annie.placements.models import Override, Round
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope
-from annie.transfers.models import Import
 from tests.api.support import Api
 from tests.factories import make_member, make_team
 from tests.routes.table import ApiRoute, populate, routes

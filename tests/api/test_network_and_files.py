@@ -3,8 +3,8 @@ import zipfile
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from annie.imports.services import steps
 from annie.jobs.models import Job
-from annie.transfers.services import steps
 from tests.factories import run_job
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from annie.api.schema import openapi
+from annie.api.framework.schema import openapi
 from annie.jobs.models import Job
 from annie.reports.models import Backtest
 from tests.api.support import places

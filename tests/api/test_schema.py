@@ -4,7 +4,7 @@ import pytest
 from drf_spectacular.drainage import GENERATOR_STATS
 from drf_spectacular.validation import validate_schema
 
-from annie.api.schema import openapi
+from annie.api.framework.schema import openapi
 from tests.api.compatibility import breaking_changes
 from tests.api.write_schema import promised, write
 

@@ -14,10 +14,10 @@ from annie.accounts.services import credentials, members
 from annie.accounts.services.agencies import change_settings
 from annie.api.models import Token
 from annie.api.tokens.services import MOST_ACTIVE, make_token
-from annie.audit import sentences
+from annie.audit import descriptions
 from annie.audit.selectors import entries
+from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Membership
 from tests.api.support import Api
 from tests.factories import PASSWORD, signed_in
@@ -91,7 +91,7 @@ def test_its_owner_or_an_administrator_revokes_it(team, officer, supervisor):
     officer.post(f"tokens/{officer.token.pk}/revoke/")
     signed_in(team.administrator).post(team.url("tokens:revoke", supervisor.token.pk))
     assert officer.error("GET", "") == supervisor.error("GET", "") == REFUSED
-    [line] = sentences.read(team.auditor, entries()[:1])
+    [line] = descriptions.describe_entries(team.auditor, entries()[:1])
     assert line.text == "revoked Harbour supervisor's API token “A test”"
 
 

@@ -28,6 +28,6 @@ def write(schema, path=COMMITTED):
 if __name__ == "__main__":
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
     django.setup()
-    from annie.api.schema import openapi
+    from annie.api.framework.schema import openapi
 
     write(openapi())

@@ -9,7 +9,7 @@ from annie.audit.models import Entry, Head, Note
 from annie.audit.services import change
 from annie.audit.verification import Checkpoint, verify
 from annie.cli import main
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
 from annie.tenancy.roles import Permission
 
 

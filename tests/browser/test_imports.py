@@ -4,8 +4,8 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from annie.transfers.models import Upload
-from annie.transfers.tables import write_xlsx
+from annie.files.tables import write_xlsx
+from annie.imports.models import Upload
 from tests.browser.accessibility import violations
 from tests.browser.acts import follow, press
 from tests.browser.board import expect_at
@@ -37,7 +37,7 @@ def commit(page, button):
 
 @pytest.mark.slow
 def test_an_empty_agency_goes_from_its_own_files_to_a_recorded_outcome(team, visit):
-    page = visit(team.officer, team.url("transfers:list"))
+    page = visit(team.officer, team.url("imports:list"))
     expect(page.get_by_text("Start with your affiliates")).to_be_visible()
     upload(page, "affiliates", "offices.xlsx", write_xlsx(["Office", "Languages"], AFFILIATES))
     press(page, "Confirm columns")

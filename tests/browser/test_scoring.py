@@ -4,10 +4,10 @@ import pytest
 from playwright.sync_api import expect
 
 from annie.cases.models import Case
+from annie.files.layouts import EXPORT_HEADER, export_rows
+from annie.files.tables import write_xlsx
 from annie.scoring.scores import member_scores
 from annie.scoring.selectors import active_scorer
-from annie.transfers.layouts import EXPORT_HEADER, export_rows
-from annie.transfers.tables import write_xlsx
 from estimation import PLOTS
 from tests.browser.accessibility import violations
 from tests.browser.acts import follow, press

@@ -7,15 +7,15 @@ from itertools import count
 from django.utils import timezone
 
 from annie.affiliates.selectors import counted_services
-from annie.audit import sentences
+from annie.audit import descriptions
 from annie.audit.selectors import entries_for_case
 from annie.audit.services import change
 from annie.cases.ledger import ledger
 from annie.cases.models import Case
-from annie.cases.records import CaseRecord, MemberRecord
 from annie.cases.services.intake import save_cases
 from annie.cases.services.placing import spend_capacity
 from annie.cases.services.travel import record_arrival
+from annie.records.cases import CaseRecord, MemberRecord
 from annie.tenancy.roles import Permission
 
 _numbers = count(1)
@@ -66,5 +66,5 @@ def balance(team, affiliate, year=None, key="people"):
 
 def timeline(team, case):
     """Its sentences, oldest first."""
-    lines = sentences.read(team.officer, entries_for_case(case.pk), case_id=case.pk)
+    lines = descriptions.describe_entries(team.officer, entries_for_case(case.pk), case_id=case.pk)
     return [line.text for line in reversed(lines)]

@@ -6,15 +6,15 @@ from unittest import mock
 import pytest
 from django.utils import timezone
 
-from annie.audit import sentences
+from annie.audit import descriptions
 from annie.audit.selectors import entries
 from annie.cases.conversion import records_of
 from annie.cases.models import Case
-from annie.cases.records import Condition, Language
 from annie.cases.selectors import access_log
-from annie.cases.services import bonds
+from annie.cases.services import constraints
 from annie.cases.services.notes import record_view
 from annie.cases.services.outcomes import record_outcomes
+from annie.records.cases import Condition, Language
 from tests.cases.families import adult, arrived, child, day, family, fresh, placed, timeline
 from tests.factories import signed_in
 
@@ -132,7 +132,7 @@ def test_a_note_stays_text_and_is_kept_from_auditors(team, officer):
     case = family(team, number="7")
     page = officer.post(team.url("cases:note", case.pk), {"note": "<b>Hi {0}</b>"}, follow=True)
     assert "&lt;b&gt;Hi {0}" in page.text
-    [line] = sentences.read(team.auditor, entries().filter(action="case.noted"))
+    [line] = descriptions.describe_entries(team.auditor, entries().filter(action="case.noted"))
     assert (line.html, line.note) == ("wrote a note on case 7", "")
 
 
@@ -159,7 +159,7 @@ def test_a_supervisor_accepts_an_overfill_on_the_transfer_page(team):
 def test_every_step_of_a_life_raises_the_revision_and_reads_on_one_timeline(team, officer):
     alder, birch = team.affiliate("Alder", 5), team.affiliate("Birch", 5)
     case, other = placed(team, alder), family(team, number="B-2")
-    bonds.exclude_affiliate(actor=team.officer, case=case, affiliate=birch, cause="wish")
+    constraints.exclude_affiliate(actor=team.officer, case=case, affiliate=birch, cause="wish")
     today, earlier = (f"{each.day} {each:%b %Y}" for each in (day(), day(-1)))
     steps = [
         (("lift", case.pk, birch.pk), {}, "let this case go to Birch again"),
@@ -190,4 +190,6 @@ def test_every_step_of_a_life_raises_the_revision_and_reads_on_one_timeline(team
         page = officer.post(team.url(f"cases:{route}", *arguments), always | data, follow=True)
         assert page.context["lines"][0].text == sentence
         assert fresh(case).revision > revision
-    assert not any("#" in line.text for line in sentences.read(team.auditor, entries()))
+    assert not any(
+        "#" in line.text for line in descriptions.describe_entries(team.auditor, entries())
+    )

@@ -14,7 +14,7 @@ from tests.api.support import Api
 from tests.cases.families import family, fresh, placed
 from tests.cases.test_case_pages import Filled
 from tests.factories import signed_in
-from tests.transfers.importing import imported, messages, previewed
+from tests.imports.importing import imported, messages, previewed
 
 ALLOCATED, TRUE, SLIP = date(2025, 2, 1), date(2025, 3, 5), date(2024, 3, 5)
 PROBLEM = "date, 5 Mar 2024, is before the allocation on 1 Feb 2025."

@@ -8,22 +8,22 @@ from django.http import Http404
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from annie.audit import sentences
+from annie.audit import descriptions
 from annie.audit.models import Entry
 from annie.audit.selectors import entries_for_case
 from annie.audit.services import change
 from annie.cases.conversion import records_of
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.open_rounds import open_rounds
-from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
 from annie.cases.services.groups import regroup
 from annie.cases.services.intake import plan_cases, prepare_saving, save_cases
 from annie.cases.services.placing import spend_capacity
 from annie.cases.services.scores import supply_scores
-from annie.tenancy.errors import Refused, Stale
+from annie.common.errors import Refused, Stale
+from annie.files.layouts import ARRIVALS
+from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import agency_scope
-from annie.transfers.layouts import ARRIVALS
 
 SWAHILI = Language("Swahili", True, "Good", "Some", "None")
 MOTHER = MemberRecord(
@@ -55,7 +55,7 @@ def place(team, case, affiliate):
 
 
 def timeline(team, case):
-    lines = sentences.read(team.officer, entries_for_case(case.pk), case_id=case.pk)
+    lines = descriptions.describe_entries(team.officer, entries_for_case(case.pk), case_id=case.pk)
     return [line.text for line in reversed(lines)]
 
 

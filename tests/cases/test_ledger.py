@@ -1,10 +1,10 @@
 import pytest
 
-from annie.affiliates.services.counted import save_service
-from annie.cases.fit import Kind, Prospects
+from annie.affiliates.services.counted_services import save_service
+from annie.cases.eligibility import EligibilityChecker, Kind
 from annie.cases.needs import need
-from annie.cases.records import Condition, Language
 from annie.cases.selectors import affiliates_over_ceiling
+from annie.records.cases import Condition, Language
 from tests.cases.families import adult, arrived, balance, child, family, fresh, placed
 from tests.factories import signed_in
 
@@ -62,7 +62,7 @@ def test_compatibility_follows_from_members_and_supports(team, supports, why):
     case = family(team, parent, *[child()] * 4, child(conditions=(Condition("Asthma"),)))
     team.affiliate("Alder", 10, **supports)
     team.affiliate("Birch", 10)
-    fits, lacks = Prospects([case], team.year).everywhere([case])
+    fits, lacks = EligibilityChecker([case], team.year).everywhere([case])
     assert (fits.affiliate.name, fits.obstacles) == ("Birch", [])
     assert [(o.kind, o.message) for o in lacks.obstacles] == [
         (Kind.SUPPORT, f"No support for {why}.")
@@ -73,6 +73,6 @@ def test_a_case_is_not_kept_out_by_its_own_hold(team):
     office = team.affiliate("Alder", 3)
     held, other = team.outline(3, {office: 1.0}), team.outline(1, {office: 1.0})
     team.round([held])
-    prospects = Prospects([held, other], team.year)
+    prospects = EligibilityChecker([held, other], team.year)
     assert prospects.at(office.pk, [held]).obstacles == []
     assert [each.kind for each in prospects.at(office.pk, [other]).obstacles] == [Kind.CAPACITY]

@@ -3,7 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from annie.affiliates.services.capacity import Figure, request_capacity
-from annie.affiliates.services.counted import save_service
+from annie.affiliates.services.counted_services import save_service
 from annie.cases.filters import CaseFilter
 from annie.cases.models import Case
 from annie.cases.services.placing import Outline, add_outlines

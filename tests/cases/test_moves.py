@@ -8,14 +8,14 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection
 
 from annie.affiliates.services.affiliates import save_affiliate
-from annie.affiliates.services.counted import save_service
+from annie.affiliates.services.counted_services import save_service
 from annie.audit.selectors import entries_for_case
-from annie.cases.fit import Prospects
+from annie.cases.eligibility import EligibilityChecker
 from annie.cases.open_rounds import open_rounds
-from annie.cases.services import bonds
+from annie.cases.services import constraints
 from annie.cases.services.cancelling import cancel_cases, rebook_cases
 from annie.cases.services.transferring import transfer_case
-from annie.tenancy.errors import Refused, Stale
+from annie.common.errors import Refused, Stale
 from tests.cases.families import arrived, balance, day, family, fresh, placed, timeline
 
 
@@ -38,7 +38,7 @@ def rebook(team, *cases, **more):
 
 
 def link(team, case, other):
-    bonds.add_cross_reference(actor=team.officer, case=case, other=other)
+    constraints.add_cross_reference(actor=team.officer, case=case, other=other)
 
 
 def transfer(actor, case, to, **more):
@@ -46,7 +46,9 @@ def transfer(actor, case, to, **more):
 
 
 def obstacles(team, case, to):
-    return [each.message for each in Prospects([case], team.year).at(to.pk, [case]).obstacles]
+    return [
+        each.message for each in EligibilityChecker([case], team.year).at(to.pk, [case]).obstacles
+    ]
 
 
 def test_cancelling_frees_places_and_holds_and_passes_over_arrivals(team, alder):
@@ -89,7 +91,7 @@ def test_no_case_is_rebooked_to_a_paused_or_excluded_affiliate(team, alder, birc
     first, second = placed(team, alder), placed(team, birch)
     cancel(team, first, second)
     save_affiliate(actor=team.officer, affiliate=alder, status="paused")
-    bonds.exclude_affiliate(actor=team.officer, case=second, affiliate=birch, cause="safety")
+    constraints.exclude_affiliate(actor=team.officer, case=second, affiliate=birch, cause="safety")
     assert rebook(team, first, second).waiting == {"closed": [first], "excluded": [second]}
 
 
@@ -120,7 +122,7 @@ def test_a_transfer_checks_services_supports_ties_and_relatives(team, alder):
     cedar = team.affiliate("Cedar", 9, single_parents=False)
     team.approve_capacity(cedar, 0, save_service(actor=team.officer, name="homes", rule="case"))
     case = placed(team, alder, size=2)
-    bonds.set_tie(actor=team.officer, case=case, affiliate=alder)
+    constraints.set_tie(actor=team.officer, case=case, affiliate=alder)
     link(team, case, arrived(team, alder))
     transfer(team.supervisor, case, cedar, accepted=obstacles(team, fresh(case), cedar))
     accepted = entries_for_case(case.pk)[0].after["accepted"]
@@ -130,15 +132,15 @@ def test_a_transfer_checks_services_supports_ties_and_relatives(team, alder):
 def test_nobody_can_accept_an_exclusion_until_it_is_lifted(team, alder, birch):
     case = placed(team, alder)
     by = {"actor": team.officer, "case": case, "affiliate": birch}
-    bonds.exclude_affiliate(**by, cause="safety")
+    constraints.exclude_affiliate(**by, cause="safety")
     assert "safety" not in entries_for_case(case.pk)[0].after_json
     with pytest.raises(Refused, match="Must be kept"):
         transfer(team.supervisor, case, birch, accepted=obstacles(team, case, birch))
     with pytest.raises(Refused, match="must be kept"):
-        bonds.set_tie(**by)
+        constraints.set_tie(**by)
     with pytest.raises(Refused, match="Say why"):
-        bonds.lift_exclusion(**by, note="")
-    bonds.lift_exclusion(**by, note="He has left")
+        constraints.lift_exclusion(**by, note="")
+    constraints.lift_exclusion(**by, note="He has left")
     assert transfer(team.officer, case, birch) == [case]
 
 
@@ -154,7 +156,7 @@ def test_a_chain_of_cross_references_splits_where_a_link_is_removed(team):
     assert {fresh(each).group for each in (first, second, third)} == {first.pk}
     with pytest.raises(Refused, match="already"):
         link(team, second, first)
-    bonds.remove_cross_reference(actor=team.officer, case=second, other=first)
+    constraints.remove_cross_reference(actor=team.officer, case=second, other=first)
     assert [fresh(each).group for each in (first, second, third)] == [None, second.pk, second.pk]
     assert timeline(team, first)[-1] == "removed the cross-reference of this case with case B"
 

@@ -6,7 +6,7 @@ from django.apps import apps
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.parts import CasePart
-from annie.cases.services import bonds
+from annie.cases.services import constraints
 
 UPSERT = {"update_conflicts": True, "unique_fields": ["id"]}
 WRITES = {
@@ -34,7 +34,7 @@ def revisions():
 def test_any_write_raises_the_revision_of_that_case_alone(team, write):
     north, south = team.affiliate("North"), team.affiliate("South")
     case, _ = team.family("A"), team.family("B")
-    bonds.exclude_affiliate(actor=team.officer, case=case, affiliate=south, cause="safety")
+    constraints.exclude_affiliate(actor=team.officer, case=case, affiliate=south, cause="safety")
     before = revisions()
     WRITES[write](case, north)
     assert revisions()["A"] > before["A"]
@@ -43,7 +43,7 @@ def test_any_write_raises_the_revision_of_that_case_alone(team, write):
 
 def test_a_cross_reference_raises_the_revisions_of_both_chains(team):
     a, b, c, _ = map(team.family, "ABCD")
-    bonds.add_cross_reference(actor=team.officer, case=a, other=b)
+    constraints.add_cross_reference(actor=team.officer, case=a, other=b)
     before = revisions()
     CrossReference.objects.create(case=c, other=b)
     assert {number for number, now in revisions().items() if now > before[number]} == set("ABC")

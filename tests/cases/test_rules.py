@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
-from annie.cases import rules
-from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
+from annie.records import rules
+from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 
 
 def person(relationship, age, **details):

@@ -8,7 +8,7 @@ from annie.cases.selectors import arrivals_to_confirm, assurances_near, outcomes
 from annie.cases.services.closing import close_cases, reopen_cases
 from annie.cases.services.outcomes import record_outcomes
 from annie.cases.services.travel import correct_arrival, record_arrival, set_travel_date
-from annie.tenancy.errors import Refused, Stale
+from annie.common.errors import Refused, Stale
 from tests.cases.families import (
     adult,
     arrived,

@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 
 from annie.cli import main
-from annie.transfers.layouts import ARRIVALS
-from annie.transfers.tables import write_xlsx
+from annie.files.layouts import ARRIVALS
+from annie.files.tables import write_xlsx
 from tests.support import shared
 
 DATES = ("DOB", "Allocation Date")

@@ -8,11 +8,11 @@ from datetime import date
 import pytest
 
 from annie.cli import main
+from annie.demo.synthetic_cases import past_cases, waiting_cases
+from annie.files.layouts import EXPORT_HEADER, export_rows
+from annie.files.problem_folder import read_problem_folder
+from annie.files.tables import write_csv
 from annie.scoring.people import people_of
-from annie.scoring.synthetic import past_cases, waiting_cases
-from annie.transfers.layouts import EXPORT_HEADER, export_rows
-from annie.transfers.problem_folder import read_problem_folder
-from annie.transfers.tables import write_csv
 from estimation import Scorer
 from estimation.synthetic import World
 from tests.estimation.examples import few_trees

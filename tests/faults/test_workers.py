@@ -10,12 +10,12 @@ from django.conf import settings
 from django.db import connection, transaction
 
 from annie.cases.models import Case, Member
+from annie.imports.models import Import, Upload
 from annie.jobs import broker
 from annie.jobs.models import Job
 from annie.jobs.services import MAX_ATTEMPTS, recover_jobs
 from annie.placements.models import Run
 from annie.placements.services.optimising import request_optimisation
-from annie.transfers.models import Import, Upload
 from tests.factories import signed_in
 from tests.faults.support import (
     IN_THE_SOLVER,
@@ -25,7 +25,7 @@ from tests.faults.support import (
     fall_silent,
     times_recorded,
 )
-from tests.transfers.importing import commit, previewed
+from tests.imports.importing import commit, previewed
 
 pytestmark = pytest.mark.slow
 

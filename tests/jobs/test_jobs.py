@@ -6,11 +6,11 @@ from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
+from annie.common.errors import Refused
 from annie.jobs import services
 from annie.jobs.kinds import KINDS, job_kind
 from annie.jobs.models import Job
-from annie.jobs.work import perform
-from annie.tenancy.errors import Refused
+from annie.jobs.runner import perform
 from annie.tenancy.models import Membership
 from annie.tenancy.roles import Permission
 from tests.factories import run_job, signed_in

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from matching import Status, solve
-from matching.solver import watch
+from matching.solver import monitor
 from tests.matching.reference_model import ReferenceModel
 from tests.matching.samples import random_problem, snug_problem
 
@@ -83,6 +83,6 @@ def test_every_goal_and_bound_is_confirmed_by_a_separate_model(seed, monkeypatch
         assert not solution.found or min(bounds) >= solution.objective - TOLERANCE
 
     # The stop comes after a count of checks, so it is the same on a busy machine.
-    monkeypatch.setattr(watch, "_POLL_SECONDS", 0)
+    monkeypatch.setattr(monitor, "_POLL_SECONDS", 0)
     checks, last = count(), rng.choice([0, 3, 10, 20, 40, 80])
     judge.confirm(solve(problem, gap=0, should_stop=lambda: next(checks) >= last), 0)

@@ -20,7 +20,7 @@ from matching import (
     export_model,
     solve,
 )
-from matching.solver import watch
+from matching.solver import monitor
 from matching.solver.fast.engine import FastEngine
 from matching.solver.goals import Outcome
 from matching.solver.instance import Instance
@@ -64,7 +64,7 @@ def test_a_tie_does_not_make_the_papers_objective_place_everyone(bond, solver):
 
 
 def test_progress_never_reports_a_bound_that_holds_only_if_everyone_fits(monkeypatch):
-    monkeypatch.setattr(watch, "_POLL_SECONDS", 0)
+    monkeypatch.setattr(monitor, "_POLL_SECONDS", 0)
     # Split into fractions, all three would fit, but only with the worker away from A.
     cases = [case("worker", 2, A=1, B=0), case("x", 2, A=0), case("y", 2, A=0, B=0)]
     seen = []
@@ -193,7 +193,7 @@ def test_the_same_input_gives_the_same_placements_even_from_two_threads(caseload
 
 @pytest.mark.parametrize("solver", [None, "HiGHS"])
 def test_stopping_keeps_the_best_answer_with_its_gap(caseload, solver, monkeypatch):
-    monkeypatch.setattr(watch, "_POLL_SECONDS", 0)
+    monkeypatch.setattr(monitor, "_POLL_SECONDS", 0)
     seen = []
     solution = solve(
         caseload,
@@ -220,7 +220,7 @@ def test_with_no_time_the_answer_is_rough_or_absent_but_never_called_optimal():
 
 
 def test_an_error_in_the_callers_function_reaches_the_caller(caseload, monkeypatch):
-    monkeypatch.setattr(watch, "_POLL_SECONDS", 0)
+    monkeypatch.setattr(monitor, "_POLL_SECONDS", 0)
     calls = iter(range(3))
     with pytest.raises(StopIteration):
         solve(caseload, gap=0, solver="HiGHS", should_stop=lambda: next(calls) < 0)

@@ -9,8 +9,8 @@ from django.test import Client
 from django.utils.module_loading import import_string
 
 from annie import environment
-from annie.operations.limits import Allowances
-from annie.transfers.tables.limits import Limits
+from annie.files.tables.limits import Limits
+from annie.operations.request_limits import Allowances
 from tests import processes
 from tests.factories import signed_in
 

@@ -6,7 +6,7 @@ import pytest
 from django.db import OperationalError, connection
 from django.test import Client
 
-from annie.jobs import broker, liveness
+from annie.jobs import broker, heartbeats
 from tests.factories import signed_in
 from tests.processes import wait_for
 
@@ -16,8 +16,8 @@ pytestmark = pytest.mark.filterwarnings("ignore:The ``noload`` loader")
 @pytest.fixture(params=["files", "rows"])
 def pulses(request, db, settings, tmp_path):
     settings.PULSE_DIR = tmp_path if request.param == "files" else None
-    for role in liveness.BACKGROUND:
-        liveness.pulse(role, 1)
+    for role in heartbeats.BACKGROUND:
+        heartbeats.send_heartbeat(role, 1)
 
 
 def health():
@@ -26,25 +26,25 @@ def health():
 
 
 def banner(team):
-    liveness._running_in.cache_clear()
+    heartbeats._running_in.cache_clear()
     return signed_in(team.officer).get(team.url("accounts:notifications")).text
 
 
 def test_health_and_the_banner_follow_the_workers(pulses, team):
     assert health() == (200, set())
     assert "no-worker" not in banner(team)
-    liveness.pulse("long", 2)
-    liveness.ended("long", 1)
+    heartbeats.send_heartbeat("long", 2)
+    heartbeats.ended("long", 1)
     assert health() == (200, set())
-    liveness.ended("long", 2)
+    heartbeats.ended("long", 2)
     assert health() == (503, {"worker"})
     assert "No worker is running for long jobs" in banner(team)
-    liveness.ended("quick", 1)
+    heartbeats.ended("quick", 1)
     assert "No worker is running." in banner(team)
 
 
 def test_a_process_that_falls_silent_counts_as_dead(pulses, monkeypatch):
-    monkeypatch.setattr(liveness, "SILENT_SECONDS", -1)
+    monkeypatch.setattr(heartbeats, "SILENT_SECONDS", -1)
     assert health() == (503, {"worker", "scheduler"})
 
 
@@ -69,8 +69,8 @@ def test_sqlites_write_lock_silences_no_worker(committed, settings, tmp_path):
     settings.PULSE_DIR, stop = tmp_path, threading.Event()
     with closing(sqlite3.connect(connection.settings_dict["NAME"])) as long_import:
         long_import.execute("BEGIN IMMEDIATE")
-        worker = liveness.keep_pulsing(liveness.BACKGROUND, until=stop)
+        worker = heartbeats.keep_sending_heartbeats(heartbeats.BACKGROUND, until=stop)
         assert wait_for(lambda: health() == (200, set()))
     stop.set()
     worker.join()
-    assert liveness.running() == set()
+    assert heartbeats.running() == set()

@@ -2,8 +2,8 @@ import pytest
 
 from annie.audit.models import Head
 from annie.cli import main
-from annie.operations.keyprints import adopt_keys, check_keys
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
+from annie.operations.key_fingerprints import adopt_keys, check_keys
 
 
 @pytest.mark.parametrize("key", ["audit", "secret"])

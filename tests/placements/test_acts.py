@@ -4,18 +4,18 @@ import pytest
 from django.http import Http404
 
 from annie.affiliates.services.affiliates import save_affiliate
+from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries
-from annie.audit.sentences import read
+from annie.common.errors import Refused, Stale
 from annie.placements.rules import RoundRules
-from annie.placements.services import acts, rounds
+from annie.placements.services import board_actions, rounds
 from annie.placements.services.overrides import explain_overrides
-from annie.tenancy.errors import Refused, Stale
 
 BEST = {"A": "North", "B": "South", "C": "South"}
 
 
 def last_sentence(team):
-    return read(team.auditor, entries()[:1])[0].text
+    return describe_entries(team.auditor, entries()[:1])[0].text
 
 
 def test_a_move_is_on_record_with_the_recommendation_its_cost_and_what_it_breaks(week, team):
@@ -45,7 +45,7 @@ def test_a_request_sent_twice_is_done_once(week):
     week.move(week.b, week.north)
     week.move(week.c, None)
     for _ in range(2):
-        week.act(acts.undo, key="same")
+        week.act(board_actions.undo, key="same")
     assert week.places() == {**BEST, "B": "North"}
 
 
@@ -80,22 +80,22 @@ def test_undo_and_redo_walk_ones_own_acts(week, team):
     week.move(week.b, week.north)
     week.lock(week.b)
     week.move(week.c, None, actor=team.supervisor)
-    week.act(acts.undo)
-    week.act(acts.undo)
+    week.act(board_actions.undo)
+    week.act(board_actions.undo)
     assert week.places() == {**BEST, "C": "Unplaced"}
-    week.act(acts.redo)
+    week.act(board_actions.redo)
     assert week.places()["B"] == "North"
     assert not week.board().positions[week.b.pk].locked
     week.move(week.a, None)
     with pytest.raises(Refused, match="nothing to redo"):
-        week.act(acts.redo)
+        week.act(board_actions.redo)
 
 
 def test_undo_never_takes_back_what_a_colleague_built_on(week, team):
     week.move(week.b, week.north)
     week.move(week.b, None, actor=team.supervisor)
     with pytest.raises(Stale, match="has changed since"):
-        week.act(acts.undo)
+        week.act(board_actions.undo)
 
 
 def test_the_board_is_optimised_until_something_that_matters_changes(week, team):
@@ -103,7 +103,7 @@ def test_the_board_is_optimised_until_something_that_matters_changes(week, team)
     assert week.board().optimised
     week.move(week.b, None)
     assert not week.board().optimised
-    week.act(acts.undo)
+    week.act(board_actions.undo)
     assert week.board().optimised
     team.approve_capacity(week.north, 40)
     assert not week.board().optimised
@@ -114,7 +114,7 @@ def test_back_to_the_recommendation_undoes_the_knock_on_moves_too(week):
     week.lock(week.b)
     week.optimise()
     assert week.places()["A"] == "South"
-    week.act(acts.restore_recommendation)
+    week.act(board_actions.restore_recommendation)
     assert week.places() == BEST
     assert week.board().optimised
     assert week.overrides() == []
@@ -122,21 +122,21 @@ def test_back_to_the_recommendation_undoes_the_knock_on_moves_too(week):
 
 def test_capacity_and_rule_changes_are_overrides_until_they_are_put_back(week, team):
     usual = week.board().rules
-    week.act(acts.set_limits, affiliate=week.north, limits={"people": 5})
+    week.act(board_actions.set_limits, affiliate=week.north, limits={"people": 5})
     assert "people: up to 5 (usually 4)" in last_sentence(team)
-    week.act(acts.change_rules, rules=replace(usual, supports=("language",)))
+    week.act(board_actions.change_rules, rules=replace(usual, supports=("language",)))
     assert "supports from “All on” to “Off: nationalities" in last_sentence(team)
     week.optimise()
     assert week.places()["B"] == "North"
     assert [row.kind for row in week.overrides()] == ["capacity", "rules"]
-    week.act(acts.set_limits, affiliate=week.north, limits={"people": None})
-    week.act(acts.change_rules, rules=usual)
+    week.act(board_actions.set_limits, affiliate=week.north, limits={"people": None})
+    week.act(board_actions.change_rules, rules=usual)
     assert week.overrides() == []
 
 
 def test_a_round_cannot_raise_the_agencys_own_ceiling(week):
     with pytest.raises(Refused, match="to 110%"):
-        week.act(acts.change_rules, rules=RoundRules(max_fill=111))
+        week.act(board_actions.change_rules, rules=RoundRules(max_fill=111))
 
 
 def test_a_reason_belongs_to_one_choice_and_comes_back_with_it(week):
@@ -144,7 +144,7 @@ def test_a_reason_belongs_to_one_choice_and_comes_back_with_it(week):
     week.act(explain_overrides, reasons={week.overrides()[0].pk: ("Housing", "A flat is free")})
     week.move(week.b, None)
     assert [row.reason for row in week.overrides()] == [""]
-    week.act(acts.undo)
+    week.act(board_actions.undo)
     assert [row.note for row in week.overrides()] == ["A flat is free"]
     with pytest.raises(Refused, match="not one of your agency's reasons"):
         week.act(explain_overrides, reasons={week.overrides()[0].pk: ("Whim", "")})

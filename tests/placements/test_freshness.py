@@ -7,9 +7,9 @@ from django.db import connection
 
 from annie.cases.models import Case
 from annie.cases.services.cancelling import cancel_cases
+from annie.common.errors import Refused, Stale
 from annie.placements.services.forecast import set_forecast
 from annie.privacy.services.erasure import erase_case
-from annie.tenancy.errors import Refused, Stale
 from tests.factories import signed_in
 
 # The transaction that wraps other tests would hide anything kept only after a commit.

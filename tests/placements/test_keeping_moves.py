@@ -7,7 +7,7 @@ from annie.affiliates.services.affiliates import save_affiliate
 from annie.audit.selectors import entries
 from annie.jobs.models import Job
 from annie.placements.models import Run
-from annie.placements.services import acts
+from annie.placements.services import board_actions
 from tests.factories import run_job, signed_in
 
 
@@ -73,7 +73,7 @@ def test_a_run_no_longer_applies_once_a_move_that_it_kept_is_changed(week):
     press_optimise(week)
     week.move(week.b, week.south)
     assert not week.board().run_still_applies
-    week.act(acts.undo)
+    week.act(board_actions.undo)
     assert week.board().optimised
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import matching
-from annie.affiliates.services.counted import save_service
+from annie.affiliates.services.counted_services import save_service
 from annie.placements.models import Run
 from annie.placements.rules import RoundRules
 from annie.placements.services import optimising

@@ -10,10 +10,10 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
 from annie.accounts.services.members import remove_member
+from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries
-from annie.audit.sentences import read
 from annie.placements.models import Override, Round
-from annie.placements.services import acts, review
+from annie.placements.services import board_actions, review
 from annie.placements.services.overrides import explain_overrides
 from annie.privacy.services.staff import erase_former_member
 from annie.tenancy.models import Agency, Membership
@@ -33,7 +33,7 @@ def approve_on_page(team, week, **more):
 
 
 def approval(team):
-    [line] = read(team.auditor, entries().filter(action="round.approved"))
+    [line] = describe_entries(team.auditor, entries().filter(action="round.approved"))
     return line
 
 
@@ -42,7 +42,7 @@ def authors(week):
 
 
 def change_rules(week, actor, **changes):
-    week.act(acts.change_rules, actor, rules=replace(week.board().rules, **changes))
+    week.act(board_actions.change_rules, actor, rules=replace(week.board().rules, **changes))
 
 
 def remove(team, actor):
@@ -143,12 +143,12 @@ def test_undo_gives_an_override_back_to_whoever_made_it(week, team):
     week.move(week.b, None)
     assert authors(week) == officer
     for step, author in (
-        (acts.undo, officer),
-        (acts.undo, boss),
-        (acts.redo, officer),
-        (acts.redo, officer),
-        (acts.undo, officer),
-        (acts.undo, boss),
+        (board_actions.undo, officer),
+        (board_actions.undo, boss),
+        (board_actions.redo, officer),
+        (board_actions.redo, officer),
+        (board_actions.undo, officer),
+        (board_actions.undo, boss),
     ):
         week.act(step)
         assert authors(week) == author
@@ -157,13 +157,13 @@ def test_undo_gives_an_override_back_to_whoever_made_it(week, team):
 
 def test_undoing_a_return_to_the_recommendation_does_not_take_over_the_overrides(week, team):
     week.move(week.b, None)
-    week.act(acts.restore_recommendation, team.supervisor)
-    week.act(acts.undo, team.supervisor)
+    week.act(board_actions.restore_recommendation, team.supervisor)
+    week.act(board_actions.undo, team.supervisor)
     assert authors(week) == [team.officer.user]
 
 
 def test_a_limit_and_a_rule_are_overrides_too_even_under_a_colleagues_later_rule(week, team):
-    week.act(acts.set_limits, team.supervisor, affiliate=week.south, limits={"people": 4})
+    week.act(board_actions.set_limits, team.supervisor, affiliate=week.south, limits={"people": 4})
     change_rules(week, team.supervisor, max_fill=105)
     change_rules(week, team.officer, priority="employment")
     week.submit()
@@ -178,7 +178,7 @@ def test_a_rule_that_a_colleague_sets_again_is_theirs_until_they_undo_it(week, t
     change_rules(week, team.supervisor, max_fill=105)
     change_rules(week, team.officer, max_fill=100, priority="employment")
     assert week.overrides()[0].author_ids == {team.officer.user.pk}
-    week.act(acts.undo)
+    week.act(board_actions.undo)
     assert week.overrides()[0].author_ids == {team.supervisor.user.pk}
 
 
@@ -209,7 +209,7 @@ def test_erased_members_lose_their_names_and_the_marks_stay(own, team):
 
 def test_an_upgrade_works_out_the_same_from_what_the_first_release_stored(week, team):
     week.move(week.b, None, actor=team.supervisor)
-    week.act(acts.set_limits, affiliate=week.south, limits={"people": 4})
+    week.act(board_actions.set_limits, affiliate=week.south, limits={"people": 4})
     change_rules(week, team.supervisor, max_fill=105)
     change_rules(week, team.officer, priority="employment")
     week.submit()

@@ -5,13 +5,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from annie.affiliates.models import Service
-from annie.affiliates.services.counted import save_service
+from annie.affiliates.services.counted_services import save_service
+from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries
-from annie.audit.sentences import read
 from annie.cases.services.placing import Outline, add_outlines
+from annie.files.tables import read_table
 from annie.placements.models import Round
 from annie.placements.services.review import discard_round
-from annie.transfers.tables import read_table
 from tests.factories import signed_in
 
 HTMX = {"headers": {"HX-Request": "true"}}
@@ -217,7 +217,10 @@ def test_looking_at_a_board_or_a_case_on_it_is_logged_once_a_visit(week, team):
     for actor in (team.officer, team.officer, team.auditor):
         signed_in(actor).get(week.url)
         signed_in(actor).get(team.url("placements:case", week.round.pk, week.a.pk))
-    assert [line.text for line in read(team.auditor, entries()[: entries().count() - before])] == [
+    assert [
+        line.text
+        for line in describe_entries(team.auditor, entries()[: entries().count() - before])
+    ] == [
         "opened the personal detail of case A",
         "looked through the cases on the pages of “Week 1”",
     ]

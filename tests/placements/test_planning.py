@@ -8,7 +8,7 @@ from annie.placements.display.choices import choices_for
 from annie.placements.display.lanes import lanes_of
 from annie.placements.display.page import for_later_families
 from annie.placements.rules import RoundRules
-from annie.placements.services import acts
+from annie.placements.services import board_actions
 from annie.placements.services.forecast import set_forecast
 from annie.placements.year import share_gone, share_placed
 from tests.factories import signed_in
@@ -77,7 +77,7 @@ def test_pacing_holds_an_affiliate_back_at_a_stated_cost_unless_a_person_lifts_i
     table = table_of(cases, rules=replace(PLANNED, pacing=True))
     assert list(table.places().values()).count("Best") == 1
     assert b"predicted cost of 4.00" in signed_in(team.officer).get(table.url).content
-    table.act(acts.set_limits, affiliate=best, limits={"people": 5})
+    table.act(board_actions.set_limits, affiliate=best, limits={"people": 5})
     table.optimise()
     assert list(table.places().values()).count("Best") == 5
 

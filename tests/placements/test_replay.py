@@ -3,13 +3,13 @@ from contextlib import suppress
 
 import pytest
 
+from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries_about
-from annie.audit.sentences import read
 from annie.audit.verification import verify
+from annie.common.errors import Refused
 from annie.placements.board.replay import board_at, state_at
 from annie.placements.rules import RoundRules
-from annie.placements.services import acts, rounds
-from annie.tenancy.errors import Refused
+from annie.placements.services import board_actions, rounds
 
 
 def random_act(rng, table, cases, affiliates):
@@ -24,20 +24,20 @@ def random_act(rng, table, cases, affiliates):
         [
             *[
                 (
-                    acts.move_case,
+                    board_actions.move_case,
                     {"case_id": case.pk, "to": rng.choice([affiliate.pk, affiliate.pk, None])},
                 )
             ]
             * 4,
-            *[(acts.set_lock, {"case_id": case.pk, "locked": rng.random() < 0.6})] * 2,
-            (acts.set_locks_at, {"affiliate": affiliate, "locked": rng.random() < 0.4}),
+            *[(board_actions.set_lock, {"case_id": case.pk, "locked": rng.random() < 0.6})] * 2,
+            (board_actions.set_locks_at, {"affiliate": affiliate, "locked": rng.random() < 0.4}),
             (
-                acts.set_limits,
+                board_actions.set_limits,
                 {"affiliate": affiliate, "limits": {"people": rng.choice([None, 0, 3, 9])}},
             ),
-            (acts.change_rules, {"rules": rules}),
-            (acts.restore_recommendation, {}),
-            *[(acts.undo, {}), (acts.redo, {})] * 2,
+            (board_actions.change_rules, {"rules": rules}),
+            (board_actions.restore_recommendation, {}),
+            *[(board_actions.undo, {}), (board_actions.redo, {})] * 2,
             (rounds.remove_case, {"case_id": case.pk}),
             (rounds.add_cases, {"case_ids": [case.pk]}),
             *[(None, {})] * 2,
@@ -71,5 +71,5 @@ def test_the_trail_alone_rebuilds_the_board_after_any_sequence_of_acts(team, tab
         replayed = board_at(team.auditor, table.round, number)
         assert replayed.placements == board.placements
         assert replayed.report.expected_employed == pytest.approx(board.report.expected_employed)
-    assert all(line.text for line in read(team.auditor, entries_about(table.round)))
+    assert all(line.text for line in describe_entries(team.auditor, entries_about(table.round)))
     assert verify(team.agency).whole

@@ -8,17 +8,17 @@ from annie.accounts.models import Notification
 from annie.accounts.services.agencies import change_settings
 from annie.affiliates.selectors import counted_services
 from annie.affiliates.services.affiliates import save_affiliate
-from annie.affiliates.services.counted import save_service
+from annie.affiliates.services.counted_services import save_service
+from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries
-from annie.audit.sentences import read
 from annie.audit.services import change
 from annie.audit.verification import verify
 from annie.cases.ledger import ledger
 from annie.cases.models import Case
 from annie.cases.open_rounds import open_rounds
+from annie.common.errors import Refused, Stale
 from annie.placements.selectors import waiting_cases
 from annie.placements.services import review
-from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
 
 
@@ -62,7 +62,7 @@ def test_nobody_approves_their_own_round_unless_the_agency_allows_it_on_record(w
         week.approve()
     change_settings(actor=team.administrator, allow_self_approval=True)
     week.approve()
-    assert "their own submission" in read(team.auditor, entries()[:1])[0].text
+    assert "their own submission" in describe_entries(team.auditor, entries()[:1])[0].text
 
 
 def test_a_round_is_approved_once(week):

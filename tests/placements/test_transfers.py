@@ -13,18 +13,18 @@ from annie.audit.services import change
 from annie.audit.verification import verify
 from annie.cases.conversion import records_of
 from annie.cases.models import Case
-from annie.cases.services import bonds, steps, travel
+from annie.cases.services import common, constraints, travel
 from annie.cases.services.cancelling import cancel_cases, rebook_cases
 from annie.cases.services.intake import save_cases
-from annie.privacy.exporting.dossier import dossier
+from annie.common.errors import Refused
+from annie.privacy.exporting.case_export import dossier
 from annie.privacy.services.erasure import erase_case
-from annie.tenancy.errors import Refused
 from annie.tenancy.roles import Permission
 from tests.api.support import Api
 from tests.cases.families import fresh
 from tests.factories import signed_in
+from tests.imports.importing import imported
 from tests.privacy.planting import arrived, found_in_tables
-from tests.transfers.importing import imported
 
 NOTE = "Her aunt Quillfeather has a room"
 
@@ -168,10 +168,12 @@ def test_a_program_that_sends_no_listed_reason_still_works_and_is_counted(approv
 
 def test_a_transfer_as_the_first_release_recorded_it_is_counted(approved, team):
     with change(team.officer, Permission.EDIT_CASES) as trail:
-        steps.revise([approved.b], affiliate=approved.north)
+        common.update_cases([approved.b], affiliate=approved.north)
         before = {"affiliate": approved.south.pk, "fiscal_year": team.year}
         after = {"affiliate": approved.north.pk, "fiscal_year": team.year, "accepted": []}
-        steps.record(trail, "cases.transferred", [approved.b], note=NOTE, before=before, **after)
+        common.record_for_cases(
+            trail, "cases.transferred", [approved.b], note=NOTE, before=before, **after
+        )
     assert rates(team)["total"]["overrides"] == 1
     record = signed_in(team.auditor).get(team.url("reports:case_record", approved.b.pk))
     assert "No listed reason" in record.text
@@ -182,7 +184,7 @@ def test_a_cross_referenced_case_that_moves_along_counts_in_its_own_round(approv
     later = table_of([cousin], name="Week 2")
     later.submit()
     later.approve()
-    bonds.add_cross_reference(actor=team.officer, case=approved.b, other=cousin)
+    constraints.add_cross_reference(actor=team.officer, case=approved.b, other=cousin)
     transfer(team, approved.b, approved.north)
     assert rates(team)["total"]["overrides"] == 2
     assert [each["case"] for each in listed(team, approved)] == [approved.b.pk]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from annie.api.resources.board_shapes import BoardSerializer, shown
+from annie.api.serializers.board import BoardSerializer, board_detail
 from annie.placements.models import Run
 from tests.factories import signed_in
 from tests.matching.stopping import leave_unproven
@@ -20,7 +20,7 @@ def pages(table):
 
 
 def api_run(table):
-    return BoardSerializer(shown(table.board())).data["run"]
+    return BoardSerializer(board_detail(table.board())).data["run"]
 
 
 def test_a_proven_run_adds_nothing_to_read(crowded):

@@ -9,22 +9,22 @@ from django.utils import timezone
 
 from annie.affiliates.models import Affiliate, Service
 from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
-from annie.affiliates.services.counted import save_service
+from annie.affiliates.services.counted_services import save_service
 from annie.cases.ledger import ledger
 from annie.cases.models import Case
-from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
-from annie.cases.services import bonds, travel
+from annie.cases.services import constraints, travel
 from annie.cases.services.intake import save_cases
 from annie.cases.services.notes import add_note
 from annie.jobs.models import Job
-from annie.placements.services import acts, review
+from annie.placements.services import board_actions, review
 from annie.placements.services.overrides import explain_overrides
 from annie.placements.services.rounds import remove_case
 from annie.privacy.services.archives import request_archive
+from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 from tests.factories import run_job
+from tests.imports.importing import previewed
 from tests.rounds import Table
 from tests.scoring.histories import stored_scorer
-from tests.transfers.importing import previewed
 
 NUMBER = "QZX-77301"
 TYPED = "Quillfeather"  # in all free text, as a name would be
@@ -91,7 +91,9 @@ def plant(team):
     add_note(actor=officer, case=case, note=f"{TYPED} phoned")
     add_note(actor=officer, case=other, note=f"A cousin of {TYPED}, in {NUMBER.lower()}.")
     add_note(actor=officer, case=other, note="Unrelated, and kept")
-    bonds.exclude_affiliate(actor=officer, case=case, affiliate=east, cause="safety", note=TYPED)
+    constraints.exclude_affiliate(
+        actor=officer, case=case, affiliate=east, cause="safety", note=TYPED
+    )
     figure = Figure(north, team.year, 21, reference=f"For {NUMBER}", reason=f"{TYPED} {NUMBER}")
     requests = request_capacity(actor=officer, figures=[figure])
     decide_capacity(actor=team.supervisor, requests=requests, approve=True, note=figure.reason)
@@ -107,7 +109,7 @@ def plant(team):
     table = Table(team, team.round([case, other], name=f"Round for {NUMBER}"))
     table.move(case, south)
     table.lock(case)
-    table.act(acts.set_limits, affiliate=south, limits={"people": 9})
+    table.act(board_actions.set_limits, affiliate=south, limits={"people": 9})
     table.optimise()
     table.act(explain_overrides, reasons={row.pk: ("Other", TYPED) for row in table.overrides()})
     table.act(review.submit_round)

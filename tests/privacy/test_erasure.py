@@ -15,26 +15,26 @@ from annie.audit.verification import verify
 from annie.cases.conversion import records_of
 from annie.cases.models import Case, Member
 from annie.cases.selectors import relatives_of
-from annie.cases.services import bonds, closing, travel
+from annie.cases.services import closing, constraints, travel
 from annie.cases.services.cancelling import rebook_cases
 from annie.cases.services.intake import save_cases
 from annie.cases.services.notes import add_note
 from annie.cases.services.outcomes import record_outcomes
+from annie.common.errors import Refused
 from annie.jobs.models import Job
 from annie.placements.models import Round, Run, Seat
+from annie.privacy.case_numbers import Numbers
 from annie.privacy.erasing.copies import SCRUB_JOB, retry_scrubs
 from annie.privacy.models import Archive
-from annie.privacy.naming import Numbers
 from annie.privacy.services.erasure import erase_case, erase_member
 from annie.reports.backtests.services import start_backtest
 from annie.reports.models import Backtest, BacktestPart
 from annie.scoring.services.training import request_training
-from annie.tenancy.errors import Refused
 from tests.factories import run_job, signed_in
+from tests.imports.importing import commit, imported, messages, previewed, settled, verdicts
 from tests.privacy import planting
 from tests.privacy.planting import NUMBER, RECORD, arrived, found_in_tables, plant, totals
 from tests.scoring.histories import add_history, stored_scorer, train_quickly, two_towns
-from tests.transfers.importing import commit, imported, messages, previewed, settled, verdicts
 
 
 def erase(team, case, seq=None):
@@ -57,7 +57,7 @@ def every_page_opens(team, planted):
     client, pk = signed_in(team.supervisor), planted.case.pk
     urls = [team.url(name) for name in ("home", "cases:list", "reports:trail", "reports:overrides")]
     urls += [team.url(name, pk) for name in ("cases:detail", "reports:case_record", "privacy:case")]
-    urls += [team.url("privacy:export", pk, "html"), team.url("transfers:export_cases", "csv")]
+    urls += [team.url("privacy:export", pk, "html"), team.url("imports:export_cases", "csv")]
     for round_ in planted.rounds:
         urls += [team.url(f"placements:{name}", round_.pk) for name in ("board", "review")]
         steps = trail.entries_about(round_).filter(action__in=["round.optimised", "round.moved"])
@@ -158,7 +158,7 @@ def test_relatives_still_settle_together_where_the_erased_family_did(team):
     north = team.affiliate("North", 9)
     middle, one, other = arrived(team, "MIDDLE", north), team.family("ONE"), team.family("OTHER")
     for relative in (one, other):
-        bonds.add_cross_reference(actor=team.officer, case=middle, other=relative)
+        constraints.add_cross_reference(actor=team.officer, case=middle, other=relative)
     assert erase(team, middle).group is None
     one.refresh_from_db()
     assert [(each, each.tied_to) for each in relatives_of(one)] == [(other, north)]
@@ -196,8 +196,8 @@ def test_nothing_can_be_written_to_what_is_erased(team):
     by = {"actor": team.officer}
     for attempt in (
         lambda: add_note(**by, case=shell, note="Her name"),
-        lambda: bonds.set_tie(**by, case=shell, affiliate=north),
-        lambda: bonds.add_cross_reference(**by, case=part, other=shell),
+        lambda: constraints.set_tie(**by, case=shell, affiliate=north),
+        lambda: constraints.add_cross_reference(**by, case=part, other=shell),
         lambda: closing.reopen_cases(**by, case_ids=[shell.pk]),
         lambda: save_cases(**by, records=[replace(RECORD, number=shell.number)]),
         lambda: save_cases(**by, records=[record]),

@@ -19,7 +19,7 @@ from annie.privacy import tasks
 from annie.privacy.exporting.tables import EXPORTED, LEFT_OUT, tables
 from annie.privacy.models import Archive
 from annie.privacy.services import archives
-from annie.privacy.services.dossiers import export_case
+from annie.privacy.services.case_export import export_case
 from annie.privacy.services.erasure import erase_case
 from annie.tenancy.models import AgencyOwned
 from tests.factories import run_job, signed_in

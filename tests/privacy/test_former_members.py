@@ -10,9 +10,9 @@ from annie.accounts.services.members import add_member, remove_member
 from annie.api.models import Token
 from annie.audit.models import Entry
 from annie.audit.verification import verify
+from annie.common.errors import Refused
 from annie.privacy.services.staff import erase_former_member
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Membership, User
 from tests.factories import make_member, signed_in
 from tests.privacy.planting import found_in_tables

@@ -7,15 +7,15 @@ from annie.audit.selectors import entries
 from annie.audit.verification import verify
 from annie.cases.models import Case
 from annie.cases.services.cancelling import cancel_cases
+from annie.common.errors import Refused
+from annie.imports.models import Import
 from annie.jobs.models import Job
 from annie.privacy import tasks
 from annie.privacy.selectors import retention_years
 from annie.privacy.services import retention
-from annie.tenancy.errors import Refused
-from annie.transfers.models import Import
 from tests.factories import run_job, signed_in
+from tests.imports.importing import uploaded
 from tests.privacy.planting import FILE, arrived
-from tests.transfers.importing import uploaded
 
 
 def keep_for(team, years):

@@ -13,16 +13,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.support import ROOT
-
 STORED = Path(__file__).with_name("stored")
 
 
 def migration_digests():
-    """Whatever the checkout has done to line ends."""
+    """By app label, which never moves, and whatever the checkout has done to line ends."""
+    from django.apps import apps
+
     return {
-        path.relative_to(ROOT).as_posix(): hashlib.sha256(path.read_text().encode()).hexdigest()
-        for path in sorted(ROOT.glob("annie/*/migrations/0*.py"))
+        f"annie/{app.label}/migrations/{path.name}": hashlib.sha256(
+            path.read_text().encode()
+        ).hexdigest()
+        for app in apps.get_app_configs()
+        if app.name.startswith("annie.")
+        for path in sorted(Path(app.path).glob("migrations/0*.py"))
     }
 
 
@@ -30,8 +34,8 @@ def fill():
     """One of everything that has a page, and a scored round with an override, approved."""
     from annie.accounts.services.agencies import create_agency
     from annie.cases.services.intake import save_cases
+    from annie.demo.synthetic_cases import waiting_cases
     from annie.placements.rules import RoundRules
-    from annie.scoring.synthetic import waiting_cases
     from annie.tenancy.roles import Role
     from annie.tenancy.scope import agency_scope
     from estimation.synthetic import World

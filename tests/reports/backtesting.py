@@ -5,7 +5,7 @@ from unittest import mock
 
 from annie.cases.services.placing import Outline, add_outlines
 from annie.jobs.models import Job
-from annie.jobs.work import perform
+from annie.jobs.runner import perform
 from annie.reports.backtests import assembly, preparing
 from annie.reports.backtests.queueing import jobs_of
 from annie.reports.backtests.services import settled

@@ -6,16 +6,16 @@ from django.http import Http404
 from django.utils import timezone
 
 from annie.accounts.models import Notification
-from annie.audit import sentences
+from annie.audit import descriptions
 from annie.audit.models import Entry
+from annie.common.errors import Refused
 from annie.jobs.models import Job
+from annie.jobs.runner import perform
 from annie.jobs.services import MAX_ATTEMPTS, cancel_job, recover_jobs
-from annie.jobs.work import perform
 from annie.reports.backtests import services, tasks
 from annie.reports.backtests.queueing import jobs_of, units_done
 from annie.reports.models import Backtest, BacktestPart
 from annie.scoring.services.training import request_training
-from annie.tenancy.errors import Refused
 from annie.tenancy.scope import agency_scope
 from matching import SolverError
 from matching.backtest import run_unit
@@ -52,7 +52,9 @@ def nothing_is_left(backtest):
 def test_a_backtest_leaves_two_entries_a_notification_and_no_inputs(team, backtest):
     since = Entry.objects.get(action="backtest.started").pk
     assert finished(backtest).state == "done"
-    lines = sentences.read(team.auditor, Entry.objects.filter(pk__gte=since).order_by("pk"))
+    lines = descriptions.describe_entries(
+        team.auditor, Entry.objects.filter(pk__gte=since).order_by("pk")
+    )
     name = f"a backtest of fiscal year {backtest.fiscal_year}"
     assert [line.text for line in lines] == [f"started {name}", f"finished {name}"]
     assert Notification.objects.filter(user=team.officer.user, text__endswith="is ready.")

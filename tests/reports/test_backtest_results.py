@@ -8,7 +8,8 @@ import pytest
 import estimation
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case, Member
-from annie.jobs.work import perform
+from annie.demo.synthetic_cases import past_cases
+from annie.jobs.runner import perform
 from annie.reports.backtests import assembly, preparing
 from annie.reports.backtests.held_out import calibration_of
 from annie.reports.backtests.inputs import PastYear
@@ -16,7 +17,6 @@ from annie.reports.backtests.results import Results
 from annie.reports.backtests.services import start_backtest
 from annie.scoring.scores import people_in
 from annie.scoring.services.series import save_series
-from annie.scoring.synthetic import past_cases
 from annie.tenancy.models import Agency
 from estimation.synthetic import World, macro_series
 from tests.factories import signed_in

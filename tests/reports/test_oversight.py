@@ -13,11 +13,11 @@ from annie.audit.selectors import entries
 from annie.cases.models import Member
 from annie.cases.services.outcomes import record_outcomes
 from annie.cases.services.travel import record_arrival
+from annie.files.tables import read_table
 from annie.jobs.models import Job
 from annie.placements.services import review
 from annie.reports.oversight.checking import check_daily
-from annie.reports.todo import first_steps, tasks_for
-from annie.transfers.tables import read_table
+from annie.reports.today import first_steps, tasks_for
 from tests.factories import run_job, signed_in
 
 

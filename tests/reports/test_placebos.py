@@ -13,6 +13,7 @@ from django.utils import timezone
 from annie.cases.models import Case, Member
 from annie.cases.services.outcomes import record_outcomes
 from annie.cases.services.travel import record_arrival
+from annie.demo.synthetic_cases import past_cases
 from annie.reports.backtests import assembly, preparing
 from annie.reports.backtests.inputs import Replayable
 from annie.reports.backtests.results import Results
@@ -20,7 +21,6 @@ from annie.reports.backtests.services import start_backtest
 from annie.reports.models import Backtest
 from annie.reports.oversight import override_rates
 from annie.reports.year.employment import employment
-from annie.scoring.synthetic import past_cases
 from benchmarks.planning import arrivals, synthetic_year
 from estimation import compare
 from estimation.synthetic import World

@@ -7,12 +7,12 @@ from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
-from annie.affiliates.services.counted import save_service
+from annie.affiliates.services.counted_services import save_service
 from annie.placements.display.choices import choices_for
 from annie.placements.display.lanes import lanes_of, outlook_at
 from annie.placements.rules import RoundRules
 from annie.placements.services.forecast import set_forecast
-from annie.reports.year.use import outlook
+from annie.reports.year.capacity_use import outlook
 from tests.factories import signed_in
 
 PLANNED = RoundRules(max_fill=110)

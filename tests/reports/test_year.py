@@ -7,15 +7,15 @@ from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case, Member
-from annie.cases.records import CaseRecord, MemberRecord
 from annie.cases.services.intake import save_cases
 from annie.cases.services.outcomes import record_outcomes
 from annie.cases.services.travel import record_arrival, set_travel_date
 from annie.placements import projection
 from annie.placements import year as planning
 from annie.placements.services.forecast import set_forecast
-from annie.reports.display.groups import folded
-from annie.reports.year import use
+from annie.records.cases import CaseRecord, MemberRecord
+from annie.reports.display.small_groups import folded
+from annie.reports.year import capacity_use
 from annie.reports.year.arrivals import arrivals
 from annie.reports.year.employment import employment
 from tests.factories import signed_in
@@ -41,14 +41,14 @@ def settle(team, affiliate, outcomes, day=None):
 @pytest.fixture
 def half_way(team, monkeypatch):
     """Three affiliates of 20, which have taken 2, 10 and 18 people."""
-    for module in (planning, projection, use):
+    for module in (planning, projection, capacity_use):
         monkeypatch.setattr(module, "share_gone", lambda year, days_ahead=0: 0.5)
     for name, people in (("Behind", 2), ("Even", 10), ("Hasty", 18)):
         settle(team, team.affiliate(name, 20), [None] * people)
 
 
 def projections(year):
-    return [(each.projected, each.verdict[1]) for each in use.outlook(year).uses]
+    return [(each.projected, each.verdict[1]) for each in capacity_use.outlook(year).uses]
 
 
 def test_without_scores_or_a_round_the_emptiest_affiliates_are_projected_to_catch_up(
@@ -67,7 +67,7 @@ def test_the_projected_total_is_the_one_that_rounds_expect(team, half_way, table
     table = table_of([team.outline(5, {Affiliate.objects.get(name="Behind"): 0.5})])
     table.submit()
     table.approve()
-    found = use.outlook(team.year)
+    found = capacity_use.outlook(team.year)
     assert (found.placed, found.at_this_pace) == (35, 60)
     assert found.projected == 66  # every place up to 110%
     assert found.expected == 35 + planning.still_expected(team.year, capacity=60, so_far=35) == 68

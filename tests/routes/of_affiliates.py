@@ -1,6 +1,6 @@
 from annie.affiliates.models import Service
 from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
-from annie.affiliates.services.counted import save_service
+from annie.affiliates.services.counted_services import save_service
 from tests.routes.table import OFFICERS, PERSONAL, READERS, SUPERVISORS, Route
 
 ROUTES = [

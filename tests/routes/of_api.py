@@ -1,4 +1,4 @@
-from annie.affiliates.services.counted import save_service
+from annie.affiliates.services.counted_services import save_service
 from annie.api.tokens.services import make_token
 from annie.api.urls import OPERATIONS
 from tests.routes.table import (

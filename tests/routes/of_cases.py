@@ -1,6 +1,6 @@
-from annie.cases.records import Condition, Language
-from annie.cases.services import bonds
+from annie.cases.services import constraints
 from annie.cases.services.notes import add_note, record_view
+from annie.records.cases import Condition, Language
 from tests.cases.families import adult, arrived, family, placed
 from tests.routes.table import OFFICERS, PERSONAL, SUPERVISORS, Route
 
@@ -32,8 +32,8 @@ def populate(team):
     coming = placed(team, home, family(team, member, number="Harbour-1"))
     settled = arrived(team, home, family(team, member, number="Harbour-2"), days_ago=100)
     by = {"actor": team.officer, "case": coming}
-    bonds.exclude_affiliate(**by, affiliate=shunned, cause="safety", note=PERSONAL)
-    bonds.add_cross_reference(**by, other=settled, note=PERSONAL)
+    constraints.exclude_affiliate(**by, affiliate=shunned, cause="safety", note=PERSONAL)
+    constraints.add_cross_reference(**by, other=settled, note=PERSONAL)
     add_note(**by, note=PERSONAL)
     record_view(**by)
     return {"cases_placed": coming.pk, "cases_arrived": settled.pk, "cases_shunned": shunned.pk}

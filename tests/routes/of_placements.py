@@ -1,6 +1,6 @@
 from annie.audit.selectors import entries_about
 from annie.placements.selectors import standing_overrides
-from annie.placements.services import acts, review
+from annie.placements.services import board_actions, review
 from annie.placements.services.overrides import explain_overrides
 from tests.routes.table import OFFICERS, PERSONAL, READERS, SUPERVISORS, Route
 
@@ -31,7 +31,7 @@ def populate(team):
     lacking = team.affiliate("Roundwood", 10, languages=[], medical_needs=[])
     case = team.family("R1", language=PERSONAL, condition=PERSONAL)
     round_ = team.round([case])
-    acts.move_case(actor=team.officer, round_=round_, case_id=case.pk, to=lacking.pk)
+    board_actions.move_case(actor=team.officer, round_=round_, case_id=case.pk, to=lacking.pk)
     reasons = {row.pk: ("Other", PERSONAL) for row in standing_overrides(round_)}
     explain_overrides(actor=team.officer, round_=round_, reasons=reasons)
     review.submit_round(actor=team.officer, round_=round_)

@@ -9,6 +9,7 @@ from annie.affiliates.models import Affiliate, CapacityApproval
 from annie.api.models import Token
 from annie.cases.models import Case, Member
 from annie.cases.services.intake import plan_cases
+from annie.imports.models import Import
 from annie.jobs.models import Job
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
@@ -18,7 +19,6 @@ from annie.reports.models import Backtest
 from annie.scoring.models import ScorerVersion, Series
 from annie.tenancy.models import Membership, User
 from annie.tenancy.roles import Permission
-from annie.transfers.models import Import
 from tests.routes.table import ADMINISTRATORS, MEMBERS, OFFICERS, OVERSEERS, READERS, SUPERVISORS
 from tests.scoring.histories import _trained
 
@@ -78,7 +78,7 @@ SERVICES = [
 # Functions that take an actor and have no check of their own to test here, with the reason.
 UNCHECKED = {
     "change": "It is the check.",
-    "desk": "It opens the change for the board's services, which are listed.",
+    "edit_board": "It opens the change for the board's services, which are listed.",
     "importing": "It only renames the actor's channel.",
     "mark_read": "It marks the actor's own notifications.",
     "record_browsing": "It logs a look at personal detail, and skips those who are shown none.",

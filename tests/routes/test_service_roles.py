@@ -12,7 +12,7 @@ from django.http import Http404
 from django.test.utils import CaptureQueriesContext
 
 import annie
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
 from annie.tenancy.models import Membership
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope

@@ -7,11 +7,11 @@ from functools import cache, partial
 import estimation
 from annie.affiliates.models import Affiliate
 from annie.cases.services.intake import save_cases
+from annie.demo.synthetic_cases import past_cases
 from annie.scoring.people import people_of
 from annie.scoring.selectors import outcomes_known
 from annie.scoring.services.activation import activate_scorer
 from annie.scoring.services.training import store_candidate
-from annie.scoring.synthetic import past_cases
 from estimation.synthetic import World
 
 END = date(2025, 6, 30)

@@ -4,8 +4,8 @@ from datetime import date
 import pycountry
 import pytest
 
-from annie.cases.records import EDUCATION_LEVELS, CaseRecord, Condition, Language, MemberRecord
-from annie.cases.rules import Rules
+from annie.records.cases import EDUCATION_LEVELS, CaseRecord, Condition, Language, MemberRecord
+from annie.records.rules import Rules
 from annie.scoring.people import people_of
 from annie.scoring.regions import region_of
 from estimation import EDUCATION_GROUPS, Person

@@ -10,12 +10,12 @@ from django.test.utils import CaptureQueriesContext
 import estimation
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.cases.models import Case
-from annie.cases.records import CaseRecord, MemberRecord
 from annie.cases.services.intake import save_cases
+from annie.common.errors import Refused, ScopeError
+from annie.records.cases import CaseRecord, MemberRecord
 from annie.scoring.models import ScorerVersion
 from annie.scoring.scores import intervals, member_scores, people_in
 from annie.scoring.selectors import active_scorer
-from annie.tenancy.errors import Refused, ScopeError
 from annie.tenancy.scope import agency_scope
 from tests.scoring.histories import stored_scorer
 

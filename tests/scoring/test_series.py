@@ -2,18 +2,18 @@ from datetime import date
 
 import pytest
 
-from annie.audit import sentences
+from annie.audit import descriptions
 from annie.audit.selectors import entries
+from annie.common.errors import Refused
 from annie.scoring.models import Series
 from annie.scoring.selectors import candidate_waiting, economic_series
 from annie.scoring.services.series import save_series
 from annie.scoring.services.training import request_training
-from annie.tenancy.errors import Refused
 from annie.tenancy.scope import agency_scope
 from tests.factories import run_job, signed_in
+from tests.imports.importing import imported, messages, previewed, verdicts
 from tests.scoring.histories import add_history, two_towns
 from tests.support import shared
-from tests.transfers.importing import imported, messages, previewed, verdicts
 
 HEADER = "observation_date,RATE\n"
 
@@ -29,7 +29,7 @@ def test_a_later_file_adds_and_revises_and_loses_nothing(team, rival):
 
     signed_in(team.officer).post(team.url("scoring:remove_series", Series.objects.get().pk))
     assert economic_series() == {}
-    said = [line.text for line in sentences.read(team.auditor, entries())]
+    said = [line.text for line in descriptions.describe_entries(team.auditor, entries())]
     assert any(text.startswith("imported 2 figures of") for text in said)
     assert said[0].startswith("removed economic series")
 

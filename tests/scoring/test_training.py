@@ -9,10 +9,11 @@ from django.utils import timezone
 
 import estimation
 from annie.accounts.models import Notification
-from annie.audit import sentences
+from annie.audit import descriptions
 from annie.audit.selectors import entries
 from annie.cases.models import Member
 from annie.cases.services.outcomes import record_outcomes
+from annie.common.errors import Refused, Stale
 from annie.jobs.models import Job
 from annie.jobs.services import cancel_job
 from annie.scoring.models import ScorerVersion
@@ -20,7 +21,6 @@ from annie.scoring.selectors import active_scorer, candidate_waiting, drift_warn
 from annie.scoring.services import drift, training
 from annie.scoring.services.activation import activate_scorer, roll_back_scorer
 from annie.scoring.services.schedule import start_what_is_due
-from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.scope import agency_scope
 from tests.factories import run_job, signed_in
 from tests.scoring.histories import add_history, stored_scorer, train_quickly, two_towns
@@ -127,7 +127,10 @@ def test_a_candidate_is_compared_on_outcomes_that_the_active_scorer_never_saw(te
     result = ScorerVersion.objects.get(pk=second.pk).comparison
     assert (result["basis"], result["better"]) == ("unseen", "active")
     assert result["people"] == Member.objects.filter(case__in=later).exclude(employed=None).count()
-    assert sentences.read(team.auditor, entries()[:1])[0].text == "compared Scorer 2 with Scorer 1"
+    assert (
+        descriptions.describe_entries(team.auditor, entries()[:1])[0].text
+        == "compared Scorer 2 with Scorer 1"
+    )
 
 
 def test_a_supervisor_activates_and_rolls_back_and_the_trail_says_so(team, towns):
@@ -147,7 +150,10 @@ def test_a_supervisor_activates_and_rolls_back_and_the_trail_says_so(team, towns
     assert active_scorer() == first
     roll_back_scorer(actor=team.supervisor, version=first, note="That too.")
     assert active_scorer() is None
-    assert [(line.text, line.note) for line in sentences.read(team.supervisor, entries()[:4])] == [
+    assert [
+        (line.text, line.note)
+        for line in descriptions.describe_entries(team.supervisor, entries()[:4])
+    ] == [
         ("rolled back from Scorer 1 to no scorer", "That too."),
         ("rolled back from Scorer 2 to Scorer 1", "Wrong file."),
         ("activated Scorer 2 in place of Scorer 1", ""),
@@ -205,7 +211,7 @@ def test_drift_is_found_daily_told_once_and_kept_to_its_agency(team, rival, town
     assert "100% of recent adults are people in urgent cases" in warnings
     assert sum("Recent cases differ" in text for text in told(team.supervisor)) == 1
     assert "signs of drift for Scorer 1" in "".join(
-        line.text for line in sentences.read(team.auditor, entries()[:3])
+        line.text for line in descriptions.describe_entries(team.auditor, entries()[:3])
     )
     assert "at Goodwork found work" in signed_in(team.auditor).get(team.url("scoring:list")).text
     with agency_scope(rival.agency):

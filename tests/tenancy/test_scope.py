@@ -7,8 +7,8 @@ from django.http import Http404
 
 from annie.affiliates.models import Affiliate, CapacityApproval
 from annie.affiliates.services.affiliates import save_affiliate
+from annie.common.errors import ScopeError
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import ScopeError
 from annie.tenancy.models import Agency, AgencyOwned, Membership
 from annie.tenancy.scope import agency_scope
 from tests.factories import make_member, make_team, signed_in

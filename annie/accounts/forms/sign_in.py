@@ -7,7 +7,7 @@ from allauth.mfa.base import forms as mfa
 from allauth.mfa.totp import forms as totp
 from django import forms
 
-from annie.accounts.services.trails import record_failure
+from annie.accounts.services.account_audit import record_failure
 
 
 class _Reworded(forms.Form):

@@ -7,8 +7,8 @@ from django.db import transaction
 from django.utils.text import slugify
 
 from annie.audit.services import change
+from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Agency
 from annie.tenancy.roles import Permission
 

@@ -11,11 +11,11 @@ from django.contrib.auth.tokens import default_token_generator
 from django.db.models import F
 from django.urls import reverse
 
-from annie.accounts import links
-from annie.accounts.services.checks import check_password
-from annie.accounts.services.trails import account_change
+from annie.accounts import secret_links
+from annie.accounts.services.account_audit import account_change
+from annie.accounts.services.validation import check_password
+from annie.common.errors import Refused
 from annie.tenancy.actor import Channel
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import User
 
 RESET_HOURS = settings.PASSWORD_RESET_TIMEOUT // 3600
@@ -37,7 +37,7 @@ def email_reset_link(user_id: int | None, site: str) -> None:
             f"The link works once, for {RESET_HOURS} hours. "
             "If you did not ask for it, you need do nothing.\n"
         )
-        links.mail(user.email, "Choose a new password for Annie", body)
+        secret_links.mail(user.email, "Choose a new password for Annie", body)
 
 
 def issue_reset_link(*, user: User) -> str:

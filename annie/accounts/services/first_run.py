@@ -7,13 +7,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.text import slugify
 
-from annie.accounts import links
+from annie.accounts import secret_links
 from annie.accounts.models import SetUpLink
 from annie.accounts.services.agencies import create_agency
-from annie.accounts.services.checks import check_password, checked_name
 from annie.accounts.services.members import add_member
+from annie.accounts.services.validation import check_password, checked_name
+from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Agency, Membership, User
 from annie.tenancy.roles import Role
 
@@ -26,15 +26,15 @@ def awaits_set_up() -> bool:
 
 def issue_set_up_link() -> str:
     """Returns its path."""
-    secret = links.new_secret()
+    secret = secret_links.new_secret()
     expires_at = timezone.now() + timedelta(hours=VALID_HOURS)
-    SetUpLink.objects.create(digest=links.digest_of(secret), expires_at=expires_at)
+    SetUpLink.objects.create(digest=secret_links.digest_of(secret), expires_at=expires_at)
     return reverse("set_up", args=[secret])
 
 
 def opens_set_up(secret: str) -> bool:
     valid = SetUpLink.objects.filter(expires_at__gt=timezone.now())
-    return valid.filter(digest=links.digest_of(secret)).exists() and awaits_set_up()
+    return valid.filter(digest=secret_links.digest_of(secret)).exists() and awaits_set_up()
 
 
 @transaction.atomic

@@ -8,17 +8,17 @@ from django.db import IntegrityError
 from django.urls import reverse
 from django.utils import timezone
 
-from annie.accounts import links
+from annie.accounts import secret_links
 from annie.accounts.models import Invitation
-from annie.accounts.services.checks import (
+from annie.accounts.services.validation import (
     check_password,
     checked_email,
     checked_name,
     checked_roles,
 )
 from annie.audit.services import change
+from annie.common.errors import Refused
 from annie.tenancy.actor import Actor, Channel
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Membership, User
 from annie.tenancy.roles import Permission
 
@@ -34,7 +34,7 @@ class Invited:
 
 def invite(*, actor: Actor, email: str, roles: Iterable[str], site: str) -> Invited:
     """Replaces any earlier invitation to that address. `site` is Annie's own address."""
-    chosen, email, secret = checked_roles(roles), checked_email(email), links.new_secret()
+    chosen, email, secret = checked_roles(roles), checked_email(email), secret_links.new_secret()
     with change(actor, Permission.MANAGE_AGENCY) as trail:
         if Membership.objects.filter(user__email=email).exists():
             raise Refused(f"{email} is already a member.", field="email")
@@ -42,7 +42,7 @@ def invite(*, actor: Actor, email: str, roles: Iterable[str], site: str) -> Invi
         invitation = Invitation.objects.create(
             email=email,
             roles=chosen,
-            digest=links.digest_of(secret),
+            digest=secret_links.digest_of(secret),
             invited_by=actor.user,
             confirms_email=actor.user is None,
             expires_at=timezone.now() + timedelta(days=VALID_DAYS),
@@ -54,7 +54,7 @@ def invite(*, actor: Actor, email: str, roles: Iterable[str], site: str) -> Invi
         f"{link}\n\nThe link works once, for {VALID_DAYS} days.\n"
     )
     # Outside the change: a slow mail server must not hold the agency's lock.
-    if not (site and links.mail(email, f"Join {actor.agency} on Annie", body)):
+    if not (site and secret_links.mail(email, f"Join {actor.agency} on Annie", body)):
         return Invited(invitation, link)
     Invitation.unscoped.filter(pk=invitation.pk).update(confirms_email=True)
     return Invited(invitation, "")
@@ -69,7 +69,7 @@ def withdraw_invitation(*, actor: Actor, invitation: Invitation) -> None:
 
 def open_invitation(secret: str) -> Invitation | None:
     open_ones = Invitation.unscoped.filter(expires_at__gt=timezone.now())
-    return open_ones.select_related("agency").filter(digest=links.digest_of(secret)).first()
+    return open_ones.select_related("agency").filter(digest=secret_links.digest_of(secret)).first()
 
 
 def join_with_new_account(*, invitation: Invitation, name: str, password: str) -> Membership:

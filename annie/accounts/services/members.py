@@ -5,11 +5,11 @@ from django.shortcuts import get_object_or_404
 
 from annie.accounts.models import Invitation, Notification
 from annie.accounts.selectors import members_who_can
-from annie.accounts.services.checks import checked_email, checked_roles
 from annie.accounts.services.credentials import end_sign_ins
+from annie.accounts.services.validation import checked_email, checked_roles
 from annie.audit.services import Trail, change
+from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Membership, User
 from annie.tenancy.roles import Permission, Role
 

@@ -11,9 +11,9 @@ from annie.accounts.selectors import memberships_of
 from annie.accounts.services.notifications import mark_read
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import User
-from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
-from annie.ui.paging import page_of
+from annie.tenancy.views import agency_view
+from annie.ui.pagination import page_of
 
 
 @require_safe

@@ -9,8 +9,8 @@ from django.urls import reverse
 from annie.accounts.forms.people import NewAccountForm, SetUpForm
 from annie.accounts.models import Invitation
 from annie.accounts.services import first_run, invitations
-from annie.accounts.views.pages import doorway, posted, public_form, spent_link
-from annie.tenancy.errors import Refused
+from annie.accounts.views.site_pages import posted, public_form, render_site_page, spent_link
+from annie.common.errors import Refused
 from annie.tenancy.models import User
 from annie.ui.forms import refusals_on
 
@@ -28,7 +28,7 @@ def set_up(request: HttpRequest, secret: str) -> HttpResponse:
             members = reverse("accounts:members", args=[member.agency.slug])
             return perform_login(request, member.user, redirect_url=members)
     lead = "Create your agency, and your own account as its administrator."
-    return doorway(request, "Set up Annie", lead=lead, form=form, submit="Set up Annie")
+    return render_site_page(request, "Set up Annie", lead=lead, form=form, submit="Set up Annie")
 
 
 @public_form

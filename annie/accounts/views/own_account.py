@@ -21,10 +21,10 @@ from django.views.decorators.http import require_safe
 
 from annie.accounts import sso
 from annie.accounts.selectors import memberships_of
+from annie.accounts.services.account_audit import account_change
 from annie.accounts.services.credentials import end_sign_ins
 from annie.accounts.services.first_run import awaits_set_up
-from annie.accounts.services.trails import account_change
-from annie.accounts.views.pages import View
+from annie.accounts.views.site_pages import View
 from annie.tenancy.models import User
 
 logger = logging.getLogger(__name__)

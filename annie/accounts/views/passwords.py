@@ -11,7 +11,7 @@ from django.urls import reverse
 
 from annie.accounts.forms.people import ChangePasswordForm, EmailForm, NewPasswordForm
 from annie.accounts.services import credentials
-from annie.accounts.views import pages
+from annie.accounts.views import site_pages
 from annie.jobs import broker
 from annie.tenancy.models import User
 from annie.ui.forms import refusals_on
@@ -21,9 +21,9 @@ logger = logging.getLogger(__name__)
 _TOO_OFTEN = "That was too many attempts. Wait a few minutes and try again."
 
 
-@pages.private_form
+@site_pages.private_form
 def change(request: HttpRequest) -> HttpResponse:
-    user, form = cast(User, request.user), ChangePasswordForm(pages.posted(request))
+    user, form = cast(User, request.user), ChangePasswordForm(site_pages.posted(request))
     if form.is_valid() and not ratelimit.consume(request, action="change_password", user=user):
         form.add_error(None, _TOO_OFTEN)
     if form.is_valid():
@@ -33,7 +33,7 @@ def change(request: HttpRequest) -> HttpResponse:
             update_session_auth_hash(request, user)
             messages.success(request, "Your password is changed, and other sign-ins have ended.")
             return redirect("account")
-    return pages.doorway(
+    return site_pages.render_site_page(
         request,
         "Change your password",
         form=form,
@@ -42,22 +42,22 @@ def change(request: HttpRequest) -> HttpResponse:
     )
 
 
-@pages.public_form
+@site_pages.public_form
 def forgotten(request: HttpRequest) -> HttpResponse:
     """Answers alike whether or not the address has an account."""
     if not settings.SENDS_EMAIL:
         return render(request, "accounts/no_email.html")
-    form = EmailForm(pages.posted(request))
+    form = EmailForm(site_pages.posted(request))
     if form.is_valid():
         email = form.cleaned_data["email"].lower()
         if not ratelimit.consume(request, action="reset_password", key=email):
             form.add_error(None, _TOO_OFTEN)
-        elif not _queue_email(email, pages.site_address(request)):
+        elif not _queue_email(email, site_pages.site_address(request)):
             form.add_error(None, "Annie cannot send email just now. Try again later.")
         else:
             messages.success(request, "If that address has an account, a link is on its way to it.")
             return redirect("account_login")
-    return pages.doorway(
+    return site_pages.render_site_page(
         request,
         "Reset your password",
         lead="Annie will email you a link to choose a new one.",
@@ -67,19 +67,19 @@ def forgotten(request: HttpRequest) -> HttpResponse:
     )
 
 
-@pages.public_form
+@site_pages.public_form
 def choose(request: HttpRequest, secret: str) -> HttpResponse:
     user = credentials.user_to_reset(secret)
     if user is None:
-        return pages.spent_link(request, "You can ask for another from the sign-in page.")
-    form = NewPasswordForm(pages.posted(request))
+        return site_pages.spent_link(request, "You can ask for another from the sign-in page.")
+    form = NewPasswordForm(site_pages.posted(request))
     if form.is_valid():
         with refusals_on(form):
             credentials.reset_password(secret=secret, password=form.cleaned_data["password"])
             ratelimit.clear(request, action="login_failed", key=user.email)
             messages.success(request, "Your password is changed. Sign in with it.")
             return redirect("account_login")
-    return pages.doorway(
+    return site_pages.render_site_page(
         request,
         "Choose a new password",
         lead=f"For {user.email}.",

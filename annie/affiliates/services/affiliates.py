@@ -4,8 +4,8 @@ from typing import Any
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.validation import require_valid
 from annie.audit.services import change
+from annie.common.errors import Refused, Stale
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_code

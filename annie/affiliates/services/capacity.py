@@ -15,9 +15,9 @@ from annie.affiliates.models import (
 )
 from annie.affiliates.selectors import approved_capacity, capacity_requests
 from annie.audit.services import Trail, change
+from annie.common.errors import Refused, Stale
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 State = CapacityApproval.State

@@ -1,7 +1,7 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
 
 
 def require_valid(row: models.Model) -> None:

@@ -8,10 +8,11 @@ from annie.affiliates.fields import datalist
 from annie.affiliates.forms import AffiliateForm, StatusForm
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
+from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
-from annie.tenancy.pages import FORM, POST, agency_url, agency_view, go_to
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
 from annie.vocabulary.countries import country_choices
 from annie.vocabulary.languages import language_choices
@@ -31,7 +32,7 @@ def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpRespo
         with refusals_on(form):
             saved = save_affiliate(actor=actor, affiliate=affiliate, **form.values())
             messages.success(request, f"{saved} is saved.")
-            return go_to("cases:affiliate", saved.pk)
+            return redirect_to("cases:affiliate", saved.pk)
     context = {
         "title": f"Edit {affiliate}" if affiliate else "Add an affiliate",
         "form": form,
@@ -55,4 +56,4 @@ def set_status(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         raise Refused("Choose whether to pause, resume or retire it.")
     saved = save_affiliate(actor=actor, affiliate=affiliate, **form.cleaned_data)
     messages.success(request, _NOW[saved.status].format(saved))
-    return go_to("cases:affiliate", pk)
+    return redirect_to("cases:affiliate", pk)

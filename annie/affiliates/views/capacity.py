@@ -15,13 +15,13 @@ from annie.affiliates.selectors import (
     with_binding_figure,
 )
 from annie.affiliates.services.capacity import decide_capacity, request_capacity, withdraw_capacity
+from annie.common.errors import Refused
+from annie.common.formatting import counted
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
-from annie.tenancy.pages import FORM, POST, agency_view, go_to
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
-from annie.ui.paging import page_of
-from annie.ui.templatetags.ui import counted
+from annie.ui.pagination import page_of
 
 
 @agency_view(Permission.VIEW_AFFILIATES)
@@ -60,7 +60,7 @@ def ask(request: HttpRequest, actor: Actor) -> HttpResponse:
             if asked := request_capacity(actor=actor, figures=form.figures()):
                 text = f"You asked for {counted(len(asked), 'figure')}. Only approved figures bind."
                 messages.success(request, text)
-                return go_to("affiliates:requests")
+                return redirect_to("affiliates:requests")
             form.add_error(None, "These figures are already approved, or already wait.")
     return render(request, "affiliates/request_form.html", {"form": form})
 
@@ -74,7 +74,7 @@ def decide(request: HttpRequest, actor: Actor) -> HttpResponse:
     decide_capacity(actor=actor, requests=requests, approve=approve, note=form.cleaned_data["note"])
     verb = "approved" if approve else "rejected"
     messages.success(request, f"You {verb} {counted(len(requests), 'request')}.")
-    return go_to("affiliates:requests")
+    return redirect_to("affiliates:requests")
 
 
 @agency_view(Permission.REQUEST_CAPACITY, POST)
@@ -82,7 +82,7 @@ def withdraw(request: HttpRequest, actor: Actor) -> HttpResponse:
     requests = _chosen(request)
     withdraw_capacity(actor=actor, requests=requests)
     messages.success(request, f"You withdrew {counted(len(requests), 'request')}.")
-    return go_to("affiliates:requests")
+    return redirect_to("affiliates:requests")
 
 
 def _chosen(request: HttpRequest) -> list[CapacityApproval]:

@@ -4,11 +4,11 @@ from rest_framework import serializers as s
 
 from annie.affiliates.models import Affiliate, Service
 from annie.affiliates.services.affiliates import save_affiliate
-from annie.affiliates.services.counted import save_service
-from annie.api.operations import Call, operation
-from annie.api.paging import Paging, filters_of, page, page_of
-from annie.api.shapes import Body, Named, Revision, texts
-from annie.api.staleness import revision_by_trail, unchanged
+from annie.affiliates.services.counted_services import save_service
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.pagination import Paging, filters_of, page, page_of
+from annie.api.framework.serializers import Body, Named, Revision, texts
+from annie.api.framework.staleness import revision_by_trail, unchanged
 from annie.tenancy.roles import Permission
 
 TAG = "Affiliates"

@@ -4,10 +4,10 @@ from rest_framework import serializers as s
 
 from annie.accounts.models import Notification
 from annie.accounts.services.notifications import mark_read
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.pagination import Paging, page, page_of
+from annie.api.framework.serializers import Answer, Moment, Named, texts
 from annie.api.models import Token
-from annie.api.operations import Call, operation
-from annie.api.paging import Paging, page, page_of
-from annie.api.shapes import Answer, Moment, Named, texts
 from annie.api.tokens import services
 from annie.api.tokens.selectors import tokens_for
 from annie.cases.selectors import this_fiscal_year

@@ -5,22 +5,30 @@ from django.shortcuts import get_object_or_404
 from rest_framework import serializers as s
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
-from annie.api.finders import find, find_all
-from annie.api.operations import Call, operation
-from annie.api.resources.board_shapes import BoardSerializer, PastBoard, shown
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.serializers import (
+    LARGEST_ID,
+    NULL_IS_PEOPLE,
+    Answer,
+    Body,
+    Id,
+    list_of,
+    several,
+)
+from annie.api.path_objects import find, find_all
 from annie.api.resources.jobs import STARTS_A_JOB
 from annie.api.resources.rounds import VIEW, WORK
-from annie.api.shapes import LARGEST_ID, NULL_IS_PEOPLE, Answer, Body, Id, list_of, several
+from annie.api.serializers.board import BoardSerializer, PastBoard, board_detail
 from annie.audit.models import Entry
 from annie.audit.selectors import entries_about
 from annie.cases.models import Case
 from annie.cases.services.browsing import record_browsing
 from annie.placements.board.board import load_board
-from annie.placements.board.faults import bar_to
 from annie.placements.board.replay import board_at
+from annie.placements.board.violations import blocking_reason
 from annie.placements.models import Round
-from annie.placements.services import acts, optimising, rounds, scoring
-from annie.placements.services.desk import Outcome
+from annie.placements.services import board_actions, optimising, rounds, scoring
+from annie.placements.services.board_editor import BoardChange
 
 TAG = "Board"
 
@@ -51,7 +59,10 @@ class AffiliateLock(Body):
 class Limit(Body):
     service = Id(allow_null=True, default=None, help_text=NULL_IS_PEOPLE)
     limit = s.IntegerField(
-        min_value=0, max_value=acts.MOST_PLACES, allow_null=True, help_text="Null is the usual."
+        min_value=0,
+        max_value=board_actions.MOST_PLACES,
+        allow_null=True,
+        help_text="Null is the usual.",
     )
     seen_limit = s.IntegerField(
         min_value=0,
@@ -71,8 +82,8 @@ def _act(route: str, body: type[Body] | None = None) -> Any:
     return operation(route, WORK, body=body, returns=BoardSerializer, keyed=True)
 
 
-def _do(service: Callable[..., Outcome], call: Call, round_: Round, **arguments: Any) -> Any:
-    return shown(service(actor=call.actor, round_=round_, key=call.key, **arguments).after)
+def _do(service: Callable[..., BoardChange], call: Call, round_: Round, **arguments: Any) -> Any:
+    return board_detail(service(actor=call.actor, round_=round_, key=call.key, **arguments).after)
 
 
 def _case_as_seen(call: Call) -> dict[str, Any]:
@@ -88,7 +99,7 @@ def _record_look(call: Call, round_: Round) -> None:
 def get_board(call: Call, round_: Round) -> Any:
     """Read where each case stands, and which rules that breaks."""
     _record_look(call, round_)
-    return shown(load_board(call.actor, round_))
+    return board_detail(load_board(call.actor, round_))
 
 
 @operation("GET rounds/{round}/history/{entry}/board/", VIEW, returns=PastBoard)
@@ -99,7 +110,7 @@ def replay_board(call: Call, round_: Round, entry: Entry) -> Any:
     """
     get_object_or_404(entries_about(round_), pk=entry.pk)
     _record_look(call, round_)
-    return shown(board_at(call.actor, round_, entry.number))
+    return board_detail(board_at(call.actor, round_, entry.number))
 
 
 @operation("GET rounds/{round}/cases/{case}/options/", VIEW, returns=list_of(Option))
@@ -109,7 +120,11 @@ def list_case_options(call: Call, round_: Round, case: Case) -> Any:
     board.position(case.pk)
     scores = board.facts.scores.get(case.pk, {})
     options = [
-        {"affiliate": pk, "score": scores.get(pk), "barred": bool(bar_to(board, case.pk, int(pk)))}
+        {
+            "affiliate": pk,
+            "score": scores.get(pk),
+            "barred": bool(blocking_reason(board, case.pk, int(pk))),
+        }
         for pk in board.report.use
     ]
     return {"results": options}
@@ -130,13 +145,15 @@ def move_case(call: Call, round_: Round) -> Any:
 
     A move may break rules, which the answer lists. It cannot go against an exclusion.
     """
-    return _do(acts.move_case, call, round_, **_case_as_seen(call), to=call.body["to"])
+    return _do(board_actions.move_case, call, round_, **_case_as_seen(call), to=call.body["to"])
 
 
 @_act("POST lock/", Lock)
 def lock_case(call: Call, round_: Round) -> Any:
     """Lock a case where it is, or unlock it."""
-    return _do(acts.set_lock, call, round_, **_case_as_seen(call), locked=call.body["locked"])
+    return _do(
+        board_actions.set_lock, call, round_, **_case_as_seen(call), locked=call.body["locked"]
+    )
 
 
 @_act("POST cases/{case}/remove/")
@@ -148,7 +165,7 @@ def remove_case_from_round(call: Call, round_: Round, case: Case) -> Any:
 @_act("POST affiliates/{affiliate}/lock/", AffiliateLock)
 def lock_affiliate(call: Call, round_: Round, affiliate: Affiliate) -> Any:
     """Lock or unlock every case at an affiliate."""
-    return _do(acts.set_locks_at, call, round_, affiliate=affiliate, **call.body)
+    return _do(board_actions.set_locks_at, call, round_, affiliate=affiliate, **call.body)
 
 
 @_act("POST affiliates/{affiliate}/limits/", Limits)
@@ -158,7 +175,9 @@ def set_round_limits(call: Call, round_: Round, affiliate: Affiliate) -> Any:
     keys = {pk: row.key for pk, row in find_all(Service, given.keys() - {None}).items()}
     limits = {keys.get(pk, PEOPLE): each["limit"] for pk, each in given.items()}
     seen = {keys.get(pk, PEOPLE): each["seen_limit"] for pk, each in given.items()}
-    return _do(acts.set_limits, call, round_, affiliate=affiliate, limits=limits, seen=seen)
+    return _do(
+        board_actions.set_limits, call, round_, affiliate=affiliate, limits=limits, seen=seen
+    )
 
 
 @_act("POST rescore/")
@@ -170,16 +189,16 @@ def rescore_round(call: Call, round_: Round) -> Any:
 @_act("POST restore/")
 def restore_recommendation(call: Call, round_: Round) -> Any:
     """Put every case where Annie recommended, and lift all locks."""
-    return _do(acts.restore_recommendation, call, round_)
+    return _do(board_actions.restore_recommendation, call, round_)
 
 
 @_act("POST undo/")
 def undo_act(call: Call, round_: Round) -> Any:
     """Undo your last act, if nobody has built on it."""
-    return _do(acts.undo, call, round_)
+    return _do(board_actions.undo, call, round_)
 
 
 @_act("POST redo/")
 def redo_act(call: Call, round_: Round) -> Any:
     """Redo what you last undid."""
-    return _do(acts.redo, call, round_)
+    return _do(board_actions.redo, call, round_)

@@ -6,10 +6,9 @@ from rest_framework import serializers as s
 from annie.affiliates.models import MOST_CAPACITY, Affiliate, CapacityApproval, Service
 from annie.affiliates.selectors import capacity_requests, counted_services
 from annie.affiliates.services import capacity
-from annie.api.finders import find_all
-from annie.api.operations import Call, operation
-from annie.api.paging import Paging, filters_of, page, page_of
-from annie.api.shapes import (
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.pagination import Paging, filters_of, page, page_of
+from annie.api.framework.serializers import (
     NULL_IS_PEOPLE,
     Answer,
     Body,
@@ -25,7 +24,8 @@ from annie.api.shapes import (
     list_of,
     several,
 )
-from annie.api.staleness import revision_by_trail, unchanged
+from annie.api.framework.staleness import revision_by_trail, unchanged
+from annie.api.path_objects import find_all
 from annie.cases.ledger import ledger
 from annie.cases.selectors import this_fiscal_year
 from annie.placements.services import forecast

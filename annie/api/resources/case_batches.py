@@ -5,11 +5,11 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.api.finders import find_all
-from annie.api.operations import Call, operation
-from annie.api.resources.case_shapes import CaseSummary, warnings
-from annie.api.resources.cases import EDIT, summaries
-from annie.api.shapes import Answer, Body, Day, Ids, Note
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.serializers import Answer, Body, Day, Ids, Note
+from annie.api.path_objects import find_all
+from annie.api.resources.cases import EDIT, case_summaries
+from annie.api.serializers.cases import CaseSummary, warnings
 from annie.cases.early_dates import noting_early_dates
 from annie.cases.models import Case
 from annie.cases.services import cancelling, closing, travel
@@ -92,4 +92,4 @@ def _do(call: Call, service: Callable[..., object]) -> Any:
     with noting_early_dates(ids) as noted:
         service(actor=call.actor, case_ids=ids, **options)
     cases = find_all(Case, ids)
-    return {"results": summaries([cases[pk] for pk in ids]), "warnings": noted}
+    return {"results": case_summaries([cases[pk] for pk in ids]), "warnings": noted}

@@ -5,10 +5,12 @@ from django.db.models import Q, QuerySet
 from rest_framework import serializers as s
 
 from annie.affiliates.models import Affiliate
-from annie.api.finders import find
-from annie.api.operations import Call, operation
-from annie.api.paging import Paging, filters_of, page, page_of
-from annie.api.resources.case_shapes import (
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.pagination import Paging, filters_of, page, page_of
+from annie.api.framework.serializers import Day, FiscalYear, Id, Query
+from annie.api.path_objects import find
+from annie.api.resources.trail import EntryPage, entry_page
+from annie.api.serializers.cases import (
     CaseChange,
     CaseSerializer,
     CaseSummary,
@@ -16,19 +18,17 @@ from annie.api.resources.case_shapes import (
     record_fields,
     scores_listed,
 )
-from annie.api.resources.trail import EntryPage, entry_page
-from annie.api.shapes import Day, FiscalYear, Id, Query
 from annie.audit.selectors import entries_for_case
 from annie.cases.conversion import records_of
 from annie.cases.early_dates import noting_early_dates
 from annie.cases.models import Case, CrossReference
 from annie.cases.open_rounds import open_rounds
-from annie.cases.records import CaseRecord
 from annie.cases.selectors import outcomes_due
 from annie.cases.services.browsing import record_browsing
 from annie.cases.services.intake import save_cases
 from annie.cases.services.notes import record_view
 from annie.placements.selectors import waiting_cases
+from annie.records.cases import CaseRecord
 from annie.tenancy.roles import Permission
 
 TAG = "Cases"
@@ -76,7 +76,7 @@ def matching_cases(call: Call) -> QuerySet[Case]:
     return cases.filter(**filters)
 
 
-def summaries(cases: list[Case]) -> list[dict[str, Any]]:
+def case_summaries(cases: list[Case]) -> list[dict[str, Any]]:
     rounds = open_rounds().rounds_of([case.pk for case in cases])
     return [
         {**vars(case), "urgent": case.urgent, "round": link.id if link else None}
@@ -85,13 +85,13 @@ def summaries(cases: list[Case]) -> list[dict[str, Any]]:
     ]
 
 
-def whole(call: Call, case: Case) -> dict[str, Any]:
+def case_detail(call: Call, case: Case) -> dict[str, Any]:
     """The case as it now stands. Every answer with personal detail comes from here."""
     case = find(Case, case.pk)
     record_view(actor=call.actor, case=case)
     links = CrossReference.objects.filter(Q(case=case) | Q(other=case)).values_list("case", "other")
     return {
-        **summaries([case])[0],
+        **case_summaries([case])[0],
         "members": case.members.all(),
         "exclusions": case.exclusions.order_by("affiliate_id"),
         "cross_references": sorted({end for link in links for end in link} - {case.pk}),
@@ -103,7 +103,7 @@ def whole(call: Call, case: Case) -> dict[str, Any]:
 def list_cases(call: Call) -> Any:
     """List cases, without their members."""
     record_browsing(actor=call.actor, where="the case list")
-    return page(call, matching_cases(call), summaries)
+    return page(call, matching_cases(call), case_summaries)
 
 
 @operation("POST cases/", EDIT, body=NewCase, returns=CaseSerializer, status=201)
@@ -117,7 +117,7 @@ def add_case(call: Call) -> Any:
         record = replace(record, free=False, pool="Tied", affiliate=find(Affiliate, tie).name)
     record = replace(record, **record_fields(call.body))
     [case] = save_cases(actor=call.actor, records=[record], must_be_new=True)
-    return whole(call, case)
+    return case_detail(call, case)
 
 
 @operation("GET cases/{case}/", VIEW, returns=CaseSerializer)
@@ -126,7 +126,7 @@ def get_case(call: Call, case: Case) -> Any:
 
     The look is logged, as is any other answer that holds a whole case.
     """
-    return whole(call, case)
+    return case_detail(call, case)
 
 
 @operation("PATCH cases/{case}/", EDIT, body=CaseChange, returns=CaseSerializer)
@@ -136,7 +136,7 @@ def change_case(call: Call, case: Case) -> Any:
     record = replace(stored, **record_fields(call.body))
     with noting_early_dates([case.pk]) as warnings:
         save_cases(actor=call.actor, records=[record], revision=call.body["revision"])
-    return {**whole(call, case), "warnings": warnings}
+    return {**case_detail(call, case), "warnings": warnings}
 
 
 @operation("GET cases/{case}/timeline/", VIEW, query=Paging, returns=EntryPage)

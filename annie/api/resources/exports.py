@@ -3,17 +3,17 @@ from typing import Any
 from django.http import HttpResponse
 from rest_framework import serializers as s
 
-from annie.api.operations import Call, operation
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.serializers import Query
 from annie.api.resources.capacity import YearQuery
 from annie.api.resources.cases import CaseFilters, matching_cases
-from annie.api.shapes import Query
 from annie.cases.selectors import this_fiscal_year
+from annie.files.tables import CONTENT_TYPES
+from annie.imports import exports
+from annie.imports.downloads import export_table
 from annie.placements.models import Round
 from annie.placements.services.exporting import export_placements
 from annie.tenancy.roles import Permission
-from annie.transfers import exports
-from annie.transfers.downloads import export_table
-from annie.transfers.tables import CONTENT_TYPES
 
 TAG = "Exports"
 CASES, AFFILIATES = Permission.VIEW_CASES, Permission.VIEW_AFFILIATES

@@ -4,25 +4,25 @@ from django.http import HttpResponse
 from rest_framework import serializers as s
 
 from annie.affiliates.models import Affiliate
-from annie.api.finders import find_all
-from annie.api.operations import Call, operation
-from annie.api.paging import Paging, filters_of, page, page_of
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.pagination import Paging, filters_of, page, page_of
+from annie.api.framework.serializers import Body, Id, list_of, several
+from annie.api.path_objects import find_all
 from annie.api.resources.exports import TABLES, FormatQuery
-from annie.api.resources.import_shapes import (
+from annie.api.resources.jobs import STARTS_A_JOB
+from annie.api.serializers.imports import (
     ImportKind,
     ImportSerializer,
     ImportSummary,
-    summary,
-    whole,
+    import_detail,
+    import_summary,
 )
-from annie.api.resources.jobs import STARTS_A_JOB
-from annie.api.shapes import Body, Id, list_of, several
+from annie.imports.downloads import download
+from annie.imports.kinds import KINDS, Kind
+from annie.imports.models import Import
+from annie.imports.selectors import kinds_for, reading_settings
+from annie.imports.services import steps
 from annie.tenancy.roles import Permission
-from annie.transfers.downloads import download
-from annie.transfers.kinds import KINDS, Kind
-from annie.transfers.models import Import
-from annie.transfers.selectors import kinds_for, reading_settings
-from annie.transfers.services import steps
 
 TAG = "Imports"
 IMPORT = Permission.IMPORT_FILES
@@ -98,7 +98,7 @@ def list_imports(call: Call) -> Any:
     """List imports."""
     allowed = Import.objects.filter(kind__in=[kind.key for kind in kinds_for(call.actor)])
     rows = allowed.filter(**filters_of(call)).select_related("created_by")
-    return page(call, rows, lambda found: [summary(each) for each in found])
+    return page(call, rows, lambda found: [import_summary(each) for each in found])
 
 
 @operation(
@@ -112,7 +112,7 @@ def start_import(call: Call) -> Any:
     """
     file, kind = call.body["file"], call.body["kind"]
     steps.require_size(file.size)
-    return whole(
+    return import_detail(
         steps.start_import(actor=call.actor, kind=kind, name=file.name, content=file.read())
     )
 
@@ -120,26 +120,26 @@ def start_import(call: Call) -> Any:
 @operation("GET imports/{import}/", IMPORT, returns=ImportSerializer)
 def get_import(call: Call, import_: Import) -> Any:
     """Read an import, with what was found in its file."""
-    return whole(import_)
+    return import_detail(import_)
 
 
 @_step("source/", ImportSource)
 def choose_import_source(call: Call, import_: Import) -> Any:
     """Read another of a workbook's sheets, or the text in another encoding."""
-    return whole(steps.choose_source(actor=call.actor, import_=import_, **call.body))
+    return import_detail(steps.choose_source(actor=call.actor, import_=import_, **call.body))
 
 
 @_step("columns/", ImportColumns)
 def confirm_import_columns(call: Call, import_: Import) -> Any:
     """Say what each header holds, and have the file checked."""
     mapping = {header: key or "" for header, key in call.body["mapping"].items()}
-    return whole(steps.confirm_columns(actor=call.actor, import_=import_, mapping=mapping))
+    return import_detail(steps.confirm_columns(actor=call.actor, import_=import_, mapping=mapping))
 
 
 @_step("answers/", ImportAnswers)
 def answer_import_questions(call: Call, import_: Import) -> Any:
     """Answer the preview's questions, or overrule its assumptions."""
-    return whole(steps.answer_questions(actor=call.actor, import_=import_, **call.body))
+    return import_detail(steps.answer_questions(actor=call.actor, import_=import_, **call.body))
 
 
 @_step("check/", ImportCheck)
@@ -148,7 +148,7 @@ def check_import(call: Call, import_: Import) -> Any:
     given = call.body.get("spellings", [])
     affiliates = find_all(Affiliate, [each["affiliate"] for each in given])
     spellings = {each["name"]: affiliates[each["affiliate"]] for each in given}
-    return whole(steps.check_again(actor=call.actor, import_=import_, spellings=spellings))
+    return import_detail(steps.check_again(actor=call.actor, import_=import_, spellings=spellings))
 
 
 @operation("POST imports/{import}/commit/", IMPORT, body=ImportCommit, **STARTS_A_JOB)
@@ -165,4 +165,4 @@ def commit_import(call: Call, import_: Import) -> Any:
 def discard_import(call: Call, import_: Import) -> Any:
     """Discard an import, and delete its file."""
     steps.discard_import(actor=call.actor, import_=import_)
-    return whole(import_)
+    return import_detail(import_)

@@ -2,10 +2,10 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.api.finders import find
-from annie.api.operations import Call, operation
-from annie.api.paging import Paging, filters_of, page, page_of
-from annie.api.shapes import Answer, Moment, Named
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.pagination import Paging, filters_of, page, page_of
+from annie.api.framework.serializers import Answer, Moment, Named
+from annie.api.path_objects import find
 from annie.jobs import services
 from annie.jobs.kinds import KINDS
 from annie.jobs.models import Job

@@ -2,8 +2,8 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.api.operations import Call, operation
-from annie.api.shapes import Answer, FiscalYear, Query, numbers
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.serializers import Answer, FiscalYear, Query, numbers
 from annie.reports.oversight import override_rates as rates
 from annie.tenancy.roles import Permission
 

@@ -4,17 +4,17 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from rest_framework import serializers as s
 
-from annie.api.operations import Call, operation
-from annie.api.resources.case_shapes import seq
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.serializers import Answer, Body, Moment, Named, Revision, list_of
+from annie.api.framework.staleness import revision_by_trail, unchanged
 from annie.api.resources.jobs import STARTS_A_JOB
-from annie.api.shapes import Answer, Body, Moment, Named, Revision, list_of
-from annie.api.staleness import revision_by_trail, unchanged
+from annie.api.serializers.cases import seq
 from annie.cases.models import Case
+from annie.imports.downloads import attachment
 from annie.privacy import selectors
 from annie.privacy.models import Archive
-from annie.privacy.services import archives, dossiers, erasure, retention
+from annie.privacy.services import archives, case_export, erasure, retention
 from annie.tenancy.roles import Permission
-from annie.transfers.downloads import attachment
 
 TAG = "Privacy"
 PRIVACY = Permission.MANAGE_PRIVACY
@@ -64,7 +64,7 @@ class ArchiveSerializer(Answer):
 @operation("GET cases/{case}/export/", PRIVACY, returns=list_of(Section))
 def export_case(call: Call, case: Case) -> Any:
     """Export everything that Annie holds about a case."""
-    return {"results": dossiers.export_case(actor=call.actor, case=case)}
+    return {"results": case_export.export_case(actor=call.actor, case=case)}
 
 
 @operation("POST cases/{case}/erase/", PRIVACY, body=Erasure)

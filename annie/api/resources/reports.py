@@ -3,20 +3,20 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.api.operations import Call, operation
-from annie.api.paging import Paging, page, page_of
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.pagination import Paging, page, page_of
+from annie.api.framework.serializers import Answer, Body, FiscalYear, Moment, Named, list_of, texts
 from annie.api.resources.capacity import YearQuery
-from annie.api.shapes import Answer, Body, FiscalYear, Moment, Named, list_of, texts
 from annie.cases.selectors import this_fiscal_year
+from annie.common.errors import Refused
 from annie.placements.rules import CASE_SCORES
 from annie.reports.backtests import services
 from annie.reports.backtests.results import Results
 from annie.reports.display import tables
 from annie.reports.models import Backtest
 from annie.reports.year.arrivals import arrivals
+from annie.reports.year.capacity_use import outlook
 from annie.reports.year.employment import employment
-from annie.reports.year.use import outlook
-from annie.tenancy.errors import Refused
 from annie.tenancy.roles import Permission
 
 TAG = "Reports"

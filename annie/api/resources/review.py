@@ -2,11 +2,21 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.api.finders import find, find_all
-from annie.api.operations import Call, operation
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.serializers import (
+    Answer,
+    Body,
+    FreeText,
+    Id,
+    Moment,
+    Named,
+    Note,
+    list_of,
+    several,
+)
+from annie.api.framework.staleness import as_seen
+from annie.api.path_objects import find, find_all
 from annie.api.resources.rounds import VIEW, WORK, RoundSerializer, Seen
-from annie.api.shapes import Answer, Body, FreeText, Id, Moment, Named, Note, list_of, several
-from annie.api.staleness import as_seen
 from annie.cases.models import Case
 from annie.placements.models import Override, Round
 from annie.placements.selectors import standing_overrides

@@ -3,18 +3,27 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.api.finders import find
-from annie.api.operations import Call, operation
-from annie.api.paging import Paging, filters_of, page, page_of
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.pagination import Paging, filters_of, page, page_of
+from annie.api.framework.serializers import (
+    Answer,
+    Body,
+    FiscalYear,
+    FreeText,
+    Ids,
+    Moment,
+    Named,
+    Revision,
+)
+from annie.api.framework.staleness import as_seen
+from annie.api.path_objects import find
 from annie.api.resources.trail import EntryPage, entry_page
-from annie.api.shapes import Answer, Body, FiscalYear, FreeText, Ids, Moment, Named, Revision
-from annie.api.staleness import as_seen
 from annie.audit.selectors import entries_about
 from annie.cases.needs import Support
 from annie.cases.selectors import this_fiscal_year
 from annie.placements.models import Round
 from annie.placements.rules import CASE_SCORES, PRIORITIES, RoundRules
-from annie.placements.services import acts, rounds
+from annie.placements.services import board_actions, rounds
 from annie.tenancy.roles import Permission
 
 TAG = "Rounds"
@@ -125,7 +134,7 @@ def change_round_rules(call: Call, round_: Round) -> Round:
     changes = dict(call.body)
     with as_seen(call.actor, WORK, round_, version=changes.pop("version")):
         rules = replace(RoundRules.from_json(find(Round, round_.pk).rules), **changes)
-        return acts.change_rules(actor=call.actor, round_=round_, rules=rules).after.round
+        return board_actions.change_rules(actor=call.actor, round_=round_, rules=rules).after.round
 
 
 @operation("POST rounds/{round}/cases/", WORK, body=RoundCases, returns=RoundSerializer)

@@ -5,11 +5,11 @@ from rest_framework import serializers as s
 
 import estimation
 from annie.affiliates.models import Affiliate
-from annie.api.finders import find
-from annie.api.operations import Call, operation
-from annie.api.paging import Paging, filters_of, page, page_of
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.pagination import Paging, filters_of, page, page_of
+from annie.api.framework.serializers import Answer, Body, Moment, Named, Note, list_of, texts
+from annie.api.path_objects import find
 from annie.api.resources.jobs import STARTS_A_JOB
-from annie.api.shapes import Answer, Body, Moment, Named, Note, list_of, texts
 from annie.cases.models import Case
 from annie.cases.services.notes import record_view
 from annie.scoring.models import ScorerVersion, Series

@@ -3,13 +3,13 @@ from typing import Any
 from django.db.models import QuerySet
 from rest_framework import serializers as s
 
-from annie.api.operations import Call, operation
-from annie.api.paging import Paging, filters_of, page, page_of
+from annie.api.framework.operations import Call, operation
+from annie.api.framework.pagination import Paging, filters_of, page, page_of
+from annie.api.framework.serializers import Answer, Body, Id, Moment, Named, numbers
 from annie.api.resources.jobs import STARTS_A_JOB
-from annie.api.shapes import Answer, Body, Id, Moment, Named, numbers
+from annie.audit.descriptions import EntryLine, describe_entries
 from annie.audit.models import Check, Entry
 from annie.audit.selectors import entries
-from annie.audit.sentences import Line, read
 from annie.audit.verification import Checkpoint
 from annie.reports.oversight import checking
 from annie.tenancy.actor import Channel
@@ -96,12 +96,12 @@ EntryPage = page_of(EntrySerializer, counted=False)
 
 def entry_page(call: Call, rows: QuerySet[Entry], case_id: int | None = None) -> Any:
     def present(found: list[Entry]) -> list[dict[str, Any]]:
-        return [_entry(call, line) for line in read(call.actor, found, case_id=case_id)]
+        return [_entry(call, line) for line in describe_entries(call.actor, found, case_id=case_id)]
 
     return page(call, rows.prefetch_related("mentions"), present, key="number")
 
 
-def _entry(call: Call, line: Line) -> dict[str, Any]:
+def _entry(call: Call, line: EntryLine) -> dict[str, Any]:
     entry = line.entry
     return {
         **vars(entry),

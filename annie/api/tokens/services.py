@@ -4,12 +4,12 @@ from datetime import timedelta
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
-from annie.accounts import links
+from annie.accounts import secret_links
 from annie.api.models import Token
 from annie.api.tokens.selectors import with_state
 from annie.audit.services import change
+from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Membership
 from annie.tenancy.roles import Permission
 
@@ -30,7 +30,7 @@ def make_token(*, actor: Actor, name: str, days: int, read_only: bool) -> Issued
     if actor.user is None or actor.token_id is not None:
         # A stolen token could otherwise outlive its own expiry and revocation.
         raise PermissionDenied("Only a member who is signed in can make a token.")
-    name, secret = " ".join(name.split()), PREFIX + links.new_secret()
+    name, secret = " ".join(name.split()), PREFIX + secret_links.new_secret()
     if not (0 < len(name) <= LONGEST_NAME and name.isprintable()):
         raise Refused(f"Give it a name of up to {LONGEST_NAME} characters.", field="name")
     if not 1 <= days <= MOST_DAYS:
@@ -43,7 +43,7 @@ def make_token(*, actor: Actor, name: str, days: int, read_only: bool) -> Issued
             membership=Membership.objects.get(user=actor.user),
             user=actor.user,
             name=name,
-            digest=links.digest_of(secret),
+            digest=secret_links.digest_of(secret),
             read_only=read_only,
             expires_at=timezone.now() + timedelta(days=days),
         )

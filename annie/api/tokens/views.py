@@ -6,16 +6,17 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from annie.accounts.views.pages import posted, site_address
+from annie.accounts.views.site_pages import posted, site_address
 from annie.api.models import Token
 from annie.api.tokens import services
 from annie.api.tokens.forms import TokenForm
 from annie.api.tokens.selectors import tokens_for
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import FORM, POST, agency_url, agency_view, go_to
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
-from annie.ui.paging import page_of
+from annie.ui.pagination import page_of
 
 
 @agency_view(Permission.ENTER)
@@ -51,4 +52,4 @@ def revoke(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     token = get_object_or_404(Token, pk=pk)
     services.revoke_token(actor=actor, token=token)
     messages.success(request, f"“{token}” is revoked, and no longer works.")
-    return go_to("tokens:list")
+    return redirect_to("tokens:list")

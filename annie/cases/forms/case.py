@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 
 from annie.affiliates.models import Affiliate
-from annie.cases.records import CaseRecord, MemberRecord
+from annie.records.cases import CaseRecord, MemberRecord
 from annie.ui.forms import DateInput
 
 _DETAILS = ("pool", "urgency", "allocated_on", "assurance_due")

@@ -8,7 +8,7 @@ from django import forms
 from django.db import transaction
 
 from annie.cases.early_dates import noting_early_dates
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
 
 FIELD = "early_dates"
 _MOST_SHOWN = 8

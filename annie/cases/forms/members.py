@@ -8,7 +8,8 @@ from django.utils import timezone
 
 from annie.affiliates.fields import LongSelect
 from annie.cases.conversion import member_fields
-from annie.cases.records import (
+from annie.cases.labels import RELATIONSHIPS, SEXES, education_name
+from annie.records.cases import (
     EDUCATION_LEVELS,
     PRINCIPAL,
     PROFICIENCIES,
@@ -16,7 +17,6 @@ from annie.cases.records import (
     Language,
     MemberRecord,
 )
-from annie.cases.words import RELATIONSHIPS, SEXES, education_name
 from annie.ui.forms import DateInput
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_choices

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from annie.audit.services import change
-from annie.cases.fit import Kind, Prospects
+from annie.cases.eligibility import EligibilityChecker, Kind
 from annie.cases.models import Case
 from annie.cases.open_rounds import open_rounds
 from annie.cases.selectors import year_to_spend
-from annie.cases.services import steps
+from annie.cases.services import common
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
@@ -36,16 +36,18 @@ class Rebooked:
 def cancel_cases(*, actor: Actor, case_ids: Collection[int], note: str) -> int:
     """Frees their capacity and takes them out of their rounds. Arrived cases are passed over."""
     with change(actor, Permission.EDIT_CASES) as trail:
-        cases = steps.eligible(case_ids, CANCELLABLE, "Cases are cancelled once, before arrival.")
-        steps.require_note(note, "Say why they are cancelled.")
+        cases = common.cases_in_status(
+            case_ids, CANCELLABLE, "Cases are cancelled once, before arrival."
+        )
+        common.require_note(note, "Say why they are cancelled.")
         waiting = [case.pk for case in cases if case.status == Case.Status.RECEIVED]
         open_rounds().withdraw(trail, set(waiting))
-        steps.revise(cases, status=Case.Status.CANCELLED, travel_on=None)
+        common.update_cases(cases, status=Case.Status.CANCELLED, travel_on=None)
         freed: Counter[int] = Counter()
         for case in cases:
             if case.status == Case.Status.PLACED and case.affiliate_id:
                 freed[case.affiliate_id] += case.size
-        steps.record(trail, "cases.cancelled", cases, note=note, people_freed=freed)
+        common.record_for_cases(trail, "cases.cancelled", cases, note=note, people_freed=freed)
         return len(cases)
 
 
@@ -64,9 +66,11 @@ def rebook_cases(
     placement was approved with them in view.
     """
     with change(actor, Permission.EDIT_CASES) as trail:
-        steps.require_plausible(day)
-        cases = steps.eligible(case_ids, [Case.Status.CANCELLED], "Only cancelled cases rebook.")
-        years: dict[int, Prospects] = {}
+        common.require_plausible(day)
+        cases = common.cases_in_status(
+            case_ids, [Case.Status.CANCELLED], "Only cancelled cases rebook."
+        )
+        years: dict[int, EligibilityChecker] = {}
         returning: dict[tuple[int, int], list[Case]] = defaultdict(list)
         waiting: dict[str, list[Case]] = defaultdict(list)
         for together in _in_turn(cases):
@@ -76,7 +80,7 @@ def rebook_cases(
                 continue
             year = actor.agency.fiscal_year(day) if day else max(map(year_to_spend, together))
             if year not in years:
-                years[year] = Prospects(cases, year)
+                years[year] = EligibilityChecker(cases, year)
             kinds = [each.kind for each in years[year].at(place, together).obstacles]
             if why := next((kind for kind in kinds if kind in WHY_WAITING), None):
                 waiting[why] += together
@@ -85,12 +89,12 @@ def rebook_cases(
                 returning[place, year] += together
 
         for (place, year), back in returning.items():
-            steps.revise(back, status=Case.Status.PLACED, fiscal_year=year, travel_on=day)
+            common.update_cases(back, status=Case.Status.PLACED, fiscal_year=year, travel_on=day)
             after = {"affiliate": place, "fiscal_year": year, "day": day}
-            steps.record(trail, "cases.rebooked", back, note=note, before=None, **after)
+            common.record_for_cases(trail, "cases.rebooked", back, note=note, before=None, **after)
         for reason, left in waiting.items():
-            steps.revise(left, status=Case.Status.RECEIVED, affiliate=None, fiscal_year=None)
-            steps.record(trail, "cases.waiting_again", left, note=note, why=reason)
+            common.update_cases(left, status=Case.Status.RECEIVED, affiliate=None, fiscal_year=None)
+            common.record_for_cases(trail, "cases.waiting_again", left, note=note, why=reason)
         return Rebooked([case for back in returning.values() for case in back], dict(waiting))
 
 

@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from django.db.models import Q
 
-from annie.cases.batches import batches
 from annie.cases.models import Case, CrossReference
+from annie.common.batches import batches
 
 
 def regroup(case_ids: Collection[int]) -> dict[int, int | None]:

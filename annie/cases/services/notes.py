@@ -5,7 +5,7 @@ from django.utils import timezone
 from annie.audit.services import change
 from annie.cases.models import Case
 from annie.cases.selectors import VIEWED, access_log
-from annie.cases.services import steps
+from annie.cases.services import common
 from annie.cases.services.browsing import ONE_VISIT
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
@@ -14,8 +14,8 @@ from annie.tenancy.roles import Permission
 def add_note(*, actor: Actor, case: Case, note: str) -> None:
     """The revision stays, so that a note never spoils a colleague's edit."""
     with change(actor, Permission.EDIT_CASES, case) as trail:
-        steps.require_note(note, "Write the note first.")
-        steps.record(trail, "case.noted", [steps.current(case)], note=note)
+        common.require_note(note, "Write the note first.")
+        common.record_for_cases(trail, "case.noted", [common.reload_case(case)], note=note)
 
 
 def record_view(*, actor: Actor, case: Case) -> None:

@@ -7,11 +7,11 @@ from datetime import date
 from django.http import Http404
 
 from annie.audit.services import change
-from annie.cases.batches import batches
 from annie.cases.models import Case, Member
-from annie.cases.rules import age_on
+from annie.common.batches import batches
+from annie.common.errors import Refused
+from annie.records.rules import age_on
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Agency
 from annie.tenancy.roles import Permission
 

@@ -8,8 +8,8 @@ from datetime import date
 from annie.affiliates.models import Affiliate
 from annie.audit.services import Trail, change
 from annie.cases.models import Case, Exclusion
+from annie.common.errors import Refused, Stale
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
 
 

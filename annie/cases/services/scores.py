@@ -6,10 +6,10 @@ from django.http import Http404
 
 from annie.affiliates.models import Affiliate
 from annie.audit.services import change
-from annie.cases.batches import batches
 from annie.cases.models import Case
+from annie.common.batches import batches
+from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.roles import Permission
 
 HIGHEST_SCORE = 1_000_000  # as in a problem folder

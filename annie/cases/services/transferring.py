@@ -7,16 +7,16 @@ from annie.accounts.services.notifications import notify
 from annie.affiliates.models import Affiliate
 from annie.audit.models import Mention
 from annie.audit.services import Trail, change
-from annie.cases.batches import batches
-from annie.cases.fit import Prospects
+from annie.cases.eligibility import EligibilityChecker
 from annie.cases.models import Case
 from annie.cases.selectors import relatives_of, year_to_spend
-from annie.cases.services import steps
+from annie.cases.services import common
+from annie.common.batches import batches
+from annie.common.errors import Refused, Stale
+from annie.common.formatting import counted
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
-from annie.ui.templatetags.ui import counted
 
 
 def moving_with(case: Case) -> list[Case]:
@@ -47,20 +47,20 @@ def transfer_case(
     with change(
         actor, Permission.APPROVE_ROUNDS if accepted else Permission.EDIT_CASES, case, to
     ) as trail:
-        case = steps.current(case, revision)
+        case = common.reload_case(case, revision)
         require_transferable(case)
         if to.pk == case.affiliate_id:
             raise Refused(f"Case {case} is already at {to}.", field="to")
         cases, year = moving_with(case), year_to_spend(case)
-        obstacles = Prospects(cases, year).at(to.pk, cases).obstacles
+        obstacles = EligibilityChecker(cases, year).at(to.pk, cases).obstacles
         if bars := [each.message for each in obstacles if each.absolute]:
             raise Refused(" ".join(bars), field="to")
         if standing := [each.message for each in obstacles if each.message not in accepted]:
             raise Refused(f"A supervisor must accept this: {' '.join(standing)}", field="accepted")
-        steps.require_listed_reason(actor, reason)
-        steps.require_note(reason or note, "Say why the case is transferred.")
-        steps.revise(cases, affiliate=to, fiscal_year=year)
-        steps.record(
+        common.require_listed_reason(actor, reason)
+        common.require_note(reason or note, "Say why the case is transferred.")
+        common.update_cases(cases, affiliate=to, fiscal_year=year)
+        common.record_for_cases(
             trail,
             "cases.transferred",
             cases,

@@ -13,13 +13,13 @@ from django.utils import timezone
 
 from annie.audit.selectors import entries_for_case
 from annie.audit.services import change
-from annie.cases.batches import batches
 from annie.cases.conversion import derived_fields, records_of
 from annie.cases.models import Case
-from annie.cases.services import steps
+from annie.cases.services import common
 from annie.cases.services.outcomes import follow_outcomes
+from annie.common.batches import batches
+from annie.common.errors import Refused, Stale
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
 
 _AGE_FIELDS = ("ages", "learner_ages", "spoken_languages", "single_parent")
@@ -37,16 +37,16 @@ def set_travel_date(
 ) -> Dated:
     """None removes the date. Cases that are not placed are passed over."""
     with change(actor, Permission.EDIT_CASES) as trail:
-        steps.require_plausible(day)
-        placed = steps.eligible(case_ids, [Case.Status.PLACED], "Only placed cases travel.")
+        common.require_plausible(day)
+        placed = common.cases_in_status(case_ids, [Case.Status.PLACED], "Only placed cases travel.")
         year = actor.agency.fiscal_year(day) if day else None
         cases = [case for case in placed if case.travel_on != day]
         if not cases:
             trail.nothing_changed()
             return Dated(0, year, 0)
         former = _former_years(cases, year)
-        steps.revise(cases, travel_on=day, **({"fiscal_year": year} if year else {}))
-        steps.record(
+        common.update_cases(cases, travel_on=day, **({"fiscal_year": year} if year else {}))
+        common.record_for_cases(
             trail, "cases.travel_set", cases, note=note, before=former, day=day, fiscal_year=year
         )
         return Dated(len(cases), year, len(former))
@@ -56,12 +56,14 @@ def record_arrival(*, actor: Actor, case_ids: Collection[int], day: date, note: 
     """Cases that are not placed are passed over."""
     with change(actor, Permission.EDIT_CASES) as trail:
         _require_past(day)
-        cases = steps.eligible(case_ids, [Case.Status.PLACED], "Only placed cases can arrive.")
+        cases = common.cases_in_status(
+            case_ids, [Case.Status.PLACED], "Only placed cases can arrive."
+        )
         year = actor.agency.fiscal_year(day)
         former = _former_years(cases, year)
-        steps.revise(cases, status=Case.Status.ARRIVED, arrived_on=day, fiscal_year=year)
+        common.update_cases(cases, status=Case.Status.ARRIVED, arrived_on=day, fiscal_year=year)
         _follow_dates(actor, cases)
-        steps.record(
+        common.record_for_cases(
             trail, "cases.arrived", cases, note=note, before=former, day=day, fiscal_year=year
         )
         return Dated(len(cases), year, len(former))
@@ -72,27 +74,31 @@ def correct_arrival(
 ) -> None:
     """Give the true date, or None if the family has not arrived after all."""
     with change(actor, Permission.EDIT_CASES, case) as trail:
-        case = steps.current(case, revision)
+        case = common.reload_case(case, revision)
         if case.status not in Case.HAS_ARRIVED:
             raise Stale(f"Case {case} has no arrival to correct.")
-        steps.require_note(note, "Say what was wrong.")
+        common.require_note(note, "Say what was wrong.")
         if day:
             _require_past(day)
             if day == case.arrived_on:
                 raise Refused("That is the date already recorded.", field="day")
-            steps.revise([case], arrived_on=day, fiscal_year=actor.agency.fiscal_year(day))
+            common.update_cases([case], arrived_on=day, fiscal_year=actor.agency.fiscal_year(day))
         elif case.members.exclude(employed=None).exists():
             raise Refused("This case has outcomes. Set them to “Not known” first.")
         else:
             year = _year_before_arrival(case)
-            steps.revise([case], status=Case.Status.PLACED, arrived_on=None, fiscal_year=year)
+            common.update_cases(
+                [case], status=Case.Status.PLACED, arrived_on=None, fiscal_year=year
+            )
         _follow_dates(actor, [case])
         before = {"day": case.arrived_on, "fiscal_year": case.fiscal_year}
-        steps.record(trail, "case.arrival_corrected", [case], note=note, before=before, day=day)
+        common.record_for_cases(
+            trail, "case.arrival_corrected", [case], note=note, before=before, day=day
+        )
 
 
 def _require_past(day: date) -> None:
-    steps.require_plausible(day)
+    common.require_plausible(day)
     if day > timezone.localdate():
         raise Refused("An arrival cannot be in the future. Set a travel date instead.", field="day")
 

@@ -7,7 +7,7 @@ from django import template
 
 from annie.affiliates.models import CapacityApproval
 from annie.affiliates.selectors import counted_services
-from annie.cases.ledger import Balance, spent_room
+from annie.cases.ledger import Balance, spent_balances
 
 register = template.Library()
 
@@ -17,7 +17,7 @@ def if_approved(requests: Sequence[CapacityApproval]) -> dict[int, Balance]:
     """By each request's id, the balance that its figure would leave."""
     affiliates, services = list({each.affiliate for each in requests}), counted_services()
     years = {each.fiscal_year for each in requests}
-    rooms = {year: spent_room(year, affiliates, services) for year in years}
+    rooms = {year: spent_balances(year, affiliates, services) for year in years}
     return {
         each.pk: replace(balance, approved=each.amount)
         for each in requests

@@ -10,13 +10,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from annie.affiliates.models import Affiliate
-from annie.cases.forms import life
+from annie.cases.forms import lifecycle
 from annie.cases.forms.early_dates import asking_about_early_dates
-from annie.cases.services import bonds, travel
+from annie.cases.services import constraints, travel
 from annie.cases.views.detail import access_case
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import FORM, agency_url, agency_view, go_to
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import FORM, agency_view, redirect_to
 from annie.ui.forms import refusals_on
 
 
@@ -32,7 +33,7 @@ class Amendment:
 
 
 CORRECT_ARRIVAL = Amendment(
-    form=life.CorrectionForm,
+    form=lifecycle.CorrectionForm,
     service=travel.correct_arrival,
     title="Correct the arrival of case {case}",
     lead="The timeline keeps both the mistake and the correction.",
@@ -40,38 +41,38 @@ CORRECT_ARRIVAL = Amendment(
     initial={"day": "arrived_on", "revision": "revision"},
 )
 TIE = Amendment(
-    form=life.TieForm,
-    service=bonds.set_tie,
+    form=lifecycle.TieForm,
+    service=constraints.set_tie,
     title="Change the tie of case {case}",
     lead="A tied case joins relatives at one affiliate. A tie does not move a placed case.",
     done="The tie is saved.",
     initial={"affiliate": "tied_to"},
 )
 EXCLUDE = Amendment(
-    form=life.ExclusionForm,
-    service=bonds.exclude_affiliate,
+    form=lifecycle.ExclusionForm,
+    service=constraints.exclude_affiliate,
     title="Keep case {case} from an affiliate",
     lead="No round, override or transfer can then put it there.",
     done="The exclusion is saved.",
 )
 LIFT = Amendment(
-    form=life.ReasonForm,
-    service=bonds.lift_exclusion,
+    form=lifecycle.ReasonForm,
+    service=constraints.lift_exclusion,
     title="Let case {case} go to {affiliate} again",
     lead="An exclusion may protect the family. Lift it only if you know why it was made.",
     done="The exclusion is lifted.",
     submit="Lift the exclusion",
 )
 LINK = Amendment(
-    form=life.CrossReferenceForm,
-    service=bonds.add_cross_reference,
+    form=lifecycle.CrossReferenceForm,
+    service=constraints.add_cross_reference,
     title="Cross-reference case {case}",
     lead="The two settle together, with any case that either is cross-referenced with.",
     done="The cases are cross-referenced.",
 )
 UNLINK = Amendment(
-    form=life.NoteForm,
-    service=bonds.remove_cross_reference,
+    form=lifecycle.NoteForm,
+    service=constraints.remove_cross_reference,
     title="Remove the cross-reference of {case} and {other}",
     lead="They may then be placed apart.",
     done="The cross-reference is removed.",
@@ -101,7 +102,7 @@ def amend(
             with asking_about_early_dates(form, [pk]):
                 how.service(actor=actor, **subjects, **form.cleaned_data)
             messages.success(request, how.done)
-            return go_to("cases:detail", pk)
+            return redirect_to("cases:detail", pk)
     context = {
         "form": form,
         "title": how.title.format(**subjects),

@@ -10,19 +10,20 @@ from django.shortcuts import redirect, render
 from django.utils.http import urlencode
 
 from annie.affiliates.fields import as_ids
-from annie.cases.batches import batches
 from annie.cases.bulk_actions import ACTIONS
 from annie.cases.filters import CaseFilter
 from annie.cases.forms.early_dates import asking_about_early_dates
 from annie.cases.models import Case
 from annie.cases.open_rounds import open_rounds
-from annie.cases.services.steps import MOST_AT_ONCE
+from annie.cases.services.common import MOST_AT_ONCE
+from annie.common.batches import batches
+from annie.common.errors import Refused
+from annie.common.formatting import counted
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
-from annie.tenancy.pages import FORM, POST, agency_url, agency_view
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import FORM, POST, agency_view
 from annie.ui.forms import refusals_on
-from annie.ui.templatetags.ui import counted
 
 _NAMED = 40
 _LONGEST_SEARCH = 2000

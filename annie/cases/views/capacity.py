@@ -15,16 +15,16 @@ from annie.affiliates.selectors import (
     capacity_requests_waiting,
     counted_services,
 )
-from annie.audit import sentences
+from annie.audit import descriptions
 from annie.audit.selectors import entries_about
 from annie.cases.gauge import Gauge, gauge
 from annie.cases.ledger import Balance, ledger
 from annie.cases.models import Case
 from annie.cases.selectors import this_fiscal_year
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
-from annie.ui.paging import page_of
+from annie.tenancy.views import agency_view
+from annie.ui.pagination import page_of
 from annie.vocabulary.countries import country_name
 
 
@@ -85,7 +85,7 @@ def affiliate_page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "nationalities": affiliate.nationalities
         and sorted(map(country_name, affiliate.nationalities)),
         "page": page,
-        "lines": sentences.read(actor, page),
+        "lines": descriptions.describe_entries(actor, page),
     }
     return render(request, "cases/affiliate.html", context)
 

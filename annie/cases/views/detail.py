@@ -7,9 +7,9 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from annie.affiliates.selectors import counted_services
-from annie.audit import sentences
+from annie.audit import descriptions
 from annie.audit.selectors import entries_for_case
-from annie.cases.fit import Kind, Prospects
+from annie.cases.eligibility import EligibilityChecker, Kind
 from annie.cases.models import Case, CrossReference, Exclusion
 from annie.cases.needs import need
 from annie.cases.open_rounds import open_rounds
@@ -17,9 +17,9 @@ from annie.cases.people import people_of
 from annie.cases.selectors import access_log, relatives_of, year_to_spend
 from annie.cases.services.notes import record_view
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
-from annie.ui.paging import page_of
+from annie.tenancy.views import agency_view
+from annie.ui.pagination import page_of
 
 
 def access_case(pk: int) -> Case:
@@ -48,7 +48,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "linked": {end for link in links for end in link},
         "exclusions": exclusions.select_related("affiliate").order_by("affiliate__name"),
         "page": page,
-        "lines": sentences.read(actor, page, case_id=pk),
+        "lines": descriptions.describe_entries(actor, page, case_id=pk),
         **({} if case.status in Case.HAS_ARRIVED else _prospects(case)),
     }
     return render(request, "cases/detail.html", context)
@@ -58,13 +58,17 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 def access(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     case = access_case(pk)
     page = page_of(request, access_log(case).select_related("note"))
-    context = {"case": case, "page": page, "lines": sentences.read(actor, page, case_id=pk)}
+    context = {
+        "case": case,
+        "page": page,
+        "lines": descriptions.describe_entries(actor, page, case_id=pk),
+    }
     return render(request, "cases/access.html", context)
 
 
 def _prospects(case: Case) -> dict[str, Any]:
     year = year_to_spend(case)
-    prospects = Prospects([case], year)
+    prospects = EligibilityChecker([case], year)
     fits = prospects.everywhere([case])
     here = case.affiliate_id if case.status == Case.Status.PLACED else None
     conflicts = prospects.at(here, [case]).obstacles if here else []

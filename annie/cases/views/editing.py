@@ -9,14 +9,15 @@ from annie.cases.forms.case import CaseForm
 from annie.cases.forms.early_dates import asking_about_early_dates
 from annie.cases.forms.members import member_forms
 from annie.cases.models import Case
-from annie.cases.records import MemberRecord
-from annie.cases.services import steps
+from annie.cases.services import common
 from annie.cases.services.intake import save_cases
 from annie.cases.services.notes import record_view
 from annie.cases.views.detail import access_case
+from annie.records.cases import MemberRecord
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import FORM, agency_url, agency_view, go_to
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import FORM, agency_view, redirect_to
 from annie.ui.forms import refusals_on
 from annie.vocabulary.languages import language_choices
 
@@ -25,7 +26,7 @@ from annie.vocabulary.languages import language_choices
 def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpResponse:
     case = stored = None
     if pk is not None:
-        case = steps.current(access_case(pk))
+        case = common.reload_case(access_case(pk))
         record_view(actor=actor, case=case)
         stored = records_of(Case.objects.filter(pk=pk))[pk]
     form = CaseForm(request.POST or None, stored, case.revision if case else None)
@@ -45,7 +46,7 @@ def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpRespo
                 text = f"It now uses {saved.size} of {case.affiliate}'s places, not {case.size}."
                 messages.warning(request, text)
             another = "another" in request.POST
-            return go_to("cases:add") if another else go_to("cases:detail", saved.pk)
+            return redirect_to("cases:add") if another else redirect_to("cases:detail", saved.pk)
     supported = Affiliate.objects.values_list("medical_needs", flat=True)
     context = {
         "case": case,

@@ -10,9 +10,9 @@ from annie.cases.models import Case
 from annie.cases.open_rounds import RoundLink, open_rounds
 from annie.cases.services.browsing import record_browsing
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
-from annie.ui.paging import page_of
+from annie.tenancy.views import agency_view
+from annie.ui.pagination import page_of
 from annie.vocabulary.countries import country_name
 
 _IN_VIEW = ("q", "status", "affiliate")

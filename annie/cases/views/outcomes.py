@@ -14,12 +14,12 @@ from annie.cases.people import people_of
 from annie.cases.selectors import outcomes_due
 from annie.cases.services.browsing import record_browsing
 from annie.cases.services.outcomes import record_outcomes
+from annie.common.errors import Refused
+from annie.common.formatting import counted
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
-from annie.tenancy.pages import POST, agency_view, go_back
 from annie.tenancy.roles import Permission
-from annie.ui.paging import page_of
-from annie.ui.templatetags.ui import counted
+from annie.tenancy.views import POST, agency_view, redirect_back
+from annie.ui.pagination import page_of
 
 _ANSWERS = {"yes": True, "no": False, "unknown": None}
 
@@ -65,4 +65,4 @@ def save(request: HttpRequest, actor: Actor) -> HttpResponse:
         messages.success(request, f"Saved outcomes for {counted(len(changed), 'case')}.")
     else:
         messages.warning(request, "No outcome was changed.")
-    return go_back(request)
+    return redirect_back(request)

@@ -7,7 +7,7 @@ import json
 from dataclasses import asdict, dataclass
 from zipfile import ZipFile
 
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
 
 FORMAT = 1
 _NAME = "manifest.json"

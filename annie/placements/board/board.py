@@ -10,6 +10,7 @@ from django.utils.functional import cached_property
 
 import matching
 from annie.affiliates.models import PEOPLE
+from annie.common.errors import Stale
 from annie.placements.board.facts import Facts, load_facts, room_to_json
 from annie.placements.board.problem import as_id, build_problem
 from annie.placements.board.state import (
@@ -25,7 +26,6 @@ from annie.placements.models import Round, Run, Seat
 from annie.placements.projection import Projection, project_room
 from annie.placements.rules import RoundRules
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Stale
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import current_agency
 from matching.planning import Plan

@@ -6,7 +6,7 @@ from typing import Any
 
 from annie.affiliates.models import Affiliate, Service
 from annie.affiliates.selectors import counted_services
-from annie.cases.ledger import Balance, Room, ledger
+from annie.cases.ledger import Balance, Balances, ledger
 from annie.cases.models import Case
 from annie.placements.board.caseload import Caseload, load_caseload
 from annie.placements.models import Round, Run, Seat
@@ -20,7 +20,7 @@ class Facts:
     caseload: Caseload
     affiliates: dict[int, Affiliate]
     services: list[Service]
-    room: Room  # without this round's own cases
+    room: Balances  # without this round's own cases
     anchors: dict[int, int]  # the affiliate of a group's cases outside this round
     forecast: int | None  # the agency's own figure for the year
     runs: dict[int, Run] = field(default_factory=dict, repr=False, compare=False)
@@ -53,7 +53,7 @@ def load_facts(round_: Round, case_ids: Collection[int]) -> Facts:
     )
 
 
-def room_to_json(room: Room) -> dict[str, dict[str, list[int | None]]]:
+def room_to_json(room: Balances) -> dict[str, dict[str, list[int | None]]]:
     return {
         str(affiliate_id): {key: [b.approved, b.placed, b.held] for key, b in balances.items()}
         for affiliate_id, balances in room.items()
@@ -62,7 +62,7 @@ def room_to_json(room: Room) -> dict[str, dict[str, list[int | None]]]:
 
 def room_from_json(
     stored: dict[str, Any], affiliates: Iterable[Affiliate], services: list[Service]
-) -> Room:
+) -> Balances:
     """An affiliate added since is left out, and a service added since had no limit."""
     agency = current_agency()
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import matching
 from annie.affiliates.models import PEOPLE
 from annie.placements.board.board import Board
-from annie.placements.board.examples import recent_caseload, with_agency_floor
 from annie.placements.board.problem import build_problem
+from annie.placements.board.recent_cases import recent_caseload, with_agency_floor
 from annie.placements.board.state import Position
 from annie.placements.year import share_placed, still_expected
 from matching.planning import Pacing, Plan, plan_round

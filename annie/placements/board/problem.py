@@ -9,10 +9,10 @@ import matching
 from annie.affiliates.models import PEOPLE, Affiliate
 from annie.cases.models import Case, Exclusion
 from annie.cases.needs import need, unmet_supports
-from annie.cases.rules import SOME_NEEDS
 from annie.placements.board.facts import Facts
 from annie.placements.board.state import Position
 from annie.placements.rules import RoundRules
+from annie.records.rules import SOME_NEEDS
 from annie.tenancy.scope import current_agency
 
 _UNSUPPORTED = Exclusion.Cause.UNSUPPORTED.value

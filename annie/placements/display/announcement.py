@@ -1,6 +1,6 @@
 """What the board shows, and a screen reader says, after an act."""
 
-from annie.placements.services.desk import Outcome
+from annie.placements.services.board_editor import BoardChange
 
 _PLAIN = {
     "optimise": "Optimising.",
@@ -13,7 +13,7 @@ _PLAIN = {
 }
 
 
-def announcement(action: str, outcome: Outcome) -> str:
+def announcement(action: str, outcome: BoardChange) -> str:
     before, after = outcome.before, outcome.after
     changed = [pk for pk, each in after.positions.items() if before.positions.get(pk) != each]
     if action in _PLAIN:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import matching
 from annie.affiliates.models import PEOPLE
 from annie.placements.board.board import Board
-from annie.placements.board.faults import bar_to
+from annie.placements.board.violations import blocking_reason
 from annie.placements.display.lanes import outlook_at, scarce_at, standing_at
 from annie.placements.projection import Standing
 from matching import ObstacleKind
@@ -61,7 +61,7 @@ def choices_for(board: Board, case_id: int) -> list[Choice]:
         score = None
         if scored and option.group_score is not None:
             score = sum(board.score(pk, affiliate.pk) for pk in group)
-        allowed = not any(bar_to(board, pk, affiliate.pk) for pk in group)
+        allowed = not any(blocking_reason(board, pk, affiliate.pk) for pk in group)
         choices.append(
             Choice(
                 id=affiliate.pk,

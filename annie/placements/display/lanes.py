@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import matching
 from annie.affiliates.models import PEOPLE, Affiliate
+from annie.common.formatting import counted
 from annie.placements.board.board import Board
 from annie.placements.board.problem import usual_limit
 from annie.placements.projection import Standing
-from annie.ui.templatetags.ui import counted
 
 _OF_A_LANE = {
     matching.BreachKind.OVERFILL,

@@ -4,18 +4,18 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from annie.cases.recent import Recent
+from annie.common.lru_cache import LRUCache
 from annie.placements.board.board import Board
 from annie.placements.display.lanes import Lane, lanes_of
 from annie.placements.display.tiles import Tile, tiles_of
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 
 COMPACT_FROM = 100
 _MOST_SWAPPED = 40  # beyond this, a browser replaces the whole board sooner than tile by tile
 
 # By id, a hash of each tile and of each lane. Hashes tell what has changed, and describe nobody.
 Hashes = tuple[dict[int, int], dict[int, int]]
-_sent: Recent[Hashes] = Recent(128)
+_sent: LRUCache[Hashes] = LRUCache(128)
 
 _SORTS: dict[str, Callable[[Tile], Any]] = {
     "case": lambda tile: tile.number,

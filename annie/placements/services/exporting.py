@@ -3,6 +3,7 @@ from collections import defaultdict
 from django.http import HttpResponse
 from django.utils import timezone
 
+from annie.imports.downloads import export_table
 from annie.placements.board.board import load_board
 from annie.placements.display.tiles import tiles_of
 from annie.placements.models import Override, Round
@@ -10,7 +11,6 @@ from annie.placements.selectors import standing_overrides
 from annie.placements.transfers import Transfer, places_now, transfers_in
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
-from annie.transfers.downloads import export_table
 
 _HEADER = (
     "Case Number",

@@ -1,8 +1,8 @@
 from annie.audit.services import change
+from annie.common.errors import Refused
 from annie.placements.models import Forecast
 from annie.placements.year import own_forecast
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.roles import Permission
 
 MOST_PEOPLE = 1_000_000

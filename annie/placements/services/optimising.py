@@ -8,20 +8,20 @@ from django.conf import settings
 
 import matching
 from annie.audit.services import change
+from annie.common.errors import Refused, Stale
 from annie.jobs.models import Job
+from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
-from annie.jobs.work import Work
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.facts import room_to_json
 from annie.placements.board.planning import plan_for, planned
 from annie.placements.board.problem import as_id, as_pk
-from annie.placements.board.spread import spread
 from annie.placements.board.state import Patch, Position, seat_patch
+from annie.placements.board.unscored_placement import spread
 from annie.placements.models import Round, Run
-from annie.placements.services.desk import Desk, desk, still_open
+from annie.placements.services.board_editor import BoardEditor, edit_board, still_open
 from annie.placements.services.scoring import refresh_scores
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
 from matching.planning import Plan, pacing_cost
 
@@ -61,7 +61,7 @@ def request_optimisation(*, actor: Actor, round_: Round, keep_moves: bool = Fals
         )
 
 
-def optimise(work: Work, round_id: int, version: int, keep_moves: bool = False) -> None:
+def optimise(work: JobRun, round_id: int, version: int, keep_moves: bool = False) -> None:
     """`version` is the board's when the officer asked: any later act wins over this result."""
     for _ in range(_TRIES):
         round_ = _as_asked(still_open(Round.objects.get(pk=round_id)), version)
@@ -71,7 +71,7 @@ def optimise(work: Work, round_id: int, version: int, keep_moves: bool = False) 
         unaided = _solve(work, _without_choices(board), plan) if _needs_baseline(board) else None
         solved = _solve(work, board, plan, board.hand_moves if keep_moves else ())
         try:
-            with work.finishing(), desk(work.actor, round_) as at:
+            with work.finishing(), edit_board(work.actor, round_) as at:
                 _as_asked(at.board.round, version)
                 if at.board.basis != board.basis:
                     raise _GroundMoved
@@ -106,7 +106,7 @@ def _without_choices(board: Board) -> Board:
     return replace(board.after(seat_patch(positions)), personal=False)
 
 
-def _solve(work: Work, board: Board, plan: Plan | None, kept: Sequence[int] = ()) -> _Solved:
+def _solve(work: JobRun, board: Board, plan: Plan | None, kept: Sequence[int] = ()) -> _Solved:
     def show(progress: matching.Progress) -> None:
         if progress.best is not None and progress.gap is not None:
             work.report(
@@ -133,7 +133,7 @@ def _solve(work: Work, board: Board, plan: Plan | None, kept: Sequence[int] = ()
     return _Solved(board, problem, plan, cost, start, solution, kept)
 
 
-def _apply(at: Desk, solved: _Solved, unaided: _Solved | None) -> None:
+def _apply(at: BoardEditor, solved: _Solved, unaided: _Solved | None) -> None:
     # The solver's board has the kept moves locked, and those locks must not be saved.
     board, solution = at.board, solved.solution
     run = _store(solved)

@@ -9,13 +9,13 @@ from django.utils import timezone
 
 from annie.audit.digests import canonical
 from annie.audit.services import change
-from annie.cases.services.steps import require_listed_reason
+from annie.cases.services.common import require_listed_reason
+from annie.common.errors import Stale
 from annie.placements.board.board import Board
 from annie.placements.board.state import Patch, limit_key, seat_key
 from annie.placements.models import Override, Round
 from annie.placements.rules import RoundRules
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Stale
 from annie.tenancy.roles import Permission
 
 

@@ -6,35 +6,40 @@ from annie.accounts.selectors import members_who_can
 from annie.accounts.services.notifications import notify
 from annie.audit.services import Trail, change
 from annie.cases.services.placing import spend_capacity
+from annie.common.errors import Refused, Stale
 from annie.jobs.models import Job
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.facts import room_to_json
-from annie.placements.board.faults import bars, faults, new_faults, overfills
+from annie.placements.board.violations import (
+    blocking_reasons,
+    new_violations,
+    overfills,
+    violations,
+)
 from annie.placements.models import Override, Round, Seat
 from annie.placements.selectors import own_overrides, works_alone
-from annie.placements.services.desk import desk
+from annie.placements.services.board_editor import edit_board
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 
 def submit_round(*, actor: Actor, round_: Round, version: int | None = None) -> None:
-    with desk(actor, round_) as at:
+    with edit_board(actor, round_) as at:
         board, round_ = at.board, at.board.round
         _require_version(round_, version)
         if Job.objects.filter(subject=round_.job_subject, state__in=Job.ACTIVE).exists():
             raise Refused("Annie is still optimising this round. Wait for it, or cancel it.")
         if not board.report.placed_people:
             raise Refused("No case in this round is placed, so there is nothing to approve.")
-        if barred := bars(board):
+        if barred := blocking_reasons(board):
             raise Refused(" ".join(barred))
         standing = Override.objects.filter(round=round_, standing=True)
         if standing.filter(reason="").exists():
             raise Refused("Give a reason for each override before you submit.")
         round_.state = Round.State.SUBMITTED
         round_.submitted_by, round_.submitted_at = actor.user, timezone.now()
-        round_.known_faults = {key: fault.amount for key, fault in faults(board).items()}
+        round_.known_faults = {key: fault.amount for key, fault in violations(board).items()}
         round_.version += 1
         round_.save()
         after = {"overrides": standing.count(), **_totals(board)}
@@ -91,7 +96,7 @@ def approve_round(
         if own and not actor.agency.allow_self_approval:
             raise Refused("You submitted this round, so another supervisor must approve it.")
         board = load_board(actor, round_)
-        if changed := [*bars(board), *new_faults(board)]:
+        if changed := [*blocking_reasons(board), *new_violations(board)]:
             raise Stale("This round can no longer be approved as it is. " + " ".join(changed))
         over = overfills(board)
         if over and not accept_overfill:
@@ -121,7 +126,7 @@ def approve_round(
 
 def discard_round(*, actor: Actor, round_: Round) -> None:
     """Its cases wait for another round. Its record stays."""
-    with desk(actor, round_) as at:
+    with edit_board(actor, round_) as at:
         _close(at.trail, at.board, Round.State.DISCARDED, "")
         at.trail.record("round.discarded", round_, cases=at.board.positions)
 

@@ -8,16 +8,16 @@ from django.utils import timezone
 
 from annie.audit.services import Trail, change
 from annie.cases.models import Case
+from annie.common.errors import Refused, Stale
 from annie.placements.board.board import load_board
 from annie.placements.board.state import Patch, Position, seat_key, seat_patch, write_patch
 from annie.placements.models import Round, Seat
 from annie.placements.rules import RoundRules
 from annie.placements.selectors import waiting_cases
-from annie.placements.services.desk import Desk, Outcome, desk
+from annie.placements.services.board_editor import BoardChange, BoardEditor, edit_board
 from annie.placements.services.scoring import refresh_scores, score_seats
 from annie.scoring.selectors import active_scorer
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
 
 MOST_CASES = 20_000
@@ -53,15 +53,15 @@ def open_round(
 
 
 def add_cases(*, actor: Actor, round_: Round, case_ids: Collection[int]) -> None:
-    with desk(actor, round_) as at:
+    with edit_board(actor, round_) as at:
         patch = seat_patch(dict.fromkeys(_joining(case_ids), Position()))
         at.commit("round.cases_added", patch, undoable=False)
         refresh_scores(at.trail, at.board.round)
 
 
-def remove_case(*, actor: Actor, round_: Round, case_id: int, key: str = "") -> Outcome:
+def remove_case(*, actor: Actor, round_: Round, case_id: int, key: str = "") -> BoardChange:
     """Leave a case, and those cross-referenced with it, for a later round."""
-    with desk(actor, round_, key=key) as at:
+    with edit_board(actor, round_, key=key) as at:
         if at.already_done:
             return at.unchanged()
         patch = {seat_key(pk): None for pk in at.board.group(case_id)}
@@ -72,7 +72,7 @@ def withdraw_cases(trail: Trail, case_ids: Collection[int]) -> None:
     """A cancelled case leaves even a submitted round, whose supervisor must then look again."""
     seats = Seat.objects.filter(undecided=True, case__in=case_ids)
     for round_ in Round.objects.filter(pk__in=seats.values("round")):
-        at = Desk(trail, load_board(trail.actor, round_))
+        at = BoardEditor(trail, load_board(trail.actor, round_))
         patch = {seat_key(pk): None for pk in case_ids if pk in at.board.positions}
         at.commit("round.cases_removed", patch, undoable=False)
 

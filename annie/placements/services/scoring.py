@@ -3,14 +3,14 @@
 from annie.affiliates.models import Affiliate
 from annie.audit.services import Trail
 from annie.cases.models import Case
+from annie.common.errors import Refused
 from annie.placements.board.board import Board, load_board
 from annie.placements.models import Round, Seat
-from annie.placements.services.desk import Desk, Outcome, desk
+from annie.placements.services.board_editor import BoardChange, BoardEditor, edit_board
 from annie.scoring.models import ScorerVersion
 from annie.scoring.scores import member_scores
 from annie.scoring.selectors import active_scorer
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 
 
 def newer_scorer(board: Board) -> ScorerVersion | None:
@@ -21,8 +21,8 @@ def newer_scorer(board: Board) -> ScorerVersion | None:
     return active if active and active.pk != board.round.scorer_id else None
 
 
-def rescore(*, actor: Actor, round_: Round, key: str = "") -> Outcome:
-    with desk(actor, round_, key=key) as at:
+def rescore(*, actor: Actor, round_: Round, key: str = "") -> BoardChange:
+    with edit_board(actor, round_, key=key) as at:
         if at.already_done:
             return at.unchanged()
         scorer = active_scorer()
@@ -45,7 +45,7 @@ def refresh_scores(trail: Trail, round_: Round) -> None:
         if scored != revision or (scores is not None and scores.keys() != places)
     ]
     if stale:
-        at = Desk(trail, load_board(trail.actor, round_))
+        at = BoardEditor(trail, load_board(trail.actor, round_))
         _commit(at, scorer, score_seats(round_, scorer, only=stale))
 
 
@@ -65,6 +65,6 @@ def score_seats(round_: Round, scorer: ScorerVersion | None, only: list[int] | N
     return len(seats)
 
 
-def _commit(at: Desk, scorer: ScorerVersion, count: int) -> Outcome:
+def _commit(at: BoardEditor, scorer: ScorerVersion, count: int) -> BoardChange:
     patch = {"scoring": [scorer.pk, at.board.round.scorings + 1]}
     return at.commit("round.rescored", patch, undoable=False, count=count)

@@ -11,6 +11,7 @@ from django.utils import timezone
 from annie.affiliates.models import Affiliate
 from annie.audit.selectors import last_change
 from annie.cases.services.browsing import record_browsing
+from annie.common.errors import Refused
 from annie.jobs.kinds import KINDS
 from annie.jobs.models import Job
 from annie.jobs.selectors import latest_job
@@ -20,12 +21,11 @@ from annie.placements.display.page import board_context, changed_parts, note_as_
 from annie.placements.forms import ActForm
 from annie.placements.models import Act, Round
 from annie.placements.selectors import access_round
-from annie.placements.services import acts, optimising, rounds, scoring
-from annie.placements.services.desk import Outcome
+from annie.placements.services import board_actions, optimising, rounds, scoring
+from annie.placements.services.board_editor import BoardChange
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
-from annie.tenancy.pages import POST, agency_view
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import POST, agency_view
 
 
 @agency_view(Permission.VIEW_ROUNDS)
@@ -66,20 +66,22 @@ def act(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 def _perform(
     request: HttpRequest, actor: Actor, round_: Round, given: dict[str, Any]
-) -> Outcome | None:
+) -> BoardChange | None:
     on: dict[str, Any] = {"actor": actor, "round_": round_, "key": given["key"]}
     case: dict[str, Any] = {"case_id": given["case"] or 0, "seen_at": given["at"]}
     match action := given["action"]:
         case "move":
-            return acts.move_case(**on, **case, to=given["to"])
+            return board_actions.move_case(**on, **case, to=given["to"])
         case "lock" | "unlock":
-            return acts.set_lock(**on, **case, locked=action == "lock")
+            return board_actions.set_lock(**on, **case, locked=action == "lock")
         case "lock_all" | "unlock_all":
-            return acts.set_locks_at(**on, affiliate=_affiliate(given), locked=action == "lock_all")
+            return board_actions.set_locks_at(
+                **on, affiliate=_affiliate(given), locked=action == "lock_all"
+            )
         case "limits":
             limits, seen = _figures(request, "limit_"), _figures(request, "was_")
             seen_limits = seen if seen.keys() == limits.keys() else None
-            return acts.set_limits(
+            return board_actions.set_limits(
                 **on, affiliate=_affiliate(given), limits=limits, seen=seen_limits
             )
         case "remove":
@@ -87,16 +89,16 @@ def _perform(
         case "rescore":
             return scoring.rescore(**on)
         case "restore":
-            return acts.restore_recommendation(**on)
+            return board_actions.restore_recommendation(**on)
         case "undo":
-            return acts.undo(**on)
+            return board_actions.undo(**on)
         case "redo":
-            return acts.redo(**on)
+            return board_actions.redo(**on)
         case "optimise":
             keep = given["moves"] != "release"
             optimising.request_optimisation(actor=actor, round_=round_, keep_moves=keep)
             board = load_board(actor, Round.objects.get(pk=round_.pk))
-            return Outcome(board, board)
+            return BoardChange(board, board)
     return None
 
 

@@ -3,8 +3,8 @@ from django.http import HttpRequest, HttpResponse
 from annie.placements.selectors import access_round
 from annie.placements.services.exporting import export_placements
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import agency_view
 
 
 @agency_view(Permission.VIEW_ROUNDS)

@@ -5,6 +5,7 @@ from django.shortcuts import render
 
 from annie.cases.models import Case
 from annie.cases.services.notes import record_view
+from annie.common.formatting import score, signed
 from annie.placements.board.board import Board, load_board
 from annie.placements.display.choices import choices_for
 from annie.placements.display.lanes import lanes_of
@@ -12,9 +13,8 @@ from annie.placements.display.tiles import tiles_of
 from annie.placements.selectors import access_round
 from annie.scoring.scores import intervals
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
-from annie.ui.templatetags.ui import score, signed
+from annie.tenancy.views import agency_view
 from annie.vocabulary.countries import country_name
 
 

@@ -6,11 +6,11 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries_about
-from annie.audit.sentences import read
 from annie.cases.services.browsing import record_browsing
 from annie.placements.board.board import Board, load_board
-from annie.placements.board.faults import bars, new_faults, overfills
+from annie.placements.board.violations import blocking_reasons, new_violations, overfills
 from annie.placements.display.page import against_baseline, for_later_families
 from annie.placements.display.summary import capacity_lines, override_lines
 from annie.placements.display.tiles import tiles_of
@@ -19,12 +19,12 @@ from annie.placements.models import Round
 from annie.placements.rules import RoundRules
 from annie.placements.selectors import access_round, own_overrides, works_alone
 from annie.placements.services import review
-from annie.placements.services.desk import still_open
+from annie.placements.services.board_editor import still_open
 from annie.placements.services.overrides import explain_overrides
 from annie.placements.transfers import places_now, transfers_in
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import FORM, POST, agency_view, go_to
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
 
 _MILESTONES = ("opened", "submitted", "taken_back", "returned", "approved", "discarded")
@@ -43,11 +43,16 @@ def submit(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
                 messages.success(
                     request, "Reasons saved." if only_saving else "Submitted for approval."
                 )
-                return go_to("placements:board" if only_saving else "placements:review", pk)
+                return redirect_to("placements:board" if only_saving else "placements:review", pk)
         # The page that goes back shows the round as it now stands.
         data["version"] = str(Round.objects.get(pk=pk).version)
     rows = [(line, form[f"reason_{line.row.pk}"], form[f"note_{line.row.pk}"]) for line in lines]
-    context = {**_summary(actor, board), "form": form, "rows": rows, "blocked": bars(board)}
+    context = {
+        **_summary(actor, board),
+        "form": form,
+        "rows": rows,
+        "blocked": blocking_reasons(board),
+    }
     return render(request, "placements/submit.html", context)
 
 
@@ -81,7 +86,7 @@ def decide(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
                     actor=actor, round_=round_, comment=form.cleaned_data["comment"]
                 )
                 messages.success(request, "Returned with your comment.")
-            return go_to("placements:review", pk)
+            return redirect_to("placements:review", pk)
     round_.refresh_from_db()
     if data.get("version") != str(round_.version):
         # They acknowledged the overrides that they saw, and there may now be others.
@@ -112,8 +117,8 @@ def _review_page(
         "deciding": deciding,
         "may_take_back": submitted and own and actor.can(Permission.WORK_BOARD),
         "may_approve": not own or actor.agency.allow_self_approval,
-        "blocked": [*bars(board), *new_faults(board)] if submitted else [],
-        "lines": read(actor, milestones),
+        "blocked": [*blocking_reasons(board), *new_violations(board)] if submitted else [],
+        "lines": describe_entries(actor, milestones),
     }
     return render(request, "placements/review.html", context)
 

@@ -13,13 +13,14 @@ from annie.placements.forms import RoundForm, RulesForm
 from annie.placements.models import Override, Round, Seat
 from annie.placements.rules import RoundRules
 from annie.placements.selectors import access_round, waiting_cases
-from annie.placements.services import acts, optimising, review, rounds
-from annie.placements.services.desk import still_open
+from annie.placements.services import board_actions, optimising, review, rounds
+from annie.placements.services.board_editor import still_open
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import FORM, POST, agency_url, agency_view, go_to
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
-from annie.ui.paging import page_of
+from annie.ui.pagination import page_of
 
 _LISTED = 2000
 
@@ -63,7 +64,7 @@ def create(request: HttpRequest, actor: Actor) -> HttpResponse:
                 rules=form.rules,
             )
             optimising.request_optimisation(actor=actor, round_=round_)
-            return go_to("placements:board", round_.pk)
+            return redirect_to("placements:board", round_.pk)
     return render(request, "placements/create.html", {"form": form, **_picker(request, actor)})
 
 
@@ -72,7 +73,7 @@ def add_cases(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     round_ = still_open(access_round(pk))
     if request.method == "POST":
         rounds.add_cases(actor=actor, round_=round_, case_ids=_chosen(request))
-        return go_to("placements:board", pk)
+        return redirect_to("placements:board", pk)
     return render(
         request, "placements/add_cases.html", {"round": round_, **_picker(request, actor)}
     )
@@ -84,8 +85,8 @@ def rules(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     form = RulesForm(request.POST or None, initial=RoundRules.from_json(round_.rules).to_json())
     if form.is_valid():
         with refusals_on(form):
-            acts.change_rules(actor=actor, round_=round_, rules=form.rules)
-            return go_to("placements:board", pk)
+            board_actions.change_rules(actor=actor, round_=round_, rules=form.rules)
+            return redirect_to("placements:board", pk)
     context = {
         "form": form,
         "title": "Change the rules",
@@ -104,14 +105,14 @@ def discard(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     if request.method == "POST":
         review.discard_round(actor=actor, round_=round_)
         messages.success(request, f"“{round_}” was discarded. Its cases wait for another round.")
-        return go_to("placements:list")
+        return redirect_to("placements:list")
     return render(request, "placements/discard.html", {"round": round_})
 
 
 @agency_view(Permission.WORK_BOARD, POST)
 def take_back(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     review.take_back_round(actor=actor, round_=access_round(pk))
-    return go_to("placements:board", pk)
+    return redirect_to("placements:board", pk)
 
 
 def _chosen(request: HttpRequest) -> set[int]:

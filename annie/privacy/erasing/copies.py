@@ -6,19 +6,19 @@ from django.db import connection
 
 from annie.audit.selectors import trail_length
 from annie.audit.services import Trail
+from annie.common.errors import Refused
+from annie.imports.models import Import
+from annie.imports.services.reading import close
 from annie.jobs.models import Job
+from annie.jobs.runner import JobRun
 from annie.jobs.services import cancel_job, start_job
-from annie.jobs.work import Work
 from annie.privacy.models import Archive
 from annie.privacy.services.archives import ARCHIVE_JOB
 from annie.reports.backtests.services import end
 from annie.reports.models import Backtest
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Agency
 from annie.tenancy.scope import agency_scope
-from annie.transfers.models import Import
-from annie.transfers.services.reading import close
 
 SCRUB_JOB = "privacy.scrub"
 _CHECKPOINT_TRIES = 5
@@ -60,7 +60,7 @@ def retry_scrubs() -> None:
             request_scrub(last.agency)
 
 
-def scrub(work: Work) -> None:
+def scrub(work: JobRun) -> None:
     """Rewrite SQLite's file and empty its log.
 
     `secure_delete` would not do: it misses the log, and copies left by rebalancing an index.

@@ -12,11 +12,11 @@ from annie.cases.conversion import derived_fields, member_fields, records_of
 from annie.cases.lookup import number_digest
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.needs import need
-from annie.cases.records import PRINCIPAL, CaseRecord, MemberRecord
-from annie.cases.rules import PARENTS, SPOUSE
-from annie.cases.services import bonds
+from annie.cases.services import constraints
 from annie.cases.services.groups import regroup
 from annie.cases.services.outcomes import follow_outcomes
+from annie.records.cases import PRINCIPAL, CaseRecord, MemberRecord
+from annie.records.rules import PARENTS, SPOUSE
 from annie.tenancy.actor import Actor
 
 _KEPT = ("id", "agency_id", "affiliate_id", "fiscal_year", "created_at")
@@ -85,7 +85,7 @@ def _hand_on_bonds(actor: Actor, cases: list[Case]) -> None:
         left = [each for each in relatives if each.group == group]
         parts = {split.get(each.pk, group) or -each.pk: each for each in left}
         for one, other in pairwise(parts.values()):
-            bonds.add_cross_reference(actor=actor, case=one, other=other)
+            constraints.add_cross_reference(actor=actor, case=one, other=other)
     places = {
         case.group: case.affiliate
         for case in cases
@@ -95,7 +95,7 @@ def _hand_on_bonds(actor: Actor, cases: list[Case]) -> None:
         place = places.get(relative.group or 0)
         waits = relative.status == Case.Status.RECEIVED and not relative.tied_to_id
         if place and waits and not relative.exclusions.filter(affiliate=place).exists():
-            bonds.set_tie(actor=actor, case=relative, affiliate=place)
+            constraints.set_tie(actor=actor, case=relative, affiliate=place)
 
 
 def _services() -> list[Service]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from annie.cases.models import Case
 from annie.placements.models import Run, Seat
-from annie.privacy.naming import Numbers
+from annie.privacy.case_numbers import Numbers
 from annie.privacy.selectors import rounds_that_held
 
 _GONE = "This was about a case that has since been erased."

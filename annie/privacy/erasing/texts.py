@@ -10,11 +10,11 @@ from annie.audit import digests
 from annie.audit.models import Note
 from annie.audit.services import Trail
 from annie.audit.verification import NOTES_ERASED
-from annie.cases.batches import batches
 from annie.cases.models import Case
+from annie.common.batches import batches
 from annie.jobs.models import Job
 from annie.placements.models import Override, Round
-from annie.privacy.naming import Numbers
+from annie.privacy.case_numbers import Numbers
 from annie.privacy.selectors import notes_about, rounds_that_held
 from annie.tenancy.models import AgencyOwned
 

@@ -11,14 +11,14 @@ from django.utils import timezone
 
 from annie.affiliates.models import CapacityApproval
 from annie.audit import selectors as trail
-from annie.audit.sentences import read
+from annie.audit.descriptions import describe_entries
 from annie.cases.models import Case
-from annie.operations.backup.making import one_moment
+from annie.files.tables import Cell, write_csv
+from annie.imports.exports import Sheet, affiliates_sheet, capacity_sheet, cases_sheet
+from annie.operations.backup.create import one_moment
 from annie.placements.models import Seat
 from annie.privacy.exporting.tables import LEFT_OUT, tables
 from annie.tenancy.actor import Actor
-from annie.transfers.exports import Sheet, affiliates_sheet, capacity_sheet, cases_sheet
-from annie.transfers.tables import Cell, write_csv
 
 _ROWS_A_FILE = 200_000  # well within what a spreadsheet opens
 _PLACEMENTS = {
@@ -66,7 +66,7 @@ def _sheets(actor: Actor) -> Iterator[tuple[str, Sheet]]:
 def _trail_rows(actor: Actor) -> Iterator[list[Cell]]:
     last = 0
     while batch := list(trail.entries().reverse().filter(number__gt=last)[:2000]):
-        for line in read(actor, batch):
+        for line in describe_entries(actor, batch):
             entry = line.entry
             when = timezone.localtime(entry.at)
             yield [entry.number, when, line.who, entry.role, line.text, line.note]

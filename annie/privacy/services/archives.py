@@ -7,8 +7,8 @@ from django.utils import timezone
 
 from annie.audit.services import change
 from annie.jobs.models import Job
+from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
-from annie.jobs.work import Work
 from annie.privacy.exporting.agency import packed
 from annie.privacy.models import Archive
 from annie.privacy.selectors import ready_archives
@@ -23,7 +23,7 @@ def request_archive(*, actor: Actor) -> Job:
     return start_job(actor=actor, kind=ARCHIVE_JOB, subject=SUBJECT)
 
 
-def make_archive(work: Work) -> None:
+def make_archive(work: JobRun) -> None:
     """An erasure in the meantime cancels this job, so nothing erased is saved again."""
     work.report("Packing every record…")
     data = packed(work.actor)

@@ -1,4 +1,4 @@
-from annie.tenancy.errors import Refused
+from annie.common.errors import Refused
 
 
 def require_typed(confirmation: str, expected: str) -> None:

@@ -5,7 +5,8 @@ from django.shortcuts import get_object_or_404
 from annie.audit.services import Trail, change
 from annie.cases.models import Case, Member
 from annie.cases.open_rounds import open_rounds
-from annie.cases.services import steps
+from annie.cases.services import common
+from annie.common.errors import Stale
 from annie.placements.models import Round, Seat
 from annie.placements.services.scoring import refresh_scores
 from annie.privacy.erasing import copies, records
@@ -13,14 +14,13 @@ from annie.privacy.erasing.snapshots import blur_snapshots
 from annie.privacy.erasing.texts import erase_texts
 from annie.privacy.services.confirming import require_typed
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Stale
 from annie.tenancy.roles import Permission
 
 
 def erase_case(*, actor: Actor, case: Case, confirmation: str) -> None:
     """`confirmation` is the case's number. One that waits for a place is cancelled."""
     with change(actor, Permission.MANAGE_PRIVACY, case) as trail:
-        case = steps.current(case)
+        case = common.reload_case(case)
         require_typed(confirmation, case.number)
         erase_whole(trail, [case])
 
@@ -29,7 +29,7 @@ def erase_member(*, actor: Actor, member: Member, confirmation: str) -> None:
     """`confirmation` is the case's number. The member still counts towards capacity."""
     with change(actor, Permission.MANAGE_PRIVACY, member) as trail:
         member = get_object_or_404(Member, pk=member.pk)
-        case = steps.current(member.case)
+        case = common.reload_case(member.case)
         if member.seq in case.erased_seqs:
             raise Stale("This member has already been erased.")
         require_typed(confirmation, case.number)
@@ -46,7 +46,7 @@ def erase_whole(trail: Trail, cases: list[Case], *, years: int | None = None) ->
     open_rounds().withdraw(trail, {c.pk for c in cases if c.status == Case.Status.RECEIVED})
     records.blank_cases(trail.actor, cases)
     _erase_traces(trail, cases, whole=True)
-    steps.record(trail, "cases.erased", cases, years=years)
+    common.record_for_cases(trail, "cases.erased", cases, years=years)
 
 
 def _erase_traces(trail: Trail, cases: list[Case], *, whole: bool) -> None:

@@ -5,18 +5,18 @@ from datetime import timedelta
 from django.utils import timezone
 
 from annie.audit.services import change
+from annie.common.errors import Refused
+from annie.imports.models import Import
+from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
-from annie.jobs.work import Work
 from annie.privacy.models import Archive, Retention
 from annie.privacy.selectors import cases_due, retention_years
 from annie.privacy.services.confirming import require_typed
 from annie.privacy.services.erasure import erase_whole
 from annie.reports.models import Backtest
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import agency_scope
-from annie.transfers.models import Import
 
 RETENTION_JOB, SUBJECT = "privacy.retention", "retention"
 CONFIRMATION = "erase"
@@ -59,7 +59,7 @@ def start_due_erasures() -> None:
                 start_job(actor=actor, kind=RETENTION_JOB, subject=SUBJECT)
 
 
-def erase_due(work: Work) -> None:
+def erase_due(work: JobRun) -> None:
     with work.finishing(), change(work.actor, Permission.MANAGE_PRIVACY) as trail:
         years = retention_years()
         if years and (cases := list(cases_due(years)[:AT_ONCE])):

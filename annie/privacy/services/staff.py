@@ -13,12 +13,12 @@ from django.shortcuts import get_object_or_404
 from annie.accounts.models import Invitation, Notification
 from annie.audit.models import Entry
 from annie.audit.services import Trail, change
+from annie.common.errors import Refused
 from annie.privacy.erasing import copies
 from annie.privacy.erasing.texts import rewrite
 from annie.privacy.selectors import MEMBER_REMOVED, former_members
 from annie.privacy.services.confirming import require_typed
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Agency, Membership, User
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import agency_scope

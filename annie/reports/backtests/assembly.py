@@ -16,7 +16,7 @@ from annie.reports.backtests.preparing import (
     YEAR,
 )
 from annie.reports.display.charts import histogram
-from annie.reports.display.groups import Sums, folded
+from annie.reports.display.small_groups import Sums, folded
 from annie.scoring.disclosure import LEAST_GROUP
 from annie.scoring.scores import people_in
 from annie.scoring.selectors import economic_series

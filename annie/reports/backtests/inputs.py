@@ -15,16 +15,16 @@ from annie.affiliates.models import PEOPLE, Affiliate
 from annie.affiliates.selectors import approved_capacity, counted_services
 from annie.cases.ledger import Balance
 from annie.cases.models import Case
+from annie.common.errors import Refused
 from annie.placements.board.caseload import scored
-from annie.placements.board.examples import MOST, RECENT
 from annie.placements.board.facts import Facts
 from annie.placements.board.problem import as_id, build_problem
+from annie.placements.board.recent_cases import MOST, RECENT
 from annie.placements.board.state import Position
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
 from annie.scoring.scores import people_in
 from annie.scoring.selectors import economic_series, history
-from annie.tenancy.errors import Refused
 from annie.tenancy.scope import current_agency
 from matching.backtest import Year
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import estimation
+from annie.common.errors import Refused
 from annie.reports.backtests.held_out import calibration_of
 from annie.reports.backtests.inputs import PastYear, known_before
 from annie.reports.models import Backtest
 from annie.scoring.selectors import usual_left_out
-from annie.tenancy.errors import Refused
 from matching import CaseScore, ProblemError
 from matching.backtest import Policy, period_units, scenario_units
 

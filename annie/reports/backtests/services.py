@@ -6,13 +6,13 @@ from django.utils import timezone
 
 from annie.accounts.services.notifications import notify
 from annie.audit.services import Trail, change
+from annie.common.errors import Refused
 from annie.jobs.models import Job
 from annie.reports.backtests.inputs import years_with_cases
 from annie.reports.backtests.queueing import PREPARE, jobs_of, queue_step
 from annie.reports.models import Backtest, BacktestPart
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import agency_scope
 from matching import CaseScore

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 
 from annie.audit.services import change
+from annie.common.errors import Refused
 from annie.jobs import broker
 from annie.jobs.kinds import job_kind
-from annie.jobs.work import Abandoned, Work
+from annie.jobs.runner import Abandoned, JobRun
 from annie.reports.backtests import assembly, preparing, queueing, services
 from annie.reports.backtests.inputs import Replayable
 from annie.reports.models import Backtest, BacktestPart
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 from matching import SolverError
 from matching.backtest import Stopped, run_unit
@@ -31,7 +31,7 @@ def _step(kind: str, title: str) -> Callable[[Step], Step]:
             permission=Permission.PLAN_YEAR,
             result_url=lambda job: agency_url("reports:backtest", job.arguments["backtest_id"]),
         )
-        def handle(work: Work, backtest_id: int, **arguments: int) -> None:
+        def handle(work: JobRun, backtest_id: int, **arguments: int) -> None:
             backtest = services.settled(Backtest.objects.get(pk=backtest_id))
             if not backtest.running:
                 raise Abandoned
@@ -47,7 +47,7 @@ def _step(kind: str, title: str) -> Callable[[Step], Step]:
 
 
 @_step(queueing.PREPARE, "Preparing a backtest")
-def _prepare(work: Work, backtest: Backtest) -> None:
+def _prepare(work: JobRun, backtest: Backtest) -> None:
     prepared = preparing.prepare(backtest, work.report)
     with work.finishing():
         BacktestPart.objects.bulk_create(
@@ -60,7 +60,7 @@ def _prepare(work: Work, backtest: Backtest) -> None:
 
 
 @_step(queueing.UNIT, "Part of a backtest")
-def _run_unit(work: Work, backtest: Backtest, number: int) -> None:
+def _run_unit(work: JobRun, backtest: Backtest, number: int) -> None:
     unit = backtest.units[number]
     with change(work.actor, Permission.PLAN_YEAR, backtest) as trail:
         trail.nothing_changed()  # only the queue does
@@ -90,7 +90,7 @@ def _run_unit(work: Work, backtest: Backtest, number: int) -> None:
 
 
 @_step(queueing.ASSEMBLE, "Finishing a backtest")
-def _assemble(work: Work, backtest: Backtest) -> None:
+def _assemble(work: JobRun, backtest: Backtest) -> None:
     work.report("Working out the gains")
     parts = dict(BacktestPart.objects.filter(backtest=backtest).values_list("name", "data"))
     if not parts:

@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, render
 from django_htmx.http import HttpResponseClientRefresh
 
 from annie.cases.selectors import this_fiscal_year
+from annie.common.formatting import counted
 from annie.jobs.models import Job
 from annie.placements.rules import CASE_SCORES
 from annie.reports.backtests import queueing, services
@@ -15,11 +16,11 @@ from annie.reports.display import charts, tables
 from annie.reports.models import Backtest
 from annie.scoring.disclosure import LEAST_GROUP
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import FORM, POST, agency_url, agency_view, go_to
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
-from annie.ui.paging import page_of
-from annie.ui.templatetags.ui import counted
+from annie.ui.pagination import page_of
 from matching import CaseScore
 
 
@@ -66,7 +67,7 @@ def create(request: HttpRequest, actor: Actor) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             backtest = services.start_backtest(actor=actor, **form.cleaned_data)
-            return go_to("reports:backtest", backtest.pk)
+            return redirect_to("reports:backtest", backtest.pk)
     return render(request, "reports/backtest_form.html", {"form": form, "years": years})
 
 
@@ -97,7 +98,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 @agency_view(Permission.PLAN_YEAR, POST)
 def cancel(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     services.cancel_backtest(actor=actor, backtest=get_object_or_404(Backtest, pk=pk))
-    return go_to("reports:backtest", pk)
+    return redirect_to("reports:backtest", pk)
 
 
 @agency_view(Permission.VIEW_REPORTS)

@@ -7,11 +7,11 @@ from typing import Any
 from django.db import models
 from django.http import Http404, HttpResponse
 
+from annie.common.formatting import percent, signed
+from annie.imports.downloads import export_table
 from annie.reports.display.charts import Pair, pairs
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
-from annie.transfers.downloads import export_table
-from annie.ui.templatetags.ui import percent, signed
 
 
 def signed_percent(share: float) -> str:

@@ -10,13 +10,13 @@ from annie.audit import selectors
 from annie.audit.models import Check
 from annie.audit.services import change
 from annie.audit.verification import Checkpoint, verify
+from annie.common.errors import Refused
 from annie.jobs.models import Job
+from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
-from annie.jobs.work import Work
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
+from annie.tenancy.links import agency_url
 from annie.tenancy.models import Agency
-from annie.tenancy.pages import agency_url
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import agency_scope
 
@@ -32,7 +32,7 @@ def request_check(*, actor: Actor, checkpoint: Checkpoint | None = None) -> Job:
     return start_job(actor=actor, kind=JOB, subject=subject, checkpoint=text)
 
 
-def check_trail(work: Work, checkpoint: str | None) -> None:
+def check_trail(work: JobRun, checkpoint: str | None) -> None:
     work.report("Checking every entry…")
     against = Checkpoint.from_json(checkpoint) if checkpoint else None
     verdict = verify(work.actor.agency, against)

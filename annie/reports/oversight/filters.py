@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from annie.affiliates.fields import LongSelect
+from annie.audit.descriptions import ACTION_LABELS
 from annie.audit.models import Entry
-from annie.audit.sentences import ACTION_LABELS
 from annie.cases.models import Case
 from annie.placements.models import Round
 from annie.tenancy.models import Membership, User

@@ -6,13 +6,13 @@ from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from annie.imports.downloads import export_table
 from annie.reports.display import charts
 from annie.reports.display.tables import Column, Table
 from annie.reports.oversight import override_rates as rates
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
-from annie.transfers.downloads import export_table
+from annie.tenancy.views import agency_view
 
 
 class Selection(forms.Form):

@@ -5,8 +5,8 @@ from dataclasses import replace
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries_for_case
-from annie.audit.sentences import read
 from annie.cases.models import Case
 from annie.placements.board.board import load_board
 from annie.placements.display.choices import choices_for
@@ -15,8 +15,8 @@ from annie.placements.models import Round, Seat
 from annie.placements.selectors import standing_overrides
 from annie.placements.transfers import transfers_of
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import agency_view
 
 _DECIDING = r"^round\.|transfer|cancel|rebook|waiting_again|^intake\.arrived"
 
@@ -28,7 +28,9 @@ def case_record(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     seats = Seat.objects.filter(case=case).exclude(round__state=Round.State.DISCARDED)
     seat = seats.select_related("round__submitted_by", "round__decided_by").order_by("pk").last()
     decisions = entries_for_case(pk).filter(action__regex=_DECIDING)
-    lines = [replace(line, note="") for line in read(actor, decisions.reverse(), case_id=pk)]
+    lines = [
+        replace(line, note="") for line in describe_entries(actor, decisions.reverse(), case_id=pk)
+    ]
     context: dict[str, object] = {"case": case, "lines": lines, "transfers": transfers_of(case)}
     if seat:
         board = load_board(actor, seat.round, personal=False)

@@ -1,7 +1,7 @@
 from annie.jobs import broker
 from annie.jobs.kinds import job_kind
 from annie.reports.oversight import checking
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 job_kind(

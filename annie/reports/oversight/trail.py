@@ -5,18 +5,18 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
+from annie.audit.descriptions import describe_entries
 from annie.audit.models import Check, Entry
 from annie.audit.selectors import entries, trail_length
-from annie.audit.sentences import read
 from annie.audit.verification import Checkpoint
 from annie.cases.models import Case
+from annie.common.errors import Refused
+from annie.imports.downloads import attachment, export_table
 from annie.reports.oversight import checking
 from annie.reports.oversight.filters import TrailFilter
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
-from annie.tenancy.pages import POST, agency_view, go_to
 from annie.tenancy.roles import Permission
-from annie.transfers.downloads import attachment, export_table
+from annie.tenancy.views import POST, agency_view, redirect_to
 
 PER_PAGE = 50
 MOST_EXPORTED = 100_000
@@ -35,7 +35,7 @@ def page(request: HttpRequest, actor: Actor) -> HttpResponse:
     number = filters.form.cleaned_data.get("case")
     context = {
         "form": filters.form,
-        "lines": read(actor, rows[:PER_PAGE]),
+        "lines": describe_entries(actor, rows[:PER_PAGE]),
         "older": rows[PER_PAGE - 1].number if len(rows) > PER_PAGE else None,
         "case": Case.objects.filter(number=number).first() if number else None,
         "check": Check.objects.order_by("pk").last(),
@@ -61,7 +61,7 @@ def export(request: HttpRequest, actor: Actor, format: str) -> HttpResponse:
             line.note,
             line.entry.digest,
         )
-        for line in read(actor, found.reverse())
+        for line in describe_entries(actor, found.reverse())
     )
     return export_table(
         actor=actor,
@@ -78,7 +78,7 @@ def export(request: HttpRequest, actor: Actor, format: str) -> HttpResponse:
 def check(request: HttpRequest, actor: Actor) -> HttpResponse:
     upload = request.FILES.get("checkpoint")
     checkpoint = Checkpoint.from_json(upload.read(10_000)) if upload else None
-    return go_to("jobs:detail", checking.request_check(actor=actor, checkpoint=checkpoint).pk)
+    return redirect_to("jobs:detail", checking.request_check(actor=actor, checkpoint=checkpoint).pk)
 
 
 @agency_view(Permission.VIEW_TRAIL)

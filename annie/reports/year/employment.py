@@ -12,7 +12,7 @@ from annie.affiliates.models import Affiliate
 from annie.cases.models import Case, Member
 from annie.cases.services.outcomes import of_working_age
 from annie.placements.models import Round, Seat
-from annie.reports.display.groups import Sums, added, folded
+from annie.reports.display.small_groups import Sums, added, folded
 from annie.reports.display.tables import Column, Table
 from annie.scoring.disclosure import LEAST_GROUP
 from annie.tenancy.scope import current_agency

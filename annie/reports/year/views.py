@@ -13,12 +13,13 @@ from annie.cases.selectors import this_fiscal_year
 from annie.placements.services.forecast import set_forecast
 from annie.reports.display import tables
 from annie.reports.year.arrivals import arrivals
+from annie.reports.year.capacity_use import outlook
 from annie.reports.year.employment import employment
-from annie.reports.year.use import outlook
 from annie.scoring.disclosure import LEAST_GROUP
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import POST, agency_url, agency_view
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import POST, agency_view
 from annie.ui.forms import refusals_on
 
 

@@ -5,12 +5,12 @@ from django.utils import timezone
 from annie.accounts.selectors import members_who_can
 from annie.accounts.services.notifications import notify
 from annie.audit.services import Trail, change
+from annie.common.errors import Refused, Stale
 from annie.scoring.models import ScorerVersion
 from annie.scoring.scores import scorer_of
 from annie.scoring.selectors import active_scorer
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 State = ScorerVersion.State

@@ -10,15 +10,15 @@ from annie.accounts.selectors import members_who_can
 from annie.accounts.services.notifications import notify
 from annie.audit.services import change
 from annie.cases.models import Case
+from annie.common.errors import Refused
 from annie.jobs.models import Job
+from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
-from annie.jobs.work import Work
 from annie.scoring.models import ScorerVersion
 from annie.scoring.scores import people_in, scorer_of
 from annie.scoring.selectors import active_scorer, affiliate_names, economic_series
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 CHECK = "scorer.drift"
@@ -35,7 +35,7 @@ def request_drift_check(*, actor: Actor) -> Job:
         return start_job(actor=actor, kind=CHECK, subject=SUBJECT)
 
 
-def check_drift(work: Work) -> None:
+def check_drift(work: JobRun) -> None:
     version = active_scorer()
     if version is None:
         return

@@ -4,12 +4,12 @@ from datetime import datetime, timedelta
 
 from django.utils import timezone
 
+from annie.common.errors import Refused
 from annie.jobs.selectors import latest_job
 from annie.scoring.disclosure import LEAST_GROUP
 from annie.scoring.selectors import active_scorer, new_outcomes, newest_scorer, usual_left_out
 from annie.scoring.services import drift, training
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
 from annie.tenancy.models import Agency
 from annie.tenancy.scope import agency_scope
 

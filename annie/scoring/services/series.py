@@ -1,9 +1,9 @@
 import math
 
 from annie.audit.services import change
+from annie.common.errors import Refused, Stale
 from annie.scoring.models import Series
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
 from estimation import Macro
 

@@ -10,9 +10,10 @@ import estimation
 from annie.accounts.selectors import members_who_can
 from annie.accounts.services.notifications import notify
 from annie.audit.services import change
+from annie.common.errors import Refused
 from annie.jobs.models import Job
+from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
-from annie.jobs.work import Work
 from annie.scoring.disclosure import without_small_groups
 from annie.scoring.models import ScorerVersion
 from annie.scoring.scores import people_in, scorer_of
@@ -24,8 +25,7 @@ from annie.scoring.selectors import (
     outcomes_known,
 )
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused
-from annie.tenancy.pages import agency_url
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 TRAIN, COMPARE = "scorer.train", "scorer.compare"
@@ -50,7 +50,7 @@ def request_training(*, actor: Actor, leave_out: Collection[str] = ()) -> Job:
         return job
 
 
-def train(work: Work, leave_out: list[str]) -> None:
+def train(work: JobRun, leave_out: list[str]) -> None:
     work.report("Reading the history", 0)
     known, active, people = outcomes_known(), active_scorer(), people_in(history())
     reach = _SHARE_BEFORE_COMPARING if active else 1
@@ -133,7 +133,7 @@ def request_comparison(*, actor: Actor, version: ScorerVersion) -> Job:
         return start_job(actor=actor, kind=COMPARE, subject=subject, version_id=version.pk)
 
 
-def compare(work: Work, version_id: int) -> None:
+def compare(work: JobRun, version_id: int) -> None:
     version = ScorerVersion.objects.get(pk=version_id)
     active = _rival_of(version)
     comparison = _compared(

@@ -16,8 +16,8 @@ from annie.scoring.models import ScorerVersion
 from annie.scoring.scores import keys_of, people_in, scorer_of
 from annie.scoring.selectors import active_scorer, economic_series
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view, go_to
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import agency_view, redirect_to
 
 
 @agency_view(Permission.VIEW_CASES)
@@ -25,9 +25,9 @@ def chances(request: HttpRequest, actor: Actor, case_pk: int) -> HttpResponse:
     """For a case's own pages, which know nothing of scorers."""
     case = get_object_or_404(Case, pk=case_pk)
     if version := active_scorer():
-        return go_to("scoring:explain", version.pk, case.pk)
+        return redirect_to("scoring:explain", version.pk, case.pk)
     messages.warning(request, "No scorer is active, so Annie cannot predict chances of work.")
-    return go_to("cases:detail", case.pk)
+    return redirect_to("cases:detail", case.pk)
 
 
 @agency_view(Permission.VIEW_CASES)

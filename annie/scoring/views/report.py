@@ -9,14 +9,14 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 import estimation
-from annie.audit import sentences
+from annie.audit import descriptions
 from annie.audit.selectors import entries_about
 from annie.scoring.disclosure import LEAST_GROUP
 from annie.scoring.models import ScorerVersion
 from annie.scoring.selectors import active_scorer, affiliate_names
 from annie.tenancy.actor import Actor
-from annie.tenancy.pages import agency_view
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import agency_view
 
 _LATEST_ENTRIES = 20
 
@@ -46,7 +46,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "features": estimation.FEATURES,
         "plots": estimation.PLOTS,
         "least_group": LEAST_GROUP,
-        "lines": sentences.read(actor, entries_about(version)[:_LATEST_ENTRIES]),
+        "lines": descriptions.describe_entries(actor, entries_about(version)[:_LATEST_ENTRIES]),
     }
     return render(request, "scoring/detail.html", context)
 

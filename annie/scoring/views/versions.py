@@ -8,6 +8,8 @@ from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from annie.common.errors import Stale
+from annie.common.formatting import counted
 from annie.jobs.selectors import latest_job
 from annie.scoring import selectors
 from annie.scoring.forms import DecisionForm, TrainingForm
@@ -15,12 +17,11 @@ from annie.scoring.models import ScorerVersion, Series
 from annie.scoring.services import activation, drift, series, training
 from annie.scoring.services.schedule import FIRST_OUTCOMES
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Stale
-from annie.tenancy.pages import FORM, POST, agency_url, agency_view, go_to
+from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
+from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
-from annie.ui.paging import page_of
-from annie.ui.templatetags.ui import counted
+from annie.ui.pagination import page_of
 from estimation import FEATURES, MODELS
 
 _KEPT = "Open rounds keep their scores until someone rescores them."
@@ -54,7 +55,7 @@ def train(request: HttpRequest, actor: Actor) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             job = training.request_training(actor=actor, **form.cleaned_data)
-            return go_to("jobs:detail", job.pk)
+            return redirect_to("jobs:detail", job.pk)
     known = counted(selectors.outcomes_known(), "known outcome")
     lead = f"Free cases have {known}. The result is a candidate, unused until it is activated."
     return _form_page(
@@ -73,7 +74,7 @@ def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         with refusals_on(form):
             activation.activate_scorer(actor=actor, version=version, **form.cleaned_data)
             messages.success(request, f"New rounds now use {version}. {_KEPT}")
-            return go_to("scoring:list")
+            return redirect_to("scoring:list")
     cautions = []
     if not version.tells_affiliates_apart:
         cautions.append("It does not tell affiliates apart better than chance.")
@@ -97,7 +98,7 @@ def roll_back(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         with refusals_on(form):
             earlier = activation.roll_back_scorer(actor=actor, version=version, **form.cleaned_data)
             messages.success(request, f"New rounds now use {earlier or 'no scorer'}. {_KEPT}")
-            return go_to("scoring:list")
+            return redirect_to("scoring:list")
     then = version.replaced or "no scorer, and place families by their needs and by capacity alone"
     words = {"title": f"Roll back {version}", "lead": f"New rounds will use {then}. {_KEPT}"}
     return _form_page(request, form, version, submit="Roll back", **words)
@@ -106,12 +107,12 @@ def roll_back(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 @agency_view(Permission.TRAIN_SCORERS, POST)
 def compare(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     version = get_object_or_404(ScorerVersion, pk=pk)
-    return go_to("jobs:detail", training.request_comparison(actor=actor, version=version).pk)
+    return redirect_to("jobs:detail", training.request_comparison(actor=actor, version=version).pk)
 
 
 @agency_view(Permission.TRAIN_SCORERS, POST)
 def check_drift(request: HttpRequest, actor: Actor) -> HttpResponse:
-    return go_to("jobs:detail", drift.request_drift_check(actor=actor).pk)
+    return redirect_to("jobs:detail", drift.request_drift_check(actor=actor).pk)
 
 
 @agency_view(Permission.TRAIN_SCORERS, POST)
@@ -119,7 +120,7 @@ def remove_series(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     row = get_object_or_404(Series, pk=pk)
     series.remove_series(actor=actor, series=row)
     messages.success(request, f"“{row}” is removed. New scorers will not learn from it.")
-    return go_to("scoring:list")
+    return redirect_to("scoring:list")
 
 
 def _form_page(

@@ -16,8 +16,8 @@ from matching.solver.fast.relaxation import WHOLE, Relaxation
 from matching.solver.fast.shortlist import shortlist
 from matching.solver.goals import Floor, Goal, Outcome, meets
 from matching.solver.instance import Instance
+from matching.solver.monitor import SolveMonitor
 from matching.solver.polish import polish, trim
-from matching.solver.watch import Watch
 
 _FIRST_CUT_ROUNDS, _LATER_CUT_ROUNDS = 2, 6
 _FRUITLESS_DIVES = 8
@@ -25,7 +25,7 @@ _LARGE_CORE = 20_000
 
 
 class FastEngine:
-    def __init__(self, seed: int, watch: Watch) -> None:
+    def __init__(self, seed: int, watch: SolveMonitor) -> None:
         self.seed, self.watch = seed, watch
 
     def __call__(
@@ -38,7 +38,12 @@ class FastEngine:
 
 class Search:
     def __init__(
-        self, instance: Instance, goal: Goal, floors: Sequence[Floor], seed: int, watch: Watch
+        self,
+        instance: Instance,
+        goal: Goal,
+        floors: Sequence[Floor],
+        seed: int,
+        watch: SolveMonitor,
     ) -> None:
         self.instance, self.goal, self.floors = instance, goal, floors
         self.seed, self.watch = seed, watch

@@ -10,7 +10,7 @@ import numpy as np
 
 from matching.solver.fast.program import Program
 from matching.solver.highs import configure, run
-from matching.solver.watch import Watch
+from matching.solver.monitor import SolveMonitor
 
 WHOLE = 1e-6
 _PENALTY = 200.0
@@ -18,7 +18,7 @@ _LARGE = 20_000
 
 
 class Relaxation:
-    def __init__(self, program: Program, watch: Watch) -> None:
+    def __init__(self, program: Program, watch: SolveMonitor) -> None:
         self.program, self.watch = program, watch
         # Devex pricing and no scaling spare each of the many short re-solves their set-up.
         self.highs = configure(

@@ -9,12 +9,12 @@ from matching.solver.fast.shortlist import shortlist
 from matching.solver.goals import idle_goal
 from matching.solver.highs import configure, run_mip
 from matching.solver.instance import NOWHERE, Instance
-from matching.solver.watch import Watch
+from matching.solver.monitor import SolveMonitor
 
 _MOST_PAIRS = 20_000
 
 
-def least_shortfall(instance: Instance, watch: Watch) -> tuple[np.ndarray, bool]:
+def least_shortfall(instance: Instance, watch: SolveMonitor) -> tuple[np.ndarray, bool]:
     """That choice, and whether it is proven least. No affiliate may be `owed` anything."""
     nobody = np.full(len(instance.units), NOWHERE)
     if not instance.allowed.any():

@@ -7,9 +7,9 @@ from enum import StrEnum, auto
 
 from annie.cases.early_dates import Dates, early_date_warning
 from annie.cases.models import Case
-from annie.cases.records import CaseRecord, MemberRecord
 from annie.cases.services.intake.checks import Remark, faults_of
 from annie.cases.services.intake.details import Change, differences, merged
+from annie.records.cases import CaseRecord, MemberRecord
 from annie.tenancy.scope import current_agency
 
 Status = Case.Status

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from annie.cases.records import EDUCATION_LEVELS, PRINCIPAL, PROFICIENCIES, CaseRecord, MemberRecord
+from annie.records.cases import EDUCATION_LEVELS, PRINCIPAL, PROFICIENCIES, CaseRecord, MemberRecord
 from annie.vocabulary.countries import country_name
 
 HIGHEST_SEQ = 999

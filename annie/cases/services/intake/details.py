@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from annie.cases.records import CaseRecord, Condition, Language, MemberRecord
+from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 
 Detailed = TypeVar("Detailed", CaseRecord, MemberRecord)
 Listed = TypeVar("Listed", Language, Condition)

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
-from annie.cases.batches import batches
 from annie.cases.conversion import records_of
 from annie.cases.lookup import Found, find_cases
 from annie.cases.models import Case
-from annie.cases.records import CaseRecord
 from annie.cases.services.intake.case_plan import CasePlan, Setting
 from annie.cases.services.intake.checks import Remark
+from annie.common.batches import batches
+from annie.records.cases import CaseRecord
 from annie.tenancy.scope import current_agency
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Collection, Sequence
 
 from annie.audit.services import change
-from annie.cases.batches import batches
 from annie.cases.lookup import find_cases
 from annie.cases.models import Case
-from annie.cases.records import CaseRecord
 from annie.cases.services.intake.plan import Plan, make_plan
 from annie.cases.services.intake.writing import Writing
+from annie.common.batches import batches
+from annie.common.errors import Refused, Stale
+from annie.records.cases import CaseRecord
 from annie.tenancy.actor import Actor
-from annie.tenancy.errors import Refused, Stale
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import agency_scope
 

@@ -7,12 +7,10 @@ from functools import cache
 from typing import Any
 
 from annie.audit.services import Trail
-from annie.cases.batches import batches
 from annie.cases.conversion import derived_fields, member_fields
 from annie.cases.lookup import find_cases
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.open_rounds import open_rounds
-from annie.cases.records import CaseRecord, MemberRecord
 from annie.cases.services.groups import regroup
 from annie.cases.services.intake.case_plan import CasePlan
 from annie.cases.services.intake.entries import record_entries
@@ -20,6 +18,8 @@ from annie.cases.services.intake.plan import Plan
 from annie.cases.services.intake.upsert import Row, Upsert
 from annie.cases.services.outcomes import follow_outcomes
 from annie.cases.services.transferring import report_arrivals_without_round
+from annie.common.batches import batches
+from annie.records.cases import CaseRecord, MemberRecord
 from annie.tenancy.models import Agency
 
 _DETAILS = ("pool", "free", "urgency", "allocated_on", "assurance_due", "arrived_on")

@@ -1,0 +1,45 @@
+"""Ends a sign-in that nobody is using."""
+
+import time
+from collections.abc import Callable
+
+from django.conf import settings
+from django.contrib import auth, messages
+from django.http import HttpRequest, HttpResponse
+
+from annie.accounts.services.account_audit import record_sign_out
+from annie.tenancy.models import User
+
+_LAST_ACTIVE = "last_active"
+# Noting every request would make each page a write to the database.
+_NOTE_EVERY_SECONDS = 30
+
+
+def note_activity(request: HttpRequest) -> None:
+    request.session[_LAST_ACTIVE] = time.time()
+
+
+class IdleTimeOutMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self._get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if isinstance(request.user, User):
+            user = request.user
+            began = user.last_login.timestamp() if user.last_login else 0
+            idle = time.time() - request.session.get(_LAST_ACTIVE, began)
+            if idle > settings.IDLE_MINUTES * 60:
+                _time_out(request, User.objects.get(pk=user.pk))
+            elif idle > _NOTE_EVERY_SECONDS and not _is_polling(request):
+                note_activity(request)
+        return self._get_response(request)
+
+
+def _is_polling(request: HttpRequest) -> bool:
+    return request.method == "GET" and "HX-Request" in request.headers
+
+
+def _time_out(request: HttpRequest, user: User) -> None:
+    auth.logout(request)
+    record_sign_out(user, idle=True)
+    messages.warning(request, "You were signed out because Annie had not been used for a while.")

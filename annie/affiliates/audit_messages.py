@@ -1,0 +1,95 @@
+from annie.affiliates.models import Affiliate, Service
+from annie.audit.descriptions import (
+    Message,
+    Name,
+    Ref,
+    audit_message,
+    name_lookup,
+    plain_audit_message,
+    subject,
+)
+from annie.audit.models import Entry
+from annie.tenancy.actor import Actor
+from annie.tenancy.links import agency_url
+from annie.tenancy.roles import Permission
+
+_STATUS_VERBS = {"active": "resumed", "paused": "paused", "retired": "retired"}
+_FIELD_WORDS = {
+    "spellings": "other spellings",
+    "single_parents": "support for single parents",
+    "large_families": "support for large families",
+    "age_from": "youngest age",
+    "age_to": "oldest age",
+}
+
+
+@name_lookup("affiliate")
+def _affiliates(actor: Actor, ids: set[int]) -> dict[int, Name]:
+    names = Affiliate.objects.filter(pk__in=ids).values_list("pk", "name")
+    linked = actor.can(Permission.VIEW_AFFILIATES)
+    return {
+        pk: Name(name, agency_url("cases:affiliate", pk) if linked else "") for pk, name in names
+    }
+
+
+@name_lookup("service")
+def _services(actor: Actor, ids: set[int]) -> dict[int, Name]:
+    names = Service.objects.filter(pk__in=ids).values_list("pk", "name")
+    return {pk: Name(name) for pk, name in names}
+
+
+plain_audit_message("affiliate.added", "Affiliate added", "added the affiliate {}")
+plain_audit_message("service.added", "Counted service added", "began to count {}")
+
+
+@audit_message("affiliate.changed", "Affiliate changed")
+def _affiliate_changed(entry: Entry, case_id: int | None) -> Message:
+    if list(entry.after) == ["status"]:
+        return Message(_STATUS_VERBS[entry.after["status"]] + " {}", subject(entry))
+    if list(entry.after) == ["name"]:
+        return Message("renamed {} to {}", entry.before["name"], entry.after["name"])
+    return Message("changed {}: {}", subject(entry), _fields(entry))
+
+
+@audit_message("service.changed", "Counted service changed")
+def _service_changed(entry: Entry, case_id: int | None) -> Message:
+    if list(entry.after) == ["retired"]:
+        pattern = "stopped counting {}" if entry.after["retired"] else "began to count {} again"
+        return Message(pattern, subject(entry))
+    return Message("changed how {} are counted: {}", subject(entry), _fields(entry))
+
+
+@audit_message("capacity.requested", "Capacity requested")
+def _requested(entry: Entry, case_id: int | None) -> Message:
+    return _figure("asked for", entry)
+
+
+@audit_message("capacity.approved", "Capacity approved")
+def _approved(entry: Entry, case_id: int | None) -> Message:
+    return _figure("approved", entry, ", their own request" * entry.after["own_request"])
+
+
+@audit_message("capacity.rejected", "Capacity rejected")
+def _rejected(entry: Entry, case_id: int | None) -> Message:
+    return _figure("rejected", entry)
+
+
+@audit_message("capacity.withdrawn", "Capacity request withdrawn")
+def _withdrawn(entry: Entry, case_id: int | None) -> Message:
+    return _figure("withdrew their request for", entry)
+
+
+def _figure(verb: str, entry: Entry, tail: str = "") -> Message:
+    after, former = entry.after, entry.before["amount"]
+    return Message(
+        verb + " a capacity of {} {} at {} for fiscal year {}{}" + tail,
+        f"{after['amount']:,}",
+        Ref("service", after["service"]) if after["service"] else "people",
+        subject(entry),
+        after["fiscal_year"],
+        "" if former is None else f", in place of {former:,}",
+    )
+
+
+def _fields(entry: Entry) -> str:
+    return ", ".join(_FIELD_WORDS.get(key, key.replace("_", " ")) for key in entry.after)

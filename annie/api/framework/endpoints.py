@@ -1,0 +1,97 @@
+"""Serves operations: token, role, objects, query, body, handler and answer, in that order."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, cast
+
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.utils.cache import add_never_cache_headers
+from rest_framework.exceptions import PermissionDenied, ValidationError
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from annie.api.framework.authentication import Bearer
+from annie.api.framework.operations import Call, Operation
+from annie.api.framework.parsers import BoundedJsonParser
+from annie.api.framework.schema import described
+from annie.api.framework.serializers import LARGEST_ID, Body, Query
+from annie.api.path_objects import FINDERS
+from annie.common.errors import Refused
+from annie.tenancy.scope import agency_scope
+
+
+def endpoint(operations: Sequence[Operation]) -> Callable[..., HttpResponseBase]:
+    """The view for operations that share a path."""
+    methods = {each.method.lower(): described(each)(_method(each)) for each in operations}
+    parser = MultiPartParser if any(each.upload for each in operations) else BoundedJsonParser
+    attributes = {**methods, "parser_classes": [parser], "http_method_names": [*methods, "head"]}
+    return cast(type[APIView], type("Endpoint", (APIView,), attributes)).as_view()
+
+
+def _method(operation: Operation) -> Callable[..., HttpResponse]:
+    def serve(view: APIView, request: Request, **ids: Any) -> HttpResponse:
+        bearer = cast(Bearer, request.auth)
+        bearer.actor.require(operation.permission)
+        if bearer.token.read_only and operation.method != "GET":
+            raise PermissionDenied("This token can only read.")
+        with agency_scope(bearer.actor.agency):
+            response = _perform(operation, request, bearer, ids)
+        response["Annie-Request-Id"] = bearer.actor.request_id
+        add_never_cache_headers(response)
+        return response
+
+    return serve
+
+
+def _perform(
+    operation: Operation, request: Request, bearer: Bearer, ids: dict[str, Any]
+) -> HttpResponse:
+    if any(isinstance(each, int) and each > LARGEST_ID for each in ids.values()):
+        raise Http404
+    objects = [FINDERS[name](bearer.actor, ids[name]) for name in operation.parameters]
+    query = _checked(operation.query, _single(request.query_params))
+    body = {} if operation.method == "GET" else _checked(operation.body or Body, _sent(request))
+    try:
+        result = operation.handler(Call(request, bearer.actor, bearer.token, query, body), *objects)
+    except Refused as refusal:
+        if refusal.field and operation.body:
+            refusal.field = _paths(operation.body()).get(refusal.field, refusal.field)
+        raise
+    if operation.files:
+        return cast(HttpResponse, result)
+    if operation.returns is None:
+        return HttpResponse(status=204)
+    answer = operation.returns(result, context={"actor": bearer.actor})
+    return Response(answer.data, status=operation.status)
+
+
+def _paths(body: Body) -> dict[str, str]:
+    """Where each of a service's arguments stands in the body, which may call it something else."""
+    paths: dict[str, str] = {}
+    for name, field in body.fields.items():
+        if isinstance(field, Body):
+            paths |= {source: f"{name}.{path}" for source, path in _paths(field).items()}
+        paths[str(field.source)] = name
+    return paths
+
+
+def _sent(request: Request) -> Any:
+    data = request.data
+    if hasattr(data, "lists"):  # a form, or no body at all
+        return _single(data)
+    if not isinstance(data, dict):
+        raise ValidationError("The body must be a JSON object.")
+    return data
+
+
+def _single(given: Any) -> dict[str, Any]:
+    if repeated := [name for name, values in given.lists() if len(values) > 1]:
+        raise ValidationError({name: ["Give this once."] for name in repeated})
+    return dict(given.items())
+
+
+def _checked(shape: type[Query], data: Any) -> dict[str, Any]:
+    checker = shape(data=data)
+    checker.is_valid(raise_exception=True)
+    return dict(checker.validated_data)

@@ -1,0 +1,147 @@
+"""What bodies, queries and answers are built from. They check form alone: services judge sense.
+
+The bases have comments, since the schema would show a docstring on all that extends them.
+"""
+
+from collections.abc import Mapping
+from datetime import UTC, date
+from functools import cache
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.affiliates.models import FISCAL_YEARS
+from annie.api.framework.errors import KINDS
+from annie.cases.services.common import LONGEST_NOTE, MOST_AT_ONCE
+from annie.tenancy.roles import Permission
+
+# The largest whole number that every JSON reader keeps exact.
+LARGEST_ID = 2**53 - 1
+NULL_IS_PEOPLE = "Null is people."
+_JSON_TYPES: list[tuple[Any, tuple[type, ...], str]] = [
+    (s.BooleanField, (bool,), "true or false"),
+    (s.IntegerField, (int,), "a whole number"),
+    (s.FloatField, (int, float), "a number"),
+    ((s.CharField, s.ChoiceField, s.DateField), (str,), "text"),
+]
+
+
+class Answer(s.Serializer[Any]):
+    pass
+
+
+class Query(s.Serializer[Any]):
+    # A name that is not known is refused: a mistyped filter must not hand out every row.
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (faults := self.faults_in(data)):
+            raise s.ValidationError(faults)
+        return super().to_internal_value(data)
+
+    def faults_in(self, data: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            name: ["Annie does not know this name."] for name in data if name not in self.fields
+        }
+
+
+class Body(Query):
+    # Nothing is coerced: the case number 412 is not "00412", and true is not affiliate 1.
+    def faults_in(self, data: Mapping[str, Any]) -> dict[str, Any]:
+        faults = super().faults_in(data)
+        for name, field in self.fields.items():
+            if wanted := _wanted(field, data.get(name)):
+                faults[name] = [f"Give {wanted}."]
+        return faults
+
+
+def _wanted(field: Any, value: Any) -> str:
+    if isinstance(field, s.ListField | s.DictField) and isinstance(value, list | dict):
+        items = value.values() if isinstance(value, dict) else value
+        wanted = next(filter(None, (_wanted(field.child, each) for each in items)), "")
+        return wanted and f"{wanted} for each item"
+    for kinds, types, words in _JSON_TYPES:
+        if isinstance(field, kinds) and value is not None and type(value) not in types:
+            return words
+    return ""
+
+
+class Id(s.IntegerField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(min_value=1, max_value=LARGEST_ID, **options)
+
+
+class Revision(Id):
+    def __init__(self, of: str = "", **options: Any) -> None:
+        whose = f"The {of}'s, as" if of else "As"
+        super().__init__(help_text=f"{whose} you last read it.", **options)
+
+
+class Ids(s.ListField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(child=Id(), min_length=1, max_length=MOST_AT_ONCE, **options)
+
+
+class FiscalYear(s.IntegerField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(min_value=FISCAL_YEARS[0], max_value=FISCAL_YEARS[-1], **options)
+
+
+class Day(s.DateField):
+    def to_internal_value(self, value: Any) -> date:
+        day = super().to_internal_value(value)
+        if not 1900 <= day.year <= 2199:
+            raise s.ValidationError(f"The year {day.year} cannot be right.")
+        return day
+
+
+class Note(s.CharField):
+    def __init__(self, *, required: bool = False, longest: int = LONGEST_NOTE) -> None:
+        optional: dict[str, Any] = {} if required else {"default": "", "allow_blank": True}
+        super().__init__(max_length=longest, **optional)
+
+
+class Moment(s.DateTimeField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(default_timezone=UTC, **options)
+
+
+class FreeText(s.CharField):
+    def __init__(self) -> None:
+        why = "Null for those who may not read cases, since it may name a person."
+        super().__init__(allow_null=True, help_text=why)
+
+    def to_representation(self, value: Any) -> Any:
+        return value if self.context["actor"].can(Permission.VIEW_CASES) else None
+
+
+def texts(**options: Any) -> s.ListField:
+    return s.ListField(child=s.CharField(), **options)
+
+
+def numbers(**options: Any) -> s.ListField:
+    return s.ListField(child=s.IntegerField(), **options)
+
+
+def several(shape: type[Body], most: int, least: int = 1, **options: Any) -> s.ListField:
+    return s.ListField(child=shape(), min_length=least, max_length=most, **options)
+
+
+@cache
+def list_of(shape: type[Answer]) -> type[Answer]:
+    """A list that is short by nature, and comes whole."""
+    return type(f"{shape.__name__}List", (Answer,), {"results": shape(many=True)})
+
+
+class Named(Answer):
+    id = s.IntegerField()
+    name = s.CharField()
+
+
+class FieldFault(Answer):
+    field = s.CharField(help_text="A path such as `members.0.birth_date`.")
+    message = s.CharField()
+
+
+class Error(Answer):
+    code = s.ChoiceField([code for code, _ in KINDS.values()])
+    message = s.CharField(help_text="For people. Its wording may change.")
+    faults = FieldFault(many=True)

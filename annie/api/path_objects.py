@@ -1,0 +1,69 @@
+"""From the ids in a request to the agency's objects. Any other id is a 404."""
+
+from collections.abc import Callable, Collection
+from typing import Any, TypeVar
+
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from annie.accounts.models import Invitation
+from annie.affiliates.models import FISCAL_YEARS, Affiliate, Service
+from annie.api.models import Token
+from annie.audit.models import Entry
+from annie.cases.models import Case
+from annie.imports.selectors import access_import, access_kind
+from annie.jobs.selectors import access_job
+from annie.placements.models import Round
+from annie.privacy.selectors import former_members, ready_archives
+from annie.reports.models import Backtest
+from annie.scoring.models import ScorerVersion, Series
+from annie.tenancy.actor import Actor
+from annie.tenancy.models import AgencyOwned, Membership
+
+Row = TypeVar("Row", bound=AgencyOwned)
+Finder = Callable[[Actor, Any], Any]
+
+
+def find(model: type[Row], pk: int) -> Row:
+    return get_object_or_404(model.objects, pk=pk)
+
+
+def find_all(model: type[Row], ids: Collection[int]) -> dict[int, Row]:
+    rows = model.objects.in_bulk(set(ids))
+    if len(rows) != len(set(ids)):
+        raise Http404
+    return rows
+
+
+def _any(model: type[AgencyOwned]) -> Finder:
+    return lambda actor, pk: find(model, pk)
+
+
+def _fiscal_year(actor: Actor, year: int) -> int:
+    if year not in FISCAL_YEARS:
+        raise Http404
+    return year
+
+
+# By a parameter's name in a path. Each takes a number, but for those in WORDS.
+FINDERS: dict[str, Finder] = {
+    "affiliate": _any(Affiliate),
+    "archive": lambda actor, pk: get_object_or_404(ready_archives(), pk=pk),
+    "backtest": _any(Backtest),
+    "case": _any(Case),
+    "entry": lambda actor, number: get_object_or_404(Entry.objects, number=number),
+    "fiscal_year": _fiscal_year,
+    "former_member": lambda actor, pk: get_object_or_404(former_members(), pk=pk),
+    "import": access_import,
+    "invitation": _any(Invitation),
+    "job": access_job,
+    "kind": access_kind,
+    "member": _any(Membership),
+    "other": _any(Case),
+    "round": _any(Round),
+    "scorer": _any(ScorerVersion),
+    "series": _any(Series),
+    "service": _any(Service),
+    "token": _any(Token),
+}
+WORDS = {"kind"}

@@ -1,0 +1,128 @@
+"""A board as it is read."""
+
+from typing import Any
+
+from rest_framework import serializers as s
+
+import matching
+from annie.api.framework.serializers import NULL_IS_PEOPLE, Answer, numbers, texts
+from annie.placements.board.board import Board
+from annie.placements.board.problem import as_pk, usual_limit
+from annie.placements.models import Round
+from matching.unproven import recorded_unproven
+
+
+class Unplaced(Answer):
+    message = s.CharField()
+    remedy = s.CharField()
+
+
+class Seat(Answer):
+    case = s.IntegerField()
+    number = s.CharField()
+    size = s.IntegerField()
+    affiliate = s.IntegerField(allow_null=True, help_text="Null is unplaced.")
+    score = s.FloatField(allow_null=True, help_text="The predicted number employed there.")
+    locked = s.BooleanField()
+    advised = s.BooleanField(help_text="Whether Annie has made a recommendation.")
+    recommended = s.IntegerField(allow_null=True)
+    overridden = s.BooleanField()
+    why_unplaced = Unplaced(allow_null=True)
+
+
+class Load(Answer):
+    affiliate = s.IntegerField()
+    service = s.IntegerField(allow_null=True, help_text=NULL_IS_PEOPLE)
+    used = s.IntegerField(help_text="By this round.")
+    limit = s.IntegerField(allow_null=True, help_text="The most that it may use. Null is no limit.")
+    usual_limit = s.IntegerField(allow_null=True, help_text="The same, without any override.")
+
+
+class Breach(Answer):
+    kind = s.ChoiceField([kind.value for kind in matching.BreachKind])
+    message = s.CharField(help_text="It names no need to those who may not read cases.")
+    cases = numbers(source="case_ids")
+    affiliate = s.IntegerField(source="affiliate_id", allow_null=True)
+
+
+class Run(Answer):
+    status = s.ChoiceField([status.value for status in matching.Status])
+    gap = s.FloatField(
+        allow_null=True,
+        help_text="The proven share by which employment, the last goal, may fall short.",
+    )
+    unproven = texts(
+        allow_null=True,
+        help_text="The goals that were not proven, such as `people` or `days_waited`. "
+        "Null if the run stopped early and did not record which.",
+    )
+    diagnosis = texts(help_text="Why there is no solution, if there is none.")
+
+
+class PastBoard(Answer):
+    round = s.IntegerField()
+    run = Run(allow_null=True, help_text="The last optimisation.")
+    expected_employed = s.FloatField(allow_null=True, help_text="Predicted. Null with no scores.")
+    placed_people = s.IntegerField()
+    unplaced_people = s.IntegerField()
+    seats = Seat(many=True)
+    loads = Load(many=True)
+    breaches = Breach(many=True, help_text="The rules that it breaks.")
+
+
+class BoardSerializer(PastBoard):
+    state = s.ChoiceField(Round.State.values)
+    revision = s.IntegerField(help_text="The round's.")
+    optimised = s.BooleanField(help_text="Whether the board is its run's, and that still applies.")
+
+
+def board_detail(board: Board) -> dict[str, Any]:
+    report, run = board.report, board.run
+    return {
+        "round": board.round.pk,
+        "state": board.round.state,
+        "revision": board.round.version,
+        "run": run and {**run.summary, "unproven": recorded_unproven(run.summary)},
+        "optimised": board.optimised,
+        "expected_employed": report.expected_employed if board.scored else None,
+        "placed_people": report.placed_people,
+        "unplaced_people": report.unplaced_people,
+        "seats": _seats(board),
+        "loads": _loads(board),
+        "breaches": report.breaches,
+    }
+
+
+def _seats(board: Board) -> list[dict[str, Any]]:
+    # Before the first run every case is unplaced, and none needs explaining.
+    why = matching.explain_unplaced(board.problem, board.placements) if board.run else {}
+    return [
+        {
+            **position._asdict(),
+            "case": pk,
+            "number": board.facts.cases[pk].number,
+            "size": board.facts.cases[pk].size,
+            "score": board.facts.scores.get(pk, {}).get(str(position.affiliate)),
+            "overridden": position.is_override,
+            "why_unplaced": why.get(str(pk)),
+        }
+        for pk, position in sorted(board.positions.items())
+    ]
+
+
+def _loads(board: Board) -> list[dict[str, Any]]:
+    loads = []
+    for key, use in board.report.use.items():
+        affiliate = board.facts.affiliates[as_pk(key) or 0]
+        for service in board.facts.services:
+            usual = usual_limit(board.facts, affiliate, service.key, board.rules)
+            loads.append(
+                {
+                    "affiliate": affiliate.pk,
+                    "service": service.pk,
+                    "used": use.get(service.name, 0),
+                    "limit": board.limits.get((affiliate.pk, service.key), usual),
+                    "usual_limit": usual,
+                }
+            )
+    return loads

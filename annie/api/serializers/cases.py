@@ -1,0 +1,183 @@
+"""A case as it is read and as it is sent."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.api.framework.serializers import (
+    Answer,
+    Body,
+    Day,
+    Id,
+    Moment,
+    Revision,
+    numbers,
+    several,
+    texts,
+)
+from annie.cases.models import Case, Exclusion
+from annie.cases.services.intake import HIGHEST_SEQ
+from annie.records import cases
+from annie.vocabulary.conditions import condition_name
+from annie.vocabulary.languages import language_name
+
+_SKILLS = [*cases.PROFICIENCIES, ""]
+_SEXES = ["F", "M", "X", ""]
+_COUNTRY = "An ISO 3166 alpha-3 code, or empty."
+_RELATIONSHIP = "PA (the principal applicant), HU, WI, SO, DA or another code."
+_URGENCY = "Any but NOR is urgent."
+
+
+def seq() -> s.IntegerField:
+    return s.IntegerField(min_value=0, max_value=HIGHEST_SEQ, help_text="Unique within the case.")
+
+
+def warnings() -> s.ListField:
+    return texts(
+        default=list,
+        help_text="What this request saved that may be a slip, such as an arrival before the "
+        "allocation. For people: the wording may change.",
+    )
+
+
+class Language(Answer):
+    name = s.CharField()
+    native = s.BooleanField()
+    speak = s.ChoiceField(_SKILLS)
+    read = s.ChoiceField(_SKILLS)
+    write = s.ChoiceField(_SKILLS)
+
+
+class Condition(Answer):
+    name = s.CharField()
+    treatment_urgency = s.CharField()
+
+
+class Member(Answer):
+    seq = s.IntegerField()
+    relationship = s.CharField(help_text=_RELATIONSHIP)
+    sex = s.ChoiceField(_SEXES)
+    nationality = s.CharField(help_text=_COUNTRY)
+    birth_date = s.DateField(allow_null=True)
+    english = s.BooleanField(allow_null=True)
+    education = s.ChoiceField(cases.EDUCATION_LEVELS)
+    languages = Language(many=True)
+    conditions = Condition(many=True)
+    employed = s.BooleanField(allow_null=True, help_text="The outcome. Null is not known.")
+
+
+class ExclusionSerializer(Answer):
+    affiliate = s.IntegerField(source="affiliate_id")
+    cause = s.ChoiceField(Exclusion.Cause.values)
+
+
+class Score(Answer):
+    affiliate = s.IntegerField()
+    score = s.FloatField(help_text="The predicted number employed.")
+
+
+class CaseSummary(Answer):
+    id = s.IntegerField()
+    number = s.CharField()
+    status = s.ChoiceField(Case.Status.values)
+    size = s.IntegerField()
+    pool = s.CharField()
+    free = s.BooleanField()
+    urgent = s.BooleanField()
+    tied_to = s.IntegerField(source="tied_to_id", allow_null=True)
+    affiliate = s.IntegerField(
+        source="affiliate_id", allow_null=True, help_text="Where it is placed, or was if cancelled."
+    )
+    fiscal_year = s.IntegerField(allow_null=True, help_text="Whose capacity it spends.")
+    round = s.IntegerField(allow_null=True, help_text="The open or submitted round that it is in.")
+    allocated_on = s.DateField(allow_null=True)
+    assurance_due = s.DateField(allow_null=True)
+    travel_on = s.DateField(allow_null=True)
+    arrived_on = s.DateField(allow_null=True)
+    revision = s.IntegerField()
+    created_at = Moment()
+    erased_at = Moment(allow_null=True)
+
+
+class CaseSerializer(CaseSummary):
+    urgency = s.CharField(help_text=_URGENCY)
+    members = Member(many=True, help_text="Empty for a case that is known by its size alone.")
+    exclusions = ExclusionSerializer(many=True)
+    cross_references = numbers(help_text="The cases that it is directly cross-referenced with.")
+    supplied_scores = s.ListField(child=Score(), allow_null=True)
+    warnings = warnings()
+
+
+class GivenLanguage(Body):
+    name = s.CharField(max_length=100)
+    native = s.BooleanField(default=False)
+    speak = s.ChoiceField(_SKILLS, default="")
+    read = s.ChoiceField(_SKILLS, default="")
+    write = s.ChoiceField(_SKILLS, default="")
+
+
+class GivenCondition(Body):
+    name = s.CharField(max_length=200)
+    treatment_urgency = s.CharField(max_length=30, allow_blank=True, default="")
+
+
+class GivenMember(Body):
+    seq = seq()
+    relationship = s.CharField(max_length=30, allow_blank=True, default="", help_text=_RELATIONSHIP)
+    sex = s.ChoiceField(_SEXES, default="")
+    nationality = s.CharField(max_length=3, allow_blank=True, default="", help_text=_COUNTRY)
+    birth_date = Day(allow_null=True, default=None)
+    english = s.BooleanField(allow_null=True, default=None)
+    education = s.ChoiceField(cases.EDUCATION_LEVELS, default="Unknown")
+    languages = several(GivenLanguage, 40, least=0, required=False)
+    conditions = several(GivenCondition, 40, least=0, required=False)
+    employed = s.BooleanField(
+        allow_null=True, default=None, help_text="An outcome that is recorded stays as it is."
+    )
+
+
+class _Details(Body):
+    pool = s.CharField(max_length=60, required=False, help_text="As allocated, such as Geo.")
+    urgency = s.CharField(max_length=30, required=False, help_text=_URGENCY)
+    allocated_on = Day(allow_null=True, required=False)
+    assurance_due = Day(allow_null=True, required=False)
+
+
+class NewCase(_Details):
+    number = s.CharField(max_length=64)
+    tied_to = Id(allow_null=True, default=None)
+    members = several(GivenMember, 100)
+
+
+class CaseChange(_Details):
+    revision = Revision()
+    members = several(GivenMember, 100, required=False, help_text="All of them.")
+
+
+def record_fields(body: Mapping[str, Any]) -> dict[str, Any]:
+    """The details and members in a body, as a `CaseRecord` has them."""
+    fields = {name: value for name, value in body.items() if name in _Details().fields}
+    if fields.get("urgency", "").casefold() in ("nor", "normal"):
+        fields["urgency"] = "NOR"
+    if "members" in body:
+        fields["members"] = tuple(map(_member, body["members"]))
+    return fields
+
+
+def scores_listed(scores: Mapping[str, float] | None) -> list[dict[str, Any]] | None:
+    if scores is None:
+        return None
+    return [{"affiliate": int(pk), "score": scores[pk]} for pk in sorted(scores, key=int)]
+
+
+def _member(given: dict[str, Any]) -> cases.MemberRecord:
+    """Needs are spelled as supports are, or none would meet its support."""
+    languages = [{**x, "name": language_name(x["name"])} for x in given.get("languages", ())]
+    conditions = [{**x, "name": condition_name(x["name"])} for x in given.get("conditions", ())]
+    spelled = {
+        "relationship": given["relationship"].upper(),
+        "languages": tuple(cases.Language(**each) for each in languages),
+        "conditions": tuple(cases.Condition(**each) for each in conditions),
+    }
+    return cases.MemberRecord(**{**given, **spelled})

@@ -1,0 +1,143 @@
+"""An import as it is read."""
+
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.api.framework.serializers import Answer, Moment, Named, numbers, texts
+from annie.api.resources.jobs import JobSerializer
+from annie.imports.models import Import, Upload
+from annie.imports.previews import MOST_LISTED
+from annie.imports.selectors import active_job
+
+
+class Column(Answer):
+    key = s.CharField()
+    title = s.CharField()
+    required = s.BooleanField()  # type: ignore[assignment]
+
+
+class ImportKind(Answer):
+    key = s.CharField()
+    title = s.CharField()
+    columns = Column(many=True)
+
+
+class Header(Answer):
+    name = s.CharField()
+    column = s.CharField(allow_null=True, help_text="Its key: as confirmed, or else as guessed.")
+
+
+class ImportFile(Answer):
+    name = s.CharField()
+    rows = s.IntegerField()
+    sheet = s.CharField(allow_null=True)
+    sheets = texts()
+    encoding = s.CharField(allow_null=True)
+    headers = Header(many=True)
+    columns = Column(many=True, help_text="What a header can be confirmed as.")
+
+
+class RowFault(Answer):
+    column = s.CharField()
+    value = s.CharField()
+    message = s.CharField()
+    remedy = s.CharField()
+    rows = numbers()
+    more_rows = s.IntegerField(help_text="How many further rows have it.")
+
+
+class ImportItem(Answer):
+    row = s.IntegerField()
+    name = s.CharField(source="label")
+    details = texts()
+
+
+class Question(Answer):
+    key = s.CharField()
+    column = s.CharField()
+    text = s.CharField()
+    options = s.DictField(child=s.CharField(), help_text="What each answer means.")
+
+
+class Assumption(Answer):
+    key = s.CharField()
+    column = s.CharField()
+    value = s.CharField()
+    reason = s.CharField()
+
+
+class Preview(Answer):
+    __doc__ = f"What importing would do. Each list stops at {MOST_LISTED:,} items."
+
+    new = ImportItem(many=True)
+    changed = ImportItem(many=True)
+    errors = RowFault(many=True)  # type: ignore[assignment]
+    notes = RowFault(many=True)
+    questions = Question(many=True, help_text="What the file leaves open.")
+    assumptions = Assumption(many=True, help_text="What Annie settled. An answer overrules it.")
+    unknown_affiliates = texts()
+
+
+class Counts(Answer):
+    new = s.IntegerField()
+    changed = s.IntegerField()
+    unchanged = s.IntegerField()
+    errors = s.IntegerField()  # type: ignore[assignment]
+    notes = s.IntegerField()
+
+
+class ImportSummary(Answer):
+    id = s.IntegerField()
+    kind = s.CharField()
+    state = s.ChoiceField(Import.State.values)
+    size = s.IntegerField(help_text="In bytes.")
+    counts = Counts(allow_null=True, help_text="Null until the file has been checked.")
+    revision = s.IntegerField()
+    created_by = Named(allow_null=True)
+    created_at = Moment()
+
+
+class ImportSerializer(ImportSummary):
+    job = JobSerializer(allow_null=True, help_text="The job at work on it, if one is.")
+    file = ImportFile(allow_null=True, help_text="Null until it is read, and once it has ended.")
+    preview = Preview(allow_null=True)
+
+
+def import_summary(import_: Import) -> dict[str, Any]:
+    return {**vars(import_), "counts": import_.counts or None, "created_by": import_.created_by}
+
+
+def import_detail(import_: Import) -> dict[str, Any]:
+    # The job first: if it ends between the two reads, the caller only asks once more.
+    job = active_job(import_)
+    upload = Upload.objects.select_related("import_of").filter(import_of=import_).first()
+    return {
+        **import_summary(upload.import_of if upload else Import.objects.get(pk=import_.pk)),
+        "job": job,
+        "file": _file(upload) if upload and upload.survey else None,
+        "preview": _preview(upload.preview) if upload and upload.preview else None,
+    }
+
+
+def _file(upload: Upload) -> dict[str, Any]:
+    survey = upload.survey
+    mapping = upload.mapping or {each["name"]: each["guess"] for each in survey["headers"]}
+    names = [each["name"] for each in survey["headers"]]
+    return {
+        **survey,
+        "name": upload.name,
+        "sheet": survey["sheet"] or None,
+        "encoding": survey["encoding"] or None,
+        "headers": [{"name": name, "column": mapping.get(name) or None} for name in names],
+    }
+
+
+def _preview(stored: dict[str, Any]) -> dict[str, Any]:
+    """That of a file which cannot be read has errors alone."""
+    return {
+        **{name: stored.get(name, []) for name in ("new", "changed", "errors", "notes")},
+        "questions": [{**q, "options": dict(q["options"])} for q in stored.get("questions", ())],
+        "assumptions": stored.get("choices", []),
+        "unknown_affiliates": [name for name, _ in stored.get("unknown_affiliates", ())],
+    }

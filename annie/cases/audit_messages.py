@@ -1,0 +1,147 @@
+from datetime import date
+
+from django.utils.formats import date_format
+
+from annie.audit.descriptions import Message, Name, Ref, audit_message, name_lookup, subject
+from annie.audit.models import Entry
+from annie.cases.models import Case
+from annie.cases.services.cancelling import WHY_WAITING
+from annie.common.formatting import counted
+from annie.tenancy.actor import Actor
+from annie.tenancy.links import agency_url
+from annie.tenancy.roles import Permission
+
+_ACCEPTED = {
+    "capacity": "going over capacity",
+    "support": "an unsupported need",
+    "tie": "a broken tie",
+    "cross_reference": "a broken cross-reference",
+}
+
+
+@name_lookup("case")
+def _cases(actor: Actor, ids: set[int]) -> dict[int, Name]:
+    linked = actor.can(Permission.VIEW_CASES)
+    return {
+        pk: Name(f"case {number}", agency_url("cases:detail", pk) if linked else "")
+        for pk, number in Case.objects.filter(pk__in=ids).values_list("pk", "number")
+    }
+
+
+def _word(action: str, label: str, pattern: str) -> None:
+    """`pattern` names the case or cases, and may go on to name the entry's affiliate."""
+    audit_message(action, label)(
+        lambda entry, case_id: Message(pattern, _which(entry, case_id), *_place(entry))
+    )
+
+
+_word("cases.outlined", "Cases added from figures", "added {}, with figures and no members")
+_word("cases.outcomes_recorded", "Outcomes recorded", "recorded outcomes for {}")
+_word("cases.cancelled", "Cases cancelled", "cancelled {}")
+_word("cases.closed", "Cases closed", "closed {}")
+_word("cases.reopened", "Cases reopened", "reopened {}")
+_word("case.noted", "Note on a case", "wrote a note on {}")
+_word("case.viewed", "Case viewed", "opened the personal detail of {}")
+_word("case.excluded", "Affiliate excluded", "recorded that {} must be kept from {}")
+_word("case.exclusion_lifted", "Exclusion lifted", "let {} go to {} again")
+
+
+@audit_message("cases.travel_set", "Travel date set")
+def _travel(entry: Entry, case_id: int | None) -> Message:
+    if entry.after["day"] is None:
+        return Message("removed the travel date of {}", _which(entry, case_id))
+    return _dated("set the travel date of {} to {}", entry, case_id)
+
+
+@audit_message("cases.arrived", "Arrival recorded")
+def _arrived(entry: Entry, case_id: int | None) -> Message:
+    return _dated("recorded that {} arrived on {}", entry, case_id)
+
+
+@audit_message("case.arrival_corrected", "Arrival corrected")
+def _corrected(entry: Entry, case_id: int | None) -> Message:
+    which, day = _which(entry, case_id), entry.after["day"]
+    if day is None:
+        return Message("recorded that {} has not arrived after all", which)
+    return Message(
+        "corrected the arrival of {} from {} to {}", which, _day(entry.before["day"]), _day(day)
+    )
+
+
+@audit_message("cases.rebooked", "Cases rebooked")
+def _rebooked(entry: Entry, case_id: int | None) -> Message:
+    day = entry.after["day"]
+    travel = f", to travel on {_day(day)}" if day else ""
+    return Message("rebooked {} at {}{}", _which(entry, case_id), *_place(entry), travel)
+
+
+@audit_message("cases.waiting_again", "Cases rebooked without a place")
+def _waiting(entry: Entry, case_id: int | None) -> Message:
+    why = WHY_WAITING[entry.after["why"]]
+    return Message("rebooked {} to wait for a round, because {}", _which(entry, case_id), why)
+
+
+@audit_message("cases.transferred", "Cases transferred")
+def _transferred(entry: Entry, case_id: int | None) -> Message:
+    accepted = " and ".join(_ACCEPTED[kind] for kind in entry.after["accepted"])
+    reason = entry.after.get("reason", "")  # entries from the first release have none
+    return Message(
+        "transferred {} from {} to {}{}{}",
+        _which(entry, case_id),
+        Ref("affiliate", entry.before["affiliate"]),
+        *_place(entry),
+        accepted and f", accepting {accepted}",
+        reason and f". The reason was “{reason}”",
+    )
+
+
+@audit_message("case.tied", "Tie changed")
+def _tied(entry: Entry, case_id: int | None) -> Message:
+    pattern = "tied {} to {}" if entry.after["affiliate"] else "made {} a free case"
+    return Message(pattern, _which(entry, case_id), *_place(entry))
+
+
+@audit_message("case.cross_referenced", "Cross-reference added")
+def _linked(entry: Entry, case_id: int | None) -> Message:
+    return Message("cross-referenced {} with {}", *_both(entry, case_id))
+
+
+@audit_message("case.cross_reference_removed", "Cross-reference removed")
+def _unlinked(entry: Entry, case_id: int | None) -> Message:
+    return Message("removed the cross-reference of {} with {}", *_both(entry, case_id))
+
+
+def _which(entry: Entry, case_id: int | None) -> Ref | str:
+    """An entry about many cases has the agency as its object, and their `count`."""
+    if case_id:
+        return "this case"
+    return subject(entry) if entry.object_type == "case" else counted(entry.after["count"], "case")
+
+
+def _both(entry: Entry, case_id: int | None) -> list[Ref | str]:
+    ends = sorted((entry.object_id, entry.after["other"]), key=lambda pk: pk != case_id)
+    return ["this case" if pk == case_id else Ref("case", pk) for pk in ends]
+
+
+def _place(entry: Entry) -> list[Ref]:
+    return [Ref("affiliate", entry.after["affiliate"])] if entry.after.get("affiliate") else []
+
+
+def _dated(pattern: str, entry: Entry, case_id: int | None) -> Message:
+    """`before` has the former fiscal year of each case whose year changed."""
+    moved = str(case_id) in entry.before if case_id else bool(entry.before)
+    tail = f", which counts towards fiscal year {entry.after['fiscal_year']}" if moved else ""
+    return Message(pattern + "{}", _which(entry, case_id), _day(entry.after["day"]), tail)
+
+
+def _day(text: str | None) -> str:
+    return date_format(date.fromisoformat(text)) if text else "no date"
+
+
+@audit_message("cases.browsed", "Cases looked through")
+def _browsed(entry: Entry, case_id: int | None) -> Message:
+    if round_id := entry.after["round"]:
+        return Message(
+            "looked through the cases on {} {}", entry.after["where"], Ref("round", round_id)
+        )
+    return Message("looked through the cases on {}", entry.after["where"])

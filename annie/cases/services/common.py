@@ -1,0 +1,92 @@
+"""What the services of a case's life have in common. Each is a step inside a `change`."""
+
+from collections.abc import Collection, Mapping
+from datetime import date
+from typing import Any
+
+from django.http import Http404
+
+from annie.audit.services import Trail
+from annie.cases.models import Case
+from annie.common.batches import batches
+from annie.common.errors import Refused, Stale
+from annie.tenancy.actor import Actor
+
+MOST_AT_ONCE = 20_000
+LONGEST_NOTE = 10_000
+
+
+def reload_case(case: Case, revision: int | None = None) -> Case:
+    """The case as it is under the lock. `revision` is the one that the user saw."""
+    row = Case.objects.select_related("affiliate", "tied_to").filter(pk=case.pk).first()
+    if row is None:
+        raise Http404
+    if row.erased_at:
+        raise Stale("This case has been erased, so it cannot be changed.")
+    if revision not in (None, row.revision):
+        raise Stale("Someone else has just changed this case. Open it again to see how.")
+    return row
+
+
+def cases_in_status(case_ids: Collection[int], statuses: Collection[str], only: str) -> list[Case]:
+    """Those in one of these states. The rest are passed over, and `only` says why if all are."""
+    if not 0 < len(case_ids) <= MOST_AT_ONCE:
+        raise Refused(f"Choose from 1 to {MOST_AT_ONCE:,} cases.")
+    cases = [
+        case for ids in batches(case_ids) for case in Case.objects.filter(pk__in=ids).order_by("pk")
+    ]
+    if len(cases) != len(set(case_ids)):
+        raise Http404
+    # An erased case that is placed may still arrive or be cancelled, but none comes back.
+    ended = (Case.Status.CANCELLED, Case.Status.CLOSED)
+    cases = [case for case in cases if not (case.erased_at and case.status in ended)]
+    if not cases:
+        raise Stale("An erased case cannot be changed.")
+    if chosen := [case for case in cases if case.status in statuses]:
+        return chosen
+    first = cases[0]
+    raise Stale(f"{only} The status of case {first} is “{first.get_status_display()}”.")
+
+
+def update_cases(cases: Collection[Case], **values: Any) -> None:
+    for ids in batches(case.pk for case in cases):
+        Case.objects.filter(pk__in=ids).update(**values)
+
+
+def record_for_cases(
+    trail: Trail,
+    action: str,
+    cases: Collection[Case],
+    *,
+    note: str = "",
+    before: Mapping[str, Any] | None = None,
+    **after: Any,
+) -> None:
+    """One entry on all these cases' timelines. An entry about several has the agency as object."""
+    if len(note) > LONGEST_NOTE:
+        raise Refused(f"Keep this to {LONGEST_NOTE:,} characters.", field="note")
+    trail.record(
+        action,
+        next(iter(cases)) if len(cases) == 1 else trail.actor.agency,
+        before=before,
+        after={"count": len(cases), **after},
+        note=note.strip(),
+        cases=[case.pk for case in cases],
+    )
+
+
+def require_note(note: str, request: str) -> None:
+    if not note.strip():
+        raise Refused(request, field="note")
+
+
+def require_listed_reason(actor: Actor, reason: str) -> None:
+    """Auditors read a reason, so one that is given must not be free text."""
+    if reason and reason not in actor.agency.override_reasons:
+        raise Refused(f"“{reason}” is not one of your agency's reasons.", field="reason")
+
+
+def require_plausible(day: date | None) -> None:
+    """A date field accepts a year typed as 26."""
+    if day and not 1975 <= day.year <= 2199:
+        raise Refused(f"The year {day.year} cannot be right. Give all four digits.", field="day")

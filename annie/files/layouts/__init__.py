@@ -1,0 +1,50 @@
+"""The kinds of file that Annie imports, behind one interface. No Django.
+
+layout = LAYOUTS["arrivals"]
+table = layout.open(content, name)
+mapping = layout.guess(table, settings)  # for the user to confirm
+reading = layout.read(table, mapping, settings)
+"""
+
+from typing import Any
+
+from annie.files.layouts.affiliates import AFFILIATES, AffiliateRecord
+from annie.files.layouts.arrivals.layout import ARRIVALS
+from annie.files.layouts.arrivals.writing import EXPORT_HEADER, export_rows
+from annie.files.layouts.capacities import CAPACITIES, CapacityRecord
+from annie.files.layouts.history import HISTORY
+from annie.files.layouts.interface import Choice, Column, Question, Reading, Settings, Sourced
+from annie.files.layouts.layout import Layout
+from annie.files.layouts.macro import MACRO, MacroRecord
+from annie.files.layouts.outcomes import OUTCOMES, OutcomeRecord
+from annie.files.layouts.scores import SCORES, ScoreRecord
+
+LAYOUTS: dict[str, Layout[Any]] = {
+    layout.key: layout
+    for layout in (ARRIVALS, HISTORY, OUTCOMES, AFFILIATES, CAPACITIES, SCORES, MACRO)
+}
+
+__all__ = [
+    "AFFILIATES",
+    "ARRIVALS",
+    "CAPACITIES",
+    "EXPORT_HEADER",
+    "HISTORY",
+    "LAYOUTS",
+    "MACRO",
+    "OUTCOMES",
+    "SCORES",
+    "AffiliateRecord",
+    "CapacityRecord",
+    "Choice",
+    "Column",
+    "Layout",
+    "MacroRecord",
+    "OutcomeRecord",
+    "Question",
+    "Reading",
+    "ScoreRecord",
+    "Settings",
+    "Sourced",
+    "export_rows",
+]

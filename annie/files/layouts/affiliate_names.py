@@ -1,0 +1,61 @@
+"""Telling which affiliate a file means."""
+
+from annie.files.layouts.cell_values import nearest, single_spaced, split_list
+from annie.files.layouts.cells import Cells
+from annie.files.tables import name_key
+from annie.files.tables.faults import BadValue, quoted
+
+MOST_SUGGESTIONS = 200  # more unknown names than this is a wrong column, not typing mistakes
+
+
+def affiliate_key(name: str) -> str:
+    """Spreadsheets and word processors turn hyphens into dashes, and quotes into curls."""
+    return name_key(name).replace("–", "-").replace("—", "-").replace("’", "'")
+
+
+class AffiliateNames:
+    """Letter case, spaces and recorded spellings are forgiven. A near miss is only suggested."""
+
+    def __init__(self, cells: Cells) -> None:
+        self._cells = cells
+        known = cells.settings.affiliates
+        self._any_name = known is None
+        self._names = {
+            affiliate_key(spelling): name
+            for name, spellings in (known or {}).items()
+            for spelling in spellings
+        } | {affiliate_key(name): name for name in known or ()}
+
+    def column(self, key: str, *, needed: bool = False) -> list[str | None]:
+        names = self._cells.values(key, self.resolve, needed=needed)
+        for text, index in self._cells.distinct(key).items():
+            if (name := names[index]) and name != single_spaced(text):
+                self._cells.warn(index, key, f"This spelling was read as {quoted(name)}.")
+        return names
+
+    def lists(self, key: str) -> list[tuple[str, ...] | None]:
+        def resolve_all(text: str) -> tuple[str, ...]:
+            return tuple(dict.fromkeys(map(self.resolve, split_list(text, commas=False))))
+
+        return self._cells.values(key, resolve_all)
+
+    def resolve(self, text: str) -> str:
+        if self._any_name:
+            return self._names.setdefault(affiliate_key(text), single_spaced(text))
+        if name := self._names.get(affiliate_key(text)):
+            return name
+        raise self.unknown(text)
+
+    def unknown(self, text: str) -> BadValue:
+        unknown = self._cells.unknown_affiliates
+        near = ""
+        if len(unknown) < MOST_SUGGESTIONS:
+            known = self._cells.settings.affiliates or {}
+            spellings = {each: name for name in known for each in (name, *known[name])}
+            near = spellings.get(nearest(text, list(spellings)), "")
+        unknown[text] = near
+        remedy = "Correct the name, add the affiliate, or record this as one of its spellings."
+        return BadValue(
+            f"There is no affiliate {quoted(text)}.",
+            f"Did you mean {quoted(near)}? {remedy}" if near else remedy,
+        )

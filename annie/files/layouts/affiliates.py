@@ -1,0 +1,195 @@
+"""An agency's affiliates, and the needs that each supports."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from annie.files.layouts.affiliate_names import affiliate_key
+from annie.files.layouts.cell_values import at_most, single_spaced, split_list, yes_or_no
+from annie.files.layouts.cells import Cells
+from annie.files.layouts.country_columns import country_parser
+from annie.files.layouts.interface import Column, Sourced
+from annie.files.layouts.layout import Layout
+from annie.files.tables import Cell, is_missing
+from annie.files.tables.faults import quoted
+from annie.vocabulary.conditions import condition_name
+from annie.vocabulary.countries import country_candidates
+from annie.vocabulary.languages import language_name
+
+LONGEST_NAME = 150
+_ANY = frozenset({"any", "all", "*", "yes", "y"})
+_NONE = frozenset({"none", "no", "n"})
+_LIST_HELP = 'separated by semicolons; or "any", or "none". Empty is any.'
+
+
+@dataclass(frozen=True, slots=True)
+class AffiliateRecord:
+    """In the three lists, None is "any" and () is "none"."""
+
+    name: str
+    spellings: tuple[str, ...] = ()
+    languages: tuple[str, ...] | None = None
+    nationalities: tuple[str, ...] | None = None  # ISO 3166 alpha-3
+    medical_needs: tuple[str, ...] | None = None
+    single_parents: bool = True
+    large_families: bool = True
+
+
+class Affiliates(Layout[AffiliateRecord]):
+    key = "affiliates"
+    title = "Affiliates"
+    help = "One row for each affiliate, with the needs that it supports."
+    fixed_columns = (
+        Column(
+            "name",
+            "Affiliate",
+            ("Name", "Affiliate Name", "Office"),
+            required=True,
+            help="The name that Annie shows.",
+            example="Example Affiliate A",
+        ),
+        Column(
+            "spellings",
+            "Other Spellings",
+            ("Spellings", "Other Names", "Aliases", "Old Name"),
+            help="Other names it has in your files, separated by semicolons.",
+            example="Example A; Old Example Office",
+        ),
+        Column(
+            "languages",
+            "Languages",
+            ("Language",),
+            help=f"Languages other than English, {_LIST_HELP}",
+            example="Arabic; Swahili",
+        ),
+        Column(
+            "nationalities",
+            "Nationalities",
+            ("Nationality", "Countries"),
+            help=f"Countries by name or code, {_LIST_HELP}",
+            example="DR Congo; Syria",
+        ),
+        Column(
+            "medical_needs",
+            "Medical Needs",
+            ("Medical", "Medical Conditions"),
+            help=f"Conditions as your cases name them, {_LIST_HELP}",
+            example="any",
+        ),
+        Column(
+            "single_parents",
+            "Single Parents",
+            ("Single Parent",),
+            help="Y or N. Empty is Y.",
+            example="Y",
+        ),
+        Column(
+            "large_families",
+            "Large Families",
+            ("Large Family",),
+            help="Y or N. Empty is Y.",
+            example="N",
+        ),
+    )
+
+    def _entries(self, cells: Cells) -> Iterator[Sourced[AffiliateRecord]]:
+        owners = _Owners(cells)
+        names = cells.values("name", owners.current_name, needed=True)
+        spellings = cells.values("spellings", lambda text: split_list(text, commas=False))
+        country = country_parser(cells, "nationalities", _split_countries)
+        languages = _supported(cells, "languages", _split_languages, language_name)
+        nationalities = _supported(cells, "nationalities", _split_countries, country)
+        medical_needs = _supported(cells, "medical_needs", _split_conditions, condition_name)
+        single_parents = cells.values("single_parents", yes_or_no)
+        large_families = cells.values("large_families", yes_or_no)
+        for column in self.fixed_columns[2:]:
+            _warn_of_gaps(cells, column.key)
+
+        records = [
+            (
+                index,
+                AffiliateRecord(
+                    name,
+                    owners.claim(index, name, spellings[index] or []),
+                    languages[index],
+                    nationalities[index],
+                    medical_needs[index],
+                    single_parents[index] is not False,
+                    large_families[index] is not False,
+                ),
+            )
+            for index, name in enumerate(names)
+            if name
+        ]
+        return cells.once_each(records, lambda record: record.name, "name", "affiliate")
+
+    def _examples(self) -> Sequence[Mapping[str, Cell]]:
+        second = {"name": "Example Affiliate B", "spellings": "", "nationalities": "any"}
+        return [{}, second | {"medical_needs": "Asthma; Diabetes", "large_families": "Y"}]
+
+
+class _Owners:
+    """Whose each spelling is, in the agency and in this file. None may have two owners."""
+
+    def __init__(self, cells: Cells) -> None:
+        self._cells = cells
+        known = cells.settings.affiliates or {}
+        self._names = {affiliate_key(each): name for name in known for each in known[name]}
+        self._names |= {affiliate_key(name): name for name in known}
+
+    def current_name(self, text: str) -> str:
+        name = self._names.setdefault(affiliate_key(text), at_most(LONGEST_NAME, text))
+        if name != single_spaced(text):
+            index = self._cells.distinct("name")[text]
+            self._cells.warn(index, "name", f"This spelling was read as {quoted(name)}.")
+        return name
+
+    def claim(self, index: int, name: str, spellings: list[str]) -> tuple[str, ...]:
+        for spelling in spellings:
+            if (owner := self._names.setdefault(affiliate_key(spelling), name)) != name:
+                message = f"{quoted(spelling)} already means {quoted(owner)}."
+                self._cells.error(index, "spellings", message, "Give it to one affiliate only.")
+        return tuple(each for each in spellings if affiliate_key(each) != affiliate_key(name))
+
+
+def _supported(
+    cells: Cells, key: str, split: Callable[[str], list[str]], name: Callable[[str], str]
+) -> list[tuple[str, ...] | None]:
+    def parse(text: str) -> tuple[str, ...] | None:
+        items = split(text)
+        if _ANY.intersection(item.casefold() for item in items):
+            return None
+        return (
+            () if text.casefold() in _NONE else tuple(dict.fromkeys(filter(None, map(name, items))))
+        )
+
+    return cells.values(key, parse)
+
+
+def _warn_of_gaps(cells: Cells, key: str) -> None:
+    """In a column that is otherwise filled in, an empty cell may have been meant as "none"."""
+    gaps = [index for text, index in cells.distinct(key).items() if is_missing(text)]
+    if gaps and len(gaps) < len(cells.distinct(key)):
+        message = "Empty cells in this column were read as no restriction."
+        cells.warn(gaps[0], key, message, 'Where there is no such support, write "no".')
+
+
+def _split_languages(text: str) -> list[str]:
+    return split_list(text.replace("/", ";"), commas=True)
+
+
+def _split_conditions(text: str) -> list[str]:
+    return split_list(text, commas=";" not in text)
+
+
+def _split_countries(text: str) -> list[str]:
+    """At commas too, except within a name such as "Congo, Dem. Rep."."""
+    if text.casefold() in _NONE:
+        return []
+    return [
+        country
+        for item in split_list(text, commas=False)
+        for country in ([item] if country_candidates(item) else split_list(item, commas=True))
+    ]
+
+
+AFFILIATES = Affiliates()

@@ -1,0 +1,88 @@
+"""The agency export, parsed column by column, before its rows are gathered into people."""
+
+from typing import Any
+
+from annie.files.layouts import cell_values
+from annie.files.layouts.affiliate_names import AffiliateNames
+from annie.files.layouts.arrivals import codes
+from annie.files.layouts.cells import Cells
+from annie.files.layouts.country_columns import country_parser
+from annie.files.layouts.date_columns import read_dates
+from annie.files.tables.faults import quoted
+
+_PARSERS = {
+    "pool": codes.pool,
+    "relationship": codes.relationship,
+    "sex": codes.sex,
+    "english": cell_values.yes_or_no,
+    "education": codes.education,
+    "condition": codes.condition,
+    "treatment_urgency": codes.treatment_urgency,
+    "urgency": codes.urgency,
+    "employed": cell_values.yes_or_no,
+    "language": codes.languages,
+    "native": cell_values.yes_or_no,
+    "read": codes.proficiency,
+    "speak": codes.proficiency,
+    "write": codes.proficiency,
+}
+
+
+class Fields:
+    def __init__(self, cells: Cells) -> None:
+        self.cells = cells
+        affiliates = AffiliateNames(cells)
+        dates = ("birth_date", "allocated_on", "arrived_on", "assurance_due")
+        self.columns: dict[str, list[Any]] = {
+            "case": case_numbers(cells),
+            "seq": cells.counts("seq", needed=True),
+            "nationality": cells.values("nationality", country_parser(cells, "nationality")),
+            **read_dates(cells, *dates, past={"birth_date"}),
+            "affiliate": affiliates.column("affiliate"),
+            "excluded_affiliates": affiliates.lists("excluded_affiliates"),
+            "cross_references": cells.values("cross_references", _other_cases),
+            **{key: cells.values(key, parse) for key, parse in _PARSERS.items()},
+        }
+
+    def found(self, key: str, rows: list[int]) -> dict[Any, int]:
+        """The different values that these rows give, each with its first row."""
+        column = self.columns[key]
+        found: dict[Any, int] = {}
+        for index in rows:
+            if (value := column[index]) is not None and value != "" and value not in found:
+                found[value] = index
+        return found
+
+    def agreed(self, key: str, rows: list[int], whose: str) -> Any:
+        """The one value that these rows give, or None. An empty cell contradicts nothing."""
+        found = self.found(key, rows)
+        if len(found) > 1:
+            first, *others = found.values()
+            written = self.cells.table.rows[first].cells[self.cells.positions[key]]
+            message = (
+                f"The rows of one {whose} disagree: "
+                f"row {self.cells.row_number(first)} has {quoted(written)}."
+            )
+            own = "Case Number" if whose == "case" else "Seq"
+            for index in others:
+                remedy = f"Make them agree, or give a different {whose} a different {own}."
+                self.cells.error(index, key, message, remedy)
+        return next(iter(found), None)
+
+
+def case_numbers(cells: Cells) -> list[str | None]:
+    """The column of case numbers. Those that differ only in letter case are one case."""
+    spellings: dict[str, str] = {}
+
+    def parse(text: str) -> str:
+        number = cell_values.case_number(text)
+        first = spellings.setdefault(number.casefold(), number)
+        if first != number:
+            cells.warn(cells.distinct("case")[text], "case", f"This was read as {quoted(first)}.")
+        return first
+
+    return cells.values("case", parse, needed=True, missing=cell_values.is_empty)
+
+
+def _other_cases(text: str) -> tuple[str, ...]:
+    return tuple(map(cell_values.case_number, cell_values.split_list(text, commas=True)))

@@ -1,0 +1,62 @@
+"""Writing cases in the layout of the agency export, so that they import again unchanged."""
+
+from collections.abc import Iterable, Iterator
+from itertools import zip_longest
+
+from annie.files.layouts.arrivals.codes import FREE_POOLS, TIED_POOLS
+from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS
+from annie.files.layouts.cell_values import join_list
+from annie.files.tables import Cell
+from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
+
+EXPORT_HEADER = tuple(column.title for column in EXPORT_COLUMNS)
+
+
+def export_rows(cases: Iterable[CaseRecord]) -> Iterator[list[Cell]]:
+    """Rows to go under `EXPORT_HEADER`. Countries and dates take forms with only one reading."""
+    for case in cases:
+        of_case = _case_cells(case)
+        for member in case.members:
+            of_member = of_case | _member_cells(member)
+            details = list(zip_longest(member.languages, member.conditions)) or [(None, None)]
+            for language, condition in details:
+                row = of_member | _detail_cells(language, condition)
+                yield [row.get(column.key) for column in EXPORT_COLUMNS]
+
+
+def _case_cells(case: CaseRecord) -> dict[str, Cell]:
+    pools = FREE_POOLS if case.free else TIED_POOLS
+    return {
+        "case": case.number,
+        "pool": case.pool if case.pool in pools else next(iter(pools)),
+        "urgency": case.urgency,
+        "allocated_on": case.allocated_on,
+        "arrived_on": case.arrived_on,
+        "assurance_due": case.assurance_due,
+        "affiliate": case.affiliate,
+        "cross_references": join_list(case.cross_references),
+        "excluded_affiliates": join_list(case.excluded_affiliates),
+    }
+
+
+def _member_cells(member: MemberRecord) -> dict[str, Cell]:
+    return {
+        "seq": member.seq,
+        "relationship": member.relationship,
+        "sex": member.sex,
+        "nationality": member.nationality,
+        "birth_date": member.birth_date,
+        "english": member.english,
+        "education": member.education,
+        "employed": member.employed,
+    }
+
+
+def _detail_cells(language: Language | None, condition: Condition | None) -> dict[str, Cell]:
+    cells: dict[str, Cell] = {}
+    if language:
+        cells |= {"language": language.name, "native": language.native}
+        cells |= {"read": language.read, "speak": language.speak, "write": language.write}
+    if condition:
+        cells |= {"condition": condition.name, "treatment_urgency": condition.treatment_urgency}
+    return cells

@@ -1,0 +1,87 @@
+"""Deciding, for a whole column, between two ways of writing: dates and country codes."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from annie.files.layouts.cells import Cells
+from annie.files.layouts.interface import Choice, Question
+from annie.files.tables.faults import quoted
+
+
+@dataclass(frozen=True)
+class Convention:
+    topic: str
+    question: str
+    labels: Mapping[str, str]  # of the two options
+    least_proofs: int  # different values needed to decide with nothing else to go on
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Different values of one column, each as (row index, text)."""
+
+    proofs: Mapping[str, list[tuple[int, str]]]  # by the only option under which they make sense
+    undecided: list[tuple[int, str]]  # which mean one thing or another
+
+
+def decide(
+    cells: Cells,
+    convention: Convention,
+    key: str,
+    evidence: Evidence,
+    *,
+    others: Collection[str] = (),
+    habit: str | None = None,
+    assumed: str | None = None,
+) -> str | None:
+    """The option for a column, noted as a choice. None if it needs none, or the user is asked.
+
+    The user's answer comes first, then the column's own values, the options proven by the file's
+    `others` columns, the agency's `habit`, and last what is `assumed` of the layout.
+    """
+    if not evidence.undecided and not any(evidence.proofs.values()):
+        return None
+    name = f"{convention.topic}:{key}"
+    answers = cells.settings.answers
+    answer = answers.get(name) or answers.get(convention.topic)
+    if answer in convention.labels:
+        option, reason = answer, "you said so"
+    elif any(evidence.proofs.values()):
+        option, reason = _from_values(cells, convention, key, evidence, habit or assumed)
+    elif len(others) == 1:
+        option, reason = next(iter(others)), "as in the file's other columns"
+    elif habit:
+        option, reason = habit, "the agency's setting"
+    else:
+        option, reason = assumed, "usual in the agency export"
+
+    if option:
+        cells.choices.append(
+            Choice(name, cells.header(key), option, convention.labels[option], reason)
+        )
+    elif evidence.undecided:
+        index, text = evidence.undecided[0]
+        options = tuple(convention.labels.items())
+        place = cells.header(key), cells.row_number(index), text
+        cells.questions.append(Question(name, *place, convention.question, options))
+    return option
+
+
+def _from_values(
+    cells: Cells, convention: Convention, key: str, evidence: Evidence, expected: str | None
+) -> tuple[str | None, str]:
+    proofs = evidence.proofs
+    option, rival = sorted(proofs, key=lambda each: (-len(proofs[each]), each != expected))
+    lead = len(proofs[option]) - len(proofs[rival])
+    index, text = proofs[option][0]
+    reason = f"{quoted(text)} in row {cells.row_number(index)} shows it"
+    if option == expected:
+        return option, reason
+    # One value may be a typing mistake, and must not turn a whole column round.
+    if lead < (2 if expected else convention.least_proofs):
+        return (None, "") if evidence.undecided or proofs[rival] else (option, reason)
+    if expected and evidence.undecided:
+        labels = convention.labels
+        message = f"The column was read as {labels[option]}, not the usual {labels[expected]}."
+        cells.warn(index, key, f"{message} This value makes sense no other way.")
+    return option, reason

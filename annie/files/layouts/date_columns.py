@@ -1,0 +1,117 @@
+"""Columns of dates, each read in one order of day and month."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from datetime import date, timedelta
+from functools import partial
+
+from annie.files.layouts.cells import Cells
+from annie.files.layouts.conventions import Convention, Evidence, decide
+from annie.files.tables.dates import date_readings
+from annie.files.tables.faults import BadValue
+
+DATES = Convention(
+    topic="dates",
+    question="The dates do not show whether the day or the month comes first.",
+    labels={"mdy": "month/day/year", "dmy": "day/month/year"},
+    least_proofs=1,
+)
+EXPORT_HEADERS = frozenset({"dob", "allocation date", "arrival date", "assurance deadline"})
+# How far ahead a two-digit year may lie, in a column that can hold future dates.
+LOOK_AHEAD = timedelta(days=3653)
+
+Readings = dict[str, dict[str, date]]  # by text, then by order
+
+
+def read_dates(
+    cells: Cells,
+    *keys: str,
+    past: Collection[str] = (),
+    needed: bool = False,
+    monthly: bool = False,
+) -> dict[str, list[date | None]]:
+    """These columns by key. In those that lie in the `past`, the year 46 is 1946.
+
+    In a `monthly` column, the order that puts every date on the first of a month is the right one.
+    """
+    today = cells.settings.today
+    latest = {key: today if key in past else today + LOOK_AHEAD for key in keys}
+    readings = {key: _readings(cells, key, latest[key]) for key in keys}
+    if monthly:
+        readings = {key: _on_firsts(readings[key]) for key in keys}
+    evidence = {key: _evidence(cells, key, readings[key]) for key in keys}
+    proven: set[str] = set()
+    columns = {}
+    # Columns that show their own order go first, and lend it to those that do not.
+    for key in sorted(keys, key=lambda key: not any(evidence[key].proofs.values())):
+        order = _order(cells, key, evidence[key], proven)
+        if order and any(evidence[key].proofs.values()):
+            proven.add(order)
+        parse = partial(_parse, readings[key], order, latest[key])
+        columns[key] = cells.values(key, parse, needed=needed)
+    return columns
+
+
+def _readings(cells: Cells, key: str, latest: date) -> Readings:
+    readings: Readings = {}
+    for text in cells.distinct(key):
+        with suppress(BadValue):  # reported, row by row, when the column is parsed
+            readings[text] = {str(order): day for order, day in date_readings(text, latest).items()}
+    return readings
+
+
+def _on_firsts(readings: Readings) -> Readings:
+    for order in DATES.labels:
+        if all(order in days and days[order].day == 1 for days in readings.values()):
+            return {
+                text: {each: day for each, day in days.items() if day.day == 1}
+                for text, days in readings.items()
+            }
+    return readings
+
+
+def _evidence(cells: Cells, key: str, readings: Readings) -> Evidence:
+    evidence = Evidence({order: [] for order in DATES.labels}, [])
+    first_rows = cells.distinct(key)
+    for text, days in readings.items():
+        if len(days) == 1:
+            evidence.proofs[next(iter(days))].append((first_rows[text], text))
+        elif days["mdy"] != days["dmy"]:
+            evidence.undecided.append((first_rows[text], text))
+    return evidence
+
+
+def _order(cells: Cells, key: str, evidence: Evidence, proven: set[str]) -> str | None:
+    settings = cells.settings
+    undecided = evidence.undecided
+    # Semicolons and dotted dates come from places where the day is written first.
+    looks_american = cells.table.delimiter != ";" and all("/" in text for _, text in undecided)
+    assume = (
+        settings.trust_export_headers
+        and bool(undecided)
+        and not proven
+        and not any(evidence.proofs.values())
+        and looks_american
+        and cells.header(key).lower() in EXPORT_HEADERS
+    )
+    assumed = "mdy" if assume else None
+    order = decide(
+        cells, DATES, key, evidence, others=proven, habit=settings.date_order, assumed=assumed
+    )
+    told = {DATES.topic, f"{DATES.topic}:{key}"} & settings.answers.keys()
+    if assume and not told and not settings.date_order:
+        message = f"{DATES.question} They were read as month/day/year, as in the agency export."
+        cells.warn(undecided[0][0], key, message, "If the day comes first, choose the order dmy.")
+    return order
+
+
+def _parse(readings: Readings, order: str | None, latest: date, text: str) -> date | None:
+    if text not in readings:
+        date_readings(text, latest)  # raises, with the reason
+    days = readings[text]
+    if order is None:  # either the order does not matter, or the user is being asked
+        return next(iter(days.values())) if len(set(days.values())) == 1 else None
+    if order not in days:
+        message = f"The column is read as {DATES.labels[order]}, and this date does not fit."
+        raise BadValue(message, "Write every date of the column the same way.")
+    return days[order]

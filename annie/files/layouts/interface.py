@@ -1,0 +1,115 @@
+"""What goes into reading a file, and what comes out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Generic, TypeVar
+
+from annie.files.tables import BadFile, Fault
+from annie.files.tables.dates import DateOrder
+from annie.vocabulary.countries import Scheme
+
+Record = TypeVar("Record")
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    key: str
+    title: str
+    aliases: tuple[str, ...] = ()
+    required: bool = False
+    help: str = ""
+    example: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """What the agency and the user bring to a file."""
+
+    # The agency's habits. They settle what a file leaves open.
+    date_order: DateOrder | None = None
+    country_scheme: Scheme | None = None
+    # What the user said of this file, by `Question.key`. It outranks the file's own evidence.
+    # The keys "dates" and "countries" answer for every column.
+    answers: Mapping[str, str] = field(default_factory=dict)
+    # With no habit or answer, take the export's own headers to mean its own conventions.
+    trust_export_headers: bool = False
+    # Each affiliate's other spellings, by its name. None accepts any name.
+    affiliates: Mapping[str, Sequence[str]] | None = None
+    services: Sequence[str] = ()  # the agency's counted services, other than people
+    fiscal_year: int | None = None  # for capacities that name none
+    today: date = field(default_factory=date.today)
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """A decision about how to read the file, to be shown to the user."""
+
+    key: str  # as in `Settings.answers`, except "encoding" and "sheet", which `open` takes
+    column: str
+    value: str
+    label: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.column or self.key.capitalize()}: {self.label} ({self.reason})."
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """Something that the file leaves open. Put the answer in `Settings.answers`."""
+
+    key: str
+    column: str
+    row: int
+    value: str
+    text: str
+    options: tuple[tuple[str, str], ...]  # (answer, label)
+
+
+@dataclass(frozen=True, slots=True)
+class Sourced(Generic[Record]):
+    record: Record
+    rows: tuple[int, ...]  # of the file
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading(Generic[Record]):
+    """Entries are the sound records only, and there are none while a question is open."""
+
+    file: str
+    entries: tuple[Sourced[Record], ...]
+    columns: frozenset[str]  # the keys that the file has; it says nothing about the others
+    errors: tuple[Fault, ...]
+    warnings: tuple[Fault, ...]
+    choices: tuple[Choice, ...]
+    questions: tuple[Question, ...]
+    unknown_affiliates: Mapping[str, str]  # each with the nearest known name, or ""
+
+    @property
+    def ok(self) -> bool:
+        return not self.errors and not self.questions
+
+    @property
+    def records(self) -> list[Record]:
+        return [entry.record for entry in self.entries]
+
+    def obstacles(self) -> list[Fault]:
+        """Errors and open questions alike, for where nobody can be asked."""
+        unanswered = [
+            Fault(
+                file=self.file,
+                row=question.row,
+                column=question.column,
+                value=question.value,
+                message=question.text,
+                remedy=f"Choose {' or '.join(f'{a} ({label})' for a, label in question.options)}.",
+            )
+            for question in self.questions
+        ]
+        return [*unanswered, *self.errors]
+
+    def records_or_raise(self) -> list[Record]:
+        if not self.ok:
+            raise BadFile(self.obstacles())
+        return self.records

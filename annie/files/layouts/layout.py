@@ -1,0 +1,169 @@
+"""What every kind of file can do: be opened, mapped, read, and shown as a template."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from typing import Generic, Literal
+
+from annie.files.layouts.cell_values import nearest
+from annie.files.layouts.cells import Cells
+from annie.files.layouts.interface import Choice, Column, Reading, Record, Settings, Sourced
+from annie.files.tables import Cell, Fault, Table, name_key, read_table, write_csv, write_xlsx
+from annie.files.tables.faults import quoted
+from annie.vocabulary.spelling import plain
+
+
+class Layout(ABC, Generic[Record]):
+    key: str
+    title: str
+    help: str
+    fixed_columns: tuple[Column, ...]
+
+    def columns(
+        self, settings: Settings | None = None, table: Table | None = None
+    ) -> tuple[Column, ...]:
+        """What a header can be mapped to. Some kinds add columns for the agency or the file."""
+        return self.fixed_columns
+
+    def open(
+        self,
+        source: str | PathLike[str] | bytes,
+        name: str = "",
+        *,
+        encoding: str | None = None,
+        sheet: str | None = None,
+        remembered: Iterable[str] = (),
+    ) -> Table:
+        """`read_table`, knowing which headers to look for. Raises `BadFile`."""
+        titles = [title for each in self.fixed_columns for title in (each.title, *each.aliases)]
+        expect = [*titles, *remembered]
+        return read_table(source, name, expect=expect, encoding=encoding, sheet=sheet)
+
+    def guess(
+        self,
+        table: Table,
+        settings: Settings | None = None,
+        remembered: Mapping[str, str] | None = None,
+    ) -> dict[str, str]:
+        """A column's key for each header that is recognised, or that was mapped before."""
+        columns = self.columns(settings, table)
+        allowed = {"", *(column.key for column in columns)}
+        mapping = {
+            table.header[position]: key
+            for header, key in (remembered or {}).items()
+            if key in allowed and (position := table.find(header)) is not None
+        }
+        names = [(column.key, column.title) for column in columns]
+        names += [(column.key, alias) for column in columns for alias in column.aliases]
+        taken = set(mapping.values())
+        for simplify in (name_key, plain):
+            headers = {simplify(header): header for header in reversed(table.header)}
+            for key, name in names:
+                header = headers.get(simplify(name))
+                if header and header not in mapping and key not in taken:
+                    mapping[header] = key
+                    taken.add(key)
+        return mapping
+
+    def read(
+        self,
+        table: Table,
+        mapping: Mapping[str, str] | None = None,
+        settings: Settings | None = None,
+    ) -> Reading[Record]:
+        """Never raises for bad content. A header mapped to "" is left out on purpose."""
+        settings = settings or Settings()
+        mapping = self.guess(table, settings) if mapping is None else mapping
+        columns = self.columns(settings, table)
+        keys = {column.key for column in columns}
+        positions = {
+            key: position
+            for position, header in enumerate(table.header)
+            if (key := mapping.get(header, "")) in keys
+        }
+        cells = Cells(table, positions, settings)
+        cells.choices += _file_choices(table)
+        cells.errors += _mapping_errors(table, mapping, columns)
+        usable = not cells.errors
+        for header in table.header:
+            if header not in mapping:
+                self._unmapped(cells, header, [each for each in columns if each.key not in cells])
+        entries = list(self._entries(cells)) if usable else []
+        return Reading(
+            file=table.name,
+            entries=() if cells.questions else tuple(filter(cells.is_sound, entries)),
+            columns=frozenset(positions),
+            errors=_in_row_order(cells.errors),
+            warnings=_in_row_order([*table.warnings, *cells.warnings]),
+            choices=tuple(cells.choices),
+            questions=tuple(cells.questions),
+            unknown_affiliates=cells.unknown_affiliates,
+        )
+
+    def template(
+        self, kind: Literal["csv", "xlsx"] = "xlsx", settings: Settings | None = None
+    ) -> bytes:
+        """A file to fill in, with synthetic example rows."""
+        columns = self.columns(settings)
+        header = [column.title for column in columns]
+        rows = [
+            [example.get(column.key, column.example) for column in columns]
+            for example in self._examples()
+        ]
+        if kind == "csv":
+            return write_csv(header, rows)
+        as_text = [at for at, column in enumerate(columns) if column.key == "case"]
+        return write_xlsx(header, rows, sheet=self.title, text_columns=as_text)
+
+    @abstractmethod
+    def _entries(self, cells: Cells) -> Iterable[Sourced[Record]]:
+        """The records. Those from a row that has an error are dropped afterwards."""
+
+    def _examples(self) -> Sequence[Mapping[str, Cell]]:
+        """For each row of the template, where it departs from the columns' own examples."""
+        return [{}]
+
+    def _unmapped(self, cells: Cells, header: str, unused: Sequence[Column]) -> None:
+        near = nearest(header, [column.title for column in unused])
+        cells.warnings.append(
+            Fault(
+                file=cells.table.name,
+                row=cells.table.header_row,
+                column=header,
+                message="Annie does not know this column, and left it out.",
+                remedy=f"If it is {quoted(near)}, rename it or map it." if near else "",
+            )
+        )
+
+
+def _mapping_errors(
+    table: Table, mapping: Mapping[str, str], columns: Sequence[Column]
+) -> list[Fault]:
+    used = Counter(mapping.get(header) for header in table.header)
+    problems = []
+    for column in columns:
+        title = quoted(column.title)
+        if column.required and not used[column.key]:
+            remedy = "Add it, or say which of the file's columns holds it."
+            problems.append((f"There is no column {title}.", remedy))
+        elif used[column.key] > 1:
+            problems.append((f"More than one column is mapped to {title}.", "Choose one."))
+    if not table.rows:
+        problems.append(("There are no rows below the header.", "Check that the export finished."))
+    return [
+        Fault(file=table.name, row=table.header_row, message=message, remedy=remedy)
+        for message, remedy in problems
+    ]
+
+
+def _file_choices(table: Table) -> list[Choice]:
+    if table.sheet:
+        reason = "one of several" if len(table.sheets) > 1 else "the only one"
+        return [Choice("sheet", "", table.sheet, quoted(table.sheet), reason)]
+    reason = "the file shows it" if table.encoding.startswith("utf") else "the file is not Unicode"
+    return [Choice("encoding", "", table.encoding, table.encoding.upper(), reason)]
+
+
+def _in_row_order(faults: Iterable[Fault]) -> tuple[Fault, ...]:
+    return tuple(sorted(faults, key=lambda fault: fault.row or 0))

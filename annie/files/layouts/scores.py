@@ -1,0 +1,98 @@
+"""Scores that an agency supplies: expected employment for each case at each affiliate."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from annie.files.layouts.affiliate_names import AffiliateNames
+from annie.files.layouts.arrivals.columns import CASE
+from annie.files.layouts.arrivals.parsing import case_numbers
+from annie.files.layouts.cell_values import holds_words_only
+from annie.files.layouts.cells import Cells
+from annie.files.layouts.interface import Column, Settings, Sourced
+from annie.files.layouts.layout import Layout
+from annie.files.tables import Cell, Fault, Table
+from annie.files.tables.faults import BadValue, quoted
+from annie.files.tables.numbers import parse_number
+
+AFFILIATE = "affiliate:"
+HIGHEST_SCORE = 100
+
+
+@dataclass(frozen=True, slots=True)
+class ScoreRecord:
+    case: str
+    scores: Mapping[str, float | None]  # by affiliate; None where the case cannot go
+
+
+class Scores(Layout[ScoreRecord]):
+    key = "scores"
+    title = "Scores"
+    help = "Optional. A research partner's own scores for each case at each affiliate."
+    fixed_columns = (CASE,)
+
+    def columns(
+        self, settings: Settings | None = None, table: Table | None = None
+    ) -> tuple[Column, ...]:
+        known = settings.affiliates if settings else None
+        if known is None and table:
+            case = table.find(CASE.title, *CASE.aliases)
+            headers = (header for at, header in enumerate(table.header) if at != case)
+            known = {header: () for header in headers if not holds_words_only(table, header)}
+        elif known is None:
+            known = {"Example Affiliate A": (), "Example Affiliate B": ()}
+        help = "Members expected to find work there. Empty or NA: the case cannot go there."
+        affiliates = (
+            Column(AFFILIATE + name, name, tuple(spellings), help=help, example="0.45")
+            for name, spellings in known.items()
+        )
+        return (CASE, *affiliates)
+
+    def _entries(self, cells: Cells) -> Iterator[Sourced[ScoreRecord]]:
+        keys = [key for key in cells.positions if key.startswith(AFFILIATE)]
+        if not keys:
+            message, remedy = "No column is an affiliate's.", "Head each with an affiliate's name."
+            cells.errors.append(Fault(file=cells.table.name, message=message, remedy=remedy))
+        elif absent := [
+            quoted(name) for name in cells.settings.affiliates or () if AFFILIATE + name not in keys
+        ]:
+            message = f"The file has no scores for {', '.join(absent)}."
+            cells.warnings.append(Fault(file=cells.table.name, message=message))
+        mark = cells.decimal_mark(keys)
+
+        def score(text: str) -> float:
+            number = parse_number(text, mark)
+            if not 0 <= number <= HIGHEST_SCORE:
+                remedy = "Give the number of members expected to find work, such as 0.45."
+                raise BadValue(f"A score is from 0 to {HIGHEST_SCORE}.", remedy)
+            return number
+
+        columns = {key.removeprefix(AFFILIATE): cells.values(key, score) for key in keys}
+        records = (
+            (index, ScoreRecord(case, {name: column[index] for name, column in columns.items()}))
+            for index, case in enumerate(case_numbers(cells))
+            if case
+        )
+        return cells.once_each(records, lambda record: record.case, "case", "case")
+
+    def _examples(self) -> Sequence[Mapping[str, Cell]]:
+        return [{}, {"case": "EXAMPLE-002"}]
+
+    def _unmapped(self, cells: Cells, header: str, unused: Sequence[Column]) -> None:
+        """An error, because leaving a column out would close that affiliate to every case."""
+        if holds_words_only(cells.table, header):
+            super()._unmapped(cells, header, unused)
+            return
+        why = AffiliateNames(cells).unknown(header)
+        table = cells.table
+        cells.errors.append(
+            Fault(
+                file=table.name,
+                row=table.header_row,
+                column=header,
+                message=why.message,
+                remedy=why.remedy,
+            )
+        )
+
+
+SCORES = Scores()

@@ -1,0 +1,297 @@
+"""Reads a problem folder: cases, affiliates, scores and compatibility. No Django."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+from annie.files.tables import BadFile, Fault, Row, Table, name_key, read_table
+from annie.records.rules import SOME_NEEDS
+from matching import PEOPLE, Affiliate, Case, Priority, Problem, lower_bound, upper_bound
+
+_LARGEST = 1_000_000
+
+
+@dataclass(frozen=True)
+class FolderCase:
+    """`needs` holds the services other than people; `scores` only where the case can go."""
+
+    id: str
+    size: int
+    needs: Mapping[str, int]
+    scores: Mapping[str, float]
+    unsupported: frozenset[str]
+
+
+@dataclass(frozen=True)
+class FolderAffiliate:
+    """`capacity` counts people, and `services` holds the capacity of each other service."""
+
+    id: str
+    capacity: int
+    services: Mapping[str, int]
+
+
+@dataclass(frozen=True)
+class ProblemFolder:
+    """Cases are in order of arrival."""
+
+    cases: tuple[FolderCase, ...]
+    affiliates: tuple[FolderAffiliate, ...]
+    services: tuple[str, ...]
+    warnings: tuple[Fault, ...] = ()
+
+
+def read_problem_folder(
+    folder: Path | str, affiliates: Path | str | None = None, *, compatibility: bool = True
+) -> ProblemFolder:
+    """Raises `BadFile`, whose faults name file, row and column."""
+    folder = Path(folder)
+    files = _files(folder)
+    if affiliates is not None:
+        path = Path(affiliates)
+        files["affiliates"] = (
+            path if path.exists() or not (folder / path).exists() else folder / path
+        )
+
+    def read(name: str, *expect: str) -> Table:
+        return read_table(files.get(name, folder / f"{name}.csv"), expect=expect)
+
+    case_table, offices = read("cases", "case", "size"), read("affiliates", "affiliate", "capacity")
+    services, ignored = _services(case_table, offices)
+    needs = _amounts(case_table, "case", "size", services, least=1)
+    capacities = _amounts(offices, "affiliate", "capacity", services, least=0)
+    if not capacities:
+        raise BadFile(
+            [Fault(file=offices.name, message="There are no affiliates below the header.")]
+        )
+
+    tables = [case_table, offices, read("scores", "case")]
+    grid = _Grid(list(needs), list(capacities), case_table.name, offices.name)
+    scores = grid.read(tables[2], _score_fault)
+    unsupported: dict[str, frozenset[str]] = {}
+    if compatibility and "compatibility" in files:
+        tables.append(read("compatibility", "case"))
+        for case, row in grid.read(tables[3], _support_fault).items():
+            unsupported[case] = frozenset(name for name in capacities if not row.get(name))
+
+    return ProblemFolder(
+        cases=tuple(
+            FolderCase(case, size, rest, scores[case], unsupported.get(case, frozenset()))
+            for case, (size, rest) in needs.items()
+        ),
+        affiliates=tuple(FolderAffiliate(name, *amounts) for name, amounts in capacities.items()),
+        services=tuple(services),
+        warnings=(*(warning for table in tables for warning in table.warnings), *ignored),
+    )
+
+
+def to_problem(
+    folder: ProblemFolder,
+    *,
+    max_fill: Decimal | float | str = 1,
+    min_fill: Decimal | float | str = 0,
+    min_avg_size: float | None = None,
+    ignore_support: bool = False,
+    priority: Priority = Priority.PEOPLE,
+) -> Problem:
+    """`max_fill` scales every service's capacity, and `min_fill` that of people alone."""
+    cases = [
+        Case(
+            case.id,
+            case.size,
+            case.scores,
+            needs=case.needs,
+            unmet=dict.fromkeys(() if ignore_support else sorted(case.unsupported), (SOME_NEEDS,)),
+        )
+        for case in folder.cases
+    ]
+    affiliates = [
+        Affiliate(
+            office.id,
+            upper={
+                service: upper_bound(capacity, max_fill)
+                for service, capacity in {PEOPLE: office.capacity, **office.services}.items()
+            },
+            lower={PEOPLE: lower_bound(office.capacity, min_fill)},
+            min_avg_size=min_avg_size,
+        )
+        for office in folder.affiliates
+    ]
+    return Problem(cases, affiliates, priority=priority)
+
+
+def _files(folder: Path) -> dict[str, Path]:
+    """By name, whatever the letter case. A CSV file comes before a workbook of the same name."""
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as error:
+        message = f"This folder cannot be opened: {(error.strerror or 'unknown cause').lower()}."
+        remedy = "Give the folder that holds cases.csv, affiliates.csv and scores.csv."
+        raise BadFile([Fault(file=str(folder), message=message, remedy=remedy)]) from None
+    return {
+        path.stem.lower(): path
+        for suffix in (".xlsx", ".csv")
+        for path in paths
+        if path.suffix.lower() == suffix
+    }
+
+
+def _services(cases: Table, offices: Table) -> tuple[list[str], list[Fault]]:
+    """The further columns that both tables have, and a warning for each that may be mistyped."""
+    case_columns, office_columns = (
+        cases.require("case", "size"),
+        offices.require("affiliate", "capacity"),
+    )
+    needed = {name_key(n) for i, n in enumerate(cases.header) if i not in case_columns}
+    offered = [name for i, name in enumerate(offices.header) if i not in office_columns]
+    services = [name for name in offered if name_key(name) in needed]
+
+    def fault(column: str, message: str, remedy: str = "") -> Fault:
+        return Fault(
+            file=offices.name, row=offices.header_row, column=column, message=message, remedy=remedy
+        )
+
+    for name in services:
+        if name_key(name) == PEOPLE:
+            message = 'People are already counted by "size" and "capacity".'
+            raise BadFile([fault(name, message, "Rename or delete this column.")])
+    message = f"{cases.name} has no such column, so it is not counted as a service."
+    return services, [fault(name, message) for name in offered if name not in services]
+
+
+def _named_rows(table: Table, kind: str, faults: list[Fault]) -> dict[str, Row]:
+    (position,) = table.require(kind)
+    rows: dict[str, Row] = {}
+    for row in table.rows:
+        name = row.cells[position]
+        # Affiliates head the columns of the other files, where spelling is forgiven.
+        key = name_key(name) if kind == "affiliate" else name
+        if not name:
+            faults.append(table.fault(row, position, f"The {kind} is missing.", "Fill it in."))
+        elif key in rows:
+            message = f"This {kind} is repeated: it is also in row {rows[key].number}."
+            faults.append(table.fault(row, position, message, "Keep one of the two."))
+        else:
+            rows[key] = row
+    return rows
+
+
+def _amounts(
+    table: Table, kind: str, main: str, services: list[str], least: int
+) -> dict[str, tuple[int, dict[str, int]]]:
+    """For each named row, its number of people and its amount of each service."""
+    faults: list[Fault] = []
+    _named_rows(table, kind, faults)
+    key, *positions = table.require(kind, main, *services)
+    amounts = {}
+    for row, numbers in zip(
+        table.rows, _numbers(table, positions, faults, whole=True), strict=False
+    ):
+        for position, number in zip(positions, numbers, strict=True):
+            smallest = least if position == positions[0] else 0
+            if number is None or not smallest <= number <= _LARGEST:
+                cause = (
+                    "missing" if number is None else "negative" if number < 0 else "out of range"
+                )
+                remedy = f"Give a whole number from {smallest} to {_LARGEST:,}."
+                faults.append(table.fault(row, position, f"The number is {cause}.", remedy))
+        people, *rest = (int(number or 0) for number in numbers)
+        amounts[row.cells[key]] = (people, dict(zip(services, rest, strict=True)))
+    _refuse(faults)
+    return amounts
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """The shape of a table with a row for each case and a column for each affiliate."""
+
+    cases: list[str]
+    affiliates: list[str]
+    cases_file: str
+    affiliates_file: str
+
+    def read(self, table: Table, judge: Callable[[float], str]) -> dict[str, dict[str, float]]:
+        faults: list[Fault] = []
+        self._match_rows(table, faults)
+        columns = self._match_columns(table, faults)
+        (key,) = table.require("case")
+        grid = {}
+        for row, numbers in zip(
+            table.rows, _numbers(table, list(columns.values()), faults), strict=False
+        ):
+            given = {a: n for a, n in zip(columns, numbers, strict=True) if n is not None}
+            grid[row.cells[key]] = given
+            for name, number in given.items():
+                if message := judge(number):
+                    faults.append(table.fault(row, columns[name], message))
+        _refuse(faults)
+        return grid
+
+    def _match_rows(self, table: Table, faults: list[Fault]) -> None:
+        rows, known = _named_rows(table, "case", faults), set(self.cases)
+        for name, row in rows.items():
+            if name not in known:
+                message = f"This case is unknown: it is not in {self.cases_file}."
+                remedy = "Write it the same way in both files, with any leading zeros."
+                faults.append(table.fault(row, table.find("case"), message, remedy))
+        message = f"This case of {self.cases_file} is missing."
+        faults += [
+            Fault(
+                file=table.name, column="case", value=name, message=message, remedy="Add its row."
+            )
+            for name in self.cases
+            if name not in rows
+        ]
+
+    def _match_columns(self, table: Table, faults: list[Fault]) -> dict[str, int]:
+        def fault(column: str, message: str, remedy: str) -> None:
+            faults.append(
+                Fault(
+                    file=table.name,
+                    row=table.header_row,
+                    column=column,
+                    message=message,
+                    remedy=remedy,
+                )
+            )
+
+        columns = {}
+        for name in self.affiliates:
+            if (position := table.find(name)) is None:
+                fault(
+                    name, f"This affiliate of {self.affiliates_file} is missing.", "Add its column."
+                )
+            else:
+                columns[name] = position
+        used = {table.find("case"), *columns.values()}
+        for position, name in enumerate(table.header):
+            if position not in used:
+                message = f"This affiliate is unknown: it is not in {self.affiliates_file}."
+                fault(name, message, "Correct its name, or delete the column.")
+        return columns
+
+
+def _score_fault(score: float) -> str:
+    if score < 0:
+        return "A score cannot be negative. Leave the cell empty where the case cannot go."
+    return "" if score <= _LARGEST else f"A score cannot be over {_LARGEST:,}."
+
+
+def _support_fault(flag: float) -> str:
+    return "" if flag in (0, 1) else "Write 1 where the case is supported, and 0 where it is not."
+
+
+def _numbers(
+    table: Table, positions: list[int], faults: list[Fault], *, whole: bool = False
+) -> list[list[float | None]]:
+    try:
+        return table.numbers(positions, whole=whole)
+    except BadFile as bad:
+        faults += bad.faults
+        return []
+
+
+def _refuse(faults: list[Fault]) -> None:
+    if faults:
+        raise BadFile(sorted(faults, key=lambda fault: fault.row or float("inf")))

@@ -1,0 +1,142 @@
+"""From the rows of a file to a table: finding the header and squaring the rest."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+
+from annie.files.tables.faults import BadFile, Fault, quoted, refusal
+from annie.files.tables.limits import Limits, too_large
+from annie.files.tables.table import Row, Table
+from annie.files.tables.text import name_key
+
+ROWS_SEARCHED_FOR_HEADER = 30
+MOST_OVERLONG_ROWS_NAMED = 100
+_TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
+_FOOTNOTE = re.compile(
+    r"(generated|exported|printed|source|notes?|total|page|end of|confidential)[ :]"
+    r"|\(?[\d,]+ (row|record|case)|# |```",
+    re.IGNORECASE,
+)
+
+
+def shape(rows: Iterator[Row], name: str, expected: frozenset[str], limits: Limits) -> Table:
+    top = list(islice(rows, ROWS_SEARCHED_FOR_HEADER))
+    if not top:
+        raise refusal(name, "The file is empty.", "Export it again, with its header row.")
+    at = _header_position(top, expected)
+    header = top[at]
+    width = len(header.cells)
+    if sum(map(bool, header.cells)) > limits.columns:
+        raise too_large(name, f"{limits.columns:,} columns")
+    body, warnings = _body(chain(top[at + 1 :], rows), header, name, limits)
+
+    while body and _is_footer(body[-1]):
+        message = "This row was taken for a total or a footnote, and skipped."
+        footer = body.pop()
+        value = next(filter(None, footer.cells))
+        warnings.append(Fault(file=name, row=footer.number, value=value, message=message))
+
+    names: dict[int, str] = {}
+    for position in range(width):
+        if header.cells[position]:
+            names[position] = " ".join(header.cells[position].split())
+        elif any(row.cells[position] for row in body):
+            names[position] = f"Column {column_letters(position)}"
+    _refuse_repeated_names(names, header, name)
+    if len(names) < width:
+        body = [Row(row.number, tuple(row.cells[kept] for kept in names)) for row in body]
+    return Table(name, tuple(names.values()), body, header.number, warnings=tuple(warnings))
+
+
+def names_found(cells: Sequence[str], expected: frozenset[str]) -> int:
+    return len(expected.intersection(map(name_key, cells)))
+
+
+def column_letters(position: int) -> str:
+    rest, letter = divmod(position, 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + letter)
+
+
+def _header_position(top: list[Row], expected: frozenset[str]) -> int:
+    """The row with most expected names; failing that, the first that is too full for a title."""
+    filled = [sum(map(bool, row.cells)) for row in top]
+    full = [at for at, count in enumerate(filled) if count > max(filled) / 2]
+    found = [names_found(row.cells, expected) for row in top]
+    best = max(range(len(top)), key=lambda at: (found[at], at in full))
+    # One match may be chance: a title, or a cell of data, that reads like a column's name.
+    if found[best] > 1 or (found[best] and (best in full or best == 0 < filled[0] - 1)):
+        return best
+    return full[0]
+
+
+def _body(
+    rows: Iterator[Row], header: Row, name: str, limits: Limits
+) -> tuple[list[Row], list[Fault]]:
+    width = len(header.cells)
+    most_rows = min(limits.rows, limits.cells // width)
+    body: list[Row] = []
+    overlong: list[Fault] = []
+    warnings: list[Fault] = []
+    uneven: list[int] = []
+    for row in rows:
+        if len(row.cells) != width:
+            if len(row.cells) > 1:
+                uneven.append(row.number)
+            if any(row.cells[width:]):
+                overlong.append(_overlong(row, width, name))
+                if len(overlong) == MOST_OVERLONG_ROWS_NAMED:
+                    break
+            row = Row(row.number, row.cells[:width] + ("",) * (width - len(row.cells)))
+        if row.cells == header.cells:
+            if not warnings:
+                message = "The header is repeated here. Its repeats were skipped."
+                warnings.append(Fault(file=name, row=row.number, message=message))
+        elif len(body) < most_rows:
+            body.append(row)
+        else:
+            over = (
+                f"{limits.rows:,} rows" if most_rows == limits.rows else f"{limits.cells:,} cells"
+            )
+            raise too_large(name, over)
+    if overlong:
+        raise BadFile(overlong)
+    # Many uneven rows are a program's habit; a few are a cut or a stray separator.
+    if uneven and len(uneven) <= max(1, len(body) // 20) < len(body):
+        message = "This row has more or fewer cells than the others."
+        remedy = "Check that it is complete, and that its cells are under the right headers."
+        warnings += [Fault(file=name, row=row, message=message, remedy=remedy) for row in uneven]
+    return body, warnings
+
+
+def _is_footer(row: Row) -> bool:
+    first, *others = filter(None, row.cells)
+    alone = len(row.cells) > 1 and not others
+    only_figures = not any(map(str.isalpha, "".join(others)))
+    return bool((only_figures and _TOTAL.fullmatch(first)) or (alone and _FOOTNOTE.match(first)))
+
+
+def _overlong(row: Row, width: int, name: str) -> Fault:
+    return Fault(
+        file=name,
+        row=row.number,
+        value=next(filter(None, row.cells[width:])),
+        message=f"This row has more cells than the header's {width}.",
+        remedy="Put quotation marks around any cell that holds the separator, or name the column.",
+    )
+
+
+def _refuse_repeated_names(names: dict[int, str], header: Row, file: str) -> None:
+    first: dict[str, int] = {}
+    faults = [
+        Fault(
+            file=file,
+            row=header.number,
+            message=f"Columns {column_letters(earlier)} and {column_letters(position)} "
+            f"are both called {quoted(name)}.",
+            remedy="Rename or delete one of them.",
+        )
+        for position, name in names.items()
+        if (earlier := first.setdefault(name_key(name), position)) != position
+    ]
+    if faults:
+        raise BadFile(faults)

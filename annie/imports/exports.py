@@ -1,0 +1,81 @@
+"""The agency's lists as tables, in the layouts that they are imported from."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from annie.affiliates.models import Affiliate
+from annie.affiliates.selectors import counted_services
+from annie.cases.conversion import records_of
+from annie.cases.ledger import ledger
+from annie.cases.models import Case
+from annie.files.layouts import AFFILIATES, EXPORT_HEADER, export_rows
+from annie.files.layouts.cell_values import join_list
+from annie.files.tables import Cell
+from annie.records.cases import CaseRecord, MemberRecord
+
+Rows = list[list[Cell]]
+
+
+class Sheet(NamedTuple):
+    header: Sequence[str]
+    rows: Rows
+    case_ids: Sequence[int] = ()
+
+
+def cases_sheet(cases: QuerySet[Case]) -> Sheet:
+    records = records_of(cases)
+    rows: Rows = []
+    case_ids = []
+    for pk, size, status, travel_on in cases.values_list("pk", "size", "status", "travel_on"):
+        if record := records.get(pk):
+            case_ids.append(pk)
+            more = [Case.Status(status).label, travel_on]
+            rows += ([*row, *more] for row in export_rows([_importable(record, size)]))
+    return Sheet((*EXPORT_HEADER, "Status", "Travel Date"), rows, case_ids)
+
+
+def _importable(record: CaseRecord, size: int) -> CaseRecord:
+    if not record.members:  # known by its size alone: a bare row for each person
+        record = replace(record, members=tuple(map(MemberRecord, range(1, size + 1))))
+    if record.affiliate in record.excluded_affiliates and not record.arrived_on:
+        # Excluded after it was placed. A file may not say both, and the exclusion matters more.
+        record = replace(record, affiliate="")
+    return record
+
+
+def affiliates_sheet() -> Sheet:
+    header = [*(column.title for column in AFFILIATES.fixed_columns), "Status"]
+    return Sheet(header, [list(_affiliate_cells(each)) for each in Affiliate.objects.all()])
+
+
+def _affiliate_cells(affiliate: Affiliate) -> Iterator[Cell]:
+    for column in AFFILIATES.fixed_columns:
+        value = getattr(affiliate, column.key)
+        if column.key == "spellings":
+            yield join_list(value)
+        elif isinstance(value, list):
+            yield join_list(value) or "none"
+        else:
+            yield "any" if value is None else value
+    yield affiliate.get_status_display()
+
+
+def capacity_sheet(fiscal_year: int) -> Sheet:
+    affiliates, services = list(Affiliate.objects.all()), counted_services()
+    balances = ledger(fiscal_year, affiliates, services)
+    header = ["Affiliate", "Fiscal Year", "Capacity", *(each.name for each in services[1:])]
+    header += ["Lower Mark", "Upper Mark", "Placed", "Arrived", "Held", "Remaining"]
+    header += [
+        f"{s.name}: {part}" for s in services[1:] for part in ("placed", "held", "remaining")
+    ]
+    rows: Rows = []
+    for affiliate in affiliates:
+        people, *others = (balances[affiliate.pk][service.key] for service in services)
+        row: list[Cell] = [affiliate.name, fiscal_year, *(b.approved for b in (people, *others))]
+        row += [people.floor, people.ceiling, people.placed, people.arrived]
+        row += [people.held, people.remaining]
+        rows.append(row + [n for b in others for n in (b.placed, b.held, b.remaining)])
+    return Sheet(header, rows)

@@ -1,0 +1,54 @@
+"""Fields and values in words, for previews and the trail."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+
+from annie.records.cases import Condition, Language
+from annie.ui.bidi import isolated_text
+from annie.vocabulary.countries import country_name
+
+_NAMES = {
+    "allocated_on": "allocation date",
+    "arrived_on": "arrival date",
+    "assurance_due": "assurance deadline",
+    "conditions": "medical conditions",
+    "cross_references": "cross-references",
+    "employed": "outcome",
+    "english": "English",
+    "sex": "gender",
+    "spellings": "other spellings",
+}
+
+
+def field_name(field: str) -> str:
+    return _NAMES.get(field) or field.replace("_", " ")
+
+
+def changed(name: str, before: str, after: str) -> str:
+    return f"{name[:1].upper()}{name[1:]}: {isolated_text(before)} → {isolated_text(after)}"
+
+
+def shown(field: str, value: Any) -> str:
+    if field == "employed":
+        return {True: "employed", False: "not employed", None: "not known"}[value]
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple | list):
+        return ", ".join(shown(field, each) for each in value) or "none"
+    if isinstance(value, date):
+        return f"{value.day} {value:%b %Y}"
+    if isinstance(value, Language):
+        skills = ((key, getattr(value, key).lower()) for key in ("speak", "read", "write"))
+        levels = [f"{key}s {level}" for key, level in skills if level]
+        return _qualified(value.name, ["native" * value.native, *levels])
+    if isinstance(value, Condition):
+        return _qualified(value.name, [value.treatment_urgency.lower()])
+    if value is None or value == "":
+        return "none"
+    return country_name(value) if field in ("nationality", "nationalities") else str(value)
+
+
+def _qualified(name: str, qualities: Iterable[str]) -> str:
+    listed = ", ".join(filter(None, qualities))
+    return f"{name} ({listed})" if listed else name

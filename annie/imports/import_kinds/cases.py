@@ -1,0 +1,83 @@
+from functools import cache, partial
+
+from annie.cases.services.intake import (
+    CasePlan,
+    Change,
+    Remark,
+    Verdict,
+    plan_cases,
+    prepare_saving,
+)
+from annie.common.formatting import counted
+from annie.files.layouts import ARRIVALS, HISTORY, Reading, Sourced
+from annie.files.tables import Fault
+from annie.imports.field_labels import changed, field_name, shown
+from annie.imports.kinds import Assessment, Item, import_kind
+from annie.records.cases import CaseRecord
+from annie.tenancy.actor import Actor
+
+_COLUMN_KEYS = {
+    "number": "case",
+    "members": "seq",
+    "languages": "language",
+    "conditions": "condition",
+}
+_TITLES = {column.key: column.title for column in ARRIVALS.fixed_columns}
+_SPENDS = "A case that has arrived spends the capacity of the fiscal year in which it came."
+
+
+@import_kind(ARRIVALS, nouns="case", order=30, then=("See the cases", "cases:list"))
+@import_kind(
+    HISTORY, nouns="case", order=40, then=("See the scorers", "scoring:list"), caution=_SPENDS
+)
+def assess(actor: Actor, reading: Reading[CaseRecord]) -> Assessment:
+    plan = plan_cases(actor=actor, records=reading.records, columns=reading.columns)
+    pairs = list(zip(reading.entries, plan.cases, strict=True))
+    prepared = cache(partial(prepare_saving, actor=actor, plan=plan))
+    return Assessment(
+        items=[
+            Item(each.verdict, entry.rows[0], f"Case {each.number}", _details(each))
+            for entry, each in pairs
+        ],
+        errors=[_fault(entry, error) for entry, each in pairs for error in each.errors],
+        notes=[_fault(entry, note) for entry, each in pairs for note in each.notes],
+        prepare=prepared,
+        save=lambda: prepared()(),
+        is_current=plan.is_current,
+    )
+
+
+def _details(plan: CasePlan) -> list[str]:
+    if plan.verdict != Verdict.NEW:
+        return [_described(change) for change in plan.changes]
+    record = plan.record
+    facts = [counted(len(record.members), "person,people")]
+    if record.arrived_on:
+        facts.append(f"arrived at {record.affiliate} on {shown('', record.arrived_on)}")
+    elif not record.free:
+        facts.append(f"tied to {record.affiliate or 'an affiliate that is not named'}")
+    if nationality := record.members[0].nationality:
+        facts.append(f"from {shown('nationality', nationality)}")
+    if record.allocated_on:
+        facts.append(f"allocated on {shown('', record.allocated_on)}")
+    return [", ".join(facts)]
+
+
+def _described(change: Change) -> str:
+    if change.field == "members":
+        return f"Member {change.seq} {'joins' if change.after else 'leaves'} the case"
+    name = field_name(change.field)
+    return changed(
+        name if change.seq is None else f"member {change.seq}, {name}",
+        shown(change.field, change.before),
+        shown(change.field, change.after),
+    )
+
+
+def _fault(entry: Sourced[CaseRecord], remark: Remark) -> Fault:
+    return Fault(
+        row=entry.rows[0],
+        column=_TITLES.get(_COLUMN_KEYS.get(remark.field, remark.field), ""),
+        message=f"Case {entry.record.number}: {remark.message}",
+        remedy=remark.remedy,
+    )

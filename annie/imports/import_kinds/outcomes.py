@@ -1,0 +1,62 @@
+from functools import partial
+
+from annie.cases.lookup import find_cases
+from annie.cases.models import Case, Member
+from annie.cases.services.intake import Verdict
+from annie.cases.services.outcomes import record_outcomes
+from annie.common.batches import batches
+from annie.files.layouts import OUTCOMES, OutcomeRecord, Reading
+from annie.files.tables import Fault
+from annie.imports.field_labels import changed, shown
+from annie.imports.import_kinds.lookup import unknown_case
+from annie.imports.kinds import Assessment, Item, import_kind
+from annie.tenancy.actor import Actor
+
+
+@import_kind(OUTCOMES, nouns="outcome", order=50, then=("See the cases", "cases:list"))
+def assess(actor: Actor, reading: Reading[OutcomeRecord]) -> Assessment:
+    found = find_cases({record.case for record in reading.records})
+    members = {
+        (case_id, seq): (pk, employed, status in Case.HAS_ARRIVED)
+        for ids in batches(each.id for each in found.values())
+        for case_id, seq, pk, employed, status in Member.objects.filter(case__in=ids).values_list(
+            "case", "seq", "pk", "employed", "case__status"
+        )
+    }
+    items, errors, notes, outcomes = [], [], [], {}
+    for entry in reading.entries:
+        record, row = entry.record, entry.rows[0]
+        label = f"Case {record.case}, member {record.seq}"
+        member = members.get((found[record.case].id, record.seq)) if record.case in found else None
+        if member is None or (record.employed is not None and not member[2]):
+            errors.append(_fault(record, row, record.case in found, member is not None))
+            items.append(Item(Verdict.WRONG, row, label))
+            continue
+        member_id, stored, _ = member
+        was, now = shown("employed", stored), shown("employed", record.employed)
+        if record.employed in (None, stored):  # an empty cell is unknown, and undoes nothing
+            items.append(Item(Verdict.UNCHANGED, row, label))
+            continue
+        outcomes[member_id] = record.employed
+        if stored is None:
+            items.append(Item(Verdict.NEW, row, label, [now.capitalize()]))
+        else:
+            items.append(Item(Verdict.CHANGED, row, label, [changed("outcome", was, now)]))
+            message = f"{label}: “{was}” is already recorded, and becomes “{now}”."
+            remedy = "To keep what is recorded, leave the cell empty."
+            notes.append(Fault(row=row, column="Employed", message=message, remedy=remedy))
+    save = partial(record_outcomes, actor=actor, outcomes=outcomes)
+    return Assessment(items=items, errors=errors, notes=notes, save=save)
+
+
+def _fault(record: OutcomeRecord, row: int, case_exists: bool, member_exists: bool) -> Fault:
+    if not case_exists:
+        return unknown_case(record.case, row)
+    if member_exists:
+        message = f"Case {record.case} has not arrived, so it has no outcome yet."
+        return Fault(
+            row=row, column="Employed", message=message, remedy="Record its arrival first."
+        )
+    message = f"Case {record.case} has no such member."
+    remedy = "Use the member's number as the case's page shows it."
+    return Fault(row=row, column="Seq", value=str(record.seq), message=message, remedy=remedy)

@@ -1,0 +1,90 @@
+from django.db import models
+
+from annie.imports.kinds import KINDS
+from annie.tenancy.models import AgencyOwned, User
+
+
+class Import(AgencyOwned):
+    """One file's way into Annie. All that can hold personal detail is in its `Upload`."""
+
+    class State(models.TextChoices):
+        READING = "reading", "Being read"
+        UNREADABLE = "unreadable", "Cannot be read"
+        COLUMNS = "columns", "Columns to confirm"
+        QUESTIONS = "questions", "Questions to answer"
+        WRONG = "wrong", "Has errors"
+        READY = "ready", "Ready to import"
+        COMMITTED = "committed", "Imported"
+        DISCARDED = "discarded", "Discarded"
+
+    CLOSED = (State.COMMITTED, State.DISCARDED)
+
+    kind = models.CharField(max_length=40)
+    state = models.CharField(max_length=10, choices=State.choices, default=State.READING)
+    size = models.PositiveIntegerField(help_text="In bytes.")
+    counts = models.JSONField(default=dict)  # by verdict, once it has been checked
+    revision = models.PositiveIntegerField(default=1, help_text="Rises with every step.")
+    created_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    updated_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["state", "updated_at"])]
+
+    def __str__(self) -> str:
+        return f"Import {self.pk} ({self.kind})"
+
+    @property
+    def title(self) -> str:
+        return KINDS[self.kind].title
+
+    @property
+    def subject(self) -> str:
+        """Of its jobs."""
+        return f"import:{self.pk}"
+
+    @property
+    def closed(self) -> bool:
+        return self.state in self.CLOSED
+
+
+class Upload(AgencyOwned):
+    """A file and what was found in it. The row is deleted as soon as its import closes."""
+
+    import_of = models.OneToOneField(Import, on_delete=models.CASCADE, related_name="upload")
+    name = models.CharField(max_length=255)
+    sheet = models.CharField(max_length=255, blank=True)
+    encoding = models.CharField(max_length=20, blank=True)
+    mapping = models.JSONField(null=True)  # a column's key by header, once confirmed
+    answers = models.JSONField(default=dict)
+    survey = models.JSONField(default=dict)  # see `previews.survey`
+    preview = models.JSONField(default=dict)  # see `previews.preview`
+
+    def __str__(self) -> str:
+        return f"Upload of import {self.import_of_id}"
+
+
+class Content(AgencyOwned):
+    """An upload's bytes, apart, so that no step reads or rewrites them without need."""
+
+    upload = models.OneToOneField(Upload, on_delete=models.CASCADE, related_name="+")
+    data = models.BinaryField()
+    packed = models.BinaryField(null=True)  # a workbook's sheet, once read: see `packing`
+
+    def __str__(self) -> str:
+        return f"Content of upload {self.upload_id}"
+
+
+class RememberedMapping(AgencyOwned):
+    """The headers that an agency mapped otherwise than Annie would have guessed."""
+
+    kind = models.CharField(max_length=40)
+    mapping = models.JSONField(default=dict)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["agency", "kind"], name="one_mapping_a_kind")
+        ]
+
+    def __str__(self) -> str:
+        return f"Mapping for {self.kind}"

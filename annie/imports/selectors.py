@@ -1,0 +1,56 @@
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from annie.affiliates.models import Affiliate, Service
+from annie.files.layouts import Settings
+from annie.imports.kinds import KINDS, Kind
+from annie.imports.models import Import, RememberedMapping
+from annie.jobs.models import Job
+from annie.tenancy.actor import Actor
+from annie.tenancy.models import Agency
+from annie.tenancy.roles import Permission
+from annie.tenancy.scope import current_agency
+
+
+def kinds_for(actor: Actor) -> list[Kind]:
+    """In the order that an empty agency needs them."""
+    allowed = (kind for kind in KINDS.values() if actor.can(kind.permission))
+    return sorted(allowed, key=lambda kind: kind.order)
+
+
+def access_kind(actor: Actor, key: str) -> Kind:
+    actor.require(Permission.IMPORT_FILES)
+    if key not in KINDS:
+        raise Http404
+    actor.require(KINDS[key].permission)
+    return KINDS[key]
+
+
+def access_import(actor: Actor, pk: int) -> Import:
+    found = get_object_or_404(Import, pk=pk)
+    access_kind(actor, found.kind)
+    return found
+
+
+def active_job(import_: Import) -> Job | None:
+    return Job.objects.filter(subject=import_.subject, state__in=Job.ACTIVE).first()
+
+
+def remembered_mapping(kind: str) -> dict[str, str]:
+    remembered = RememberedMapping.objects.filter(kind=kind).first()
+    return remembered.mapping if remembered else {}
+
+
+def reading_settings(answers: dict[str, str] | None = None) -> Settings:
+    """What the agency brings to a file, as it is stored now."""
+    agency, today = current_agency(), timezone.localdate()
+    habits = Agency.objects.values("date_order", "country_scheme").get(pk=agency.pk)
+    return Settings(
+        **{name: habit or None for name, habit in habits.items()},  # type: ignore[arg-type]
+        answers=answers or {},
+        affiliates=dict(Affiliate.objects.order_by("name").values_list("name", "spellings")),
+        services=list(Service.objects.filter(retired=False).values_list("name", flat=True)),
+        fiscal_year=agency.fiscal_year(today),
+        today=today,
+    )

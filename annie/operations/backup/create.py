@@ -1,0 +1,88 @@
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from django.conf import settings
+from django.db import connections, transaction
+from django.db.migrations.loader import MigrationLoader
+from django.utils import timezone
+
+from annie.common.errors import Refused
+from annie.operations.backup import tables
+from annie.operations.backup.manifest import Manifest, Table, rows_file
+from annie.operations.key_fingerprints import check_keys
+
+
+def make_backup(path: Path) -> Manifest:
+    """One moment of the whole installation, taken without holding up anyone's work."""
+    if path.exists():
+        raise Refused(f"{path} already exists. Choose another name.")
+    loader = MigrationLoader(connections["default"])
+    if ("operations", "0001_initial") not in loader.applied_migrations:
+        raise Refused(
+            f"There is no Annie database for {settings.DATA_DIR}. "
+            "Check ANNIE_DATA_DIR and DATABASE_URL."
+        )
+    if set(loader.applied_migrations) - set(loader.disk_migrations):
+        raise Refused("A later release has used this database. Make the backup with that release.")
+    # With the wrong keys in it, a backup's trail could never be verified.
+    check_keys()
+    # Readable by its owner alone, and under its real name only once it is whole.
+    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".unfinished-backup-")
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive, one_moment():
+                manifest = _write(archive, loader)
+            file.flush()
+            os.fsync(file.fileno())
+        Path(draft).replace(path)
+    finally:
+        Path(draft).unlink(missing_ok=True)
+    return manifest
+
+
+def _write(archive: ZipFile, loader: MigrationLoader) -> Manifest:
+    migrations = sorted(loader.applied_migrations)
+    models = filter(tables.holds_data, tables.models_after(loader, migrations))
+    demo = settings.DATA_DIR / "demo-password"
+    manifest = Manifest(
+        made_at=timezone.now().isoformat(timespec="seconds"),
+        migrations=migrations,
+        tables=[_write_table(archive, model) for model in models],
+        secret_key=settings.SECRET_KEY,
+        audit_key=settings.AUDIT_KEY,
+        demo_password=demo.read_text() if demo.exists() else "",
+    )
+    manifest.write(archive)
+    return manifest
+
+
+def _write_table(archive: ZipFile, model: tables.Model) -> Table:
+    label, count = model._meta.label_lower, 0
+    with archive.open(rows_file(label), "w", force_zip64=True) as file:
+        for line in tables.dump(model):
+            file.write(line)
+            count += 1
+    return Table(label, tables.columns(model), count, tables.last_id(model))
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    database: Any = connections["default"]
+    if database.vendor == "postgresql":
+        with transaction.atomic(), database.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield
+        return
+    # Annie's usual transaction takes SQLite's write lock. A deferred one only reads.
+    database.ensure_connection()
+    usual, database.transaction_mode = database.transaction_mode, "DEFERRED"
+    try:
+        with transaction.atomic():
+            yield
+    finally:
+        database.transaction_mode = usual

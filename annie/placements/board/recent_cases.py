@@ -1,0 +1,73 @@
+"""The cases that the agency has lately received, which stand for those still to come."""
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import timedelta
+
+from django.db.models import F
+from django.utils import timezone
+
+import matching
+from annie.affiliates.models import Affiliate, Service
+from annie.cases.ledger import Balances
+from annie.cases.models import Case
+from annie.common.errors import Refused
+from annie.placements.board.caseload import Caseload, scored
+from annie.placements.board.facts import Facts
+from annie.placements.board.problem import build_problem
+from annie.placements.board.state import Position
+from annie.placements.models import Round
+from annie.placements.rules import RoundRules
+from annie.scoring.models import ScorerVersion
+from annie.scoring.scores import member_scores
+from annie.scoring.selectors import active_scorer
+from annie.tenancy.scope import current_agency
+
+RECENT = timedelta(days=183)
+# Older cases make up the least, where half a year has brought fewer.
+FEWEST, MOST = 100, 400
+
+
+def with_agency_floor(rules: RoundRules) -> RoundRules:
+    """The year is steered to the agency's least fill, whether or not one round must reach it."""
+    floor = min(int(current_agency().min_fill * 100), rules.max_fill)
+    return replace(rules, min_fill=max(floor, rules.min_fill))
+
+
+def recent_caseload(
+    scorer: ScorerVersion | None, affiliates: Sequence[Affiliate], apart_from: Collection[int] = ()
+) -> Caseload:
+    """Oldest first, without those that are tied to an affiliate not given."""
+    others = Case.objects.exclude(status=Case.Status.CANCELLED).exclude(pk__in=apart_from)
+    latest = list(others.order_by(F("allocated_on").desc(nulls_last=True), "-pk")[:MOST])
+    since = timezone.localdate() - RECENT
+    lately = sum(case.allocated_on is None or case.allocated_on >= since for case in latest)
+    ties = {None, *(affiliate.pk for affiliate in affiliates)}
+    cases = [case for case in latest[: max(lately, FEWEST)][::-1] if case.tied_to_id in ties]
+    rows = Case.objects.filter(pk__in=[case.pk for case in cases])
+    return scored(cases, member_scores(scorer, rows, affiliates) if scorer else {})
+
+
+def example_problem(
+    fiscal_year: int, affiliates: Sequence[Affiliate], services: Sequence[Service], room: Balances
+) -> matching.Problem:
+    """Recent cases and the rest of the year, as a new round with the usual rules has them."""
+    working = [each for each in affiliates if each.status != Affiliate.Status.RETIRED]
+    caseload = None
+    # A scorer that cannot be read must not close the pages. Its own page says what is wrong.
+    with suppress(Refused):
+        caseload = recent_caseload(active_scorer(), working)
+    caseload = caseload or recent_caseload(None, working)
+    facts = Facts(
+        round=Round(fiscal_year=fiscal_year, created_at=timezone.now()),
+        caseload=caseload,
+        affiliates={each.pk: each for each in working},
+        services=list(services),
+        room=room,
+        anchors={},
+        forecast=None,
+    )
+    positions = dict.fromkeys(caseload.scores or caseload.cases, Position())
+    rules = with_agency_floor(RoundRules.usual(current_agency()))
+    return build_problem(facts, positions, {}, rules, personal=False)

@@ -1,0 +1,74 @@
+"""What is wrong with a board, in the form that submission records and approval compares."""
+
+from dataclasses import dataclass
+
+from annie.placements.board.board import Board
+from matching import BreachKind
+
+_OF_A_CASE = (BreachKind.UNSUPPORTED, BreachKind.TIE, BreachKind.CROSS_REFERENCE)
+
+
+@dataclass(frozen=True)
+class Violation:
+    amount: int
+    message: str
+
+
+def overfills(board: Board) -> dict[str, Violation]:
+    """Where approval would pass the agency's ceiling. Other boards have spent nothing yet."""
+    faults = {}
+    for place, use in board.report.use.items():
+        for service in board.facts.services:
+            balance, wanted = board.facts.room[int(place)][service.key], use.get(service.name, 0)
+            if balance.ceiling is None or not wanted:
+                continue
+            left = max(0, balance.ceiling - balance.placed)
+            if wanted > left:
+                faults[f"overfill:{place}:{service.key}"] = Violation(
+                    wanted - left,
+                    f"{board.place_name(int(place))} has room for {left} more "
+                    f"{service.name.lower()} this year, and this round places {wanted} there.",
+                )
+    return faults
+
+
+def violations(board: Board) -> dict[str, Violation]:
+    """What people may knowingly accept."""
+    of_cases = {
+        f"{breach.kind}:{'+'.join(breach.case_ids)}": Violation(
+            len(breach.unmet) or 1, breach.message
+        )
+        for breach in board.report.breaches
+        if breach.kind in _OF_A_CASE
+    }
+    return {**overfills(board), **of_cases}
+
+
+def new_violations(board: Board) -> list[str]:
+    """What has gone wrong since the round was submitted."""
+    known = board.round.known_faults
+    return [
+        fault.message
+        for key, fault in violations(board).items()
+        if fault.amount > known.get(key, 0)
+    ]
+
+
+def blocking_reason(board: Board, case_id: int, affiliate_id: int) -> str:
+    """Why no override can put this case there, or "" if one can."""
+    affiliate = board.facts.affiliates[affiliate_id]
+    if not affiliate.takes_cases:
+        return f"{affiliate} is {affiliate.status} and takes no cases."
+    case = board.problem.case(str(case_id))
+    if str(affiliate_id) in case.excluded:
+        return f"Case {case.name} must be kept from {affiliate}, as its own page records."
+    return ""
+
+
+def blocking_reasons(board: Board) -> list[str]:
+    found = (
+        blocking_reason(board, case_id, position.affiliate)
+        for case_id, position in board.positions.items()
+        if position.affiliate
+    )
+    return list(dict.fromkeys(filter(None, found)))

@@ -1,0 +1,133 @@
+"""The one path by which a board changes: store the patch, track overrides, write the entry."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from annie.audit.services import Trail, change
+from annie.common.errors import Refused, Stale
+from annie.placements.board.board import Board, load_board
+from annie.placements.board.state import Patch, case_ids_in, effective, positions_in, write_patch
+from annie.placements.board.violations import blocking_reason
+from annie.placements.models import Act, Round
+from annie.placements.services.overrides import track_overrides
+from annie.tenancy.actor import Actor
+from annie.tenancy.models import AgencyOwned
+from annie.tenancy.roles import Permission
+
+
+@dataclass(frozen=True)
+class BoardChange:
+    before: Board
+    after: Board
+
+
+class BoardEditor:
+    """An open round, read under the agency's lock."""
+
+    def __init__(self, trail: Trail, board: Board, key: str = "") -> None:
+        self.trail = trail
+        self.board = board
+        self._key = key
+
+    @property
+    def already_done(self) -> bool:
+        """Whether this very request has been here before, as after a dropped connection."""
+        return (
+            bool(self._key) and Act.objects.filter(round=self.board.round, key=self._key).exists()
+        )
+
+    def unchanged(self) -> BoardChange:
+        self.trail.nothing_changed()
+        return BoardChange(self.board, self.board)
+
+    def commit(
+        self, action: str, patch: Patch, *, undoable: bool = True, **details: Any
+    ) -> BoardChange:
+        before, round_ = self.board, self.board.round
+        patch = effective(before.state, patch)
+        if not patch:
+            return self.unchanged()
+        for case_id, position in positions_in(patch).items():
+            moves = (
+                case_id in before.positions
+                and position.affiliate != before.positions[case_id].affiliate
+            )
+            if (
+                moves
+                and position.affiliate
+                and (bar := blocking_reason(before, case_id, position.affiliate))
+            ):
+                raise Refused(bar)
+
+        write_patch(round_, before.state, patch)
+        joined = any(case_id not in before.facts.cases for case_id in case_ids_in(patch))
+        reload = joined or "scoring" in patch
+        after = load_board(self.trail.actor, round_) if reload else before.after(patch)
+        undo = {key: before.state.get(key) for key in patch}
+        self._remember(action, undo, patch, undoable)
+        track_overrides(self.trail.actor, after, patch, undoing=action == "round.undone")
+        self.trail.record(
+            action,
+            round_,
+            before={"board": undo},
+            after={"board": patch, **details, **_effect(before, after)},
+            cases=case_ids_in(patch),
+        )
+        self.board = after
+        return BoardChange(before, after)
+
+    def _remember(self, action: str, undo: Patch, patch: Patch, undoable: bool) -> None:
+        mine = {"round": self.board.round, "user": self.trail.actor.user}
+        if undoable:
+            Act.objects.filter(**mine, standing=Act.Standing.UNDONE).update(
+                standing=Act.Standing.FINAL
+            )
+        Act.objects.create(
+            **mine,
+            action=action,
+            key=self._key,
+            before=undo if undoable else {},
+            after=patch if undoable else {},
+            standing=Act.Standing.DONE if undoable else Act.Standing.FINAL,
+        )
+
+
+@contextmanager
+def edit_board(
+    actor: Actor, round_: Round, *rows: AgencyOwned | None, key: str = ""
+) -> Iterator[BoardEditor]:
+    with change(actor, Permission.WORK_BOARD, round_, *rows) as trail:
+        yield BoardEditor(trail, load_board(actor, still_open(round_)), key)
+
+
+def still_open(round_: Round) -> Round:
+    """The round read afresh, for use under the lock."""
+    current = Round.objects.get(pk=round_.pk)
+    if not current.is_open:
+        raise Stale(f"This round has been {current.state}, so it cannot be changed.")
+    return current
+
+
+def _effect(before: Board, after: Board) -> dict[str, Any]:
+    """Kinds and ids only: a breach's message may name a medical need."""
+
+    def broken(board: Board) -> dict[tuple[Any, ...], float]:
+        return {
+            (b.kind.value, b.affiliate_id, b.case_ids if b.amount is None else b.service): (
+                abs((b.amount or 1) - (b.limit or 0))
+            )
+            for b in board.report.breaches
+        }
+
+    earlier = broken(before)
+    worse = {key[:2] for key, by in broken(after).items() if by > earlier.get(key, 0)}
+    employed = after.report.expected_employed
+    return {
+        "expected_employed": round(employed, 6) if after.scored else None,
+        "score_change": round(employed - before.report.expected_employed, 6)
+        if after.scored
+        else None,
+        "broken": sorted(([kind, int(place or 0) or None] for kind, place in worse), key=str),
+    }

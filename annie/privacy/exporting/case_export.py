@@ -1,0 +1,196 @@
+"""All that Annie holds about one case, in words that the family could read."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.utils import timezone
+
+from annie.affiliates.models import Affiliate
+from annie.affiliates.selectors import counted_services
+from annie.audit.descriptions import describe_entries
+from annie.audit.models import Entry
+from annie.audit.selectors import entries_for_case
+from annie.cases.models import Case
+from annie.cases.needs import need
+from annie.cases.people import people_of
+from annie.cases.selectors import access_log, relatives_of
+from annie.placements.models import Override, Run, Seat
+from annie.privacy.selectors import notes_about, rounds_that_held
+from annie.scoring.models import ScorerVersion
+from annie.tenancy.actor import Actor
+
+Facts = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    rows: list[Facts]
+    as_table: bool = True
+    hint: str = ""
+
+
+def dossier(actor: Actor, case: Case) -> list[Section]:
+    timeline = list(entries_for_case(case.pk).reverse())
+    listed = {entry.pk for entry in timeline}
+    elsewhere = [note.entry for note in notes_about([case]) if note.entry_id not in listed]
+    exclusions = [
+        {"Affiliate": each.affiliate.name, "Cause": each.get_cause_display()}
+        for each in case.exclusions.select_related("affiliate")
+    ]
+    prediction = "A score is the number of adults predicted to find work. It is only an estimate."
+    return [
+        Section("The case", [_case(case)], as_table=False),
+        Section("Members", list(_members(case)), as_table=False),
+        Section("Kept from", exclusions),
+        Section("Settles with", [{"Case": each.number} for each in relatives_of(case)]),
+        Section("Rounds", list(_rounds(case))),
+        Section("Overrides", list(_overrides(case))),
+        Section("Scores", list(_scores(case)), hint=prediction),
+        Section("What the solver was told", list(_runs(case))),
+        Section("Scorers that learned from it", list(_scorers(case))),
+        Section("Timeline", _lines(actor, timeline, case.pk)),
+        Section("Other notes that may concern it", _lines(actor, elsewhere, None)),
+        Section("Who opened it", _lines(actor, access_log(case).reverse(), case.pk)),
+    ]
+
+
+def _case(case: Case) -> Facts:
+    return {
+        "Case number": case.number,
+        "Status": case.get_status_display(),
+        "People": case.size,
+        "Pool": case.pool,
+        "Urgency": case.urgency,
+        "Tied to": _name(case.tied_to),
+        "Affiliate": _name(case.affiliate),
+        "Fiscal year": str(case.fiscal_year or ""),
+        "Allocated": case.allocated_on,
+        "Assurance due": case.assurance_due,
+        "Travel date": case.travel_on,
+        "Arrived": case.arrived_on,
+        "Main language": case.language,
+        "Single parent": _yes(case.single_parent),
+        **{f"Needs: {each.name}": need(case, each) for each in counted_services()[1:]},
+        "Added to Annie": _local(case.created_at),
+        "Erased": _local(case.erased_at),
+    }
+
+
+def _members(case: Case) -> Iterator[Facts]:
+    for person in people_of(case):
+        member = person.member
+        yield {
+            "Member": f"{member.seq}{' (erased)' * person.erased}",
+            "Relationship": person.relationship if member.relationship else "",
+            "Gender": person.sex,
+            "Date of birth": member.birth_date,
+            "Nationality": person.nationality,
+            "Education": person.education,
+            "Speaks English": _yes(member.english),
+            "Languages": "; ".join(map(_with_details, member.languages)),
+            "Medical conditions": "; ".join(map(_with_details, member.conditions)),
+            "Employed after arrival": _yes(member.employed),
+        }
+
+
+def _rounds(case: Case) -> Iterator[Facts]:
+    seats = Seat.objects.filter(case=case).select_related("round", "affiliate", "recommended")
+    for seat in seats.order_by("pk"):
+        yield {
+            "Round": seat.round.name,
+            "State": seat.round.get_state_display(),
+            "Place": _name(seat.affiliate) or "Unplaced",
+            "Annie recommended": _name(seat.recommended) or "Unplaced" * seat.advised,
+            "Locked": _yes(seat.locked),
+        }
+
+
+def _overrides(case: Case) -> Iterator[Facts]:
+    related = ("round", "affiliate", "author", "explained_by")
+    rows = Override.objects.filter(case=case).select_related(*related)
+    for each in rows.order_by("at"):
+        yield {
+            "Round": each.round.name,
+            "When": _local(each.at),
+            "By": _name(each.author) or "Annie",
+            "Chose": _name(each.affiliate) or "Unplaced",
+            "Stands": _yes(each.standing),
+            "Reason": each.reason,
+            "Note": each.note,
+            "Explained by": _name(each.explained_by),
+            "Self-approved": _yes(each.self_approved),
+        }
+
+
+def _scores(case: Case) -> Iterator[Facts]:
+    names = {str(each.pk): each.name for each in Affiliate.objects.all()}
+    sources: list[tuple[str, Facts, Facts]] = [
+        ("Supplied with the case", case.supplied_scores or {}, {})
+    ]
+    for seat in Seat.objects.filter(case=case).select_related("round").order_by("pk"):
+        members = seat.member_scores or {}
+        sums = {place: sum(chances) for place, chances in members.items()}
+        sources.append((seat.round.name, seat.closing_scores or sums, members))
+    for source, scores, members in sources:
+        for place, score in scores.items():
+            each = ", ".join(f"{chance:.0%}" for chance in members.get(place, ()))
+            yield {
+                "From": source,
+                "Affiliate": names[place],
+                "Score": round(score, 3),
+                "Each adult's chance": each,
+            }
+
+
+def _runs(case: Case) -> Iterator[Facts]:
+    names = {str(each.pk): each.name for each in Affiliate.objects.all()}
+    runs = Run.objects.filter(round__in=rounds_that_held([case.pk])).select_related("round")
+    for run in runs.order_by("pk").iterator(chunk_size=1):
+        for told in (each for each in run.problem["cases"] if each["id"] == str(case.pk)):
+            place = run.solution["placements"].get(told["id"])
+            yield {
+                "Round": run.round.name,
+                "When": _local(run.created_at),
+                "Urgent": _yes(told["urgent"]),
+                "Days waited": told["waiting_days"],
+                "Lacked a support": ", ".join(names[each] for each in told["unmet"]),
+                "Its answer": names.get(place, "Unplaced"),
+            }
+
+
+def _scorers(case: Case) -> Iterator[Facts]:
+    versions = ScorerVersion.objects.order_by("number")
+    for number, at, cases in versions.values_list("number", "trained_at", "learned_from"):
+        if str(case.pk) in cases:
+            yield {"Scorer": number, "Trained": _local(at)}
+
+
+def _lines(actor: Actor, entries: Iterable[Entry], case_id: int | None) -> list[Facts]:
+    return [
+        {"When": _local(line.entry.at), "Who": line.who, "Did": line.text, "Note": line.note}
+        for line in describe_entries(actor, entries, case_id=case_id)
+    ]
+
+
+def _with_details(item: Facts) -> str:
+    details = [
+        key if value is True else f"{key.replace('_', ' ')}: {value}"
+        for key, value in item.items()
+        if value and key != "name"
+    ]
+    return f"{item['name']} ({', '.join(details)})" if details else str(item["name"])
+
+
+def _name(named: object) -> str:
+    return str(named or "")
+
+
+def _yes(answer: bool | None) -> str:
+    return {True: "Yes", False: "No", None: ""}[answer]
+
+
+def _local(moment: datetime | None) -> datetime | None:
+    return moment and timezone.localtime(moment)

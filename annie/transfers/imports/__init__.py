@@ -1,5 +1,0 @@
-"""The kinds of import that this app brings. Importing a module registers its kinds."""
-
-from annie.transfers.imports import affiliates, capacities, cases, outcomes, scores
-
-__all__ = ["affiliates", "capacities", "cases", "outcomes", "scores"]

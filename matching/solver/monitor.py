@@ -1,0 +1,86 @@
+"""The clock, the caller's wish to stop, and the progress reports of one solve."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from matching.solution import Progress, relative_gap
+
+# The caller's functions may each cost a database query.
+_POLL_SECONDS = 0.1
+
+
+class SolveMonitor:
+    def __init__(
+        self,
+        time_limit: float,
+        on_progress: Callable[[Progress], None] | None = None,
+        should_stop: Callable[[], bool] | None = None,
+    ) -> None:
+        self._began = time.monotonic()
+        self._deadline = self._began + time_limit
+        self._on_progress, self._should_stop = on_progress, should_stop
+        self._polled, self._trial_ends = -math.inf, math.inf
+        self._stopped = self._muted = self._news = False
+        self._best: float | None = None
+        self._bound: float | None = None
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def remaining(self) -> float:
+        return max(self._deadline - time.monotonic(), 0.0)
+
+    def over(self) -> bool:
+        """Whether to stop now. Engines ask often, which is also when progress goes out."""
+        now = time.monotonic()
+        if now - self._polled >= _POLL_SECONDS:
+            self._polled = now
+            self.flush()
+            self._stopped = self._stopped or bool(self._should_stop and self._should_stop())
+        failed_trial = self._best is None and now >= self._trial_ends
+        return self._stopped or failed_trial or now >= self._deadline
+
+    def note(self, best: float | None = None, bound: float | None = None) -> None:
+        if self._muted:
+            return
+        if best is not None and (self._best is None or best > self._best):
+            self._best, self._news = float(best), True
+        tighter = bound is not None and (self._bound is None or bound < self._bound)
+        if tighter and bound is not None and math.isfinite(bound):
+            self._bound, self._news = float(bound), True
+
+    def flush(self) -> None:
+        if self._news and self._on_progress:
+            self._news = False
+            # Until there is an answer, the bound may rest on a trial that is yet to fail.
+            best, bound, gap = self._best, None if self._best is None else self._bound, None
+            if best is not None and bound is not None:
+                bound = max(best, bound)
+                gap = relative_gap(best, bound)
+            self._on_progress(Progress(best, bound, gap, self.seconds))
+
+    @contextmanager
+    def aside(self, share: float = 1.0, seconds: float = math.inf) -> Iterator[None]:
+        """Work on something other than the objective, for a share of the time that is left."""
+        before = self._deadline, self._muted
+        self._deadline = time.monotonic() + min(share * self.remaining, seconds)
+        self._muted = True
+        try:
+            yield
+        finally:
+            self._deadline, self._muted = before
+
+    @contextmanager
+    def on_trial(self, share: float) -> Iterator[None]:
+        """Give up after a share of the time left, unless an answer has been noted by then."""
+        self._trial_ends = time.monotonic() + share * self.remaining
+        try:
+            yield
+        finally:
+            self._trial_ends = math.inf
+            if self._best is None:
+                self._bound, self._news = None, False  # it was a bound on something else

@@ -1,0 +1,25 @@
+from annie.imports.services.steps import confirm_columns, start_import
+from tests.routes.table import OFFICERS, PERSONAL, READERS, Route
+
+ROUTES = [
+    Route("imports:list", OFFICERS),
+    Route("imports:upload", OFFICERS, ("=scores",)),
+    Route("imports:template", OFFICERS, ("=scores", "=csv")),
+    Route("imports:detail", OFFICERS, ("import",)),
+    Route("imports:columns", OFFICERS, ("import",)),
+    Route("imports:answers", OFFICERS, ("import",)),
+    Route("imports:source", OFFICERS, ("import",), "post"),
+    Route("imports:recheck", OFFICERS, ("import",), "post"),
+    Route("imports:commit", OFFICERS, ("import",), "post"),
+    Route("imports:discard", OFFICERS, ("import",), "post"),
+    Route("imports:export_cases", OFFICERS, ("=csv",)),
+    Route("imports:export_affiliates", READERS, ("=csv",)),
+    Route("imports:export_capacity", READERS, ("=csv",)),
+]
+
+
+def populate(team):
+    content = f"Case,Seq,{PERSONAL}\nIMPORTED-1,1,{PERSONAL}\n".encode()
+    started = start_import(actor=team.officer, kind="arrivals", name=PERSONAL, content=content)
+    mapping = {"Case": "case", "Seq": "seq", PERSONAL: "condition"}
+    return {"import": confirm_columns(actor=team.officer, import_=started, mapping=mapping).pk}
