@@ -6,11 +6,11 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import connection, models, transaction
-from django.http import Http404
 from django.utils import timezone
 
 from annie.audit import digests
 from annie.audit.models import Entry, Head, Note
+from annie.common.errors import NotFound
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency, AgencyOwned, Membership
 from annie.tenancy.roles import Permission, granting_role
@@ -97,12 +97,12 @@ def _mention(pairs: list[tuple[Entry, int]]) -> None:
 def change(actor: Actor, permission: Permission, *rows: AgencyOwned | None) -> Iterator[Trail]:
     """One transaction that holds the agency's lock, checks the actor and ends in the trail.
 
-    `rows` are the objects that the caller was handed: another agency's is a 404. They were read
+    `rows` are the objects that the caller was handed: another agency's is not found. They were read
     before the lock was taken, so read again whatever a decision rests on. The chain needs an
     agency's writes in single file anyway, so this lock is the only one a service needs.
     """
     if any(row is not None and row.agency_id != actor.agency.pk for row in rows):
-        raise Http404
+        raise NotFound
     with agency_scope(actor.agency), transaction.atomic():
         lock_agency(actor.agency)
         trail = Trail(actor, _current_role(actor, permission))

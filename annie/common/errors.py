@@ -11,5 +11,9 @@ class Stale(Refused):
     """The request was based on data that has since changed."""
 
 
+class NotFound(Exception):
+    """The object does not exist, or is another agency's. A user must not learn which."""
+
+
 class ScopeError(RuntimeError):
     """Code touched an agency's rows from outside that agency's scope: always a bug."""

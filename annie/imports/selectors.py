@@ -1,8 +1,8 @@
-from django.http import Http404
-from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from annie.affiliates.models import Affiliate, Service
+from annie.common.errors import NotFound
+from annie.common.queries import get_or_not_found
 from annie.files.layouts import Settings
 from annie.imports.kinds import KINDS, Kind
 from annie.imports.models import Import, RememberedMapping
@@ -22,13 +22,13 @@ def kinds_for(actor: Actor) -> list[Kind]:
 def access_kind(actor: Actor, key: str) -> Kind:
     actor.require(Permission.IMPORT_FILES)
     if key not in KINDS:
-        raise Http404
+        raise NotFound
     actor.require(KINDS[key].permission)
     return KINDS[key]
 
 
 def access_import(actor: Actor, pk: int) -> Import:
-    found = get_object_or_404(Import, pk=pk)
+    found = get_or_not_found(Import.objects, pk=pk)
     access_kind(actor, found.kind)
     return found
 

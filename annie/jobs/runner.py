@@ -10,11 +10,10 @@ from dataclasses import replace
 from django.core.exceptions import PermissionDenied
 from django.db import Error, connection, transaction
 from django.db.models import F, QuerySet
-from django.http import Http404
 from django.utils import timezone
 
 from annie.audit.services import lock_agency
-from annie.common.errors import Refused
+from annie.common.errors import NotFound, Refused
 from annie.jobs.kinds import KINDS
 from annie.jobs.models import Job
 from annie.tenancy.actor import Actor, Channel
@@ -84,7 +83,7 @@ def perform(job_id: int) -> None:
             pass
         except Refused as refusal:
             _end(job, Job.State.FAILED, refusal.message)
-        except (PermissionDenied, Http404):
+        except (PermissionDenied, NotFound):
             _end(job, Job.State.FAILED, "Whoever started this job no longer has access to it.")
         except Exception:
             logger.exception("Job %s failed.", job.pk)

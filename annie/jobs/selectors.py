@@ -1,12 +1,11 @@
-from django.shortcuts import get_object_or_404
-
+from annie.common.queries import get_or_not_found
 from annie.jobs.kinds import KINDS
 from annie.jobs.models import Job
 from annie.tenancy.actor import Actor
 
 
 def access_job(actor: Actor, pk: int) -> Job:
-    job = get_object_or_404(Job, pk=pk)
+    job = get_or_not_found(Job.objects, pk=pk)
     actor.require(KINDS[job.kind].permission)
     return job
 

@@ -1,15 +1,15 @@
 from django.db.models import Exists, OuterRef, QuerySet
-from django.shortcuts import get_object_or_404
 
 from annie.accounts.selectors import members_who_can
 from annie.cases.models import Case
+from annie.common.queries import get_or_not_found
 from annie.placements.models import Override, Round, Seat
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
 
 def access_round(pk: int) -> Round:
-    return get_object_or_404(Round, pk=pk)
+    return get_or_not_found(Round.objects, pk=pk)
 
 
 def waiting_cases() -> QuerySet[Case]:

@@ -6,8 +6,8 @@ from uuid import uuid4
 
 from django.core.exceptions import PermissionDenied
 from django.db import models
-from django.http import Http404
 
+from annie.common.errors import NotFound
 from annie.tenancy.models import Agency, Membership, User
 from annie.tenancy.roles import Permission, granting_role
 
@@ -39,7 +39,7 @@ class Actor:
         try:
             membership = memberships.get(user=user, user__is_active=True, agency__slug=slug)
         except Membership.DoesNotExist:
-            raise Http404 from None
+            raise NotFound from None
         return cls(membership.agency, user, frozenset(membership.roles), channel)
 
     def can(self, permission: Permission) -> bool:

@@ -1,17 +1,18 @@
 """How a view joins an agency's part of the site."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any, cast
 
 from allauth.mfa.models import Authenticator
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
 from django.shortcuts import redirect
 from django.utils.cache import add_never_cache_headers
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from annie.common.errors import Refused
+from annie.common.errors import NotFound, Refused
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.models import User
@@ -33,6 +34,7 @@ def agency_view(permission: Permission, methods: tuple[str, ...] = GET) -> Calla
 
     def decorate(view: View) -> View:
         @wraps(view)
+        @_not_found_as_404()
         def serve(request: HttpRequest, agency: str, **kwargs: Any) -> HttpResponseBase:
             actor = Actor.member(cast(User, request.user), agency)
             if actor.agency.require_two_step and not _has_two_step(actor):
@@ -54,6 +56,14 @@ def agency_view(permission: Permission, methods: tuple[str, ...] = GET) -> Calla
         return serve
 
     return decorate
+
+
+@contextmanager
+def _not_found_as_404() -> Iterator[None]:
+    try:
+        yield
+    except NotFound:
+        raise Http404 from None
 
 
 def redirect_to(name: str, *args: Any) -> HttpResponse:

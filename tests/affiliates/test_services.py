@@ -1,6 +1,5 @@
 import pytest
 from django.core.exceptions import PermissionDenied
-from django.http import Http404
 
 from annie.accounts.models import Notification
 from annie.affiliates.models import Affiliate, CapacityApproval, Service
@@ -10,7 +9,7 @@ from annie.affiliates.services.capacity import Figure, decide_capacity, request_
 from annie.affiliates.services.counted_services import save_service
 from annie.audit import descriptions
 from annie.audit.selectors import entries_about
-from annie.common.errors import Refused, Stale
+from annie.common.errors import NotFound, Refused, Stale
 
 
 def told(actor, subject):
@@ -121,7 +120,7 @@ def test_deciding_needs_a_supervisor_of_this_agency_and_rejecting_needs_a_reason
     requests = ask(team, team.affiliate("Alder"), 5)
     for actor, error in [
         (team.officer, PermissionDenied),
-        (rival.supervisor, Http404),
+        (rival.supervisor, NotFound),
         (team.supervisor, Refused),
     ]:
         with pytest.raises(error):

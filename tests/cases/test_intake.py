@@ -4,7 +4,6 @@ from datetime import date, timedelta
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import connection
-from django.http import Http404
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
@@ -19,7 +18,7 @@ from annie.cases.services.groups import regroup
 from annie.cases.services.intake import plan_cases, prepare_saving, save_cases
 from annie.cases.services.placing import spend_capacity
 from annie.cases.services.scores import supply_scores
-from annie.common.errors import Refused, Stale
+from annie.common.errors import NotFound, Refused, Stale
 from annie.files.layouts import ARRIVALS
 from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 from annie.tenancy.roles import Permission
@@ -132,7 +131,7 @@ def test_only_officers_save_and_only_to_their_own_agency(team, rival):
     (theirs,) = save(rival, replace(FAMILY, urgency="URG"))
     assert theirs.pk != ours.pk
     assert stored(ours) == FAMILY
-    with agency_scope(rival.agency), pytest.raises(Http404):
+    with agency_scope(rival.agency), pytest.raises(NotFound):
         supply_scores(actor=rival.officer, scores={ours.pk: None})
 
 

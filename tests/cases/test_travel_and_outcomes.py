@@ -1,14 +1,13 @@
 from datetime import date, timedelta
 
 import pytest
-from django.http import Http404
 
 from annie.audit.selectors import entries_for_case
 from annie.cases.selectors import arrivals_to_confirm, assurances_near, outcomes_due
 from annie.cases.services.closing import close_cases, reopen_cases
 from annie.cases.services.outcomes import record_outcomes
 from annie.cases.services.travel import correct_arrival, record_arrival, set_travel_date
-from annie.common.errors import Refused, Stale
+from annie.common.errors import NotFound, Refused, Stale
 from tests.cases.families import (
     adult,
     arrived,
@@ -65,7 +64,7 @@ def test_an_arrival_in_the_future_or_of_another_agencys_case_is_refused(team, ri
     for when in (day(1), date(26, 1, 1)):
         with pytest.raises(Refused):
             record_arrival(actor=team.officer, case_ids=ids, day=when)
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         record_arrival(actor=rival.officer, case_ids=ids, day=day())
 
 
@@ -101,7 +100,7 @@ def test_outcomes_are_all_saved_or_none(team, rival, office):
     here, coming = arrived(team, office).members.get(), placed(team, office).members.get()
     with pytest.raises(Refused, match="has not arrived"):
         record_outcomes(actor=team.officer, outcomes={here.pk: True, coming.pk: True})
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         record_outcomes(actor=rival.officer, outcomes={here.pk: True})
     here.refresh_from_db()
     assert here.employed is None

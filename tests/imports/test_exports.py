@@ -3,7 +3,6 @@ from datetime import date
 from itertools import islice
 
 import pytest
-from django.http import Http404
 
 from annie.affiliates.services.counted_services import save_service
 from annie.audit import descriptions
@@ -11,6 +10,7 @@ from annie.audit.selectors import entries, entries_for_case
 from annie.cases.conversion import records_of
 from annie.cases.models import Case, Exclusion
 from annie.cases.services.intake import save_cases
+from annie.common.errors import NotFound
 from annie.files.tables import read_table
 from annie.imports.downloads import export_table
 from annie.tenancy.roles import Permission
@@ -114,7 +114,7 @@ def test_affiliates_and_capacity_import_again_unchanged(team, format):
 
 
 def test_a_table_about_another_agencys_object_is_not_found(team, rival):
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         export_table(
             actor=rival.officer,
             permission=Permission.VIEW_AFFILIATES,

@@ -4,7 +4,6 @@ from datetime import date, timedelta
 
 import pytest
 from django.core.exceptions import PermissionDenied
-from django.http import Http404
 from django.utils import timezone
 
 from annie.accounts.services.agencies import change_settings
@@ -14,7 +13,7 @@ from annie.audit.selectors import entries
 from annie.cases.conversion import records_of
 from annie.cases.models import Case, Member
 from annie.cases.services.intake import save_cases
-from annie.common.errors import Refused, Stale
+from annie.common.errors import NotFound, Refused, Stale
 from annie.imports.kinds import KINDS
 from annie.imports.models import Content, Import, RememberedMapping, Upload
 from annie.imports.selectors import active_job, reading_settings
@@ -187,7 +186,7 @@ def test_a_big_file_is_read_by_a_job_which_no_other_agency_can_turn_on_it(team, 
     for kind in (steps.READ_JOB, steps.COMMIT_JOB):
         job = start_job(actor=rival.officer, kind=kind, subject="x", import_id=import_.pk)
         assert run_job(job).state == "failed"
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         commit(rival, import_)
     with pytest.raises(PermissionDenied):
         steps.discard_import(actor=team.auditor, import_=import_)

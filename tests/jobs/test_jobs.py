@@ -1,12 +1,11 @@
 from datetime import timedelta
 
 import pytest
-from django.http import Http404
 from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
-from annie.common.errors import Refused
+from annie.common.errors import NotFound, Refused
 from annie.jobs import services
 from annie.jobs.kinds import KINDS, job_kind
 from annie.jobs.models import Job
@@ -65,7 +64,7 @@ def test_a_job_cancelled_while_it_runs_saves_nothing(start, team):
 
 
 def test_another_agency_cannot_cancel_a_job(start, rival):
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         services.cancel_job(actor=rival.officer, job=start())
 
 

@@ -1,12 +1,11 @@
 from dataclasses import replace
 
 import pytest
-from django.http import Http404
 
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries
-from annie.common.errors import Refused, Stale
+from annie.common.errors import NotFound, Refused, Stale
 from annie.placements.rules import RoundRules
 from annie.placements.services import board_actions, rounds
 from annie.placements.services.overrides import explain_overrides
@@ -59,7 +58,7 @@ def test_no_case_goes_to_a_paused_or_excluded_affiliate_or_another_agencys(team,
         table.move(case, unsafe)
     with pytest.raises(Refused, match="Paused is paused"):
         table.move(case, paused)
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         table.move(case, rival.affiliate("Theirs", 5))
 
 
@@ -153,7 +152,7 @@ def test_a_reason_belongs_to_one_choice_and_comes_back_with_it(week):
 def test_a_case_is_in_one_open_round_at_most(week, team, rival):
     with pytest.raises(Stale, match="Case A is already in a round"):
         team.round([week.a])
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         week.act(rounds.add_cases, case_ids=[rival.outline(1, {}).pk])
     week.act(rounds.remove_case, case_id=week.a.pk)
     assert team.round([week.a]).seats.get().case == week.a

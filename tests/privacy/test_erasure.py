@@ -4,7 +4,6 @@ from pathlib import Path
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import connection
-from django.http import Http404
 from django.utils import timezone
 
 import estimation
@@ -20,7 +19,7 @@ from annie.cases.services.cancelling import rebook_cases
 from annie.cases.services.intake import save_cases
 from annie.cases.services.notes import add_note
 from annie.cases.services.outcomes import record_outcomes
-from annie.common.errors import Refused
+from annie.common.errors import NotFound, Refused
 from annie.jobs.models import Job
 from annie.placements.models import Round, Run, Seat
 from annie.privacy.case_numbers import Numbers
@@ -257,7 +256,7 @@ def test_only_a_supervisor_of_the_agency_who_types_the_number_erases(team, rival
         for actor in (team.officer, team.auditor, team.administrator):
             with pytest.raises(PermissionDenied):
                 service(actor=actor, confirmation=NUMBER, **given)
-        with pytest.raises(Http404):
+        with pytest.raises(NotFound):
             service(actor=rival.supervisor, confirmation=NUMBER, **given)
         with pytest.raises(Refused, match=f"Type “{NUMBER}”"):
             service(actor=team.supervisor, confirmation="yes", **given)

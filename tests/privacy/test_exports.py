@@ -7,7 +7,6 @@ from zipfile import ZipFile
 import pytest
 from django.apps import apps
 from django.conf import settings
-from django.http import Http404
 from django.utils import timezone
 
 from annie.accounts.services.invitations import invite
@@ -15,6 +14,7 @@ from annie.audit.models import Entry, Head
 from annie.audit.selectors import entries
 from annie.audit.verification import Checkpoint, verify
 from annie.cases.services.notes import add_note, record_view
+from annie.common.errors import NotFound
 from annie.privacy import tasks
 from annie.privacy.exporting.tables import EXPORTED, LEFT_OUT, tables
 from annie.privacy.models import Archive
@@ -71,7 +71,7 @@ def test_a_case_is_exported_with_all_that_is_held_and_who_looked(committed, team
 
 
 def test_another_agency_cannot_export_a_case(team, rival):
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         export_case(actor=rival.supervisor, case=team.family(NUMBER))
 
 
@@ -106,7 +106,7 @@ def test_the_archive_holds_this_agency_whole_and_no_secret(committed, team, riva
     assert [each for each in secrets if each in everything] == []
     assert not re.search(r"\brival", everything, re.IGNORECASE)
 
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         archives.take_archive(actor=rival.supervisor, archive=archive)
     assert signed_in(rival.supervisor).get(rival.url("jobs:detail", job.pk)).status_code == 404
     Archive.objects.update(expires_at=timezone.now() - timedelta(seconds=1))

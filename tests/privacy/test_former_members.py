@@ -2,7 +2,6 @@ import pytest
 from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
 from django.core.exceptions import PermissionDenied
-from django.http import Http404
 from django.utils import timezone
 
 from annie.accounts.services.invitations import invite
@@ -10,7 +9,7 @@ from annie.accounts.services.members import add_member, remove_member
 from annie.api.models import Token
 from annie.audit.models import Entry
 from annie.audit.verification import verify
-from annie.common.errors import Refused
+from annie.common.errors import NotFound, Refused
 from annie.privacy.services.staff import erase_former_member
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Membership, User
@@ -64,10 +63,10 @@ def test_someone_who_works_elsewhere_is_erased_only_after_leaving_there_too(team
 
 
 def test_only_their_own_administrator_erases_a_former_member(team, rival):
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         erase(team.administrator, team.officer.user)
     leave(team, team.officer.user)
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         erase(rival.administrator, team.officer.user)
     with pytest.raises(PermissionDenied):
         erase(team.supervisor, team.officer.user)

@@ -2,13 +2,12 @@ from datetime import timedelta
 
 import pytest
 from django.core.exceptions import PermissionDenied
-from django.http import Http404
 from django.utils import timezone
 
 from annie.accounts.models import Notification
 from annie.audit import descriptions
 from annie.audit.models import Entry
-from annie.common.errors import Refused
+from annie.common.errors import NotFound, Refused
 from annie.jobs.models import Job
 from annie.jobs.runner import perform
 from annie.jobs.services import MAX_ATTEMPTS, cancel_job, recover_jobs
@@ -173,7 +172,7 @@ def test_bad_options_are_refused_beside_their_field(team, bad):
 def test_neither_an_auditor_nor_another_agency_can_start_or_stop_one(team, backtest, rival):
     with pytest.raises(PermissionDenied):
         services.cancel_backtest(actor=team.auditor, backtest=backtest)
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         services.cancel_backtest(actor=rival.officer, backtest=backtest)
     with pytest.raises(Refused, match="has no cases"):
         services.start_backtest(actor=rival.officer, fiscal_year=backtest.fiscal_year)

@@ -8,11 +8,10 @@ from importlib import import_module
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
-from django.http import Http404
 from django.test.utils import CaptureQueriesContext
 
 import annie
-from annie.common.errors import Refused
+from annie.common.errors import NotFound, Refused
 from annie.tenancy.models import Membership
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope
@@ -61,7 +60,7 @@ class World:
                     # One that works in two steps returns its second.
                     if inspect.isfunction(second_step := function(**arguments)):
                         second_step()
-                except (PermissionDenied, Refused, Http404) as error:
+                except (PermissionDenied, Refused, NotFound) as error:
                     refusal = error
             transaction.set_rollback(True)
         verbs = ("INSERT", "UPDATE", "DELETE")

@@ -4,7 +4,6 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.db.models import F
-from django.http import Http404
 from django.utils import timezone
 
 import estimation
@@ -13,7 +12,7 @@ from annie.audit import descriptions
 from annie.audit.selectors import entries
 from annie.cases.models import Member
 from annie.cases.services.outcomes import record_outcomes
-from annie.common.errors import Refused, Stale
+from annie.common.errors import NotFound, Refused, Stale
 from annie.jobs.models import Job
 from annie.jobs.services import cancel_job
 from annie.scoring.models import ScorerVersion
@@ -107,7 +106,7 @@ def test_an_agency_learns_from_its_own_rows_alone(team, rival):
     assert set(version.scorer["named"]) == {str(case.affiliate_id) for case in own}
     assert not set(version.learned_from) & {str(case.pk) for case in theirs}
     for service in (activate_scorer, training.request_comparison):
-        with pytest.raises(Http404):
+        with pytest.raises(NotFound):
             service(actor=rival.supervisor, version=version)
 
 

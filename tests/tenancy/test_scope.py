@@ -3,11 +3,10 @@ from datetime import date
 import pytest
 from django.apps import apps
 from django.core.exceptions import PermissionDenied
-from django.http import Http404
 
 from annie.affiliates.models import Affiliate, CapacityApproval
 from annie.affiliates.services.affiliates import save_affiliate
-from annie.common.errors import ScopeError
+from annie.common.errors import NotFound, ScopeError
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency, AgencyOwned, Membership
 from annie.tenancy.scope import agency_scope
@@ -62,7 +61,7 @@ def test_every_model_with_an_agency_is_scoped():
 
 
 def test_a_service_treats_another_agencys_object_as_missing(team, rival):
-    with pytest.raises(Http404):
+    with pytest.raises(NotFound):
         save_affiliate(actor=team.officer, affiliate=rival.affiliate("Theirs"), name="Mine")
 
 

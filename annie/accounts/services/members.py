@@ -1,7 +1,6 @@
 from collections.abc import Iterable
 
 from django.core.exceptions import PermissionDenied
-from django.shortcuts import get_object_or_404
 
 from annie.accounts.models import Invitation, Notification
 from annie.accounts.selectors import members_who_can
@@ -9,6 +8,7 @@ from annie.accounts.services.credentials import end_sign_ins
 from annie.accounts.services.validation import checked_email, checked_roles
 from annie.audit.services import Trail, change
 from annie.common.errors import Refused
+from annie.common.queries import get_or_not_found
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Membership, User
 from annie.tenancy.roles import Permission, Role
@@ -45,7 +45,7 @@ def add_member(
 def change_roles(*, actor: Actor, membership: Membership, roles: Iterable[str]) -> Membership:
     chosen = checked_roles(roles)
     with change(actor, Permission.MANAGE_AGENCY, membership) as trail:
-        membership = get_object_or_404(Membership, pk=membership.pk)
+        membership = get_or_not_found(Membership.objects, pk=membership.pk)
         if set(chosen) == set(membership.roles):
             trail.nothing_changed()
             return membership
@@ -61,7 +61,7 @@ def change_roles(*, actor: Actor, membership: Membership, roles: Iterable[str]) 
 def remove_member(*, actor: Actor, membership: Membership) -> None:
     """Their sign-ins end at once. What they did stays in the trail, under their name."""
     with change(actor, Permission.MANAGE_AGENCY, membership) as trail:
-        membership = get_object_or_404(Membership, pk=membership.pk)
+        membership = get_or_not_found(Membership.objects, pk=membership.pk)
         trail.record("member.removed", membership.user, before={"roles": membership.roles})
         _step_down(trail, membership)
         Notification.objects.filter(user=membership.user).delete()

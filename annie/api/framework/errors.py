@@ -8,7 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.cache import add_never_cache_headers
 from rest_framework import exceptions
 
-from annie.common.errors import Refused, Stale
+from annie.common.errors import NotFound, Refused, Stale
 
 # By status: the code, and what to say where there is nothing more exact.
 KINDS = {
@@ -51,7 +51,7 @@ def answer_exception(error: Exception, context: Any) -> ErrorResponse | None:
         case Refused():
             faults = [(error.field, error.message)] if error.field else []
             return ErrorResponse(409 if isinstance(error, Stale) else 422, error.message, faults)
-        case Http404():
+        case Http404() | NotFound():
             # Never its own message: another agency's row and a missing one must read alike.
             return ErrorResponse(404)
         case PermissionDenied():

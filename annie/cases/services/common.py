@@ -4,12 +4,10 @@ from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Any
 
-from django.http import Http404
-
 from annie.audit.services import Trail
 from annie.cases.models import Case
 from annie.common.batches import batches
-from annie.common.errors import Refused, Stale
+from annie.common.errors import NotFound, Refused, Stale
 from annie.tenancy.actor import Actor
 
 MOST_AT_ONCE = 20_000
@@ -20,7 +18,7 @@ def reload_case(case: Case, revision: int | None = None) -> Case:
     """The case as it is under the lock. `revision` is the one that the user saw."""
     row = Case.objects.select_related("affiliate", "tied_to").filter(pk=case.pk).first()
     if row is None:
-        raise Http404
+        raise NotFound
     if row.erased_at:
         raise Stale("This case has been erased, so it cannot be changed.")
     if revision not in (None, row.revision):
@@ -36,7 +34,7 @@ def cases_in_status(case_ids: Collection[int], statuses: Collection[str], only: 
         case for ids in batches(case_ids) for case in Case.objects.filter(pk__in=ids).order_by("pk")
     ]
     if len(cases) != len(set(case_ids)):
-        raise Http404
+        raise NotFound
     # An erased case that is placed may still arrive or be cancelled, but none comes back.
     ended = (Case.Status.CANCELLED, Case.Status.CLOSED)
     cases = [case for case in cases if not (case.erased_at and case.status in ended)]

@@ -4,12 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from datetime import date
 
-from django.http import Http404
-
 from annie.audit.services import change
 from annie.cases.models import Case, Member
 from annie.common.batches import batches
-from annie.common.errors import Refused
+from annie.common.errors import NotFound, Refused
 from annie.records.rules import age_on
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
@@ -32,7 +30,7 @@ def record_outcomes(*, actor: Actor, outcomes: Mapping[int, bool | None]) -> lis
                 "case__erased_members",
             )
             if len(rows) != len(ids):
-                raise Http404
+                raise NotFound
             for pk, seq, employed, case_id, number, status, erased in rows:
                 if outcomes[pk] == employed:
                     continue

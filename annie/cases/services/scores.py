@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping
 
-from django.http import Http404
-
 from annie.affiliates.models import Affiliate
 from annie.audit.services import change
 from annie.cases.models import Case
 from annie.common.batches import batches
-from annie.common.errors import Refused
+from annie.common.errors import NotFound, Refused
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
@@ -26,7 +24,7 @@ def supply_scores(*, actor: Actor, scores: Mapping[int, Mapping[int, float] | No
         for ids in batches(scores):
             cases = list(Case.objects.filter(pk__in=ids))
             if len(cases) != len(ids):
-                raise Http404
+                raise NotFound
             for case in cases:
                 given = _stored_form(case, scores[case.pk], affiliates)
                 if given != case.supplied_scores and not case.erased_at:
@@ -53,7 +51,7 @@ def _stored_form(
     if scores is None:
         return None
     if not affiliates.issuperset(scores):
-        raise Http404
+        raise NotFound
     if not all(0 <= score <= HIGHEST_SCORE for score in scores.values()):
         message = f"Case {case}: a score is a number from 0 to {HIGHEST_SCORE:,}."
         raise Refused(message, field="scores")

@@ -3,10 +3,8 @@
 from collections.abc import Iterable, Mapping
 from enum import Enum
 
-from django.http import Http404
-
 from annie.affiliates.models import Affiliate
-from annie.common.errors import Refused, Stale
+from annie.common.errors import NotFound, Refused, Stale
 from annie.placements.board.board import Board
 from annie.placements.board.problem import as_pk, usual_limit
 from annie.placements.board.state import Patch, Position, limit_key, seat_patch
@@ -38,7 +36,7 @@ def move_case(
         board = at.board
         position = _as_seen(board, case_id, seen_at)
         if to is not None and to not in board.facts.affiliates:
-            raise Http404
+            raise NotFound
         group = board.group(case_id)
         for member in group:
             if board.positions[member].locked:

@@ -3,12 +3,11 @@
 from collections.abc import Collection
 
 from django.db.models import Q
-from django.http import Http404
 from django.utils import timezone
 
 from annie.audit.services import Trail, change
 from annie.cases.models import Case
-from annie.common.errors import Refused, Stale
+from annie.common.errors import NotFound, Refused, Stale
 from annie.placements.board.board import load_board
 from annie.placements.board.state import Patch, Position, seat_key, seat_patch, write_patch
 from annie.placements.models import Round, Seat
@@ -83,7 +82,7 @@ def _joining(case_ids: Collection[int]) -> list[int]:
         raise Refused(f"Choose from 1 to {MOST_CASES:,} cases.", field="cases")
     chosen = Case.objects.filter(pk__in=case_ids)
     if chosen.count() != len(set(case_ids)):
-        raise Http404
+        raise NotFound
     if taken := chosen.exclude(pk__in=waiting_cases()).first():
         why = "already in a round" if taken.status == Case.Status.RECEIVED else taken.status
         raise Stale(f"Case {taken} is {why.replace('_', ' ')}.", field="cases")

@@ -2,10 +2,10 @@
 
 from datetime import timedelta
 
-from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from annie.audit.services import change
+from annie.common.queries import get_or_not_found
 from annie.jobs.models import Job
 from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
@@ -40,7 +40,7 @@ def make_archive(work: JobRun) -> None:
 
 def take_archive(*, actor: Actor, archive: Archive) -> bytes:
     with change(actor, Permission.MANAGE_PRIVACY, archive) as trail:
-        archive = get_object_or_404(ready_archives(), pk=archive.pk)
+        archive = get_or_not_found(ready_archives(), pk=archive.pk)
         trail.record("archive.downloaded", archive)
         return bytes(archive.data)
 

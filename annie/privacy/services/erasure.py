@@ -1,12 +1,11 @@
 """Erasing one member, or a whole case. Neither can be undone."""
 
-from django.shortcuts import get_object_or_404
-
 from annie.audit.services import Trail, change
 from annie.cases.models import Case, Member
 from annie.cases.open_rounds import open_rounds
 from annie.cases.services import common
 from annie.common.errors import Stale
+from annie.common.queries import get_or_not_found
 from annie.placements.models import Round, Seat
 from annie.placements.services.scoring import refresh_scores
 from annie.privacy.erasing import copies, records
@@ -28,7 +27,7 @@ def erase_case(*, actor: Actor, case: Case, confirmation: str) -> None:
 def erase_member(*, actor: Actor, member: Member, confirmation: str) -> None:
     """`confirmation` is the case's number. The member still counts towards capacity."""
     with change(actor, Permission.MANAGE_PRIVACY, member) as trail:
-        member = get_object_or_404(Member, pk=member.pk)
+        member = get_or_not_found(Member.objects, pk=member.pk)
         case = common.reload_case(member.case)
         if member.seq in case.erased_seqs:
             raise Stale("This member has already been erased.")

@@ -8,12 +8,12 @@ from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
 from django.apps import apps
 from django.db import transaction
-from django.shortcuts import get_object_or_404
 
 from annie.accounts.models import Invitation, Notification
 from annie.audit.models import Entry
 from annie.audit.services import Trail, change
 from annie.common.errors import Refused
+from annie.common.queries import get_or_not_found
 from annie.privacy.erasing import copies
 from annie.privacy.erasing.texts import rewrite
 from annie.privacy.selectors import MEMBER_REMOVED, former_members
@@ -28,7 +28,7 @@ def erase_former_member(*, actor: Actor, user: User, confirmation: str) -> None:
     """`confirmation` is their email address. Every trail that named them records the erasure."""
     actor.require(Permission.MANAGE_AGENCY)
     with agency_scope(actor.agency):
-        user = get_object_or_404(former_members(), pk=user.pk)
+        user = get_or_not_found(former_members(), pk=user.pk)
     require_typed(confirmation, user.email)
     left = Entry.unscoped.filter(action=MEMBER_REMOVED, object_id=user.pk).values("agency")
     label = f"Former member {user.pk}"
@@ -39,7 +39,7 @@ def erase_former_member(*, actor: Actor, user: User, confirmation: str) -> None:
             who = actor if agency == actor.agency else system
             _forget(changes.enter_context(change(who, Permission.MANAGE_AGENCY)), user, label)
         # Locked, so that they cannot be joining another agency at this moment.
-        user = get_object_or_404(User.objects.select_for_update(), pk=user.pk, is_active=True)
+        user = get_or_not_found(User.objects.select_for_update(), pk=user.pk, is_active=True)
         if Membership.unscoped.filter(user=user).exists():
             raise Refused("Their account is still in use, so it cannot be erased.")
         for model in (Authenticator, SocialAccount, EmailAddress):
