@@ -13,6 +13,8 @@ from matching.wording import case_names, counted, listed, places, sentence
 
 
 class BreachKind(StrEnum):
+    """The rule that a `Breach` breaks."""
+
     OVERFILL = "overfill"
     UNDERFILL = "underfill"
     AVERAGE_SIZE = "average_size"
@@ -41,7 +43,23 @@ class Breach:
 
 @dataclass(frozen=True)
 class Report:
-    """`use[affiliate id][service]` has an entry for every affiliate and service."""
+    """What `check` found.
+
+    Attributes
+    ----------
+    expected_employed
+        The sum of the placed cases' scores.
+    objective
+        The sum of their scores under the problem's `case_score`, less the prices of their needs.
+    use
+        The places used, as `use[affiliate id][service]`, for every affiliate and service.
+    placed_people
+        The people in placed cases.
+    unplaced_people
+        The people in all other cases.
+    breaches
+        Every broken rule, excused or not.
+    """
 
     expected_employed: float
     objective: float
@@ -57,7 +75,25 @@ class Report:
 
 
 def check(problem: Problem, placements: Placements) -> Report:
-    """Judge any placements. A case that they do not mention is unplaced."""
+    """Check any placements against every rule, and compute their objective.
+
+    Parameters
+    ----------
+    problem
+        The problem whose rules apply.
+    placements
+        An affiliate id or None, by case id. A case that is left out is unplaced.
+
+    Returns
+    -------
+    Report
+        The totals and the breaches.
+
+    Raises
+    ------
+    ProblemError
+        If the placements name an unknown case or affiliate.
+    """
     placements = problem.complete(placements)
     residents: dict[str, list[Case]] = {affiliate.id: [] for affiliate in problem.affiliates}
     for case in problem.cases:

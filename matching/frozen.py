@@ -22,7 +22,7 @@ def freeze(mapping: Mapping) -> FrozenDict:
     return mapping if isinstance(mapping, FrozenDict) else FrozenDict(mapping)
 
 
-def settle(instance: object, **values: Any) -> None:
+def set_fields(instance: object, **values: Any) -> None:
     """Store normalised values on a frozen dataclass while it is being built."""
     for name, value in values.items():
         object.__setattr__(instance, name, value)

@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from numbers import Integral
 from typing import Any
 
-from matching.frozen import FrozenDict, freeze, settle
+from matching.frozen import FrozenDict, freeze, set_fields
 from matching.wording import PEOPLE
 
 # Far above any real figure, and far below where a solver's tolerances blur whole numbers.
@@ -33,11 +33,38 @@ class CaseScore(StrEnum):
 
 @dataclass(frozen=True)
 class Case:
-    """One family. It cannot go to an affiliate that `scores` leaves out.
+    """One family to be placed.
 
-    `scores` is the expected number employed, and `member_scores` the chance of each working-age
-    member. `needs` always holds the case's size under `PEOPLE`. `unmet` names the supports that
-    each affiliate lacks.
+    Parameters
+    ----------
+    id
+        Text that is unique among the problem's cases.
+    size
+        The number of people, at least 1.
+    scores
+        The expected number employed, by affiliate id. The case cannot go to an affiliate that is
+        left out, unless it is locked there.
+    member_scores
+        Each working-age member's probability of employment, by affiliate id.
+    needs
+        The places used of each service. The size is always stored under `PEOPLE`.
+    unmet
+        The supports that the case needs and an affiliate lacks, by affiliate id.
+    excluded
+        The ids of affiliates to which the case must not go.
+    tied_to
+        The id of the only affiliate to which it may go. A tie overrides `unmet` there.
+    urgent
+        Whether it comes first when not everyone fits, under `Priority.PEOPLE`.
+    waiting_days
+        The days waited so far, which rank cases after urgency.
+    name
+        What messages call it. The default is the id.
+
+    Raises
+    ------
+    ProblemError
+        If the id is empty or not text, or a count or score is out of range.
     """
 
     id: str
@@ -56,11 +83,11 @@ class Case:
     def __post_init__(self) -> None:
         _require_id(self.id, "A case")
         owner = f"Case {self.name or self.id}"
-        size = _whole(self.size, owner, "the size", least=1)
+        size = _integer(self.size, owner, "the size", least=1)
         _require_scores(self.scores.values(), owner)
         members = {place: tuple(scores) for place, scores in self.member_scores.items()}
         _require_scores([score for scores in members.values() for score in scores], owner)
-        settle(
+        set_fields(
             self,
             size=size,
             scores=freeze(self.scores),
@@ -69,12 +96,25 @@ class Case:
             unmet=FrozenDict({place: tuple(names) for place, names in self.unmet.items() if names}),
             excluded=frozenset(self.excluded),
             urgent=bool(self.urgent),
-            waiting_days=_whole(self.waiting_days, owner, "the days waited"),
+            waiting_days=_integer(self.waiting_days, owner, "the days waited"),
             name=self.name or self.id,
         )
 
     def score(self, affiliate_id: str, kind: CaseScore = CaseScore.SUM) -> float:
-        """The case's score there, or zero where it has none."""
+        """Return the case's score at one affiliate.
+
+        Parameters
+        ----------
+        affiliate_id
+            The affiliate to score it at.
+        kind
+            How to combine the members' scores. Without member scores there, `scores` is used.
+
+        Returns
+        -------
+        float
+            The score, or zero where the case has none.
+        """
         members = None if kind is CaseScore.SUM else self.member_scores.get(affiliate_id)
         if not members:
             return self.scores.get(affiliate_id, 0.0)
@@ -83,6 +123,23 @@ class Case:
         return max(members) if kind is CaseScore.MAX else min(members)
 
     def replace(self, **changes: Any) -> "Case":
+        """Copy the case with some fields changed.
+
+        Parameters
+        ----------
+        **changes
+            New values, by field name.
+
+        Returns
+        -------
+        Case
+            The copy.
+
+        Raises
+        ------
+        ProblemError
+            If a new value is not valid.
+        """
         return dataclasses.replace(self, **changes)
 
 
@@ -108,7 +165,7 @@ class Affiliate:
         for service, price in prices.items():
             if not abs(price) <= LARGEST:
                 raise ProblemError(f"{owner}: the price of {service} cannot be {price}.")
-        settle(
+        set_fields(
             self,
             upper=_counts(self.upper, owner, "the upper bound on"),
             lower=_counts(self.lower, owner, "the lower bound on"),
@@ -126,21 +183,78 @@ class Affiliate:
         return sum((price * needs.get(service, 0) for service, price in self.prices.items()), 0.0)
 
     def replace(self, **changes: Any) -> "Affiliate":
+        """Copy the affiliate with some fields changed.
+
+        Parameters
+        ----------
+        **changes
+            New values, by field name.
+
+        Returns
+        -------
+        Affiliate
+            The copy.
+
+        Raises
+        ------
+        ProblemError
+            If a new value is not valid.
+        """
         return dataclasses.replace(self, **changes)
 
 
 # A board asks for the same few fills hundreds of times.
-_exactly = lru_cache(maxsize=64)(Fraction)
+_fraction = lru_cache(maxsize=64)(Fraction)
 
 
 def upper_bound(capacity: int, fill: float | Decimal | Fraction | str) -> int:
-    """capacity × fill, rounded down exactly: in floats, 100 × 1.15 would round to 114."""
-    return math.floor(capacity * _exactly(str(fill)))
+    """Multiply a capacity by a fill exactly, and round down.
+
+    In floating point, 100 × 1.15 would round down to 114.
+
+    Parameters
+    ----------
+    capacity
+        The places at 100%.
+    fill
+        The share that may be filled, such as 1.1.
+
+    Returns
+    -------
+    int
+        The most places.
+
+    Raises
+    ------
+    ValueError
+        If the fill is not a finite number.
+    """
+    return math.floor(capacity * _fraction(str(fill)))
 
 
 def lower_bound(capacity: int, fill: float | Decimal | Fraction | str) -> int:
-    """capacity × fill, rounded up exactly: in floats, 100 × 0.55 would round to 56."""
-    return math.ceil(capacity * _exactly(str(fill)))
+    """Multiply a capacity by a fill exactly, and round up.
+
+    In floating point, 100 × 0.55 would round up to 56.
+
+    Parameters
+    ----------
+    capacity
+        The places at 100%.
+    fill
+        The share that must be filled, such as 0.9.
+
+    Returns
+    -------
+    int
+        The fewest places.
+
+    Raises
+    ------
+    ValueError
+        If the fill is not a finite number.
+    """
+    return math.ceil(capacity * _fraction(str(fill)))
 
 
 def _require_id(value: object, owner: str) -> None:
@@ -148,7 +262,7 @@ def _require_id(value: object, owner: str) -> None:
         raise ProblemError(f"{owner} needs text as its id, not {value!r}.")
 
 
-def _whole(value: Any, owner: str, what: str, least: int = 0) -> int:
+def _integer(value: Any, owner: str, what: str, least: int = 0) -> int:
     if not isinstance(value, int | Integral) or not least <= int(value) <= LARGEST:
         raise ProblemError(
             f"{owner}: {what} must be a whole number from {least} to {LARGEST:,}, not {value!r}."
@@ -157,7 +271,7 @@ def _whole(value: Any, owner: str, what: str, least: int = 0) -> int:
 
 
 def _counts(counts: Mapping[str, int], owner: str, what: str) -> FrozenDict:
-    return FrozenDict({key: _whole(n, owner, f"{what} {key}") for key, n in counts.items()})
+    return FrozenDict({key: _integer(n, owner, f"{what} {key}") for key, n in counts.items()})
 
 
 def _require_scores(scores: Iterable[float], owner: str) -> None:

@@ -8,7 +8,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from matching.frozen import FrozenDict, freeze, settle
+from matching.frozen import FrozenDict, freeze, set_fields
 from matching.parties import Affiliate, Case, CaseScore, ProblemError
 from matching.wording import PEOPLE
 
@@ -18,15 +18,42 @@ Placements = Mapping[str, str | None]
 
 
 class Priority(StrEnum):
+    """Whether placing more people comes before predicted employment.
+
+    `PEOPLE` maximises the people placed, then urgent people, then days waited, then employment.
+    `EMPLOYMENT` skips those three goals, but keeps the first where there are prices. Under both,
+    people with ties are placed before anything else.
+    """
+
     PEOPLE = "people"
     EMPLOYMENT = "employment"
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Cases to place. A lock on `None` is a case that a person has chosen to hold back.
+    """The cases to place, the affiliates, and the rules between them. It is read-only.
 
-    Cross-references that share a case are merged, so each case is in at most one group.
+    Parameters
+    ----------
+    cases
+        The cases, each with its own id.
+    affiliates
+        The affiliates, each with its own id.
+    cross_references
+        Groups of case ids that must be placed together. Groups that share a case are merged.
+    locks
+        Fixed placements, by case id. A lock on None holds the case back.
+    case_score
+        How members' scores combine in the objective.
+    priority
+        Whether placing more people comes before employment.
+
+    Raises
+    ------
+    ProblemError
+        If an id appears twice, or something names an unknown case or affiliate.
+    ValueError
+        If `case_score` or `priority` is not one of its choices.
     """
 
     cases: Sequence[Case]
@@ -38,7 +65,7 @@ class Problem:
     priority: Priority = Priority.PEOPLE
 
     def __post_init__(self) -> None:
-        settle(
+        set_fields(
             self,
             cases=tuple(self.cases),
             affiliates=tuple(self.affiliates),
@@ -56,22 +83,72 @@ class Problem:
                     unknown = min(set(named) - known, key=str)
                     raise ProblemError(f"Case {case.name} names an unknown affiliate, {unknown!r}.")
         self.complete(self.locks)
-        settle(self, cross_references=self._merged(self.cross_references))
+        set_fields(self, cross_references=self._merged(self.cross_references))
 
     def case(self, case_id: str) -> Case:
+        """Look up a case.
+
+        Parameters
+        ----------
+        case_id
+            The case's id.
+
+        Returns
+        -------
+        Case
+            The case.
+
+        Raises
+        ------
+        ProblemError
+            If there is no such case.
+        """
         try:
             return self._cases[case_id]
         except KeyError:
             raise ProblemError(f"There is no case {case_id!r} in this problem.") from None
 
     def affiliate(self, affiliate_id: str) -> Affiliate:
+        """Look up an affiliate.
+
+        Parameters
+        ----------
+        affiliate_id
+            The affiliate's id.
+
+        Returns
+        -------
+        Affiliate
+            The affiliate.
+
+        Raises
+        ------
+        ProblemError
+            If there is no such affiliate.
+        """
         try:
             return self._affiliates[affiliate_id]
         except KeyError:
             raise ProblemError(f"There is no affiliate {affiliate_id!r} in this problem.") from None
 
     def group(self, case_id: str) -> tuple[Case, ...]:
-        """The case and all that are cross-referenced with it."""
+        """Find the cases that must be placed together with one case.
+
+        Parameters
+        ----------
+        case_id
+            The case's id.
+
+        Returns
+        -------
+        tuple[Case, ...]
+            The case and all that are cross-referenced with it, in the problem's order.
+
+        Raises
+        ------
+        ProblemError
+            If there is no such case.
+        """
         return self._groups.get(case_id) or (self.case(case_id),)
 
     @cached_property
@@ -95,9 +172,33 @@ class Problem:
         return {case.id: placements.get(case.id) for case in self.cases}
 
     def replace(self, **changes: Any) -> "Problem":
+        """Copy the problem with some fields changed.
+
+        Parameters
+        ----------
+        **changes
+            New values, by field name.
+
+        Returns
+        -------
+        Problem
+            The copy.
+
+        Raises
+        ------
+        ProblemError
+            If the changed problem is not valid.
+        """
         return dataclasses.replace(self, **changes)
 
     def to_dict(self) -> dict[str, Any]:
+        """Convert the problem for storage.
+
+        Returns
+        -------
+        dict[str, Any]
+            Plain JSON, which `from_dict` reads.
+        """
         return {
             "format": FORMAT,
             "cases": [_plain_fields(case) for case in self.cases],
@@ -110,6 +211,23 @@ class Problem:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Problem":
+        """Read a stored problem.
+
+        Parameters
+        ----------
+        data
+            What `to_dict` returned.
+
+        Returns
+        -------
+        Problem
+            The problem.
+
+        Raises
+        ------
+        ProblemError
+            If the data is damaged or in another format.
+        """
         if data.get("format") != FORMAT:
             raise ProblemError(
                 f"This problem is stored in format {data.get('format')!r}, "

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from matching.checker import Breach
-from matching.frozen import FrozenDict, freeze, settle
+from matching.frozen import FrozenDict, freeze, set_fields
 from matching.problem import FORMAT, Placements, plain
 from matching.unplaced import Unplaced
 
@@ -80,7 +80,7 @@ class Solution:
     unproven: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        settle(self, placements=freeze(self.placements), unplaced=freeze(self.unplaced))
+        set_fields(self, placements=freeze(self.placements), unplaced=freeze(self.unplaced))
 
     @property
     def found(self) -> bool:

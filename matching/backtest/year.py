@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from matching.checker import check
-from matching.frozen import freeze, settle
+from matching.frozen import freeze, set_fields
 from matching.options import options_for
 from matching.parties import Affiliate, ProblemError, lower_bound, upper_bound
 from matching.problem import Placements, Problem
@@ -25,7 +25,7 @@ class Year:
     actual: bool  # whether the baseline really happened, or is random
 
     def __post_init__(self) -> None:
-        settle(self, baseline=freeze(self.problem.complete(self.baseline)))
+        set_fields(self, baseline=freeze(self.problem.complete(self.baseline)))
 
     @classmethod
     def of(cls, problem: Problem, actual: Placements | None = None, *, seed: int = 0) -> "Year":

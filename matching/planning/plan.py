@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from matching.frozen import FrozenDict, freeze, settle
+from matching.frozen import FrozenDict, freeze, set_fields
 from matching.parties import Affiliate, ProblemError
 from matching.problem import Problem, plain
 from matching.wording import PEOPLE
@@ -48,7 +48,7 @@ class Plan:
             place: FrozenDict({service: Outlook(word) for service, word in words.items()})
             for place, words in self.outlooks.items()
         }
-        settle(
+        set_fields(
             self,
             prices=FrozenDict({place: freeze(each) for place, each in self.prices.items()}),
             outlooks=FrozenDict(outlooks),
