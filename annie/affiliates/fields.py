@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from annie.affiliates.models import FISCAL_YEARS
+from annie.common.limits import FISCAL_YEARS, LONGEST_NOTE
 from annie.tenancy.scope import current_agency
 
 
@@ -49,7 +49,7 @@ def note_field(label: str, *, required: bool = True, **options: Any) -> forms.Ch
     return forms.CharField(
         label=label if required else f"{label} (optional)",
         required=required,
-        max_length=10_000,
+        max_length=LONGEST_NOTE,
         widget=forms.Textarea({"rows": 3}),
         **options,
     )

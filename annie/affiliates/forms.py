@@ -5,9 +5,10 @@ from django import forms
 
 from annie.affiliates.fields import ListField, note_field
 from annie.affiliates.lookalikes import Lookalikes
-from annie.affiliates.models import MOST_CAPACITY, Affiliate, Service
+from annie.affiliates.models import MOST_CAPACITY, OLDEST_AGE, Affiliate, CapacityApproval, Service
 from annie.affiliates.selectors import approved_capacity, capacity_requests_waiting
 from annie.affiliates.services.capacity import Figure
+from annie.common.limits import LONGEST_NOTE, max_length
 from annie.ui.bidi import isolated_text
 from annie.vocabulary.countries import country_name
 
@@ -21,8 +22,16 @@ def _scope(label: str, help_text: str = "") -> forms.ChoiceField:
     )
 
 
+def _age_field(label: str, help_text: str) -> forms.IntegerField:
+    return forms.IntegerField(
+        label=label, help_text=help_text, required=False, min_value=0, max_value=OLDEST_AGE
+    )
+
+
 class AffiliateForm(forms.Form):
-    name = forms.CharField(max_length=150, widget=forms.TextInput({"dir": "auto"}))
+    name = forms.CharField(
+        max_length=max_length(Affiliate, "name"), widget=forms.TextInput({"dir": "auto"})
+    )
     spellings = ListField(
         label="Other spellings (optional)",
         help_text="Old names and abbreviations that your files use for it.",
@@ -82,24 +91,14 @@ class StatusForm(forms.Form):
 
 
 class ServiceForm(forms.Form):
-    name = forms.CharField(max_length=60, help_text="In the plural, such as “school seats”.")
+    name = forms.CharField(
+        max_length=max_length(Service, "name"), help_text="In the plural, such as “school seats”."
+    )
     rule = forms.ChoiceField(
         label="How many a case needs", choices=Service.Rule.choices, widget=forms.RadioSelect
     )
-    age_from = forms.IntegerField(
-        label="Youngest age",
-        required=False,
-        min_value=0,
-        max_value=120,
-        help_text="Empty means no limit.",
-    )
-    age_to = forms.IntegerField(
-        label="Oldest age",
-        required=False,
-        min_value=0,
-        max_value=120,
-        help_text="Someone of this age still counts.",
-    )
+    age_from = _age_field("Youngest age", "Empty means no limit.")
+    age_to = _age_field("Oldest age", "Someone of this age still counts.")
     retired = forms.BooleanField(
         label="Stop counting it", required=False, help_text="Its approved figures are kept."
     )
@@ -111,7 +110,7 @@ class CapacityForm(forms.Form):
     reference = forms.CharField(
         label="Reference (optional)",
         required=False,
-        max_length=100,
+        max_length=max_length(CapacityApproval, "reference"),
         help_text="The government's letter or approval number. Auditors can read it.",
     )
     reason = note_field("Reason", required=False, help_text="Needed to amend an approved figure.")
@@ -170,7 +169,7 @@ class CapacityForm(forms.Form):
 
 class DecisionForm(forms.Form):
     decision = forms.ChoiceField(choices=[("approve", "Approve"), ("reject", "Reject")])
-    note = forms.CharField(required=False, max_length=10_000)
+    note = forms.CharField(required=False, max_length=LONGEST_NOTE)
 
 
 def _box(affiliate: Affiliate, service: Service) -> str:

@@ -4,8 +4,8 @@ from annie.tenancy.models import AgencyOwned, User
 from annie.tenancy.revisions import Revised
 
 PEOPLE = "people"
-FISCAL_YEARS = range(1975, 2201)
 MOST_CAPACITY = 1_000_000
+OLDEST_AGE = 120  # The highest age that a service's range may name.
 
 
 class Affiliate(Revised):

@@ -7,10 +7,12 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from annie.accounts.models import Invitation
-from annie.affiliates.models import FISCAL_YEARS, Affiliate, Service
+from annie.affiliates.models import Affiliate, Service
+from annie.api.framework.operations import PathParameters
 from annie.api.models import Token
 from annie.audit.models import Entry
 from annie.cases.models import Case
+from annie.common.limits import FISCAL_YEARS
 from annie.imports.selectors import access_import, access_kind
 from annie.jobs.selectors import access_job
 from annie.placements.models import Round
@@ -45,8 +47,8 @@ def _fiscal_year(actor: Actor, year: int) -> int:
     return year
 
 
-# By a parameter's name in a path. Each takes a number, but for those in WORDS.
-FINDERS: dict[str, Finder] = {
+# The keys are the names that parameters have in paths.
+_FINDERS: dict[str, Finder] = {
     "affiliate": _any(Affiliate),
     "archive": lambda actor, pk: get_object_or_404(ready_archives(), pk=pk),
     "backtest": _any(Backtest),
@@ -66,4 +68,4 @@ FINDERS: dict[str, Finder] = {
     "service": _any(Service),
     "token": _any(Token),
 }
-WORDS = {"kind"}
+PATH_PARAMETERS = PathParameters(_FINDERS, slugs={"kind"})

@@ -6,7 +6,7 @@ from django.urls import URLPattern, path
 from annie.api.framework import docs_views
 from annie.api.framework.endpoints import endpoint
 from annie.api.framework.operations import OPERATIONS, Operation
-from annie.api.path_objects import WORDS
+from annie.api.path_objects import PATH_PARAMETERS
 
 # In the order of the docs page.
 _RESOURCES = (
@@ -34,11 +34,15 @@ _RESOURCES = (
 def _routes() -> list[URLPattern]:
     """Each is named after the first operation on its path."""
     modules = [import_module(f"annie.api.resources.{name}").__name__ for name in _RESOURCES]
+    slugs = PATH_PARAMETERS.slugs
     by_route: dict[str, list[Operation]] = defaultdict(list)
     for each in sorted(OPERATIONS.values(), key=lambda o: modules.index(o.handler.__module__)):
-        parts = {name: f"<{'slug' if name in WORDS else 'int'}:{name}>" for name in each.parameters}
+        parts = {name: f"<{'slug' if name in slugs else 'int'}:{name}>" for name in each.parameters}
         by_route[each.path.format(**parts)].append(each)
-    return [path(route, endpoint(found), name=found[0].name) for route, found in by_route.items()]
+    return [
+        path(route, endpoint(found, PATH_PARAMETERS), name=found[0].name)
+        for route, found in by_route.items()
+    ]
 
 
 app_name = "api"

@@ -11,9 +11,9 @@ from annie.accounts.forms.agency import SettingsForm
 from annie.accounts.forms.people import InvitationForm, RolesForm
 from annie.accounts.models import Invitation
 from annie.accounts.services import agencies, invitations, members
-from annie.accounts.views.site_pages import posted, site_address
+from annie.accounts.views.site_pages import posted
 from annie.tenancy.actor import Actor
-from annie.tenancy.links import agency_url
+from annie.tenancy.links import agency_url, site_address
 from annie.tenancy.models import Membership
 from annie.tenancy.roles import Permission, Role
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to

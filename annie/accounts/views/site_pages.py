@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -26,11 +25,6 @@ def public_form(view: View) -> View:
 def posted(request: HttpRequest) -> Any:
     """Unlike `request.POST or None`, this binds a form whose every box was left unticked."""
     return request.POST if request.method == "POST" else None
-
-
-def site_address(request: HttpRequest) -> str:
-    # Without ANNIE_URL, only this machine's own names pass as a host.
-    return settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/")
 
 
 def render_site_page(request: HttpRequest, title: str, **context: Any) -> HttpResponse:

@@ -5,17 +5,11 @@ from django.utils import timezone
 
 from annie.accounts.selectors import members_who_can
 from annie.accounts.services.notifications import notify
-from annie.affiliates.models import (
-    FISCAL_YEARS,
-    MOST_CAPACITY,
-    PEOPLE,
-    Affiliate,
-    CapacityApproval,
-    Service,
-)
+from annie.affiliates.models import MOST_CAPACITY, PEOPLE, Affiliate, CapacityApproval, Service
 from annie.affiliates.selectors import approved_capacity, capacity_requests
 from annie.audit.services import Trail, change
 from annie.common.errors import Refused, Stale
+from annie.common.limits import FISCAL_YEARS, max_length
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
@@ -149,8 +143,8 @@ def _require_sense(figure: Figure) -> None:
         raise Refused(f"A capacity must be from 0 to {MOST_CAPACITY:,}.", field="amount")
     if figure.fiscal_year not in FISCAL_YEARS:
         raise Refused(f"{figure.fiscal_year} is not a fiscal year.", field="fiscal_year")
-    if len(figure.reference) > 100:
-        raise Refused("A reference can have at most 100 characters.", field="reference")
+    if len(figure.reference) > (longest := max_length(CapacityApproval, "reference")):
+        raise Refused(f"A reference can have at most {longest} characters.", field="reference")
 
 
 def _described(approval: CapacityApproval) -> dict[str, int | None]:

@@ -9,9 +9,8 @@ from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
 from rest_framework.request import Request
 
-from annie.accounts.secret_links import digest_of
 from annie.api.models import Token
-from annie.api.tokens.selectors import with_state
+from annie.api.tokens.selectors import token_with_secret
 from annie.tenancy.actor import Actor, Channel
 from annie.tenancy.models import User
 
@@ -30,8 +29,7 @@ class TokenAuthentication(BaseAuthentication):
         scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
-        tokens = Token.unscoped.select_related("agency", "user", "membership")
-        token = with_state(tokens).filter(digest=digest_of(secret.strip())).first()
+        token = token_with_secret(secret.strip())
         if token is None:
             raise AuthenticationFailed("Annie does not know this token.")
         if token.state != Token.State.ACTIVE:

@@ -12,31 +12,38 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from annie.api.framework.authentication import Bearer
-from annie.api.framework.operations import Call, Operation
+from annie.api.framework.operations import Call, Operation, PathParameters
 from annie.api.framework.parsers import BoundedJsonParser
 from annie.api.framework.schema import described
 from annie.api.framework.serializers import LARGEST_ID, Body, Query
-from annie.api.path_objects import FINDERS
 from annie.common.errors import Refused
 from annie.tenancy.scope import agency_scope
 
 
-def endpoint(operations: Sequence[Operation]) -> Callable[..., HttpResponseBase]:
+def endpoint(
+    operations: Sequence[Operation], parameters: PathParameters
+) -> Callable[..., HttpResponseBase]:
     """The view for operations that share a path."""
-    methods = {each.method.lower(): described(each)(_method(each)) for each in operations}
+    methods = {
+        each.method.lower(): described(each, parameters.slugs)(_method(each, parameters))
+        for each in operations
+    }
     parser = MultiPartParser if any(each.upload for each in operations) else BoundedJsonParser
     attributes = {**methods, "parser_classes": [parser], "http_method_names": [*methods, "head"]}
     return cast(type[APIView], type("Endpoint", (APIView,), attributes)).as_view()
 
 
-def _method(operation: Operation) -> Callable[..., HttpResponse]:
+def _method(operation: Operation, parameters: PathParameters) -> Callable[..., HttpResponse]:
     def serve(view: APIView, request: Request, **ids: Any) -> HttpResponse:
         bearer = cast(Bearer, request.auth)
         bearer.actor.require(operation.permission)
         if bearer.token.read_only and operation.method != "GET":
             raise PermissionDenied("This token can only read.")
         with agency_scope(bearer.actor.agency):
-            response = _perform(operation, request, bearer, ids)
+            if any(isinstance(each, int) and each > LARGEST_ID for each in ids.values()):
+                raise Http404
+            objects = [parameters.finders[n](bearer.actor, ids[n]) for n in operation.parameters]
+            response = _perform(operation, request, bearer, objects)
         response["Annie-Request-Id"] = bearer.actor.request_id
         add_never_cache_headers(response)
         return response
@@ -45,11 +52,8 @@ def _method(operation: Operation) -> Callable[..., HttpResponse]:
 
 
 def _perform(
-    operation: Operation, request: Request, bearer: Bearer, ids: dict[str, Any]
+    operation: Operation, request: Request, bearer: Bearer, objects: list[Any]
 ) -> HttpResponse:
-    if any(isinstance(each, int) and each > LARGEST_ID for each in ids.values()):
-        raise Http404
-    objects = [FINDERS[name](bearer.actor, ids[name]) for name in operation.parameters]
     query = _checked(operation.query, _single(request.query_params))
     body = {} if operation.method == "GET" else _checked(operation.body or Body, _sent(request))
     try:

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,6 +32,14 @@ class Call:
         given = self.request.headers.get(KEY_HEADER)
         request = canonical({"by": self.token.pk, "at": self.request.path, "body": self.body})
         return hashlib.sha256(ascii((given, request)).encode()).hexdigest() if given else ""
+
+
+@dataclass(frozen=True)
+class PathParameters:
+    """How the parameters in a path, such as `{case}`, become a handler's arguments."""
+
+    finders: Mapping[str, Callable[[Actor, Any], Any]]
+    slugs: Collection[str]  # These parameters are text. All others are whole numbers.
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from typing import Any
 from django.db.models import QuerySet
 from rest_framework import serializers as s
 
-from annie.accounts.views.site_pages import site_address
 from annie.api.framework.operations import Call
 from annie.api.framework.serializers import Answer, Query
+from annie.tenancy.links import site_address
 
 USUAL_LIMIT, HIGHEST_LIMIT = 100, 1000
 

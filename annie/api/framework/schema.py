@@ -2,7 +2,7 @@
 
 import inspect
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cache
 from typing import Any
 
@@ -14,7 +14,6 @@ from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_sche
 
 from annie.api.framework.operations import KEY_HEADER, Operation
 from annie.api.framework.serializers import Error, Query
-from annie.api.path_objects import WORDS
 from annie.tenancy.roles import GRANTS
 
 _KEY = OpenApiParameter(
@@ -39,11 +38,11 @@ def openapi() -> dict[str, Any]:
     return json.loads(OpenApiJsonRenderer().render(generated, renderer_context={}))
 
 
-def described(operation: Operation) -> Callable[[Any], Any]:
+def described(operation: Operation, slugs: Collection[str]) -> Callable[[Any], Any]:
     summary, _, more = (inspect.getdoc(operation.handler) or "").partition("\n")
     roles = [role.value for role, granted in GRANTS.items() if operation.permission in granted]
     in_path = [
-        OpenApiParameter(name, str if name in WORDS else int, OpenApiParameter.PATH)
+        OpenApiParameter(name, str if name in slugs else int, OpenApiParameter.PATH)
         for name in operation.parameters
     ]
     query = [] if operation.query is Query else [operation.query]

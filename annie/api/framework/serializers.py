@@ -4,15 +4,14 @@ The bases have comments, since the schema would show a docstring on all that ext
 """
 
 from collections.abc import Mapping
-from datetime import UTC, date
+from datetime import UTC
 from functools import cache
 from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.affiliates.models import FISCAL_YEARS
 from annie.api.framework.errors import KINDS
-from annie.cases.services.common import LONGEST_NOTE, MOST_AT_ONCE
+from annie.common.limits import FISCAL_YEARS, LONGEST_NOTE, MOST_AT_ONCE, PLAUSIBLE_YEARS
 from annie.tenancy.roles import Permission
 
 # The largest whole number that every JSON reader keeps exact.
@@ -85,12 +84,16 @@ class FiscalYear(s.IntegerField):
         super().__init__(min_value=FISCAL_YEARS[0], max_value=FISCAL_YEARS[-1], **options)
 
 
-class Day(s.DateField):
-    def to_internal_value(self, value: Any) -> date:
-        day = super().to_internal_value(value)
-        if not 1900 <= day.year <= 2199:
-            raise s.ValidationError(f"The year {day.year} cannot be right.")
-        return day
+class _PlausibleYear(s.Field[Any, Any, Any, Any]):
+    def to_internal_value(self, data: Any) -> Any:
+        value = super().to_internal_value(data)
+        if value.year not in PLAUSIBLE_YEARS:
+            raise s.ValidationError(f"The year {value.year} cannot be right.")
+        return value
+
+
+class Day(_PlausibleYear, s.DateField):
+    pass
 
 
 class Note(s.CharField):
@@ -99,7 +102,7 @@ class Note(s.CharField):
         super().__init__(max_length=longest, **optional)
 
 
-class Moment(s.DateTimeField):
+class Moment(_PlausibleYear, s.DateTimeField):
     def __init__(self, **options: Any) -> None:
         super().__init__(default_timezone=UTC, **options)
 

@@ -2,13 +2,14 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.affiliates.models import Affiliate, Service
+from annie.affiliates.models import OLDEST_AGE, Affiliate, Service
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.counted_services import save_service
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
 from annie.api.framework.serializers import Body, Named, Revision, texts
 from annie.api.framework.staleness import revision_by_trail, unchanged
+from annie.common.limits import max_length
 from annie.tenancy.roles import Permission
 
 TAG = "Affiliates"
@@ -24,7 +25,7 @@ def _names(help_text: str, **options: Any) -> s.ListField:
 
 
 def _age() -> s.IntegerField:
-    return s.IntegerField(min_value=0, max_value=120, allow_null=True, required=False)
+    return s.IntegerField(min_value=0, max_value=OLDEST_AGE, allow_null=True, required=False)
 
 
 def _revision_of(service: Service) -> int:
@@ -43,7 +44,7 @@ class AffiliateSerializer(Named):
 
 
 class NewAffiliate(Body):
-    name = s.CharField(max_length=150)
+    name = s.CharField(max_length=max_length(Affiliate, "name"))
     spellings = _names(_SPELLINGS)
     status = s.ChoiceField(Affiliate.Status.values, required=False)
     languages = _names(_ANY, allow_null=True)
@@ -54,12 +55,14 @@ class NewAffiliate(Body):
 
 
 class AffiliateChange(NewAffiliate):
-    name = s.CharField(max_length=150, required=False)
+    name = s.CharField(max_length=max_length(Affiliate, "name"), required=False)
     revision = Revision()
 
 
 class AffiliateQuery(Paging):
-    name = s.CharField(required=False, max_length=150, source="name__iexact")
+    name = s.CharField(
+        required=False, max_length=max_length(Affiliate, "name"), source="name__iexact"
+    )
     status = s.ChoiceField(Affiliate.Status.values, required=False)
 
 
@@ -76,14 +79,14 @@ class ServiceSerializer(Named):
 
 
 class NewService(Body):
-    name = s.CharField(max_length=60)
+    name = s.CharField(max_length=max_length(Service, "name"))
     rule = s.ChoiceField(Service.Rule.values)
     age_from = _age()
     age_to = _age()
 
 
 class ServiceChange(NewService):
-    name = s.CharField(max_length=60, required=False)
+    name = s.CharField(max_length=max_length(Service, "name"), required=False)
     rule = s.ChoiceField(Service.Rule.values, required=False)
     retired = s.BooleanField(required=False)
     revision = Revision()

@@ -28,6 +28,7 @@ from annie.api.framework.staleness import revision_by_trail, unchanged
 from annie.api.path_objects import find_all
 from annie.cases.ledger import ledger
 from annie.cases.selectors import this_fiscal_year
+from annie.common.limits import max_length
 from annie.placements.services import forecast
 from annie.placements.year import own_forecast
 from annie.tenancy.roles import Permission
@@ -82,7 +83,7 @@ class Figure(Body):
     service = Id(allow_null=True, default=None, help_text=NULL_IS_PEOPLE)
     fiscal_year = FiscalYear()
     amount = s.IntegerField(min_value=0, max_value=MOST_CAPACITY)
-    reference = Note(longest=100)
+    reference = Note(longest=max_length(CapacityApproval, "reference"))
     reason = Note()
 
 

@@ -20,14 +20,6 @@ VIEW = Permission.VIEW_TRAIL
 _RAW = "Ids, states and figures, as stored. Their form depends on the action, and may change."
 
 
-class Time(Moment):
-    def to_internal_value(self, value: Any) -> Any:
-        moment = super().to_internal_value(value)
-        if not 1900 <= moment.year <= 2199:
-            raise s.ValidationError(f"The year {moment.year} cannot be right.")
-        return moment
-
-
 class EntrySerializer(Answer):
     number = s.IntegerField(help_text="Its place in the agency's chain, from 1 and without gaps.")
     at = Moment()
@@ -61,8 +53,8 @@ class EntryQuery(Paging):
     case = Id(required=False, source="mentions__case_id")
     object_type = s.CharField(required=False, max_length=60)
     object_id = Id(required=False)
-    since = Time(required=False, source="at__gte")
-    until = Time(required=False, source="at__lt")
+    since = Moment(required=False, source="at__gte")
+    until = Moment(required=False, source="at__lt")
 
 
 class CheckpointSerializer(Answer):

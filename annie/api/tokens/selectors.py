@@ -3,6 +3,7 @@ from typing import Any
 from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
 from django.utils import timezone
 
+from annie.accounts.secret_links import digest_of
 from annie.api.models import Token
 from annie.audit.models import Entry
 from annie.tenancy.actor import Actor
@@ -30,6 +31,12 @@ def with_state(tokens: QuerySet[Token]) -> QuerySet[Any]:
             default=Value(Token.State.ACTIVE.value),
         )
     )
+
+
+def token_with_secret(secret: str) -> Any:
+    """The token with its `state`, or None. It may be any agency's, as none is in scope yet."""
+    tokens = Token.unscoped.select_related("agency", "user", "membership")
+    return with_state(tokens).filter(digest=digest_of(secret)).first()
 
 
 def tokens_for(actor: Actor) -> QuerySet[Any]:

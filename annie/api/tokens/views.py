@@ -6,13 +6,13 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from annie.accounts.views.site_pages import posted, site_address
+from annie.accounts.views.site_pages import posted
 from annie.api.models import Token
 from annie.api.tokens import services
 from annie.api.tokens.forms import TokenForm
 from annie.api.tokens.selectors import tokens_for
 from annie.tenancy.actor import Actor
-from annie.tenancy.links import agency_url
+from annie.tenancy.links import agency_url, site_address
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
@@ -35,8 +35,8 @@ def make(request: HttpRequest, actor: Actor) -> HttpResponse:
         with refusals_on(form):
             issued = services.make_token(actor=actor, **form.cleaned_data)
             # No redirect, since the secret would have to be stored to survive one.
-            shown = {"issued": issued, "site": site_address(request)}
-            return render(request, "api/token_made.html", shown)
+            context = {"issued": issued, "site": site_address(request)}
+            return render(request, "api/token_made.html", context)
     context = {
         "title": "Make an API token",
         "lead": f"Whoever holds it can act as you in {actor.agency}.",

@@ -4,6 +4,8 @@ from typing import Any
 from django import forms
 
 from annie.affiliates.models import Affiliate
+from annie.cases.models import Case
+from annie.common.limits import max_length
 from annie.records.cases import CaseRecord, MemberRecord
 from annie.ui.forms import DateInput
 
@@ -13,11 +15,14 @@ _DETAILS = ("pool", "urgency", "allocated_on", "assurance_due")
 class CaseForm(forms.Form):
     """A stored case keeps its number here, and its tie is changed on its own page."""
 
-    number = forms.CharField(label="Case number", max_length=64)
+    number = forms.CharField(label="Case number", max_length=max_length(Case, "number"))
     allocated_on = forms.DateField(label="Allocated on", required=False, widget=DateInput)
     assurance_due = forms.DateField(label="Assurance due", required=False, widget=DateInput)
     urgency = forms.CharField(
-        label="Urgency code", max_length=30, initial="NOR", help_text="Any but NOR is urgent."
+        label="Urgency code",
+        max_length=max_length(Case, "urgency"),
+        initial="NOR",
+        help_text="Any but NOR is urgent.",
     )
     affiliate = forms.ModelChoiceField(
         Affiliate.objects.exclude(status=Affiliate.Status.RETIRED),
@@ -28,7 +33,7 @@ class CaseForm(forms.Form):
     pool = forms.CharField(
         label="Pool (optional)",
         required=False,
-        max_length=60,
+        max_length=max_length(Case, "pool"),
         help_text="As allocated, such as Geo.",
     )
     revision = forms.IntegerField(widget=forms.HiddenInput)

@@ -8,6 +8,7 @@ from annie.affiliates.models import Affiliate
 from annie.cases.lookup import find_cases
 from annie.cases.models import Case, Exclusion
 from annie.cases.services.constraints import STATED_CAUSES
+from annie.common.limits import max_length
 from annie.tenancy.scope import current_agency
 from annie.ui.forms import DateInput
 
@@ -96,7 +97,7 @@ class ExclusionForm(NoteForm):
 
 class CrossReferenceForm(NoteForm):
     field_order = ["other"]
-    other = forms.CharField(label="The other case's number", max_length=64)
+    other = forms.CharField(label="The other case's number", max_length=max_length(Case, "number"))
 
     def clean_other(self) -> Case:
         number = self.cleaned_data["other"]

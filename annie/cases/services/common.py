@@ -8,10 +8,8 @@ from annie.audit.services import Trail
 from annie.cases.models import Case
 from annie.common.batches import batches
 from annie.common.errors import NotFound, Refused, Stale
+from annie.common.limits import FISCAL_YEARS, LONGEST_NOTE, MOST_AT_ONCE, PLAUSIBLE_YEARS
 from annie.tenancy.actor import Actor
-
-MOST_AT_ONCE = 20_000
-LONGEST_NOTE = 10_000
 
 
 def reload_case(case: Case, revision: int | None = None) -> Case:
@@ -86,5 +84,5 @@ def require_listed_reason(actor: Actor, reason: str) -> None:
 
 def require_plausible(day: date | None) -> None:
     """A date field accepts a year typed as 26."""
-    if day and not 1975 <= day.year <= 2199:
+    if day and not (day.year in FISCAL_YEARS and day.year in PLAUSIBLE_YEARS):
         raise Refused(f"The year {day.year} cannot be right. Give all four digits.", field="day")

@@ -10,6 +10,7 @@ from annie.cases.selectors import year_to_spend
 from annie.cases.services import notes, transferring
 from annie.cases.views.detail import access_case
 from annie.common.errors import Refused
+from annie.common.limits import LONGEST_NOTE
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
@@ -20,7 +21,7 @@ from annie.ui.forms import refusals_on
 def note(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     case, form = access_case(pk), lifecycle.ReasonForm(request.POST)
     if not form.is_valid():
-        raise Refused("Write a note of up to 10,000 characters.")
+        raise Refused(f"Write a note of up to {LONGEST_NOTE:,} characters.")
     notes.add_note(actor=actor, case=case, **form.cleaned_data)
     messages.success(request, "Your note is on the timeline.")
     return redirect_to("cases:detail", pk)

@@ -15,10 +15,10 @@ from annie.cases.filters import CaseFilter
 from annie.cases.forms.early_dates import asking_about_early_dates
 from annie.cases.models import Case
 from annie.cases.open_rounds import open_rounds
-from annie.cases.services.common import MOST_AT_ONCE
 from annie.common.batches import batches
 from annie.common.errors import Refused
 from annie.common.formatting import counted
+from annie.common.limits import MOST_AT_ONCE
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission

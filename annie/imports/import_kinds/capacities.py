@@ -1,10 +1,11 @@
 from collections.abc import Mapping
 from functools import partial
 
-from annie.affiliates.models import FISCAL_YEARS, PEOPLE, Affiliate, CapacityApproval, Service
+from annie.affiliates.models import PEOPLE, Affiliate, CapacityApproval, Service
 from annie.affiliates.selectors import approved_capacity
 from annie.affiliates.services.capacity import Figure, request_capacity
 from annie.cases.services.intake import Verdict
+from annie.common.limits import FISCAL_YEARS
 from annie.files.layouts import CAPACITIES, CapacityRecord, Reading
 from annie.files.tables import Fault
 from annie.imports.field_labels import changed

@@ -2,9 +2,9 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
-from annie.affiliates.models import FISCAL_YEARS
 from annie.cases.filters import CaseFilter
 from annie.common.errors import Refused
+from annie.common.limits import FISCAL_YEARS
 from annie.imports import exports
 from annie.imports.downloads import export_table, require_format
 from annie.tenancy.actor import Actor
