@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from annie.files.layouts import ARRIVALS, EXPORT_HEADER, export_rows
-from annie.files.tables import Cell, write_csv, write_xlsx
+from annie.files.tables import BadFile, Cell, write_csv, write_xlsx
 from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 
 ORIGINS = {"COD": "Swahili", "SYR": "Arabic", "MMR": "Burmese", "UKR": "Ukrainian"}
@@ -60,7 +60,10 @@ def write(path: Path, rows: int) -> None:
 
 def measure(path: Path) -> str:
     cpu, wall = time.process_time(), time.perf_counter()
-    cases = ARRIVALS.read(ARRIVALS.open(path)).records_or_raise()
+    reading = ARRIVALS.read(ARRIVALS.open(path))
+    if not reading.ok:
+        raise BadFile(reading.obstacles())
+    cases = reading.records
     cpu, wall = time.process_time() - cpu, time.perf_counter() - wall
     unit = 1 if sys.platform == "darwin" else 1024
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 2**20

@@ -8,19 +8,11 @@ from django.db.models import QuerySet
 
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.records import rules
-from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
+from annie.records.cases import CASE_DETAILS, CaseRecord, Condition, Language, MemberRecord
+from annie.records.member_fields import MEMBER_FIELDS
 from annie.vocabulary.languages import ENGLISH
 
-_PLAIN = (
-    "seq",
-    "relationship",
-    "sex",
-    "nationality",
-    "birth_date",
-    "english",
-    "education",
-    "employed",
-)
+_PLAIN = ("seq", *(field.name for field in MEMBER_FIELDS), "employed")
 
 
 def records_of(cases: QuerySet[Case]) -> dict[int, CaseRecord]:
@@ -53,12 +45,7 @@ def records_of(cases: QuerySet[Case]) -> dict[int, CaseRecord]:
         records[case.pk] = CaseRecord(
             number=case.number,
             members=tuple(members[case.pk]),
-            pool=case.pool,
-            free=case.free,
-            urgency=case.urgency,
-            allocated_on=case.allocated_on,
-            arrived_on=case.arrived_on,
-            assurance_due=case.assurance_due,
+            **{name: getattr(case, name) for name in CASE_DETAILS},
             affiliate=place.name if place else "",
             cross_references=tuple(sorted(references[case.pk])),
             excluded_affiliates=tuple(sorted(excluded[case.pk])),

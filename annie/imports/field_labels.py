@@ -5,20 +5,22 @@ from datetime import date
 from typing import Any
 
 from annie.records.cases import Condition, Language
+from annie.records.field_types import Country
+from annie.records.member_fields import MEMBER_FIELDS
 from annie.ui.bidi import isolated_text
 from annie.vocabulary.countries import country_name
 
 _NAMES = {
+    **{field.name: field.noun for field in MEMBER_FIELDS},
     "allocated_on": "allocation date",
     "arrived_on": "arrival date",
     "assurance_due": "assurance deadline",
     "conditions": "medical conditions",
     "cross_references": "cross-references",
     "employed": "outcome",
-    "english": "English",
-    "sex": "gender",
     "spellings": "other spellings",
 }
+_COUNTRIES = {"nationalities", *(each.name for each in MEMBER_FIELDS if isinstance(each, Country))}
 
 
 def field_name(field: str) -> str:
@@ -46,7 +48,7 @@ def shown(field: str, value: Any) -> str:
         return _qualified(value.name, [value.treatment_urgency.lower()])
     if value is None or value == "":
         return "none"
-    return country_name(value) if field in ("nationality", "nationalities") else str(value)
+    return country_name(value) if field in _COUNTRIES else str(value)
 
 
 def _qualified(name: str, qualities: Iterable[str]) -> str:

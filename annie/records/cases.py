@@ -5,20 +5,8 @@ from datetime import date
 
 PRINCIPAL = "PA"
 PROFICIENCIES = ("None", "Some", "Good")
-# Lowest first.
-EDUCATION_LEVELS = (
-    "Unknown",
-    "NONE",
-    "Kindergarten",
-    "Primary",
-    "Intermediate",
-    "Secondary",
-    "Pre-University",
-    "Technical School",
-    "Professional",
-    "University/College",
-    "Graduate School",
-)
+# These fields are copied as they are between a `CaseRecord` and a stored case.
+CASE_DETAILS = ("pool", "free", "urgency", "allocated_on", "assurance_due", "arrived_on")
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,16 +26,18 @@ class Condition:
 
 @dataclass(frozen=True, slots=True)
 class MemberRecord:
+    """One person. `member_fields.py` declares what the fields before `languages` can hold."""
+
     seq: int
-    relationship: str = ""  # PA, HU, WI, SO, DA, SN, SD or another code
-    sex: str = ""  # F, M, X, or "" when not recorded
-    nationality: str = ""  # ISO 3166 alpha-3
+    relationship: str = ""
+    sex: str = ""
+    nationality: str = ""
     birth_date: date | None = None
     english: bool | None = None
     education: str = "Unknown"
     languages: tuple[Language, ...] = ()
     conditions: tuple[Condition, ...] = ()
-    employed: bool | None = None  # at 90 days; unknown is not "no"
+    employed: bool | None = None  # This is the outcome. None means not known, never "no".
 
 
 @dataclass(frozen=True, slots=True)

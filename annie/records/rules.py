@@ -94,16 +94,16 @@ def spoken_languages(case: CaseRecord, rules: Rules = DEFAULT_RULES) -> frozense
     ]
     if not speakers and (applicant := principal(case)):
         speakers = [applicant]
-    return frozenset(name for member in speakers for name in _spoken_by(member))
+    return frozenset(name for member in speakers for name in languages_spoken_by(member))
 
 
 def main_language(case: CaseRecord) -> str:
     """The principal's native language, else their best, else the family's commonest, else ""."""
     applicant = principal(case)
-    spoken = _spoken_by(applicant) if applicant else []
+    spoken = languages_spoken_by(applicant) if applicant else []
     if applicant and (own := [each for each in applicant.languages if each.name in spoken]):
         return max(own, key=lambda language: (language.native, language.speak == "Good")).name
-    family = Counter(name for member in case.members for name in _spoken_by(member))
+    family = Counter(name for member in case.members for name in languages_spoken_by(member))
     return max(family, key=family.__getitem__, default="")
 
 
@@ -112,6 +112,6 @@ def medical_needs(case: CaseRecord) -> frozenset[str]:
     return frozenset(condition.name for member in case.members for condition in member.conditions)
 
 
-def _spoken_by(member: MemberRecord) -> list[str]:
+def languages_spoken_by(member: MemberRecord) -> list[str]:
     names = [each.name for each in member.languages if each.speak in SPEAKS or not each.speak]
     return [*names, ENGLISH] if member.english and ENGLISH not in names else names

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from annie.records import rules as case_rules
-from annie.records.cases import CaseRecord, MemberRecord
-from annie.records.rules import DEFAULT_RULES, PARENTS, SPEAKS, Rules
+from annie.records.cases import CaseRecord
+from annie.records.rules import DEFAULT_RULES, PARENTS, Rules
 from annie.scoring.regions import region_of
 from annie.vocabulary.languages import ENGLISH
 from estimation import Person
@@ -33,7 +33,7 @@ def _people(case: CaseRecord, rules: Rules) -> Iterator[Person]:
     single_parent = case_rules.is_single_parent(case, rules)
     for member, age in zip(case.members, ages, strict=True):
         parent = member.relationship in PARENTS
-        spoken = _spoken(member)
+        spoken = set(case_rules.languages_spoken_by(member))
         if age is None:
             # A zero for want of a birth date would send a likely earner to the weakest affiliate.
             working_age = parent or member is applicant
@@ -61,8 +61,3 @@ def _people(case: CaseRecord, rules: Rules) -> Iterator[Person]:
             children=children if dated else None,
             urgent=case.urgency != "NOR",
         )
-
-
-def _spoken(member: MemberRecord) -> set[str]:
-    listed = {each.name for each in member.languages if each.speak in SPEAKS or not each.speak}
-    return listed | {ENGLISH} if member.english else listed

@@ -8,6 +8,7 @@ import pytest
 from annie.cli import main
 from annie.files.layouts import ARRIVALS
 from annie.files.tables import write_xlsx
+from tests.files.readings import sound_records
 from tests.support import shared
 
 DATES = ("DOB", "Allocation Date")
@@ -123,7 +124,7 @@ def test_the_sample_is_understood_however_it_was_saved(check, sample, form):
 @pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
 def test_every_members_details_survive_too(sample, form):
     def members(content):
-        return [case.members for case in ARRIVALS.read(ARRIVALS.open(content)).records_or_raise()]
+        return [case.members for case in sound_records(ARRIVALS.read(ARRIVALS.open(content)))]
 
     assert members(form(sample)) == members(saved(sample))
 

@@ -6,6 +6,7 @@ from annie.files.tables import write_csv
 from annie.scoring.people import people_of
 from annie.vocabulary.languages import language_choices
 from estimation.synthetic import World, population
+from tests.files.readings import sound_records
 
 END = date(2024, 2, 29)
 
@@ -19,7 +20,7 @@ def test_they_pass_through_an_export_without_a_warning():
     cases = past_cases(World(), end=END, adults=150)
     reading = HISTORY.read(HISTORY.open(write_csv(EXPORT_HEADER, export_rows(cases)), "past.csv"))
     assert reading.warnings == ()
-    assert people_of(reading.records_or_raise()) == people_of(cases)
+    assert people_of(sound_records(reading)) == people_of(cases)
     assert set(LANGUAGES) <= set(language_choices())
 
 

@@ -4,7 +4,8 @@ from datetime import date
 import pycountry
 import pytest
 
-from annie.records.cases import EDUCATION_LEVELS, CaseRecord, Condition, Language, MemberRecord
+from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
+from annie.records.member_fields import EDUCATION
 from annie.records.rules import Rules
 from annie.scoring.people import people_of
 from annie.scoring.regions import region_of
@@ -73,7 +74,7 @@ def test_without_birth_dates_only_parents_count_as_of_working_age():
 
 
 def test_every_level_of_education_but_unknown_has_a_group():
-    members = tuple(MemberRecord(1, education=level) for level in EDUCATION_LEVELS)
+    members = tuple(MemberRecord(1, education=level) for level in EDUCATION.choices)
     groups = [person.education for person in people_of([CaseRecord("1", members)])]
     assert list(dict.fromkeys(groups)) == ["", *EDUCATION_GROUPS]
     assert groups.count("") == 1

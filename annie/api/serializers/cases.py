@@ -19,13 +19,12 @@ from annie.api.framework.serializers import (
 from annie.cases.models import Case, Exclusion
 from annie.cases.services.intake import HIGHEST_SEQ
 from annie.records import cases
+from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text
+from annie.records.member_fields import MEMBER_FIELDS
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.languages import language_name
 
 _SKILLS = [*cases.PROFICIENCIES, ""]
-_SEXES = ["F", "M", "X", ""]
-_COUNTRY = "An ISO 3166 alpha-3 code, or empty."
-_RELATIONSHIP = "PA (the principal applicant), HU, WI, SO, DA or another code."
 _URGENCY = "Any but NOR is urgent."
 
 
@@ -39,6 +38,29 @@ def warnings() -> s.ListField:
         help_text="What this request saved that may be a slip, such as an arrival before the "
         "allocation. For people: the wording may change.",
     )
+
+
+def _member_field(field: MemberField, *, given: bool) -> Any:
+    """Return the serializer field of an answer or, if it is `given`, of a request's body."""
+    options: dict[str, Any] = {"help_text": field.api_help, "allow_null": field.unknown is None}
+    if given:
+        options["default"] = field.unknown
+    match field:
+        case Text() | Country():
+            if given:
+                longest = field.max_length if isinstance(field, Text) else 3
+                options.update(max_length=longest, allow_blank=True)
+            return s.CharField(**options)
+        case OneOf():
+            return s.ChoiceField(list(field.choices), **options)
+        case PastDate():
+            return Day(**options) if given else s.DateField(**options)
+    return s.BooleanField(**options)
+
+
+def _with_member_fields(others: dict[str, Any], *, given: bool) -> dict[str, Any]:
+    declared = {field.name: _member_field(field, given=given) for field in MEMBER_FIELDS}
+    return {"seq": others["seq"], **declared, **others}
 
 
 class Language(Answer):
@@ -56,15 +78,12 @@ class Condition(Answer):
 
 class Member(Answer):
     seq = s.IntegerField()
-    relationship = s.CharField(help_text=_RELATIONSHIP)
-    sex = s.ChoiceField(_SEXES)
-    nationality = s.CharField(help_text=_COUNTRY)
-    birth_date = s.DateField(allow_null=True)
-    english = s.BooleanField(allow_null=True)
-    education = s.ChoiceField(cases.EDUCATION_LEVELS)
     languages = Language(many=True)
     conditions = Condition(many=True)
     employed = s.BooleanField(allow_null=True, help_text="The outcome. Null is not known.")
+
+    def get_fields(self) -> dict[str, Any]:
+        return _with_member_fields(super().get_fields(), given=False)
 
 
 class ExclusionSerializer(Answer):
@@ -124,17 +143,14 @@ class GivenCondition(Body):
 
 class GivenMember(Body):
     seq = seq()
-    relationship = s.CharField(max_length=30, allow_blank=True, default="", help_text=_RELATIONSHIP)
-    sex = s.ChoiceField(_SEXES, default="")
-    nationality = s.CharField(max_length=3, allow_blank=True, default="", help_text=_COUNTRY)
-    birth_date = Day(allow_null=True, default=None)
-    english = s.BooleanField(allow_null=True, default=None)
-    education = s.ChoiceField(cases.EDUCATION_LEVELS, default="Unknown")
     languages = several(GivenLanguage, 40, least=0, required=False)
     conditions = several(GivenCondition, 40, least=0, required=False)
     employed = s.BooleanField(
         allow_null=True, default=None, help_text="An outcome that is recorded stays as it is."
     )
+
+    def get_fields(self) -> dict[str, Any]:
+        return _with_member_fields(super().get_fields(), given=True)
 
 
 class _Details(Body):

@@ -1,6 +1,7 @@
 """A case's members, each with any number of languages and medical conditions."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -8,15 +9,9 @@ from django.utils import timezone
 
 from annie.affiliates.fields import LongSelect
 from annie.cases.conversion import member_fields
-from annie.cases.labels import RELATIONSHIPS, SEXES, education_name
-from annie.records.cases import (
-    EDUCATION_LEVELS,
-    PRINCIPAL,
-    PROFICIENCIES,
-    Condition,
-    Language,
-    MemberRecord,
-)
+from annie.records.cases import PRINCIPAL, PROFICIENCIES, Condition, Language, MemberRecord
+from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text
+from annie.records.member_fields import RELATIONSHIP, fields_in_order
 from annie.ui.forms import DateInput
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_choices
@@ -61,7 +56,7 @@ class _Rows(forms.BaseFormSet):
 
     deletion_widget = forms.HiddenInput
 
-    def kept(self) -> list[Any]:
+    def remaining_forms(self) -> list[Any]:
         return [
             form for form in self.forms if form.cleaned_data and not form.cleaned_data["DELETE"]
         ]
@@ -69,7 +64,7 @@ class _Rows(forms.BaseFormSet):
     def values(self) -> list[dict[str, Any]]:
         return [
             {name: value for name, value in form.cleaned_data.items() if name != "DELETE"}
-            for form in self.kept()
+            for form in self.remaining_forms()
         ]
 
 
@@ -79,39 +74,46 @@ def _rows(form: type[forms.Form], most: int, base: type[_Rows] = _Rows) -> Any:
     )
 
 
+def _not_in_future(day: date) -> None:
+    if day > timezone.localdate():
+        raise forms.ValidationError("This is in the future.")
+
+
+def _form_field(field: MemberField) -> forms.Field:
+    options: dict[str, Any] = {"label": field.label, "required": bool(field.unknown)}
+    match field:
+        case Text():
+            return forms.CharField(max_length=field.max_length, **options)
+        case OneOf():
+            known = [(each, field.display(each)) for each in field.choices if each != field.unknown]
+            return forms.ChoiceField(choices=[(field.unknown, _UNKNOWN[1]), *known], **options)
+        case Country():
+            return forms.ChoiceField(
+                choices=lambda: [_UNKNOWN, *country_choices()], widget=LongSelect, **options
+            )
+        case PastDate():
+            return forms.DateField(widget=DateInput, validators=[_not_in_future], **options)
+    answers = forms.Select(choices=[_UNKNOWN, (True, "Yes"), (False, "No")])
+    return forms.NullBooleanField(label=field.label, widget=answers)
+
+
 class MemberForm(forms.Form):
     seq = forms.IntegerField(required=False, min_value=0, widget=forms.HiddenInput)
-    relationship = _choice("Relationship", ())
-    birth_date = forms.DateField(label="Date of birth", required=False, widget=DateInput)
-    sex = _choice("Gender", SEXES.items())
-    nationality = forms.ChoiceField(
-        required=False, choices=lambda: [_UNKNOWN, *country_choices()], widget=LongSelect
-    )
-    education = forms.ChoiceField(
-        choices=[(level, education_name(level)) for level in EDUCATION_LEVELS]
-    )
-    english = forms.NullBooleanField(
-        label="Speaks English",
-        widget=forms.Select(choices=[_UNKNOWN, (True, "Yes"), (False, "No")]),
-    )
 
     def __init__(self, *args: Any, codes: Iterable[str], **kwargs: Any) -> None:
         """`codes` are the relationships in the stored case, which may be the agency's own."""
         super().__init__(*args, **{**kwargs, "empty_permitted": False})
-        known = {**RELATIONSHIPS, **{code: RELATIONSHIPS.get(code, code) for code in codes if code}}
-        self.fields["relationship"] = _choice("Relationship", known.items())
+        order = fields_in_order("relationship", "birth_date", "sex", "nationality", "education")
+        self.fields.update({field.name: _form_field(field) for field in order})
+        known = {code: RELATIONSHIP.display(code) for code in (*RELATIONSHIP.value_labels, *codes)}
+        known.pop("", None)
+        self.fields["relationship"] = _choice(RELATIONSHIP.label, known.items())
         self.languages = self._part("languages", LanguageForm)
         self.conditions = self._part("conditions", ConditionForm)
 
     def _part(self, name: str, form: type[forms.Form]) -> Any:
         data, initial = self.data or None, self.initial.get(name)
         return _rows(form, 40)(data, prefix=self.add_prefix(name), initial=initial)
-
-    def clean_birth_date(self) -> Any:
-        born = self.cleaned_data["birth_date"]
-        if born and born > timezone.localdate():
-            raise forms.ValidationError("This is in the future.")
-        return born
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), self.languages.is_valid(), self.conditions.is_valid()])
@@ -120,13 +122,13 @@ class MemberForm(forms.Form):
 class _Members(_Rows):
     def is_valid(self) -> bool:
         # A formset asks each form only for its own errors, and not for its rows'.
-        return super().is_valid() and all(form.is_valid() for form in self.kept())
+        return super().is_valid() and all(form.is_valid() for form in self.remaining_forms())
 
     def records(self, stored: Sequence[MemberRecord]) -> tuple[MemberRecord, ...]:
         """A new member never takes the number of one who has just been removed."""
         last = max((member.seq for member in stored), default=0)
         records = []
-        for form, values in zip(self.kept(), self.values(), strict=True):
+        for form, values in zip(self.remaining_forms(), self.values(), strict=True):
             if values["seq"] is None:
                 values["seq"] = last = last + 1
             languages = tuple(Language(**each) for each in form.languages.values())

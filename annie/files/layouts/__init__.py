@@ -1,12 +1,10 @@
 """The kinds of file that Annie imports, behind one interface. No Django.
 
-layout = LAYOUTS["arrivals"]
+layout = ARRIVALS
 table = layout.open(content, name)
 mapping = layout.guess(table, settings)  # for the user to confirm
 reading = layout.read(table, mapping, settings)
 """
-
-from typing import Any
 
 from annie.files.layouts.affiliates import AFFILIATES, AffiliateRecord
 from annie.files.layouts.arrivals.layout import ARRIVALS
@@ -19,18 +17,12 @@ from annie.files.layouts.macro import MACRO, MacroRecord
 from annie.files.layouts.outcomes import OUTCOMES, OutcomeRecord
 from annie.files.layouts.scores import SCORES, ScoreRecord
 
-LAYOUTS: dict[str, Layout[Any]] = {
-    layout.key: layout
-    for layout in (ARRIVALS, HISTORY, OUTCOMES, AFFILIATES, CAPACITIES, SCORES, MACRO)
-}
-
 __all__ = [
     "AFFILIATES",
     "ARRIVALS",
     "CAPACITIES",
     "EXPORT_HEADER",
     "HISTORY",
-    "LAYOUTS",
     "MACRO",
     "OUTCOMES",
     "SCORES",

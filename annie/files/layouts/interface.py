@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Generic, TypeVar
 
-from annie.files.tables import BadFile, Fault
+from annie.files.tables import Fault
 from annie.files.tables.dates import DateOrder
 from annie.vocabulary.countries import Scheme
 
@@ -108,8 +108,3 @@ class Reading(Generic[Record]):
             for question in self.questions
         ]
         return [*unanswered, *self.errors]
-
-    def records_or_raise(self) -> list[Record]:
-        if not self.ok:
-            raise BadFile(self.obstacles())
-        return self.records

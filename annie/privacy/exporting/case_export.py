@@ -18,6 +18,8 @@ from annie.cases.people import people_of
 from annie.cases.selectors import access_log, relatives_of
 from annie.placements.models import Override, Run, Seat
 from annie.privacy.selectors import notes_about, rounds_that_held
+from annie.records.field_types import yes_no
+from annie.records.member_fields import fields_in_order
 from annie.scoring.models import ScorerVersion
 from annie.tenancy.actor import Actor
 
@@ -72,7 +74,7 @@ def _case(case: Case) -> Facts:
         "Travel date": case.travel_on,
         "Arrived": case.arrived_on,
         "Main language": case.language,
-        "Single parent": _yes(case.single_parent),
+        "Single parent": yes_no(case.single_parent),
         **{f"Needs: {each.name}": need(case, each) for each in counted_services()[1:]},
         "Added to Annie": _local(case.created_at),
         "Erased": _local(case.erased_at),
@@ -80,19 +82,15 @@ def _case(case: Case) -> Facts:
 
 
 def _members(case: Case) -> Iterator[Facts]:
+    fields = fields_in_order("relationship", "sex", "birth_date", "nationality", "education")
     for person in people_of(case):
         member = person.member
         yield {
             "Member": f"{member.seq}{' (erased)' * person.erased}",
-            "Relationship": person.relationship if member.relationship else "",
-            "Gender": person.sex,
-            "Date of birth": member.birth_date,
-            "Nationality": person.nationality,
-            "Education": person.education,
-            "Speaks English": _yes(member.english),
+            **{field.label: field.display(getattr(member, field.name)) for field in fields},
             "Languages": "; ".join(map(_with_details, member.languages)),
             "Medical conditions": "; ".join(map(_with_details, member.conditions)),
-            "Employed after arrival": _yes(member.employed),
+            "Employed after arrival": yes_no(member.employed),
         }
 
 
@@ -104,7 +102,7 @@ def _rounds(case: Case) -> Iterator[Facts]:
             "State": seat.round.get_state_display(),
             "Place": _name(seat.affiliate) or "Unplaced",
             "Annie recommended": _name(seat.recommended) or "Unplaced" * seat.advised,
-            "Locked": _yes(seat.locked),
+            "Locked": yes_no(seat.locked),
         }
 
 
@@ -117,11 +115,11 @@ def _overrides(case: Case) -> Iterator[Facts]:
             "When": _local(each.at),
             "By": _name(each.author) or "Annie",
             "Chose": _name(each.affiliate) or "Unplaced",
-            "Stands": _yes(each.standing),
+            "Stands": yes_no(each.standing),
             "Reason": each.reason,
             "Note": each.note,
             "Explained by": _name(each.explained_by),
-            "Self-approved": _yes(each.self_approved),
+            "Self-approved": yes_no(each.self_approved),
         }
 
 
@@ -154,7 +152,7 @@ def _runs(case: Case) -> Iterator[Facts]:
             yield {
                 "Round": run.round.name,
                 "When": _local(run.created_at),
-                "Urgent": _yes(told["urgent"]),
+                "Urgent": yes_no(told["urgent"]),
                 "Days waited": told["waiting_days"],
                 "Lacked a support": ", ".join(names[each] for each in told["unmet"]),
                 "Its answer": names.get(place, "Unplaced"),
@@ -186,10 +184,6 @@ def _with_details(item: Facts) -> str:
 
 def _name(named: object) -> str:
     return str(named or "")
-
-
-def _yes(answer: bool | None) -> str:
-    return {True: "Yes", False: "No", None: ""}[answer]
 
 
 def _local(moment: datetime | None) -> datetime | None:

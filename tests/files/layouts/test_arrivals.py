@@ -4,6 +4,7 @@ import pytest
 
 from annie.files.layouts import ARRIVALS, HISTORY, Settings
 from annie.records.cases import Condition, Language
+from tests.files.readings import sound_records
 
 KNOWN = {"OH-Rivertown": ["Old River Office"], "PA-Hillside": []}
 
@@ -80,7 +81,7 @@ def test_what_real_files_hold_is_resolved_with_a_warning():
         "2,1,1980-01-01,2017-02-01,2017-01-01,PA-Hillside,",
         affiliates=KNOWN,
     )
-    first, second = reading.records_or_raise()
+    first, second = sound_records(reading)
     assert (first.affiliate, first.urgency) == ("OH-Rivertown", "MED")
     assert first.allocated_on == second.arrived_on == date(2017, 1, 1)
     assert set(places(reading.warnings)) == {

@@ -8,13 +8,14 @@ from hypothesis import strategies as st
 from annie.files.layouts import ARRIVALS, EXPORT_HEADER, export_rows
 from annie.files.tables import write_csv, write_xlsx
 from annie.records.cases import (
-    EDUCATION_LEVELS,
     PROFICIENCIES,
     CaseRecord,
     Condition,
     Language,
     MemberRecord,
 )
+from annie.records.member_fields import EDUCATION
+from tests.files.readings import sound_records
 
 
 def tuples(items, key=lambda item: item, **sizes):
@@ -39,7 +40,7 @@ members = st.builds(
     nationality=pick("", "COD", "COG", "NAM", "XXA"),
     birth_date=days,
     english=maybe,
-    education=pick(*EDUCATION_LEVELS),
+    education=pick(*EDUCATION.choices),
     languages=tuples(languages, lambda language: language.name),
     conditions=tuples(conditions, lambda condition: condition.name),
     employed=maybe,
@@ -69,7 +70,7 @@ def cases(draw):
 @given(tuples(cases(), lambda case: case.number, min_size=1))
 def test_exported_cases_import_again_unchanged(write, exported):
     table = ARRIVALS.open(write(EXPORT_HEADER, export_rows(exported)))
-    assert ARRIVALS.read(table).records_or_raise() == list(exported)
+    assert sound_records(ARRIVALS.read(table)) == list(exported)
 
 
 def test_a_tied_case_stays_tied_under_a_pool_of_the_agencys_own():

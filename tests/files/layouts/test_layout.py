@@ -1,16 +1,18 @@
+import re
 import subprocess
 import sys
 
 import pytest
 
-from annie.files.layouts import LAYOUTS, OUTCOMES, OutcomeRecord, Settings
+from annie.files.layouts import OUTCOMES, OutcomeRecord, Settings
 from annie.files.tables import BadFile
+from annie.imports.kinds import KINDS
 
 OWN_HEADERS = b"Family,seq no.,Has a job\n1,2,yes\n"
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
-@pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
+@pytest.mark.parametrize("layout", [kind.layout for kind in KINDS.values()], ids=list(KINDS))
 def test_every_template_imports_cleanly(layout, kind):
     settings = Settings(services=["Homes"])
     reading = layout.read(layout.open(layout.template(kind, settings)), settings=settings)
@@ -21,8 +23,8 @@ def test_every_template_imports_cleanly(layout, kind):
 def test_unrecognised_headers_are_left_for_the_user_to_map():
     table = OUTCOMES.open(OWN_HEADERS)
     assert OUTCOMES.guess(table) == {"seq no.": "seq"}
-    with pytest.raises(BadFile, match=r'(?s)no column "Case Number".*no column "Employed"'):
-        OUTCOMES.read(table).records_or_raise()
+    message = str(BadFile(OUTCOMES.read(table).obstacles()))
+    assert re.search(r'(?s)no column "Case Number".*no column "Employed"', message)
 
 
 def test_a_remembered_mapping_is_used_whatever_the_headers_case():

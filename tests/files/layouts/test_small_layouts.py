@@ -14,6 +14,7 @@ from annie.files.layouts import (
     ScoreRecord,
     Settings,
 )
+from tests.files.readings import sound_records
 from tests.support import shared
 
 KNOWN = {"Rivertown": ["Old Mill"], "Hillside": []}
@@ -47,7 +48,7 @@ def test_an_affiliates_supports_may_be_listed_any_or_none():
         'Lakeside,"Lake, MI; Lakes","kiswahili, Arabic (Iraqi)","Congo, Dem. Rep.; Burma",any,no',
         'old mill,,ALL,"Syria, Iraq",none,yes',
     )
-    assert reading.records_or_raise() == [
+    assert sound_records(reading) == [
         AffiliateRecord(
             "Lakeside", ("Lake, MI", "Lakes"), ("Swahili", "Arabic"), ("COD", "MMR"), None, False
         ),
@@ -90,7 +91,7 @@ def test_capacities_need_no_year_when_the_user_gives_one():
 
 def test_scores_are_matched_to_affiliates_by_name():
     reading = read(SCORES, "HILLSIDE;case;Old Mill;Remarks", "1,234;001;NA;seen", "0;002;0,5;")
-    assert reading.records_or_raise() == [
+    assert sound_records(reading) == [
         ScoreRecord("001", {"Hillside": 1.234, "Rivertown": None}),
         ScoreRecord("002", {"Hillside": 0, "Rivertown": 0.5}),
     ]
@@ -103,17 +104,17 @@ def test_scores_under_an_unknown_affiliate_or_below_zero_are_errors():
 
 
 def test_the_real_years_scores_are_read():
-    records = SCORES.read(SCORES.open(shared("hias-fy17") / "scores.csv")).records_or_raise()
+    records = sound_records(SCORES.read(SCORES.open(shared("hias-fy17") / "scores.csv")))
     assert (len(records), records[0].case, len(records[0].scores)) == (329, "001", 20)
 
 
 @pytest.mark.parametrize("series", ["EMRATIO", "UNRATENSA"])
 def test_both_of_freds_headers_are_read(series):
-    first = MACRO.read(MACRO.open(shared("macro") / f"{series}.csv")).records_or_raise()[0]
+    first = sound_records(MACRO.read(MACRO.open(shared("macro") / f"{series}.csv")))[0]
     assert (first.series, first.day) == (series, date(1948, 1, 1))
 
 
 @pytest.mark.parametrize("february", ["2/1/2020", "01.02.2020"])
 def test_a_monthly_series_shows_its_own_date_order_and_may_have_gaps(february):
     reading = read(MACRO, "DATE,rate", "1/1/2020,.", f"{february},4.1%")
-    assert reading.records_or_raise() == [MacroRecord("RATE", date(2020, 2, 1), 4.1)]
+    assert sound_records(reading) == [MacroRecord("RATE", date(2020, 2, 1), 4.1)]

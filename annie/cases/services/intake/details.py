@@ -1,17 +1,18 @@
 """Laying a record over what is stored of a case's details and members."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
+from annie.records.member_fields import MEMBER_FIELDS
 
 Detailed = TypeVar("Detailed", CaseRecord, MemberRecord)
 Listed = TypeVar("Listed", Language, Condition)
 
-CASE_FIELDS = ("urgency", "allocated_on", "assurance_due")
-MEMBER_FIELDS = ("relationship", "sex", "nationality", "birth_date", "english", "education")
-_EMPTY = (None, "", "Unknown")
+# Each field has the value that an empty cell gives.
+_CASE_FIELDS = {"urgency": "", "allocated_on": None, "assurance_due": None}
+_MEMBER_FIELDS = {field.name: field.unknown for field in MEMBER_FIELDS}
 _PLAIN_POOLS = ("Free", "Tied")
 
 
@@ -25,7 +26,7 @@ class Change:
 
 def merged(stored: CaseRecord, given: CaseRecord, columns: Collection[str]) -> CaseRecord:
     """What a file means: a column that it lacks, or an empty cell, wipes nothing."""
-    record = _filled(stored, given, CASE_FIELDS, columns)
+    record = _filled(stored, given, _CASE_FIELDS, columns)
     says_no_more = given.free == stored.free and given.pool in _PLAIN_POOLS
     if "pool" not in columns or says_no_more:
         record = replace(record, pool=stored.pool, free=stored.free)
@@ -39,7 +40,7 @@ def merged(stored: CaseRecord, given: CaseRecord, columns: Collection[str]) -> C
 
 def differences(before: CaseRecord, after: CaseRecord) -> Iterator[Change]:
     """Of details and members only: where the case is in its life is told apart."""
-    yield from _differing(before, after, ("pool", *CASE_FIELDS))
+    yield from _differing(before, after, ("pool", *_CASE_FIELDS))
     if before.pool == after.pool:
         yield from _differing(before, after, ("free",))
     old, new = ({each.seq: each for each in record.members} for record in (before, after))
@@ -47,7 +48,7 @@ def differences(before: CaseRecord, after: CaseRecord) -> Iterator[Change]:
         if seq not in old or seq not in new:
             yield Change("members", seq in old, seq in new, seq)
         elif old[seq] != new[seq]:
-            yield from _differing(old[seq], new[seq], (*MEMBER_FIELDS, "employed"), seq)
+            yield from _differing(old[seq], new[seq], (*_MEMBER_FIELDS, "employed"), seq)
             for field in ("languages", "conditions"):
                 was, now = getattr(old[seq], field), getattr(new[seq], field)
                 if set(was) != set(now):
@@ -55,7 +56,7 @@ def differences(before: CaseRecord, after: CaseRecord) -> Iterator[Change]:
 
 
 def _differing(
-    before: Detailed, after: Detailed, fields: tuple[str, ...], seq: int | None = None
+    before: Detailed, after: Detailed, fields: Iterable[str], seq: int | None = None
 ) -> Iterator[Change]:
     for field in fields:
         if (was := getattr(before, field)) != (now := getattr(after, field)):
@@ -63,12 +64,12 @@ def _differing(
 
 
 def _filled(
-    stored: Detailed, given: Detailed, fields: tuple[str, ...], columns: Collection[str]
+    stored: Detailed, given: Detailed, fields: Mapping[str, Any], columns: Collection[str]
 ) -> Detailed:
     kept = {
         field: getattr(stored, field)
-        for field in fields
-        if field not in columns or getattr(given, field) in _EMPTY
+        for field, empty in fields.items()
+        if field not in columns or getattr(given, field) == empty
     }
     return replace(given, **kept)
 
@@ -85,7 +86,7 @@ def _merged_member(
     if "condition" in columns:
         absent = [key for key in ("treatment_urgency",) if key not in columns]
         conditions = _merged_list(conditions, given.conditions, absent)
-    member = _filled(stored, given, MEMBER_FIELDS, columns)
+    member = _filled(stored, given, _MEMBER_FIELDS, columns)
     return replace(member, languages=languages, conditions=conditions)
 
 

@@ -19,14 +19,13 @@ from annie.cases.services.intake.upsert import Row, Upsert
 from annie.cases.services.outcomes import follow_outcomes
 from annie.cases.services.transferring import report_arrivals_without_round
 from annie.common.batches import batches
-from annie.records.cases import CaseRecord, MemberRecord
+from annie.records.cases import CASE_DETAILS, CaseRecord, MemberRecord
 from annie.tenancy.models import Agency
 
-_DETAILS = ("pool", "free", "urgency", "allocated_on", "assurance_due", "arrived_on")
 _DERIVED = tuple(derived_fields(CaseRecord("", ())))
 _PLACE = ("status", "affiliate_id", "fiscal_year")
 _OTHERS = ("tied_to_id", "erased_members")
-_CASES = Upsert(Case, ("agency_id", "number"), (*_DETAILS, *_DERIVED, *_PLACE, *_OTHERS))
+_CASES = Upsert(Case, ("agency_id", "number"), (*CASE_DETAILS, *_DERIVED, *_PLACE, *_OTHERS))
 _MEMBER_FIELDS = tuple(name for name in member_fields(MemberRecord(0)) if name != "seq")
 _MEMBERS = Upsert(Member, ("case_id", "seq"), _MEMBER_FIELDS)
 
@@ -70,7 +69,7 @@ class Writing:
 
     def _values(self, plan: CasePlan) -> dict[str, Any]:
         record, case = plan.record, plan.case
-        values = {name: getattr(record, name) for name in _DETAILS}
+        values = {name: getattr(record, name) for name in CASE_DETAILS}
         values |= derived_fields(record) if record.members else _stored(case, _DERIVED)
         if plan.arrives_at and record.arrived_on:
             place = (

@@ -35,28 +35,9 @@ LONGEST_LANGUAGE = 100
 LONGEST_CONDITION = 200
 
 pool = one_of(FREE_POOLS | TIED_POOLS, "a pool")
-sex = one_of(
-    {"F": "Female, Woman", "M": "Male, Man", "X": "Other, Non-binary", "": "U, Unknown"}, "a gender"
-)
 proficiency = one_of(
     {"None": "No", "Some": "Basic, Fair, Limited", "Good": "Fluent, Native", "": "Unknown"},
     "a proficiency",
-)
-education = one_of(
-    {
-        "Unknown": "",
-        "NONE": "No Education, No Schooling",
-        "Kindergarten": "",
-        "Primary": "Primary School, Elementary",
-        "Intermediate": "Middle School",
-        "Secondary": "Secondary School, High School",
-        "Pre-University": "",
-        "Technical School": "Technical, Vocational",
-        "Professional": "",
-        "University/College": "University, College",
-        "Graduate School": "Postgraduate",
-    },
-    "an education level",
 )
 
 

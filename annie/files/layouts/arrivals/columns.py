@@ -1,6 +1,7 @@
 """The columns of the agency export."""
 
 from annie.files.layouts.interface import Column
+from annie.records.member_fields import fields_in_order
 
 CASE = Column(
     "case",
@@ -35,37 +36,12 @@ EXPORT_COLUMNS = (
         help="Free, or a tied pool such as Geo, Predestined or U.S. Tie. Empty is Free.",
         example="Free",
     ),
-    Column(
-        "relationship",
-        "Relat Code",
-        ("Relationship", "Relationship Code", "Relation"),
-        help="PA for the principal applicant; HU, WI, SO, DA, SN, SD or another code.",
-        example="PA",
-    ),
-    Column("sex", "Gender Code", ("Gender", "Sex"), help="F, M or X.", example="F"),
-    Column(
-        "nationality",
-        "Nationality Code",
-        ("Nationality", "Citizenship", "Country"),
-        help="A name, or a FIPS or ISO code.",
-        example="DR Congo",
-    ),
-    Column(
-        "english", "English Speaking", ("English", "Speaks English"), help="Y or N.", example="N"
-    ),
-    Column(
-        "birth_date",
-        "DOB",
-        ("Date of Birth", "Birth Date", "Born"),
-        help="Needed for ages, and so for scores.",
-        example="1990-04-23",
-    ),
-    Column(
-        "education",
-        "Education Level",
-        ("Education",),
-        help="From NONE to Graduate School. The highest of a person's rows counts.",
-        example="Secondary",
+    *(
+        Column(
+            each.name, each.headers[0], each.headers[1:], help=each.file_help, example=each.example
+        )
+        # The agency export has English before the birth date.
+        for each in fields_in_order("relationship", "sex", "nationality", "english")
     ),
     Column(
         "allocated_on",

@@ -1,48 +1,49 @@
 """Gathering one person from their rows: one for each language, condition and education level."""
 
-from datetime import date
+from typing import Any
 
 from annie.files.layouts.arrivals.codes import SPOUSE, TREATMENT_URGENCIES
 from annie.files.layouts.arrivals.parsing import Fields
-from annie.records.cases import EDUCATION_LEVELS, PROFICIENCIES, Condition, Language, MemberRecord
+from annie.records.cases import PROFICIENCIES, Condition, Language, MemberRecord
+from annie.records.field_types import MAX_AGE, MemberField, OneOf, PastDate
+from annie.records.member_fields import MEMBER_FIELDS
 
-OLDEST = 120
 _SKILL = ("", *PROFICIENCIES).index
 
 
 def gather_member(fields: Fields, seq: int, rows: list[int]) -> MemberRecord:
-    sex = fields.agreed("sex", rows, "person") or ""
-    relationship = fields.agreed("relationship", rows, "person") or ""
-    if relationship == SPOUSE:
-        relationship = "HU" if sex == "M" else "WI"
+    values = {field.name: _value(fields, field, rows) for field in MEMBER_FIELDS}
+    if values["relationship"] == SPOUSE:
+        values["relationship"] = "HU" if values["sex"] == "M" else "WI"
     return MemberRecord(
         seq=seq,
-        relationship=relationship,
-        sex=sex,
-        nationality=fields.agreed("nationality", rows, "person") or "",
-        birth_date=_birth_date(fields, rows),
-        english=fields.agreed("english", rows, "person"),
-        education=max(
-            fields.found("education", rows), key=EDUCATION_LEVELS.index, default="Unknown"
-        ),
+        **values,
         languages=_languages(fields, rows),
         conditions=_conditions(fields, rows),
         employed=fields.agreed("employed", rows, "person"),
     )
 
 
-def _birth_date(fields: Fields, rows: list[int]) -> date | None:
+def _value(fields: Fields, field: MemberField, rows: list[int]) -> Any:
+    if isinstance(field, OneOf) and field.ranked:
+        found = fields.found(field.name, rows)
+        return max(found, key=list(field.choices).index, default=field.unknown)
+    if isinstance(field, PastDate):
+        _check_past_date(fields, field, rows)
+    value = fields.agreed(field.name, rows, "person")
+    return field.unknown if value is None else value
+
+
+def _check_past_date(fields: Fields, field: PastDate, rows: list[int]) -> None:
     cells = fields.cells
     today = cells.settings.today
-    for born, index in fields.found("birth_date", rows).items():
-        if born > today:
-            cells.error(
-                index, "birth_date", "The birth date is in the future.", "Correct the year."
-            )
-        elif today.year - born.year > OLDEST:
-            message = f"This person would be over {OLDEST}."
-            cells.error(index, "birth_date", message, "Correct it, or leave it empty if unknown.")
-    return fields.agreed("birth_date", rows, "person")
+    for day, index in fields.found(field.name, rows).items():
+        if day > today:
+            message = f"The {field.noun} is in the future."
+            cells.error(index, field.name, message, "Correct the year.")
+        elif today.year - day.year > MAX_AGE:
+            message = f"This person would be over {MAX_AGE}."
+            cells.error(index, field.name, message, "Correct it, or leave it empty if unknown.")
 
 
 def _languages(fields: Fields, rows: list[int]) -> tuple[Language, ...]:

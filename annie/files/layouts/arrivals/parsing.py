@@ -1,5 +1,6 @@
 """The agency export, parsed column by column, before its rows are gathered into people."""
 
+from collections.abc import Callable
 from typing import Any
 
 from annie.files.layouts import cell_values
@@ -9,13 +10,27 @@ from annie.files.layouts.cells import Cells
 from annie.files.layouts.country_columns import country_parser
 from annie.files.layouts.date_columns import read_dates
 from annie.files.tables.faults import quoted
+from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text
+from annie.records.member_fields import MEMBER_FIELDS, RELATIONSHIP
 
-_PARSERS = {
+
+def _parser(field: MemberField) -> Callable[[str], Any]:
+    match field:
+        case Text() if field is RELATIONSHIP:
+            return codes.relationship
+        case Text():
+            return lambda text: cell_values.at_most(field.max_length, text)
+        case OneOf():
+            return cell_values.one_of(field.choices, field.described_as)
+    return cell_values.yes_or_no
+
+
+# Countries and dates have no fixed parser, because the whole column decides how to read a cell.
+_COUNTRIES = [field.name for field in MEMBER_FIELDS if isinstance(field, Country)]
+_PAST_DATES = [field.name for field in MEMBER_FIELDS if isinstance(field, PastDate)]
+_PARSERS: dict[str, Callable[[str], Any]] = {
     "pool": codes.pool,
-    "relationship": codes.relationship,
-    "sex": codes.sex,
-    "english": cell_values.yes_or_no,
-    "education": codes.education,
+    **{f.name: _parser(f) for f in MEMBER_FIELDS if not isinstance(f, Country | PastDate)},
     "condition": codes.condition,
     "treatment_urgency": codes.treatment_urgency,
     "urgency": codes.urgency,
@@ -32,12 +47,12 @@ class Fields:
     def __init__(self, cells: Cells) -> None:
         self.cells = cells
         affiliates = AffiliateNames(cells)
-        dates = ("birth_date", "allocated_on", "arrived_on", "assurance_due")
+        dates = (*_PAST_DATES, "allocated_on", "arrived_on", "assurance_due")
         self.columns: dict[str, list[Any]] = {
             "case": case_numbers(cells),
             "seq": cells.counts("seq", needed=True),
-            "nationality": cells.values("nationality", country_parser(cells, "nationality")),
-            **read_dates(cells, *dates, past={"birth_date"}),
+            **{key: cells.values(key, country_parser(cells, key)) for key in _COUNTRIES},
+            **read_dates(cells, *dates, past=_PAST_DATES),
             "affiliate": affiliates.column("affiliate"),
             "excluded_affiliates": affiliates.lists("excluded_affiliates"),
             "cross_references": cells.values("cross_references", _other_cases),

@@ -7,9 +7,11 @@ from annie.files.layouts.arrivals.codes import FREE_POOLS, TIED_POOLS
 from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS
 from annie.files.layouts.cell_values import join_list
 from annie.files.tables import Cell
-from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
+from annie.records.cases import CaseRecord, Condition, Language
+from annie.records.member_fields import MEMBER_FIELDS
 
 EXPORT_HEADER = tuple(column.title for column in EXPORT_COLUMNS)
+_MEMBER_KEYS = ("seq", *(field.name for field in MEMBER_FIELDS), "employed")
 
 
 def export_rows(cases: Iterable[CaseRecord]) -> Iterator[list[Cell]]:
@@ -17,7 +19,7 @@ def export_rows(cases: Iterable[CaseRecord]) -> Iterator[list[Cell]]:
     for case in cases:
         of_case = _case_cells(case)
         for member in case.members:
-            of_member = of_case | _member_cells(member)
+            of_member = of_case | {key: getattr(member, key) for key in _MEMBER_KEYS}
             details = list(zip_longest(member.languages, member.conditions)) or [(None, None)]
             for language, condition in details:
                 row = of_member | _detail_cells(language, condition)
@@ -36,19 +38,6 @@ def _case_cells(case: CaseRecord) -> dict[str, Cell]:
         "affiliate": case.affiliate,
         "cross_references": join_list(case.cross_references),
         "excluded_affiliates": join_list(case.excluded_affiliates),
-    }
-
-
-def _member_cells(member: MemberRecord) -> dict[str, Cell]:
-    return {
-        "seq": member.seq,
-        "relationship": member.relationship,
-        "sex": member.sex,
-        "nationality": member.nationality,
-        "birth_date": member.birth_date,
-        "english": member.english,
-        "education": member.education,
-        "employed": member.employed,
     }
 
 

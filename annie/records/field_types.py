@@ -1,0 +1,109 @@
+"""The types of field that a member can have. Each knows how to check and to word its values.
+
+Three other modules choose by type: `files/layouts/arrivals/parsing.py` a parser,
+`cases/forms/members.py` a form field, and `api/serializers/cases.py` a serializer field.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from annie.vocabulary.countries import country_name
+
+MAX_AGE = 120
+
+
+@dataclass(frozen=True, kw_only=True)
+class MemberField:
+    """One plain value of a member, and what files, pages and the API call it."""
+
+    name: str  # This is its name on the record and the model, in the API and on the trail.
+    label: str  # Forms, the case page and the case export use this.
+    noun: str  # Import previews and the trail use this within a sentence.
+    headers: tuple[str, ...]  # Annie writes the first in files, and recognises them all.
+    file_help: str
+    example: str
+    api_help: str | None = None
+    unknown: str | None = ""  # This is stored when nothing is recorded.
+    value_labels: Mapping[str, str] = field(default_factory=dict)
+    table_column: bool = True  # If this is false, the case page places the field by hand.
+
+    def error(self, value: Any, today: date) -> str | None:
+        """Return why a recorded value cannot be stored, or None if it can."""
+        return None
+
+    def display(self, value: Any) -> Any:
+        """Return the value as a person reads it."""
+        return self.value_labels.get(value, value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(MemberField):
+    max_length: int
+    described_as: str = "plain text"
+
+    def error(self, value: str, today: date) -> str | None:
+        if is_plain_text(value, self.max_length):
+            return None
+        limit = f"at most {self.max_length} characters"
+        return f"the {self.noun} must be {self.described_as} of {limit}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class OneOf(MemberField):
+    """`choices` gives each stored value, `unknown` included, with its other spellings in files.
+
+    If they are `ranked`, lowest first, a person's rows may differ and the highest counts.
+    """
+
+    choices: Mapping[str, str]
+    described_as: str  # It has its article, as in "a gender".
+    ranked: bool = False
+
+    def error(self, value: str, today: date) -> str | None:
+        if value in self.choices:
+            return None
+        *most, last = words = [word for word in self.choices if word]
+        allowed = f"one of {', '.join(words)}" if len(words) > 3 else f"{', '.join(most)} or {last}"
+        return f"the {self.described_as.partition(' ')[2]} must be {allowed}"
+
+
+class Country(MemberField):
+    """An ISO 3166 alpha-3 code."""
+
+    def error(self, value: str, today: date) -> str | None:
+        known = country_name(value) != value
+        return None if known else f"the {self.noun} must be a three-letter ISO code"
+
+    def display(self, value: str) -> str:
+        return country_name(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PastDate(MemberField):
+    """A day in the member's life so far."""
+
+    unknown: None = None
+
+    def error(self, value: date, today: date) -> str | None:
+        if value > today:
+            return f"the {self.noun} is in the future"
+        too_old = today.year - value.year > MAX_AGE
+        return f"the {self.noun} is over {MAX_AGE} years ago" if too_old else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class YesNo(MemberField):
+    unknown: None = None
+
+    def display(self, value: bool | None) -> str:
+        return yes_no(value)
+
+
+def yes_no(answer: bool | None) -> str:
+    return {True: "Yes", False: "No", None: ""}[answer]
+
+
+def is_plain_text(text: str, max_length: int) -> bool:
+    return 0 < len(text) <= max_length and text == text.strip() and "\0" not in text
