@@ -16,7 +16,7 @@ _PLAIN = ("seq", *(field.name for field in MEMBER_FIELDS), "employed")
 
 
 def records_of(cases: QuerySet[Case]) -> dict[int, CaseRecord]:
-    """By case id, in the queryset's order and in four queries, however many there are."""
+    """Return records by case id, in the queryset's order. It always takes four queries."""
     ids = cases.values("pk")
     members = defaultdict(list)
     for row in Member.objects.filter(case__in=ids).values(
@@ -53,7 +53,7 @@ def records_of(cases: QuerySet[Case]) -> dict[int, CaseRecord]:
     return records
 
 
-def member_fields(member: MemberRecord) -> dict[str, Any]:
+def member_values(member: MemberRecord) -> dict[str, Any]:
     return {
         **{name: getattr(member, name) for name in _PLAIN},
         "languages": [asdict(language) for language in member.languages],

@@ -19,7 +19,7 @@ class Case(Revised):
     HAS_ARRIVED = (Status.ARRIVED, Status.OUTCOME_RECORDED, Status.CLOSED)
     SPENDS_CAPACITY = (Status.PLACED, *HAS_ARRIVED)
 
-    number = models.CharField(max_length=64)  # text: 00412 is not 412
+    number = models.CharField(max_length=64)  # It is text, because 00412 is not 412.
     status = models.CharField(max_length=20, choices=Status.choices, default=Status.RECEIVED)
     pool = models.CharField(max_length=60, default="Free")
     free = models.BooleanField(default=True)
@@ -38,29 +38,29 @@ class Case(Revised):
         Affiliate, null=True, blank=True, on_delete=models.PROTECT, related_name="+"
     )
     fiscal_year = models.PositiveSmallIntegerField(null=True, blank=True)
-    # Shared by all cases that a chain of cross-references joins: the least of their ids.
+    # Cases that a chain of cross-references joins all hold the lowest of their ids here.
     group = models.BigIntegerField(null=True, blank=True, db_index=True)
 
-    # What follows from the members, kept here so that boards and lists need not load them.
+    # These follow from the members, and are stored so that boards and lists need not load them.
     # None of it depends on an agency setting. A case may have a size and no members.
     size = models.PositiveSmallIntegerField()
-    ages = models.JSONField(default=list)  # of those with a birth date
-    learner_ages = models.JSONField(default=list)  # of those among them who speak no English
+    ages = models.JSONField(default=list)  # Members with no birth date are left out.
+    learner_ages = models.JSONField(default=list)  # These members speak no English.
     nationality = models.CharField(max_length=3, blank=True)
     language = models.CharField(max_length=100, blank=True)
     spoken_languages = models.JSONField(default=list)
     medical_needs = models.JSONField(default=list)
     single_parent = models.BooleanField(default=False)
 
-    # From a research partner: expected number employed, by affiliate id. It cannot go to an
+    # A partner supplies the expected number employed, by affiliate id. The case cannot go to an
     # affiliate that is left out.
     supplied_scores = models.JSONField(null=True, blank=True)
-    supplied_needs = models.JSONField(default=dict, blank=True)  # by service key
+    supplied_needs = models.JSONField(default=dict, blank=True)  # The keys are those of services.
 
     erased_at = models.DateTimeField(null=True, blank=True)
-    # A keyed digest of the number that it had, so that an old file cannot bring it back.
+    # This is a keyed digest of its former number, so that an old file cannot bring it back.
     erased_number = models.CharField(max_length=64, blank=True)
-    # By seq: what each erased member counted for, by service key, since their ages are gone.
+    # An erased member has no age, so this keeps what they counted for, by seq and service key.
     erased_members = models.JSONField(default=dict, blank=True)
 
     revision = models.PositiveIntegerField(default=1, help_text="Rises with every change.")
@@ -108,7 +108,7 @@ class Member(CasePart):
     education = models.CharField(max_length=30, default="Unknown")
     languages = models.JSONField(default=list)
     conditions = models.JSONField(default=list)
-    employed = models.BooleanField(null=True)  # unknown is not "no"
+    employed = models.BooleanField(null=True)  # None means not known, never "no".
 
     class Meta:
         ordering = ["seq"]
@@ -125,7 +125,7 @@ class Exclusion(CasePart):
         SAFETY = "safety"
         WISH = "wish", "The family's wish"
         UNSTATED = "unstated", "Not stated"
-        # Supplied with the scores. Like any support, an officer may override it.
+        # This one comes with supplied scores. As with any support, an officer may override it.
         UNSUPPORTED = "unsupported", "Its needs are not supported there"
 
     case = models.ForeignKey(Case, on_delete=models.CASCADE, related_name="exclusions")

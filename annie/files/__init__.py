@@ -1,0 +1,1 @@
+"""Reading and writing tables, the layouts of Annie's files, and problem folders. No Django."""

@@ -6,6 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from annie.files.tables import BadFile, Fault, Row, Table, name_key, read_table
+from annie.files.tables.faults import refusal
 from annie.records.rules import SOME_NEEDS
 from matching import PEOPLE, Affiliate, Case, Priority, Problem, lower_bound, upper_bound
 
@@ -45,7 +46,7 @@ class ProblemFolder:
 def read_problem_folder(
     folder: Path | str, affiliates: Path | str | None = None, *, compatibility: bool = True
 ) -> ProblemFolder:
-    """Raises `BadFile`, whose faults name file, row and column."""
+    """Read and check a folder. Raises `BadFile`, whose faults name file, row and column."""
     folder = Path(folder)
     files = _files(folder)
     if affiliates is not None:
@@ -62,9 +63,7 @@ def read_problem_folder(
     needs = _amounts(case_table, "case", "size", services, least=1)
     capacities = _amounts(offices, "affiliate", "capacity", services, least=0)
     if not capacities:
-        raise BadFile(
-            [Fault(file=offices.name, message="There are no affiliates below the header.")]
-        )
+        raise refusal(offices.name, "There are no affiliates below the header.", "")
 
     tables = [case_table, offices, read("scores", "case")]
     grid = _Grid(list(needs), list(capacities), case_table.name, offices.name)
@@ -122,13 +121,13 @@ def to_problem(
 
 
 def _files(folder: Path) -> dict[str, Path]:
-    """By name, whatever the letter case. A CSV file comes before a workbook of the same name."""
+    """Index the folder's tables by lower-case name. A CSV file wins over a workbook."""
     try:
         paths = sorted(folder.iterdir())
     except OSError as error:
         message = f"This folder cannot be opened: {(error.strerror or 'unknown cause').lower()}."
         remedy = "Give the folder that holds cases.csv, affiliates.csv and scores.csv."
-        raise BadFile([Fault(file=str(folder), message=message, remedy=remedy)]) from None
+        raise refusal(str(folder), message, remedy) from None
     return {
         path.stem.lower(): path
         for suffix in (".xlsx", ".csv")
@@ -147,17 +146,14 @@ def _services(cases: Table, offices: Table) -> tuple[list[str], list[Fault]]:
     offered = [name for i, name in enumerate(offices.header) if i not in office_columns]
     services = [name for name in offered if name_key(name) in needed]
 
-    def fault(column: str, message: str, remedy: str = "") -> Fault:
-        return Fault(
-            file=offices.name, row=offices.header_row, column=column, message=message, remedy=remedy
-        )
-
     for name in services:
         if name_key(name) == PEOPLE:
             message = 'People are already counted by "size" and "capacity".'
-            raise BadFile([fault(name, message, "Rename or delete this column.")])
+            raise BadFile([offices.header_fault(name, message, "Rename or delete this column.")])
     message = f"{cases.name} has no such column, so it is not counted as a service."
-    return services, [fault(name, message) for name in offered if name not in services]
+    return services, [
+        offices.header_fault(name, message) for name in offered if name not in services
+    ]
 
 
 def _named_rows(table: Table, kind: str, faults: list[Fault]) -> dict[str, Row]:
@@ -245,30 +241,19 @@ class _Grid:
         ]
 
     def _match_columns(self, table: Table, faults: list[Fault]) -> dict[str, int]:
-        def fault(column: str, message: str, remedy: str) -> None:
-            faults.append(
-                Fault(
-                    file=table.name,
-                    row=table.header_row,
-                    column=column,
-                    message=message,
-                    remedy=remedy,
-                )
-            )
-
         columns = {}
         for name in self.affiliates:
             if (position := table.find(name)) is None:
-                fault(
-                    name, f"This affiliate of {self.affiliates_file} is missing.", "Add its column."
-                )
+                message = f"This affiliate of {self.affiliates_file} is missing."
+                faults.append(table.header_fault(name, message, "Add its column."))
             else:
                 columns[name] = position
         used = {table.find("case"), *columns.values()}
         for position, name in enumerate(table.header):
             if position not in used:
                 message = f"This affiliate is unknown: it is not in {self.affiliates_file}."
-                fault(name, message, "Correct its name, or delete the column.")
+                remedy = "Correct its name, or delete the column."
+                faults.append(table.header_fault(name, message, remedy))
         return columns
 
 

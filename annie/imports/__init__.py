@@ -1,0 +1,1 @@
+"""The import wizard, the kinds of file that it takes, and exports of tables."""

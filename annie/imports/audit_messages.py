@@ -53,19 +53,15 @@ def _arrived(entry: Entry, case_id: int | None) -> Message:
     )
 
 
-@audit_message("intake.outcomes", "Past outcomes recorded")
-def _outcomes(entry: Entry, case_id: int | None) -> Message:
-    return Message("recorded outcomes for {}", _cases(entry, case_id))
+def _about_cases(action: str, label: str, pattern: str) -> None:
+    audit_message(action, label)(lambda entry, case_id: Message(pattern, _cases(entry, case_id)))
 
 
-@audit_message("intake.cross_referenced", "Cross-references given with cases")
-def _cross_referenced(entry: Entry, case_id: int | None) -> Message:
-    return Message("added a cross-reference to {}", _cases(entry, case_id))
-
-
-@audit_message("intake.scored", "Scores supplied")
-def _scored(entry: Entry, case_id: int | None) -> Message:
-    return Message("set the supplied scores of {}", _cases(entry, case_id))
+_about_cases("intake.outcomes", "Past outcomes recorded", "recorded outcomes for {}")
+_about_cases(
+    "intake.cross_referenced", "Cross-references given with cases", "added a cross-reference to {}"
+)
+_about_cases("intake.scored", "Scores supplied", "set the supplied scores of {}")
 
 
 @audit_message("export.made", "Export")
@@ -81,11 +77,6 @@ def _cases(entry: Entry, case_id: int | None) -> Ref | str:
     if entry.object_type == "case" and not case_id:
         return subject(entry)
     return "this case" if case_id else counted(entry.after["count"], "case")
-
-
-@audit_message("import.uploaded", "File uploaded")
-def _uploaded(entry: Entry, case_id: int | None) -> Message:
-    return Message("uploaded a file for {}", subject(entry))
 
 
 @audit_message("import.checked", "Import checked")
@@ -105,6 +96,7 @@ def _counts(entry: Entry) -> str:
     return ", ".join(f"{entry.after[key]:,} {key}" for key in ("new", "changed", "unchanged"))
 
 
+plain_audit_message("import.uploaded", "File uploaded", "uploaded a file for {}")
 plain_audit_message("import.read", "Import's file opened", "opened the file of {}")
 plain_audit_message(
     "import.source_chosen", "Import's sheet chosen", "chose the sheet or alphabet of {}"

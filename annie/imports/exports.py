@@ -38,10 +38,10 @@ def cases_sheet(cases: QuerySet[Case]) -> Sheet:
 
 
 def _importable(record: CaseRecord, size: int) -> CaseRecord:
-    if not record.members:  # known by its size alone: a bare row for each person
+    if not record.members:  # A case known by its size alone gets a bare row for each person.
         record = replace(record, members=tuple(map(MemberRecord, range(1, size + 1))))
     if record.affiliate in record.excluded_affiliates and not record.arrived_on:
-        # Excluded after it was placed. A file may not say both, and the exclusion matters more.
+        # It was excluded after placement. A file may not say both, and the exclusion matters more.
         record = replace(record, affiliate="")
     return record
 

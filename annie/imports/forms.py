@@ -16,14 +16,14 @@ class UploadForm(forms.Form):
     file = forms.FileField(
         help_text=f"An Excel workbook (.xlsx), CSV or TSV, of up to "
         f"{megabytes(Limits().file_bytes)} and {Limits().rows:,} rows.",
-        # The last two are refused with advice, which a greyed-out file would not give.
+        # The picker allows .xls and .ods so that Annie can refuse them with advice.
         widget=forms.FileInput({"accept": ".xlsx,.csv,.tsv,.txt,.xls,.ods"}),
         error_messages={"required": "Choose a file.", "empty": "This file is empty."},
     )
 
 
 class SourceForm(forms.Form):
-    """Has only the fields in which this file leaves a choice."""
+    """Asks for the sheet or the encoding, but only where this file leaves a choice."""
 
     def __init__(self, upload: Upload, data: Any = None) -> None:
         super().__init__(data)
@@ -43,7 +43,7 @@ class SourceForm(forms.Form):
 
 
 class AnswersForm(forms.Form):
-    """The open questions, one for each topic. With none open, the choices already made."""
+    """Asks one question for each open topic. With none open, it offers Annie's own choices."""
 
     def __init__(self, upload: Upload, data: Any = None) -> None:
         super().__init__(data)
@@ -82,7 +82,7 @@ class AnswersForm(forms.Form):
 
 
 class SpellingsForm(forms.Form):
-    """Whose each unknown name is. The nearest is suggested, and never chosen for the user."""
+    """Asks which affiliate each unknown name means. It suggests one, and never chooses it."""
 
     def __init__(self, upload: Upload, data: Any = None) -> None:
         super().__init__(data)

@@ -26,12 +26,12 @@ class Assessment:
     """A file's records against the stored data. Making one writes nothing."""
 
     items: Sequence[Item]
-    save: Callable[[], object]  # calls the services that own the data
+    save: Callable[[], object]  # It calls the services that own the data.
     errors: Sequence[Fault] = ()
-    notes: Sequence[Fault] = ()  # what is kept, left out or easily missed
+    notes: Sequence[Fault] = ()  # These tell what is kept, left out or easily missed.
     # Under the agency's lock an assessment is made again, unless it can tell that it still holds.
     is_current: Callable[[], bool] = lambda: False
-    prepare: Callable[[], object] = lambda: None  # any work of `save` that needs no lock
+    prepare: Callable[[], object] = lambda: None  # It does the work of `save` that needs no lock.
 
 
 Assess = Callable[[Actor, Reading[Any]], Assessment]
@@ -41,9 +41,9 @@ Assess = Callable[[Actor, Reading[Any]], Assessment]
 class Kind:
     layout: Layout[Any]
     assess: Assess
-    nouns: str  # what its items are, as the `counted` filter takes them
+    nouns: str  # This names its items, in the form that the `counted` filter takes.
     order: int
-    then: tuple[str, str]  # the label and route of the next step
+    then: tuple[str, str]  # These are the label and route of the next step.
     caution: str
     permission: Permission
 

@@ -5,7 +5,7 @@ from annie.tenancy.models import AgencyOwned, User
 
 
 class Import(AgencyOwned):
-    """One file's way into Annie. All that can hold personal detail is in its `Upload`."""
+    """The import of one file. All that can hold personal detail is in its `Upload`."""
 
     class State(models.TextChoices):
         READING = "reading", "Being read"
@@ -22,7 +22,7 @@ class Import(AgencyOwned):
     kind = models.CharField(max_length=40)
     state = models.CharField(max_length=10, choices=State.choices, default=State.READING)
     size = models.PositiveIntegerField(help_text="In bytes.")
-    counts = models.JSONField(default=dict)  # by verdict, once it has been checked
+    counts = models.JSONField(default=dict)  # Checking the file fills these in, by verdict.
     revision = models.PositiveIntegerField(default=1, help_text="Rises with every step.")
     created_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
@@ -40,7 +40,7 @@ class Import(AgencyOwned):
 
     @property
     def subject(self) -> str:
-        """Of its jobs."""
+        """The subject that this import's jobs carry."""
         return f"import:{self.pk}"
 
     @property
@@ -55,7 +55,7 @@ class Upload(AgencyOwned):
     name = models.CharField(max_length=255)
     sheet = models.CharField(max_length=255, blank=True)
     encoding = models.CharField(max_length=20, blank=True)
-    mapping = models.JSONField(null=True)  # a column's key by header, once confirmed
+    mapping = models.JSONField(null=True)  # It gives each header's column key, once confirmed.
     answers = models.JSONField(default=dict)
     survey = models.JSONField(default=dict)  # see `previews.survey`
     preview = models.JSONField(default=dict)  # see `previews.preview`
@@ -65,7 +65,7 @@ class Upload(AgencyOwned):
 
 
 class Content(AgencyOwned):
-    """An upload's bytes, apart, so that no step reads or rewrites them without need."""
+    """An upload's bytes. They have a table of their own, so that most steps need not load them."""
 
     upload = models.OneToOneField(Upload, on_delete=models.CASCADE, related_name="+")
     data = models.BinaryField()

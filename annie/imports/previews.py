@@ -12,7 +12,7 @@ from annie.files.layouts import Layout, Reading, Settings
 from annie.files.tables import Fault, Table
 from annie.imports.kinds import Assessment, Item
 
-MOST_LISTED = 2_000  # of each list; the counts are always whole
+MOST_LISTED = 2_000  # Each list is cut to this length, but the counts are complete.
 _MOST_ROWS_NAMED = 10
 _MOST_DETAILS = 30
 _SAMPLES = 3
@@ -23,7 +23,7 @@ _LONGEST_VALUE = 60
 def survey(
     layout: Layout[Any], table: Table, settings: Settings, remembered: Mapping[str, str]
 ) -> dict[str, Any]:
-    """All that confirming the columns needs, so that the file need not be opened for it."""
+    """Describe the headers and columns, so that a user can map them without opening the file."""
     guessed, usual = layout.guess(table, settings, remembered), layout.guess(table, settings)
     return {
         "rows": len(table.rows),
@@ -39,7 +39,7 @@ def survey(
                 "name": header,
                 "samples": _samples(table, position),
                 "guess": guessed.get(header),
-                "usual": usual.get(header),  # the guess without what was remembered
+                "usual": usual.get(header),  # This guess ignores remembered mappings.
             }
             for position, header in enumerate(table.header)
         ],
@@ -47,7 +47,7 @@ def survey(
 
 
 def preview(reading: Reading[Any], assessment: Assessment) -> dict[str, Any]:
-    """Its `digest` is the same for as long as importing would do just what this says."""
+    """Describe what importing would do. The `digest` changes whenever that changes."""
     errors = sorted([*reading.errors, *assessment.errors], key=lambda fault: fault.row or 0)
     verdicts = Counter(item.verdict for item in assessment.items)
     digest = hashlib.sha256()

@@ -1,0 +1,1 @@
+"""Erasure, retention, and full exports of a case or an agency."""

@@ -9,7 +9,7 @@ _ERASED = "[erased]"
 
 
 class Numbers:
-    """Indexed by each number's first word, so that thousands cost little more than one."""
+    """Finds case numbers in text. An index by first word keeps that fast for thousands."""
 
     def __init__(self, numbers: Iterable[str]) -> None:
         self._by_word: dict[str, list[str]] = defaultdict(list)

@@ -25,7 +25,7 @@ def last_day_due(years: int) -> date:
 
 
 def cases_due(years: int) -> QuerySet[Case]:
-    """Those that arrived or were last cancelled that long ago. A live case is never due."""
+    """Return the cases that arrived or were last cancelled at least that many years ago."""
     last = last_day_due(years)
     moment = timezone.make_aware(datetime.combine(last, time.max))
     since = Mention.objects.filter(entry__action="cases.cancelled", entry__at__gt=moment)
@@ -46,13 +46,13 @@ def former_members() -> QuerySet[User]:
 
 
 def rounds_that_held(case_ids: list[int]) -> QuerySet[Round]:
-    """From the trail, since a case that is taken out of a round leaves no seat behind."""
+    """Find the rounds from the trail, since a case that is taken out leaves no seat behind."""
     mentions = Mention.objects.filter(case_id__in=case_ids, entry__object_type="round")
     return Round.objects.filter(pk__in=mentions.values("entry__object_id"))
 
 
 def notes_about(cases: list[Case]) -> list[Note]:
-    """Those on their timelines, those on their rounds as a whole, and any that names them."""
+    """Return the notes on the cases' timelines or rounds, and any note that names one."""
     case_ids, numbers = [case.pk for case in cases], Numbers(case.number for case in cases)
     on_timelines = Note.objects.filter(entry__mentions__case_id__in=case_ids)
     on_rounds = Note.objects.filter(

@@ -105,7 +105,7 @@ def export(request: HttpRequest, actor: Actor, pk: int, format: str) -> HttpResp
     if format not in ("html", "json"):
         raise Http404
     sections = export_case(actor=actor, case=found)
-    # Without the case's number, which a browser's list of downloads would keep.
+    # The name leaves out the case's number, which a browser's list of downloads would keep.
     name = f"{actor.agency.slug}-case-record-{timezone.localdate()}.{format}"
     if format == "json":
         data = {section.title: section.rows for section in sections}

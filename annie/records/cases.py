@@ -11,9 +11,9 @@ CASE_DETAILS = ("pool", "free", "urgency", "allocated_on", "assurance_due", "arr
 
 @dataclass(frozen=True, slots=True)
 class Language:
-    name: str  # as `annie.vocabulary.languages` spells it
+    name: str  # It is spelled as in `annie.vocabulary.languages`.
     native: bool = False
-    speak: str = ""  # one of PROFICIENCIES, or "" when not recorded
+    speak: str = ""  # Each skill is one of PROFICIENCIES, or "" when it is not recorded.
     read: str = ""
     write: str = ""
 
@@ -46,10 +46,10 @@ class CaseRecord:
     members: tuple[MemberRecord, ...]
     pool: str = "Free"
     free: bool = True
-    urgency: str = "NOR"  # anything else is expedited
+    urgency: str = "NOR"  # Any other code means that the case is expedited.
     allocated_on: date | None = None
     arrived_on: date | None = None
     assurance_due: date | None = None
-    affiliate: str = ""  # a tied case's affiliate, or where an arrived case settled
-    cross_references: tuple[str, ...] = ()  # other cases' numbers
+    affiliate: str = ""  # This is where the case is tied to, or where it settled.
+    cross_references: tuple[str, ...] = ()  # These are other cases' numbers.
     excluded_affiliates: tuple[str, ...] = ()

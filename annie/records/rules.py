@@ -7,10 +7,10 @@ from datetime import date
 from annie.records.cases import PRINCIPAL, CaseRecord, MemberRecord
 from annie.vocabulary.languages import ENGLISH
 
-SPOUSE = "SP"  # what erasure leaves of HU and WI
+SPOUSE = "SP"  # Erasure turns HU and WI into this, because they reveal a gender.
 PARENTS = frozenset({PRINCIPAL, "HU", "WI", SPOUSE})
 SPEAKS = frozenset({"Some", "Good"})
-# For a lacking support that is not known by name, or that the reader may not know.
+# This stands for a missing support whose name is not known, or is hidden from the reader.
 SOME_NEEDS = "one or more of its needs"
 
 
@@ -65,7 +65,7 @@ def principal(case: CaseRecord) -> MemberRecord | None:
 
 
 def is_single_parent(case: CaseRecord, rules: Rules = DEFAULT_RULES) -> bool:
-    """One of PA, HU and WI, with a child. A minor who is alone is nobody's parent."""
+    """Tell whether the case has exactly one parent, and a minor who is not that parent."""
     parents = sum(member.relationship in PARENTS for member in case.members)
     minors = people_aged(case, 0, rules.adult_age - 1)
     return parents == 1 and any(minor.relationship not in PARENTS for minor in minors)

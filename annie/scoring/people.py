@@ -35,7 +35,7 @@ def _people(case: CaseRecord, rules: Rules) -> Iterator[Person]:
         parent = member.relationship in PARENTS
         spoken = set(case_rules.languages_spoken_by(member))
         if age is None:
-            # A zero for want of a birth date would send a likely earner to the weakest affiliate.
+            # Scoring an undated parent as zero would send a likely earner to the weakest affiliate.
             working_age = parent or member is applicant
         else:
             working_age = rules.working_age_from <= age <= rules.working_age_to

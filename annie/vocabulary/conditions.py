@@ -6,6 +6,6 @@ _CAPITALS = re.compile(r"\b(adhd|aids|ckd|copd|hiv|ltbi|ptsd|tb|tbi|ii|iii|iv|(?
 
 
 def condition_name(text: str) -> str:
-    """The same whatever the letter case: "HEPATITIS b" is "Hepatitis B"."""
+    """Return one spelling whatever the letter case: "HEPATITIS b" is "Hepatitis B"."""
     name = _CAPITALS.sub(lambda word: word[0].upper(), " ".join(text.lower().split()))
     return name[:1].upper() + name[1:]

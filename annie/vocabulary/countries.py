@@ -99,7 +99,7 @@ def _name_key(name: str) -> str:
 
 @cache
 def _register() -> _Register:
-    import pycountry  # on first use, so that pages and commands start fast
+    import pycountry  # It is imported on first use, so that pages and commands start fast.
 
     register = _Register({}, {"XK": "XKX"}, {})
     for country in pycountry.countries:

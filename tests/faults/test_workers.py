@@ -30,7 +30,7 @@ from tests.imports.importing import commit, previewed
 pytestmark = pytest.mark.slow
 
 CASES = 2500  # enough for the file to go to the long queue
-BEFORE_SAVING = "annie.cases.services.intake.writing:Writing.__init__"
+BEFORE_SAVING = "annie.cases.services.intake.writing:PlanWriter.__init__"
 # Its cases, but not their members.
 HALF_WRITTEN = "annie.cases.services.intake.upsert:Upsert.write"
 

@@ -17,7 +17,7 @@ from annie.cases.services import common, constraints, travel
 from annie.cases.services.cancelling import cancel_cases, rebook_cases
 from annie.cases.services.intake import save_cases
 from annie.common.errors import Refused
-from annie.privacy.exporting.case_export import dossier
+from annie.privacy.exporting.case_export import case_sections
 from annie.privacy.services.erasure import erase_case
 from annie.tenancy.roles import Permission
 from tests.api.support import Api
@@ -241,7 +241,7 @@ def test_a_transfer_of_a_case_that_no_round_placed_is_counted_apart(family, team
 
 def test_its_note_is_exported_and_erased_with_the_case_and_it_still_counts(approved, team):
     transfer(team, approved.b, approved.north)
-    held = str(dossier(team.supervisor, fresh(approved.b)))
+    held = str(case_sections(team.supervisor, fresh(approved.b)))
     assert (NOTE in held, "Housing" in held) == (True, True)
     erase_case(actor=team.supervisor, case=fresh(approved.b), confirmation="B")
     assert found_in_tables(["Quillfeather"]) == set()

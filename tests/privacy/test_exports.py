@@ -117,13 +117,13 @@ def test_the_archive_holds_this_agency_whole_and_no_secret(committed, team, riva
 
 
 def test_an_archive_packed_before_an_erasure_is_never_saved(committed, team, monkeypatch):
-    case, pack = team.family(NUMBER), archives.packed
+    case, pack = team.family(NUMBER), archives.build_archive
 
     def pack_and_be_overtaken(actor):
         data = pack(actor)
         erase_case(actor=team.supervisor, case=case, confirmation=NUMBER)
         return data
 
-    monkeypatch.setattr(archives, "packed", pack_and_be_overtaken)
+    monkeypatch.setattr(archives, "build_archive", pack_and_be_overtaken)
     assert run_job(archives.request_archive(actor=team.supervisor)).state == "cancelled"
     assert not Archive.objects.exists()

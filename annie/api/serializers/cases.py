@@ -18,6 +18,7 @@ from annie.api.framework.serializers import (
 )
 from annie.cases.models import Case, Exclusion
 from annie.cases.services.intake import HIGHEST_SEQ
+from annie.common.limits import max_length
 from annie.records import cases
 from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text
 from annie.records.member_fields import MEMBER_FIELDS
@@ -154,14 +155,18 @@ class GivenMember(Body):
 
 
 class _Details(Body):
-    pool = s.CharField(max_length=60, required=False, help_text="As allocated, such as Geo.")
-    urgency = s.CharField(max_length=30, required=False, help_text=_URGENCY)
+    pool = s.CharField(
+        max_length=max_length(Case, "pool"), required=False, help_text="As allocated, such as Geo."
+    )
+    urgency = s.CharField(
+        max_length=max_length(Case, "urgency"), required=False, help_text=_URGENCY
+    )
     allocated_on = Day(allow_null=True, required=False)
     assurance_due = Day(allow_null=True, required=False)
 
 
 class NewCase(_Details):
-    number = s.CharField(max_length=64)
+    number = s.CharField(max_length=max_length(Case, "number"))
     tied_to = Id(allow_null=True, default=None)
     members = several(GivenMember, 100)
 
@@ -188,7 +193,7 @@ def scores_listed(scores: Mapping[str, float] | None) -> list[dict[str, Any]] | 
 
 
 def _member(given: dict[str, Any]) -> cases.MemberRecord:
-    """Needs are spelled as supports are, or none would meet its support."""
+    """Build a record, spelling languages and conditions as affiliates' supports spell them."""
     languages = [{**x, "name": language_name(x["name"])} for x in given.get("languages", ())]
     conditions = [{**x, "name": condition_name(x["name"])} for x in given.get("conditions", ())]
     spelled = {

@@ -8,7 +8,7 @@ from django import forms
 from django.utils import timezone
 
 from annie.affiliates.fields import LongSelect
-from annie.cases.conversion import member_fields
+from annie.cases.conversion import member_values
 from annie.records.cases import PRINCIPAL, PROFICIENCIES, Condition, Language, MemberRecord
 from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text
 from annie.records.member_fields import RELATIONSHIP, fields_in_order
@@ -52,7 +52,7 @@ class ConditionForm(forms.Form):
 
 
 class _Rows(forms.BaseFormSet):
-    """Rows that js/cases.js adds and removes."""
+    """A formset whose rows js/cases.js adds and removes."""
 
     deletion_widget = forms.HiddenInput
 
@@ -142,7 +142,7 @@ def member_forms(data: Any, stored: Sequence[MemberRecord] | None) -> Any:
     if stored is None:
         initial = [{"relationship": PRINCIPAL}]
     else:
-        initial = [member_fields(member) for member in stored]
+        initial = [member_values(member) for member in stored]
     codes = [member.relationship for member in stored or ()]
     return _rows(MemberForm, 100, _Members)(
         data, prefix="members", initial=initial, form_kwargs={"codes": codes}

@@ -11,7 +11,7 @@ from annie.files.layouts.arrivals.layout import ARRIVALS
 from annie.files.layouts.arrivals.writing import EXPORT_HEADER, export_rows
 from annie.files.layouts.capacities import CAPACITIES, CapacityRecord
 from annie.files.layouts.history import HISTORY
-from annie.files.layouts.interface import Choice, Column, Question, Reading, Settings, Sourced
+from annie.files.layouts.interface import Choice, Column, Reading, Settings, Sourced
 from annie.files.layouts.layout import Layout
 from annie.files.layouts.macro import MACRO, MacroRecord
 from annie.files.layouts.outcomes import OUTCOMES, OutcomeRecord
@@ -33,7 +33,6 @@ __all__ = [
     "Layout",
     "MacroRecord",
     "OutcomeRecord",
-    "Question",
     "Reading",
     "ScoreRecord",
     "Settings",

@@ -1,16 +1,24 @@
 """Telling which affiliate a file means."""
 
+from collections.abc import Mapping, Sequence
+
 from annie.files.layouts.cell_values import nearest, single_spaced, split_list
 from annie.files.layouts.cells import Cells
 from annie.files.tables import name_key
 from annie.files.tables.faults import BadValue, quoted
 
-MOST_SUGGESTIONS = 200  # more unknown names than this is a wrong column, not typing mistakes
+MOST_SUGGESTIONS = 200  # More unknown names than this suggest a wrong column, not typing mistakes.
 
 
 def affiliate_key(name: str) -> str:
-    """Spreadsheets and word processors turn hyphens into dashes, and quotes into curls."""
+    """Normalise a name, undoing the dashes and curly quotes that office programs put in."""
     return name_key(name).replace("–", "-").replace("—", "-").replace("’", "'")
+
+
+def names_by_key(spellings: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """Index affiliates' names by every spelling. A name outranks another affiliate's spelling."""
+    others = {affiliate_key(each): name for name in spellings for each in spellings[name]}
+    return others | {affiliate_key(name): name for name in spellings}
 
 
 class AffiliateNames:
@@ -20,11 +28,7 @@ class AffiliateNames:
         self._cells = cells
         known = cells.settings.affiliates
         self._any_name = known is None
-        self._names = {
-            affiliate_key(spelling): name
-            for name, spellings in (known or {}).items()
-            for spelling in spellings
-        } | {affiliate_key(name): name for name in known or ()}
+        self._names = names_by_key(known or {})
 
     def column(self, key: str, *, needed: bool = False) -> list[str | None]:
         names = self._cells.values(key, self.resolve, needed=needed)

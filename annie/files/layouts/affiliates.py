@@ -1,15 +1,15 @@
 """An agency's affiliates, and the needs that each supports."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from annie.files.layouts.affiliate_names import affiliate_key
+from annie.files.layouts.affiliate_names import affiliate_key, names_by_key
 from annie.files.layouts.cell_values import at_most, single_spaced, split_list, yes_or_no
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.country_columns import country_parser
 from annie.files.layouts.interface import Column, Sourced
 from annie.files.layouts.layout import Layout
-from annie.files.tables import Cell, is_missing
+from annie.files.tables import is_missing
 from annie.files.tables.faults import quoted
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_candidates
@@ -38,6 +38,16 @@ class Affiliates(Layout[AffiliateRecord]):
     key = "affiliates"
     title = "Affiliates"
     help = "One row for each affiliate, with the needs that it supports."
+    examples = (
+        {},
+        {
+            "name": "Example Affiliate B",
+            "spellings": "",
+            "nationalities": "any",
+            "medical_needs": "Asthma; Diabetes",
+            "large_families": "Y",
+        },
+    )
     fixed_columns = (
         Column(
             "name",
@@ -122,19 +132,13 @@ class Affiliates(Layout[AffiliateRecord]):
         ]
         return cells.once_each(records, lambda record: record.name, "name", "affiliate")
 
-    def _examples(self) -> Sequence[Mapping[str, Cell]]:
-        second = {"name": "Example Affiliate B", "spellings": "", "nationalities": "any"}
-        return [{}, second | {"medical_needs": "Asthma; Diabetes", "large_families": "Y"}]
-
 
 class _Owners:
-    """Whose each spelling is, in the agency and in this file. None may have two owners."""
+    """Tracks which affiliate each spelling names, so that no spelling names two."""
 
     def __init__(self, cells: Cells) -> None:
         self._cells = cells
-        known = cells.settings.affiliates or {}
-        self._names = {affiliate_key(each): name for name in known for each in known[name]}
-        self._names |= {affiliate_key(name): name for name in known}
+        self._names = names_by_key(cells.settings.affiliates or {})
 
     def current_name(self, text: str) -> str:
         name = self._names.setdefault(affiliate_key(text), at_most(LONGEST_NAME, text))
@@ -182,7 +186,7 @@ def _split_conditions(text: str) -> list[str]:
 
 
 def _split_countries(text: str) -> list[str]:
-    """At commas too, except within a name such as "Congo, Dem. Rep."."""
+    """Split at commas too, except within a name such as "Congo, Dem. Rep."."""
     if text.casefold() in _NONE:
         return []
     return [

@@ -1,7 +1,7 @@
 """Each affiliate's capacity for a fiscal year."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from annie.files.layouts.affiliate_names import AffiliateNames
@@ -9,7 +9,7 @@ from annie.files.layouts.cell_values import at_most
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.interface import Column, Settings, Sourced
 from annie.files.layouts.layout import Layout
-from annie.files.tables import Cell, Table
+from annie.files.tables import Table
 from annie.files.tables.faults import BadValue
 
 SERVICE = "service:"
@@ -56,7 +56,7 @@ class CapacityRecord:
     affiliate: str
     fiscal_year: int
     people: int
-    services: Mapping[str, int] = field(default_factory=dict)  # without those left empty
+    services: Mapping[str, int] = field(default_factory=dict)  # Empty cells are left out.
     reference: str = ""
     reason: str = ""
 
@@ -65,6 +65,7 @@ class Capacities(Layout[CapacityRecord]):
     key = "capacities"
     title = "Capacities"
     help = "One row for each affiliate and fiscal year."
+    examples = ({}, {"affiliate": "Example Affiliate B", "people": "45"})
     fixed_columns = (_AFFILIATE, _YEAR, _PEOPLE, _REFERENCE, _REASON)
 
     def columns(
@@ -105,9 +106,6 @@ class Capacities(Layout[CapacityRecord]):
             "affiliate",
             "affiliate and year",
         )
-
-    def _examples(self) -> Sequence[Mapping[str, Cell]]:
-        return [{}, {"affiliate": "Example Affiliate B", "people": "45"}]
 
 
 def _fiscal_year(text: str) -> int:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 
+from annie.files.layouts.interface import Column
 from annie.files.tables import Table, is_missing
 from annie.files.tables.faults import BadValue, quoted
 from annie.vocabulary.spelling import plain
@@ -25,7 +26,7 @@ def yes_or_no(text: str) -> bool | None:
 
 
 def case_number(text: str) -> str:
-    """Text, with its zeros: 00412 is not 412. But 412.0 is 412, stored as a float."""
+    """Keep leading zeros, since 00412 is not 412. Drop the ".0" that a spreadsheet may add."""
     if _ROUNDED.fullmatch(text):
         raise BadValue(
             "A spreadsheet has rounded this case number.",
@@ -47,6 +48,13 @@ def holds_words_only(table: Table, header: str) -> bool:
     """Whether a column has text but no number, as a column of remarks has."""
     cells = {cell for cell in table.column(table.header.index(header)) if not is_missing(cell)}
     return bool(cells) and all(cell[0].isalpha() for cell in cells)
+
+
+def number_headers(table: Table, key: Column) -> list[str]:
+    """Return the headers, other than the key column's, that may have numbers below them."""
+    skipped = table.find(key.title, *key.aliases)
+    headers = (header for position, header in enumerate(table.header) if position != skipped)
+    return [header for header in headers if not holds_words_only(table, header)]
 
 
 def is_empty(text: str) -> bool:
@@ -81,7 +89,7 @@ def spelling_index(spellings: Mapping[str, str]) -> dict[str, str]:
 
 
 def split_list(text: str, *, commas: bool) -> list[str]:
-    """Items between semicolons, bars or line breaks. Quotes and brackets hold one whole."""
+    """Split at semicolons, bars and line breaks, except inside quotes or brackets."""
     stop = ";|\n," if commas else ";|\n"
     pattern = rf'\s*(?:"((?:[^"]|"")*)"\s*(?![^{stop}])|((?:\([^()]*\)|[^{stop}])+))'
     items = (held.replace('""', '"') or bare for held, bare in re.findall(pattern, text))
@@ -98,7 +106,7 @@ def join_list(items: Iterable[str]) -> str:
 
 
 def nearest(text: str, names: Collection[str]) -> str:
-    """The name most like the text, or "" when none is close. Only ever a suggestion."""
+    """Return the name most like the text, or "" if none is close. Use it only to suggest."""
     from rapidfuzz import fuzz, process, utils
 
     found = process.extractOne(

@@ -17,7 +17,7 @@ LARGEST_COUNT = 1_000_000
 
 
 class Cells:
-    """Columns go by their keys, and rows by their index in `table.rows`."""
+    """A table's cells, with columns named by key and rows by their index in `table.rows`."""
 
     def __init__(self, table: Table, positions: Mapping[str, int], settings: Settings) -> None:
         self.table, self.positions, self.settings = table, positions, settings
@@ -60,7 +60,7 @@ class Cells:
         needed: bool = False,
         missing: Callable[[str], bool] = is_missing,
     ) -> list[Value | None]:
-        """A column parsed, each spelling once. Empty and faulty cells give None."""
+        """Parse a column, reading each distinct text once. Empty and faulty cells give None."""
         known: dict[str, Value | None] = {}
         bad: dict[str, BadValue] = {}
         for text in self.distinct(key):

@@ -12,16 +12,16 @@ from annie.files.tables.faults import quoted
 class Convention:
     topic: str
     question: str
-    labels: Mapping[str, str]  # of the two options
-    least_proofs: int  # different values needed to decide with nothing else to go on
+    labels: Mapping[str, str]  # There are always two options.
+    least_proofs: int  # With no other evidence, it takes this many distinct values to decide.
 
 
 @dataclass(frozen=True)
 class Evidence:
     """Different values of one column, each as (row index, text)."""
 
-    proofs: Mapping[str, list[tuple[int, str]]]  # by the only option under which they make sense
-    undecided: list[tuple[int, str]]  # which mean one thing or another
+    proofs: Mapping[str, list[tuple[int, str]]]  # Each fits only the option it is under.
+    undecided: list[tuple[int, str]]  # These mean something different under each option.
 
 
 def decide(

@@ -24,7 +24,7 @@ MOST_SUGGESTIONS = 200
 def country_parser(
     cells: Cells, key: str, items: Callable[[str], list[str]] = lambda text: [text]
 ) -> Callable[[str], str]:
-    """Decides the column's scheme, and gives what turns one of its countries into alpha-3."""
+    """Decide the column's scheme, and return a parser that gives alpha-3 codes."""
     first_rows: dict[str, int] = {}
     for text, index in cells.distinct(key).items():
         for item in [] if is_missing(text) else items(text):
@@ -51,7 +51,7 @@ def _parse(scheme: Scheme | None, suggest: bool, text: str) -> str:
     if len(found) == 1:
         return found[0]
     if found and found != country_candidates(text, "iso"):
-        return ""  # the user is being asked for the scheme
+        return ""  # The user is being asked for the scheme.
     if found:
         names = " or ".join(quoted(country_name(code)) for code in found)
         raise BadValue("Two countries go by this name.", f"Write {names}.")

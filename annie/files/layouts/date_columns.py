@@ -20,7 +20,7 @@ EXPORT_HEADERS = frozenset({"dob", "allocation date", "arrival date", "assurance
 # How far ahead a two-digit year may lie, in a column that can hold future dates.
 LOOK_AHEAD = timedelta(days=3653)
 
-Readings = dict[str, dict[str, date]]  # by text, then by order
+Readings = dict[str, dict[str, date]]  # The keys are a cell's text, and then a date order.
 
 
 def read_dates(
@@ -30,7 +30,7 @@ def read_dates(
     needed: bool = False,
     monthly: bool = False,
 ) -> dict[str, list[date | None]]:
-    """These columns by key. In those that lie in the `past`, the year 46 is 1946.
+    """Parse these columns of dates. In those that lie in the `past`, the year 46 is 1946.
 
     In a `monthly` column, the order that puts every date on the first of a month is the right one.
     """
@@ -55,7 +55,7 @@ def read_dates(
 def _readings(cells: Cells, key: str, latest: date) -> Readings:
     readings: Readings = {}
     for text in cells.distinct(key):
-        with suppress(BadValue):  # reported, row by row, when the column is parsed
+        with suppress(BadValue):  # It is reported for each row when the column is parsed.
             readings[text] = {str(order): day for order, day in date_readings(text, latest).items()}
     return readings
 
@@ -107,9 +107,9 @@ def _order(cells: Cells, key: str, evidence: Evidence, proven: set[str]) -> str 
 
 def _parse(readings: Readings, order: str | None, latest: date, text: str) -> date | None:
     if text not in readings:
-        date_readings(text, latest)  # raises, with the reason
+        date_readings(text, latest)  # This raises `BadValue` with the reason.
     days = readings[text]
-    if order is None:  # either the order does not matter, or the user is being asked
+    if order is None:  # Either the order does not matter, or the user is being asked.
         return next(iter(days.values())) if len(set(days.values())) == 1 else None
     if order not in days:
         message = f"The column is read as {DATES.labels[order]}, and this date does not fit."

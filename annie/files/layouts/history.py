@@ -1,22 +1,20 @@
 """Past cases: the agency export, with where and when each arrived and who found work."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from annie.files.layouts.arrivals.cases import gather_cases
 from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS
-from annie.files.layouts.arrivals.layout import EXAMPLE_ROWS
-from annie.files.layouts.arrivals.parsing import Fields
+from annie.files.layouts.arrivals.layout import Arrivals
+from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.interface import Sourced
-from annie.files.layouts.layout import Layout
-from annie.files.tables import Cell
 from annie.records.cases import CaseRecord
 
 _FILLED_IN = {"affiliate": "Example Affiliate A", "arrived_on": "2024-03-20", "employed": "Y"}
 
 
-class History(Layout[CaseRecord]):
+class History(Arrivals):
     key = "history"
     title = "History"
     help = "Past cases for a scorer to learn from, with affiliate, arrival date and outcomes."
@@ -29,7 +27,7 @@ class History(Layout[CaseRecord]):
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[CaseRecord]]:
         remedy = "Correct it, or import the case among the arrivals instead."
-        for index, entry in gather_cases(Fields(cells)):
+        for index, entry in gather_cases(ParsedColumns(cells)):
             case = entry.record
             if cells.is_sound(entry) and not cells.questions:
                 if not case.affiliate:
@@ -39,9 +37,6 @@ class History(Layout[CaseRecord]):
                 elif case.arrived_on > cells.settings.today:
                     cells.error(index, "arrived_on", "The arrival date is in the future.", remedy)
             yield entry
-
-    def _examples(self) -> Sequence[Mapping[str, Cell]]:
-        return EXAMPLE_ROWS
 
 
 HISTORY = History()

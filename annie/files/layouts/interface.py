@@ -26,18 +26,18 @@ class Column:
 class Settings:
     """What the agency and the user bring to a file."""
 
-    # The agency's habits. They settle what a file leaves open.
+    # These two settings of the agency decide what a file leaves open.
     date_order: DateOrder | None = None
     country_scheme: Scheme | None = None
     # What the user said of this file, by `Question.key`. It outranks the file's own evidence.
     # The keys "dates" and "countries" answer for every column.
     answers: Mapping[str, str] = field(default_factory=dict)
-    # With no habit or answer, take the export's own headers to mean its own conventions.
+    # With no setting or answer, the agency export's headers are taken to imply its conventions.
     trust_export_headers: bool = False
     # Each affiliate's other spellings, by its name. None accepts any name.
     affiliates: Mapping[str, Sequence[str]] | None = None
-    services: Sequence[str] = ()  # the agency's counted services, other than people
-    fiscal_year: int | None = None  # for capacities that name none
+    services: Sequence[str] = ()  # These are the counted services other than people.
+    fiscal_year: int | None = None  # It is used for capacities that name no year.
     today: date = field(default_factory=date.today)
 
 
@@ -45,7 +45,7 @@ class Settings:
 class Choice:
     """A decision about how to read the file, to be shown to the user."""
 
-    key: str  # as in `Settings.answers`, except "encoding" and "sheet", which `open` takes
+    key: str  # It is a key of `Settings.answers`, or else "encoding" or "sheet" for `open`.
     column: str
     value: str
     label: str
@@ -79,12 +79,12 @@ class Reading(Generic[Record]):
 
     file: str
     entries: tuple[Sourced[Record], ...]
-    columns: frozenset[str]  # the keys that the file has; it says nothing about the others
+    columns: frozenset[str]  # The file has these columns, and says nothing about the others.
     errors: tuple[Fault, ...]
     warnings: tuple[Fault, ...]
     choices: tuple[Choice, ...]
     questions: tuple[Question, ...]
-    unknown_affiliates: Mapping[str, str]  # each with the nearest known name, or ""
+    unknown_affiliates: Mapping[str, str]  # Each has the nearest known name, or "".
 
     @property
     def ok(self) -> bool:
@@ -95,7 +95,7 @@ class Reading(Generic[Record]):
         return [entry.record for entry in self.entries]
 
     def obstacles(self) -> list[Fault]:
-        """Errors and open questions alike, for where nobody can be asked."""
+        """Return errors and open questions as faults, for callers that cannot ask a user."""
         unanswered = [
             Fault(
                 file=self.file,

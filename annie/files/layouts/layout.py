@@ -19,6 +19,8 @@ class Layout(ABC, Generic[Record]):
     title: str
     help: str
     fixed_columns: tuple[Column, ...]
+    # Each is a row of the template, and gives the cells that differ from the columns' examples.
+    examples: Sequence[Mapping[str, Cell]] = ({},)
 
     def columns(
         self, settings: Settings | None = None, table: Table | None = None
@@ -35,7 +37,7 @@ class Layout(ABC, Generic[Record]):
         sheet: str | None = None,
         remembered: Iterable[str] = (),
     ) -> Table:
-        """`read_table`, knowing which headers to look for. Raises `BadFile`."""
+        """Read a table, looking for this layout's headers. Raises `BadFile`."""
         titles = [title for each in self.fixed_columns for title in (each.title, *each.aliases)]
         expect = [*titles, *remembered]
         return read_table(source, name, expect=expect, encoding=encoding, sheet=sheet)
@@ -109,32 +111,22 @@ class Layout(ABC, Generic[Record]):
         header = [column.title for column in columns]
         rows = [
             [example.get(column.key, column.example) for column in columns]
-            for example in self._examples()
+            for example in self.examples
         ]
         if kind == "csv":
             return write_csv(header, rows)
-        as_text = [at for at, column in enumerate(columns) if column.key == "case"]
+        as_text = [position for position, column in enumerate(columns) if column.key == "case"]
         return write_xlsx(header, rows, sheet=self.title, text_columns=as_text)
 
     @abstractmethod
     def _entries(self, cells: Cells) -> Iterable[Sourced[Record]]:
-        """The records. Those from a row that has an error are dropped afterwards."""
-
-    def _examples(self) -> Sequence[Mapping[str, Cell]]:
-        """For each row of the template, where it departs from the columns' own examples."""
-        return [{}]
+        """Yield the records. Those from a row that has an error are dropped afterwards."""
 
     def _unmapped(self, cells: Cells, header: str, unused: Sequence[Column]) -> None:
         near = nearest(header, [column.title for column in unused])
-        cells.warnings.append(
-            Fault(
-                file=cells.table.name,
-                row=cells.table.header_row,
-                column=header,
-                message="Annie does not know this column, and left it out.",
-                remedy=f"If it is {quoted(near)}, rename it or map it." if near else "",
-            )
-        )
+        message = "Annie does not know this column, and left it out."
+        remedy = f"If it is {quoted(near)}, rename it or map it." if near else ""
+        cells.warnings.append(cells.table.header_fault(header, message, remedy))
 
 
 def _mapping_errors(
@@ -151,10 +143,7 @@ def _mapping_errors(
             problems.append((f"More than one column is mapped to {title}.", "Choose one."))
     if not table.rows:
         problems.append(("There are no rows below the header.", "Check that the export finished."))
-    return [
-        Fault(file=table.name, row=table.header_row, message=message, remedy=remedy)
-        for message, remedy in problems
-    ]
+    return [table.header_fault("", message, remedy) for message, remedy in problems]
 
 
 def _file_choices(table: Table) -> list[Choice]:

@@ -1,16 +1,16 @@
 """Economic series as FRED publishes them: a date, and a column named after each series."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
-from annie.files.layouts.cell_values import holds_words_only
+from annie.files.layouts.cell_values import number_headers
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.date_columns import read_dates
 from annie.files.layouts.interface import Column, Settings, Sourced
 from annie.files.layouts.layout import Layout
-from annie.files.tables import Cell, Fault, Table
+from annie.files.tables import Fault, Table
 from annie.files.tables.numbers import parse_number
 
 SERIES = "series:"
@@ -35,16 +35,13 @@ class Macro(Layout[MacroRecord]):
     key = "macro"
     title = "Economic series"
     help = "Optional. Monthly figures such as the unemployment rate, as FRED exports them."
+    examples = ({}, {"day": "2024-02-01"})
     fixed_columns = (_DAY,)
 
     def columns(
         self, settings: Settings | None = None, table: Table | None = None
     ) -> tuple[Column, ...]:
-        names = ["EXAMPLE"]
-        if table:
-            day = table.find(_DAY.title, *_DAY.aliases)
-            headers = (header for at, header in enumerate(table.header) if at != day)
-            names = [header.upper() for header in headers if not holds_words_only(table, header)]
+        names = map(str.upper, number_headers(table, _DAY)) if table else ["EXAMPLE"]
         help = "The series' value. Empty or a full stop where there is none."
         return (_DAY, *(Column(SERIES + name, name, help=help, example="60.0") for name in names))
 
@@ -62,9 +59,6 @@ class Macro(Layout[MacroRecord]):
             if value is not None and (day := days[index])
         )
         return cells.once_each(records, lambda each: (each.series, each.day), "day", "date")
-
-    def _examples(self) -> Sequence[Mapping[str, Cell]]:
-        return [{}, {"day": "2024-02-01"}]
 
 
 def _value(mark: str, text: str) -> float:

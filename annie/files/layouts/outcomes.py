@@ -1,7 +1,7 @@
 """Who was employed 90 days after arrival."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from annie.files.layouts.arrivals.columns import CASE, EMPLOYED, SEQ
@@ -10,20 +10,20 @@ from annie.files.layouts.cell_values import yes_or_no
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.interface import Sourced
 from annie.files.layouts.layout import Layout
-from annie.files.tables import Cell
 
 
 @dataclass(frozen=True, slots=True)
 class OutcomeRecord:
     case: str
     seq: int
-    employed: bool | None  # unknown is not "no"
+    employed: bool | None  # None means not known, never "no".
 
 
 class Outcomes(Layout[OutcomeRecord]):
     key = "outcomes"
     title = "Outcomes"
     help = "Whether each adult was employed 90 days after arrival."
+    examples = ({}, {"seq": "2", "employed": "N"}, {"case": "EXAMPLE-002", "employed": ""})
     fixed_columns = (CASE, SEQ, replace(EMPLOYED, required=True, example="Y"))
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[OutcomeRecord]]:
@@ -42,9 +42,6 @@ class Outcomes(Layout[OutcomeRecord]):
                     cells.error(index, "employed", message, "Keep only the right one.")
             record = OutcomeRecord(case, seq, employed[first])
             yield Sourced(record, tuple(map(cells.row_number, rows)))
-
-    def _examples(self) -> Sequence[Mapping[str, Cell]]:
-        return [{}, {"seq": "2", "employed": "N"}, {"case": "EXAMPLE-002", "employed": ""}]
 
 
 OUTCOMES = Outcomes()

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from annie.files.layouts.affiliate_names import AffiliateNames
 from annie.files.layouts.arrivals.columns import CASE
 from annie.files.layouts.arrivals.parsing import case_numbers
-from annie.files.layouts.cell_values import holds_words_only
+from annie.files.layouts.cell_values import holds_words_only, number_headers
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.interface import Column, Settings, Sourced
 from annie.files.layouts.layout import Layout
-from annie.files.tables import Cell, Fault, Table
+from annie.files.tables import Fault, Table
 from annie.files.tables.faults import BadValue, quoted
 from annie.files.tables.numbers import parse_number
 
@@ -21,7 +21,7 @@ HIGHEST_SCORE = 100
 @dataclass(frozen=True, slots=True)
 class ScoreRecord:
     case: str
-    scores: Mapping[str, float | None]  # by affiliate; None where the case cannot go
+    scores: Mapping[str, float | None]  # None marks an affiliate where the case cannot go.
 
 
 class Scores(Layout[ScoreRecord]):
@@ -29,15 +29,14 @@ class Scores(Layout[ScoreRecord]):
     title = "Scores"
     help = "Optional. A research partner's own scores for each case at each affiliate."
     fixed_columns = (CASE,)
+    examples = ({}, {"case": "EXAMPLE-002"})
 
     def columns(
         self, settings: Settings | None = None, table: Table | None = None
     ) -> tuple[Column, ...]:
         known = settings.affiliates if settings else None
         if known is None and table:
-            case = table.find(CASE.title, *CASE.aliases)
-            headers = (header for at, header in enumerate(table.header) if at != case)
-            known = {header: () for header in headers if not holds_words_only(table, header)}
+            known = dict.fromkeys(number_headers(table, CASE), ())
         elif known is None:
             known = {"Example Affiliate A": (), "Example Affiliate B": ()}
         help = "Members expected to find work there. Empty or NA: the case cannot go there."
@@ -74,25 +73,13 @@ class Scores(Layout[ScoreRecord]):
         )
         return cells.once_each(records, lambda record: record.case, "case", "case")
 
-    def _examples(self) -> Sequence[Mapping[str, Cell]]:
-        return [{}, {"case": "EXAMPLE-002"}]
-
     def _unmapped(self, cells: Cells, header: str, unused: Sequence[Column]) -> None:
-        """An error, because leaving a column out would close that affiliate to every case."""
+        """Report an error, because a column left out would close its affiliate to every case."""
         if holds_words_only(cells.table, header):
             super()._unmapped(cells, header, unused)
             return
         why = AffiliateNames(cells).unknown(header)
-        table = cells.table
-        cells.errors.append(
-            Fault(
-                file=table.name,
-                row=table.header_row,
-                column=header,
-                message=why.message,
-                remedy=why.remedy,
-            )
-        )
+        cells.errors.append(cells.table.header_fault(header, why.message, why.remedy))
 
 
 SCORES = Scores()

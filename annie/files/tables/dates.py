@@ -10,7 +10,7 @@ from annie.files.tables.faults import BadValue
 DateOrder = Literal["mdy", "dmy"]
 
 _EXCEL_EPOCH = date(1899, 12, 30)
-# From 1906, so that a bare year is never taken for a count of days, to 2099.
+# Day counts run from 1906 to 2099, so that a bare year is never taken for one.
 _SERIALS = range(2200, 73051)
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {

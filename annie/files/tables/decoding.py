@@ -15,7 +15,7 @@ _MARKS = (
 SAVE_AS_UTF8 = 'Save the file as "CSV UTF-8" or as an Excel workbook'
 _ESCAPED = re.compile("[\udc80-\udcff]")
 _WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") for byte in range(128, 256)}
-# Bytes that Windows-1252 lacks, or a run: Western words have an accent only here and there.
+# Text is not Western if it has bytes that Windows-1252 lacks, or a run of accented letters.
 _NOT_WESTERN = re.compile(
     "[\udc81\udc8d\udc8f\udc90\udc9d]|[\udca1-\udcff](?:[^\x00-\x7f\udca0]){3}"
 )
@@ -59,7 +59,7 @@ def _strictly(content: bytes, name: str, encoding: str) -> str:
 
 
 def _as_western(content: bytes, name: str) -> tuple[str, str, list[Fault]]:
-    """Only the bytes that are not UTF-8, because pasting can leave a file in both encodings."""
+    """Decode only the non-UTF-8 bytes as Western, because pasting can mix the two encodings."""
     remedy = f"{SAVE_AS_UTF8}, or choose its encoding where that is offered."
     escaped = content.decode("utf-8", "surrogateescape")
     if foreign := _NOT_WESTERN.search(escaped):

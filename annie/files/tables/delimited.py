@@ -13,7 +13,7 @@ from annie.files.tables.text import tidy
 
 DELIMITERS = ("\t", ";", ",", "|")
 _DECLARED = re.compile(r'\ufeff*"?sep=([\t;,|])"?[\t;,|]*[\r\n]', re.IGNORECASE)
-# How some systems keep Excel from dropping leading zeros.
+# Some systems write a cell this way to keep Excel from dropping leading zeros.
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _SPACE_AFTER_QUOTE = re.compile(r'(?<=[^"\s])" +(?=[\t;,|\r\n]|\Z)')
 
@@ -73,7 +73,7 @@ def delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
-    # Strict, or one stray quotation mark would swallow the rows after it without a word.
+    # Without strict mode, one stray quotation mark would silently swallow the later rows.
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
 

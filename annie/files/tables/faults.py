@@ -11,7 +11,7 @@ class Fault:
     """An error or a warning. `str(fault)` is the whole of it, for the user."""
 
     file: str = ""
-    row: int | None = None  # as a spreadsheet numbers it, from 1
+    row: int | None = None  # Rows count from 1, as in a spreadsheet.
     column: str = ""
     value: str = ""
     message: str
@@ -53,7 +53,7 @@ def refusal(file: str, message: str, remedy: str, row: int | None = None) -> Bad
 
 
 def quoted(value: str) -> str:
-    """Users' text inside a message: short, and with nothing a terminal would obey."""
+    """Quote a user's text for a message, shortened and without control characters."""
     if len(value) > LONGEST_VALUE_SHOWN:
         value = value[:LONGEST_VALUE_SHOWN] + "…"
     return '"' + "".join(c if c.isprintable() else " " for c in value) + '"'

@@ -1,4 +1,4 @@
-"""From the rows of a file to a table: finding the header and squaring the rest."""
+"""From the rows of a file to a table: finding the header and making rows equally long."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -58,7 +58,7 @@ def column_letters(position: int) -> str:
 
 
 def _header_position(top: list[Row], expected: frozenset[str]) -> int:
-    """The row with most expected names; failing that, the first that is too full for a title."""
+    """Find the row with most expected names, or else the first that is too full for a title."""
     filled = [sum(map(bool, row.cells)) for row in top]
     full = [at for at, count in enumerate(filled) if count > max(filled) / 2]
     found = [names_found(row.cells, expected) for row in top]
@@ -100,7 +100,7 @@ def _body(
             raise too_large(name, over)
     if overlong:
         raise BadFile(overlong)
-    # Many uneven rows are a program's habit; a few are a cut or a stray separator.
+    # Some programs always write uneven rows. A few mean a cut-off file or a stray separator.
     if uneven and len(uneven) <= max(1, len(body) // 20) < len(body):
         message = "This row has more or fewer cells than the others."
         remedy = "Check that it is complete, and that its cells are under the right headers."

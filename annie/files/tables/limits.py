@@ -10,8 +10,8 @@ MEGABYTE = 2**20
 @dataclass(frozen=True, slots=True)
 class Limits:
     file_bytes: int = 100 * MEGABYTE
-    unpacked_bytes: int = 600 * MEGABYTE  # of a workbook, which is a zip archive
-    rows: int = 500_000  # below the header; blank rows do not count
+    unpacked_bytes: int = 600 * MEGABYTE  # A workbook is a zip archive.
+    rows: int = 500_000  # The header and blank rows do not count.
     columns: int = 2_000
     cells: int = 15_000_000  # rows × columns
 

@@ -20,8 +20,8 @@ _SAVE_AS = (
     "and pick the type that ends in .xlsx."
 )
 _NOT_A_TABLE = "Choose the spreadsheet itself, as an Excel workbook (.xlsx) or as CSV."
-# By how they start. Calamine can read the first two, but lays out every sheet in memory as it opens
-# one, where a few kilobytes can claim gigabytes before any limit is checked.
+# These formats are known by their first bytes. Calamine can read the first two, but it lays out
+# every sheet in memory, so a few kilobytes could claim gigabytes before any limit is checked.
 _OTHER_KINDS = {
     rb"\xd0\xcf\x11\xe0": (
         "an old Excel file (.xls), or a workbook with a password",
@@ -69,7 +69,7 @@ def _load(path: Path, name: str, limits: Limits) -> bytes:
         if path.stat().st_size > limits.file_bytes:
             raise too_large(name, megabytes(limits.file_bytes))
         with path.open("rb") as file:
-            return file.read(limits.file_bytes + 1)  # a pipe has no size to check first
+            return file.read(limits.file_bytes + 1)  # A pipe has no size to check first.
     except OSError as error:
         message = f"{path} cannot be opened: {(error.strerror or 'unknown cause').lower()}."
         raise refusal(name, message, "Check the path.") from None

@@ -16,13 +16,13 @@ from annie.files.tables.xlsx_package import Package
 
 LONGEST_ROW = 16 * MEGABYTE
 SHORT_STRING = 80
-SMALL_RECTANGLE = 500_000  # cells; not worth closing up
+SMALL_RECTANGLE = 500_000  # A sheet with fewer cells is not worth compacting.
 
 _PREFIX = re.compile(rb"<(/?)[^\s<>/:]+:(?=(?:row|c|v|is|t|f|r)[\s/>])")
 _PREFIXED = re.compile(rb":(?:row|c)[\s/>]")
 _BLANK_ROW = re.compile(rb'<row r="[^"]*"[^<>]*(?:/>|></row>)')
 _ANY_CELL = re.compile(rb"<c[\s/>]")
-# The place comes first and only once, so calamine cannot take another from the same tag.
+# The cell reference must come first and only once, so that calamine cannot read a different one.
 _PLACE = re.compile(rb'<c r="([A-Z]{1,3})([1-9]\d{0,6})"(?=(?: [st]="\w*")*/?>)')
 _TAG = re.compile(rb"""<(row|c)((?:\s+[^\s=<>]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*)\s*(/?)>""")
 _ATTRIBUTE = re.compile(rb"""([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
@@ -57,16 +57,16 @@ def prepare(package: Package, sheet: str) -> tuple[io.BytesIO | None, Survey]:
 
     def measured() -> Iterator[bytes]:
         text_bytes = 0
-        for xml, places in _placed_chunks(package, sheet):
+        for xml, places in _referenced_chunks(package, sheet):
             letters.update({place[0] for place in places})
             rows.update(map(int, {place[1] for place in places}))
             _check_size(package, len(rows), len(letters))
-            if longest > SHORT_STRING:  # calamine copies a shared string into each of its cells
+            if longest > SHORT_STRING:  # Calamine copies a shared string into each of its cells.
                 used = [int(number) for number in _SHARED_STRING.findall(xml)]
                 unclear = xml.count(b' t="s"') - len(used)
                 text_bytes += sum(map(sizes.__getitem__, used)) + unclear * longest
                 package.check_unpacked(text_bytes)
-            yield _as_shown(xml, padded)
+            yield _as_displayed(xml, padded)
 
     copy = package.with_only(sheet, measured())
     if not rows:
@@ -75,13 +75,13 @@ def prepare(package: Package, sheet: str) -> tuple[io.BytesIO | None, Survey]:
     rectangle = survey.rows[-1] * (survey.columns[-1] + 1)
     if rectangle <= len(rows) * len(letters) + SMALL_RECTANGLE:
         return copy, Survey()
-    closed_up = _closed_up(Package(copy.getvalue(), package.name, package.limits), sheet, survey)
+    closed_up = _compacted(Package(copy.getvalue(), package.name, package.limits), sheet, survey)
     return package.with_only(sheet, closed_up), survey
 
 
 def _check_size(package: Package, rows: int, columns: int) -> None:
     limits = package.limits
-    rows -= ROWS_SEARCHED_FOR_HEADER  # the exact count is taken once the header is known
+    rows -= ROWS_SEARCHED_FOR_HEADER  # The exact count is taken once the header is known.
     if rows > limits.rows:
         raise too_large(package.name, f"{limits.rows:,} rows")
     if columns > limits.columns:
@@ -106,11 +106,11 @@ def _chunks(package: Package, sheet: str) -> Iterator[bytes]:
     yield rest
 
 
-def _placed_chunks(
+def _referenced_chunks(
     package: Package, sheet: str
 ) -> Iterator[tuple[bytes, list[tuple[bytes, bytes]]]]:
-    """Chunks in which every cell states its place, as Excel writes them, with those places."""
-    placer = _Placer()
+    """Yield chunks in which every cell has a reference such as A1, with those references."""
+    placer = _ReferenceWriter()
     blank = _blank_cell(package)
     for original in _chunks(package, sheet):
         xml = _BLANK_ROW.sub(b"", blank.sub(b"", original))
@@ -138,8 +138,8 @@ def _blank_cell(package: Package) -> re.Pattern[bytes]:
     return re.compile(rb'<c r="\w+"(?: s="\d+")?(?:%s)' % b"|".join(endings))
 
 
-class _Placer:
-    """Some programs leave places out, or write them their own way."""
+class _ReferenceWriter:
+    """Adds standard cell references, which some programs leave out or write their own way."""
 
     row = 0
     column = -1
@@ -157,7 +157,7 @@ class _Placer:
         return b'<c r="%s"%s%s>' % (place, kept, tag[3])
 
 
-def _as_shown(xml: bytes, padded: dict[int, int]) -> bytes:
+def _as_displayed(xml: bytes, padded: dict[int, int]) -> bytes:
     """Calamine would read #REF! as an empty cell, and a number shown as 00412 as 412."""
 
     def pad(cell: re.Match[bytes]) -> bytes:
@@ -175,7 +175,7 @@ def _mark_uncalculated(cell: re.Match[bytes]) -> bytes:
     return cell[0] if gives_empty_text else b' t="str"><v>#UNCALCULATED!</v></c>'
 
 
-def _closed_up(package: Package, sheet: str, survey: Survey) -> Iterator[bytes]:
+def _compacted(package: Package, sheet: str, survey: Survey) -> Iterator[bytes]:
     rows = {b"%d" % row: at for at, row in enumerate(survey.rows, start=1)}
     columns = {
         column_letters(column).encode(): column_letters(at).encode()

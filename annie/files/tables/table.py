@@ -11,8 +11,8 @@ from annie.files.tables.text import is_missing, name_key
 
 
 class Row(NamedTuple):
-    number: int  # in the file, as a spreadsheet shows it
-    cells: tuple[str, ...]  # one for each header
+    number: int  # This is the number that a spreadsheet shows.
+    cells: tuple[str, ...]  # There is one for each header.
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,10 @@ class Table:
     header: tuple[str, ...]
     rows: Sequence[Row]
     header_row: int = 1
-    encoding: str = ""  # "" for a workbook
+    encoding: str = ""  # It is empty for a workbook.
     delimiter: str = ""
-    sheet: str = ""  # the one that was read
-    sheets: tuple[str, ...] = ()  # all that could be
+    sheet: str = ""  # This sheet was read.
+    sheets: tuple[str, ...] = ()  # Any of these could be read.
     warnings: tuple[Fault, ...] = ()
 
     def find(self, *names: str) -> int | None:
@@ -40,11 +40,10 @@ class Table:
         if absent:
             present = ", ".join(map(quoted, self.header[:8]))
             raise BadFile(
-                Fault(
-                    file=self.name,
-                    row=self.header_row,
-                    message=f"There is no column {quoted(name)}; the header starts {present}.",
-                    remedy="Add the column, or correct its name.",
+                self.header_fault(
+                    "",
+                    f"There is no column {quoted(name)}; the header starts {present}.",
+                    "Add the column, or correct its name.",
                 )
                 for name in absent
             )
@@ -86,6 +85,11 @@ class Table:
             message=message,
             remedy=remedy,
         )
+
+    def header_fault(self, column: str, message: str, remedy: str = "") -> Fault:
+        """Return a fault in one header, or in the whole header row when `column` is empty."""
+        row = self.header_row
+        return Fault(file=self.name, row=row, column=column, message=message, remedy=remedy)
 
     @cached_property
     def _positions(self) -> dict[str, int]:

@@ -28,7 +28,7 @@ _DAMAGE = (
     LookupError,
     OSError,
     ParseError,
-    RuntimeError,  # a password on the archive, or an unknown compression
+    RuntimeError,  # The archive has a password, or an unknown compression.
     ValueError,
     zlib.error,
 )
@@ -100,7 +100,7 @@ def _as_text(values: Iterator[list], top: int, left: int, survey: Survey) -> Ite
     known: dict[object, str] = {}
 
     def text(value: object) -> str:
-        if value is True or value is False:  # which a dict would take for 1 and 0
+        if value is True or value is False:  # A dict would take these for 1 and 0.
             return str(value).upper()
         if (found := known.get(value)) is None:
             found = known[value] = _cell_text(value)

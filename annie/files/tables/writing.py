@@ -18,7 +18,7 @@ CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
-_LONGEST_TEXT = 32_767  # that Excel holds in a cell
+_LONGEST_TEXT = 32_767  # Excel holds no more in a cell.
 _MOST_ROWS = 1_048_576
 
 
@@ -44,7 +44,7 @@ def write_xlsx(
     import xlsxwriter
 
     file = io.BytesIO()
-    # In memory, because the alternative leaves personal data in temporary files.
+    # It is built in memory, because temporary files would leave personal data on the disk.
     with xlsxwriter.Workbook(file, {"in_memory": True, "remove_timezone": True}) as workbook:
         formats = {
             "text": workbook.add_format({"num_format": "@"}),
@@ -98,7 +98,7 @@ def _write_text(page: Any, row: int, column: int, text: str, style: Any) -> None
     if len(text) >= _LONGEST_TEXT:
         raise ValueError(f"Row {row + 1} has more text than a workbook's cell holds; export CSV.")
     if text.startswith("<r>") and text.endswith("</r>"):
-        text += " "  # or xlsxwriter takes it for its own markup, and writes it unescaped
+        text += " "  # Otherwise xlsxwriter takes it for markup and does not escape it.
     page.write_string(row, column, f"'{text}" if GUARDED.match(text) else text, style)
 
 

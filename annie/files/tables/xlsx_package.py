@@ -24,7 +24,7 @@ _CLAIMED_STRINGS = re.compile(rb"""uniqueCount\s*=\s*["'](\d+)["']""")
 class SharedStrings(NamedTuple):
     """Texts that cells refer to by number."""
 
-    sizes: list[int]  # roughly
+    sizes: list[int]  # These are approximate.
     blank: list[int]
 
 

@@ -28,12 +28,18 @@ def assess(actor: Actor, reading: Reading[AffiliateRecord]) -> Assessment:
         if known:
             verdict = Verdict.CHANGED if values else Verdict.UNCHANGED
             details = [
-                changed(field_name(key), _shown(key, getattr(before, key)), _shown(key, value))
+                changed(
+                    field_name(key),
+                    _format_support(key, getattr(before, key)),
+                    _format_support(key, value),
+                )
                 for key, value in values.items()
             ]
         else:
             verdict = Verdict.NEW
-            details = [f"{field_name(k).capitalize()}: {_shown(k, v)}" for k, v in values.items()]
+            details = [
+                f"{field_name(k).capitalize()}: {_format_support(k, v)}" for k, v in values.items()
+            ]
             if other := lookalikes.of(name):
                 notes.append(_lookalike(entry.rows[0], name, other))
             lookalikes.add(name)
@@ -75,5 +81,5 @@ def _comparable(value: Any) -> Any:
     return set(value) if isinstance(value, list | tuple) else value
 
 
-def _shown(field: str, value: Any) -> str:
+def _format_support(field: str, value: Any) -> str:
     return "any" if value is None else shown(field, value)

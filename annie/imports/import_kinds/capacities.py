@@ -24,7 +24,7 @@ def assess(actor: Actor, reading: Reading[CapacityRecord]) -> Assessment:
     affiliates = {affiliate.name: affiliate for affiliate in Affiliate.objects.all()}
     services = {service.name: service for service in Service.objects.all()}
     years = {record.fiscal_year for record in reading.records}
-    standing = _standing(years)
+    current = _current_figures(years)
     items, figures, errors = [], [], []
     for entry in reading.entries:
         record, row = entry.record, entry.rows[0]
@@ -42,13 +42,15 @@ def assess(actor: Actor, reading: Reading[CapacityRecord]) -> Assessment:
         for name, amount in {PEOPLE: record.people, **record.services}.items():
             service = services.get(name)
             key = service.key if service else PEOPLE
-            before, state = standing.get((record.fiscal_year, affiliate.pk, key), (None, ""))
+            before, state = current.get((record.fiscal_year, affiliate.pk, key), (None, ""))
             known = known or before is not None
             if amount != before:
                 was = "no figure" if before is None else f"{before:,} {state}"
                 details.append(changed(name, was, f"{amount:,}"))
-                grounds = record.reference, record.reason
-                figures.append(Figure(affiliate, record.fiscal_year, amount, service, *grounds))
+                justification = record.reference, record.reason
+                figures.append(
+                    Figure(affiliate, record.fiscal_year, amount, service, *justification)
+                )
         verdict = Verdict.NEW if not known else Verdict.CHANGED if details else Verdict.UNCHANGED
         items.append(Item(verdict, row, label, details))
     notes = []
@@ -59,8 +61,8 @@ def assess(actor: Actor, reading: Reading[CapacityRecord]) -> Assessment:
     return Assessment(items=items, errors=errors, notes=notes, save=save)
 
 
-def _standing(years: set[int]) -> Mapping[tuple[int, int, str], tuple[int, str]]:
-    """By year, affiliate and service: the figure that waits, or else the one that binds."""
+def _current_figures(years: set[int]) -> Mapping[tuple[int, int, str], tuple[int, str]]:
+    """Return the requested figure, or else the approved one, by year, affiliate and service."""
     waiting = CapacityApproval.objects.filter(state=CapacityApproval.State.REQUESTED)
     return {
         (year, *key): (amount, "approved")

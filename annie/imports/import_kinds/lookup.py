@@ -1,4 +1,4 @@
-"""For files that speak of cases which must be in Annie already."""
+"""The fault for a row that names a case which Annie does not have."""
 
 from annie.files.tables import Fault
 

@@ -34,7 +34,7 @@ def assess(actor: Actor, reading: Reading[OutcomeRecord]) -> Assessment:
             continue
         member_id, stored, _ = member
         was, now = shown("employed", stored), shown("employed", record.employed)
-        if record.employed in (None, stored):  # an empty cell is unknown, and undoes nothing
+        if record.employed in (None, stored):  # An empty cell undoes nothing.
             items.append(Item(Verdict.UNCHANGED, row, label))
             continue
         outcomes[member_id] = record.employed

@@ -1,0 +1,1 @@
+"""Migrations of the imports app, whose label is `transfers`."""

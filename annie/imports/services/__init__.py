@@ -1,0 +1,1 @@
+"""The steps of an import, and the jobs that read and save its file."""

@@ -16,7 +16,7 @@ from annie.files.layouts.date_columns import DATES
 from annie.files.tables import Limits, name_key
 from annie.files.tables.limits import megabytes
 from annie.imports.models import Content, Import, RememberedMapping, Upload
-from annie.imports.selectors import access_kind, active_job, remembered_mapping
+from annie.imports.selectors import access_import, access_kind, active_job, remembered_mapping
 from annie.imports.services.reading import advance, close, examine, importing
 from annie.jobs.models import Job
 from annie.jobs.services import start_job
@@ -85,7 +85,7 @@ def confirm_columns(*, actor: Actor, import_: Import, mapping: Mapping[str, str]
         if faults := mapping_faults(upload, confirmed):
             raise Refused(" ".join(dict.fromkeys(faults.values())), field="mapping")
         if upload.mapping not in (None, confirmed):
-            upload.answers = {}  # they were about other columns
+            upload.answers = {}  # The answers were about other columns.
         upload.mapping = confirmed
         _remember(import_.kind, confirmed, {name: each["usual"] for name, each in headers.items()})
         _reopen(trail, import_, upload, "import.columns_confirmed")
@@ -93,7 +93,7 @@ def confirm_columns(*, actor: Actor, import_: Import, mapping: Mapping[str, str]
 
 
 def mapping_faults(upload: Upload, mapping: Mapping[str, str]) -> dict[str | None, str]:
-    """By header. What is wrong with the mapping as a whole is under None."""
+    """Return faults by header. A fault of the whole mapping has the key None."""
     columns = {each["key"]: each for each in upload.survey["columns"]}
     used = Counter(mapping.values())
     faults: dict[str | None, str] = {}
@@ -110,7 +110,7 @@ def mapping_faults(upload: Upload, mapping: Mapping[str, str]) -> dict[str | Non
 
 
 def answer_questions(*, actor: Actor, import_: Import, answers: Mapping[str, str]) -> Import:
-    """By the key of a question, or of a choice that Annie made and the user overrules."""
+    """Store answers, each under the key of a question or of a choice that the user overrules."""
     with _step(actor, import_, *_CHECKED) as (trail, import_, upload):
         asked = {each["key"] for name in ("questions", "choices") for each in upload.preview[name]}
         for key, answer in answers.items():
@@ -125,7 +125,7 @@ def answer_questions(*, actor: Actor, import_: Import, answers: Mapping[str, str
 def check_again(
     *, actor: Actor, import_: Import, spellings: Mapping[str, Affiliate] | None = None
 ) -> Import:
-    """After the agency's data has changed. `spellings` say whose the unknown names are."""
+    """Check the file against today's data, first adding `spellings` to their affiliates."""
     with _step(actor, import_) as (trail, import_, upload):
         for spelling, affiliate in (spellings or {}).items():
             known = Affiliate.objects.filter(pk=affiliate.pk).values_list("spellings", flat=True)
@@ -138,15 +138,14 @@ def check_again(
 def commit_import(*, actor: Actor, import_: Import, revision: int) -> Job:
     """`revision` is that of the preview which the user saw. A second click gets the same job."""
     with change(importing(actor), Permission.IMPORT_FILES, import_) as trail:
-        import_ = Import.objects.get(pk=import_.pk)
-        access_kind(actor, import_.kind)
+        import_ = access_import(actor, import_.pk)
         if import_.state == State.COMMITTED:
             raise Stale("This file has already been imported.")
         if import_.state != State.READY:
             raise Refused(f"This file cannot be imported: {import_.get_state_display().lower()}.")
         if import_.revision != revision:
             raise Stale("The preview has changed since you saw it. Look at it again.")
-        trail.nothing_changed()  # the job has its own entry
+        trail.nothing_changed()  # The job records its own entry.
         kind = SMALL_COMMIT_JOB if import_.size <= SMALL_BYTES else COMMIT_JOB
         return start_job(
             actor=trail.actor, kind=kind, subject=import_.subject, import_id=import_.pk
@@ -177,8 +176,7 @@ def _step(
     actor: Actor, import_: Import, *states: Import.State
 ) -> Iterator[tuple[Trail, Import, Upload]]:
     with change(importing(actor), Permission.IMPORT_FILES, import_) as trail:
-        import_ = Import.objects.get(pk=import_.pk)
-        access_kind(actor, import_.kind)
+        import_ = access_import(actor, import_.pk)
         if import_.closed:
             raise Stale("This import has ended. Upload the file again.")
         if active_job(import_):
@@ -207,7 +205,7 @@ def _read(actor: Actor, import_: Import) -> Import:
 
 def _remember(kind: str, confirmed: Mapping[str, str], usual: Mapping[str, str | None]) -> None:
     if not all(any(map(str.isalpha, header)) for header in confirmed):
-        return  # a file with no header: these are some person's details
+        return  # The file has no header, so these cells are some person's details.
     present = set(map(name_key, confirmed))
     earlier = {h: key for h, key in remembered_mapping(kind).items() if name_key(h) not in present}
     own = {header: key for header, key in confirmed.items() if key != usual[header]}

@@ -21,7 +21,7 @@ def cases(request: HttpRequest, actor: Actor, format: str) -> HttpResponse:
     require_format(format)
     chosen = CaseFilter(request.GET)
     if not chosen.is_valid():
-        # To pass over a filter would hand out more people's detail than was asked for.
+        # Ignoring a filter would hand out more people's detail than was asked for.
         raise Refused("One of the filters is not valid, so nothing was exported.")
     sheet = exports.cases_sheet(chosen.qs)
     return _export(actor, Permission.VIEW_CASES, "cases", format, sheet)

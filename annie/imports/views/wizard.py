@@ -55,7 +55,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         return redirect_to("jobs:detail", job.pk)
     upload = Upload.objects.select_related("import_of").filter(import_of=import_).first()
     if upload is None:
-        import_.refresh_from_db()  # its job may have ended this moment
+        import_.refresh_from_db()  # Its job may have ended just now.
         return _ended(request, actor, import_)
     state = upload.import_of.state
     if state == State.COLUMNS:
@@ -74,7 +74,10 @@ def columns(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
     faults: dict[str | None, str] = {}
     if request.method == "POST":
         _require_seen(request, upload)
-        mapping = {h["name"]: request.POST.get(f"column_{at}", "") for at, h in enumerate(headers)}
+        mapping = {
+            h["name"]: request.POST.get(f"column_{position}", "")
+            for position, h in enumerate(headers)
+        }
         if not (faults := steps.mapping_faults(upload, mapping)):
             steps.confirm_columns(actor=actor, import_=upload.import_of, mapping=mapping)
             return redirect_to("imports:detail", upload.import_of_id)

@@ -25,7 +25,7 @@ _CHECKPOINT_TRIES = 5
 
 
 def discard_uploads(trail: Trail) -> None:
-    """All of them: a file that has not been understood yet cannot be searched."""
+    """Discard every open import, because a file that is not yet read cannot be searched."""
     for import_ in Import.objects.exclude(state__in=Import.CLOSED):
         for job in Job.objects.filter(subject=import_.subject, state__in=Job.ACTIVE):
             cancel_job(actor=Actor.system(trail.actor.agency), job=job)
@@ -40,13 +40,13 @@ def discard_archives(trail: Trail) -> None:
 
 
 def cancel_backtests(trail: Trail) -> None:
-    """One that is running holds each case's scores. One that has ended holds totals only."""
+    """Cancel running backtests, which hold each case's scores. Ended ones hold only totals."""
     for backtest in Backtest.objects.filter(state=Backtest.State.RUNNING):
         end(trail, backtest, Backtest.State.CANCELLED)
 
 
 def request_scrub(agency: Agency) -> None:
-    """One that is already running may have read the file before this erasure."""
+    """Queue a scrub even if one is running, since that may have started before this erasure."""
     waiting = Job.objects.filter(kind=SCRUB_JOB, state=Job.State.QUEUED)
     if connection.vendor == "sqlite" and not waiting.exists():
         start_job(actor=Actor.system(agency), kind=SCRUB_JOB, subject=f"scrub:{trail_length()}")
@@ -65,7 +65,7 @@ def scrub(work: JobRun) -> None:
 
     `secure_delete` would not do: it misses the log, and copies left by rebalancing an index.
     """
-    if connection.vendor != "sqlite":  # the job came over in a backup
+    if connection.vendor != "sqlite":  # The job came from an SQLite backup.
         return
     with connection.cursor() as cursor:
         cursor.execute("VACUUM")

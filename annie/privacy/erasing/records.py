@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from annie.affiliates.models import Service
-from annie.cases.conversion import derived_fields, member_fields, records_of
+from annie.cases.conversion import derived_fields, member_values, records_of
 from annie.cases.lookup import number_digest
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.needs import need
@@ -28,11 +28,11 @@ _FINAL_STATUS: dict[str, str] = {
 
 
 def blank_member(actor: Actor, case: Case, member: Member) -> None:
-    """Whether they were a parent stays, or the other parent would become a single one."""
+    """Erase a member, but keep whether they were a parent, or the other would seem single."""
     record = records_of(Case.objects.filter(pk=case.pk))[case.pk]
     role = member.relationship if member.relationship == PRINCIPAL else SPOUSE
     blank = MemberRecord(member.seq, role if member.relationship in PARENTS else "")
-    Member.objects.filter(pk=member.pk).update(**member_fields(blank))
+    Member.objects.filter(pk=member.pk).update(**member_values(blank))
 
     before = _needs(case)
     members = tuple(blank if each.seq == member.seq else each for each in record.members)
@@ -45,8 +45,8 @@ def blank_member(actor: Actor, case: Case, member: Member) -> None:
 
 
 def blank_cases(actor: Actor, cases: list[Case]) -> None:
-    """Each keeps its size, its place, its year, its months and what it counts for."""
-    _hand_on_bonds(actor, cases)
+    """Erase cases, keeping each one's size, affiliate, year, months and use of capacity."""
+    _preserve_links(actor, cases)
     Member.objects.filter(case__in=cases).delete()
     Exclusion.objects.filter(case__in=cases).delete()
     services = _services()
@@ -68,11 +68,11 @@ def blank_cases(actor: Actor, cases: list[Case]) -> None:
             "erased_number": number_digest(case.number),
         }
         kept = {name: getattr(case, name) for name in _KEPT}
-        # Built afresh, so that a field added to cases later is erased unless it is listed.
+        # It is built afresh, so that a field added to cases later is erased unless it is listed.
         Case(**kept, **shell).save(force_update=True)
 
 
-def _hand_on_bonds(actor: Actor, cases: list[Case]) -> None:
+def _preserve_links(actor: Actor, cases: list[Case]) -> None:
     """Relatives still settle together, and those who wait still join the family's affiliate."""
     groups = {case.group for case in cases if case.group}
     if not groups:
@@ -99,7 +99,7 @@ def _hand_on_bonds(actor: Actor, cases: list[Case]) -> None:
 
 
 def _services() -> list[Service]:
-    """Retired ones too, which may be counted again."""
+    """Return the services counted by age, even retired ones, which may be counted again."""
     return list(Service.objects.filter(rule__in=_COUNTED_BY_AGE))
 
 

@@ -17,7 +17,7 @@ _OF_MEMBERS: dict[str, Any] = {"member_scores": {}, "unmet": {}}
 _OF_THE_CASE: dict[str, Any] = {"excluded": [], "tied_to": None, "urgent": False, "waiting_days": 0}
 
 
-def blur_snapshots(cases: list[Case], *, whole: bool) -> None:
+def blur_snapshots(cases: list[Case], *, entire_case: bool) -> None:
     """`cases` carry the numbers that they had. Call it once their own rows are erased."""
     ids = [case.pk for case in cases]
     seats = list(Seat.objects.filter(case__in=ids, undecided=False))
@@ -31,13 +31,13 @@ def blur_snapshots(cases: list[Case], *, whole: bool) -> None:
         str(pk): now for pk, now in Case.objects.filter(pk__in=ids).values_list("pk", "number")
     }
     numbers = Numbers(case.number for case in cases)
-    # One at a time: a whole year's run is some megabytes.
+    # Runs are loaded one at a time, because a whole year's run is some megabytes.
     for pk in list(
         Run.objects.filter(round__in=rounds_that_held(ids)).values_list("pk", flat=True)
     ):
         run = Run.objects.get(pk=pk)
         if any(case["id"] in names for case in run.problem["cases"]):
-            _blur_problem(run, names, whole)
+            _blur_problem(run, names, entire_case)
             _blur_messages(run, names, numbers)
             run.save(update_fields=["problem", "solution", "summary"])
 
@@ -46,14 +46,14 @@ def _levelled(scores: Mapping[str, float], place: str | None) -> dict[str, float
     return dict.fromkeys(scores, round(scores.get(place or "", 0.0), 2))
 
 
-def _blur_problem(run: Run, names: Mapping[str, str], whole: bool) -> None:
+def _blur_problem(run: Run, names: Mapping[str, str], entire_case: bool) -> None:
     for case in run.problem["cases"]:
         if case["id"] in names:
             scores = _levelled(case["scores"], run.solution["placements"].get(case["id"]))
             case.update(_OF_MEMBERS, name=names[case["id"]], scores=scores)
-            if whole:
+            if entire_case:
                 case.update(_OF_THE_CASE)
-    if whole:
+    if entire_case:
         groups = (
             [pk for pk in each if pk not in names] for each in run.problem["cross_references"]
         )

@@ -1,4 +1,4 @@
-"""Erasing free text. Nobody can tell which sentence is about whom, so a text goes whole."""
+"""Erasing free text. Nobody can tell which sentence is about whom, so all of a text goes."""
 
 from collections.abc import Callable, Iterable
 
@@ -20,7 +20,7 @@ from annie.tenancy.models import AgencyOwned
 
 Column = tuple[type[AgencyOwned], str]
 
-# Emptied where they name the case.
+# These are emptied where they name the case.
 _PROSE: list[Column] = [
     (Round, "comment"),
     (Override, "note"),
@@ -35,7 +35,7 @@ _LABELS: list[Column] = [
 ]
 
 
-def erase_texts(trail: Trail, cases: list[Case], *, whole: bool) -> None:
+def erase_texts(trail: Trail, cases: list[Case], *, entire_case: bool) -> None:
     _erase_notes(trail, notes_about(cases))
     ids, numbers = [case.pk for case in cases], Numbers(case.number for case in cases)
     rounds = rounds_that_held(ids)
@@ -44,7 +44,7 @@ def erase_texts(trail: Trail, cases: list[Case], *, whole: bool) -> None:
     rewrite(_PROSE, lambda text: "" if numbers.named_in(text) else text)
     gone = "What went wrong concerned someone who has since been erased."
     rewrite([(Job, "error")], lambda text: gone if numbers.named_in(text) else text)
-    if whole:
+    if entire_case:
         rewrite(_LABELS, numbers.removed_from)
 
 
@@ -59,7 +59,7 @@ def rewrite(columns: Iterable[Column], edit: Callable[[str], str]) -> None:
 def _erase_notes(trail: Trail, notes: list[Note]) -> None:
     for ids in batches(note.pk for note in notes):
         Note.objects.filter(pk__in=ids).delete()
-    # A note that someone had tampered with is not vouched for, so the trail stays broken there.
+    # A note that was tampered with is not listed as erased, so verification still fails there.
     genuine = [
         note.entry.number
         for note in notes

@@ -1,0 +1,1 @@
+"""Building the export of one case, and the archive of a whole agency."""

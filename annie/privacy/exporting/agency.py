@@ -20,7 +20,7 @@ from annie.placements.models import Seat
 from annie.privacy.exporting.tables import LEFT_OUT, tables
 from annie.tenancy.actor import Actor
 
-_ROWS_A_FILE = 200_000  # well within what a spreadsheet opens
+_ROWS_A_FILE = 200_000  # This is well within what a spreadsheet opens.
 _PLACEMENTS = {
     "Round": "round__name",
     "Round State": "round__state",
@@ -31,8 +31,8 @@ _PLACEMENTS = {
 }
 
 
-def packed(actor: Actor) -> bytes:
-    """In memory, because a temporary file would leave personal data on the disk."""
+def build_archive(actor: Actor) -> bytes:
+    """Build the ZIP file in memory, since a temporary file would leave personal data on disk."""
     file = io.BytesIO()
     with ZipFile(file, "w", ZIP_DEFLATED) as archive, one_moment():
         context = {"agency": actor.agency, "left_out": LEFT_OUT}

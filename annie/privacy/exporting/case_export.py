@@ -34,7 +34,7 @@ class Section:
     hint: str = ""
 
 
-def dossier(actor: Actor, case: Case) -> list[Section]:
+def case_sections(actor: Actor, case: Case) -> list[Section]:
     timeline = list(entries_for_case(case.pk).reverse())
     listed = {entry.pk for entry in timeline}
     elsewhere = [note.entry for note in notes_about([case]) if note.entry_id not in listed]
@@ -147,14 +147,14 @@ def _runs(case: Case) -> Iterator[Facts]:
     names = {str(each.pk): each.name for each in Affiliate.objects.all()}
     runs = Run.objects.filter(round__in=rounds_that_held([case.pk])).select_related("round")
     for run in runs.order_by("pk").iterator(chunk_size=1):
-        for told in (each for each in run.problem["cases"] if each["id"] == str(case.pk)):
-            place = run.solution["placements"].get(told["id"])
+        for entry in (each for each in run.problem["cases"] if each["id"] == str(case.pk)):
+            place = run.solution["placements"].get(entry["id"])
             yield {
                 "Round": run.round.name,
                 "When": _local(run.created_at),
-                "Urgent": yes_no(told["urgent"]),
-                "Days waited": told["waiting_days"],
-                "Lacked a support": ", ".join(names[each] for each in told["unmet"]),
+                "Urgent": yes_no(entry["urgent"]),
+                "Days waited": entry["waiting_days"],
+                "Lacked a support": ", ".join(names[each] for each in entry["unmet"]),
                 "Its answer": names.get(place, "Unplaced"),
             }
 

@@ -10,7 +10,7 @@ from annie.audit.models import Entry
 from annie.tenancy.models import Agency, Membership, User
 from annie.tenancy.scope import current_agency
 
-# Each with the columns that it leaves out.
+# Each table has the columns that are left out of it.
 EXPORTED: dict[str, tuple[str, ...]] = {
     "accounts.invitation": ("digest",),
     "accounts.notification": (),

@@ -9,7 +9,7 @@ from annie.common.queries import get_or_not_found
 from annie.jobs.models import Job
 from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
-from annie.privacy.exporting.agency import packed
+from annie.privacy.exporting.agency import build_archive
 from annie.privacy.models import Archive
 from annie.privacy.selectors import ready_archives
 from annie.tenancy.actor import Actor
@@ -26,7 +26,7 @@ def request_archive(*, actor: Actor) -> Job:
 def make_archive(work: JobRun) -> None:
     """An erasure in the meantime cancels this job, so nothing erased is saved again."""
     work.report("Packing every record…")
-    data = packed(work.actor)
+    data = build_archive(work.actor)
     with work.finishing(), change(work.actor, Permission.MANAGE_PRIVACY) as trail:
         Archive.objects.only("pk").delete()
         archive = Archive.objects.create(

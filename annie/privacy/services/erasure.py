@@ -21,7 +21,7 @@ def erase_case(*, actor: Actor, case: Case, confirmation: str) -> None:
     with change(actor, Permission.MANAGE_PRIVACY, case) as trail:
         case = common.reload_case(case)
         require_typed(confirmation, case.number)
-        erase_whole(trail, [case])
+        erase_cases(trail, [case])
 
 
 def erase_member(*, actor: Actor, member: Member, confirmation: str) -> None:
@@ -36,22 +36,22 @@ def erase_member(*, actor: Actor, member: Member, confirmation: str) -> None:
         seats = Seat.objects.filter(case=case, undecided=True)
         for round_ in Round.objects.filter(pk__in=seats.values("round")):
             refresh_scores(trail, round_)
-        _erase_traces(trail, [case], whole=False)
+        _erase_traces(trail, [case], entire_case=False)
         trail.record("member.erased", case, after={"seq": member.seq}, cases=[case.pk])
 
 
-def erase_whole(trail: Trail, cases: list[Case], *, years: int | None = None) -> None:
-    """A step inside a change. `years` is the retention setting, where that is the cause."""
+def erase_cases(trail: Trail, cases: list[Case], *, years: int | None = None) -> None:
+    """Erase cases within a caller's change. `years` is given when retention is the cause."""
     open_rounds().withdraw(trail, {c.pk for c in cases if c.status == Case.Status.RECEIVED})
     records.blank_cases(trail.actor, cases)
-    _erase_traces(trail, cases, whole=True)
+    _erase_traces(trail, cases, entire_case=True)
     common.record_for_cases(trail, "cases.erased", cases, years=years)
 
 
-def _erase_traces(trail: Trail, cases: list[Case], *, whole: bool) -> None:
-    blur_snapshots(cases, whole=whole)
+def _erase_traces(trail: Trail, cases: list[Case], *, entire_case: bool) -> None:
+    blur_snapshots(cases, entire_case=entire_case)
     copies.discard_uploads(trail)
     copies.discard_archives(trail)
     copies.cancel_backtests(trail)
-    erase_texts(trail, cases, whole=whole)
+    erase_texts(trail, cases, entire_case=entire_case)
     copies.request_scrub(trail.actor.agency)

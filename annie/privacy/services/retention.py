@@ -12,7 +12,7 @@ from annie.jobs.services import start_job
 from annie.privacy.models import Archive, Retention
 from annie.privacy.selectors import cases_due, retention_years
 from annie.privacy.services.confirming import require_typed
-from annie.privacy.services.erasure import erase_whole
+from annie.privacy.services.erasure import erase_cases
 from annie.reports.models import Backtest
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
@@ -21,13 +21,13 @@ from annie.tenancy.scope import agency_scope
 RETENTION_JOB, SUBJECT = "privacy.retention", "retention"
 CONFIRMATION = "erase"
 YEARS = range(1, 51)
-# So that the agency's lock is held for seconds. The next run takes the rest.
+# A run erases this many, so that it holds the lock only for seconds. The next takes the rest.
 AT_ONCE = 1000
 _IN_USE = timedelta(hours=1)
 
 
 def set_retention(*, actor: Actor, years: int | None, confirmation: str = "") -> None:
-    """None turns it off, which needs no confirmation."""
+    """Set the years to keep a case. None turns retention off, and needs no confirmation."""
     with change(actor, Permission.MANAGE_PRIVACY) as trail:
         before = retention_years()
         if years == before:
@@ -63,6 +63,6 @@ def erase_due(work: JobRun) -> None:
     with work.finishing(), change(work.actor, Permission.MANAGE_PRIVACY) as trail:
         years = retention_years()
         if years and (cases := list(cases_due(years)[:AT_ONCE])):
-            erase_whole(trail, cases, years=years)
+            erase_cases(trail, cases, years=years)
         else:
             trail.nothing_changed()

@@ -33,12 +33,12 @@ def erase_former_member(*, actor: Actor, user: User, confirmation: str) -> None:
     left = Entry.unscoped.filter(action=MEMBER_REMOVED, object_id=user.pk).values("agency")
     label = f"Former member {user.pk}"
     with transaction.atomic(), ExitStack() as changes:
-        # In order of id, as sign-ins take these locks.
+        # Agencies are locked in order of id, as sign-ins do, to avoid a deadlock.
         for agency in Agency.objects.filter(pk__in=left).order_by("pk"):
             system = replace(Actor.system(agency), request_id=actor.request_id)
             who = actor if agency == actor.agency else system
             _forget(changes.enter_context(change(who, Permission.MANAGE_AGENCY)), user, label)
-        # Locked, so that they cannot be joining another agency at this moment.
+        # The user is locked, so that they cannot be joining another agency at this moment.
         user = get_or_not_found(User.objects.select_for_update(), pk=user.pk, is_active=True)
         if Membership.unscoped.filter(user=user).exists():
             raise Refused("Their account is still in use, so it cannot be erased.")

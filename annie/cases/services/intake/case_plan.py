@@ -24,13 +24,13 @@ class Verdict(StrEnum):
 
 
 @dataclass(frozen=True)
-class Setting:
+class PlanContext:
     """What all the records of one call are judged against."""
 
-    columns: Collection[str] | None  # that a file has; None for a deliberate edit
+    columns: Collection[str] | None  # These are a file's columns, or None for an edit.
     affiliates: Mapping[str, int]
-    names: Mapping[int | None, str]  # of affiliates
-    numbers: Mapping[str, str]  # how each case that is stored or given is spelt, by its casefold
+    names: Mapping[int | None, str]  # These are affiliates' names by id.
+    numbers: Mapping[str, str]  # Each stored or given case number is under its casefold.
     today: date
 
 
@@ -38,7 +38,7 @@ class CasePlan:
     """`record` is the case as it would be stored. `notes` must be shown to whoever sent it."""
 
     def __init__(
-        self, given: CaseRecord, case: Case | None, stored: CaseRecord | None, setting: Setting
+        self, given: CaseRecord, case: Case | None, stored: CaseRecord | None, context: PlanContext
     ) -> None:
         self.case = case
         self.errors: list[Remark] = []
@@ -48,16 +48,16 @@ class CasePlan:
         self.tied_to_id = case.tied_to_id if case else None
         self.new_references: list[str] = []
         self.new_exclusions: list[int] = []
-        self._setting = setting
+        self._context = context
         self._stored = stored or CaseRecord(given.number, ())
         self.record = given
         if case and case.erased_at:
             self.record = self._stored
             remedy = "If the family has been referred again, add the case by hand."
-            self._cannot("number", "It has been erased.", "It is left out.", remedy)
+            self._reject("number", "It has been erased.", "It is left out.", remedy)
             return
-        if case and setting.columns is not None:
-            self.record = merged(self._stored, given, setting.columns)
+        if case and context.columns is not None:
+            self.record = merged(self._stored, given, context.columns)
         if case and case.erased_members:
             self._keep_erased(case.erased_seqs)
         self._check(given)
@@ -111,9 +111,9 @@ class CasePlan:
         """The affiliate whose capacity the stored case spends."""
         return self._stored.affiliate if self._status in Case.SPENDS_CAPACITY else ""
 
-    def _cannot(self, field: str, why: str, instead: str, remedy: str) -> None:
+    def _reject(self, field: str, why: str, instead: str, remedy: str) -> None:
         """A file goes on without that part, and says so. A deliberate edit is refused."""
-        if self._setting.columns is None:
+        if self._context.columns is None:
             self.errors.append(Remark(field, why, remedy))
         else:
             self.notes.append(Remark(field, f"{why} {instead}", remedy))
@@ -126,19 +126,19 @@ class CasePlan:
             if kept != member:
                 why = f"Member {member.seq} has been erased."
                 remedy = "Leave their details as they are."
-                self._cannot("members", why, "Their details are left out.", remedy)
+                self._reject("members", why, "Their details are left out.", remedy)
             if kept:
                 members.append(kept)
         self.record = replace(self.record, members=tuple(members))
 
     def _check(self, given: CaseRecord) -> None:
-        self.errors += faults_of(self.record, self._setting.today)
+        self.errors += faults_of(self.record, self._context.today)
         if not given.members and (self.case is None or self._stored.members):
             self.errors.append(Remark("members", "A case needs at least one member."))
         named = [("affiliate", given.affiliate)] if given.affiliate else []
         named += [("excluded_affiliates", name) for name in given.excluded_affiliates]
         for field, name in named:
-            if name not in self._setting.affiliates:
+            if name not in self._context.affiliates:
                 self.errors.append(Remark(field, f"There is no affiliate “{name}”."))
 
     def _settle_arrival(self, given: CaseRecord) -> None:
@@ -148,22 +148,22 @@ class CasePlan:
         if place and given.affiliate not in ("", place):
             why = f"It is placed at {place}, not {given.affiliate}."
             if day and not known:
-                self._cannot("affiliate", why, "Its arrival is left out.", _TRANSFER)
+                self._reject("affiliate", why, "Its arrival is left out.", _TRANSFER)
             else:
                 self.notes.append(Remark("affiliate", f"{why} It stays there.", _TRANSFER))
         elif day is None or day == known:
             return
         elif known:
             why = f"Its arrival is already recorded, on {known}."
-            self._cannot("arrived_on", why, "That date is kept.", "Correct it on the case's page.")
+            self._reject("arrived_on", why, "That date is kept.", "Correct it on the case's page.")
         elif self._status == Status.CANCELLED:
             remedy = "If it has arrived, rebook it first."
-            self._cannot("arrived_on", "It was cancelled.", "It stays cancelled.", remedy)
-        elif day > self._setting.today:
+            self._reject("arrived_on", "It was cancelled.", "It stays cancelled.", remedy)
+        elif day > self._context.today:
             why, remedy = "The arrival date is in the future.", "Record it once the case is here."
-            self._cannot("arrived_on", why, "It is left out.", remedy)
+            self._reject("arrived_on", why, "It is left out.", remedy)
         elif place := place or given.affiliate:
-            self.arrives_at = self._setting.affiliates[place]
+            self.arrives_at = self._context.affiliates[place]
             self.record = replace(self.record, arrived_on=day)
             self.changes.append(Change("arrived_on", None, day))
         else:
@@ -171,7 +171,7 @@ class CasePlan:
             self.errors.append(Remark("affiliate", "An arrived case needs its affiliate.", remedy))
 
     def _note_early_dates(self, given: CaseRecord) -> None:
-        """Against the stored dates. The reader has warned of two that clash within the file."""
+        """Compare with the stored dates. The reader has warned of clashes within the file."""
         case, record = self.case, self.record
         if case is None or (given.arrived_on or date.max) < (given.allocated_on or date.min):
             return
@@ -184,8 +184,8 @@ class CasePlan:
             self.notes.append(Remark(field, warning, "Check both dates."))
 
     def _settle_tie(self, given: CaseRecord) -> None:
-        names, before = self._setting.names, self.tied_to_id
-        named = self._setting.affiliates.get(given.affiliate)
+        names, before = self._context.names, self.tied_to_id
+        named = self._context.affiliates.get(given.affiliate)
         if self.record.free:
             self.tied_to_id = None
             if named and not (self._place or given.arrived_on):
@@ -197,11 +197,11 @@ class CasePlan:
             names_its_place = given.affiliate == self._place or (self._place and given.arrived_on)
             if self._stored.free or not names_its_place:
                 self.tied_to_id = named
-        elif self._setting.columns is None and not self._place:
+        elif self._context.columns is None and not self._place:
             self.tied_to_id = None
         if self.tied_to_id != before:
             self.changes.append(Change("tie", names.get(before), names.get(self.tied_to_id)))
-            if before and self._setting.columns is not None:
+            if before and self._context.columns is not None:
                 message = f"It is tied to {names[before]} now, and will no longer be."
                 self.notes.append(Remark("affiliate", message, "Check that the file is right."))
 
@@ -214,12 +214,12 @@ class CasePlan:
         members = [self._with_outcome(each, outcomes.pop(each.seq, None)) for each in given]
         for member in outcomes.values():
             why = f"Member {member.seq} has a recorded outcome, and cannot be left out."
-            self._cannot("members", why, "They stay in the case.", "Clear the outcome first.")
+            self._reject("members", why, "They stay in the case.", "Clear the outcome first.")
             members.append(member)
         if (settled := tuple(sorted(members, key=lambda each: each.seq))) != given:
             self.record = replace(self.record, members=settled)
         if outcomes:
-            self.errors += faults_of(self.record, self._setting.today)
+            self.errors += faults_of(self.record, self._context.today)
         if self.case and self.resized_after_placement:
             message = (
                 f"It is already placed, and its size goes from {self.case.size} to {len(members)}. "
@@ -234,25 +234,25 @@ class CasePlan:
         if member.employed is not None and known is not None:
             why = f"The opposite outcome is recorded for member {member.seq}."
             remedy = "Correct it on the case's page, or import it among outcomes."
-            self._cannot("employed", why, "It is kept.", remedy)
+            self._reject("employed", why, "It is kept.", remedy)
         elif member.employed is not None:
             if self.record.arrived_on:
                 return member
             why = f"Member {member.seq} has an outcome, but the case has not arrived."
-            self._cannot("employed", why, "It is left out.", "Record the arrival first.")
+            self._reject("employed", why, "It is left out.", "Record the arrival first.")
         return replace(member, employed=known)
 
     def _settle_exclusions(self, given: CaseRecord) -> None:
         stored = self._stored.excluded_affiliates
         added = [name for name in dict.fromkeys(given.excluded_affiliates) if name not in stored]
-        self.new_exclusions = [self._setting.affiliates[name] for name in added]
+        self.new_exclusions = [self._context.affiliates[name] for name in added]
         self._only_added("excluded_affiliates", "kept from", stored, given.excluded_affiliates)
         if added:
             self.changes.append(Change("excluded_affiliates", stored, (*stored, *added)))
         if self._place in added:
             message = f"It is placed at {self._place}, which it is now kept from."
             self.notes.append(Remark("excluded_affiliates", message, "Transfer it."))
-        tie = self._setting.names.get(self.tied_to_id)
+        tie = self._context.names.get(self.tied_to_id)
         newly_tied = self.case is None or self.tied_to_id != self.case.tied_to_id
         if not self.record.arrived_on and (tie in added or (newly_tied and tie in stored)):
             message = f"It would be both tied to {tie} and kept from it."
@@ -261,10 +261,10 @@ class CasePlan:
     def _settle_references(self, given: CaseRecord) -> None:
         stored, named = self._stored.cross_references, []
         for written in given.cross_references:
-            if (number := self._setting.numbers.get(written.casefold())) is None:
+            if (number := self._context.numbers.get(written.casefold())) is None:
                 why = f"There is no case {written} to settle with."
                 remedy = "Correct the number, or add that case first."
-                self._cannot("cross_references", why, "The cross-reference is left out.", remedy)
+                self._reject("cross_references", why, "The cross-reference is left out.", remedy)
             elif number != self.number and number not in named:
                 named.append(number)
         self.new_references = [number for number in named if number not in stored]
@@ -276,7 +276,7 @@ class CasePlan:
         self, field: str, verb: str, stored: Collection[str], given: Collection[str]
     ) -> None:
         kept = [each for each in stored if each not in given]
-        if kept and field in (self._setting.columns or ()):
+        if kept and field in (self._context.columns or ()):
             message = f"It stays {verb} {', '.join(kept)}, which the file leaves out."
             self.notes.append(Remark(field, message, "If that has ended, remove it on its page."))
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
+from annie.cases.models import Case
+from annie.common.limits import max_length
 from annie.records.cases import PRINCIPAL, PROFICIENCIES, CaseRecord, MemberRecord
 from annie.records.field_types import is_plain_text
 from annie.records.member_fields import MEMBER_FIELDS
@@ -22,11 +24,8 @@ class Remark:
 
 
 def faults_of(record: CaseRecord, today: date) -> Iterator[Remark]:
-    for field, title, longest in (
-        ("number", "case number", 64),
-        ("pool", "pool", 60),
-        ("urgency", "urgency code", 30),
-    ):
+    for field, title in (("number", "case number"), ("pool", "pool"), ("urgency", "urgency code")):
+        longest = max_length(Case, field)
         if not is_plain_text(getattr(record, field), longest):
             yield Remark(field, f"The {title} must be plain text of 1 to {longest} characters.")
     if len({member.seq for member in record.members}) < len(record.members):

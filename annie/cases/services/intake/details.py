@@ -21,11 +21,11 @@ class Change:
     field: str
     before: Any
     after: Any
-    seq: int | None = None  # the member's, where it is not the case's own
+    seq: int | None = None  # It is None for a change to the case's own field.
 
 
 def merged(stored: CaseRecord, given: CaseRecord, columns: Collection[str]) -> CaseRecord:
-    """What a file means: a column that it lacks, or an empty cell, wipes nothing."""
+    """Lay a file's record over the stored one. A missing column or empty cell wipes nothing."""
     record = _filled(stored, given, _CASE_FIELDS, columns)
     says_no_more = given.free == stored.free and given.pool in _PLAIN_POOLS
     if "pool" not in columns or says_no_more:
@@ -39,7 +39,7 @@ def merged(stored: CaseRecord, given: CaseRecord, columns: Collection[str]) -> C
 
 
 def differences(before: CaseRecord, after: CaseRecord) -> Iterator[Change]:
-    """Of details and members only: where the case is in its life is told apart."""
+    """Yield the changes to details and members. `CasePlan` reports arrivals and ties itself."""
     yield from _differing(before, after, ("pool", *_CASE_FIELDS))
     if before.pool == after.pool:
         yield from _differing(before, after, ("free",))

@@ -1,4 +1,4 @@
-"""An intake on the trail. Cases to which the same thing happened share one entry."""
+"""Recording an intake on the trail. Cases to which the same thing happened share one entry."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -9,10 +9,10 @@ from annie.cases.models import Case
 from annie.cases.services.intake.case_plan import CasePlan
 from annie.tenancy.models import Agency
 
-Event = tuple[str, tuple[tuple[str, Any], ...]]  # an action and its facts
+Event = tuple[str, tuple[tuple[str, Any], ...]]  # This is an action and its facts.
 
 _ORDER = ("added", "changed", "resized", "cross_referenced", "arrived", "outcomes")
-_TOLD_APART = ("arrived_on", "employed", "cross_references")
+_RECORDED_SEPARATELY = ("arrived_on", "employed", "cross_references")
 
 
 def record_entries(
@@ -39,7 +39,7 @@ def _events(plan: CasePlan, agency: Agency) -> Iterator[Event]:
     case, record = plan.case, plan.record
     if case is None:
         yield "added", ()
-    elif fields := tuple(name for name in plan.changed_fields if name not in _TOLD_APART):
+    elif fields := tuple(name for name in plan.changed_fields if name not in _RECORDED_SEPARATELY):
         yield "changed", (("fields", fields),)
     if case and plan.resized_after_placement:
         sizes = ("size_was", case.size), ("size", len(record.members))

@@ -10,7 +10,7 @@ from annie.affiliates.models import Affiliate
 from annie.cases.conversion import records_of
 from annie.cases.lookup import Found, find_cases
 from annie.cases.models import Case
-from annie.cases.services.intake.case_plan import CasePlan, Setting
+from annie.cases.services.intake.case_plan import CasePlan, PlanContext
 from annie.cases.services.intake.checks import Remark
 from annie.common.batches import batches
 from annie.records.cases import CaseRecord
@@ -46,7 +46,7 @@ def make_plan(
         cases.update((case.pk, case) for case in Case.objects.filter(pk__in=batch))
         stored.update(records_of(Case.objects.filter(pk__in=batch)))
     erased = {number for number, each in found.items() if cases[each.id].erased_at}
-    setting = Setting(
+    context = PlanContext(
         columns=columns,
         affiliates=affiliates,
         names={pk: name for name, pk in affiliates.items()},
@@ -64,8 +64,8 @@ def make_plan(
     for record in records:
         pk = found[record.number].id if record.number in found else 0
         if must_be_new and record.number in erased and record.number != cases[pk].number:
-            pk = 0  # someone has chosen to add the family anew
-        plan = CasePlan(record, cases.get(pk), stored.get(pk), setting)
+            pk = 0  # Someone has chosen to add the erased family again.
+        plan = CasePlan(record, cases.get(pk), stored.get(pk), context)
         if repeats[record.number.casefold()] > 1:
             plan.errors.append(Remark("number", "It is given more than once.", "Keep one."))
         if must_be_new and plan.case:

@@ -6,7 +6,7 @@ from annie.audit.services import change
 from annie.cases.lookup import find_cases
 from annie.cases.models import Case
 from annie.cases.services.intake.plan import Plan, make_plan
-from annie.cases.services.intake.writing import Writing
+from annie.cases.services.intake.writing import PlanWriter
 from annie.common.batches import batches
 from annie.common.errors import Refused, Stale
 from annie.records.cases import CaseRecord
@@ -14,7 +14,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import agency_scope
 
-_ERRORS_TOLD = 10
+_MAX_ERRORS_LISTED = 10
 
 
 def plan_cases(
@@ -43,7 +43,7 @@ def save_cases(
     must_be_new: bool = False,
     revision: int | None = None,
 ) -> list[Case]:
-    """All or nothing, and returns each record's case. `revision` is the one the user saw."""
+    """Save all the records or none, and return their cases. `revision` is what the user saw."""
     if revision is not None and len(records) != 1:
         raise TypeError("A revision belongs to a single case.")
     with change(actor, Permission.EDIT_CASES) as trail:
@@ -51,7 +51,7 @@ def save_cases(
         if revision is not None and revision != getattr(plan.cases[0].case, "revision", None):
             raise Stale("Someone else has just changed this case. Reload it and try again.")
         _refuse_errors(plan)
-        Writing(plan, actor.agency).write(trail)
+        PlanWriter(plan, actor.agency).write(trail)
         found = find_cases([each.number for each in plan.cases])
         ids = [found[each.number].id for each in plan.cases]
         cases = {
@@ -66,13 +66,13 @@ def prepare_saving(*, actor: Actor, plan: Plan) -> Callable[[], None]:
     What it returns saves the plan, or raises `Stale` if one of its cases has changed since.
     """
     _refuse_errors(plan)
-    writing = Writing(plan, actor.agency)
+    writer = PlanWriter(plan, actor.agency)
 
     def save() -> None:
         with change(actor, Permission.EDIT_CASES) as trail:
             if not plan.is_current():
                 raise Stale("Some of these cases have just changed. Check them again.")
-            writing.write(trail)
+            writer.write(trail)
 
     return save
 
@@ -82,10 +82,10 @@ def _refuse_errors(plan: Plan) -> None:
     if not errors:
         return
     several = len(plan.cases) > 1
-    told = [
+    messages = [
         f"{f'Case {number}: ' * several}{error.message} {error.remedy}".strip()
-        for number, error in errors[:_ERRORS_TOLD]
+        for number, error in errors[:_MAX_ERRORS_LISTED]
     ]
-    if len(errors) > _ERRORS_TOLD:
-        told.append(f"There are {len(errors) - _ERRORS_TOLD:,} more errors.")
-    raise Refused(" ".join(told), field=errors[0][1].field if len(errors) == 1 else None)
+    if len(errors) > _MAX_ERRORS_LISTED:
+        messages.append(f"There are {len(errors) - _MAX_ERRORS_LISTED:,} more errors.")
+    raise Refused(" ".join(messages), field=errors[0][1].field if len(errors) == 1 else None)

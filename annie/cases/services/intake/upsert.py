@@ -37,7 +37,7 @@ class Upsert:
         ]
 
     def write(self, rows: Iterable[Row]) -> None:
-        """Each row is the values of its `key`, but for the agency, and then what `ready` gave."""
+        """Write rows, each being its `key` without the agency, followed by what `ready` gave."""
         given = [*(name for name in self._key if name != "agency_id"), *self._encoders]
         blank = self._model(agency_id=current_agency().pk)
         defaults = {

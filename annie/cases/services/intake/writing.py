@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from annie.audit.services import Trail
-from annie.cases.conversion import derived_fields, member_fields
+from annie.cases.conversion import derived_fields, member_values
 from annie.cases.lookup import find_cases
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.open_rounds import open_rounds
@@ -26,12 +26,12 @@ _DERIVED = tuple(derived_fields(CaseRecord("", ())))
 _PLACE = ("status", "affiliate_id", "fiscal_year")
 _OTHERS = ("tied_to_id", "erased_members")
 _CASES = Upsert(Case, ("agency_id", "number"), (*CASE_DETAILS, *_DERIVED, *_PLACE, *_OTHERS))
-_MEMBER_FIELDS = tuple(name for name in member_fields(MemberRecord(0)) if name != "seq")
+_MEMBER_FIELDS = tuple(name for name in member_values(MemberRecord(0)) if name != "seq")
 _MEMBERS = Upsert(Member, ("case_id", "seq"), _MEMBER_FIELDS)
 
 
-class Writing:
-    """A plan's rows. Making them is most of the work, and needs no lock."""
+class PlanWriter:
+    """Writes a plan. Building its rows is most of the work, and is done before taking the lock."""
 
     def __init__(self, plan: Plan, agency: Agency) -> None:
         self._agency = agency
@@ -84,7 +84,7 @@ class Writing:
             values |= zip(_PLACE, (Case.Status.RECEIVED.value, None, None), strict=True)
         return values | {
             "tied_to_id": plan.tied_to_id,
-            # One who has left the case counts for nothing, and still may not come back.
+            # An erased member who has left uses no capacity, but is listed so as not to return.
             "erased_members": {
                 seq: needs if any(each.seq == int(seq) for each in record.members) else {}
                 for seq, needs in (case.erased_members if case else {}).items()
@@ -107,7 +107,7 @@ class Writing:
         return {number for each in self._written for number in (each.number, *each.new_references)}
 
     def _write_exclusions(self, ids: Mapping[str, int]) -> None:
-        # The only one that can be there already came with supplied scores, and is the weaker.
+        # An existing exclusion can only be from supplied scores, and a stated one outranks it.
         Exclusion.objects.bulk_create(
             (
                 Exclusion(case_id=ids[each.number], affiliate_id=pk, cause=Exclusion.Cause.UNSTATED)

@@ -6,78 +6,78 @@ from datetime import date
 
 from annie.files.layouts.arrivals.codes import FREE_POOLS, NORMAL
 from annie.files.layouts.arrivals.members import gather_member
-from annie.files.layouts.arrivals.parsing import Fields
+from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.interface import Sourced
 from annie.files.tables.faults import quoted
 from annie.records.cases import PRINCIPAL, CaseRecord
 
-People = dict[int, list[int]]  # row indexes by Seq
+People = dict[int, list[int]]  # Each Seq has the indexes of its rows.
 
 
-def gather_cases(fields: Fields) -> Iterator[tuple[int, Sourced[CaseRecord]]]:
+def gather_cases(parsed: ParsedColumns) -> Iterator[tuple[int, Sourced[CaseRecord]]]:
     """Each case in order of appearance, with the index of its first row."""
     by_case: dict[str, list[int]] = defaultdict(list)
-    for index, number in enumerate(fields.columns["case"]):
+    for index, number in enumerate(parsed.columns["case"]):
         if number:
             by_case[number].append(index)
     undated: list[int] = []
     for number, rows in by_case.items():
         people: People = defaultdict(list)
         for index in rows:
-            if (seq := fields.columns["seq"][index]) is not None:
+            if (seq := parsed.columns["seq"][index]) is not None:
                 people[seq].append(index)
-        case = _gather_case(fields, number, rows, people)
-        _check_principal(fields, case, people)
-        _check_dates(fields, case, rows, people)
-        _check_affiliates(fields, case, rows)
+        case = _gather_case(parsed, number, rows, people)
+        _check_principal(parsed, case, people)
+        _check_dates(parsed, case, rows, people)
+        _check_affiliates(parsed, case, rows)
         undated += [people[each.seq][0] for each in case.members if each.birth_date is None]
-        yield rows[0], Sourced(case, tuple(map(fields.cells.row_number, rows)))
-    _warn_of_undated(fields, undated)
+        yield rows[0], Sourced(case, tuple(map(parsed.cells.row_number, rows)))
+    _warn_of_undated(parsed, undated)
 
 
-def _gather_case(fields: Fields, number: str, rows: list[int], people: People) -> CaseRecord:
-    pool = fields.agreed("pool", rows, "case") or "Free"
-    references = _listed(fields, "cross_references", rows)
+def _gather_case(parsed: ParsedColumns, number: str, rows: list[int], people: People) -> CaseRecord:
+    pool = parsed.agreed("pool", rows, "case") or "Free"
+    references = _listed(parsed, "cross_references", rows)
     return CaseRecord(
         number=number,
-        members=tuple(gather_member(fields, seq, people[seq]) for seq in sorted(people)),
+        members=tuple(gather_member(parsed, seq, people[seq]) for seq in sorted(people)),
         pool=pool,
         free=pool in FREE_POOLS,
-        urgency=_urgency(fields, rows),
-        allocated_on=_allocation_date(fields, rows),
-        arrived_on=fields.agreed("arrived_on", rows, "case"),
-        assurance_due=fields.agreed("assurance_due", rows, "case"),
-        affiliate=fields.agreed("affiliate", rows, "case") or "",
+        urgency=_urgency(parsed, rows),
+        allocated_on=_allocation_date(parsed, rows),
+        arrived_on=parsed.agreed("arrived_on", rows, "case"),
+        assurance_due=parsed.agreed("assurance_due", rows, "case"),
+        affiliate=parsed.agreed("affiliate", rows, "case") or "",
         cross_references=tuple(other for other in references if other != number),
-        excluded_affiliates=_listed(fields, "excluded_affiliates", rows),
+        excluded_affiliates=_listed(parsed, "excluded_affiliates", rows),
     )
 
 
-def _listed(fields: Fields, key: str, rows: list[int]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(item for items in fields.found(key, rows) for item in items))
+def _listed(parsed: ParsedColumns, key: str, rows: list[int]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(item for items in parsed.found(key, rows) for item in items))
 
 
-def _urgency(fields: Fields, rows: list[int]) -> str:
-    found = fields.found("urgency", rows)
+def _urgency(parsed: ParsedColumns, rows: list[int]) -> str:
+    found = parsed.found("urgency", rows)
     urgency = next((code for code in found if code != NORMAL), NORMAL)
     if len(found) > 1:
         message = f"The case has several urgency codes. It is expedited, as {quoted(urgency)}."
-        fields.cells.warn(found[urgency], "urgency", message)
+        parsed.cells.warn(found[urgency], "urgency", message)
     return urgency
 
 
-def _allocation_date(fields: Fields, rows: list[int]) -> date | None:
-    found = fields.found("allocated_on", rows)
+def _allocation_date(parsed: ParsedColumns, rows: list[int]) -> date | None:
+    found = parsed.found("allocated_on", rows)
     earliest = min(found, default=None)
     if len(found) > 1:
-        # The earliest, so that a family does not lose its place among the longest-waiting.
+        # The earliest is kept, so that a family does not lose its place among the longest-waiting.
         message = f"The case has {len(found)} allocation dates. The earliest, {earliest}, was kept."
-        fields.cells.warn(found[max(found)], "allocated_on", message)
+        parsed.cells.warn(found[max(found)], "allocated_on", message)
     return earliest
 
 
-def _check_principal(fields: Fields, case: CaseRecord, people: People) -> None:
-    cells = fields.cells
+def _check_principal(parsed: ParsedColumns, case: CaseRecord, people: People) -> None:
+    cells = parsed.cells
     principals = [people[each.seq][0] for each in case.members if each.relationship == PRINCIPAL]
     for index in principals[1:]:
         message = (
@@ -92,7 +92,7 @@ def _check_principal(fields: Fields, case: CaseRecord, people: People) -> None:
         cells.warn(people[case.members[0].seq][0], "relationship", message, remedy)
 
 
-def _check_dates(fields: Fields, case: CaseRecord, rows: list[int], people: People) -> None:
+def _check_dates(parsed: ParsedColumns, case: CaseRecord, rows: list[int], people: People) -> None:
     if not case.arrived_on:
         return
     if case.allocated_on and case.arrived_on < case.allocated_on:
@@ -101,28 +101,28 @@ def _check_dates(fields: Fields, case: CaseRecord, rows: list[int], people: Peop
             "Both dates were kept. Ages count on the arrival date, and the case spends the "
             "capacity of that date's fiscal year."
         )
-        fields.cells.warn(fields.found("arrived_on", rows)[case.arrived_on], "arrived_on", message)
+        parsed.cells.warn(parsed.found("arrived_on", rows)[case.arrived_on], "arrived_on", message)
     for member in case.members:
-        if member.birth_date and case.arrived_on < member.birth_date <= fields.cells.settings.today:
+        if member.birth_date and case.arrived_on < member.birth_date <= parsed.cells.settings.today:
             message = (
                 f"This person was born after the arrival on {case.arrived_on}, and counts as 0."
             )
-            fields.cells.warn(people[member.seq][0], "birth_date", message, "Check both dates.")
+            parsed.cells.warn(people[member.seq][0], "birth_date", message, "Check both dates.")
 
 
-def _check_affiliates(fields: Fields, case: CaseRecord, rows: list[int]) -> None:
-    cells = fields.cells
+def _check_affiliates(parsed: ParsedColumns, case: CaseRecord, rows: list[int]) -> None:
+    cells = parsed.cells
     if not case.free and not case.affiliate and not cells.has_error(rows[0]):
         message = f"Case {quoted(case.number)} is tied, but names no affiliate."
         cells.warn(rows[0], "affiliate", message, "Name the affiliate where its relatives live.")
     if case.affiliate in case.excluded_affiliates and not case.arrived_on:
-        index = fields.found("affiliate", rows)[case.affiliate]
+        index = parsed.found("affiliate", rows)[case.affiliate]
         message = "The case's own affiliate is also among those it excludes."
         cells.error(index, "affiliate", message, "Remove it from one of the two columns.")
 
 
-def _warn_of_undated(fields: Fields, undated: list[int]) -> None:
-    cells = fields.cells
+def _warn_of_undated(parsed: ParsedColumns, undated: list[int]) -> None:
+    cells = parsed.cells
     undated = [index for index in undated if not cells.has_error(index)]
     if undated and not cells.questions:
         who = (

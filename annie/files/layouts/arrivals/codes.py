@@ -6,9 +6,9 @@ from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.languages import language_name
 from annie.vocabulary.spelling import plain
 
-SPOUSE = "SPOUSE"  # becomes HU or WI once the person's sex is known
+SPOUSE = "SPOUSE"  # It becomes HU or WI once the person's sex is known.
 NORMAL = "NOR"
-TREATMENT_URGENCIES = ("", "Ongoing", "Urgent", "Immediate")  # lowest first
+TREATMENT_URGENCIES = ("", "Ongoing", "Urgent", "Immediate")  # The lowest comes first.
 FREE_POOLS = {"Free": "Free Case", "No U.S. Ties": "No U.S. Tie, No Tie, No Ties"}
 TIED_POOLS = {
     "Tied": "Tie, Ties, Tied Case",
@@ -58,7 +58,7 @@ def condition(text: str) -> str:
 
 
 def languages(text: str) -> tuple[str, ...]:
-    """Usually one; but where a person has a single row, people list them all in it."""
+    """Read a cell's languages. It may list several where a person has only one row."""
     names = (
         language_name(at_most(LONGEST_LANGUAGE, item)) for item in split_list(text, commas=False)
     )

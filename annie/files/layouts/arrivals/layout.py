@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from annie.files.layouts.arrivals.cases import gather_cases
 from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS
-from annie.files.layouts.arrivals.parsing import Fields
+from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.interface import Sourced
 from annie.files.layouts.layout import Layout
@@ -29,13 +29,11 @@ class Arrivals(Layout[CaseRecord]):
     key = "arrivals"
     title = "Arrivals"
     help = "New cases to place, or news of those you have. One or more rows for each person."
+    examples = EXAMPLE_ROWS
     fixed_columns = EXPORT_COLUMNS
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[CaseRecord]]:
-        return (entry for _, entry in gather_cases(Fields(cells)))
-
-    def _examples(self) -> Sequence[Mapping[str, Cell]]:
-        return EXAMPLE_ROWS
+        return (entry for _, entry in gather_cases(ParsedColumns(cells)))
 
 
 ARRIVALS = Arrivals()

@@ -3,7 +3,7 @@
 from typing import Any
 
 from annie.files.layouts.arrivals.codes import SPOUSE, TREATMENT_URGENCIES
-from annie.files.layouts.arrivals.parsing import Fields
+from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.records.cases import PROFICIENCIES, Condition, Language, MemberRecord
 from annie.records.field_types import MAX_AGE, MemberField, OneOf, PastDate
 from annie.records.member_fields import MEMBER_FIELDS
@@ -11,33 +11,33 @@ from annie.records.member_fields import MEMBER_FIELDS
 _SKILL = ("", *PROFICIENCIES).index
 
 
-def gather_member(fields: Fields, seq: int, rows: list[int]) -> MemberRecord:
-    values = {field.name: _value(fields, field, rows) for field in MEMBER_FIELDS}
+def gather_member(parsed: ParsedColumns, seq: int, rows: list[int]) -> MemberRecord:
+    values = {field.name: _value(parsed, field, rows) for field in MEMBER_FIELDS}
     if values["relationship"] == SPOUSE:
         values["relationship"] = "HU" if values["sex"] == "M" else "WI"
     return MemberRecord(
         seq=seq,
         **values,
-        languages=_languages(fields, rows),
-        conditions=_conditions(fields, rows),
-        employed=fields.agreed("employed", rows, "person"),
+        languages=_languages(parsed, rows),
+        conditions=_conditions(parsed, rows),
+        employed=parsed.agreed("employed", rows, "person"),
     )
 
 
-def _value(fields: Fields, field: MemberField, rows: list[int]) -> Any:
+def _value(parsed: ParsedColumns, field: MemberField, rows: list[int]) -> Any:
     if isinstance(field, OneOf) and field.ranked:
-        found = fields.found(field.name, rows)
+        found = parsed.found(field.name, rows)
         return max(found, key=list(field.choices).index, default=field.unknown)
     if isinstance(field, PastDate):
-        _check_past_date(fields, field, rows)
-    value = fields.agreed(field.name, rows, "person")
+        _check_past_date(parsed, field, rows)
+    value = parsed.agreed(field.name, rows, "person")
     return field.unknown if value is None else value
 
 
-def _check_past_date(fields: Fields, field: PastDate, rows: list[int]) -> None:
-    cells = fields.cells
+def _check_past_date(parsed: ParsedColumns, field: PastDate, rows: list[int]) -> None:
+    cells = parsed.cells
     today = cells.settings.today
-    for day, index in fields.found(field.name, rows).items():
+    for day, index in parsed.found(field.name, rows).items():
         if day > today:
             message = f"The {field.noun} is in the future."
             cells.error(index, field.name, message, "Correct the year.")
@@ -46,9 +46,9 @@ def _check_past_date(fields: Fields, field: PastDate, rows: list[int]) -> None:
             cells.error(index, field.name, message, "Correct it, or leave it empty if unknown.")
 
 
-def _languages(fields: Fields, rows: list[int]) -> tuple[Language, ...]:
+def _languages(parsed: ParsedColumns, rows: list[int]) -> tuple[Language, ...]:
     """Two dialects of one language count once, at the better proficiency."""
-    columns = fields.columns
+    columns = parsed.columns
     known: dict[str, Language] = {}
     for index in rows:
         for name in columns["language"][index] or ():
@@ -66,12 +66,12 @@ def _languages(fields: Fields, rows: list[int]) -> tuple[Language, ...]:
     return tuple(known.values())
 
 
-def _conditions(fields: Fields, rows: list[int]) -> tuple[Condition, ...]:
+def _conditions(parsed: ParsedColumns, rows: list[int]) -> tuple[Condition, ...]:
     """A condition listed twice counts once, at the greater urgency."""
     urgencies: dict[str, str] = {}
     for index in rows:
-        if name := fields.columns["condition"][index]:
-            urgency = fields.columns["treatment_urgency"][index] or ""
+        if name := parsed.columns["condition"][index]:
+            urgency = parsed.columns["treatment_urgency"][index] or ""
             urgencies[name] = max(urgencies.get(name, ""), urgency, key=_urgency_rank)
     return tuple(Condition(name, urgency) for name, urgency in urgencies.items())
 

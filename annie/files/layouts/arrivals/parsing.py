@@ -43,7 +43,7 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
 }
 
 
-class Fields:
+class ParsedColumns:
     def __init__(self, cells: Cells) -> None:
         self.cells = cells
         affiliates = AffiliateNames(cells)

@@ -7,7 +7,7 @@ from annie.files.layouts.arrivals.codes import FREE_POOLS, TIED_POOLS
 from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS
 from annie.files.layouts.cell_values import join_list
 from annie.files.tables import Cell
-from annie.records.cases import CaseRecord, Condition, Language
+from annie.records.cases import CASE_DETAILS, CaseRecord, Condition, Language
 from annie.records.member_fields import MEMBER_FIELDS
 
 EXPORT_HEADER = tuple(column.title for column in EXPORT_COLUMNS)
@@ -15,7 +15,7 @@ _MEMBER_KEYS = ("seq", *(field.name for field in MEMBER_FIELDS), "employed")
 
 
 def export_rows(cases: Iterable[CaseRecord]) -> Iterator[list[Cell]]:
-    """Rows to go under `EXPORT_HEADER`. Countries and dates take forms with only one reading."""
+    """Yield the rows below `EXPORT_HEADER`. Countries and dates are written unambiguously."""
     for case in cases:
         of_case = _case_cells(case)
         for member in case.members:
@@ -29,12 +29,9 @@ def export_rows(cases: Iterable[CaseRecord]) -> Iterator[list[Cell]]:
 def _case_cells(case: CaseRecord) -> dict[str, Cell]:
     pools = FREE_POOLS if case.free else TIED_POOLS
     return {
+        **{name: getattr(case, name) for name in CASE_DETAILS},
         "case": case.number,
         "pool": case.pool if case.pool in pools else next(iter(pools)),
-        "urgency": case.urgency,
-        "allocated_on": case.allocated_on,
-        "arrived_on": case.arrived_on,
-        "assurance_due": case.assurance_due,
         "affiliate": case.affiliate,
         "cross_references": join_list(case.cross_references),
         "excluded_affiliates": join_list(case.excluded_affiliates),
