@@ -1,0 +1,1 @@
+"""Signing in, and an agency's members, invitations, settings and notifications."""

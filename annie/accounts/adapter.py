@@ -1,4 +1,4 @@
-"""Where Annie's rules meet django-allauth's."""
+"""Adapters that make django-allauth follow Annie's rules and write to the audit trail."""
 
 import base64
 import time
@@ -34,9 +34,9 @@ class AccountAdapter(DefaultAccountAdapter):
         return False
 
     def add_message(self, request: HttpRequest, level: int, *args: Any, **kwargs: Any) -> None:
-        # The next page already shows that these worked.
-        shown = ("account/messages/logged_in.txt", "mfa/messages/recovery_codes_generated.txt")
-        if not (args and args[0] in shown):
+        # The next page already shows that these actions worked, so they need no message.
+        redundant = ("account/messages/logged_in.txt", "mfa/messages/recovery_codes_generated.txt")
+        if not (args and args[0] in redundant):
             super().add_message(request, level, *args, **kwargs)
 
     def authenticate(self, request: HttpRequest, **credentials: Any) -> User | None:
@@ -44,14 +44,15 @@ class AccountAdapter(DefaultAccountAdapter):
         return user if user and user.is_active else None
 
     def authentication_failed(self, request: HttpRequest, **credentials: Any) -> None:
-        # Only a real account has a trail to write to, which must not show in the time taken.
+        # Only a real account gets an audit entry. Every failure is padded to the same duration, so
+        # that timing does not reveal which accounts exist.
         until = time.monotonic() + _FAILURE_SECONDS
         if user := User.objects.filter(email=credentials.get("email", "").lower()).first():
             account_audit.record_failure(user, step="password")
         time.sleep(max(0, until - time.monotonic()))
 
     def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
-        # allauth adds the Host header, so each spelling of it would get its own attempts.
+        # allauth's key includes the Host header, so varying that would win more attempts.
         return credentials.get("email", "").lower()
 
     def login(self, request: HttpRequest, user: User) -> None:
@@ -85,6 +86,7 @@ class TwoStepAdapter(DefaultMFAAdapter):
 
 
 def _cipher() -> Fernet:
-    # From the audit key, which never changes: a new secret key must lock nobody out.
+    # The key derives from the audit key, which never changes, so that replacing the secret key
+    # locks nobody out.
     key = salted_hmac("annie.two-step", "", secret=settings.AUDIT_KEY, algorithm="sha256")
     return Fernet(base64.urlsafe_b64encode(key.digest()))

@@ -23,16 +23,11 @@ _SETTING_NAMES = {
 _METHODS = {"password": "a password", "sso": "single sign-on", "code": "a second-step code"}
 
 
-@audit_message("agency.created", "Agency created")
-def _created(entry: Entry, case_id: int | None) -> Message:
-    return Message("created the agency")
-
-
 @audit_message("agency.settings_changed", "Settings changed")
 def _settings(entry: Entry, case_id: int | None) -> Message:
     changes = [
         f"{_SETTING_NAMES.get(key, key.replace('_', ' '))} "
-        f"from {_shown(key, entry.before[key])} to {_shown(key, value)}"
+        f"from {_format_setting(key, entry.before[key])} to {_format_setting(key, value)}"
         for key, value in entry.after.items()
     ]
     return Message("changed the settings: {}", "; ".join(changes))
@@ -78,6 +73,7 @@ def _failed(entry: Entry, case_id: int | None) -> Message:
     return Message("refused a sign-in as {}: the {} was wrong", subject(entry), entry.after["step"])
 
 
+plain_audit_message("agency.created", "Agency created", "created the agency")
 plain_audit_message("member.removed", "Member removed", "removed {} from the agency")
 plain_audit_message("invitation.withdrawn", "Invitation withdrawn", "withdrew {}")
 plain_audit_message("account.password_changed", "Password changed", "changed their password")
@@ -106,7 +102,7 @@ def _roles(state: dict[str, list[str]]) -> str:
     return " and ".join(state["roles"])
 
 
-def _shown(key: str, value: object) -> str:
+def _format_setting(key: str, value: object) -> str:
     if isinstance(value, bool):
         return "on" if value else "off"
     if key in ("max_fill", "min_fill"):

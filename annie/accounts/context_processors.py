@@ -8,7 +8,7 @@ from annie.jobs import heartbeats
 
 
 def signed_in(request: HttpRequest) -> dict[str, Any]:
-    """What the top bar needs. Error pages are drawn outside the agency's scope, so none is used."""
+    """Give the top bar its context. Queries are unscoped, since error pages have no scope."""
     actor = getattr(request, "actor", None)
     if actor is None:
         return {}

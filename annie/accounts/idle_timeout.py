@@ -11,7 +11,7 @@ from annie.accounts.services.account_audit import record_sign_out
 from annie.tenancy.models import User
 
 _LAST_ACTIVE = "last_active"
-# Noting every request would make each page a write to the database.
+# Saving the time on every request would make each page view write to the database.
 _NOTE_EVERY_SECONDS = 30
 
 

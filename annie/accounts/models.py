@@ -29,7 +29,7 @@ class Invitation(AgencyOwned):
     roles = models.JSONField()
     digest = models.CharField(max_length=64, unique=True)
     invited_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
-    # Nobody in the agency saw the link, so whoever opens it can read that mailbox.
+    # This is true if nobody in the agency saw the link, so that opening it proves the address.
     confirms_email = models.BooleanField(default=False)
     expires_at = models.DateTimeField()
 
@@ -49,7 +49,7 @@ class Invitation(AgencyOwned):
 
 
 class SetUpLink(models.Model):
-    """Lets whoever started the server create the first agency."""
+    """A single-use link that lets whoever started the server create the first agency."""
 
     digest = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()

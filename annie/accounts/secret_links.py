@@ -19,7 +19,7 @@ def digest_of(secret: str) -> str:
 
 
 def mail(address: str, subject: str, body: str) -> bool:
-    """Whether a mail server took it."""
+    """Send an email, and return whether a mail server accepted it."""
     if not settings.SENDS_EMAIL:
         return False
     try:

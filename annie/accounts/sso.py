@@ -27,7 +27,7 @@ class SingleSignOnAdapter(DefaultSocialAccountAdapter):
             connect_identity(user=user, identity=sociallogin.account)
             sociallogin.user = user
         if not (sociallogin.is_existing and sociallogin.user.is_active):
-            _stop(
+            _abort(
                 request,
                 f"That {settings.OIDC_NAME} account is not connected to Annie. Sign in with your "
                 "password and connect it under Your account, or ask for an invitation.",
@@ -38,14 +38,17 @@ class SingleSignOnAdapter(DefaultSocialAccountAdapter):
 
 
 def failed(request: HttpRequest) -> HttpResponse:
-    return _turn_back(
+    return _redirect_with_error(
         request,
         f"Signing in with {settings.OIDC_NAME} did not work. Try again, or use your password.",
     )
 
 
 def _owner_by_email(sociallogin: SocialLogin) -> User | None:
-    """Both sides must know whose address it is, or one person could open another's account."""
+    """Find the user by an address that both the provider and Annie have verified.
+
+    With an unverified address on either side, one person could open another's account.
+    """
     verified = [each.email.lower() for each in sociallogin.email_addresses if each.verified]
     # An address that the provider has since given to someone else must not open it again.
     taken = SocialAccount.objects.filter(provider=settings.OIDC_PROVIDER).values("user")
@@ -59,15 +62,15 @@ def _connect(request: HttpRequest, sociallogin: SocialLogin) -> NoReturn:
     if not sociallogin.is_existing:
         connect_identity(user=request.user, identity=sociallogin.account)
     elif sociallogin.user != request.user:
-        _stop(request, f"That {settings.OIDC_NAME} account is connected to someone else.")
+        _abort(request, f"That {settings.OIDC_NAME} account is connected to someone else.")
     messages.success(request, f"You can now sign in with {settings.OIDC_NAME}.")
     raise ImmediateHttpResponse(redirect("account"))
 
 
-def _stop(request: HttpRequest, message: str) -> NoReturn:
-    raise ImmediateHttpResponse(_turn_back(request, message))
+def _abort(request: HttpRequest, message: str) -> NoReturn:
+    raise ImmediateHttpResponse(_redirect_with_error(request, message))
 
 
-def _turn_back(request: HttpRequest, message: str) -> HttpResponse:
+def _redirect_with_error(request: HttpRequest, message: str) -> HttpResponse:
     messages.error(request, message)
     return redirect("account" if request.user.is_authenticated else "account_login")

@@ -10,7 +10,7 @@ from annie.accounts.views import administration, inbox, joining, own_account, pa
 
 _provider = {"provider_id": settings.OIDC_PROVIDER}
 
-# allauth's routes are named one by one, so that an upgrade cannot open a new door.
+# allauth's routes are listed one by one, so that an upgrade cannot add one unnoticed.
 _account_pages = [
     path("", own_account.account, name="account"),
     path("login/", own_account.SignIn.as_view(), name="account_login"),

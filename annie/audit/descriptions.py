@@ -30,7 +30,7 @@ class Name:
 
 
 class Message:
-    """What the actor did: `Say("moved {} to {}", Ref("case", 7), Ref("affiliate", 2))`."""
+    """What the actor did: `Message("moved {} to {}", Ref("case", 7), Ref("affiliate", 2))`."""
 
     def __init__(self, pattern: str, *parts: Any) -> None:
         self.pattern = pattern
@@ -56,12 +56,12 @@ def audit_message(action: str, label: str) -> Callable[[MessageBuilder], Message
 
 
 def plain_audit_message(action: str, label: str, pattern: str) -> None:
-    """For a sentence that names only the entry's own object, as `{}`."""
+    """Register a message whose only placeholder, `{}`, is the entry's own object."""
     audit_message(action, label)(lambda entry, _: Message(pattern, subject(entry)))
 
 
 def name_lookup(kind: str) -> Callable[[NameLookup], NameLookup]:
-    """`kind` is the model's name in lower case."""
+    """Register the function that names objects of one `kind`, the model's name in lower case."""
 
     def register(function: NameLookup) -> NameLookup:
         _name_lookups[kind] = function
@@ -92,11 +92,14 @@ class EntryLine:
 def describe_entries(
     actor: Actor, entries: Iterable[Entry], *, case_id: int | None = None
 ) -> list[EntryLine]:
-    """Pass entries with `select_related("note")`. Notes are kept from those without case access."""
-    said = [(entry, _builders[entry.action](entry, case_id)) for entry in entries]
+    """Turn entries into sentences, with their notes only if the actor may see cases.
+
+    Fetch the entries with `select_related("note")`, or each one costs a query.
+    """
+    messages = [(entry, _builders[entry.action](entry, case_id)) for entry in entries]
     wanted: dict[str, set[int]] = defaultdict(set)
-    for entry, say in said:
-        for part in (Ref("user", entry.actor_id), Ref("token", entry.token_id), *say.parts):
+    for entry, message in messages:
+        for part in (Ref("user", entry.actor_id), Ref("token", entry.token_id), *message.parts):
             if isinstance(part, Ref) and part.id is not None:
                 wanted[part.kind].add(part.id)
     names = {
@@ -113,8 +116,8 @@ def describe_entries(
         return names.get(part.kind, {}).get(part.id) or Name(f"{part.kind} #{part.id}")
 
     lines = []
-    for entry, say in said:
-        parts = [name(part) for part in say.parts]
+    for entry, message in messages:
+        parts = [name(part) for part in message.parts]
         links = [
             format_html('<a href="{}">{}</a>', p.url, isolated(p.text))
             if p.url
@@ -127,8 +130,8 @@ def describe_entries(
                 entry=entry,
                 who=name(Ref("user", entry.actor_id)).text,
                 token=name(Ref("token", entry.token_id)).text if entry.token_id else "",
-                html=format_html(say.pattern, *links, unused=None),
-                text=say.pattern.format(*(part.text for part in parts)),
+                html=format_html(message.pattern, *links, unused=None),
+                text=message.pattern.format(*(part.text for part in parts)),
                 note=note.text if note else "",
             )
         )

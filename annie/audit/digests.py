@@ -45,7 +45,7 @@ def of_entry(entry: Entry, previous: str) -> str:
 
 
 def of_note(entry: Entry, text: str) -> str:
-    # Bound to its entry, so that equal digests never reveal equal notes.
+    # The entry's number is included, so that two equal notes have different digests.
     return _keyed("note", entry.agency_id, entry.number, text) if text else ""
 
 

@@ -25,7 +25,7 @@ class Entry(AgencyOwned):
     action = models.CharField(max_length=60)
     object_type = models.CharField(max_length=60)
     object_id = models.BigIntegerField()
-    # Text, not JSON columns: PostgreSQL rewrites JSON numbers, which would break the digest.
+    # These are text because PostgreSQL rewrites numbers in JSON, which would break the digest.
     before_json = models.TextField()
     after_json = models.TextField()
     cases_digest = models.CharField(max_length=64, blank=True)
@@ -93,7 +93,7 @@ class Head(AgencyOwned):
 
 
 class Check(AgencyOwned):
-    """One verification of the chain. Reading a long chain takes too long for a page."""
+    """The stored result of verifying the chain, which takes too long to do in a request."""
 
     at = models.DateTimeField(auto_now_add=True)
     entries = models.PositiveBigIntegerField()

@@ -8,7 +8,7 @@ _CHANGE_NOTHING = ("case.viewed", "cases.browsed", "account.signed_in", "account
 
 
 def entries() -> models.QuerySet[Entry]:
-    """Newest first, ready for `sentences.read`."""
+    """Return the agency's entries, newest first, ready for `descriptions.describe_entries`."""
     return Entry.objects.select_related("note").order_by("-number")
 
 

@@ -1,4 +1,4 @@
-"""`change`: the one way to write an agency's data."""
+"""Provides `change`, the transaction in which every service writes data and its audit entries."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -67,7 +67,7 @@ class Trail:
             raise RuntimeError("A change must record an audit entry or say that nothing changed.")
         head = Head.objects.first() or Head(agency=self.actor.agency)
         if head.pk and head.seal != digests.seal(head.agency_id, head.length, head.digest):
-            # Carrying on from a forged end would seal the forgery. Leave a break that stays.
+            # Continuing from a forged head would make it valid, so the chain is left broken.
             head.digest = "forged"
         for entry, note, case_ids in self._pending:
             entry.number = head.length = head.length + 1
@@ -84,7 +84,7 @@ class Trail:
 
 
 def _mention(pairs: list[tuple[Entry, int]]) -> None:
-    """Plain SQL: an import mentions every case while it holds the lock, and models are slow."""
+    """Insert mentions in plain SQL, because an import adds one for every case under the lock."""
     if pairs:
         with connection.cursor() as cursor:
             cursor.executemany(
@@ -116,7 +116,7 @@ def lock_agency(agency: Agency) -> None:
 
 
 def _current_role(actor: Actor, permission: Permission) -> str:
-    """Read under the lock: a job may run long after its owner has lost the role."""
+    """Read the actor's role again under the lock, since a job may outlive its owner's role."""
     actor.require(permission)
     if actor.user is None:
         return ""

@@ -59,7 +59,7 @@ def verify(agency: Agency, checkpoint: Checkpoint | None = None) -> Verdict:
     if checkpoint and checkpoint.agency != agency.slug:
         raise Refused("This checkpoint is another agency's.")
     with agency_scope(agency):
-        # Read first: entries written while we check lie beyond it and are no fault.
+        # The head is read first, so that entries added during the check do not look like damage.
         head = Head.objects.first()
         count, previous = 0, ""
         lost_notes: set[int] = set()

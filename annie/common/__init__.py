@@ -1,0 +1,1 @@
+"""Errors, number formatting and small helpers that any layer may use."""

@@ -1,4 +1,4 @@
-"""Numbers in words, the same in pages, messages and exports."""
+"""Formats numbers in the same way for pages, messages and exports."""
 
 
 def percent(share: float | None, places: int = 0) -> str:
@@ -17,6 +17,6 @@ def signed(value: float | None, places: int = 2) -> str:
 
 
 def counted(count: int, nouns: str) -> str:
-    """`{{ 3|counted:"person,people" }}`; a regular plural needs only the singular."""
+    """Put a count before its noun. `nouns` is "case", or "person,people" if irregular."""
     singular, _, plural = nouns.partition(",")
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"

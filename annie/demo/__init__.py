@@ -1,0 +1,1 @@
+"""The synthetic agencies that `annie demo` creates."""

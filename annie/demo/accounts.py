@@ -20,7 +20,7 @@ def password() -> str:
 
 
 def demo_agency(name: str, slug: str, *, synthetic: bool, accounts: str = "") -> Agency:
-    """With a member in each role. Agencies with the same `accounts` prefix share them."""
+    """Create an agency with a member in each role. `accounts` prefixes their email addresses."""
     agency = create_agency(name=name, slug=slug, synthetic=synthetic)
     for role in Role:
         member = add_member(
@@ -36,7 +36,7 @@ def demo_agency(name: str, slug: str, *, synthetic: bool, accounts: str = "") ->
 
 @cache
 def _hashed(shared: str) -> str:
-    """Hashing is slow on purpose, and every account has the same password."""
+    """Hash the shared password only once, because hashing is slow on purpose."""
     return make_password(shared)
 
 

@@ -25,8 +25,8 @@ _LARGE = 3
 _EVERYWHERE = {"Arabic", "Swahili"}
 _SPECIALIST_CARE = ("Heart disease", "Uses wheelchair", "Post-traumatic stress")
 _PAST_YEARS = 3
-# Enough for the demo's rounds and for a visitor's own, even on a year's last day.
-LEAST_ROOM = 340
+# This many places suffice for the demo's rounds and a visitor's, even on a year's last day.
+MIN_SPARE_PLACES = 340
 _PEOPLE_A_YEAR = 880
 _SCHOOL_SHARE = 0.4
 
@@ -39,11 +39,13 @@ def add_affiliates(officer: Actor) -> list[Affiliate]:
 
 
 def _supports(rank: int) -> dict[str, Any]:
-    """`rank` is 0 for the largest."""
+    """Return what an affiliate supports, given its rank by size, where 0 is the largest."""
     if rank < _LARGE:
         return {}
     gap = 6 if rank < 10 else 3
-    lacking = {name for at, name in enumerate(LANGUAGES) if (at + rank) % gap == 0} - _EVERYWHERE
+    lacking = {
+        name for index, name in enumerate(LANGUAGES) if (index + rank) % gap == 0
+    } - _EVERYWHERE
     untreated = _SPECIALIST_CARE[: rank // 6]
     return {
         "languages": [name for name in LANGUAGES if name not in lacking],
@@ -56,37 +58,37 @@ def _supports(rank: int) -> dict[str, Any]:
 def add_capacity(
     officer: Actor, supervisor: Actor, affiliates: Sequence[Affiliate], past: Sequence[CaseRecord]
 ) -> None:
-    """Past years' figures are near what came. This year's leave room for the rest of it."""
+    """Approve capacity near actual arrivals for past years, and with spare places for this one."""
     agency, today = officer.agency, timezone.localdate()
     year = agency.fiscal_year(today)
-    came: Counter[tuple[str, int]] = Counter()
+    arrived: Counter[tuple[str, int]] = Counter()
     for case in past:
-        came[case.affiliate, agency.fiscal_year(case.arrived_on or today)] += len(case.members)
-    usual = sum(came[name, year - 1] for name in AFFILIATES)
+        arrived[case.affiliate, agency.fiscal_year(case.arrived_on or today)] += len(case.members)
+    usual = sum(arrived[name, year - 1] for name in AFFILIATES)
     days_left = (agency.fiscal_year_start(year + 1) - today).days
-    room = max(LEAST_ROOM, usual * days_left / 365)
+    spare = max(MIN_SPARE_PLACES, usual * days_left / 365)
     school = save_service(
         actor=officer, name="schoolchildren", rule=Service.Rule.MEMBERS, age_from=5, age_to=17
     )
     figures = []
     for affiliate in affiliates:
         for earlier in range(year - _PAST_YEARS, year):
-            figures.append(Figure(affiliate, earlier, _rounded(came[affiliate.name, earlier])))
-        figures += _with_room(affiliate, year, came[affiliate.name, year], room, school)
+            figures.append(Figure(affiliate, earlier, _rounded(arrived[affiliate.name, earlier])))
+        figures += _figures(affiliate, year, arrived[affiliate.name, year], spare, school)
     approve(officer, supervisor, figures)
 
 
-def keep_room(officer: Actor, supervisor: Actor, year: int, least: int) -> None:
+def ensure_spare_capacity(officer: Actor, supervisor: Actor, year: int, least: int) -> None:
     """Approve a new year's figures, or amend a year that has under `least` places left."""
     affiliates, services = list(Affiliate.objects.all()), counted_services()
     people = {pk: each[PEOPLE] for pk, each in ledger(year, affiliates, services).items()}
     if sum((each.approved or 0) - each.placed for each in people.values()) >= least:
         return
-    room = max(least, _PEOPLE_A_YEAR * (1 - share_gone(year)))
+    spare = max(least, _PEOPLE_A_YEAR * (1 - share_gone(year)))
     figures = [
         figure
         for each in affiliates
-        for figure in _with_room(each, year, people[each.pk].placed, room, services[-1])
+        for figure in _figures(each, year, people[each.pk].placed, spare, services[-1])
     ]
     approve(officer, supervisor, figures)
     expect_capacity_to_fill(officer, year)
@@ -97,11 +99,11 @@ def expect_capacity_to_fill(officer: Actor, year: int) -> None:
     set_forecast(actor=officer, fiscal_year=year, people=approved)
 
 
-def _with_room(
-    affiliate: Affiliate, year: int, placed: int, room: float, school: Service
+def _figures(
+    affiliate: Affiliate, year: int, placed: int, spare: float, school: Service
 ) -> list[Figure]:
-    """`room` is the whole agency's."""
-    people = _rounded(placed + room * AFFILIATES[affiliate.name])
+    """Return an affiliate's capacity: those placed, plus its share of the agency's spare places."""
+    people = _rounded(placed + spare * AFFILIATES[affiliate.name])
     return [
         Figure(affiliate, year, people),
         Figure(affiliate, year, _rounded(people * _SCHOOL_SHARE), school),

@@ -26,8 +26,8 @@ def book_travel(officer: Actor, round_: Round, allocated: date) -> None:
     days = [day for day in days if officer.agency.fiscal_year(day) == round_.fiscal_year]
     seats = Seat.objects.filter(round=round_, affiliate__isnull=False).order_by("pk")
     case_ids = list(seats.values_list("case", flat=True))
-    for at, day in enumerate(days):
-        set_travel_date(actor=officer, case_ids=case_ids[at :: len(days)], day=day)
+    for index, day in enumerate(days):
+        set_travel_date(actor=officer, case_ids=case_ids[index :: len(days)], day=day)
 
 
 def record_arrivals(officer: Actor) -> None:
@@ -37,7 +37,7 @@ def record_arrivals(officer: Actor) -> None:
 
 
 def draw_outcomes(officer: Actor, world: World) -> None:
-    """From each adult's true chance where they settled, which no scorer is ever shown."""
+    """Draw the outcomes that are due from each adult's true chance, which no scorer ever sees."""
     cases = Case.objects.filter(pk__in=outcomes_due(-_UNRECORDED_DAYS).values("pk")).order_by("pk")
     adults = [person for person in people_in(cases) if person.working_age]
     if not adults:

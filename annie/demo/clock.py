@@ -1,4 +1,4 @@
-"""The demo's past is acted out, with the clock turned back while it is."""
+"""A clock that can be set back, so that the demo's history is recorded with past dates."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +16,7 @@ class Clock:
         return self.true_now() - self._behind
 
     def go_to(self, day: date) -> None:
-        """To the start of that working day."""
+        """Set the clock to 09:00 on that day."""
         self._behind = self.true_now() - timezone.make_aware(datetime.combine(day, time(9)))
 
     def wait(self, minutes: int) -> None:
@@ -27,8 +27,8 @@ class Clock:
 
 
 @contextmanager
-def own_clock() -> Iterator[Clock]:
-    """It sets the whole process's time, so it is only for seeding, before anything is served."""
+def simulated_clock() -> Iterator[Clock]:
+    """Replace `timezone.now` for the whole process, so use it only before serving requests."""
     clock = Clock()
     timezone.now = clock.now
     try:

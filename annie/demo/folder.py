@@ -9,10 +9,11 @@ from django.utils.text import slugify
 
 from annie.affiliates.models import Service
 from annie.affiliates.services.affiliates import save_affiliate
-from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
+from annie.affiliates.services.capacity import Figure
 from annie.affiliates.services.counted_services import save_service
 from annie.cases.services.placing import Outline, add_outlines
 from annie.demo.accounts import acting_as, demo_agency
+from annie.demo.affiliate_setup import approve
 from annie.files.problem_folder import ProblemFolder, read_problem_folder
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
@@ -23,7 +24,7 @@ from annie.tenancy.roles import Role
 
 
 def load_folder(path: Path) -> None:
-    """A folder of the same name is loaded once, so that work on it survives a restart."""
+    """Load a folder unless one of that name is loaded already, so that work survives a restart."""
     folder = read_problem_folder(path)
     name = path.resolve().name
     slug = slugify(name)[:50] or "loaded"
@@ -51,9 +52,7 @@ def store_folder(folder: ProblemFolder, officer: Actor, supervisor: Actor) -> Ro
             *((services[name], amount) for name, amount in each.services.items()),
         ]
     ]
-    decide_capacity(
-        actor=supervisor, requests=request_capacity(actor=officer, figures=figures), approve=True
-    )
+    approve(officer, supervisor, figures)
     outlines = [
         Outline(
             number=case.id,

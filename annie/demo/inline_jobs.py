@@ -3,7 +3,7 @@ from annie.jobs.runner import perform
 
 
 def run_now(job: Job) -> None:
-    """Do a worker's part here, since no worker can see a job until the seeding commits."""
+    """Run a job in this process, since no worker can see it until the seeding commits."""
     perform(job.pk)
     job.refresh_from_db()
     if job.state != Job.State.DONE:

@@ -1,4 +1,4 @@
-"""Harbour Welcome's months with Annie: rounds in every state, and cases that wait for one."""
+"""Simulates the main demo agency's past months, leaving rounds in every state and waiting cases."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ class Batch:
     weeks_ago: int
     cases: int
     overrides: Sequence[Reason] = ()
-    # What the supervisor moves after returning the round.
+    # The supervisor makes these overrides after returning the round.
     amendments: Sequence[Reason] = ()
 
 
@@ -60,7 +60,7 @@ _SUBMITTED = Batch(1, 12, [_BALANCE])
 _OPEN_CASES, _WAITING_CASES = 25, 9
 # The open round's seed draws ties, cross-references and urgent cases.
 _OPEN_SEED, _WAITING_SEED = 91, 30
-_ROOM_PER_CASE = 5
+_PLACES_PER_CASE = 5
 
 
 def first_day() -> date:
@@ -68,7 +68,7 @@ def first_day() -> date:
 
 
 @dataclass(frozen=True)
-class Office:
+class AgencySimulation:
     officer: Actor
     supervisor: Actor
     world: World
@@ -79,7 +79,9 @@ class Office:
             self._approve(batch, _monday(today, batch.weeks_ago))
         self._begin(_monday(today, _SUBMITTED.weeks_ago))
         year = self.officer.agency.fiscal_year(today)
-        affiliate_setup.keep_room(self.officer, self.supervisor, year, affiliate_setup.LEAST_ROOM)
+        affiliate_setup.ensure_spare_capacity(
+            self.officer, self.supervisor, year, affiliate_setup.MIN_SPARE_PLACES
+        )
         # Only what still needs someone stays unread.
         mark_read(actor=self.officer)
         mark_read(actor=self.supervisor)
@@ -101,7 +103,9 @@ class Office:
     def _approve(self, batch: Batch, day: date) -> None:
         self._begin(day)
         year = self.officer.agency.fiscal_year(day + arrivals.TRAVEL_AFTER[0])
-        affiliate_setup.keep_room(self.officer, self.supervisor, year, _ROOM_PER_CASE * batch.cases)
+        affiliate_setup.ensure_spare_capacity(
+            self.officer, self.supervisor, year, _PLACES_PER_CASE * batch.cases
+        )
         round_ = self._submitted(batch, year)
         if batch.amendments:
             comment = "One office has too many arrivals that month. I will move a family."

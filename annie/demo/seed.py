@@ -10,7 +10,7 @@ from annie.affiliates.services.capacity import Figure
 from annie.cases.services.intake import save_cases
 from annie.demo import affiliate_setup, rounds
 from annie.demo.accounts import acting_as, demo_agency
-from annie.demo.clock import Clock, own_clock
+from annie.demo.clock import Clock, simulated_clock
 from annie.demo.inline_jobs import run_now
 from annie.demo.synthetic_cases import past_cases, waiting_cases
 from annie.reports.backtests.services import start_backtest
@@ -26,7 +26,7 @@ from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope
 from estimation.synthetic import World, macro_series
 
-# In this one, affiliates differ in whom they suit, which gives explanations something to show.
+# In this world affiliates differ in whom they suit, which gives explanations something to show.
 WORLD = World("paper", seed=3)
 _YEARS = 7
 _ADULTS = 2500  # the paper's size
@@ -38,11 +38,11 @@ def is_seeded() -> bool:
 
 
 def seed_once() -> None:
-    """All or nothing. A demo that already exists is left as its users have made it."""
+    """Create the demo in one transaction. One that already exists is left as its users made it."""
     with transaction.atomic():
         if is_seeded():
             return
-        with own_clock() as clock:
+        with simulated_clock() as clock:
             _add_harbour(clock)
         prairie = demo_agency("Prairie Aid", "prairie", synthetic=True, accounts="prairie.")
         with agency_scope(prairie):
@@ -50,7 +50,7 @@ def seed_once() -> None:
 
 
 def _add_harbour(clock: Clock) -> None:
-    """It brings its history to Annie, trains a scorer on that, and places with it ever since."""
+    """Create an agency that imports its history, trains a scorer and places cases for months."""
     with timezone.override(Agency().time_zone):
         today, joined = timezone.localdate(), rounds.first_day() - timedelta(days=3)
         clock.go_to(joined)
@@ -68,12 +68,12 @@ def _add_harbour(clock: Clock) -> None:
         save_series(actor=officer, series=macro_series(first, last))
         run_now(request_training(actor=officer))
         activate_scorer(actor=supervisor, version=ScorerVersion.objects.get())
-        rounds.Office(officer, supervisor, WORLD, clock).work_until(today)
+        rounds.AgencySimulation(officer, supervisor, WORLD, clock).work_until(today)
         _queue_slow_work(officer, last_year_unaided=agency.fiscal_year(joined) - 1)
 
 
 def _queue_slow_work(officer: Actor, last_year_unaided: int) -> None:
-    """The workers do it once the demo is up, while the visitor is at the board."""
+    """Queue the slow jobs, so that workers run them after the demo has started."""
     annie = Actor.system(officer.agency)
     request_check(actor=annie)
     request_drift_check(actor=annie)
@@ -82,7 +82,7 @@ def _queue_slow_work(officer: Actor, last_year_unaided: int) -> None:
 
 
 def _fill_prairie(officer: Actor, supervisor: Actor) -> None:
-    """A new agency, with no history to learn from."""
+    """Fill a new agency, which has no history to learn from."""
     today = timezone.localdate()
     year = officer.agency.fiscal_year(today)
     figures = [

@@ -17,7 +17,7 @@ from estimation import Person
 from estimation.synthetic import World, population
 
 OUTCOME_DAYS = 90
-# Region → country → its weight there, and languages. The first is native.
+# For each region, this lists countries with a sampling weight and languages, the native one first.
 _COUNTRIES = {
     "Africa": {
         "COD": (9, ("Swahili", "French", "Kinyarwanda")),
@@ -44,7 +44,7 @@ _COUNTRIES = {
 LANGUAGES = tuple(
     sorted({name for region in _COUNTRIES.values() for _, own in region.values() for name in own})
 )
-# Condition → its weight.
+# Each medical condition has a sampling weight.
 CONDITIONS = {
     "Hypertension": 8,
     "Vision impairment": 6,
@@ -55,7 +55,7 @@ CONDITIONS = {
     "Heart disease": 1,
     "Uses wheelchair": 1,
 }
-# Of neighbouring free cases from one country.
+# This is the chance that two consecutive free cases from one country are cross-referenced.
 _CROSS_REFERENCED = 0.4
 
 

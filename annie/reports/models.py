@@ -21,7 +21,7 @@ class Backtest(AgencyOwned):
     units = models.JSONField(default=list)
     handed_out = models.PositiveSmallIntegerField(default=0, help_text="Units that have a job.")
     error = models.TextField(blank=True)
-    # What it rests on and its leading figures; then its tables.
+    # `summary` describes the inputs and holds the headline figures. `result` holds the tables.
     summary = models.JSONField(default=dict)
     result = models.JSONField(default=dict)
 
@@ -38,7 +38,7 @@ class Backtest(AgencyOwned):
 
 
 class BacktestPart(AgencyOwned):
-    """An input or a unit's answer. These go case by case, so none outlives its backtest's run."""
+    """An input or a unit's answer. It holds case-level data, so it is deleted when the run ends."""
 
     backtest = models.ForeignKey(Backtest, on_delete=models.CASCADE, related_name="+")
     name = models.CharField(max_length=20)

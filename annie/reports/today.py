@@ -1,6 +1,6 @@
-"""What needs one member today, most pressing first."""
+"""The home page's lists: the tasks that wait for a member, and a new agency's first steps."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -11,6 +11,7 @@ from annie.affiliates.models import Affiliate
 from annie.affiliates.selectors import approved_capacity, capacity_requests_waiting
 from annie.audit.models import Check
 from annie.cases import selectors as cases
+from annie.cases.ledger import Balances
 from annie.cases.models import Case
 from annie.common.formatting import counted
 from annie.imports.models import Import
@@ -42,12 +43,13 @@ class Step:
     done: bool
 
 
-def tasks_for(actor: Actor) -> list[Task]:
-    sources = [
+def tasks_for(actor: Actor, balances: Balances) -> list[Task]:
+    """List the actor's tasks, most pressing first. `balances` is this fiscal year's ledger."""
+    sources: list[tuple[Permission, Callable[[Actor], Iterator[Task]]]] = [
         (Permission.VIEW_TRAIL, _broken_trail),
         (Permission.APPROVE_ROUNDS, _decisions),
         (Permission.WORK_BOARD, _rounds),
-        (Permission.EDIT_CASES, _casework),
+        (Permission.EDIT_CASES, lambda actor: _casework(actor, balances)),
         (Permission.TRAIN_SCORERS, _scorers),
         (Permission.MANAGE_AGENCY, _missing_roles),
     ]
@@ -57,7 +59,7 @@ def tasks_for(actor: Actor) -> list[Task]:
 
 
 def first_steps(actor: Actor) -> list[Step]:
-    """For an agency that has yet to approve a round."""
+    """List the steps of getting started, until the agency has approved its first round."""
     if (
         not actor.can(Permission.IMPORT_FILES)
         or Round.objects.filter(state=Round.State.APPROVED).exists()
@@ -117,7 +119,7 @@ def _rounds(actor: Actor) -> Iterator[Task]:
         yield Task("inbox", text, detail, "Start a round", agency_url("placements:create"))
 
 
-def _casework(actor: Actor) -> Iterator[Task]:
+def _casework(actor: Actor, balances: Balances) -> Iterator[Task]:
     today, listing = timezone.localdate(), agency_url("cases:list")
     if count := cases.assurances_near(_DEADLINE_DAYS).count():
         text = f"{counted(count, 'case has,cases have')} no approved place and a deadline near"
@@ -131,9 +133,8 @@ def _casework(actor: Actor) -> Iterator[Task]:
             url,
             "warn",
         )
-    if over := {
-        each.affiliate.name for each in cases.affiliates_over_ceiling(cases.this_fiscal_year())
-    }:
+    if ids := [pk for pk, own in balances.items() if any(each.over for each in own.values())]:
+        over = set(Affiliate.objects.filter(pk__in=ids).values_list("name", flat=True))
         text = f"{counted(len(over), 'affiliate is,affiliates are')} over capacity"
         url = agency_url("cases:capacity")
         yield Task("triangle-alert", text, ", ".join(sorted(over)), "See capacity", url, "warn")

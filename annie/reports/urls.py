@@ -1,18 +1,20 @@
 from django.urls import path
 
 from annie.reports.backtests import views as backtests
-from annie.reports.oversight import overrides, record, trail
+from annie.reports.oversight import case_record_views, override_rate_views, trail_views
 from annie.reports.year import views as year
 
 app_name = "reports"
 urlpatterns = [
-    path("trail/", trail.page, name="trail"),
-    path("trail/export/<slug:format>/", trail.export, name="export_trail"),
-    path("trail/check/", trail.check, name="check_trail"),
-    path("trail/checkpoint/", trail.checkpoint, name="checkpoint"),
-    path("trail/overrides/", overrides.page, name="overrides"),
-    path("trail/overrides/export/<slug:format>/", overrides.export, name="export_overrides"),
-    path("cases/<int:pk>/record/", record.case_record, name="case_record"),
+    path("trail/", trail_views.page, name="trail"),
+    path("trail/export/<slug:format>/", trail_views.export, name="export_trail"),
+    path("trail/check/", trail_views.check, name="check_trail"),
+    path("trail/checkpoint/", trail_views.checkpoint, name="checkpoint"),
+    path("trail/overrides/", override_rate_views.page, name="overrides"),
+    path(
+        "trail/overrides/export/<slug:format>/", override_rate_views.export, name="export_overrides"
+    ),
+    path("cases/<int:pk>/record/", case_record_views.case_record, name="case_record"),
     path("reports/", year.page, name="year"),
     path("reports/forecast/", year.forecast, name="forecast"),
     path("reports/export/<slug:key>/<slug:format>/", year.export, name="export_year"),

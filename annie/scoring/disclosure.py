@@ -7,14 +7,14 @@ must also be mixed, or they would give away each person's. They cannot see who i
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-LEAST_GROUP = 10
+MIN_GROUP_SIZE = 10
 Row = Mapping[str, Any]
 
 
 def without_small_groups(report: Row) -> dict[str, Any]:
     data = report["data"]
     # Even a prediction, shrunk as it is, leans toward the few outcomes behind it.
-    large = [row for row in report["affiliates"] if row["people"] >= LEAST_GROUP]
+    large = [row for row in report["affiliates"] if row["people"] >= MIN_GROUP_SIZE]
     keys = {None, *(row["affiliate"] for row in large)}
     observable = _showable(large, data, mixed=True)
     return {
@@ -31,19 +31,22 @@ def without_small_groups(report: Row) -> dict[str, Any]:
     }
 
 
-def _showable(rows: Sequence[Row], whole: Row, *, mixed: bool) -> list[Row]:
-    """The total is shown too, so the groups left out must be safe when taken together."""
+def _showable(rows: Sequence[Row], totals: Row, *, mixed: bool) -> list[Row]:
+    """Return the rows that are safe to show.
+
+    The total is shown too, so the rows left out must also be safe when taken together.
+    """
 
     def safe(people: int, in_work: int) -> bool:
-        return people >= LEAST_GROUP and (0 < in_work < people or not mixed)
+        return people >= MIN_GROUP_SIZE and (0 < in_work < people or not mixed)
 
-    shown = [row for row in rows if safe(row["people"], _in_work(row))]
-    while shown:
-        people = whole["people"] - sum(row["people"] for row in shown)
-        if not people or safe(people, whole["employed"] - sum(map(_in_work, shown))):
+    visible = [row for row in rows if safe(row["people"], _in_work(row))]
+    while visible:
+        people = totals["people"] - sum(row["people"] for row in visible)
+        if not people or safe(people, totals["employed"] - sum(map(_in_work, visible))):
             break
-        shown.remove(min(shown, key=lambda row: row["people"]))
-    return shown
+        visible.remove(min(visible, key=lambda row: row["people"]))
+    return visible
 
 
 def _in_work(row: Row) -> int:

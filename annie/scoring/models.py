@@ -7,8 +7,8 @@ from annie.tenancy.models import AgencyOwned, User
 from annie.tenancy.scope import ScopedManager, ScopedQuerySet
 
 
-class LightManager(ScopedManager["ScorerVersion"]):
-    """Leaves the large columns until something reads them. `select_related` does not."""
+class DeferLargeFieldsManager(ScopedManager["ScorerVersion"]):
+    """Defers the large JSON columns. A `select_related` from another model still loads them."""
 
     def get_queryset(self) -> ScopedQuerySet["ScorerVersion"]:
         return super().get_queryset().defer(*ScorerVersion.LARGE)
@@ -25,9 +25,9 @@ class ScorerVersion(AgencyOwned):
     LARGE = ("scorer", "report", "learned_from")
 
     number = models.PositiveIntegerField()
-    # Ids repeat across databases, and after a restore. This does not, so caches use it.
+    # Caches use this as their key, because ids repeat across databases and after a restore.
     token = models.UUIDField(default=uuid4, editable=False)
-    # `estimation.Scorer.to_dict()`. It knows affiliates by id, so a new name changes nothing.
+    # This is `estimation.Scorer.to_dict()`. It names affiliates by id, so renaming one is safe.
     scorer = models.JSONField()
     report = models.JSONField(default=dict)
     learned_from = models.JSONField(default=list, help_text="Case ids.")
@@ -35,7 +35,7 @@ class ScorerVersion(AgencyOwned):
     trained_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
     trained_at = models.DateTimeField(auto_now_add=True)
 
-    # From the report, for lists.
+    # These are copied from the report, so that lists need not load it.
     kind = models.CharField(max_length=30, blank=True)
     people = models.PositiveIntegerField(default=0)
     left_out = models.JSONField(default=list)
@@ -45,7 +45,7 @@ class ScorerVersion(AgencyOwned):
 
     state = models.CharField(max_length=10, choices=State.choices, default=State.CANDIDATE)
     activated_at = models.DateTimeField(null=True)
-    # What rolling back returns to.
+    # Rolling back returns to this scorer.
     replaced = models.ForeignKey("self", null=True, on_delete=models.PROTECT, related_name="+")
 
     compared_with = models.ForeignKey("self", null=True, on_delete=models.PROTECT, related_name="+")
@@ -54,7 +54,7 @@ class ScorerVersion(AgencyOwned):
     drift = models.JSONField(default=list, help_text="Warnings, as sentences.")
     drift_checked_at = models.DateTimeField(null=True)
 
-    objects: ClassVar[LightManager] = LightManager()
+    objects: ClassVar[DeferLargeFieldsManager] = DeferLargeFieldsManager()
 
     class Meta:
         base_manager_name = "objects"

@@ -28,23 +28,34 @@ def member_scores(
 
     A case without members is left out.
     """
-    scorer, people, keys = scorer_of(version), people_in(cases), keys_of(affiliates)
+    return chances_by_case(scorer_of(version), people_in(cases), keys_of(affiliates))
+
+
+def chances_by_case(
+    scorer: "estimation.Scorer",
+    people: Sequence[estimation.Person],
+    keys: Sequence[str],
+    decimals: int | None = None,
+) -> dict[int, dict[str, list[float]]]:
+    """Do the work of `member_scores` for any scorer, stored or not, rounding if asked to."""
     scores: dict[int, dict[str, list[float]]] = {
-        case_id: {key: [] for key in keys} for case_id in {int(person.case) for person in people}
+        int(person.case): {key: [] for key in keys} for person in people
     }
     adults = [person for person in people if person.working_age]
     if adults and keys:
         chances = scorer.probabilities(adults, keys, macro=economic_series())
+        if decimals is not None:
+            chances = chances.round(decimals)
         for person, row in zip(adults, chances.tolist(), strict=True):
-            for own, chance in zip(scores[int(person.case)].values(), row, strict=True):
-                own.append(chance)
+            for key, chance in zip(keys, row, strict=True):
+                scores[int(person.case)][key].append(chance)
     return scores
 
 
 def intervals(
     version: ScorerVersion, cases: QuerySet[Case], affiliates: Sequence[Affiliate]
 ) -> dict[int, tuple[float, float]]:
-    """By affiliate id, the 90% bootstrap interval of these cases' summed score."""
+    """Return the 90% bootstrap interval of these cases' summed score, by affiliate id."""
     scorer = scorer_of(version)
     adults = [replace(person, case="all") for person in people_in(cases) if person.working_age]
     if not adults or not affiliates:
@@ -53,8 +64,8 @@ def intervals(
         adults, keys_of(affiliates), by_case=True, level=_LEVEL, macro=economic_series()
     )
     return {
-        affiliate.pk: (float(low[0, at]), float(high[0, at]))
-        for at, affiliate in enumerate(affiliates)
+        affiliate.pk: (float(low[0, index]), float(high[0, index]))
+        for index, affiliate in enumerate(affiliates)
     }
 
 

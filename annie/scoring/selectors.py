@@ -1,4 +1,4 @@
-"""Reads worth a name. The first three are for the home page."""
+"""Queries about scorers, and about the history that they learn from."""
 
 from datetime import date
 
@@ -30,7 +30,7 @@ def newest_scorer() -> ScorerVersion | None:
 
 
 def usual_left_out() -> list[str]:
-    """A supervisor's choice outranks an experiment."""
+    """Return the features to leave out by default: the active scorer's, or else the newest's."""
     version = active_scorer() or newest_scorer()
     return version.left_out if version else []
 
@@ -52,7 +52,7 @@ def new_outcomes() -> int:
 
 
 def affiliate_names() -> dict[str, str]:
-    """By the key that scorers know them by."""
+    """Return each affiliate's name by its id as text, which is the key that scorers use."""
     return {str(pk): name for pk, name in Affiliate.objects.values_list("pk", "name")}
 
 

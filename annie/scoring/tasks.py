@@ -9,7 +9,7 @@ from annie.tenancy.roles import Permission
 
 
 def _trained(job: Job) -> str:
-    """Training runs one job at a time, so the first scorer since it began is its own."""
+    """Return the URL of the job's scorer: the first since it began, as trainings never overlap."""
     version = ScorerVersion.objects.filter(trained_at__gte=job.created_at).order_by("pk").first()
     if version and job.state == Job.State.DONE:
         return agency_url("scoring:detail", version.pk)

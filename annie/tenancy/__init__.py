@@ -1,0 +1,1 @@
+"""Users, agencies and roles, and the scoping that keeps each agency's rows from the others."""

@@ -17,7 +17,7 @@ class User(AbstractBaseUser):
     email = models.EmailField(unique=True)
     name = models.CharField(max_length=150)
     is_active = models.BooleanField(default=True)
-    # False where only an administrator's word, a copied invitation, says whose address this is.
+    # This is false for an account made from a copied invitation link, which proves no address.
     email_confirmed = models.BooleanField(default=False)
     # Raising it ends every sign-in, in whichever browser.
     sign_in_generation = models.PositiveIntegerField(default=0)
@@ -73,7 +73,7 @@ class Agency(models.Model):
     require_two_step = models.BooleanField(default=False)
     override_reasons = models.JSONField(default=usual_override_reasons)
 
-    # How to read a file that leaves it open. Empty means ask.
+    # These say how to read an ambiguous import. If one is empty, Annie asks each time.
     date_order = models.CharField(
         max_length=3, blank=True, choices=[("mdy", "Month first"), ("dmy", "Day first")]
     )
@@ -102,7 +102,7 @@ class AgencyOwned(models.Model):
     agency = models.ForeignKey(Agency, on_delete=models.PROTECT, related_name="+", editable=False)
 
     objects: ClassVar[ScopedManager[Self]] = ScopedManager()
-    # For the few look-ups that come before any agency is known.
+    # This manager is for look-ups that come before any agency is known, or that span agencies.
     unscoped: ClassVar[models.Manager[Self]] = models.Manager()
 
     class Meta:
@@ -110,10 +110,10 @@ class AgencyOwned(models.Model):
         base_manager_name = "objects"
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.hold_to_scope()
+        self.enforce_scope()
         super().save(*args, **kwargs)
 
-    def hold_to_scope(self) -> None:
+    def enforce_scope(self) -> None:
         agency_id = current_agency().pk
         if self.agency_id is None:
             self.agency_id = agency_id

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Self
 
 from django.db.models import F
 
+from annie.common.batches import batches
 from annie.tenancy.models import AgencyOwned
 from annie.tenancy.scope import Row, ScopedManager, ScopedQuerySet
 
@@ -21,8 +22,8 @@ class RevisedQuerySet(ScopedQuerySet[Row]):
     def bulk_create(self, objs: Iterable[Row], *args: Any, **kwargs: Any) -> list[Row]:
         rows = super().bulk_create(objs, *args, **kwargs)
         if kwargs.get("update_conflicts"):
-            for start in range(0, len(rows), 5000):
-                self.filter(pk__in=[row.pk for row in rows[start : start + 5000]]).update()
+            for ids in batches(row.pk for row in rows):
+                self.filter(pk__in=ids).update()
         return rows
 
 
@@ -31,7 +32,7 @@ class RevisedManager(ScopedManager[Row]):
 
 
 class Revised(AgencyOwned):
-    """For a model with a `revision` field."""
+    """A base for models with a `revision` field, which every save and update raises."""
 
     revision: Any
     objects: ClassVar[RevisedManager[Self]] = RevisedManager()
@@ -41,7 +42,7 @@ class Revised(AgencyOwned):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         if self.pk:
-            # From the database, since this instance may be older than its row.
+            # The revision is read from the database, since this instance may be older than its row.
             stored: Any = type(self).objects.filter(pk=self.pk)
             self.revision = (stored.values_list("revision", flat=True).first() or 0) + 1
             if kwargs.get("update_fields"):

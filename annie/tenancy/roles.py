@@ -68,6 +68,6 @@ GRANTS: dict[Role, set[Permission]] = {
 
 
 def granting_role(roles: Iterable[str], permission: Permission) -> Role | None:
-    """The least of these roles that allows it, which is the one the trail names."""
+    """Return the first of these roles that grants the permission. The trail names that role."""
     held = set(roles)
     return next((role for role in Role if role in held and permission in GRANTS[role]), None)

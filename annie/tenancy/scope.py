@@ -53,7 +53,7 @@ class ScopedQuerySet(models.QuerySet[Row]):
     def bulk_create(self, objs: Iterable[Row], *args: Any, **kwargs: Any) -> list[Row]:
         rows = list(objs)
         for row in rows:
-            row.hold_to_scope()
+            row.enforce_scope()
         return super().bulk_create(rows, *args, **kwargs)
 
 
@@ -66,5 +66,5 @@ class ScopedManager(models.Manager[Row]):
 
 @cache
 def _all_rows(queryset_class: type[ScopedQuerySet[Any]], model: Any) -> ScopedQuerySet[Any]:
-    """Built once for each model, as copying a query costs far less than filtering one."""
+    """Build a model's scoped queryset once, as copying a query costs far less than filtering."""
     return queryset_class(model).filter(agency_id=CurrentAgencyId())

@@ -1,4 +1,4 @@
-"""How a view joins an agency's part of the site."""
+"""The decorator that checks membership and role for an agency's views, and redirect helpers."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

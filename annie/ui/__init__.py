@@ -1,0 +1,1 @@
+"""What all pages share: form rendering, pagination, navigation, icons and template tags."""

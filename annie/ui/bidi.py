@@ -12,13 +12,13 @@ _RIGHT_TO_LEFT = frozenset({"R", "AL", "AN", "RLE", "RLI", "RLO"})
 
 
 def isolated(name: object) -> SafeString:
-    """For a page's text, though not for an attribute or an option."""
+    """Escape a name, in `<bdi>` if it needs that. Do not use this in an attribute or an option."""
     text = str(name)
     return format_html("<bdi>{}</bdi>", text) if _needs_it(text) else conditional_escape(text)
 
 
 def isolated_text(name: str) -> str:
-    """For plain text that is only shown. The marks are invisible, so keep them out of exports."""
+    """Isolate a name in plain text. The marks are invisible, so keep them out of exports."""
     return f"\N{FIRST STRONG ISOLATE}{name}\N{POP DIRECTIONAL ISOLATE}" if _needs_it(name) else name
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest
 
 from annie.common.errors import Refused
 
@@ -18,6 +19,11 @@ class DateInput(forms.DateInput):
 
     def __init__(self, attrs: dict[str, Any] | None = None) -> None:
         super().__init__(attrs, format="%Y-%m-%d")
+
+
+def posted(request: HttpRequest) -> Any:
+    """Unlike `request.POST or None`, this binds a form whose every box was left unticked."""
+    return request.POST if request.method == "POST" else None
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Lucide's icons. Its own tag opens their archive anew for each, at tens of milliseconds a time."""
+"""Renders Lucide's icons from a cache, since its own tag reopens the archive for every icon."""
 
 from functools import cache
 from importlib.resources import files
@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 
 @cache
 def icon(name: str) -> SafeString:
-    """Decoration: the text beside it carries the meaning."""
+    """Return an icon's SVG. Screen readers skip it, since the text beside it gives the meaning."""
     shapes = _archive().read(f"{name}.svg").decode().partition(">")[2]
     return SafeString(
         '<svg width="16" height="16" viewBox="0 0 24 24" fill="none" stroke="currentColor" '

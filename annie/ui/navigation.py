@@ -1,13 +1,14 @@
 """The sections of the top bar."""
 
-from dataclasses import dataclass
-
 from django.urls import reverse
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
 
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
-# Key (a page names it in its `section` block), label, route, and who sees it.
+# Each section has a key, which pages give in their `section` block, a label, a route and the
+# permission needed to see it.
 _SECTIONS = [
     ("home", "Today", "home", Permission.ENTER),
     ("rounds", "Rounds", "placements:list", Permission.VIEW_ROUNDS),
@@ -21,16 +22,15 @@ _SECTIONS = [
 ]
 
 
-@dataclass(frozen=True)
-class Section:
-    key: str
-    label: str
-    url: str
-
-
-def sections_for(actor: Actor) -> list[Section]:
-    return [
-        Section(key, label, reverse(route, args=[actor.agency.slug]))
+def navigation(content: str, actor: Actor) -> SafeString:
+    """Render the links that the actor may follow. `content` is the current section's key."""
+    links = (
+        (
+            reverse(route, args=[actor.agency.slug]),
+            "page" if key == content.strip() else "false",
+            label,
+        )
         for key, label, route, permission in _SECTIONS
         if actor.can(permission)
-    ]
+    )
+    return format_html_join("", '<a href="{}" aria-current="{}">{}</a>', links)

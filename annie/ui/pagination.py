@@ -5,5 +5,5 @@ from django.http import HttpRequest
 
 
 def page_of(request: HttpRequest, rows: Any, per_page: int = 50) -> Page[Any]:
-    """Show it with `{% include "ui/pager.html" %}`, under the name `page`."""
+    """Return the requested page. Pass it to the template as `page`, for `ui/pager.html`."""
     return Paginator(rows, per_page).get_page(request.GET.get("page"))

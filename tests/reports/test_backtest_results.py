@@ -185,7 +185,7 @@ def test_tied_and_unscored_cases_stay_and_a_retired_affiliate_keeps_its_year(tea
     unscored = Case.objects.filter(free=True, fiscal_year=YEAR).first()
     Case.objects.filter(pk=unscored.pk).update(supplied_scores=None)
 
-    year = PastYear(YEAR).under(None).year
+    year = PastYear(YEAR).scored_by(None).year
     cases = Case.objects.filter(fiscal_year=YEAR)
     staying = {str(c.pk): str(c.affiliate_id) for c in cases if not c.free or c == unscored}
     assert {case.id: case.tied_to for case in year.problem.cases if case.tied_to} == staying

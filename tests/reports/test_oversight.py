@@ -104,7 +104,7 @@ def test_the_daily_check_tells_overseers_of_a_break_in_their_own_agency(team, ri
         team.supervisor.user,
         team.auditor.user,
     }
-    assert "The trail is broken" in tasks_for(team.auditor)[0].text
+    assert "The trail is broken" in tasks_for(team.auditor, {})[0].text
 
 
 def test_override_rates_count_cost_outcomes_and_untouched_rounds(week, team, table_of):
@@ -168,12 +168,12 @@ def test_a_record_is_for_handing_on_so_it_holds_no_notes(week, team):
 def test_the_home_page_gives_each_role_its_own_work(week, team):
     team.outline(1, {}, "Waiting")
     week.submit()
-    assert [task.text for task in tasks_for(team.supervisor)] == [
+    assert [task.text for task in tasks_for(team.supervisor, {})] == [
         "Week 1",
         "1 case waits for a round",
     ]
-    assert [task.text for task in tasks_for(team.officer)] == ["1 case waits for a round"]
-    assert tasks_for(team.auditor) == tasks_for(team.administrator) == []
+    assert [task.text for task in tasks_for(team.officer, {})] == ["1 case waits for a round"]
+    assert tasks_for(team.auditor, {}) == tasks_for(team.administrator, {}) == []
     assert [step.done for step in first_steps(team.officer)] == [True, True, True, False]
     week.approve()
     assert first_steps(team.officer) == []

@@ -14,7 +14,7 @@ from annie.placements import projection
 from annie.placements import year as planning
 from annie.placements.services.forecast import set_forecast
 from annie.records.cases import CaseRecord, MemberRecord
-from annie.reports.display.small_groups import folded
+from annie.reports.display.small_groups import merge_small_groups
 from annie.reports.year import capacity_use
 from annie.reports.year.arrivals import arrivals
 from annie.reports.year.employment import employment
@@ -147,7 +147,7 @@ def test_a_group_in_which_everyone_found_work_is_not_shown(team):
 
 def test_small_groups_that_are_safe_together_take_in_no_other():
     groups = {name: {"count": n} for name, n in {"a": 6, "b": 12, "c": 5}.items()}
-    assert folded(groups, lambda sums: sums["count"] >= 10, "groups") == [
+    assert merge_small_groups(groups, lambda sums: sums["count"] >= 10, "groups") == [
         ("b", {"count": 12}),
         ("2 groups together", {"count": 11}),
     ]

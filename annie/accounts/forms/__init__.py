@@ -1,0 +1,1 @@
+"""Forms for signing in, for members and for an agency's settings."""

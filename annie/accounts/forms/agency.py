@@ -15,7 +15,7 @@ _ASK = ("", "Ask each time")
 
 
 def _bounded(name: str, label: str, help_text: str = "") -> forms.IntegerField:
-    """With the model's own bounds."""
+    """Build an integer field with the same limits as the Agency field of that name."""
     validators = cast(Any, Agency._meta.get_field(name)).validators
     low, high = (each.limit_value for each in validators[:2])
     scale = 100 if name in _PERCENTAGES else 1
@@ -26,7 +26,7 @@ def _bounded(name: str, label: str, help_text: str = "") -> forms.IntegerField:
 
 @cache
 def _zones_in_use() -> frozenset[str]:
-    """Without the two hundred obsolete aliases, where the system says which those are."""
+    """Return the time zones, leaving out obsolete aliases if the system's zone.tab is there."""
     for table in (Path(folder, "zone.tab") for folder in TZPATH):
         if table.exists():
             return time_zones() & {"UTC", *table.read_text(encoding="utf-8").split()}

@@ -1,3 +1,5 @@
+"""Forms for members' roles, invitations, passwords and new accounts."""
+
 from typing import Any
 
 from django import forms
@@ -46,7 +48,7 @@ class EmailForm(forms.Form):
 
 
 class InvitationForm(RolesForm, EmailForm):
-    pass
+    """Asks for the address to invite, and the roles to offer."""
 
 
 class NewPasswordForm(forms.Form):

@@ -1,4 +1,4 @@
-"""allauth's forms, in Annie's words."""
+"""allauth's sign-in forms, with Annie's labels and an audit entry for each wrong code."""
 
 from typing import Any
 
@@ -26,7 +26,7 @@ class SignInForm(_Reworded, account.LoginForm):
 
 
 class ConfirmPasswordForm(_Reworded, account.ReauthenticateForm):
-    pass
+    """Asks for the password again before a sensitive change."""
 
 
 class _CodeForm(_Reworded):
@@ -37,11 +37,11 @@ class _CodeForm(_Reworded):
 
 
 class SecondStepForm(_CodeForm, mfa.AuthenticateForm):
-    pass
+    """Asks for a code after the password, at sign-in."""
 
 
 class ConfirmCodeForm(_CodeForm, mfa.ReauthenticateForm):
-    pass
+    """Asks for a code again before a sensitive change."""
 
 
 class ActivateForm(_Reworded, totp.ActivateTOTPForm):

@@ -1,0 +1,1 @@
+"""Every change to accounts, memberships, invitations and agency settings."""

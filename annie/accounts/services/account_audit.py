@@ -1,4 +1,4 @@
-"""An account belongs to no one agency, so what befalls it goes in the trail of each of its own."""
+"""Audit entries about an account, which go in the trail of every agency that it belongs to."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -17,9 +17,12 @@ from annie.tenancy.roles import Permission
 def account_change(
     user: User, action: str, *, by_user: bool = True, channel: Channel = Channel.PAGE, **after: Any
 ) -> Iterator[None]:
-    """`by_user` is false for the operator's acts, and for those of someone still unproven."""
+    """Run the block as one change in each of the user's agencies, and record `action` there.
+
+    `by_user` is false when the operator acts, or someone who has not proved who they are.
+    """
     request_id = uuid4().hex
-    # One order for everyone, so that two people's sign-ins cannot deadlock.
+    # Agencies are always locked in the same order, so that two sign-ins cannot deadlock.
     memberships = (
         Membership.unscoped.filter(user=user).select_related("agency").order_by("agency_id")
     )

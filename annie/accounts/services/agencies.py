@@ -38,7 +38,7 @@ def time_zones() -> frozenset[str]:
 
 @transaction.atomic
 def create_agency(*, name: str, slug: str = "", synthetic: bool = False) -> Agency:
-    """For whoever runs the installation: no member of any agency can make another."""
+    """Create an agency. Only the operator does this: no member's role allows it."""
     agency = Agency(name=name, slug=slug or slugify(name)[:50], synthetic=synthetic)
     _validate(agency)
     agency.save()

@@ -41,7 +41,7 @@ def email_reset_link(user_id: int | None, site: str) -> None:
 
 
 def issue_reset_link(*, user: User) -> str:
-    """For the operator, who hands it over. Returns its path."""
+    """Return the path of a reset link, for the operator to hand to the user."""
     with account_change(user, "account.reset_issued", by_user=False, channel=Channel.SYSTEM):
         return _reset_path(user)
 
@@ -55,24 +55,27 @@ def user_to_reset(secret: str) -> User | None:
 
 
 def reset_password(*, secret: str, password: str) -> User:
-    """Ends every sign-in. The second step stays, so a stolen mailbox is not enough."""
-    spent = Refused("This link has been used, or has expired.")
+    """Set the password and end every sign-in.
+
+    Two-step sign-in stays on, so that a stolen mailbox is not enough to get in.
+    """
+    link_invalid = Refused("This link has been used, or has expired.")
     user = user_to_reset(secret)
     if user is None:
-        raise spent
+        raise link_invalid
     check_password(password, user)
     untouched = User.objects.filter(pk=user.pk, password=user.password)
     user.set_password(password)
     with account_change(user, "account.password_reset"):
         if not untouched.update(password=user.password, email_confirmed=True):
-            raise spent
-        # Whoever held the old password may have connected a way in of their own.
+            raise link_invalid
+        # Whoever knew the old password may have connected their own single sign-on identity.
         SocialAccount.objects.filter(user=user).delete()
     return user
 
 
 def reset_two_step(*, user: User) -> None:
-    """For the operator, when both the phone and the recovery codes are lost."""
+    """Let the operator turn off two-step sign-in when the phone and recovery codes are lost."""
     with account_change(user, "account.two_step_reset", by_user=False, channel=Channel.SYSTEM):
         if not Authenticator.objects.filter(user=user).delete()[0]:
             raise Refused(f"{user.email} does not use two-step sign-in.")

@@ -1,4 +1,4 @@
-"""The first agency. Only whoever can read the server's own output can create it."""
+"""Creates the first agency, through a link that only the server's own output shows."""
 
 from datetime import timedelta
 
@@ -25,7 +25,7 @@ def awaits_set_up() -> bool:
 
 
 def issue_set_up_link() -> str:
-    """Returns its path."""
+    """Store a new set-up link, and return its path."""
     secret = secret_links.new_secret()
     expires_at = timezone.now() + timedelta(hours=VALID_HOURS)
     SetUpLink.objects.create(digest=secret_links.digest_of(secret), expires_at=expires_at)
@@ -41,7 +41,7 @@ def opens_set_up(secret: str) -> bool:
 def set_up(
     *, secret: str, agency: str, name: str, email: str, password: str, roles: list[str]
 ) -> Membership:
-    # Of two who race, the second finds no link left to delete.
+    # If two requests race, the second finds no link to delete and is refused.
     if not (opens_set_up(secret) and SetUpLink.objects.all().delete()[0]):
         raise Refused("This link has been used, or has expired.")
     check_password(password, User(name=name, email=email))

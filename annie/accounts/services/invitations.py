@@ -23,7 +23,7 @@ from annie.tenancy.models import Membership, User
 from annie.tenancy.roles import Permission
 
 VALID_DAYS = 7
-_SPENT = "This invitation has been used, withdrawn or has expired."
+_NO_LONGER_VALID = "This invitation has been used, withdrawn or has expired."
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Invited:
 
 
 def invite(*, actor: Actor, email: str, roles: Iterable[str], site: str) -> Invited:
-    """Replaces any earlier invitation to that address. `site` is Annie's own address."""
+    """Invite an address, replacing any earlier invitation to it. `site` is Annie's base URL."""
     chosen, email, secret = checked_roles(roles), checked_email(email), secret_links.new_secret()
     with change(actor, Permission.MANAGE_AGENCY) as trail:
         if Membership.objects.filter(user__email=email).exists():
@@ -53,7 +53,7 @@ def invite(*, actor: Actor, email: str, roles: Iterable[str], site: str) -> Invi
         f"You are invited to join {actor.agency} on Annie, as {' and '.join(chosen)}.\n\n"
         f"{link}\n\nThe link works once, for {VALID_DAYS} days.\n"
     )
-    # Outside the change: a slow mail server must not hold the agency's lock.
+    # The email is sent after the change, so that a slow mail server does not hold the lock.
     if not (site and secret_links.mail(email, f"Join {actor.agency} on Annie", body)):
         return Invited(invitation, link)
     Invitation.unscoped.filter(pk=invitation.pk).update(confirms_email=True)
@@ -63,7 +63,7 @@ def invite(*, actor: Actor, email: str, roles: Iterable[str], site: str) -> Invi
 def withdraw_invitation(*, actor: Actor, invitation: Invitation) -> None:
     with change(actor, Permission.MANAGE_AGENCY, invitation) as trail:
         if not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
-            raise Refused(_SPENT)
+            raise Refused(_NO_LONGER_VALID)
         trail.record("invitation.withdrawn", invitation, before={"roles": invitation.roles})
 
 
@@ -85,7 +85,7 @@ def join_with_new_account(*, invitation: Invitation, name: str, password: str) -
 
 
 def join(*, invitation: Invitation, user: User) -> Membership:
-    """`user` must be signed in."""
+    """Accept the invitation for an existing user, who the caller has checked is signed in."""
     if user.email != invitation.email:
         raise Refused("This invitation is for another address.")
     return _join(invitation, user)
@@ -97,7 +97,7 @@ def _join(invitation: Invitation, user: User) -> Membership:
     with change(actor, Permission.MANAGE_AGENCY, invitation) as trail:
         unspent = Invitation.objects.filter(pk=invitation.pk, expires_at__gt=timezone.now())
         if not unspent.delete()[0]:
-            raise Refused(_SPENT)
+            raise Refused(_NO_LONGER_VALID)
         if user.pk is None:
             user.save()
         membership = Membership.objects.create(user=user, roles=invitation.roles)

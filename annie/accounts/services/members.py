@@ -17,7 +17,7 @@ from annie.tenancy.roles import Permission, Role
 def add_member(
     *, actor: Actor, email: str, name: str, roles: Iterable[str], password: str | None = None
 ) -> Membership:
-    """For the operator. Someone who already has an account keeps their own name and password."""
+    """Let the operator add a member directly. An existing account keeps its name and password."""
     if actor.user is not None:
         raise PermissionDenied("An administrator adds members by invitation.")
     chosen, email = checked_roles(roles), checked_email(email)
@@ -52,24 +52,25 @@ def change_roles(*, actor: Actor, membership: Membership, roles: Iterable[str]) 
         before, after = {"roles": membership.roles}, {"roles": chosen}
         trail.record("member.roles_changed", membership.user, before=before, after=after)
         if Role.ADMINISTRATOR not in chosen:
-            _step_down(trail, membership)
+            _give_up_administration(trail, membership)
         membership.roles = chosen
         membership.save()
         return membership
 
 
 def remove_member(*, actor: Actor, membership: Membership) -> None:
-    """Their sign-ins end at once. What they did stays in the trail, under their name."""
+    """Remove a member and end their sign-ins. The trail keeps what they did, under their name."""
     with change(actor, Permission.MANAGE_AGENCY, membership) as trail:
         membership = get_or_not_found(Membership.objects, pk=membership.pk)
         trail.record("member.removed", membership.user, before={"roles": membership.roles})
-        _step_down(trail, membership)
+        _give_up_administration(trail, membership)
         Notification.objects.filter(user=membership.user).delete()
         end_sign_ins(membership.user)
         membership.delete()
 
 
-def _step_down(trail: Trail, membership: Membership) -> None:
+def _give_up_administration(trail: Trail, membership: Membership) -> None:
+    """Refuse to lose the last administrator, and withdraw a departing one's invitations."""
     if Role.ADMINISTRATOR not in membership.roles:
         return
     if not set(members_who_can(Permission.MANAGE_AGENCY)) - {membership.user}:

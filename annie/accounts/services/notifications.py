@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 
 
 def notify(trail: Trail, users: Iterable[User], text: str, path: str) -> None:
-    """Part of the change that `trail` belongs to. Nobody is told of their own act."""
+    """Notify users within the change that `trail` belongs to. The actor is never notified."""
     Notification.objects.bulk_create(
         Notification(user=user, text=text[:400], path=path)
         for user in set(users) - {trail.actor.user}

@@ -1,4 +1,4 @@
-"""What every way of making an account or a member must check."""
+"""Checks on roles, names, addresses and passwords that the account services share."""
 
 from collections.abc import Iterable
 

@@ -1,0 +1,1 @@
+"""Template tags that let a form survive an interrupted sign-in."""

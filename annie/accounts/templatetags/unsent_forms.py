@@ -1,4 +1,4 @@
-"""Built into every template, so that no form can be left out."""
+"""Tags that stamp forms and restore unsent ones. They are built in, so no form is missed."""
 
 from typing import Any
 from urllib.parse import urlencode
@@ -14,9 +14,9 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def csrf_token(context: template.Context, **query: Any) -> str:
-    """Django's own tag, followed by the form's stamp.
+    """Render Django's own CSRF field, followed by the form's signed stamp.
 
-    A page that is reached by a post gives, as `query`, the parameters that would open it again.
+    A page that is reached by a POST passes, as `query`, the parameters that would open it again.
     """
     token, request = CsrfTokenNode().render(context), context.get("request")
     if request is None or not request.user.is_authenticated:
@@ -28,9 +28,9 @@ def csrf_token(context: template.Context, **query: Any) -> str:
 
 @register.inclusion_tag("accounts/unsent.html", takes_context=True)
 def unsent_forms(context: template.Context) -> dict[str, Any]:
-    """Only on an agency's pages, so only for someone who may still enter it."""
+    """Show the user's unsent forms, but only on pages of an agency that they still belong to."""
     actor = context.get("actor")
     if actor is None:
         return {}
-    form, others = store.hand_back(context["request"], actor.agency.slug)
+    form, others = store.pop_resumed(context["request"], actor.agency.slug)
     return {"unsent": form, "others": others}

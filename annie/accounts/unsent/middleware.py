@@ -1,4 +1,4 @@
-"""Each way in which a sign-in can interrupt a request, and the one way back to its form."""
+"""Stores a form whenever signing in interrupts its request, and leads the user back to it."""
 
 from collections.abc import Callable
 from typing import Any
@@ -24,14 +24,14 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
 
     def process_view(self, request: HttpRequest, view_func: Any, *arguments: Any) -> Any:
         if request.user.is_authenticated:
-            store.waiting(request)
+            store.stored_forms(request)
             # A board left open must not act, or be redrawn, as the next person who signs in.
             if request.headers.get("Annie-User") not in (None, str(request.user.pk)):
                 return _ask_to_sign_in(request)
         return super().process_view(request, view_func, *arguments)
 
     def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> Any:
-        if request.method == "POST" or _in_background(request):
+        if request.method == "POST" or _is_htmx(request):
             return _ask_to_sign_in(request)
         return super().handle_no_permission(request, view_func)
 
@@ -40,7 +40,7 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
             return None
         if methods := get_adapter().get_reauthentication_methods(request.user):
             messages.warning(request, "Nothing is done yet. Confirm, then press the button again.")
-            return _keeping(request, lambda back: redirect_to_login(back, methods[0]["url"]))
+            return _store_form(request, lambda back: redirect_to_login(back, methods[0]["url"]))
         return None
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
@@ -48,7 +48,7 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
             return _explain_method(request, response)
         if request.method == "POST" and response.get("Location") == reverse("mfa_activate_totp"):
             # The agency began to require two steps while the form was open.
-            return _keeping(request, lambda back: response)
+            return _store_form(request, lambda back: response)
         return response
 
 
@@ -62,38 +62,38 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
         # The sign-in page checks this address, and passes a signed-in user on to it.
         return redirect_to_login(request.POST.get("next") or reverse("start"))
     stamp = stamps.stamp_of(request)
-    if not request.user.is_authenticated and (stamp or _in_background(request)):
+    if not request.user.is_authenticated and (stamp or _is_htmx(request)):
         return _ask_to_sign_in(request)
     if stamp is None or stamp.user_id != request.user.pk:
         return django_csrf_failure(request, reason)
     if store.unsent_form(request) is None:
         messages.warning(request, "That page was out of date, so nothing was done. Try again.")
-    if _in_background(request):
-        return _keeping(request, lambda back: HttpResponse(headers={"HX-Redirect": back}))
-    return _keeping(request, redirect)
+    if _is_htmx(request):
+        return _store_form(request, lambda back: HttpResponse(headers={"HX-Redirect": back}))
+    return _store_form(request, redirect)
 
 
 def _ask_to_sign_in(request: HttpRequest) -> HttpResponse:
     def ask(back: str) -> HttpResponse:
         response = redirect_to_login(back)
-        if _in_background(request):
+        if _is_htmx(request):
             # A redirect would swap the sign-in form into the middle of a page.
             return HttpResponse(status=401, headers={"Annie-Sign-In": response["Location"]})
         return response
 
     if store.unsent_form(request):
         messages.warning(request, "Sign in again to get back what you typed. It is not saved yet.")
-    return _keeping(request, ask)
+    return _store_form(request, ask)
 
 
-def _keeping(request: HttpRequest, respond: Callable[[str], HttpResponse]) -> HttpResponse:
-    """`respond` is given the address that leads back to the form."""
+def _store_form(request: HttpRequest, respond: Callable[[str], HttpResponse]) -> HttpResponse:
+    """Store the posted form, if it may be stored, and call `respond` with the URL back to it."""
     form = store.unsent_form(request)
     if form is None:
-        return respond(stamps.page_behind(request))
+        return respond(stamps.referring_page(request))
     key = store.new_key()
     response = respond(reverse("resume_form", args=[key]))
-    store.keep(request, response, key, form)
+    store.save(request, response, key, form)
     return response
 
 
@@ -109,5 +109,5 @@ def _explain_method(request: HttpRequest, refusal: HttpResponse) -> HttpResponse
     return response
 
 
-def _in_background(request: HttpRequest) -> bool:
+def _is_htmx(request: HttpRequest) -> bool:
     return "HX-Request" in request.headers

@@ -20,7 +20,7 @@ class Stamp(NamedTuple):
 
 
 def stamp_for(request: HttpRequest, query: str = "") -> str:
-    """`query` opens again a page that was reached by posting to it."""
+    """Sign the user's id and the page's URL. `query` reopens a page that a POST led to."""
     return _signer().sign_object([request.user.pk, _address_of_page(request, query)])
 
 
@@ -31,8 +31,8 @@ def stamp_of(request: HttpRequest) -> Stamp | None:
         return None
 
 
-def page_behind(request: HttpRequest) -> str:
-    """The page from which a form or a background request was sent."""
+def referring_page(request: HttpRequest) -> str:
+    """Return the URL of the page from which a form or a background request was sent."""
     if stamp := stamp_of(request):
         return stamp.page
     sender = request.headers.get("HX-Current-URL") or request.headers.get("Referer", "")
@@ -48,19 +48,20 @@ def page_behind(request: HttpRequest) -> str:
 def _address_of_page(request: HttpRequest, query: str) -> str:
     """The address at which the page that is being drawn can be opened again."""
     if "HX-Request" in request.headers:
-        return page_behind(request)
+        return referring_page(request)
     # A request that was turned away before its view may be too large to read.
     if request.method != "POST" or request.resolver_match is None:
         return request.get_full_path()
     opens = "GET" in getattr(request.resolver_match.func, "methods", ("GET",))
     if opens and 0 < len(query) <= _LONGEST_QUERY:
         return f"{request.path}?{query}"
-    behind = page_behind(request)
+    behind = referring_page(request)
     if not opens or query or urlsplit(behind).path == request.path:
         return behind
     return request.get_full_path()
 
 
 def _signer() -> signing.Signer:
-    # The audit key never changes, while a new secret key is one of the things that end a sign-in.
+    # This signs with the audit key, because a stamp must outlive a change of the secret key, which
+    # itself ends every sign-in.
     return signing.Signer(key=settings.AUDIT_KEY, salt="annie.form-stamp", fallback_keys=[])

@@ -1,6 +1,6 @@
-"""Where an unsent form waits: in the session, encrypted with a key that only the browser has.
+"""Stores unsent forms in the session, encrypted with a key that only the browser has.
 
-So the database alone reveals nothing, and closing the browser or signing out ends it.
+The database alone therefore reveals nothing, and closing the browser or signing out loses them.
 """
 
 import json
@@ -13,8 +13,8 @@ from django.http import HttpRequest, HttpResponseBase
 
 from annie.accounts.unsent import stamps
 
-KEPT_SECONDS = 3600
-_MOST_KEPT = 10
+MAX_AGE_SECONDS = 3600
+_MAX_FORMS = 10
 _NEVER_TYPED = ("_FORMS", "version", "revision")
 _COOKIE = "unsent_key"
 _FORMS, _RESUMED = "unsent_forms", "unsent_resumed"
@@ -39,16 +39,16 @@ class UnsentForm:
         ]
 
 
-def keep(request: HttpRequest, response: HttpResponseBase, key: str, form: UnsentForm) -> None:
+def save(request: HttpRequest, response: HttpResponseBase, key: str, form: UnsentForm) -> None:
     if (cipher := _cipher(request)) is None:
         secret = Fernet.generate_key()
         cipher = Fernet(secret)
         response.set_cookie(
             _COOKIE, secret.decode(), secure=settings.HTTPS, httponly=True, samesite="Lax"
         )
-    earlier = list(request.session.get(_FORMS, {}).items())[1 - _MOST_KEPT :]
-    sealed = cipher.encrypt(json.dumps(asdict(form)).encode()).decode()
-    request.session[_FORMS] = {**dict(earlier), key: sealed}
+    earlier = list(request.session.get(_FORMS, {}).items())[1 - _MAX_FORMS :]
+    encrypted = cipher.encrypt(json.dumps(asdict(form)).encode()).decode()
+    request.session[_FORMS] = {**dict(earlier), key: encrypted}
 
 
 def new_key() -> str:
@@ -56,7 +56,10 @@ def new_key() -> str:
 
 
 def unsent_form(request: HttpRequest) -> UnsentForm | None:
-    """What of this request may be kept. Forms outside an agency hold credentials, so none is."""
+    """Return the part of this request that may be stored, if any.
+
+    Forms outside an agency hold credentials, so they are never stored.
+    """
     stamp, match = stamps.stamp_of(request), request.resolver_match
     agency = match.kwargs.get("agency") if match else None
     if stamp is None or agency is None or request.user.pk not in (None, stamp.user_id):
@@ -70,33 +73,33 @@ def unsent_form(request: HttpRequest) -> UnsentForm | None:
     return UnsentForm(stamp.user_id, agency, stamp.page, action, fields, bool(request.FILES))
 
 
-def waiting(request: HttpRequest) -> dict[str, UnsentForm]:
+def stored_forms(request: HttpRequest) -> dict[str, UnsentForm]:
     """The signed-in user's forms, by key. Anyone else's, and old ones, are deleted unseen."""
-    sealed, cipher, forms = request.session.get(_FORMS, {}), _cipher(request), {}
-    for key, text in sealed.items():
+    encrypted, cipher, forms = request.session.get(_FORMS, {}), _cipher(request), {}
+    for key, text in encrypted.items():
         if cipher is None:
             break
         try:
-            form = UnsentForm(**json.loads(cipher.decrypt(text, ttl=KEPT_SECONDS)))
+            form = UnsentForm(**json.loads(cipher.decrypt(text, ttl=MAX_AGE_SECONDS)))
         except InvalidToken:
             continue
         if form.user_id == request.user.pk:
             forms[key] = form
-    if len(forms) < len(sealed):
-        request.session[_FORMS] = {key: sealed[key] for key in forms}
+    if len(forms) < len(encrypted):
+        request.session[_FORMS] = {key: encrypted[key] for key in forms}
     return forms
 
 
 def resume(request: HttpRequest, key: str) -> UnsentForm | None:
     """Have the next page of its agency show this form, even if its own page has since gone."""
-    if form := waiting(request).get(key):
+    if form := stored_forms(request).get(key):
         request.session[_RESUMED] = key
     return form
 
 
-def hand_back(request: HttpRequest, agency: str) -> tuple[UnsentForm | None, list[str]]:
-    """The resumed form, which is then forgotten, and the keys of others that wait."""
-    forms = {key: form for key, form in waiting(request).items() if form.agency == agency}
+def pop_resumed(request: HttpRequest, agency: str) -> tuple[UnsentForm | None, list[str]]:
+    """Remove and return the resumed form, with the keys of the agency's other stored forms."""
+    forms = {key: form for key, form in stored_forms(request).items() if form.agency == agency}
     if form := forms.pop(request.session.get(_RESUMED, ""), None):
         del request.session[_FORMS][request.session.pop(_RESUMED)]
     return form, list(forms)

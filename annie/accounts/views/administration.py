@@ -11,13 +11,12 @@ from annie.accounts.forms.agency import SettingsForm
 from annie.accounts.forms.people import InvitationForm, RolesForm
 from annie.accounts.models import Invitation
 from annie.accounts.services import agencies, invitations, members
-from annie.accounts.views.site_pages import posted
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url, site_address
 from annie.tenancy.models import Membership
 from annie.tenancy.roles import Permission, Role
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
-from annie.ui.forms import refusals_on
+from annie.ui.forms import posted, refusals_on
 
 
 @agency_view(Permission.MANAGE_AGENCY, FORM)
@@ -106,6 +105,6 @@ def _invite(request: HttpRequest, actor: Actor, email: str, roles: list[str]) ->
     if not invited.link:
         messages.success(request, f"An invitation is on its way to {invited.invitation.email}.")
         return redirect_to("accounts:members")
-    # No redirect, since the link would have to be stored to survive one.
+    # This does not redirect, because the secret link would have to be stored to survive that.
     context = {"invited": invited, "email_failed": settings.SENDS_EMAIL}
     return render(request, "accounts/invited.html", context)

@@ -1,4 +1,4 @@
-"""Where a user starts, and what they have been told."""
+"""The page that chooses an agency after sign-in, and the list of notifications."""
 
 from typing import cast
 

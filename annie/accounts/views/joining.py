@@ -9,16 +9,16 @@ from django.urls import reverse
 from annie.accounts.forms.people import NewAccountForm, SetUpForm
 from annie.accounts.models import Invitation
 from annie.accounts.services import first_run, invitations
-from annie.accounts.views.site_pages import posted, public_form, render_site_page, spent_link
+from annie.accounts.views.site_pages import invalid_link_page, public_form, render_site_page
 from annie.common.errors import Refused
 from annie.tenancy.models import User
-from annie.ui.forms import refusals_on
+from annie.ui.forms import posted, refusals_on
 
 
 @public_form
 def set_up(request: HttpRequest, secret: str) -> HttpResponse:
     if not first_run.opens_set_up(secret):
-        return spent_link(request, "Until Annie is set up, each start prints a new one.")
+        return invalid_link_page(request, "Until Annie is set up, each start prints a new one.")
     form = SetUpForm(posted(request))
     if form.is_valid():
         values = {name: value for name, value in form.cleaned_data.items() if name != "again"}
@@ -35,7 +35,7 @@ def set_up(request: HttpRequest, secret: str) -> HttpResponse:
 def join(request: HttpRequest, secret: str) -> HttpResponse:
     invitation = invitations.open_invitation(secret)
     if invitation is None:
-        return spent_link(request, "Ask the agency's administrator to invite you again.")
+        return invalid_link_page(request, "Ask the agency's administrator to invite you again.")
     owner = User.objects.filter(email=invitation.email).first()
     if owner is None and not request.user.is_authenticated:
         return _join_with_new_account(request, invitation)

@@ -1,4 +1,4 @@
-"""A user's own ways of signing in."""
+"""Pages on which users sign in, and manage two-step sign-in and single sign-on."""
 
 import logging
 from typing import Any, cast
@@ -81,7 +81,7 @@ class NewRecoveryCodes(GenerateRecoveryCodesView):
 @require_safe
 @reauthentication_required
 def connect_sso(request: HttpRequest) -> HttpResponse:
-    """A page of its own: the content security policy lets no form lead on to another site."""
+    """Show a link to the provider, since the CSP lets no form redirect to another site."""
     if not settings.OIDC_NAME:
         raise Http404
     request.session[sso.MAY_CONNECT] = True

@@ -15,7 +15,7 @@ from annie.accounts.views import site_pages
 from annie.jobs import broker
 from annie.tenancy.links import site_address
 from annie.tenancy.models import User
-from annie.ui.forms import refusals_on
+from annie.ui.forms import posted, refusals_on
 
 logger = logging.getLogger(__name__)
 
@@ -24,7 +24,7 @@ _TOO_OFTEN = "That was too many attempts. Wait a few minutes and try again."
 
 @site_pages.private_form
 def change(request: HttpRequest) -> HttpResponse:
-    user, form = cast(User, request.user), ChangePasswordForm(site_pages.posted(request))
+    user, form = cast(User, request.user), ChangePasswordForm(posted(request))
     if form.is_valid() and not ratelimit.consume(request, action="change_password", user=user):
         form.add_error(None, _TOO_OFTEN)
     if form.is_valid():
@@ -45,10 +45,10 @@ def change(request: HttpRequest) -> HttpResponse:
 
 @site_pages.public_form
 def forgotten(request: HttpRequest) -> HttpResponse:
-    """Answers alike whether or not the address has an account."""
+    """Email a reset link. The answer is the same whether or not the address has an account."""
     if not settings.SENDS_EMAIL:
         return render(request, "accounts/no_email.html")
-    form = EmailForm(site_pages.posted(request))
+    form = EmailForm(posted(request))
     if form.is_valid():
         email = form.cleaned_data["email"].lower()
         if not ratelimit.consume(request, action="reset_password", key=email):
@@ -72,8 +72,10 @@ def forgotten(request: HttpRequest) -> HttpResponse:
 def choose(request: HttpRequest, secret: str) -> HttpResponse:
     user = credentials.user_to_reset(secret)
     if user is None:
-        return site_pages.spent_link(request, "You can ask for another from the sign-in page.")
-    form = NewPasswordForm(site_pages.posted(request))
+        return site_pages.invalid_link_page(
+            request, "You can ask for another from the sign-in page."
+        )
+    form = NewPasswordForm(posted(request))
     if form.is_valid():
         with refusals_on(form):
             credentials.reset_password(secret=secret, password=form.cleaned_data["password"])
@@ -90,7 +92,7 @@ def choose(request: HttpRequest, secret: str) -> HttpResponse:
 
 
 def _queue_email(email: str, site: str) -> bool:
-    # Queued for an unknown address too, so that the time taken tells nothing.
+    # The task is queued for an unknown address too, so that timing does not reveal accounts.
     user_id = User.objects.filter(email=email).values_list("pk", flat=True).first()
     try:
         broker.app.send_task("accounts.email_reset_link", args=[user_id, site], expires=900)

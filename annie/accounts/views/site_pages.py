@@ -1,4 +1,4 @@
-"""What the pages outside any agency share."""
+"""Helpers for the pages that belong to no agency, such as signing in and joining."""
 
 from collections.abc import Callable
 from typing import Any
@@ -22,17 +22,12 @@ def public_form(view: View) -> View:
     return login_not_required(private_form(view))
 
 
-def posted(request: HttpRequest) -> Any:
-    """Unlike `request.POST or None`, this binds a form whose every box was left unticked."""
-    return request.POST if request.method == "POST" else None
-
-
 def render_site_page(request: HttpRequest, title: str, **context: Any) -> HttpResponse:
-    """A narrow page with one form. Give it `form` and `submit`; `lead` is optional."""
-    return render(request, "accounts/doorway.html", {"title": title, **context})
+    """Render a narrow page with one form. Pass `form`, `submit` and optionally `lead`."""
+    return render(request, "accounts/narrow_page.html", {"title": title, **context})
 
 
-def spent_link(request: HttpRequest, advice: str) -> HttpResponse:
+def invalid_link_page(request: HttpRequest, advice: str) -> HttpResponse:
     context = {
         "title": "This link no longer works",
         "explanation": f"It has been used or has expired, or only part of it was copied. {advice}",

@@ -6,7 +6,6 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from annie.accounts.views.site_pages import posted
 from annie.api.models import Token
 from annie.api.tokens import services
 from annie.api.tokens.forms import TokenForm
@@ -15,7 +14,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url, site_address
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
-from annie.ui.forms import refusals_on
+from annie.ui.forms import posted, refusals_on
 from annie.ui.pagination import page_of
 
 

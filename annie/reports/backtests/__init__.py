@@ -1,0 +1,1 @@
+"""Backtests, which place a past year's cases again in background jobs and report the result."""

@@ -1,4 +1,4 @@
-"""A backtest's last job: from placements case by case to the aggregates that are kept."""
+"""A backtest's last job, which reduces its placements to the aggregates that are stored."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -16,8 +16,8 @@ from annie.reports.backtests.preparing import (
     YEAR,
 )
 from annie.reports.display.charts import histogram
-from annie.reports.display.small_groups import Sums, folded
-from annie.scoring.disclosure import LEAST_GROUP
+from annie.reports.display.small_groups import Sums, merge_small_groups
+from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.scoring.scores import people_in
 from annie.scoring.selectors import economic_series
 from matching import Placements, ProblemError
@@ -37,12 +37,12 @@ _SEXES = {"F": "Women", "M": "Men"}
 _SIZES = {6: "6 or more people", 4: "4 or 5 people", 2: "2 or 3 people", 1: "1 person"}
 _PARENTS = {True: "Single parents", False: "Other adults"}
 _UNRECORDED = "Not recorded"
-# Adults scored at a time: each has a score for every replicate and affiliate.
+# Adults are scored in chunks to bound memory: each has a score for every replicate and affiliate.
 _CHUNK = 500
 
 
 def conclude(parts: Mapping[str, Any], answers: Sequence[Json]) -> tuple[Json, Json]:
-    """The leading figures, and the tables. Plots are of weekly placement with prices."""
+    """Return the headline figures and the tables. Charts describe weekly placement with prices."""
     year = Year.from_dict(parts[YEAR]["year"])
     ids = [int(case.id) for case in year.problem.cases if case.member_scores]
     adults = [p for p in people_in(Case.objects.filter(pk__in=ids)) if p.working_age]
@@ -55,9 +55,9 @@ def conclude(parts: Mapping[str, Any], answers: Sequence[Json]) -> tuple[Json, J
     own = {case.id: defaultdict(float, case.scores) for case in year.problem.cases}
     gains = {"plain": gain_interval(year, weekly, [own, own])}
     if SCORER in parts:
-        gains["bootstrapped"] = _judged(parts[SCORER], adults, year, weekly)
+        gains["bootstrapped"] = _bootstrapped_gain(parts[SCORER], adults, year, weekly)
     if CALIBRATION in parts:
-        gains |= _honest(parts, placed)
+        gains |= _honest_gains(parts, placed)
     result = {
         **assemble(year, [each for each in answers if each["part"] == YEAR]),
         "chances": _chances(year, weekly),
@@ -74,7 +74,7 @@ def conclude(parts: Mapping[str, Any], answers: Sequence[Json]) -> tuple[Json, J
     return {**leading, "unplaced": sum(place is None for place in headline.values())}, result
 
 
-def _honest(parts: Mapping[str, Any], placed: Mapping[tuple[str, int], Placements]) -> Json:
+def _honest_gains(parts: Mapping[str, Any], placed: Mapping[tuple[str, int], Placements]) -> Json:
     year = Year.from_dict(parts[HONEST_YEAR]["year"])
     try:
         return {
@@ -86,7 +86,7 @@ def _honest(parts: Mapping[str, Any], placed: Mapping[tuple[str, int], Placement
 
 
 def _spread(gains: Mapping[str, Json]) -> list[list[float]]:
-    """The refits' gains as shares, beside as many equally likely values of the honest gain."""
+    """Return a histogram of the gain under the bootstrap refits and under the honest estimate."""
     refits, likely = [], []
     if (own := gains.get("bootstrapped")) and own["baseline"]:
         refits = [gain / own["baseline"] for gain in own["gains"]]
@@ -96,10 +96,10 @@ def _spread(gains: Mapping[str, Json]) -> list[list[float]]:
     return histogram(refits, likely)
 
 
-def _judged(
+def _bootstrapped_gain(
     stored: Json, adults: Sequence[estimation.Person], year: Year, placements: Placements
 ) -> Json:
-    """Under each of a scorer's replicates. A case that it did not score neither gains nor loses."""
+    """Estimate the gain under each bootstrap replicate. An unscored case counts as no gain."""
     import numpy as np
 
     scorer, economy = estimation.Scorer.from_dict(stored), economic_series()
@@ -114,8 +114,8 @@ def _judged(
     for start in range(0, len(moved), _CHUNK):
         chunk = moved[start : start + _CHUNK]
         chances = scorer.bootstrapped(chunk, places, macro=economy)
-        for at, adult in enumerate(chunk):
-            totals[adult.case] += chances[:, at, [places.index(p) for p in moves[adult.case]]]
+        for index, adult in enumerate(chunk):
+            totals[adult.case] += chances[:, index, [places.index(p) for p in moves[adult.case]]]
     score_sets = (
         {case: dict(zip(pair, totals[case][n], strict=True)) for case, pair in moves.items()}
         for n in range(len(scorer.replicates))
@@ -125,7 +125,7 @@ def _judged(
 
 def _chances(year: Year, placements: Placements) -> list[list[float]]:
     found = distribution(year, placements)
-    return histogram(*found.values()) if len(found["before"]) >= LEAST_GROUP else []
+    return histogram(*found.values()) if len(found["before"]) >= MIN_GROUP_SIZE else []
 
 
 def _affiliates(year: Year, placements: Placements) -> list[tuple[str, Sums]]:
@@ -143,9 +143,9 @@ def _affiliates(year: Year, placements: Placements) -> list[tuple[str, Sums]]:
     }
 
     def safe(sums: Sums) -> bool:
-        return not any(0 < sums[f"people_{side}"] < LEAST_GROUP for side in sides)
+        return not any(0 < sums[f"people_{side}"] < MIN_GROUP_SIZE for side in sides)
 
-    return folded(groups, safe, "affiliates")
+    return merge_small_groups(groups, safe, "affiliates")
 
 
 def _groups(
@@ -175,9 +175,9 @@ def _groups(
         "prospects": None,
     }
     return {
-        by: folded(
+        by: merge_small_groups(
             {row["group"]: _as_sums(row) for row in who_gains(year, placements, groups)},
-            lambda sums: sums["count"] >= LEAST_GROUP,
+            lambda sums: sums["count"] >= MIN_GROUP_SIZE,
             "groups",
         )
         for by, groups in labels.items()

@@ -1,4 +1,4 @@
-"""A scorer set against outcomes that it never saw. The benchmark uses this too, without Django."""
+"""Calibrates a scorer on outcomes that it never saw. A benchmark imports this without Django."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -14,7 +14,7 @@ def calibration_of(
     affiliates: Sequence[str],
     macro: "estimation.Macro | None" = None,
 ) -> dict[str, Any]:
-    """From those who settled at these affiliates. Raises ProblemError if they are too few."""
+    """Calibrate on adults who settled at these affiliates. Raise ProblemError if too few did."""
     places = set(affiliates)
     adults = [p for p in held_out if not why_not_usable(p) and p.affiliate in places]
     return calibrate(
@@ -28,7 +28,10 @@ def calibration_of(
 
 
 def _traits(adult: estimation.Person) -> list[tuple[str, object]]:
-    """What officers and supports may have gone by. The year counts as affiliates open and close."""
+    """List the traits that may have influenced where an adult was placed.
+
+    The year is one of them, because affiliates open and close.
+    """
     return [
         ("origin", adult.origin),
         ("sex", adult.sex),

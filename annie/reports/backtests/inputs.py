@@ -23,7 +23,7 @@ from annie.placements.board.recent_cases import MOST, RECENT
 from annie.placements.board.state import Position
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
-from annie.scoring.scores import people_in
+from annie.scoring.scores import chances_by_case, people_in
 from annie.scoring.selectors import economic_series, history
 from annie.tenancy.scope import current_agency
 from matching.backtest import Year
@@ -42,7 +42,7 @@ def years_with_cases() -> dict[int, int]:
 
 
 def cases_of(fiscal_year: int) -> QuerySet[Case]:
-    """Those placed in it or, if there are none, those received in it. In order of receipt."""
+    """Return the cases placed in the year or, failing any, those received in it, oldest first."""
     cases = _placed().filter(fiscal_year=fiscal_year)
     if not cases.exists():
         start, end = map(current_agency().fiscal_year_start, (fiscal_year, fiscal_year + 1))
@@ -81,7 +81,7 @@ class Replayable:
 
 
 class PastYear:
-    """Read once, and scored by each scorer in turn."""
+    """A year's cases and capacity, read once so that several scorers can score them."""
 
     def __init__(self, fiscal_year: int) -> None:
         rows = cases_of(fiscal_year)
@@ -125,33 +125,20 @@ class PastYear:
         lacking = {str(c.pk) for c in self.cases if c.supplied_scores is None and not c.erased_at}
         return not self.supplied or any(person.case in lacking for person in self._people)
 
-    def under(self, scorer: "estimation.Scorer | None") -> Replayable:
-        """Supplied scores come before the scorer's, as in a round."""
-        members = self._member_scores(scorer) if scorer else {}
+    def scored_by(self, scorer: "estimation.Scorer | None") -> Replayable:
+        """Return the year as this scorer scores it. As in a round, supplied scores come first."""
+        members = chances_by_case(scorer, self._people, self.places, decimals=6) if scorer else {}
         problem = self._problem(self.cases, members)
         actual = {str(pk): as_id(place) for pk, place in self._actual.items()}
         recent = [c for c in self._recent if c.pk in members or c.supplied_scores is not None]
         return Replayable(Year.of(problem, actual), self._problem(recent, members).cases)
 
-    def _member_scores(self, scorer: "estimation.Scorer") -> dict[int, dict[str, list[float]]]:
-        keys = self.places
-        adults = [person for person in self._people if person.working_age]
-        scores: dict[int, dict[str, list[float]]] = {
-            int(person.case): {key: [] for key in keys} for person in self._people
-        }
-        if adults:
-            chances = scorer.probabilities(adults, keys, macro=economic_series()).round(6)
-            for adult, row in zip(adults, chances.tolist(), strict=True):
-                for key, chance in zip(keys, row, strict=True):
-                    scores[int(adult.case)][key].append(chance)
-        return scores
-
     def _problem(
         self, cases: Sequence[Case], members: Mapping[int, dict[str, list[float]]]
     ) -> matching.Problem:
-        """As one round on the year's first day, when no capacity was spent."""
+        """Build the problem as one round on the year's first day, when no capacity was spent."""
         agency, services = current_agency(), counted_services()
-        room = {
+        balances = {
             pk: {
                 s.key: Balance(
                     self._approved.get((pk, s.key)), 0, 0, 0, agency.max_fill, agency.min_fill
@@ -168,7 +155,7 @@ class PastYear:
                 case.tied_to_id = case.affiliate_id
         opened = datetime.combine(self._start, datetime.min.time(), UTC)
         round_ = Round(created_at=opened)
-        facts = Facts(round_, caseload, self._affiliates, services, room, self._anchors, None)
+        facts = Facts(round_, caseload, self._affiliates, services, balances, self._anchors, None)
         positions = {case.pk: Position() for case in cases}
         problem = build_problem(facts, positions, {}, RoundRules(max_fill=100), personal=False)
         # A tied case had no choice, whatever its affiliate supports.

@@ -16,9 +16,11 @@ from matching.backtest import Policy, period_units, scenario_units
 
 WEEKS = 52
 REPLICATES = 100
-# Parts. The year is scored from all earlier families; the honest year, from half of them.
+# These name the stored parts. The year's scorer learns from all earlier families, and the honest
+# year's from half of them, so that the other half can judge it.
 YEAR, HONEST_YEAR, SCORER, CALIBRATION = "year", "honest year", "scorer", "calibration"
-# Kept in each summary. One without it has an honest gain and quarters by prospects that mislead.
+# Each summary stores this version. Under an older method the honest gain and the quarters by
+# prospects mislead, so they are withdrawn.
 METHOD = 2
 
 
@@ -74,10 +76,10 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
         except (estimation.NotEnoughData, ProblemError):
             pass  # The page says that there is no honest gain, and why.
         else:
-            parts[HONEST_YEAR] = past.under(chooser.scorer).to_json()
+            parts[HONEST_YEAR] = past.scored_by(chooser.scorer).to_json()
 
     report("Scoring the year")
-    replayable = past.under(scorer)
+    replayable = past.scored_by(scorer)
     parts[YEAR] = replayable.to_json()
     cases = replayable.year.problem.cases
     summary |= {

@@ -49,8 +49,8 @@ def queue_step(actor: Actor, backtest: Backtest, kind: str, **arguments: int) ->
     transaction.on_commit(send, robust=True)
 
 
-def hand_out_units(actor: Actor, backtest: Backtest) -> None:
-    """One more waits than runs, because a busy Celery worker reserves a job for itself."""
+def queue_next_units(actor: Actor, backtest: Backtest) -> None:
+    """Keep one more unit queued than is running, since a busy Celery worker reserves a job."""
     backtest.refresh_from_db(fields=["state", "units", "handed_out"])
     if not backtest.running:
         return
@@ -65,6 +65,6 @@ def hand_out_units(actor: Actor, backtest: Backtest) -> None:
 
 
 def others_wait_behind(job: Job) -> bool:
-    """Any agency's: the queue is the installation's."""
+    """Return whether other work waits behind this job. All agencies share the queue."""
     kinds = [name for name, kind in KINDS.items() if kind.queue is Queue.LONG and name not in STEPS]
     return Job.unscoped.filter(state=Job.State.QUEUED, kind__in=kinds, pk__gt=job.pk).exists()

@@ -8,6 +8,7 @@ from annie.reports.backtests.preparing import METHOD, WEEKS
 from annie.reports.display import charts
 from annie.reports.display.tables import Column, Table
 from annie.reports.models import Backtest
+from matching.backtest.evidence import share_of
 from matching.unproven import unproven_claims
 
 Row = Mapping[str, Any]
@@ -36,15 +37,15 @@ def is_outdated(backtest: Backtest) -> bool:
     return bool(backtest.summary.get("method") != METHOD)
 
 
-def sound_summary(backtest: Backtest) -> dict[str, Any]:
-    """What is stored stays whole, but an honest gain by an outdated method is not shown."""
+def reportable_summary(backtest: Backtest) -> dict[str, Any]:
+    """Return the stored summary, without any honest gain that an outdated method computed."""
     withdrawn = ("honest", "honest_at_once") if is_outdated(backtest) else ()
     return {key: value for key, value in backtest.summary.items() if key not in withdrawn}
 
 
 class Results:
     def __init__(self, backtest: Backtest) -> None:
-        self._summary, self._result = sound_summary(backtest), backtest.result
+        self._summary, self._result = reportable_summary(backtest), backtest.result
         self._withdrawn = backtest.summary.keys() - self._summary.keys()
         self.outdated = is_outdated(backtest)
         self.unplaced = self._result.get("unplaced")
@@ -120,7 +121,7 @@ class Results:
 
     @property
     def comparisons(self) -> list[Table]:
-        """An answer that was cut short would show a loss that is the clock's, not the score's."""
+        """Compare case scores, except in timed-out scenarios, where the limit may cause a loss."""
         unproven = {_scenario(row) for row in self.cut_short}
         found = [row for row in self._result["case_scores"] if _scenario(row) not in unproven]
         kinds = [kind for kind in CASE_SCORES if any(row["judged_by"] == kind for row in found)]
@@ -166,7 +167,7 @@ class Results:
         rows = [
             (
                 *(_PERIODS[row["periods"]], _POLICIES[row["policy"]], row["score"], row["gain"]),
-                *(_share(row["score"], best), row["unplaced_people"], row["affiliates_under_90"]),
+                *(share_of(row["score"], best), row["unplaced_people"], row["affiliates_under_90"]),
             )
             for row in found
         ]
@@ -208,7 +209,10 @@ class Results:
         rows = [
             (
                 name,
-                *(_share(s[f"people_{side}"], s[f"cases_{side}"]) for side in ("before", "after")),
+                *(
+                    share_of(s[f"people_{side}"], s[f"cases_{side}"])
+                    for side in ("before", "after")
+                ),
             )
             for name, s in self._result["affiliates"]
         ]
@@ -232,7 +236,7 @@ class Results:
             rows = [
                 (
                     *(label, s["count"], s["before"] / s["count"], s["after"] / s["count"]),
-                    _share(s["after"] - s["before"], s["before"]),
+                    share_of(s["after"] - s["before"], s["before"]),
                     *(s["better_off"], s["worse_off"]),
                     *(s.get("unplaced_before"), s.get("unplaced_after")),
                 )
@@ -248,10 +252,6 @@ class Results:
     def _by_affiliate(self, key: str, title: str, rows: list[Any]) -> Table:
         sides = [Column(side, "tenths") for side in (self._before, "Annie")]
         return Table(key, title, [Column("Affiliate", "text"), *sides], rows, drawn=(1, 2))
-
-
-def _share(part: float, whole: float) -> float | None:
-    return part / whole if whole else None
 
 
 def _scenario(row: Row) -> tuple[str, str, str]:

@@ -64,19 +64,19 @@ def cancel_backtest(*, actor: Actor, backtest: Backtest) -> None:
 
 def settled(backtest: Backtest) -> Backtest:
     """The backtest, ended if one of its jobs has failed, been cancelled or gone missing."""
-    if backtest.running and _trouble(backtest):
+    if backtest.running and _failure(backtest):
         with change(Actor.system(backtest.agency), Permission.PLAN_YEAR, backtest) as trail:
             backtest.refresh_from_db()
-            if backtest.running and (trouble := _trouble(backtest)):
-                backtest.error = trouble[1]
-                end(trail, backtest, trouble[0])
+            if backtest.running and (failure := _failure(backtest)):
+                backtest.error = failure[1]
+                end(trail, backtest, failure[0])
             else:
                 trail.nothing_changed()
     return backtest
 
 
 def settle_backtests() -> None:
-    """For the scheduler: inputs must go even when nobody is watching the page."""
+    """End broken backtests on a schedule, so that their case data goes even if nobody looks."""
     running = Backtest.unscoped.filter(state=Backtest.State.RUNNING).select_related("agency")
     for backtest in list(running):
         with agency_scope(backtest.agency):
@@ -84,7 +84,7 @@ def settle_backtests() -> None:
 
 
 def end(trail: Trail, backtest: Backtest, state: Backtest.State) -> None:
-    """A step inside a change. It stops every job, and drops all that goes case by case."""
+    """Within a change, end the backtest, cancel its jobs and delete its case-level data."""
     backtest.state, backtest.finished_at = state, timezone.now()
     backtest.save()
     jobs_of(backtest).filter(state__in=Job.ACTIVE).update(
@@ -98,7 +98,7 @@ def end(trail: Trail, backtest: Backtest, state: Backtest.State) -> None:
         notify(trail, [backtest.created_by], text, agency_url("reports:backtest", backtest.pk))
 
 
-def _trouble(backtest: Backtest) -> tuple[Backtest.State, str] | None:
+def _failure(backtest: Backtest) -> tuple[Backtest.State, str] | None:
     errors = dict(jobs_of(backtest).exclude(state=Job.State.DONE).values_list("state", "error"))
     if Job.State.FAILED in errors:
         return Backtest.State.FAILED, errors[Job.State.FAILED]

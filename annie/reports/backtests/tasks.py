@@ -22,7 +22,7 @@ _BATCH_SECONDS = 60
 
 
 def _step(kind: str, title: str) -> Callable[[Step], Step]:
-    """Register `step(work, backtest, ...)`, which first lets imports and training go ahead."""
+    """Register `step(run, backtest, ...)`, which first lets imports and training go ahead."""
 
     def register(step: Step) -> Step:
         @job_kind(
@@ -31,15 +31,15 @@ def _step(kind: str, title: str) -> Callable[[Step], Step]:
             permission=Permission.PLAN_YEAR,
             result_url=lambda job: agency_url("reports:backtest", job.arguments["backtest_id"]),
         )
-        def handle(work: JobRun, backtest_id: int, **arguments: int) -> None:
+        def handle(run: JobRun, backtest_id: int, **arguments: int) -> None:
             backtest = services.settled(Backtest.objects.get(pk=backtest_id))
             if not backtest.running:
                 raise Abandoned
-            if queueing.others_wait_behind(work.job):
-                with work.finishing():
-                    queueing.queue_step(work.actor, backtest, kind, **arguments)
+            if queueing.others_wait_behind(run.job):
+                with run.finishing():
+                    queueing.queue_step(run.actor, backtest, kind, **arguments)
             else:
-                step(work, backtest, **arguments)
+                step(run, backtest, **arguments)
 
         return step
 
@@ -47,24 +47,24 @@ def _step(kind: str, title: str) -> Callable[[Step], Step]:
 
 
 @_step(queueing.PREPARE, "Preparing a backtest")
-def _prepare(work: JobRun, backtest: Backtest) -> None:
-    prepared = preparing.prepare(backtest, work.report)
-    with work.finishing():
+def _prepare(run: JobRun, backtest: Backtest) -> None:
+    prepared = preparing.prepare(backtest, run.report)
+    with run.finishing():
         BacktestPart.objects.bulk_create(
             BacktestPart(backtest=backtest, name=name, data=data)
             for name, data in prepared.parts.items()
         )
         backtest.units, backtest.summary = prepared.units, prepared.summary
         backtest.save(update_fields=["units", "summary"])
-        queueing.hand_out_units(work.actor, backtest)
+        queueing.queue_next_units(run.actor, backtest)
 
 
 @_step(queueing.UNIT, "Part of a backtest")
-def _run_unit(work: JobRun, backtest: Backtest, number: int) -> None:
+def _run_unit(run: JobRun, backtest: Backtest, number: int) -> None:
     unit = backtest.units[number]
-    with change(work.actor, Permission.PLAN_YEAR, backtest) as trail:
-        trail.nothing_changed()  # only the queue does
-        queueing.hand_out_units(work.actor, backtest)
+    with change(run.actor, Permission.PLAN_YEAR, backtest) as trail:
+        trail.nothing_changed()  # Queueing jobs needs the lock, but no audit entry.
+        queueing.queue_next_units(run.actor, backtest)
     part = BacktestPart.objects.filter(backtest=backtest, name=unit["part"]).first()
     if part is None:
         raise Abandoned
@@ -74,32 +74,32 @@ def _run_unit(work: JobRun, backtest: Backtest, number: int) -> None:
             scored.year,
             unit,
             history=scored.recent,
-            on_progress=lambda share: work.report("", share),
-            should_stop=work.should_stop,
+            on_progress=lambda share: run.report("", share),
+            should_stop=run.should_stop,
             time_limit=max(backtest.time_limit, _BATCH_SECONDS if "periods" in unit else 0),
         )
     except Stopped:
         raise Abandoned from None
     except SolverError as error:
         raise Refused(f"Part {number + 1} of {len(backtest.units)} failed. {error}") from None
-    with work.finishing():
+    with run.finishing():
         name = queueing.answer_name(number)
         BacktestPart.objects.create(backtest=backtest, name=name, data=answer)
         if queueing.units_done(backtest) == len(backtest.units):
-            queueing.queue_step(work.actor, backtest, queueing.ASSEMBLE)
+            queueing.queue_step(run.actor, backtest, queueing.ASSEMBLE)
 
 
 @_step(queueing.ASSEMBLE, "Finishing a backtest")
-def _assemble(work: JobRun, backtest: Backtest) -> None:
-    work.report("Working out the gains")
+def _assemble(run: JobRun, backtest: Backtest) -> None:
+    run.report("Working out the gains")
     parts = dict(BacktestPart.objects.filter(backtest=backtest).values_list("name", "data"))
     if not parts:
         raise Abandoned
     answers = [parts[queueing.answer_name(number)] for number in range(len(backtest.units))]
     gains, backtest.result = assembly.conclude(parts, answers)
     backtest.summary |= gains
-    # As Annie, so that whoever started it is told.
-    with work.finishing(), change(Actor.system(backtest.agency), Permission.PLAN_YEAR) as trail:
+    # The system is the actor, because nobody is notified of their own change.
+    with run.finishing(), change(Actor.system(backtest.agency), Permission.PLAN_YEAR) as trail:
         services.end(trail, backtest, Backtest.State.DONE)
 
 

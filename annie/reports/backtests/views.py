@@ -11,15 +11,15 @@ from annie.jobs.models import Job
 from annie.placements.rules import CASE_SCORES
 from annie.reports.backtests import queueing, services
 from annie.reports.backtests.inputs import years_with_cases
-from annie.reports.backtests.results import Results, is_outdated, sound_summary
+from annie.reports.backtests.results import Results, is_outdated, reportable_summary
 from annie.reports.display import charts, tables
 from annie.reports.models import Backtest
-from annie.scoring.disclosure import LEAST_GROUP
+from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
-from annie.ui.forms import refusals_on
+from annie.ui.forms import posted, refusals_on
 from annie.ui.pagination import page_of
 from matching import CaseScore
 
@@ -55,7 +55,8 @@ def listing(request: HttpRequest, actor: Actor) -> HttpResponse:
     backtests = Backtest.objects.select_related("created_by").defer("result", "units")
     page = page_of(request, backtests.order_by("-pk"))
     rows = [
-        (each, _in_percent(sound_summary(each).get("honest")), is_outdated(each)) for each in page
+        (each, _in_percent(reportable_summary(each).get("honest")), is_outdated(each))
+        for each in page
     ]
     return render(request, "reports/backtests.html", {"page": page, "rows": rows})
 
@@ -63,7 +64,7 @@ def listing(request: HttpRequest, actor: Actor) -> HttpResponse:
 @agency_view(Permission.PLAN_YEAR, FORM)
 def create(request: HttpRequest, actor: Actor) -> HttpResponse:
     years = years_with_cases()
-    form = BacktestForm(request.POST if request.method == "POST" else None, years)
+    form = BacktestForm(posted(request), years)
     if form.is_valid():
         with refusals_on(form):
             backtest = services.start_backtest(actor=actor, **form.cleaned_data)
@@ -81,7 +82,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     if backtest.state != Backtest.State.DONE:
         context |= _progress(backtest)
         return render(request, "reports/backtest_progress.html" + "#status" * polling, context)
-    summary = sound_summary(backtest)
+    summary = reportable_summary(backtest)
     honest = summary.get("honest")
     context |= {
         "summary": summary,
@@ -89,7 +90,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "honest": honest,
         "shares": _in_percent(honest),
         "interval": honest and charts.interval(honest["low"], honest["gain"], honest["high"]),
-        "least_group": LEAST_GROUP,
+        "least_group": MIN_GROUP_SIZE,
         "export_base": f"{agency_url('reports:backtest', pk)}export/",
     }
     return render(request, "reports/backtest.html", context)

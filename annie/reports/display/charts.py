@@ -17,15 +17,15 @@ class Pair:
 
 
 def pairs(values: Sequence[tuple[float | None, float | None]]) -> list[Pair | None]:
-    """On one scale, from zero."""
+    """Turn pairs of values into percentage widths, on one scale that starts at zero."""
     most = max((value for pair in values for value in pair if value), default=1)
     return [
-        None if a is None or b is None else Pair(across(a / most), across(b / most))
+        None if a is None or b is None else Pair(css_percent(a / most), css_percent(b / most))
         for a, b in values
     ]
 
 
-def across(share: float) -> str:
+def css_percent(share: float) -> str:
     return f"{100 * share:.2f}%"
 
 
@@ -43,10 +43,10 @@ def histogram(*series: Sequence[float]) -> list[list[float]]:
         return []
     step = round_step(max(max(values) - min(values), 0.01), 20)
     counts = [Counter(math.floor(value / step + 1e-9) for value in each) for each in series]
-    used = [at for each in counts for at in each]
+    used = [index for each in counts for index in each]
     return [
-        [round(at * step, 9), round((at + 1) * step, 9), *(each[at] for each in counts)]
-        for at in range(min(used), max(used) + 1)
+        [round(index * step, 9), round((index + 1) * step, 9), *(each[index] for each in counts)]
+        for index in range(min(used), max(used) + 1)
     ]
 
 
@@ -71,35 +71,35 @@ def columns(
     def bar(style: str, left: float, width: float, base: float, value: float) -> dict[str, str]:
         return {
             "style": style,
-            "x": across(left * slot),
-            "width": across(width * slot),
+            "x": css_percent(left * slot),
+            "width": css_percent(width * slot),
             "y": f"{level(base + value):.1f}",
             "height": f"{_FOOT - level(value):.1f}",
         }
 
     bars = []
-    for at, (first, second) in enumerate(zip(hollow, solid, strict=True)):
+    for index, (first, second) in enumerate(zip(hollow, solid, strict=True)):
         width = 0.7 if stacked else 0.38
         if first:
             bars.append(
-                bar("hollow", at + (0.15 if stacked else 0.1), width, stacked * second, first)
+                bar("hollow", index + (0.15 if stacked else 0.1), width, stacked * second, first)
             )
         if second:
-            bars.append(bar("solid", at + (0.15 if stacked else 0.52), width, 0, second))
+            bars.append(bar("solid", index + (0.15 if stacked else 0.52), width, 0, second))
     every = math.ceil(len(labels) / _MOST_LABELS * (1.5 if bins else 1)) or 1
     return {
         "bars": bars,
         "ticks": [{"y": f"{level(n):.1f}", "text": f"{n:,}"} for n in range(0, top + 1, step)],
         "labels": [
-            {"x": across((at + (0 if bins else 0.5)) * slot), "text": text}
-            for at, text in list(enumerate(labels))[::every]
+            {"x": css_percent((index + (0 if bins else 0.5)) * slot), "text": text}
+            for index, text in list(enumerate(labels))[::every]
         ],
     }
 
 
 def interval(low: float, value: float, high: float) -> dict[str, str]:
-    """On a scale that takes in zero, with a margin for the labels."""
+    """Position an interval's marks on a scale that includes zero and leaves room for labels."""
     start, end = min(0, low), max(0, high)
     span = end - start or 1
     marks = {"low": low, "value": value, "high": high, "zero": 0}
-    return {name: across(0.1 + 0.8 * (mark - start) / span) for name, mark in marks.items()}
+    return {name: css_percent(0.1 + 0.8 * (mark - start) / span) for name, mark in marks.items()}

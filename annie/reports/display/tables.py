@@ -42,7 +42,7 @@ class Column:
     def in_percent(self) -> bool:
         return self.kind in ("share", "gain")
 
-    def shown(self, value: Any) -> str:
+    def formatted(self, value: Any) -> str:
         return "–" if value is None else _FORMATS[self.kind](value)
 
     def exported(self, value: Any) -> Any:
@@ -62,16 +62,16 @@ class Table:
 
     @property
     def drawn_headings(self) -> list[str]:
-        return [self.columns[at].heading for at in self.drawn]
+        return [self.columns[i].heading for i in self.drawn]
 
     def without_empty_columns(self) -> "Table":
-        kept = [at for at in range(len(self.columns)) if any(r[at] is not None for r in self.rows)]
-        rows = [[row[at] for at in kept] for row in self.rows]
-        return Table(self.key, self.title, [self.columns[at] for at in kept], rows)
+        filled = [i for i in range(len(self.columns)) if any(r[i] is not None for r in self.rows)]
+        rows = [[row[i] for i in filled] for row in self.rows]
+        return Table(self.key, self.title, [self.columns[i] for i in filled], rows)
 
     @property
     def header(self) -> list[str]:
-        """As an export has it."""
+        """The headings for an export, where percentages have their unit in the heading."""
         return [column.heading + " (%)" * column.in_percent for column in self.columns]
 
     @property
@@ -87,7 +87,7 @@ class Table:
         if self.drawn:
             marks = pairs([(row[self.drawn[0]], row[self.drawn[-1]]) for row in self.rows])
         return [
-            ([(c, c.shown(value)) for c, value in zip(self.columns, row, strict=True)], mark)
+            ([(c, c.formatted(value)) for c, value in zip(self.columns, row, strict=True)], mark)
             for row, mark in zip(self.rows, marks, strict=True)
         ]
 

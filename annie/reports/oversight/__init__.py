@@ -1,0 +1,1 @@
+"""What supervisors and auditors read: the trail, placement records and override rates."""

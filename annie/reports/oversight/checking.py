@@ -32,11 +32,11 @@ def request_check(*, actor: Actor, checkpoint: Checkpoint | None = None) -> Job:
     return start_job(actor=actor, kind=JOB, subject=subject, checkpoint=text)
 
 
-def check_trail(work: JobRun, checkpoint: str | None) -> None:
-    work.report("Checking every entry…")
+def check_trail(run: JobRun, checkpoint: str | None) -> None:
+    run.report("Checking every entry…")
     against = Checkpoint.from_json(checkpoint) if checkpoint else None
-    verdict = verify(work.actor.agency, against)
-    with work.finishing(), change(work.actor, Permission.VIEW_TRAIL) as trail:
+    verdict = verify(run.actor.agency, against)
+    with run.finishing(), change(run.actor, Permission.VIEW_TRAIL) as trail:
         length = against.length if against else None
         check = Check.objects.create(**vars(verdict), checkpoint_length=length)
         trail.record("trail.checked", check, after=vars(verdict))

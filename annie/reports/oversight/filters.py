@@ -1,3 +1,5 @@
+"""The filters of the trail's page and of its export."""
+
 from datetime import date, datetime, time, timedelta
 from typing import Any
 

@@ -42,11 +42,13 @@ class Decision:
         return {each.officer for each in self.departures} or {self.submitter}
 
     def only(self, **wanted: str) -> "Decision":
-        """With one officer's or one reason's departures. Outcomes belong to the last of all."""
-        kept = tuple(each for each in self.departures if wanted.items() <= vars(each).items())
-        if kept[-1:] == self.departures[-1:]:
-            return replace(self, departures=kept)
-        return replace(self, departures=kept, known=0, employed=0)
+        """Keep one officer's or one reason's departures. Outcomes count only for the last
+        departure.
+        """
+        selected = tuple(each for each in self.departures if wanted.items() <= vars(each).items())
+        if selected[-1:] == self.departures[-1:]:
+            return replace(self, departures=selected)
+        return replace(self, departures=selected, known=0, employed=0)
 
 
 @dataclass
@@ -86,7 +88,9 @@ def approved_rounds(fiscal_year: int | None) -> QuerySet[Round]:
 
 
 def decisions_in(rounds: QuerySet[Round], *, with_outcomes: bool = False) -> list[Decision]:
-    """Outcomes are only for a reader who may see cases: overrides are so few that even their
+    """Return a decision for each case in these rounds.
+
+    Pass `with_outcomes` only for a reader who may see cases: overrides are so few that even their
     totals would tell who found work.
     """
     seats = Seat.objects.filter(round__in=rounds)
@@ -113,7 +117,7 @@ def decisions_in(rounds: QuerySet[Round], *, with_outcomes: bool = False) -> lis
         .annotate(Count("pk"), in_work=Count("pk", filter=Q(employed=True)))
     }
     decisions = []
-    for round_id, case_id, at, submitter, place, settled, name in seats.values_list(
+    for round_id, case_id, decided_at, submitter, place, settled, name in seats.values_list(
         "round",
         "case",
         "round__decided_at",
@@ -128,7 +132,7 @@ def decisions_in(rounds: QuerySet[Round], *, with_outcomes: bool = False) -> lis
         decisions.append(
             Decision(
                 round_id=round_id,
-                approved_at=at or timezone.now(),
+                approved_at=decided_at or timezone.now(),
                 submitter=submitter or "Annie",
                 affiliate=name or "Unplaced",
                 departures=tuple(departures.get((round_id, case_id), ())),
@@ -140,7 +144,7 @@ def decisions_in(rounds: QuerySet[Round], *, with_outcomes: bool = False) -> lis
 
 
 def of_officer(decisions: list[Decision], officer: str) -> list[Decision]:
-    """Their overrides, and what was followed in the rounds that they submitted or overrode in."""
+    """Return an officer's overrides, and the cases left as recommended in their rounds."""
     theirs = {each.round_id for each in decisions if officer in each.officers}
     return [
         replace(each.only(officer=officer), submitter=officer)
@@ -191,7 +195,7 @@ def capacity_and_rule_changes(rounds: QuerySet[Round]) -> QuerySet[Override]:
 
 
 def transfers_outside_rounds(fiscal_year: int | None) -> int:
-    """Of cases that came to Annie already placed. They had no recommendation, so have no rate."""
+    """Count transfers of cases that no round placed, which no override rate includes."""
     return sum(
         each.round_id is None and fiscal_year in (None, each.entry.after["fiscal_year"])
         for each in all_transfers()
@@ -199,6 +203,6 @@ def transfers_outside_rounds(fiscal_year: int | None) -> int:
 
 
 def untouched(rounds: QuerySet[Round]) -> QuerySet[Round]:
-    """Approved with no override of any kind, which may be agreement or a rubber stamp."""
+    """Return the rounds with no override, which may mean agreement or a lack of review."""
     overrides = Override.objects.filter(round=OuterRef("pk"), standing=True)
     return rounds.filter(~Exists(overrides))

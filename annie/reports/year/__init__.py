@@ -1,0 +1,1 @@
+"""The report on one fiscal year: arrivals, use of capacity and employment."""

@@ -27,15 +27,15 @@ def arrivals(year: int) -> Arrivals:
         date(start.year + month // 12, month % 12 + 1, 1)
         for month in range(start.month - 1, start.month + 11)
     ]
-    came = _by_month(year, Case.HAS_ARRIVED, "arrived_on")
-    due = _by_month(year, (Case.Status.PLACED,), "travel_on")
-    arrived, booked = ([counts[month] for month in months] for counts in (came, due))
+    actual = _by_month(year, Case.HAS_ARRIVED, "arrived_on")
+    planned = _by_month(year, (Case.Status.PLACED,), "travel_on")
+    arrived, booked = ([counts[month] for month in months] for counts in (actual, planned))
     columns = [Column("Month", "text"), Column("People arrived"), Column("Booked to travel")]
     rows = list(zip([formatted(month, "F Y") for month in months], arrived, booked, strict=True))
     return Arrivals(
         Table("arrivals", "Arrivals by month", columns, rows),
         charts.columns([formatted(month, "M") for month in months], booked, arrived, stacked=True),
-        undated=came.total() + due.total() - sum(arrived) - sum(booked),
+        undated=actual.total() + planned.total() - sum(arrived) - sum(booked),
     )
 
 

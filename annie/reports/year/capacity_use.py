@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from annie.common.formatting import percent
 from annie.placements.projection import AffiliateYear, Standing, project_year
 from annie.placements.year import own_forecast, share_gone
-from annie.reports.display.charts import across
+from annie.reports.display.charts import css_percent
 from annie.reports.display.tables import Column, Table
 
-# Of approved capacity. A bar that would be longer is cut here.
+# A bar is cut off at this multiple of approved capacity.
 _BAR_END = 1.5
 
 
 @dataclass(frozen=True)
-class Use(AffiliateYear):
+class CapacityUse(AffiliateYear):
     """An affiliate's projected year, as the report words and draws it."""
 
     ended: bool
@@ -24,7 +24,7 @@ class Use(AffiliateYear):
 
     @property
     def verdict(self) -> tuple[str, str]:
-        """A tone, and words."""
+        """The affiliate's standing, as a CSS tone and a label."""
         balance = self.balance
         most, least = percent(float(balance.max_fill)), percent(float(balance.min_fill))
         match self.standing:
@@ -60,12 +60,12 @@ class Use(AffiliateYear):
             "ceiling": float(balance.max_fill),
             "band": float(balance.max_fill - balance.min_fill),
         }
-        return {name: across(min(1, share / end)) for name, share in shares.items()}
+        return {name: css_percent(min(1, share / end)) for name, share in shares.items()}
 
 
 @dataclass(frozen=True)
 class Outlook:
-    uses: list[Use]
+    uses: list[CapacityUse]
     gone: float
     approved: int
     placed: int
@@ -126,7 +126,7 @@ class Outlook:
 def outlook(year: int) -> Outlook:
     projection, gone = project_year(year), share_gone(year)
     uses = [
-        Use(**vars(each), ended=gone == 1)
+        CapacityUse(**vars(each), ended=gone == 1)
         for each in projection.affiliates.values()
         if each.balance.approved or each.taken
     ]

@@ -12,9 +12,9 @@ from annie.affiliates.models import Affiliate
 from annie.cases.models import Case, Member
 from annie.cases.services.outcomes import of_working_age
 from annie.placements.models import Round, Seat
-from annie.reports.display.small_groups import Sums, added, folded
+from annie.reports.display.small_groups import Sums, merge_small_groups, sum_groups
 from annie.reports.display.tables import Column, Table
-from annie.scoring.disclosure import LEAST_GROUP
+from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.tenancy.scope import current_agency
 
 _UNKNOWN = "with an outcome not yet known"
@@ -24,7 +24,7 @@ _UNPREDICTED = "placed outside Annie or without scores"
 
 
 class _ScoreAt(Func):
-    """One score by its key, which spares Python from parsing every affiliate's for every case."""
+    """Extracts one affiliate's score in SQL, so that Python need not parse all of each case's."""
 
     template, arg_joiner = "(%(expressions)s)::float", " ->> "
     output_field: "FloatField[float, float]" = FloatField()
@@ -55,16 +55,16 @@ def employment(year: int) -> Employment:
         affiliate__isnull=False,
         closing_scores__isnull=False,
     )
-    there = _ScoreAt("closing_scores", Cast("case__affiliate", TextField()))
-    foreseen = {
+    score_where_settled = _ScoreAt("closing_scores", Cast("case__affiliate", TextField()))
+    predicted = {
         pk: (cases[pk][0], {**cases[pk][1], "predicted": score})
-        for pk, score in seats.order_by("pk").values_list("case", there)
+        for pk, score in seats.order_by("pk").values_list("case", score_where_settled)
         if pk in cases and score is not None
     }
     names = dict(Affiliate.objects.values_list("pk", "name"))
-    compared = _groups(foreseen.values(), names)
+    compared = _groups(predicted.values(), names)
     if compared:
-        left_out[_UNPREDICTED] = len(cases) - len(foreseen)
+        left_out[_UNPREDICTED] = len(cases) - len(predicted)
     groups = compared or _groups(cases.values(), names)
     return Employment(_table(groups, bool(compared)), bool(compared), (+left_out).most_common())
 
@@ -99,14 +99,14 @@ def _groups(cases: Iterable[tuple[int, Sums]], names: dict[int, str]) -> list[tu
     by_place = defaultdict(list)
     for place, sums in cases:
         by_place[place].append(sums)
-    totals = {name: added(*by_place[pk]) for pk, name in names.items() if pk in by_place}
-    groups = folded(totals, _safe, "affiliates")
-    return [("All affiliates", added(*totals.values())), *groups] if groups else []
+    totals = {name: sum_groups(*by_place[pk]) for pk, name in names.items() if pk in by_place}
+    groups = merge_small_groups(totals, _safe, "affiliates")
+    return [("All affiliates", sum_groups(*totals.values())), *groups] if groups else []
 
 
 def _safe(sums: Sums) -> bool:
-    """Where all or none found work, the share tells each one's outcome."""
-    return sums["count"] >= LEAST_GROUP and 0 < sums["employed"] < sums["count"]
+    """Return whether a group is large and mixed enough that its share reveals nobody's outcome."""
+    return sums["count"] >= MIN_GROUP_SIZE and 0 < sums["employed"] < sums["count"]
 
 
 def _table(groups: list[tuple[str, Sums]], predicted: bool) -> Table:

@@ -15,7 +15,7 @@ from annie.reports.display import tables
 from annie.reports.year.arrivals import arrivals
 from annie.reports.year.capacity_use import outlook
 from annie.reports.year.employment import employment
-from annie.scoring.disclosure import LEAST_GROUP
+from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
@@ -77,7 +77,7 @@ def _page(request: HttpRequest, actor: Actor, form: ForecastForm | None = None) 
         "arrivals": arrivals(year),
         "employment": employment(year),
         "earlier_outcomes": reported.aggregate(latest=Max("fiscal_year"))["latest"],
-        "least_group": LEAST_GROUP,
+        "least_group": MIN_GROUP_SIZE,
         "form": form or ForecastForm(initial={"people": ahead.own_forecast}),
         "export_base": f"{agency_url('reports:year')}export/",
         "export_query": f"?year={year}",

@@ -1,0 +1,1 @@
+"""Training, comparing and activating scorers, checking for drift, and saving economic series."""

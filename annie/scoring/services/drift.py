@@ -35,12 +35,12 @@ def request_drift_check(*, actor: Actor) -> Job:
         return start_job(actor=actor, kind=CHECK, subject=SUBJECT)
 
 
-def check_drift(work: JobRun) -> None:
+def check_drift(run: JobRun) -> None:
     version = active_scorer()
     if version is None:
         return
     warnings = _warnings(version)
-    with work.finishing(), change(work.actor, Permission.TRAIN_SCORERS, version) as trail:
+    with run.finishing(), change(run.actor, Permission.TRAIN_SCORERS, version) as trail:
         current = active_scorer()
         if current is None or current != version:
             trail.nothing_changed()
@@ -48,7 +48,7 @@ def check_drift(work: JobRun) -> None:
         ScorerVersion.objects.filter(pk=version.pk).update(
             drift=warnings, drift_checked_at=timezone.now()
         )
-        # The figures in a warning move every day. Only their coming and going is news.
+        # A warning's figures change daily, so only a change in the number of warnings is recorded.
         if len(warnings) == len(current.drift):
             trail.nothing_changed()
             return

@@ -1,4 +1,4 @@
-"""What Annie starts by herself. She never activates a scorer."""
+"""Starts training and drift checks when they are due. It never activates a scorer."""
 
 from datetime import datetime, timedelta
 
@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from annie.common.errors import Refused
 from annie.jobs.selectors import latest_job
-from annie.scoring.disclosure import LEAST_GROUP
+from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.scoring.selectors import active_scorer, new_outcomes, newest_scorer, usual_left_out
 from annie.scoring.services import drift, training
 from annie.tenancy.actor import Actor
@@ -35,9 +35,9 @@ def start_what_is_due() -> None:
 def _training_is_due() -> bool:
     new, last = new_outcomes(), latest_job(training.SUBJECT)
     # Two reports only a few outcomes apart would give those outcomes away.
-    if new < (LEAST_GROUP if newest_scorer() else FIRST_OUTCOMES):
+    if new < (MIN_GROUP_SIZE if newest_scorer() else FIRST_OUTCOMES):
         return False
-    # From the last attempt, so that one which failed or was cancelled is not repeated hourly.
+    # The wait counts from the last attempt, so that a failed one is not repeated every hour.
     return last is None or _past(last.created_at, _WEEK if new >= MANY_OUTCOMES else _MONTH)
 
 

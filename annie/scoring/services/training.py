@@ -1,4 +1,4 @@
-"""Training a candidate, and setting it against the active scorer."""
+"""Trains a candidate scorer, and compares it with the active one."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
@@ -50,8 +50,8 @@ def request_training(*, actor: Actor, leave_out: Collection[str] = ()) -> Job:
         return job
 
 
-def train(work: JobRun, leave_out: list[str]) -> None:
-    work.report("Reading the history", 0)
+def train(run: JobRun, leave_out: list[str]) -> None:
+    run.report("Reading the history", 0)
     known, active, people = outcomes_known(), active_scorer(), people_in(history())
     reach = _SHARE_BEFORE_COMPARING if active else 1
     try:
@@ -59,11 +59,11 @@ def train(work: JobRun, leave_out: list[str]) -> None:
             people,
             macro=economic_series(),
             leave_out=leave_out,
-            synthetic=work.actor.agency.synthetic,
+            synthetic=run.actor.agency.synthetic,
             today=timezone.localdate(),
-            outcome_days=work.actor.agency.outcome_days,
+            outcome_days=run.actor.agency.outcome_days,
             names=affiliate_names(),
-            on_progress=lambda share, doing: work.report(doing, share * reach),
+            on_progress=lambda share, doing: run.report(doing, share * reach),
         )
     except estimation.NotEnoughData as error:
         raise Refused(str(error)) from None
@@ -75,14 +75,14 @@ def train(work: JobRun, leave_out: list[str]) -> None:
                 training.cases,
                 active,
                 people,
-                lambda _, doing: work.report(doing, reach),
+                lambda _, doing: run.report(doing, reach),
             )
         except Refused:
             # An active scorer that cannot be read must not stand in the way of its successor.
             active = None
-    with work.finishing():
+    with run.finishing():
         store_candidate(
-            actor=work.actor, training=training, known=known, rival=active, comparison=comparison
+            actor=run.actor, training=training, known=known, rival=active, comparison=comparison
         )
 
 
@@ -133,7 +133,7 @@ def request_comparison(*, actor: Actor, version: ScorerVersion) -> Job:
         return start_job(actor=actor, kind=COMPARE, subject=subject, version_id=version.pk)
 
 
-def compare(work: JobRun, version_id: int) -> None:
+def compare(run: JobRun, version_id: int) -> None:
     version = ScorerVersion.objects.get(pk=version_id)
     active = _rival_of(version)
     comparison = _compared(
@@ -141,9 +141,9 @@ def compare(work: JobRun, version_id: int) -> None:
         version.learned_from,
         active,
         people_in(history()),
-        lambda _, doing: work.report(doing),
+        lambda _, doing: run.report(doing),
     )
-    with work.finishing(), change(work.actor, Permission.TRAIN_SCORERS, version) as trail:
+    with run.finishing(), change(run.actor, Permission.TRAIN_SCORERS, version) as trail:
         version.compared_with, version.comparison = active, comparison
         version.save(update_fields=["compared_with", "comparison"])
         after = {"with": active.pk, "better": comparison["better"]}

@@ -1,0 +1,1 @@
+"""Pages that list scorers, report on one, and explain a case's score."""

@@ -9,8 +9,8 @@ from django.shortcuts import get_object_or_404, render
 
 import estimation
 from annie.affiliates.models import Affiliate
-from annie.cases import people as shown
 from annie.cases.models import Case
+from annie.cases.people import people_of
 from annie.cases.services.notes import record_view
 from annie.scoring.models import ScorerVersion
 from annie.scoring.scores import keys_of, people_in, scorer_of
@@ -22,7 +22,7 @@ from annie.tenancy.views import agency_view, redirect_to
 
 @agency_view(Permission.VIEW_CASES)
 def chances(request: HttpRequest, actor: Actor, case_pk: int) -> HttpResponse:
-    """For a case's own pages, which know nothing of scorers."""
+    """Redirect to the active scorer's explanation, so that case pages need not know of scorers."""
     case = get_object_or_404(Case, pk=case_pk)
     if version := active_scorer():
         return redirect_to("scoring:explain", version.pk, case.pk)
@@ -57,13 +57,13 @@ def _explained(
     affiliates: Sequence[Affiliate],
     key: str,
 ) -> dict[str, Any]:
-    """With no `key`, at the affiliate where the case scores highest."""
+    """Explain the score at the affiliate `key`, or with no key where the case scores highest."""
     keys, macro = keys_of(affiliates), economic_series()
     each = scorer.estimate(adults, keys, macro=macro)
     total = scorer.estimate(adults, keys, by_case=True, macro=macro)
-    at = keys.index(key) if key else int(total.value[0].argmax())
-    members = {person.member.seq: person for person in shown.people_of(case)}
-    whys = [estimation.explain(scorer, adult, keys[at], keys, macro=macro) for adult in adults]
+    index = keys.index(key) if key else int(total.value[0].argmax())
+    members = {person.member.seq: person for person in people_of(case)}
+    whys = [estimation.explain(scorer, adult, keys[index], keys, macro=macro) for adult in adults]
     shared = [note for note in whys[0].notes if all(note in why.notes for why in whys)]
     places = [
         {"affiliate": affiliate, **_figures(total, 0, column, len(adults))}
@@ -71,7 +71,7 @@ def _explained(
     ]
     return {
         "affiliates": affiliates,
-        "here": places[at],
+        "here": places[index],
         "places": sorted(places, key=lambda place: -place["value"]),
         "notes": shared,
         "adults": [
@@ -79,7 +79,7 @@ def _explained(
                 "person": members[adult.seq],
                 "why": why,
                 "notes": [note for note in why.notes if note not in shared],
-                **_figures(each, row, at, 1),
+                **_figures(each, row, index, 1),
             }
             for row, (adult, why) in enumerate(zip(adults, whys, strict=True))
         ],

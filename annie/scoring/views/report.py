@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, render
 import estimation
 from annie.audit import descriptions
 from annie.audit.selectors import entries_about
-from annie.scoring.disclosure import LEAST_GROUP
+from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.scoring.models import ScorerVersion
 from annie.scoring.selectors import active_scorer, affiliate_names
 from annie.tenancy.actor import Actor
@@ -45,7 +45,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "names": names,
         "features": estimation.FEATURES,
         "plots": estimation.PLOTS,
-        "least_group": LEAST_GROUP,
+        "least_group": MIN_GROUP_SIZE,
         "lines": descriptions.describe_entries(actor, entries_about(version)[:_LATEST_ENTRIES]),
     }
     return render(request, "scoring/detail.html", context)
@@ -53,16 +53,16 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 @agency_view(Permission.VIEW_SCORERS)
 def plot(request: HttpRequest, actor: Actor, pk: int, name: str) -> HttpResponse:
-    """PNG, because matplotlib's SVG needs inline styles, which the security policy forbids."""
+    """Serve a plot as PNG, since matplotlib's SVG needs inline styles, which the CSP forbids."""
     version = get_object_or_404(ScorerVersion, pk=pk)
     if name not in estimation.PLOTS:
         raise Http404
-    image = _drawn(version.token, name, tuple(affiliate_names().items()))
+    image = _plot_png(version.token, name, tuple(affiliate_names().items()))
     return HttpResponse(image, content_type="image/png")
 
 
 @lru_cache(maxsize=64)
-def _drawn(token: UUID, name: str, names: tuple[tuple[str, str], ...]) -> bytes:
+def _plot_png(token: UUID, name: str, names: tuple[tuple[str, str], ...]) -> bytes:
     report = ScorerVersion.objects.values_list("report", flat=True).get(token=token)
     return estimation.plot(report, name, image_format="png", names=dict(names))
 

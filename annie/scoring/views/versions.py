@@ -20,11 +20,11 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
-from annie.ui.forms import refusals_on
+from annie.ui.forms import posted, refusals_on
 from annie.ui.pagination import page_of
 from estimation import FEATURES, MODELS
 
-_KEPT = "Open rounds keep their scores until someone rescores them."
+_CAVEAT = "Open rounds keep their scores until someone rescores them."
 
 
 @agency_view(Permission.VIEW_SCORERS)
@@ -49,9 +49,7 @@ def index(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.TRAIN_SCORERS, FORM)
 def train(request: HttpRequest, actor: Actor) -> HttpResponse:
-    # With nothing ticked, a browser sends no field at all.
-    data = request.POST if request.method == "POST" else None
-    form = TrainingForm(data, initial={"leave_out": selectors.usual_left_out()})
+    form = TrainingForm(posted(request), initial={"leave_out": selectors.usual_left_out()})
     if form.is_valid():
         with refusals_on(form):
             job = training.request_training(actor=actor, **form.cleaned_data)
@@ -68,12 +66,12 @@ def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     version, active = get_object_or_404(ScorerVersion, pk=pk), selectors.active_scorer()
     if version.active:
         raise Stale(f"{version} is already active.")
-    form = DecisionForm(request.POST if request.method == "POST" else None)
+    form = DecisionForm(posted(request))
     form.fields["note"].label = "Note (optional)"
     if form.is_valid():
         with refusals_on(form):
             activation.activate_scorer(actor=actor, version=version, **form.cleaned_data)
-            messages.success(request, f"New rounds now use {version}. {_KEPT}")
+            messages.success(request, f"New rounds now use {version}. {_CAVEAT}")
             return redirect_to("scoring:list")
     cautions = []
     if not version.tells_affiliates_apart:
@@ -83,9 +81,9 @@ def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     comparison = version.comparison if version.compared_with == active else None
     if comparison and comparison["better"] == "active":
         cautions.append(f"{active} predicts better.")
-    lead = f"New rounds will use it{f' in place of {active}' if active else ''}. {_KEPT}"
-    words = {"title": f"Activate {version}", "lead": lead, "submit": "Activate"}
-    return _form_page(request, form, version, cautions=cautions, **words)
+    lead = f"New rounds will use it{f' in place of {active}' if active else ''}. {_CAVEAT}"
+    labels = {"title": f"Activate {version}", "lead": lead, "submit": "Activate"}
+    return _form_page(request, form, version, cautions=cautions, **labels)
 
 
 @agency_view(Permission.ACTIVATE_SCORERS, FORM)
@@ -93,15 +91,18 @@ def roll_back(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     version = get_object_or_404(ScorerVersion, pk=pk)
     if not version.active:
         raise Stale(f"{version} is not the active scorer, so there is nothing to roll back.")
-    form = DecisionForm(request.POST if request.method == "POST" else None)
+    form = DecisionForm(posted(request))
     if form.is_valid():
         with refusals_on(form):
             earlier = activation.roll_back_scorer(actor=actor, version=version, **form.cleaned_data)
-            messages.success(request, f"New rounds now use {earlier or 'no scorer'}. {_KEPT}")
+            messages.success(request, f"New rounds now use {earlier or 'no scorer'}. {_CAVEAT}")
             return redirect_to("scoring:list")
     then = version.replaced or "no scorer, and place families by their needs and by capacity alone"
-    words = {"title": f"Roll back {version}", "lead": f"New rounds will use {then}. {_KEPT}"}
-    return _form_page(request, form, version, submit="Roll back", **words)
+    labels = {
+        "title": f"Roll back {version}",
+        "lead": f"New rounds will use {then}. {_CAVEAT}",
+    }
+    return _form_page(request, form, version, submit="Roll back", **labels)
 
 
 @agency_view(Permission.TRAIN_SCORERS, POST)
@@ -124,9 +125,9 @@ def remove_series(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 
 def _form_page(
-    request: HttpRequest, form: Form, version: ScorerVersion | None, **words: Any
+    request: HttpRequest, form: Form, version: ScorerVersion | None, **labels: Any
 ) -> HttpResponse:
-    """It leads back to the scorer's page, or with none to the list."""
+    """Render a form whose Cancel leads to the scorer's page, or with no scorer to the list."""
     back = agency_url("scoring:detail", version.pk) if version else agency_url("scoring:list")
     frame = {"cancel_url": back, "crumb": version or "Scorers", "section": "scorers"}
-    return render(request, "scoring/form.html", {"form": form, **frame, **words})
+    return render(request, "scoring/form.html", {"form": form, **frame, **labels})

@@ -1,0 +1,1 @@
+"""Overrides of Django's locale formats, which FORMAT_MODULE_PATH points to."""

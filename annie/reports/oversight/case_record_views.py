@@ -1,4 +1,4 @@
-"""One case's printable record: why was this family placed here, and who decided?"""
+"""The view of a case's printable record, which says why it was placed there and who decided."""
 
 from dataclasses import replace
 
@@ -23,7 +23,7 @@ _DECIDING = r"^round\.|transfer|cancel|rebook|waiting_again|^intake\.arrived"
 
 @agency_view(Permission.VIEW_ROUNDS)
 def case_record(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    """It is made to be printed and handed on, so it has no need or note, whoever opens it."""
+    """Show the record without needs or notes, whoever asks, since it is printed and handed on."""
     case = get_object_or_404(Case.objects.select_related("affiliate", "tied_to"), pk=pk)
     seats = Seat.objects.filter(case=case).exclude(round__state=Round.State.DISCARDED)
     seat = seats.select_related("round__submitted_by", "round__decided_by").order_by("pk").last()
@@ -34,7 +34,7 @@ def case_record(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     context: dict[str, object] = {"case": case, "lines": lines, "transfers": transfers_of(case)}
     if seat:
         board = load_board(actor, seat.round, personal=False)
-        # The five best, and those that the record speaks of wherever they rank.
+        # List the five best affiliates, and the chosen and recommended ones wherever they rank.
         ranked = [
             (rank, choice)
             for rank, choice in enumerate(choices_for(board, pk), start=1)

@@ -1,4 +1,4 @@
-"""The trail as sentences, with the chain's state."""
+"""Views that list, export and verify the audit trail, and download its checkpoint."""
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -25,7 +25,7 @@ _HEADER = ("Entry", "Time", "Who", "Role", "Channel", "Action", "What happened",
 
 @agency_view(Permission.VIEW_TRAIL)
 def page(request: HttpRequest, actor: Actor) -> HttpResponse:
-    """Paged by entry number: counting or skipping a million rows would be slow."""
+    """List entries, paged by entry number because counting or skipping a million rows is slow."""
     filters = TrailFilter(request.GET, entries(), request=request)
     found = _matching(filters)
     before = request.GET.get("before", "")

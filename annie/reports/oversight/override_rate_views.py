@@ -1,3 +1,5 @@
+"""Views that show and export the override rates."""
+
 from collections.abc import Callable
 from typing import Any
 
@@ -15,7 +17,7 @@ from annie.tenancy.roles import Permission
 from annie.tenancy.views import agency_view
 
 
-class Selection(forms.Form):
+class OverrideFilterForm(forms.Form):
     year = forms.TypedChoiceField(label="Fiscal year", coerce=int, empty_value=None, required=False)
     officer = forms.ChoiceField(required=False)
     affiliate = forms.ChoiceField(required=False)
@@ -96,8 +98,8 @@ def _table(actor: Actor, by: str, tallies: list[rates.Tally]) -> Table:
 
 def _selected(
     request: HttpRequest, actor: Actor
-) -> tuple[Selection, int | None, list[rates.Decision]]:
-    form = Selection(request.GET)
+) -> tuple[OverrideFilterForm, int | None, list[rates.Decision]]:
+    form = OverrideFilterForm(request.GET)
     years = set(rates.approved_rounds(None).values_list("fiscal_year", flat=True))
     year = next((each for each in years if str(each) == request.GET.get("year")), None)
     rounds = rates.approved_rounds(year)
