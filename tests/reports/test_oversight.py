@@ -1,4 +1,5 @@
 from datetime import timedelta
+from unittest.mock import patch
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -10,6 +11,7 @@ from annie.accounts.models import Notification
 from annie.accounts.services.notifications import email_notifications
 from annie.audit.models import Check, Head
 from annie.audit.selectors import entries
+from annie.cases import ledger
 from annie.cases.models import Member
 from annie.cases.services.outcomes import record_outcomes
 from annie.cases.services.travel import record_arrival
@@ -18,6 +20,7 @@ from annie.jobs.models import Job
 from annie.placements.services import review
 from annie.reports.oversight.checking import check_daily
 from annie.reports.today import first_steps, tasks_for
+from tests.cases.families import placed
 from tests.factories import run_job, signed_in
 
 
@@ -192,3 +195,18 @@ def test_an_unread_notification_is_emailed_once_where_email_is_set_up(
     (mail,) = mailoutbox
     assert mail.to == [team.supervisor.user.email]
     assert team.url("placements:review", week.round.pk) in mail.body
+
+
+def test_the_home_page_counts_the_ledger_once_and_warns_of_an_overfill(team):
+    office = team.affiliate("Overfull", 10)
+    placed(team, office, size=5)
+    client = signed_in(team.officer)
+    assert "over capacity" not in client.get(team.url("home")).text
+    team.approve_capacity(office, 3)
+    with patch.object(ledger, "spent_balances", wraps=ledger.spent_balances) as counting:
+        page = client.get(team.url("home"))
+    assert counting.call_count == 1
+    assert ("1 affiliate is over capacity", "Overfull") in [
+        (task.text, task.detail) for task in page.context["tasks"]
+    ]
+    assert page.context["year"]["placed"] == 5
