@@ -70,6 +70,9 @@ class ParsedColumns:
 
     def agreed(self, key: str, rows: list[int], whose: str) -> Any:
         """The one value that these rows give, or None. An empty cell contradicts nothing."""
+        # Many people have a single row, and this runs for every field of every person.
+        if len(rows) == 1 and (value := self.columns[key][rows[0]]) != "":
+            return value
         found = self.found(key, rows)
         if len(found) > 1:
             first, *others = found.values()
