@@ -1,0 +1,1 @@
+"""Affiliates, what they support, the services counted at them, and their approved capacity."""

@@ -59,24 +59,18 @@ def _service_changed(entry: Entry, case_id: int | None) -> Message:
     return Message("changed how {} are counted: {}", subject(entry), _fields(entry))
 
 
-@audit_message("capacity.requested", "Capacity requested")
-def _requested(entry: Entry, case_id: int | None) -> Message:
-    return _figure("asked for", entry)
+def _capacity_message(action: str, label: str, verb: str) -> None:
+    audit_message(action, label)(lambda entry, case_id: _figure(verb, entry))
+
+
+_capacity_message("capacity.requested", "Capacity requested", "asked for")
+_capacity_message("capacity.rejected", "Capacity rejected", "rejected")
+_capacity_message("capacity.withdrawn", "Capacity request withdrawn", "withdrew their request for")
 
 
 @audit_message("capacity.approved", "Capacity approved")
 def _approved(entry: Entry, case_id: int | None) -> Message:
     return _figure("approved", entry, ", their own request" * entry.after["own_request"])
-
-
-@audit_message("capacity.rejected", "Capacity rejected")
-def _rejected(entry: Entry, case_id: int | None) -> Message:
-    return _figure("rejected", entry)
-
-
-@audit_message("capacity.withdrawn", "Capacity request withdrawn")
-def _withdrawn(entry: Entry, case_id: int | None) -> Message:
-    return _figure("withdrew their request for", entry)
 
 
 def _figure(verb: str, entry: Entry, tail: str = "") -> Message:

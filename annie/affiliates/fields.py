@@ -61,7 +61,7 @@ def datalist(element_id: str, names: Iterable[str]) -> SafeString:
 
 
 def as_id(text: str) -> int:
-    """Junk where an id belongs finds nothing, like another agency's id."""
+    """Parse an id. Anything else is a 404, as another agency's id is."""
     if not (text.isascii() and text.isdigit() and len(text) < 19):
         raise Http404
     return int(text)

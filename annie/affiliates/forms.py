@@ -6,7 +6,7 @@ from django import forms
 from annie.affiliates.fields import ListField, note_field
 from annie.affiliates.lookalikes import Lookalikes
 from annie.affiliates.models import MOST_CAPACITY, OLDEST_AGE, Affiliate, CapacityApproval, Service
-from annie.affiliates.selectors import approved_capacity, capacity_requests_waiting
+from annie.affiliates.selectors import approved_capacity, requested_capacity
 from annie.affiliates.services.capacity import Figure
 from annie.common.limits import LONGEST_NOTE, max_length
 from annie.ui.bidi import isolated_text
@@ -45,7 +45,7 @@ class AffiliateForm(forms.Form):
     single_parents = forms.BooleanField(label="Single parents", required=False, initial=True)
     large_families = forms.BooleanField(label="Large families", required=False, initial=True)
     revision = forms.IntegerField(required=False, widget=forms.HiddenInput)
-    # The name that the user has said is a different affiliate's, so any other is asked about anew.
+    # The user has confirmed that this name is a different affiliate's. Another is queried anew.
     distinct_name = forms.CharField(required=False)
 
     def __init__(self, data: Any, affiliate: Affiliate | None) -> None:
@@ -58,7 +58,7 @@ class AffiliateForm(forms.Form):
         if self.affiliate and name == self.affiliate.name:
             return
         other = Lookalikes(apart_from=self.affiliate).of(name)
-        # The very same name is no question: saving refuses it.
+        # An identical name needs no confirmation, because saving refuses it.
         if other and other.casefold() != name.casefold():
             self.lookalike = other
             if self.cleaned_data.get("distinct_name", "").split() != name.split():
@@ -122,13 +122,10 @@ class CapacityForm(forms.Form):
         self.year, self.affiliates, self.services = year, affiliates, services
         self.fields["reason"].label = "Reason"
         self._approved = approved_capacity(year)
-        self._waiting = {
-            (each.affiliate_id, each.service_key): each.amount
-            for each in capacity_requests_waiting().filter(fiscal_year=year)
-        }
+        self._waiting = requested_capacity(year)
         for affiliate in affiliates:
             for service in services:
-                self.fields[_box(affiliate, service)] = forms.IntegerField(
+                self.fields[_field_name(affiliate, service)] = forms.IntegerField(
                     required=False,
                     min_value=0,
                     max_value=MOST_CAPACITY,
@@ -139,7 +136,7 @@ class CapacityForm(forms.Form):
         def cell(affiliate: Affiliate, service: Service) -> dict[str, Any]:
             key = (affiliate.pk, service.key)
             return {
-                "box": self[_box(affiliate, service)],
+                "box": self[_field_name(affiliate, service)],
                 "approved": self._approved.get(key),
                 "waiting": self._waiting.get(key),
             }
@@ -153,7 +150,7 @@ class CapacityForm(forms.Form):
             Figure(affiliate, self.year, amount, service if service.pk else None, *why)
             for affiliate in self.affiliates
             for service in self.services
-            if (amount := data.get(_box(affiliate, service))) is not None
+            if (amount := data.get(_field_name(affiliate, service))) is not None
         ]
 
     def clean(self) -> None:
@@ -172,5 +169,5 @@ class DecisionForm(forms.Form):
     note = forms.CharField(required=False, max_length=LONGEST_NOTE)
 
 
-def _box(affiliate: Affiliate, service: Service) -> str:
+def _field_name(affiliate: Affiliate, service: Service) -> str:
     return f"figure-{affiliate.pk}-{service.key}"

@@ -13,16 +13,16 @@ class Affiliate(Revised):
 
     class Status(models.TextChoices):
         ACTIVE = "active"
-        PAUSED = "paused"  # takes no new cases for now
+        PAUSED = "paused"  # It takes no new cases for now.
         RETIRED = "retired"
 
     name = models.CharField(max_length=150)
     spellings = models.JSONField(default=list, blank=True)
     status = models.CharField(max_length=10, choices=Status.choices, default=Status.ACTIVE)
 
-    # Supports. Each list names what is supported; None means that any is.
+    # Each list names what the affiliate supports. None means that it supports any.
     languages = models.JSONField(null=True, blank=True)
-    nationalities = models.JSONField(null=True, blank=True)  # ISO alpha-3
+    nationalities = models.JSONField(null=True, blank=True)  # These are ISO alpha-3 codes.
     medical_needs = models.JSONField(null=True, blank=True)
     single_parents = models.BooleanField(default=True)
     large_families = models.BooleanField(default=True)
@@ -67,7 +67,7 @@ class Service(AgencyOwned):
 
     @property
     def key(self) -> str:
-        """How stored JSON refers to it, which a new name must not change."""
+        """The key by which stored JSON refers to the service. Renaming does not change it."""
         return str(self.pk) if self.pk else PEOPLE
 
     @property
@@ -88,11 +88,11 @@ class CapacityApproval(AgencyOwned):
         REQUESTED = "requested"
         APPROVED = "approved"
         REJECTED = "rejected"
-        REPLACED = "replaced"  # by a newer request, before anyone decided
-        WITHDRAWN = "withdrawn"  # by whoever asked
+        REPLACED = "replaced"  # A newer request came before anyone decided.
+        WITHDRAWN = "withdrawn"  # Whoever asked took it back.
 
     affiliate = models.ForeignKey(Affiliate, on_delete=models.PROTECT, related_name="approvals")
-    # None is people.
+    # A figure for people has no service.
     service = models.ForeignKey(Service, null=True, on_delete=models.PROTECT, related_name="+")
     fiscal_year = models.PositiveSmallIntegerField()
     amount = models.PositiveIntegerField()

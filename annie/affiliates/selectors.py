@@ -5,7 +5,7 @@ from annie.affiliates.models import PEOPLE, CapacityApproval, Service
 
 
 def counted_services() -> list[Service]:
-    """People first, as a service with no row, then the agency's own."""
+    """The services in use. The first is people, which is always counted and has no row."""
     return [Service(name=PEOPLE), *Service.objects.filter(retired=False)]
 
 
@@ -20,7 +20,7 @@ def approved_capacity(fiscal_year: int) -> dict[tuple[int, str], int]:
 
 
 def capacity_requests() -> QuerySet[CapacityApproval]:
-    """Newest first, ready to be listed."""
+    """All requests, newest first, with the rows that a list of them shows."""
     related = ("affiliate", "service", "requested_by", "decided_by")
     return CapacityApproval.objects.select_related(*related).order_by("-pk")
 
@@ -30,8 +30,14 @@ def capacity_requests_waiting() -> QuerySet[CapacityApproval]:
     return waiting.order_by("fiscal_year", "affiliate__name", "pk")
 
 
+def requested_capacity(fiscal_year: int) -> dict[tuple[int, str], int]:
+    """The figures that wait for a decision, by affiliate id and service key."""
+    waiting = capacity_requests_waiting().filter(fiscal_year=fiscal_year)
+    return {(each.affiliate_id, each.service_key): each.amount for each in waiting}
+
+
 def with_binding_figure(requests: QuerySet[CapacityApproval]) -> QuerySet[CapacityApproval]:
-    """Gives each a `binding`: the figure that it would replace, or None."""
+    """Annotate each request with `binding`, the approved figure that it would replace, if any."""
     approved = CapacityApproval.objects.alias(
         counts=Coalesce("service_id", 0, output_field=BigIntegerField())
     ).filter(

@@ -13,7 +13,7 @@ class Token(AgencyOwned):
         ACTIVE = "active"
         EXPIRED = "expired"
         REVOKED = "revoked"
-        ENDED = "ended"  # with its membership, or by a reset of its owner's sign-in
+        ENDED = "ended"  # Its membership ended, or its owner's sign-in was reset.
 
     membership = models.ForeignKey(
         Membership, null=True, on_delete=models.SET_NULL, related_name="+"

@@ -8,7 +8,7 @@ from annie.api.framework.endpoints import endpoint
 from annie.api.framework.operations import OPERATIONS, Operation
 from annie.api.path_objects import PATH_PARAMETERS
 
-# In the order of the docs page.
+# The docs page lists the resources in this order.
 _RESOURCES = (
     "agency",
     "administration",
@@ -32,7 +32,7 @@ _RESOURCES = (
 
 
 def _routes() -> list[URLPattern]:
-    """Each is named after the first operation on its path."""
+    """Make a route for each path, named after the first operation on it."""
     modules = [import_module(f"annie.api.resources.{name}").__name__ for name in _RESOURCES]
     slugs = PATH_PARAMETERS.slugs
     by_route: dict[str, list[Operation]] = defaultdict(list)

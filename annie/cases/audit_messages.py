@@ -28,28 +28,30 @@ def _cases(actor: Actor, ids: set[int]) -> dict[int, Name]:
     }
 
 
-def _word(action: str, label: str, pattern: str) -> None:
+def _case_message(action: str, label: str, pattern: str) -> None:
     """`pattern` names the case or cases, and may go on to name the entry's affiliate."""
     audit_message(action, label)(
-        lambda entry, case_id: Message(pattern, _which(entry, case_id), *_place(entry))
+        lambda entry, case_id: Message(
+            pattern, _case_or_count(entry, case_id), *_affiliate_ref(entry)
+        )
     )
 
 
-_word("cases.outlined", "Cases added from figures", "added {}, with figures and no members")
-_word("cases.outcomes_recorded", "Outcomes recorded", "recorded outcomes for {}")
-_word("cases.cancelled", "Cases cancelled", "cancelled {}")
-_word("cases.closed", "Cases closed", "closed {}")
-_word("cases.reopened", "Cases reopened", "reopened {}")
-_word("case.noted", "Note on a case", "wrote a note on {}")
-_word("case.viewed", "Case viewed", "opened the personal detail of {}")
-_word("case.excluded", "Affiliate excluded", "recorded that {} must be kept from {}")
-_word("case.exclusion_lifted", "Exclusion lifted", "let {} go to {} again")
+_case_message("cases.outlined", "Cases added from figures", "added {}, with figures and no members")
+_case_message("cases.outcomes_recorded", "Outcomes recorded", "recorded outcomes for {}")
+_case_message("cases.cancelled", "Cases cancelled", "cancelled {}")
+_case_message("cases.closed", "Cases closed", "closed {}")
+_case_message("cases.reopened", "Cases reopened", "reopened {}")
+_case_message("case.noted", "Note on a case", "wrote a note on {}")
+_case_message("case.viewed", "Case viewed", "opened the personal detail of {}")
+_case_message("case.excluded", "Affiliate excluded", "recorded that {} must be kept from {}")
+_case_message("case.exclusion_lifted", "Exclusion lifted", "let {} go to {} again")
 
 
 @audit_message("cases.travel_set", "Travel date set")
 def _travel(entry: Entry, case_id: int | None) -> Message:
     if entry.after["day"] is None:
-        return Message("removed the travel date of {}", _which(entry, case_id))
+        return Message("removed the travel date of {}", _case_or_count(entry, case_id))
     return _dated("set the travel date of {} to {}", entry, case_id)
 
 
@@ -60,7 +62,7 @@ def _arrived(entry: Entry, case_id: int | None) -> Message:
 
 @audit_message("case.arrival_corrected", "Arrival corrected")
 def _corrected(entry: Entry, case_id: int | None) -> Message:
-    which, day = _which(entry, case_id), entry.after["day"]
+    which, day = _case_or_count(entry, case_id), entry.after["day"]
     if day is None:
         return Message("recorded that {} has not arrived after all", which)
     return Message(
@@ -72,24 +74,28 @@ def _corrected(entry: Entry, case_id: int | None) -> Message:
 def _rebooked(entry: Entry, case_id: int | None) -> Message:
     day = entry.after["day"]
     travel = f", to travel on {_day(day)}" if day else ""
-    return Message("rebooked {} at {}{}", _which(entry, case_id), *_place(entry), travel)
+    return Message(
+        "rebooked {} at {}{}", _case_or_count(entry, case_id), *_affiliate_ref(entry), travel
+    )
 
 
 @audit_message("cases.waiting_again", "Cases rebooked without a place")
 def _waiting(entry: Entry, case_id: int | None) -> Message:
     why = WHY_WAITING[entry.after["why"]]
-    return Message("rebooked {} to wait for a round, because {}", _which(entry, case_id), why)
+    return Message(
+        "rebooked {} to wait for a round, because {}", _case_or_count(entry, case_id), why
+    )
 
 
 @audit_message("cases.transferred", "Cases transferred")
 def _transferred(entry: Entry, case_id: int | None) -> Message:
     accepted = " and ".join(_ACCEPTED[kind] for kind in entry.after["accepted"])
-    reason = entry.after.get("reason", "")  # entries from the first release have none
+    reason = entry.after.get("reason", "")  # Entries from the first release have none.
     return Message(
         "transferred {} from {} to {}{}{}",
-        _which(entry, case_id),
+        _case_or_count(entry, case_id),
         Ref("affiliate", entry.before["affiliate"]),
-        *_place(entry),
+        *_affiliate_ref(entry),
         accepted and f", accepting {accepted}",
         reason and f". The reason was “{reason}”",
     )
@@ -98,7 +104,7 @@ def _transferred(entry: Entry, case_id: int | None) -> Message:
 @audit_message("case.tied", "Tie changed")
 def _tied(entry: Entry, case_id: int | None) -> Message:
     pattern = "tied {} to {}" if entry.after["affiliate"] else "made {} a free case"
-    return Message(pattern, _which(entry, case_id), *_place(entry))
+    return Message(pattern, _case_or_count(entry, case_id), *_affiliate_ref(entry))
 
 
 @audit_message("case.cross_referenced", "Cross-reference added")
@@ -111,7 +117,7 @@ def _unlinked(entry: Entry, case_id: int | None) -> Message:
     return Message("removed the cross-reference of {} with {}", *_both(entry, case_id))
 
 
-def _which(entry: Entry, case_id: int | None) -> Ref | str:
+def _case_or_count(entry: Entry, case_id: int | None) -> Ref | str:
     """An entry about many cases has the agency as its object, and their `count`."""
     if case_id:
         return "this case"
@@ -123,7 +129,7 @@ def _both(entry: Entry, case_id: int | None) -> list[Ref | str]:
     return ["this case" if pk == case_id else Ref("case", pk) for pk in ends]
 
 
-def _place(entry: Entry) -> list[Ref]:
+def _affiliate_ref(entry: Entry) -> list[Ref]:
     return [Ref("affiliate", entry.after["affiliate"])] if entry.after.get("affiliate") else []
 
 
@@ -131,7 +137,7 @@ def _dated(pattern: str, entry: Entry, case_id: int | None) -> Message:
     """`before` has the former fiscal year of each case whose year changed."""
     moved = str(case_id) in entry.before if case_id else bool(entry.before)
     tail = f", which counts towards fiscal year {entry.after['fiscal_year']}" if moved else ""
-    return Message(pattern + "{}", _which(entry, case_id), _day(entry.after["day"]), tail)
+    return Message(pattern + "{}", _case_or_count(entry, case_id), _day(entry.after["day"]), tail)
 
 
 def _day(text: str | None) -> str:

@@ -1,4 +1,4 @@
-"""What can be done to many cases at once, and how the result is told."""
+"""The actions that apply to many cases at once, and the messages that report their results."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
@@ -18,40 +18,42 @@ Status = Case.Status
 
 
 @dataclass(frozen=True)
-class Action:
+class BulkAction:
     label: str
-    applies_to: str  # completes "Only cases that …"
+    applies_to: str  # It completes the sentence "Only cases that …".
     statuses: Collection[str]
     lead: str
     form: type[forms.Form]
     service: Callable[..., Any]
-    tell: Callable[[Any], list[str]]  # the result, then any warnings
+    messages: Callable[[Any], list[str]]  # It gives the result first, then any warnings.
     # Whether the travel date that the cases share should be offered as the form's `day`.
-    offers: Callable[[date], bool] = lambda day: False
+    prefills_day: Callable[[date], bool] = lambda day: False
 
 
-def _told(pattern: str) -> Callable[[int], list[str]]:
+def _count_message(pattern: str) -> Callable[[int], list[str]]:
     return lambda count: [pattern.format(counted(count, "case"))]
 
 
-def _dated(pattern: str) -> Callable[[travel.Dated], list[str]]:
-    def tell(result: travel.Dated) -> list[str]:
-        told = _told(pattern)(result.cases) if result.cases else ["Nothing needed to change."]
+def _date_messages(pattern: str) -> Callable[[travel.DateChange], list[str]]:
+    def messages(result: travel.DateChange) -> list[str]:
+        lines = (
+            _count_message(pattern)(result.cases) if result.cases else ["Nothing needed to change."]
+        )
         if result.changed_year:
-            told.append(
+            lines.append(
                 f"That moves {counted(result.changed_year, 'case')} into the capacity of fiscal "
                 f"year {result.fiscal_year}, because people count in the year they arrive."
             )
-        return told
+        return lines
 
-    return tell
+    return messages
 
 
-def _rebooked(result: cancelling.Rebooked) -> list[str]:
+def _rebooking_messages(result: cancelling.Rebooked) -> list[str]:
     back, waiting = result.returned, result.waiting
-    told = f"Rebooked {counted(len(back) + sum(map(len, waiting.values())), 'case')}."
+    summary = f"Rebooked {counted(len(back) + sum(map(len, waiting.values())), 'case')}."
     return [
-        told + (f" Back at the former affiliate: {_numbers(back)}." if back else ""),
+        summary + (f" Back at the former affiliate: {_numbers(back)}." if back else ""),
         *(
             f"Waiting for a round, because {cancelling.WHY_WAITING[why]}: {_numbers(cases)}."
             for why, cases in waiting.items()
@@ -64,60 +66,60 @@ def _numbers(cases: Sequence[Case]) -> str:
 
 
 ACTIONS = {
-    "travel": Action(
+    "travel": BulkAction(
         "Set travel date",
         "are placed and have not arrived",
         [Status.PLACED],
         "A case counts towards the fiscal year in which it travels.",
         lifecycle.TravelForm,
         travel.set_travel_date,
-        _dated("Changed the travel date of {}."),
-        offers=lambda day: True,
+        _date_messages("Changed the travel date of {}."),
+        prefills_day=lambda day: True,
     ),
-    "arrive": Action(
+    "arrive": BulkAction(
         "Record arrival",
         "are placed and have not arrived",
         [Status.PLACED],
         "Ages, the fiscal year and the day that outcomes fall due all follow from this date.",
         lifecycle.ArrivalForm,
         travel.record_arrival,
-        _dated("Recorded the arrival of {}."),
-        offers=lambda day: day <= timezone.localdate(),
+        _date_messages("Recorded the arrival of {}."),
+        prefills_day=lambda day: day <= timezone.localdate(),
     ),
-    "cancel": Action(
+    "cancel": BulkAction(
         "Cancel",
         "are received or placed",
         cancelling.CANCELLABLE,
         "A cancelled case frees its capacity and leaves its round. You can rebook it later.",
         lifecycle.ReasonForm,
         cancelling.cancel_cases,
-        _told("Cancelled {}."),
+        _count_message("Cancelled {}."),
     ),
-    "rebook": Action(
+    "rebook": BulkAction(
         "Rebook",
         "are cancelled",
         [Status.CANCELLED],
         "Urgent and longest-waiting cases get the room first. The rest wait for a round.",
         lifecycle.RebookForm,
         cancelling.rebook_cases,
-        _rebooked,
+        _rebooking_messages,
     ),
-    "close": Action(
+    "close": BulkAction(
         "Close",
         "have arrived and are still open",
         closing.CLOSABLE,
         "A closed case still counts towards its year. Annie stops asking for its outcomes.",
         lifecycle.NoteForm,
         closing.close_cases,
-        _told("Closed {}."),
+        _count_message("Closed {}."),
     ),
-    "reopen": Action(
+    "reopen": BulkAction(
         "Reopen",
         "are closed",
         [Status.CLOSED],
         "Outcomes that are missing fall due again.",
         lifecycle.NoteForm,
         closing.reopen_cases,
-        _told("Reopened {}."),
+        _count_message("Reopened {}."),
     ),
 }

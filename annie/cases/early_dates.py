@@ -25,7 +25,7 @@ class Dates(NamedTuple):
 
 
 def early_date_warning(before: Dates, after: Dates) -> str:
-    """What a change puts out of order, and its effect on capacity. Empty if nothing is new."""
+    """Say which date a change puts before the allocation, and the effect on capacity, if any."""
     if not (allocated := after.allocated_on):
         return ""
     for what, was, day in (

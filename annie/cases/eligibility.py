@@ -1,22 +1,29 @@
-"""Whether cases can go to an affiliate outside a round, and if not, why not."""
+"""Whether cases can go to an affiliate outside a round, and if not, why not.
+
+`matching.options` decides ties, exclusions, scores, supports and capacity, as it does on a board.
+This module gives it the stored facts and words its verdicts. It adds the two rules that a board
+takes from its `Problem`: closed affiliates, and cross-referenced cases that are placed elsewhere.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+import matching
 from annie.affiliates.models import PEOPLE, Affiliate
 from annie.affiliates.selectors import counted_services
-from annie.cases.ledger import Balance, ledger
+from annie.cases.ledger import ledger
 from annie.cases.models import Case, Exclusion
 from annie.cases.needs import need, unmet_supports
 from annie.cases.open_rounds import open_rounds
 from annie.common.batches import batches
 from annie.tenancy.scope import current_agency
+from matching.options import ObstacleKind, case_obstacles, shortfall
 
 
 class Kind(StrEnum):
-    CLOSED = "closed"  # paused or retired
+    CLOSED = "closed"  # The affiliate is paused or retired.
     EXCLUDED = "excluded"
     TIE = "tie"
     CROSS_REFERENCE = "cross_reference"
@@ -27,11 +34,11 @@ class Kind(StrEnum):
 @dataclass(frozen=True)
 class Obstacle:
     kind: Kind
-    message: str  # may hold personal detail
+    message: str  # It may hold personal detail.
 
     @property
     def absolute(self) -> bool:
-        """Not even a supervisor can accept it."""
+        """Whether not even a supervisor can accept it."""
         return self.kind in (Kind.CLOSED, Kind.EXCLUDED)
 
 
@@ -39,27 +46,27 @@ class Obstacle:
 class Eligibility:
     affiliate: Affiliate
     obstacles: list[Obstacle]
-    remaining: int  # people, before these cases
+    remaining: int  # The places left for people, before these cases are counted.
 
     @property
-    def barred(self) -> bool:
+    def blocked(self) -> bool:
         return any(obstacle.absolute for obstacle in self.obstacles)
 
 
 class EligibilityChecker:
-    """One fiscal year's room, and what binds these cases, read once for any number of questions."""
+    """Reads a year's capacity and these cases' constraints once, for any number of checks."""
 
     def __init__(self, cases: Sequence[Case], fiscal_year: int) -> None:
         self.affiliates = {affiliate.pk: affiliate for affiliate in Affiliate.objects.all()}
         self._year = fiscal_year
         self._services = counted_services()
-        self._room = ledger(fiscal_year, list(self.affiliates.values()), self._services)
-        self._taken: Counter[tuple[int, str]] = Counter()
-        self._causes: dict[tuple[int, int], str] = {}
+        self._balances = ledger(fiscal_year, list(self.affiliates.values()), self._services)
+        self._reserved: Counter[tuple[int, str]] = Counter()
+        self._exclusion_causes: dict[tuple[int, int], str] = {}
         self._groups: dict[int, dict[int, Case]] = defaultdict(dict)
         for ids in batches(case.pk for case in cases):
             for each in Exclusion.objects.filter(case__in=ids):
-                self._causes[each.case_id, each.affiliate_id] = each.cause
+                self._exclusion_causes[each.case_id, each.affiliate_id] = each.cause
         for groups in batches(case.group for case in cases if case.group):
             live = Case.objects.filter(group__in=groups).exclude(status=Case.Status.CANCELLED)
             for relative in live:
@@ -68,53 +75,67 @@ class EligibilityChecker:
             *(case.pk for case in cases),
             *(pk for group in self._groups.values() for pk in group),
         ]
-        self._seats = {
+        self._held_at = {
             pk: link.affiliate_id for pk, link in open_rounds().rounds_of(everyone).items()
         }
 
-    def everywhere(self, cases: Sequence[Case]) -> list[Eligibility]:
-        """At each affiliate that is not retired, the best fits first."""
+    def check_all(self, cases: Sequence[Case]) -> list[Eligibility]:
+        """Check each affiliate that is not retired. Those with the fewest obstacles come first."""
         fits = [
-            self.at(affiliate.pk, cases)
+            self.check(affiliate.pk, cases)
             for affiliate in self.affiliates.values()
             if affiliate.status != Affiliate.Status.RETIRED
         ]
-        return sorted(fits, key=lambda fit: (fit.barred, len(fit.obstacles)))
+        return sorted(fits, key=lambda fit: (fit.blocked, len(fit.obstacles)))
 
-    def at(self, affiliate_id: int, cases: Sequence[Case]) -> Eligibility:
-        """`cases` go together."""
+    def check(self, affiliate_id: int, cases: Sequence[Case]) -> Eligibility:
+        """Check a move of all these cases together to one affiliate."""
         affiliate = self.affiliates[affiliate_id]
-        obstacles = [] if affiliate.takes_cases else [_not_taking(affiliate)]
+        closed = f"{affiliate} is {affiliate.status} and takes no cases."
+        obstacles = [] if affiliate.takes_cases else [Obstacle(Kind.CLOSED, closed)]
         for case in cases:
             about = f"Case {case}: " if len(cases) > 1 else ""
             obstacles += [
-                Obstacle(kind, about + message) for kind, message in self._against(case, affiliate)
+                Obstacle(kind, about + message)
+                for kind, message in self._case_obstacles(case, affiliate)
             ]
         obstacles += self._relatives_elsewhere(cases, affiliate_id)
         obstacles += self._shortages(cases, affiliate_id)
-        remaining = self._remaining(self._room[affiliate_id][PEOPLE], affiliate_id, PEOPLE)
-        return Eligibility(affiliate, obstacles, remaining or 0)
+        return Eligibility(affiliate, obstacles, self._remaining(affiliate_id, PEOPLE) or 0)
 
-    def take(self, affiliate_id: int, cases: Sequence[Case]) -> None:
-        """Count these cases in when answering later questions."""
+    def reserve(self, affiliate_id: int, cases: Sequence[Case]) -> None:
+        """Count these cases as placed there in later checks."""
         for case in cases:
             for service in self._services:
-                self._taken[affiliate_id, service.key] += need(case, service)
+                self._reserved[affiliate_id, service.key] += need(case, service)
             if case.group:
                 self._groups[case.group][case.pk] = case
-                self._seats[case.pk] = affiliate_id
+                self._held_at[case.pk] = affiliate_id
 
-    def _against(self, case: Case, affiliate: Affiliate) -> Iterator[tuple[Kind, str]]:
-        cause = self._causes.get((case.pk, affiliate.pk))
+    def _case_obstacles(self, case: Case, affiliate: Affiliate) -> Iterator[tuple[Kind, str]]:
+        cause = self._exclusion_causes.get((case.pk, affiliate.pk), "")
         unsupported = [affiliate.pk] if cause == Exclusion.Cause.UNSUPPORTED else []
-        if cause and not unsupported:
-            yield Kind.EXCLUDED, f"Must be kept from here ({Exclusion.Cause(cause).label.lower()})."
-        if case.tied_to_id and case.tied_to_id != affiliate.pk:
-            yield Kind.TIE, f"Tied to {self.affiliates[case.tied_to_id]}."
         unmet = unmet_supports(case, affiliate, current_agency(), supplied_unsupported=unsupported)
-        if unmet:
-            yield Kind.SUPPORT, f"No support for {', '.join(each.label for each in unmet)}."
-        elif case.supplied_scores is not None and str(affiliate.pk) not in case.supplied_scores:
+        place, labels = str(affiliate.pk), tuple(each.label for each in unmet)
+        # Only a supplied score can be missing, and only whether there is one matters here.
+        scored = case.supplied_scores is None or place in case.supplied_scores
+        facts = matching.Case(
+            str(case.pk),
+            size=1,  # Capacity is checked for all the cases together, in `_shortages`.
+            scores={place: 0.0} if scored else {},
+            unmet={place: labels},
+            excluded=frozenset([place] if cause and not unsupported else []),
+            tied_to=str(case.tied_to_id) if case.tied_to_id else None,
+        )
+        # A board waives supports where a case is tied, but a transfer has them accepted.
+        kinds = case_obstacles(facts, place, waive_supports=False)
+        if ObstacleKind.EXCLUDED in kinds:
+            yield Kind.EXCLUDED, f"Must be kept from here ({Exclusion.Cause(cause).label.lower()})."
+        if ObstacleKind.TIED_ELSEWHERE in kinds:
+            yield Kind.TIE, f"Tied to {self.affiliates[case.tied_to_id or 0]}."
+        if ObstacleKind.UNSUPPORTED in kinds:
+            yield Kind.SUPPORT, f"No support for {', '.join(labels)}."
+        elif ObstacleKind.UNSCORED in kinds:
             yield Kind.SUPPORT, "The supplied scores rule it out."
 
     def _relatives_elsewhere(self, cases: Sequence[Case], affiliate_id: int) -> Iterator[Obstacle]:
@@ -131,10 +152,10 @@ class EligibilityChecker:
     def _shortages(self, cases: Sequence[Case], affiliate_id: int) -> Iterator[Obstacle]:
         newcomers = [case for case in cases if self._place_of(case) != affiliate_id]
         for service in self._services:
-            balance = self._room[affiliate_id][service.key]
-            left = self._remaining(balance, affiliate_id, service.key)
+            balance = self._balances[affiliate_id][service.key]
+            left = self._remaining(affiliate_id, service.key)
             wanted = sum(need(case, service) for case in newcomers)
-            if left is not None and wanted > max(0, left):
+            if left is not None and shortfall(wanted, left):
                 held = f", with {balance.held} held by open rounds" if balance.held else ""
                 room = f"{left} left" if left >= 0 else f"already {-left} over"
                 yield Obstacle(
@@ -143,15 +164,11 @@ class EligibilityChecker:
                     f"needs {wanted}, {room}{held}.",
                 )
 
-    def _remaining(self, balance: Balance, affiliate_id: int, key: str) -> int | None:
-        left = balance.remaining
-        return None if left is None else left - self._taken[affiliate_id, key]
+    def _remaining(self, affiliate_id: int, key: str) -> int | None:
+        left = self._balances[affiliate_id][key].remaining
+        return None if left is None else left - self._reserved[affiliate_id, key]
 
     def _place_of(self, case: Case) -> int | None:
-        """Where it already spends or holds room."""
+        """The affiliate whose capacity the case already spends, or holds on a board."""
         spends = case.status in Case.SPENDS_CAPACITY
-        return case.affiliate_id if spends else self._seats.get(case.pk)
-
-
-def _not_taking(affiliate: Affiliate) -> Obstacle:
-    return Obstacle(Kind.CLOSED, f"{affiliate} is {affiliate.status} and takes no cases.")
+        return case.affiliate_id if spends else self._held_at.get(case.pk)

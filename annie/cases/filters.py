@@ -1,6 +1,11 @@
-"""The case list's query string. Exports and bulk actions read the same one."""
+"""The filters on cases.
+
+`CaseFilter` reads the case list's query string, which exports and bulk actions share. The API takes
+its date filters from `DATE_LOOKUPS`, and its yes-or-no filters from `FLAGS`.
+"""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import django_filters as filters
@@ -11,6 +16,8 @@ from annie.affiliates.fields import LongSelect
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
 from annie.cases.open_rounds import open_rounds
+from annie.cases.selectors import outcomes_due
+from annie.common.limits import FISCAL_YEARS, PLAUSIBLE_YEARS
 from annie.ui.forms import DateInput
 from annie.vocabulary.countries import country_choices
 
@@ -31,6 +38,17 @@ _STATUSES = {
     "in_round": "Received, in a round",
     **dict(Case.Status.choices),
 }
+# Each gives the cases for which a yes-or-no filter is true. They are built for each request.
+FLAGS: dict[str, Callable[[], Q]] = {
+    "free": lambda: Q(free=True),
+    "urgent": lambda: ~Q(urgency="NOR"),
+    "waiting": lambda: Q(pk__in=open_rounds().waiting_cases()),
+    "outcome_due": lambda: Q(pk__in=outcomes_due()),
+}
+
+
+def filter_by_flag(cases: QuerySet[Case], flag: str, wanted: bool) -> QuerySet[Case]:
+    return cases.filter(FLAGS[flag]()) if wanted else cases.exclude(FLAGS[flag]())
 
 
 class _YearFilter(filters.NumberFilter):
@@ -52,7 +70,7 @@ def _choice(label: str, choices: Any, **options: Any) -> filters.ChoiceFilter:
 
 
 class CaseFilter(filters.FilterSet):
-    """`CaseFilter(request.GET).qs`. A parameter that is not valid is ignored: ask `is_valid()`."""
+    """Its `qs` ignores a parameter that is not valid, so check `is_valid()` before acting on it."""
 
     q = filters.CharFilter(
         label="Case number",
@@ -64,14 +82,16 @@ class CaseFilter(filters.FilterSet):
     affiliate = filters.ModelChoiceFilter(
         label="Affiliate",
         queryset=Affiliate.objects.all(),
-        method="_at",
+        method="_affiliate",
         empty_label="Any",
         widget=LongSelect,
     )
     urgent = _choice("Urgent", list(_YES_NO.items()), method="_urgent")
     tied = _choice("Tied", list(_YES_NO.items()), method="_tied")
     nationality = _choice("Nationality", country_choices)
-    fiscal_year = _YearFilter(label="Fiscal year", min_value=1900, max_value=2200)
+    fiscal_year = _YearFilter(
+        label="Fiscal year", min_value=PLAUSIBLE_YEARS[0], max_value=FISCAL_YEARS[-1]
+    )
     assurance_by = _day("assurance_due", "lte", "Assurance due by")
     allocated_from = _day("allocated_on", "gte", "Allocated from")
     allocated_to = _day("allocated_on", "lte", "Allocated until")
@@ -93,7 +113,7 @@ class CaseFilter(filters.FilterSet):
         return super().filter_queryset(queryset.order_by("-pk"))
 
     def unmatched_numbers(self) -> list[str]:
-        """Those of a pasted list that find no case, so that no family on a flight is missed."""
+        """The pasted numbers that match no case, so that no family on a flight is missed."""
         numbers = _numbers_in(self.form.cleaned_data.get("q", "")) if self.is_valid() else []
         if len(numbers) < 2:
             return []
@@ -111,20 +131,25 @@ class CaseFilter(filters.FilterSet):
         if status in Case.Status.values:
             return cases.filter(status=status)
         received = cases.filter(status=Case.Status.RECEIVED)
-        rounds = open_rounds().rounds_of(set(received.values_list("pk", flat=True)))
-        seated = Q(pk__in=list(rounds))
-        return received.filter(seated if status == "in_round" else ~seated)
+        return filter_by_flag(received, "waiting", status == "waiting")
 
-    def _at(self, cases: QuerySet[Case], name: str, affiliate: Affiliate) -> QuerySet[Case]:
+    def _affiliate(self, cases: QuerySet[Case], name: str, affiliate: Affiliate) -> QuerySet[Case]:
         return cases.filter(Q(affiliate=affiliate) | Q(affiliate=None, tied_to=affiliate))
 
     def _urgent(self, cases: QuerySet[Case], name: str, answer: str) -> QuerySet[Case]:
-        return cases.exclude(urgency="NOR") if answer == "yes" else cases.filter(urgency="NOR")
+        return filter_by_flag(cases, "urgent", answer == "yes")
 
     def _tied(self, cases: QuerySet[Case], name: str, answer: str) -> QuerySet[Case]:
-        return cases.filter(free=answer == "no")
+        return filter_by_flag(cases, "free", answer == "no")
 
     def _sort(self, cases: QuerySet[Case], name: str, key: str) -> QuerySet[Case]:
         column = F(SORTS[key.lstrip("-")])
         direction = column.desc if key.startswith("-") else column.asc
         return cases.order_by(direction(nulls_last=True), "-pk")
+
+
+DATE_LOOKUPS = {
+    name: f"{each.field_name}__{each.lookup_expr}"
+    for name, each in CaseFilter.base_filters.items()
+    if isinstance(each, filters.DateFilter)
+}

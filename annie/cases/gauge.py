@@ -21,10 +21,12 @@ def gauge(balance: Balance) -> Gauge | None:
     if not balance.approved or balance.ceiling is None:
         return None
     used = balance.placed + balance.held
-    whole = max(float(balance.approved * balance.max_fill) * 1.12, used)
+    full_width = max(float(balance.approved * balance.max_fill) * 1.12, used)
 
-    def at(amount: float) -> str:
-        return f"{100 * amount / whole:.2f}%"
+    def percent(amount: float) -> str:
+        return f"{100 * amount / full_width:.2f}%"
 
     marks = (float(balance.approved * fill) for fill in (balance.min_fill, balance.max_fill))
-    return Gauge(at(balance.arrived), at(balance.placed), at(used), *map(at, marks))
+    return Gauge(
+        percent(balance.arrived), percent(balance.placed), percent(used), *map(percent, marks)
+    )

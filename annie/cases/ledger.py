@@ -3,9 +3,8 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
-from math import ceil, floor
 from types import SimpleNamespace
 from typing import Any
 
@@ -18,33 +17,38 @@ from annie.cases.models import Case
 from annie.cases.needs import NEED_FIELDS, need
 from annie.cases.open_rounds import open_rounds
 from annie.tenancy.scope import current_agency
+from matching.parties import lower_bound, upper_bound
 
-# Affiliate id, status, service key and amount.
+Totals = Counter[tuple[int, str]]  # The keys are an affiliate id and a service key.
+# Each item is an affiliate id, a status, a service key and an amount.
 Amounts = list[tuple[Any, str, str, int]]
 
 
 @dataclass(frozen=True)
 class Balance:
-    """One service at one affiliate. With no approved figure a service has no limit; people, 0."""
+    """The use of one service at one affiliate in one fiscal year.
+
+    Without an approved figure, the capacity for people is zero and any other service is unlimited.
+    """
 
     approved: int | None
-    placed: int  # those who have arrived included
+    placed: int  # This includes those who have arrived.
     arrived: int
-    held: int  # by rounds that are not yet approved
+    held: int  # Rounds that are not yet approved hold this much.
     max_fill: Decimal
     min_fill: Decimal
 
     @property
     def ceiling(self) -> int | None:
-        return None if self.approved is None else floor(self.approved * self.max_fill)
+        return None if self.approved is None else upper_bound(self.approved, self.max_fill)
 
     @property
     def floor(self) -> int:
-        return ceil((self.approved or 0) * self.min_fill)
+        return lower_bound(self.approved or 0, self.min_fill)
 
     @property
     def remaining(self) -> int | None:
-        """Negative after a cut below what is placed, or an accepted overfill."""
+        """What is left. A cut below what is placed, or an accepted overfill, makes it negative."""
         return None if self.ceiling is None else self.ceiling - self.placed - self.held
 
     @property
@@ -62,7 +66,7 @@ class Balance:
         return self.placed / self.approved if self.approved else None
 
 
-Balances = dict[int, dict[str, Balance]]  # by affiliate id and service key
+Balances = dict[int, dict[str, Balance]]  # The keys are affiliate id, then service key.
 
 
 def ledger(
@@ -72,22 +76,20 @@ def ledger(
     *,
     except_round: int | None = None,
 ) -> Balances:
-    """`except_round` leaves out that round's holds."""
-    room = spent_balances(fiscal_year, affiliates, services)
-    return _with_holds(room, fiscal_year, services, except_round)
-
-
-def spent_balances(
-    fiscal_year: int, affiliates: Sequence[Affiliate], services: Sequence[Service]
-) -> Balances:
-    """As if no round held anything."""
+    """The balances with what open rounds hold. `except_round` leaves out that round's holds."""
+    held: Totals = Counter()
+    for affiliate_id, case in open_rounds().holds(fiscal_year, except_round):
+        for service in services:
+            held[affiliate_id, service.key] += need(case, service)
     agency = current_agency()
     approved = approved_capacity(fiscal_year)
     placed, arrived = _spent(fiscal_year, affiliates, services)
 
     def balance(key: tuple[int, str]) -> Balance:
         figure = approved.get(key, 0 if key[1] == PEOPLE else None)
-        return Balance(figure, placed[key], arrived[key], 0, agency.max_fill, agency.min_fill)
+        return Balance(
+            figure, placed[key], arrived[key], held[key], agency.max_fill, agency.min_fill
+        )
 
     return {
         affiliate.pk: {service.key: balance((affiliate.pk, service.key)) for service in services}
@@ -95,25 +97,9 @@ def spent_balances(
     }
 
 
-def _with_holds(
-    room: Balances, fiscal_year: int, services: Sequence[Service], except_round: int | None
-) -> Balances:
-    held: Counter[tuple[int, str]] = Counter()
-    for affiliate_id, case in open_rounds().holds(fiscal_year, except_round):
-        for service in services:
-            held[affiliate_id, service.key] += need(case, service)
-    return {
-        pk: {
-            key: replace(balance, held=held[pk, key]) if held[pk, key] else balance
-            for key, balance in balances.items()
-        }
-        for pk, balances in room.items()
-    }
-
-
 def _spent(
     fiscal_year: int, affiliates: Sequence[Affiliate], services: Sequence[Service]
-) -> tuple[Counter[tuple[int, str]], Counter[tuple[int, str]]]:
+) -> tuple[Totals, Totals]:
     cases = Case.objects.filter(
         fiscal_year=fiscal_year, affiliate__in=affiliates, status__in=Case.SPENDS_CAPACITY
     )
@@ -122,8 +108,8 @@ def _spent(
     amounts = [(affiliate_id, status, PEOPLE, people) for affiliate_id, status, people in totals]
     if others := [service for service in services if service.key != PEOPLE]:
         amounts += _other_needs(cases, others)
-    placed: Counter[tuple[int, str]] = Counter()
-    arrived: Counter[tuple[int, str]] = Counter()
+    placed: Totals = Counter()
+    arrived: Totals = Counter()
     for affiliate_id, status, key, amount in amounts:
         placed[affiliate_id, key] += amount
         if status in Case.HAS_ARRIVED:
@@ -135,12 +121,12 @@ def _other_needs(cases: QuerySet[Case], services: list[Service]) -> Amounts:
     """A year can hold thousands of cases, so their fields come as text and are parsed at once."""
     texts = [Cast(name, TextField()) for name in NEED_FIELDS]
     rows = list(cases.values_list("affiliate", "status", *texts))
-    kinds = list({row[2:] for row in rows})
-    parsed = json.loads(f"[{','.join('[' + ','.join(kind) + ']' for kind in kinds)}]")
+    distinct = list({row[2:] for row in rows})
+    parsed = json.loads(f"[{','.join('[' + ','.join(fields) + ']' for fields in distinct)}]")
     needs = {}
-    for kind, values in zip(kinds, parsed, strict=True):
+    for fields, values in zip(distinct, parsed, strict=True):
         case: Any = SimpleNamespace(**dict(zip(NEED_FIELDS, values, strict=True)))
-        needs[kind] = [need(case, service) for service in services]
+        needs[fields] = [need(case, service) for service in services]
     groups = defaultdict(list)
     for row in rows:
         groups[row[:2]].append(needs[row[2:]])

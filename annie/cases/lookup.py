@@ -11,7 +11,7 @@ from django.utils.crypto import salted_hmac
 from annie.cases.models import Case
 from annie.tenancy.scope import current_agency
 
-_FEW = 200  # beyond this, reading every number is quicker than asking for each
+_FEW = 200  # Beyond this, reading every number is quicker than asking for each.
 
 
 class Found(NamedTuple):
@@ -25,7 +25,7 @@ def number_digest(number: str) -> str:
 
 
 def find_cases(numbers: Collection[str]) -> dict[str, Found]:
-    """By the number as asked for. Letter case is forgiven, as it is within a file.
+    """Map each of these numbers to its case, ignoring letter case as an import does.
 
     An erased case is found by the number that it had, unless another has been given that number.
     """

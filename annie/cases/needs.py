@@ -12,7 +12,7 @@ from annie.tenancy.models import Agency
 from annie.vocabulary.countries import country_name
 from annie.vocabulary.languages import ENGLISH
 
-# All that `need` reads, for queries over a whole year's cases.
+# These are the only fields that `need` reads, so a query over many cases can load no others.
 NEED_FIELDS = ("size", "ages", "learner_ages", "supplied_needs", "erased_members")
 
 
@@ -28,7 +28,7 @@ class Support(models.TextChoices):
 @dataclass(frozen=True)
 class Unmet:
     support: Support
-    label: str  # personal detail
+    label: str  # It holds personal detail.
 
 
 _SUPPLIED = Unmet(Support.SUPPLIED, SOME_NEEDS)

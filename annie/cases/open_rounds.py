@@ -1,8 +1,13 @@
-"""What cases must know of rounds. Rounds are a layer above, and connect themselves at start-up."""
+"""The interface through which cases ask about rounds, which belong to an app above them.
+
+`annie.placements` registers its implementation at start-up. docs/architecture.md says why.
+"""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Protocol
+
+from django.db.models import QuerySet
 
 from annie.audit.services import Trail
 from annie.cases.models import Case
@@ -13,7 +18,7 @@ class RoundLink:
     id: int
     name: str
     url: str
-    affiliate_id: int | None  # where the case sits on its board
+    affiliate_id: int | None  # This is where the case sits on the round's board.
 
 
 class OpenRounds(Protocol):
@@ -23,16 +28,19 @@ class OpenRounds(Protocol):
     def rounds_of(self, case_ids: Collection[int]) -> dict[int, RoundLink]:
         """The unapproved round that each of these cases is in, where there is one."""
 
+    def waiting_cases(self) -> QuerySet[Case]:
+        """The cases that need a place and are in no unapproved round."""
+
     def withdraw(self, trail: Trail, case_ids: Collection[int]) -> None:
         """Take cases that no longer wait for a place off their boards, as part of this change."""
 
 
-_connected: list[OpenRounds] = []
+_implementation: list[OpenRounds] = []
 
 
 def connect(rounds: OpenRounds) -> None:
-    _connected[:] = [rounds]
+    _implementation[:] = [rounds]
 
 
 def open_rounds() -> OpenRounds:
-    return _connected[0]
+    return _implementation[0]

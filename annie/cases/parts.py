@@ -36,7 +36,7 @@ class CasePartManager(ScopedManager[Row]):
 
 class CasePart(AgencyOwned):
     CASE_FIELDS: ClassVar[tuple[str, ...]] = ("case_id",)
-    # Whether it also changes every case that is cross-referenced with those.
+    # If this is true, a write also raises the revision of every case in the same group.
     BINDS_RELATIVES: ClassVar[bool] = False
 
     objects: ClassVar[CasePartManager[Self]] = CasePartManager()

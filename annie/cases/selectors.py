@@ -1,18 +1,9 @@
-"""Reads worth a name. The home page counts the first four."""
+"""Queries on cases that several pages share, such as the work that the home page counts."""
 
 from dataclasses import dataclass
 from datetime import timedelta
 
-from django.db.models import (
-    Exists,
-    F,
-    Func,
-    IntegerField,
-    OuterRef,
-    QuerySet,
-    TextField,
-    Value,
-)
+from django.db.models import Exists, F, Func, IntegerField, OuterRef, Q, QuerySet, TextField, Value
 from django.db.models.functions import Cast, Replace
 from django.utils import timezone
 
@@ -21,7 +12,7 @@ from annie.affiliates.selectors import counted_services
 from annie.audit.models import Entry
 from annie.audit.selectors import entries_about
 from annie.cases.ledger import Balance, ledger
-from annie.cases.models import Case, Member
+from annie.cases.models import Case, CrossReference, Member
 from annie.tenancy.scope import current_agency
 
 VIEWED = "case.viewed"
@@ -35,7 +26,7 @@ class Overfill:
 
 
 def outcomes_due(days_ahead: int = 0) -> QuerySet[Case]:
-    """Arrived long enough ago, with a working-age member whose outcome is unknown. Oldest first."""
+    """Cases that arrived long enough ago and lack a working-age member's outcome, oldest first."""
     agency = current_agency()
     latest = timezone.localdate() + timedelta(days=days_ahead - agency.outcome_days)
     # With dates as YYYYMMDD, the ten-thousands of their difference are completed years.
@@ -65,7 +56,7 @@ def arrivals_to_confirm() -> QuerySet[Case]:
 
 
 def affiliates_over_ceiling(fiscal_year: int) -> list[Overfill]:
-    """Where what is placed, leaving holds aside, passes the ceiling of some service."""
+    """Each affiliate and service whose ceiling is passed by placed cases, leaving holds aside."""
     affiliates, services = list(Affiliate.objects.all()), counted_services()
     balances = ledger(fiscal_year, affiliates, services)
     return [
@@ -81,7 +72,7 @@ def this_fiscal_year() -> int:
 
 
 def year_to_spend(case: Case) -> int:
-    """A case that has not arrived cannot spend a year that is over."""
+    """The fiscal year whose capacity a case would use. Before arrival it is never a past one."""
     return max(case.fiscal_year or 0, this_fiscal_year())
 
 
@@ -91,6 +82,12 @@ def relatives_of(case: Case) -> list[Case]:
         return []
     relatives = Case.objects.filter(group=case.group).exclude(pk=case.pk)
     return list(relatives.select_related("affiliate", "tied_to").order_by("number"))
+
+
+def cross_referenced_ids(case: Case) -> set[int]:
+    """The cases that are directly cross-referenced with this one, whichever of them states it."""
+    links = CrossReference.objects.filter(Q(case=case) | Q(other=case)).values_list("case", "other")
+    return {end for link in links for end in link} - {case.pk}
 
 
 def access_log(case: Case) -> QuerySet[Entry]:

@@ -3,8 +3,8 @@ from django.urls import URLPattern, path
 from annie.cases.views import actions, amending, bulk, capacity, detail, editing, listing, outcomes
 
 
-def _amending(tail: str, how: amending.Amendment, name: str) -> URLPattern:
-    return path(f"cases/<int:pk>/{tail}", amending.amend, {"how": how}, name=name)
+def _amending(tail: str, amendment: amending.Amendment, name: str) -> URLPattern:
+    return path(f"cases/<int:pk>/{tail}", amending.amend, {"amendment": amendment}, name=name)
 
 
 app_name = "cases"

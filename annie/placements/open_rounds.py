@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 
 from annie.audit.services import Trail
 from annie.cases.models import Case
 from annie.cases.needs import NEED_FIELDS
 from annie.cases.open_rounds import RoundLink
 from annie.placements.models import Seat
+from annie.placements.selectors import waiting_cases
 from annie.placements.services.rounds import withdraw_cases
 from annie.tenancy.links import agency_url
 
@@ -34,6 +35,9 @@ class Boards:
             for case_id, pk, name, affiliate_id in seats
             if case_id in wanted
         }
+
+    def waiting_cases(self) -> QuerySet[Case]:
+        return waiting_cases()
 
     def withdraw(self, trail: Trail, case_ids: Collection[int]) -> None:
         withdraw_cases(trail, case_ids)

@@ -62,7 +62,7 @@ def test_compatibility_follows_from_members_and_supports(team, supports, why):
     case = family(team, parent, *[child()] * 4, child(conditions=(Condition("Asthma"),)))
     team.affiliate("Alder", 10, **supports)
     team.affiliate("Birch", 10)
-    fits, lacks = EligibilityChecker([case], team.year).everywhere([case])
+    fits, lacks = EligibilityChecker([case], team.year).check_all([case])
     assert (fits.affiliate.name, fits.obstacles) == ("Birch", [])
     assert [(o.kind, o.message) for o in lacks.obstacles] == [
         (Kind.SUPPORT, f"No support for {why}.")
@@ -73,6 +73,6 @@ def test_a_case_is_not_kept_out_by_its_own_hold(team):
     office = team.affiliate("Alder", 3)
     held, other = team.outline(3, {office: 1.0}), team.outline(1, {office: 1.0})
     team.round([held])
-    prospects = EligibilityChecker([held, other], team.year)
-    assert prospects.at(office.pk, [held]).obstacles == []
-    assert [each.kind for each in prospects.at(office.pk, [other]).obstacles] == [Kind.CAPACITY]
+    checker = EligibilityChecker([held, other], team.year)
+    assert checker.check(office.pk, [held]).obstacles == []
+    assert [each.kind for each in checker.check(office.pk, [other]).obstacles] == [Kind.CAPACITY]

@@ -47,7 +47,8 @@ def transfer(actor, case, to, **more):
 
 def obstacles(team, case, to):
     return [
-        each.message for each in EligibilityChecker([case], team.year).at(to.pk, [case]).obstacles
+        each.message
+        for each in EligibilityChecker([case], team.year).check(to.pk, [case]).obstacles
     ]
 
 

@@ -1,0 +1,1 @@
+"""Every change to an affiliate, a counted service or a capacity request."""

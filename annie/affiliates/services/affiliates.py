@@ -2,7 +2,7 @@ from collections.abc import Callable
 from typing import Any
 
 from annie.affiliates.models import Affiliate
-from annie.affiliates.services.validation import require_valid
+from annie.affiliates.services.saving import require_valid, save_changes
 from annie.audit.services import change
 from annie.common.errors import Refused, Stale
 from annie.tenancy.actor import Actor
@@ -33,25 +33,12 @@ def save_affiliate(
         row = Affiliate.objects.get(pk=affiliate.pk) if affiliate else Affiliate()
         if affiliate and revision not in (None, row.revision):
             raise Stale("Someone else has just changed this affiliate. Reload it and try again.")
-        values = {key: _tidied(key, value) for key, value in values.items()}
-        before = {key: getattr(row, key) for key in values if _differs(row, key, values[key])}
-        if affiliate and not before:
-            trail.nothing_changed()
-            return row
-        for key, value in values.items():
-            setattr(row, key, value)
-        _require_own_names(row)
-        require_valid(row)
-        row.save()
-        after = {key: getattr(row, key) for key in before}
-        if affiliate:
-            trail.record("affiliate.changed", row, before=before, after=after)
-        else:
-            trail.record("affiliate.added", row, after=after)
+        values = {key: _normalised(key, value) for key, value in values.items()}
+        save_changes(trail, row, values, _check)
         return row
 
 
-def _tidied(field: str, value: Any) -> Any:
+def _normalised(field: str, value: Any) -> Any:
     """Supports are spelled as cases spell them, or no need would meet its support."""
     spellers: dict[str, Callable[[str], str]] = {
         "spellings": str,
@@ -77,24 +64,18 @@ def _nationality(text: str) -> str:
     )
 
 
-def _differs(affiliate: Affiliate, field: str, value: Any) -> bool:
-    stored = getattr(affiliate, field)
-    if isinstance(stored, list) and isinstance(value, list):
-        return set(stored) != set(value)
-    return bool(stored != value)
-
-
-def _require_own_names(affiliate: Affiliate) -> None:
-    """A name in a file must lead to one affiliate only."""
+def _check(affiliate: Affiliate) -> None:
+    """No two affiliates may share a name or spelling, or a file could mean either."""
     if not affiliate.name.strip():
         raise Refused("An affiliate needs a name.", field="name")
     others = Affiliate.objects.exclude(pk=affiliate.pk).values_list("name", "spellings")
-    taken = {_plain(each): name for name, spellings in others for each in (name, *spellings)}
+    taken = {_folded(each): name for name, spellings in others for each in (name, *spellings)}
     for field, names in (("name", [affiliate.name]), ("spellings", affiliate.spellings)):
         for name in names:
-            if owner := taken.get(_plain(name)):
+            if owner := taken.get(_folded(name)):
                 raise Refused(f"“{name}” already stands for {owner}.", field=field)
+    require_valid(affiliate)
 
 
-def _plain(name: str) -> str:
+def _folded(name: str) -> str:
     return " ".join(name.casefold().split())

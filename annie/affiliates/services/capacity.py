@@ -22,13 +22,13 @@ class Figure:
     affiliate: Affiliate
     fiscal_year: int
     amount: int
-    service: Service | None = None  # None is people
+    service: Service | None = None  # A figure for people has no service.
     reference: str = ""
     reason: str = ""
 
     @property
     def key(self) -> tuple[int, str]:
-        """As `approved_capacity` has it."""
+        """The figure's key in the result of `approved_capacity`."""
         return self.affiliate.pk, self.service.key if self.service else PEOPLE
 
 
@@ -37,7 +37,7 @@ def request_capacity(*, actor: Actor, figures: Sequence[Figure]) -> list[Capacit
     rows = [row for figure in figures for row in (figure.affiliate, figure.service)]
     with change(actor, Permission.REQUEST_CAPACITY, *rows) as trail:
         for figure in figures:
-            _require_sense(figure)
+            _require_within_limits(figure)
         binding = {year: approved_capacity(year) for year in {f.fiscal_year for f in figures}}
         waiting = {
             (row.fiscal_year, row.affiliate_id, row.service_key): row
@@ -60,7 +60,7 @@ def request_capacity(*, actor: Actor, figures: Sequence[Figure]) -> list[Capacit
                 "capacity.requested",
                 figure.affiliate,
                 before={"amount": current},
-                after=_described(request),
+                after=_audit_fields(request),
                 note=figure.reason,
             )
         if requests:
@@ -90,7 +90,7 @@ def decide_capacity(
                 raise Refused(
                     f"You asked for {row.affiliate}'s figure, so someone else must approve it."
                 )
-        _settle(trail, actor, rows, State.APPROVED if approve else State.REJECTED, note)
+        _record_decision(trail, actor, rows, State.APPROVED if approve else State.REJECTED, note)
         text = f"{actor.user or 'Annie'} {rows[0].state} your capacity request."
         askers = [row.requested_by for row in rows if row.requested_by]
         notify(trail, askers, text, agency_url("affiliates:requests"))
@@ -103,7 +103,7 @@ def withdraw_capacity(*, actor: Actor, requests: Sequence[CapacityApproval]) -> 
         for row in rows:
             if not _is_own(actor, row):
                 raise Refused(f"Only whoever asked for {row.affiliate}'s figure can withdraw it.")
-        _settle(trail, actor, rows, State.WITHDRAWN)
+        _record_decision(trail, actor, rows, State.WITHDRAWN)
 
 
 def _still_waiting(requests: Sequence[CapacityApproval]) -> list[CapacityApproval]:
@@ -121,7 +121,7 @@ def _is_own(actor: Actor, request: CapacityApproval) -> bool:
     return actor.user is not None and request.requested_by == actor.user
 
 
-def _settle(
+def _record_decision(
     trail: Trail, actor: Actor, rows: Sequence[CapacityApproval], state: str, note: str = ""
 ) -> None:
     binding = {year: approved_capacity(year) for year in {row.fiscal_year for row in rows}}
@@ -133,12 +133,12 @@ def _settle(
             f"capacity.{state}",
             row.affiliate,
             before={"amount": binding[row.fiscal_year].get((row.affiliate_id, row.service_key))},
-            after={**_described(row), "own_request": _is_own(actor, row)},
+            after={**_audit_fields(row), "own_request": _is_own(actor, row)},
             note=note,
         )
 
 
-def _require_sense(figure: Figure) -> None:
+def _require_within_limits(figure: Figure) -> None:
     if not 0 <= figure.amount <= MOST_CAPACITY:
         raise Refused(f"A capacity must be from 0 to {MOST_CAPACITY:,}.", field="amount")
     if figure.fiscal_year not in FISCAL_YEARS:
@@ -147,7 +147,7 @@ def _require_sense(figure: Figure) -> None:
         raise Refused(f"A reference can have at most {longest} characters.", field="reference")
 
 
-def _described(approval: CapacityApproval) -> dict[str, int | None]:
+def _audit_fields(approval: CapacityApproval) -> dict[str, int | None]:
     return {
         "approval": approval.pk,
         "fiscal_year": approval.fiscal_year,

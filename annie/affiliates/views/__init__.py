@@ -1,0 +1,1 @@
+"""The pages that change affiliates, counted services and capacity requests."""

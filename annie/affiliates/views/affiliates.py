@@ -1,4 +1,4 @@
-"""Adding and changing an affiliate. Its own page needs the ledger, so it is among cases'."""
+"""Adding and changing an affiliate. Its own page needs the ledger, so `cases` serves that."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -17,7 +17,7 @@ from annie.ui.forms import refusals_on
 from annie.vocabulary.countries import country_choices
 from annie.vocabulary.languages import language_choices
 
-_NOW = {
+_STATUS_MESSAGES = {
     "active": "{} takes cases again.",
     "paused": "{} is paused. It takes no new cases, and keeps those it has.",
     "retired": "{} is retired. It takes no new cases, and its record stays.",
@@ -55,5 +55,5 @@ def set_status(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     if not form.is_valid():
         raise Refused("Choose whether to pause, resume or retire it.")
     saved = save_affiliate(actor=actor, affiliate=affiliate, **form.cleaned_data)
-    messages.success(request, _NOW[saved.status].format(saved))
+    messages.success(request, _STATUS_MESSAGES[saved.status].format(saved))
     return redirect_to("cases:affiliate", pk)

@@ -30,7 +30,7 @@ def request_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     decided = capacity_requests().exclude(state=CapacityApproval.State.REQUESTED)
     own = [row.pk for row in pending if row.requested_by == actor.user]
     if not actor.can(Permission.REQUEST_CAPACITY):
-        own = []  # asked for in a role that they no longer hold
+        own = []  # They asked in a role that they no longer hold.
     approvers = [
         user
         for user in members_who_can(Permission.APPROVE_CAPACITY)
@@ -67,7 +67,7 @@ def ask(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.APPROVE_CAPACITY, POST)
 def decide(request: HttpRequest, actor: Actor) -> HttpResponse:
-    requests, form = _chosen(request), DecisionForm(request.POST)
+    requests, form = _selected_requests(request), DecisionForm(request.POST)
     if not form.is_valid():
         raise Refused("Choose to approve or to reject, and keep any comment short.")
     approve = form.cleaned_data["decision"] == "approve"
@@ -79,13 +79,13 @@ def decide(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.REQUEST_CAPACITY, POST)
 def withdraw(request: HttpRequest, actor: Actor) -> HttpResponse:
-    requests = _chosen(request)
+    requests = _selected_requests(request)
     withdraw_capacity(actor=actor, requests=requests)
     messages.success(request, f"You withdrew {counted(len(requests), 'request')}.")
     return redirect_to("affiliates:requests")
 
 
-def _chosen(request: HttpRequest) -> list[CapacityApproval]:
+def _selected_requests(request: HttpRequest) -> list[CapacityApproval]:
     ids = as_ids(request.POST.getlist("request"))
     requests = list(CapacityApproval.objects.filter(pk__in=ids))
     if len(requests) != len(ids):

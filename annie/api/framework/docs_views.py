@@ -1,4 +1,4 @@
-"""The schema and its page. They tell nothing of any agency, so anyone may read them."""
+"""The schema and its page. They hold no agency's data, so anyone may read them."""
 
 from csp.decorators import csp_update
 from django.contrib.auth.decorators import login_not_required

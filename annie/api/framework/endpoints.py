@@ -1,4 +1,8 @@
-"""Serves operations: token, role, objects, query, body, handler and answer, in that order."""
+"""The views that serve operations.
+
+Each checks the token, the role, the path's ids, the query and the body, in that order, and then
+calls the handler.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any, cast
@@ -14,7 +18,7 @@ from rest_framework.views import APIView
 from annie.api.framework.authentication import Bearer
 from annie.api.framework.operations import Call, Operation, PathParameters
 from annie.api.framework.parsers import BoundedJsonParser
-from annie.api.framework.schema import described
+from annie.api.framework.schema import schema_decorator
 from annie.api.framework.serializers import LARGEST_ID, Body, Query
 from annie.common.errors import Refused
 from annie.tenancy.scope import agency_scope
@@ -25,7 +29,7 @@ def endpoint(
 ) -> Callable[..., HttpResponseBase]:
     """The view for operations that share a path."""
     methods = {
-        each.method.lower(): described(each, parameters.slugs)(_method(each, parameters))
+        each.method.lower(): schema_decorator(each, parameters.slugs)(_method(each, parameters))
         for each in operations
     }
     parser = MultiPartParser if any(each.upload for each in operations) else BoundedJsonParser
@@ -54,13 +58,15 @@ def _method(operation: Operation, parameters: PathParameters) -> Callable[..., H
 def _perform(
     operation: Operation, request: Request, bearer: Bearer, objects: list[Any]
 ) -> HttpResponse:
-    query = _checked(operation.query, _single(request.query_params))
-    body = {} if operation.method == "GET" else _checked(operation.body or Body, _sent(request))
+    query = _validated(operation.query, _single_values(request.query_params))
+    body = (
+        {} if operation.method == "GET" else _validated(operation.body or Body, _body_of(request))
+    )
     try:
         result = operation.handler(Call(request, bearer.actor, bearer.token, query, body), *objects)
     except Refused as refusal:
         if refusal.field and operation.body:
-            refusal.field = _paths(operation.body()).get(refusal.field, refusal.field)
+            refusal.field = _field_paths(operation.body()).get(refusal.field, refusal.field)
         raise
     if operation.files:
         return cast(HttpResponse, result)
@@ -70,32 +76,32 @@ def _perform(
     return Response(answer.data, status=operation.status)
 
 
-def _paths(body: Body) -> dict[str, str]:
+def _field_paths(body: Body) -> dict[str, str]:
     """Where each of a service's arguments stands in the body, which may call it something else."""
     paths: dict[str, str] = {}
     for name, field in body.fields.items():
         if isinstance(field, Body):
-            paths |= {source: f"{name}.{path}" for source, path in _paths(field).items()}
+            paths |= {source: f"{name}.{path}" for source, path in _field_paths(field).items()}
         paths[str(field.source)] = name
     return paths
 
 
-def _sent(request: Request) -> Any:
+def _body_of(request: Request) -> Any:
     data = request.data
-    if hasattr(data, "lists"):  # a form, or no body at all
-        return _single(data)
+    if hasattr(data, "lists"):  # This is a form, or there is no body at all.
+        return _single_values(data)
     if not isinstance(data, dict):
         raise ValidationError("The body must be a JSON object.")
     return data
 
 
-def _single(given: Any) -> dict[str, Any]:
+def _single_values(given: Any) -> dict[str, Any]:
     if repeated := [name for name, values in given.lists() if len(values) > 1]:
         raise ValidationError({name: ["Give this once."] for name in repeated})
     return dict(given.items())
 
 
-def _checked(shape: type[Query], data: Any) -> dict[str, Any]:
-    checker = shape(data=data)
-    checker.is_valid(raise_exception=True)
-    return dict(checker.validated_data)
+def _validated(serializer_class: type[Query], data: Any) -> dict[str, Any]:
+    serializer = serializer_class(data=data)
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)

@@ -10,8 +10,8 @@ from rest_framework import exceptions
 
 from annie.common.errors import NotFound, Refused, Stale
 
-# By status: the code, and what to say where there is nothing more exact.
-KINDS = {
+# Each status has a code, and a message for when there is no more exact one.
+ERRORS_BY_STATUS = {
     400: ("invalid", "The request is not valid."),
     401: ("unauthenticated", "Send “Authorization: Bearer <token>”. See /api/v1/docs/."),
     403: ("forbidden", "Your role in this agency does not allow this."),
@@ -25,14 +25,14 @@ KINDS = {
     500: ("server_error", "Something went wrong. The server's log has more."),
 }
 _MOST_FAULTS = 100
-_HEADERS_KEPT = ("Allow", "Retry-After")
+_HEADERS_TO_COPY = ("Allow", "Retry-After")
 
-Fault = tuple[str, str]  # the field, and what is wrong with it
+Fault = tuple[str, str]  # It gives the field, and what is wrong with it.
 
 
 class ErrorResponse(JsonResponse):
     def __init__(self, status: int, message: str = "", faults: Iterable[Fault] = ()) -> None:
-        code, usual = KINDS.get(status) or KINDS[400 if status < 500 else 500]
+        code, usual = ERRORS_BY_STATUS.get(status) or ERRORS_BY_STATUS[400 if status < 500 else 500]
         listed = [{"field": field, "message": text} for field, text in faults]
         body = {"code": code, "message": message or usual, "faults": listed[:_MOST_FAULTS]}
         super().__init__(body, status=status)
@@ -45,14 +45,14 @@ class TooLarge(exceptions.APIException):
     status_code = 413
 
 
-def answer_exception(error: Exception, context: Any) -> ErrorResponse | None:
-    """Anything else is raised on, for Django to log and the middleware to word."""
+def exception_handler(error: Exception, context: Any) -> ErrorResponse | None:
+    """Answer a known error. Any other is raised again, so that Django logs it."""
     match error:
         case Refused():
             faults = [(error.field, error.message)] if error.field else []
             return ErrorResponse(409 if isinstance(error, Stale) else 422, error.message, faults)
         case Http404() | NotFound():
-            # Never its own message: another agency's row and a missing one must read alike.
+            # Its message is dropped, as another agency's row and a missing one must read alike.
             return ErrorResponse(404)
         case PermissionDenied():
             return ErrorResponse(403, str(error))
@@ -87,8 +87,8 @@ class ErrorFormatMiddleware:
         if fine or not request.path_info.startswith("/api/"):
             return response
         missing = "There is no such address. Each ends with a slash, and /api/v1/docs/ lists them."
-        worded = ErrorResponse(response.status_code, missing * (response.status_code == 404))
-        for name in _HEADERS_KEPT:
+        formatted = ErrorResponse(response.status_code, missing * (response.status_code == 404))
+        for name in _HEADERS_TO_COPY:
             if name in response:
-                worded[name] = response[name]
-        return worded
+                formatted[name] = response[name]
+        return formatted

@@ -28,7 +28,7 @@ class Call:
 
     @property
     def key(self) -> str:
-        """Names this very request, so that one which only reuses its key is never dropped."""
+        """The idempotency key. It covers the whole request, so reusing a key drops no other."""
         given = self.request.headers.get(KEY_HEADER)
         request = canonical({"by": self.token.pk, "at": self.request.path, "body": self.body})
         return hashlib.sha256(ascii((given, request)).encode()).hexdigest() if given else ""
@@ -52,9 +52,9 @@ class Operation:
     body: type[Body] | None = None
     returns: type[Answer] | None = None
     status: int = 200
-    upload: bool = False  # its body is a form with a file
-    files: Sequence[str] = ()  # the media types of the file that its handler returns
-    keyed: bool = False  # it honours KEY_HEADER
+    upload: bool = False  # If true, its body is a form with a file.
+    files: Sequence[str] = ()  # These are the media types of the file that its handler returns.
+    keyed: bool = False  # If true, it honours KEY_HEADER.
 
     @property
     def name(self) -> str:

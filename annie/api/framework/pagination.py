@@ -14,7 +14,7 @@ from annie.tenancy.links import site_address
 USUAL_LIMIT, HIGHEST_LIMIT = 100, 1000
 
 
-# A list's filters extend this. The `source` of each is its look-up.
+# A list's query extends this with filters. The `source` of each filter is its ORM look-up.
 class Paging(Query):
     limit = s.IntegerField(min_value=1, max_value=HIGHEST_LIMIT, default=USUAL_LIMIT)
     order = s.ChoiceField(["oldest", "newest"], default="oldest", help_text="Which come first.")
@@ -22,13 +22,13 @@ class Paging(Query):
 
 
 @cache
-def page_of(shape: type[Answer], *, counted: bool = True) -> type[Answer]:
+def page_of(serializer: type[Answer], *, counted: bool = True) -> type[Answer]:
     fields = {
         **({"count": s.IntegerField(help_text="On all pages together.")} if counted else {}),
         "next": s.CharField(allow_null=True, help_text="The next page's address, if there is one."),
-        "results": shape(many=True),
+        "results": serializer(many=True),
     }
-    return type(f"{shape.__name__}Page", (Answer,), fields)
+    return type(f"{serializer.__name__}Page", (Answer,), fields)
 
 
 def filters_of(call: Call) -> dict[str, Any]:
@@ -50,5 +50,5 @@ def page(
         query = call.request.query_params.copy()
         query["cursor"] = str(getattr(found[limit - 1], key))
         following = f"{site_address(call.request)}{call.request.path}?{query.urlencode()}"
-    # Put off, so that only a page that shows its count pays for it.
+    # The count is a callable, so that it is queried only for a page that shows it.
     return {"count": lambda: rows.count(), "next": following, "results": present(found[:limit])}

@@ -38,7 +38,7 @@ def openapi() -> dict[str, Any]:
     return json.loads(OpenApiJsonRenderer().render(generated, renderer_context={}))
 
 
-def described(operation: Operation, slugs: Collection[str]) -> Callable[[Any], Any]:
+def schema_decorator(operation: Operation, slugs: Collection[str]) -> Callable[[Any], Any]:
     summary, _, more = (inspect.getdoc(operation.handler) or "").partition("\n")
     roles = [role.value for role, granted in GRANTS.items() if operation.permission in granted]
     in_path = [
@@ -57,13 +57,13 @@ def described(operation: Operation, slugs: Collection[str]) -> Callable[[Any], A
     )
 
 
-def tighten(result: dict[str, Any], **_: Any) -> dict[str, Any]:
-    """Say what holds everywhere: a body has no other names, and an answer has all of its own."""
-    for name, shape in result["components"]["schemas"].items():
+def make_components_strict(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """Declare that a request has no unknown properties, and that a response has all of its own."""
+    for name, component in result["components"]["schemas"].items():
         if name.endswith("Request"):
-            shape["additionalProperties"] = False
+            component["additionalProperties"] = False
         else:
-            shape["required"] = list(shape["properties"])
+            component["required"] = list(component["properties"])
     return result
 
 
@@ -73,5 +73,5 @@ def _successes(operation: Operation) -> dict[Any, OpenApiResponse]:
         return {(200, kind): file for kind in operation.files}
     if operation.returns is None:
         return {204: OpenApiResponse(None, "Done.")}
-    said = {200: "Done.", 201: "Made.", 202: "Started. Ask for the job until it has ended."}
-    return {operation.status: OpenApiResponse(operation.returns, said[operation.status])}
+    descriptions = {200: "Done.", 201: "Made.", 202: "Started. Ask for the job until it has ended."}
+    return {operation.status: OpenApiResponse(operation.returns, descriptions[operation.status])}

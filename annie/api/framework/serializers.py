@@ -1,6 +1,6 @@
-"""What bodies, queries and answers are built from. They check form alone: services judge sense.
+"""Base serializers and fields. They check types and limits, and leave the rules to services.
 
-The bases have comments, since the schema would show a docstring on all that extends them.
+The base classes have comments, since the schema would publish a docstring for every subclass.
 """
 
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.api.framework.errors import KINDS
+from annie.api.framework.errors import ERRORS_BY_STATUS
 from annie.common.limits import FISCAL_YEARS, LONGEST_NOTE, MOST_AT_ONCE, PLAUSIBLE_YEARS
 from annie.tenancy.roles import Permission
 
@@ -47,15 +47,15 @@ class Body(Query):
     def faults_in(self, data: Mapping[str, Any]) -> dict[str, Any]:
         faults = super().faults_in(data)
         for name, field in self.fields.items():
-            if wanted := _wanted(field, data.get(name)):
+            if wanted := _expected_type(field, data.get(name)):
                 faults[name] = [f"Give {wanted}."]
         return faults
 
 
-def _wanted(field: Any, value: Any) -> str:
+def _expected_type(field: Any, value: Any) -> str:
     if isinstance(field, s.ListField | s.DictField) and isinstance(value, list | dict):
         items = value.values() if isinstance(value, dict) else value
-        wanted = next(filter(None, (_wanted(field.child, each) for each in items)), "")
+        wanted = next(filter(None, (_expected_type(field.child, each) for each in items)), "")
         return wanted and f"{wanted} for each item"
     for kinds, types, words in _JSON_TYPES:
         if isinstance(field, kinds) and value is not None and type(value) not in types:
@@ -124,14 +124,14 @@ def numbers(**options: Any) -> s.ListField:
     return s.ListField(child=s.IntegerField(), **options)
 
 
-def several(shape: type[Body], most: int, least: int = 1, **options: Any) -> s.ListField:
-    return s.ListField(child=shape(), min_length=least, max_length=most, **options)
+def several(serializer: type[Body], most: int, least: int = 1, **options: Any) -> s.ListField:
+    return s.ListField(child=serializer(), min_length=least, max_length=most, **options)
 
 
 @cache
-def list_of(shape: type[Answer]) -> type[Answer]:
-    """A list that is short by nature, and comes whole."""
-    return type(f"{shape.__name__}List", (Answer,), {"results": shape(many=True)})
+def list_of(serializer: type[Answer]) -> type[Answer]:
+    """The response for a list that is always short, and so is not paged."""
+    return type(f"{serializer.__name__}List", (Answer,), {"results": serializer(many=True)})
 
 
 class Named(Answer):
@@ -145,6 +145,6 @@ class FieldFault(Answer):
 
 
 class Error(Answer):
-    code = s.ChoiceField([code for code, _ in KINDS.values()])
+    code = s.ChoiceField([code for code, _ in ERRORS_BY_STATUS.values()])
     message = s.CharField(help_text="For people. Its wording may change.")
     faults = FieldFault(many=True)

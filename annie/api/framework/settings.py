@@ -7,7 +7,7 @@ REST_FRAMEWORK = {
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "annie.api.framework.parsers.AlwaysJson",
     "DEFAULT_METADATA_CLASS": None,
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "EXCEPTION_HANDLER": "annie.api.framework.errors.answer_exception",
+    "EXCEPTION_HANDLER": "annie.api.framework.errors.exception_handler",
     "DATE_INPUT_FORMATS": ["%Y-%m-%d"],
     "URL_FORMAT_OVERRIDE": None,
 }
@@ -28,6 +28,6 @@ SPECTACULAR_SETTINGS = {
     "SORT_OPERATIONS": False,
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enum_id_removal",
-        "annie.api.framework.schema.tighten",
+        "annie.api.framework.schema.make_components_strict",
     ],
 }

@@ -1,4 +1,4 @@
-"""A token can take access away and never give it, so a stolen one cannot make itself a way back."""
+"""Settings and members. A token can remove access but never grant it, in case it is stolen."""
 
 from decimal import Decimal
 from typing import Any
@@ -12,8 +12,8 @@ from annie.accounts.services import agencies, invitations, members
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, page, page_of
 from annie.api.framework.serializers import Answer, Body, Moment, Named, Revision
-from annie.api.framework.staleness import revision_by_trail, unchanged
-from annie.api.resources.agency import AgencySerializer, roles
+from annie.api.framework.staleness import at_revision, revision_by_trail
+from annie.api.serializers.agency import AgencySerializer, roles
 from annie.privacy.selectors import former_members
 from annie.privacy.services import staff
 from annie.tenancy.models import Agency, Membership, User
@@ -95,11 +95,9 @@ def change_settings(call: Call) -> Agency:
 
     `require_two_step` and `allow_self_approval` are safeguards, and change only on the page.
     """
-    values = dict(call.body)
-    seen = values.pop("revision")
-    for fill in values.keys() & {"max_fill", "min_fill"}:
-        values[fill] = Decimal(values[fill]) / 100
-    with unchanged(call.actor, MANAGE, "A setting", lambda: _revision() == seen):
+    with at_revision(call, MANAGE, "A setting", _revision) as values:
+        for fill in values.keys() & {"max_fill", "min_fill"}:
+            values[fill] = Decimal(values[fill]) / 100
         return agencies.change_settings(actor=call.actor, **values)
 
 

@@ -8,7 +8,7 @@ from annie.affiliates.services.counted_services import save_service
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
 from annie.api.framework.serializers import Body, Named, Revision, texts
-from annie.api.framework.staleness import revision_by_trail, unchanged
+from annie.api.framework.staleness import at_revision, revision_by_trail
 from annie.common.limits import max_length
 from annie.tenancy.roles import Permission
 
@@ -140,7 +140,5 @@ def get_service(call: Call, service: Service) -> Service:
 @operation("PATCH services/{service}/", EDIT, body=ServiceChange, returns=ServiceSerializer)
 def change_service(call: Call, service: Service) -> Service:
     """Change or retire a service."""
-    values = dict(call.body)
-    seen = values.pop("revision")
-    with unchanged(call.actor, EDIT, "This service", lambda: _revision_of(service) == seen):
+    with at_revision(call, EDIT, "This service", lambda: _revision_of(service)) as values:
         return save_service(actor=call.actor, service=service, **values)

@@ -6,38 +6,15 @@ from annie.accounts.models import Notification
 from annie.accounts.services.notifications import mark_read
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, page, page_of
-from annie.api.framework.serializers import Answer, Moment, Named, texts
+from annie.api.framework.serializers import Answer, Moment, Named
 from annie.api.models import Token
+from annie.api.serializers.agency import AgencySerializer, roles
 from annie.api.tokens import services
 from annie.api.tokens.selectors import tokens_for
 from annie.cases.selectors import this_fiscal_year
 from annie.tenancy.roles import Permission, Role
 
 TAG = "You and your tokens"
-
-
-def roles() -> s.ListField:
-    return s.ListField(child=s.ChoiceField(Role.values))
-
-
-class AgencySerializer(Named):
-    synthetic = s.BooleanField(help_text="Its data describes no real people.")
-    time_zone = s.CharField()
-    fiscal_year_starts = s.IntegerField(help_text="The month, from 1 to 12.")
-    working_age_from = s.IntegerField()
-    working_age_to = s.IntegerField()
-    large_family_size = s.IntegerField()
-    outcome_days = s.IntegerField()
-    max_fill_percent = s.SerializerMethodField(help_text="Of approved capacity.")
-    min_fill_percent = s.SerializerMethodField(help_text="To be reached by the year's end.")
-    allow_self_approval = s.BooleanField()
-    override_reasons = texts()
-
-    def get_max_fill_percent(self, agency: Any) -> int:
-        return int(agency.max_fill * 100)
-
-    def get_min_fill_percent(self, agency: Any) -> int:
-        return int(agency.min_fill * 100)
 
 
 class TokenSerializer(Named):

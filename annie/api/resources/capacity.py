@@ -19,13 +19,13 @@ from annie.api.framework.serializers import (
     Moment,
     Named,
     Note,
-    Query,
     Revision,
     list_of,
     several,
 )
-from annie.api.framework.staleness import revision_by_trail, unchanged
+from annie.api.framework.staleness import at_revision, revision_by_trail
 from annie.api.path_objects import find_all
+from annie.api.serializers.queries import YearQuery
 from annie.cases.ledger import ledger
 from annie.cases.selectors import this_fiscal_year
 from annie.common.limits import max_length
@@ -37,10 +37,6 @@ TAG = "Capacity"
 VIEW, APPROVE = Permission.VIEW_AFFILIATES, Permission.APPROVE_CAPACITY
 REQUEST, PLAN = Permission.REQUEST_CAPACITY, Permission.PLAN_YEAR
 _EXPECTED = "All who are expected in the year, those placed included. Null leaves it to Annie."
-
-
-class YearQuery(Query):
-    fiscal_year = FiscalYear(required=False, help_text="This one, unless given.")
 
 
 class Balance(Answer):
@@ -163,19 +159,19 @@ def request_capacity(call: Call) -> Any:
 @operation("POST capacity-approvals/approve/", APPROVE, body=CapacityDecision, returns=_Approvals)
 def approve_capacity(call: Call) -> Any:
     """Approve figures that someone else asked for."""
-    return _settle(call, capacity.decide_capacity, approve=True, note=call.body["note"])
+    return _decide(call, capacity.decide_capacity, approve=True, note=call.body["note"])
 
 
 @operation("POST capacity-approvals/reject/", APPROVE, body=CapacityDecision, returns=_Approvals)
 def reject_capacity(call: Call) -> Any:
     """Reject figures, with a note that says why."""
-    return _settle(call, capacity.decide_capacity, approve=False, note=call.body["note"])
+    return _decide(call, capacity.decide_capacity, approve=False, note=call.body["note"])
 
 
 @operation("POST capacity-approvals/withdraw/", REQUEST, body=CapacityRequests, returns=_Approvals)
 def withdraw_capacity(call: Call) -> Any:
     """Withdraw figures that you asked for, before anyone has decided them."""
-    return _settle(call, capacity.withdraw_capacity)
+    return _decide(call, capacity.withdraw_capacity)
 
 
 @operation("GET forecasts/{fiscal_year}/", Permission.VIEW_REPORTS, returns=Forecast)
@@ -187,9 +183,8 @@ def get_forecast(call: Call, year: int) -> Any:
 @operation("PUT forecasts/{fiscal_year}/", PLAN, body=ForecastChange, returns=Forecast)
 def set_forecast(call: Call, year: int) -> Any:
     """Say how many people rounds should plan for in a year."""
-    seen = call.body["revision"]
-    with unchanged(call.actor, PLAN, "This forecast", lambda: _revision_of(year) == seen):
-        forecast.set_forecast(actor=call.actor, fiscal_year=year, people=call.body["people"])
+    with at_revision(call, PLAN, "This forecast", lambda: _revision_of(year)) as values:
+        forecast.set_forecast(actor=call.actor, fiscal_year=year, **values)
     return get_forecast(call, year)
 
 
@@ -197,7 +192,7 @@ def _revision_of(year: int) -> int:
     return revision_by_trail("forecast.changed", fiscal_year=year)
 
 
-def _settle(call: Call, service: Callable[..., object], **options: Any) -> Any:
+def _decide(call: Call, service: Callable[..., object], **options: Any) -> Any:
     found = find_all(CapacityApproval, call.body["approvals"])
     service(actor=call.actor, requests=[*found.values()], **options)
     return {"results": capacity_requests().filter(pk__in=found).order_by("pk")}

@@ -103,7 +103,7 @@ class SuppliedScores(Body):
     )
 
 
-def _act(route: str, body: type[Body]) -> Any:
+def _case_operation(route: str, body: type[Body]) -> Any:
     method, _, path = route.partition(" ")
     return operation(f"{method} cases/{{case}}/{path}", EDIT, body=body, returns=CaseSerializer)
 
@@ -113,7 +113,7 @@ def list_case_fits(call: Call, case: Case) -> Any:
     """Say what stands against each affiliate, for this case and any that would move with it."""
     notes.record_view(actor=call.actor, case=case)
     cases = transferring.moving_with(case)
-    return {"results": EligibilityChecker(cases, year_to_spend(case)).everywhere(cases)}
+    return {"results": EligibilityChecker(cases, year_to_spend(case)).check_all(cases)}
 
 
 @operation("POST cases/{case}/notes/", EDIT, body=Reason)
@@ -122,7 +122,7 @@ def add_case_note(call: Call, case: Case) -> None:
     notes.add_note(actor=call.actor, case=case, **call.body)
 
 
-@_act("POST transfer/", Transfer)
+@_case_operation("POST transfer/", Transfer)
 def transfer_case(call: Call, case: Case) -> Any:
     """Transfer a placed case, with any that are cross-referenced and placed beside it.
 
@@ -133,7 +133,7 @@ def transfer_case(call: Call, case: Case) -> Any:
     return case_detail(call, case)
 
 
-@_act("POST correct-arrival/", ArrivalCorrection)
+@_case_operation("POST correct-arrival/", ArrivalCorrection)
 def correct_arrival(call: Call, case: Case) -> Any:
     """Correct or take back an arrival."""
     with noting_early_dates([case.pk]) as warnings:
@@ -141,7 +141,7 @@ def correct_arrival(call: Call, case: Case) -> Any:
     return {**case_detail(call, case), "warnings": warnings}
 
 
-@_act("PUT tie/", Tie)
+@_case_operation("PUT tie/", Tie)
 def set_tie(call: Call, case: Case) -> Any:
     """Tie a case to an affiliate, or free it.
 
@@ -155,7 +155,7 @@ def set_tie(call: Call, case: Case) -> Any:
     return case_detail(call, case)
 
 
-@_act("POST exclusions/", NewExclusion)
+@_case_operation("POST exclusions/", NewExclusion)
 def exclude_affiliate(call: Call, case: Case) -> Any:
     """Keep a case from an affiliate.
 
@@ -166,14 +166,14 @@ def exclude_affiliate(call: Call, case: Case) -> Any:
     return case_detail(call, case)
 
 
-@_act("POST exclusions/{affiliate}/lift/", Reason)
+@_case_operation("POST exclusions/{affiliate}/lift/", Reason)
 def lift_exclusion(call: Call, case: Case, affiliate: Affiliate) -> Any:
     """Let a case go to an affiliate again."""
     constraints.lift_exclusion(actor=call.actor, case=case, affiliate=affiliate, **call.body)
     return case_detail(call, case)
 
 
-@_act("POST cross-references/", NewCrossReference)
+@_case_operation("POST cross-references/", NewCrossReference)
 def add_cross_reference(call: Call, case: Case) -> Any:
     """Say that two cases must settle together."""
     other = find(Case, call.body["other"])
@@ -183,14 +183,14 @@ def add_cross_reference(call: Call, case: Case) -> Any:
     return case_detail(call, case)
 
 
-@_act("POST cross-references/{other}/remove/", Remark)
+@_case_operation("POST cross-references/{other}/remove/", Remark)
 def remove_cross_reference(call: Call, case: Case, other: Case) -> Any:
     """Let two cases settle apart."""
     constraints.remove_cross_reference(actor=call.actor, case=case, other=other, **call.body)
     return case_detail(call, case)
 
 
-@_act("POST outcomes/", Outcomes)
+@_case_operation("POST outcomes/", Outcomes)
 def record_outcomes(call: Call, case: Case) -> Any:
     """Record whether members of an arrived case were employed."""
     given = _once_each(call.body["outcomes"], "seq", "employed", field="outcomes")
@@ -203,7 +203,7 @@ def record_outcomes(call: Call, case: Case) -> Any:
     return case_detail(call, case)
 
 
-@_act("PUT scores/", SuppliedScores)
+@_case_operation("PUT scores/", SuppliedScores)
 def supply_scores(call: Call, case: Case) -> Any:
     """Give a case scores from outside Annie, in place of the scorer's.
 

@@ -50,19 +50,19 @@ def set_travel_date(call: Call) -> Any:
 
     They then spend the capacity of that date's fiscal year.
     """
-    return _do(call, travel.set_travel_date)
+    return _apply(call, travel.set_travel_date)
 
 
 @operation("POST cases/record-arrival/", EDIT, body=Arrival, returns=CaseSummaryList)
 def record_arrival(call: Call) -> Any:
     """Record that placed cases have arrived."""
-    return _do(call, travel.record_arrival)
+    return _apply(call, travel.record_arrival)
 
 
 @operation("POST cases/cancel/", EDIT, body=Cancellation, returns=CaseSummaryList)
 def cancel_cases(call: Call) -> Any:
     """Cancel cases that have not arrived, and free their capacity."""
-    return _do(call, cancelling.cancel_cases)
+    return _apply(call, cancelling.cancel_cases)
 
 
 @operation("POST cases/rebook/", EDIT, body=Rebooking, returns=CaseSummaryList)
@@ -71,22 +71,22 @@ def rebook_cases(call: Call) -> Any:
 
     Each returns to its former affiliate if it still fits there, and otherwise waits for a round.
     """
-    return _do(call, cancelling.rebook_cases)
+    return _apply(call, cancelling.rebook_cases)
 
 
 @operation("POST cases/close/", EDIT, body=Batch, returns=CaseSummaryList)
 def close_cases(call: Call) -> Any:
     """Close cases that have arrived."""
-    return _do(call, closing.close_cases)
+    return _apply(call, closing.close_cases)
 
 
 @operation("POST cases/reopen/", EDIT, body=Batch, returns=CaseSummaryList)
 def reopen_cases(call: Call) -> Any:
     """Reopen closed cases."""
-    return _do(call, closing.reopen_cases)
+    return _apply(call, closing.reopen_cases)
 
 
-def _do(call: Call, service: Callable[..., object]) -> Any:
+def _apply(call: Call, service: Callable[..., object]) -> Any:
     options = dict(call.body)
     ids = list(dict.fromkeys(options.pop("cases")))
     with noting_early_dates(ids) as noted:

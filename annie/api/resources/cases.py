@@ -1,7 +1,7 @@
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from rest_framework import serializers as s
 
 from annie.affiliates.models import Affiliate
@@ -21,13 +21,14 @@ from annie.api.serializers.cases import (
 from annie.audit.selectors import entries_for_case
 from annie.cases.conversion import records_of
 from annie.cases.early_dates import noting_early_dates
-from annie.cases.models import Case, CrossReference
+from annie.cases.filters import DATE_LOOKUPS, FLAGS, filter_by_flag
+from annie.cases.models import Case
 from annie.cases.open_rounds import open_rounds
-from annie.cases.selectors import outcomes_due
+from annie.cases.selectors import cross_referenced_ids
 from annie.cases.services.browsing import record_browsing
 from annie.cases.services.intake import save_cases
 from annie.cases.services.notes import record_view
-from annie.placements.selectors import waiting_cases
+from annie.common.limits import max_length
 from annie.records.cases import CaseRecord
 from annie.tenancy.roles import Permission
 
@@ -35,12 +36,10 @@ TAG = "Cases"
 VIEW, EDIT = Permission.VIEW_CASES, Permission.EDIT_CASES
 
 
-def _day(lookup: str) -> Day:
-    return Day(required=False, source=lookup)
-
-
 class CaseFilters(Query):
-    number = s.CharField(required=False, max_length=64, source="number__iexact")
+    number = s.CharField(
+        required=False, max_length=max_length(Case, "number"), source="number__iexact"
+    )
     status = s.ChoiceField(Case.Status.values, required=False)
     affiliate = Id(required=False)
     tied_to = Id(required=False)
@@ -51,13 +50,10 @@ class CaseFilters(Query):
     outcome_due = s.BooleanField(
         required=False, help_text="Has an outcome that is due and unknown."
     )
-    assurance_by = _day("assurance_due__lte")
-    allocated_from = _day("allocated_on__gte")
-    allocated_to = _day("allocated_on__lte")
-    travel_from = _day("travel_on__gte")
-    travel_to = _day("travel_on__lte")
-    arrived_from = _day("arrived_on__gte")
-    arrived_to = _day("arrived_on__lte")
+
+    def get_fields(self) -> dict[str, Any]:
+        dates = {name: Day(required=False, source=lookup) for name, lookup in DATE_LOOKUPS.items()}
+        return super().get_fields() | dates
 
 
 class CaseQuery(CaseFilters, Paging):
@@ -66,13 +62,8 @@ class CaseQuery(CaseFilters, Paging):
 
 def matching_cases(call: Call) -> QuerySet[Case]:
     filters, cases = filters_of(call), Case.objects.all()
-    for name, holds in (
-        ("urgent", ~Q(urgency="NOR")),
-        ("waiting", Q(pk__in=waiting_cases())),
-        ("outcome_due", Q(pk__in=outcomes_due())),
-    ):
-        if name in filters:
-            cases = cases.filter(holds) if filters.pop(name) else cases.exclude(holds)
+    for flag in FLAGS.keys() & filters.keys():
+        cases = filter_by_flag(cases, flag, filters.pop(flag))
     return cases.filter(**filters)
 
 
@@ -89,12 +80,11 @@ def case_detail(call: Call, case: Case) -> dict[str, Any]:
     """The case as it now stands. Every answer with personal detail comes from here."""
     case = find(Case, case.pk)
     record_view(actor=call.actor, case=case)
-    links = CrossReference.objects.filter(Q(case=case) | Q(other=case)).values_list("case", "other")
     return {
         **case_summaries([case])[0],
         "members": case.members.all(),
         "exclusions": case.exclusions.order_by("affiliate_id"),
-        "cross_references": sorted({end for link in links for end in link} - {case.pk}),
+        "cross_references": sorted(cross_referenced_ids(case)),
         "supplied_scores": scores_listed(case.supplied_scores),
     }
 

@@ -1,14 +1,11 @@
 from typing import Any
 
 from django.http import HttpResponse
-from rest_framework import serializers as s
 
 from annie.api.framework.operations import Call, operation
-from annie.api.framework.serializers import Query
-from annie.api.resources.capacity import YearQuery
 from annie.api.resources.cases import CaseFilters, matching_cases
+from annie.api.serializers.queries import TABLES, FormatQuery, YearQuery
 from annie.cases.selectors import this_fiscal_year
-from annie.files.tables import CONTENT_TYPES
 from annie.imports import exports
 from annie.imports.downloads import export_table
 from annie.placements.models import Round
@@ -17,11 +14,6 @@ from annie.tenancy.roles import Permission
 
 TAG = "Exports"
 CASES, AFFILIATES = Permission.VIEW_CASES, Permission.VIEW_AFFILIATES
-TABLES = [kind.partition(";")[0] for kind in CONTENT_TYPES.values()]
-
-
-class FormatQuery(Query):
-    format = s.ChoiceField(list(CONTENT_TYPES), default="csv")
 
 
 class CaseExportQuery(CaseFilters, FormatQuery):

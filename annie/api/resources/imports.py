@@ -8,7 +8,6 @@ from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
 from annie.api.framework.serializers import Body, Id, list_of, several
 from annie.api.path_objects import find_all
-from annie.api.resources.exports import TABLES, FormatQuery
 from annie.api.resources.jobs import STARTS_A_JOB
 from annie.api.serializers.imports import (
     ImportKind,
@@ -17,6 +16,7 @@ from annie.api.serializers.imports import (
     import_detail,
     import_summary,
 )
+from annie.api.serializers.queries import TABLES, FormatQuery
 from annie.imports.downloads import download
 from annie.imports.kinds import KINDS, Kind
 from annie.imports.models import Import

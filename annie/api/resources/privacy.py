@@ -6,7 +6,7 @@ from rest_framework import serializers as s
 
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.serializers import Answer, Body, Moment, Named, Revision, list_of
-from annie.api.framework.staleness import revision_by_trail, unchanged
+from annie.api.framework.staleness import at_revision, revision_by_trail
 from annie.api.resources.jobs import STARTS_A_JOB
 from annie.api.serializers.cases import seq
 from annie.cases.models import Case
@@ -92,9 +92,7 @@ def set_retention(call: Call) -> Any:
 
     Those that are older are then erased without further asking, which cannot be undone.
     """
-    values = dict(call.body)
-    seen = values.pop("revision")
-    with unchanged(call.actor, PRIVACY, "The retention setting", lambda: _revision() == seen):
+    with at_revision(call, PRIVACY, "The retention setting", _revision) as values:
         retention.set_retention(actor=call.actor, **values)
     return get_retention(call)
 

@@ -6,7 +6,7 @@ from rest_framework import serializers as s
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, page, page_of
 from annie.api.framework.serializers import Answer, Body, FiscalYear, Moment, Named, list_of, texts
-from annie.api.resources.capacity import YearQuery
+from annie.api.serializers.queries import YearQuery
 from annie.cases.selectors import this_fiscal_year
 from annie.common.errors import Refused
 from annie.placements.rules import CASE_SCORES
@@ -106,7 +106,7 @@ def cancel_backtest(call: Call, backtest: Backtest) -> Backtest:
 
 
 def _listed(found: Iterable[tables.Table]) -> dict[str, Any]:
-    """With the headings and figures of their exports."""
+    """Give the tables the same headings and figures as their exports have."""
     return {
         "results": [
             {

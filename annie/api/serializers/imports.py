@@ -109,7 +109,7 @@ def import_summary(import_: Import) -> dict[str, Any]:
 
 
 def import_detail(import_: Import) -> dict[str, Any]:
-    # The job first: if it ends between the two reads, the caller only asks once more.
+    # The job is read first. If it ends between the two reads, the caller only asks once more.
     job = active_job(import_)
     upload = Upload.objects.select_related("import_of").filter(import_of=import_).first()
     return {
@@ -134,7 +134,7 @@ def _file(upload: Upload) -> dict[str, Any]:
 
 
 def _preview(stored: dict[str, Any]) -> dict[str, Any]:
-    """That of a file which cannot be read has errors alone."""
+    """Fill in the missing lists, since the preview of an unreadable file has only errors."""
     return {
         **{name: stored.get(name, []) for name in ("new", "changed", "errors", "notes")},
         "questions": [{**q, "options": dict(q["options"])} for q in stored.get("questions", ())],

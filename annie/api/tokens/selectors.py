@@ -14,7 +14,7 @@ _RESETS = ("account.password_reset", "account.two_step_reset")
 
 
 def with_state(tokens: QuerySet[Token]) -> QuerySet[Any]:
-    """Gives each a `state`, which is the one judgement of whether it works."""
+    """Annotate each token with `state`. Nothing else decides whether a token works."""
     reset = Entry.unscoped.filter(
         agency=OuterRef("agency"),
         object_type="user",
@@ -40,6 +40,6 @@ def token_with_secret(secret: str) -> Any:
 
 
 def tokens_for(actor: Actor) -> QuerySet[Any]:
-    """An administrator sees everyone's."""
+    """The member's own tokens, or everyone's for an administrator."""
     tokens = with_state(Token.objects.select_related("user"))
     return tokens if actor.can(Permission.MANAGE_AGENCY) else tokens.filter(user=actor.user)

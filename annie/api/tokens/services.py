@@ -13,7 +13,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.models import Membership
 from annie.tenancy.roles import Permission
 
-# So that a person, or a scanner of leaked secrets, can tell what it is.
+# The prefix lets a person, or a scanner of leaked secrets, recognise a token.
 PREFIX = "annie_"
 LONGEST_NAME = 60
 MOST_DAYS = 365
@@ -23,7 +23,7 @@ MOST_ACTIVE = 20
 @dataclass(frozen=True)
 class Issued:
     token: Token
-    secret: str  # known only now
+    secret: str  # Only its digest is stored, so it cannot be shown again.
 
 
 def make_token(*, actor: Actor, name: str, days: int, read_only: bool) -> Issued:
@@ -52,7 +52,7 @@ def make_token(*, actor: Actor, name: str, days: int, read_only: bool) -> Issued
 
 
 def revoke_token(*, actor: Actor, token: Token) -> None:
-    """By its owner or an administrator."""
+    """Revoke a token. Only its owner or an administrator may."""
     permission = Permission.ENTER if token.user == actor.user else Permission.MANAGE_AGENCY
     with change(actor, permission, token) as trail:
         if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):

@@ -24,14 +24,14 @@ def asking_about_early_dates(form: forms.BaseForm, case_ids: Collection[int]) ->
     with transaction.atomic():
         with noting_early_dates(case_ids) as warnings:
             yield
-        # The tick answers these very warnings, so that a second slip is asked about too.
-        answer = sha256("\n".join(warnings).encode()).hexdigest()
-        if not warnings or form.data.get(FIELD) == answer:
+        # The checkbox carries a digest of these warnings, so a different mistake is queried again.
+        digest = sha256("\n".join(warnings).encode()).hexdigest()
+        if not warnings or form.data.get(FIELD) == digest:
             return
         form.fields[FIELD] = forms.BooleanField(
             label="These dates are right",
             required=False,
-            widget=forms.CheckboxInput({"value": answer}, check_test=lambda ticked: False),
+            widget=forms.CheckboxInput({"value": digest}, check_test=lambda ticked: False),
         )
         for warning in warnings[:_MOST_SHOWN]:
             form.add_error(None, warning)

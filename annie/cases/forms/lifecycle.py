@@ -1,4 +1,7 @@
-"""The small forms of a case's life. Each field is named after its service's argument."""
+"""Forms that change a case's status, dates or constraints.
+
+Each field is named after an argument of the service that the form calls.
+"""
 
 from django import forms
 from django.utils import timezone

@@ -1,4 +1,4 @@
-"""A look at many cases at once, each with a little personal detail, such as its nationality."""
+"""Logs that someone viewed a list of cases, since it shows personal detail such as nationality."""
 
 from datetime import timedelta
 
@@ -11,11 +11,11 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
 BROWSED = "cases.browsed"
-ONE_VISIT = timedelta(minutes=30)  # within which a second look is not logged again
+ONE_VISIT = timedelta(minutes=30)  # A second look within this time is not logged again.
 
 
 def record_browsing(*, actor: Actor, where: str, round_id: int | None = None) -> None:
-    """Logged once in each half hour. `where` completes "looked through the cases on …"."""
+    """Log the look, once a visit. `where` completes "looked through the cases on …"."""
     if not actor.can(Permission.VIEW_CASES):
         return
     after = {"where": where, "round": round_id}

@@ -15,7 +15,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
 CANCELLABLE = (Case.Status.RECEIVED, Case.Status.PLACED)
-# Why a rebooked case waits for a round again. Entries hold the key.
+# Why a rebooked case waits for a round again. Audit entries store the key.
 WHY_WAITING = {
     "unplaced": "there was no earlier placement",
     "asked": "a new place was asked for",
@@ -30,7 +30,7 @@ WHY_WAITING = {
 @dataclass(frozen=True)
 class Rebooked:
     returned: list[Case]
-    waiting: dict[str, list[Case]]  # by key of WHY_WAITING
+    waiting: dict[str, list[Case]]  # The keys are those of WHY_WAITING.
 
 
 def cancel_cases(*, actor: Actor, case_ids: Collection[int], note: str) -> int:
@@ -70,22 +70,22 @@ def rebook_cases(
         cases = common.cases_in_status(
             case_ids, [Case.Status.CANCELLED], "Only cancelled cases rebook."
         )
-        years: dict[int, EligibilityChecker] = {}
+        checkers: dict[int, EligibilityChecker] = {}
         returning: dict[tuple[int, int], list[Case]] = defaultdict(list)
         waiting: dict[str, list[Case]] = defaultdict(list)
-        for together in _in_turn(cases):
+        for together in _groups_by_priority(cases):
             place = together[0].affiliate_id
             if place is None or not to_former:
                 waiting["asked" if place else "unplaced"] += together
                 continue
             year = actor.agency.fiscal_year(day) if day else max(map(year_to_spend, together))
-            if year not in years:
-                years[year] = EligibilityChecker(cases, year)
-            kinds = [each.kind for each in years[year].at(place, together).obstacles]
+            if year not in checkers:
+                checkers[year] = EligibilityChecker(cases, year)
+            kinds = [each.kind for each in checkers[year].check(place, together).obstacles]
             if why := next((kind for kind in kinds if kind in WHY_WAITING), None):
                 waiting[why] += together
             else:
-                years[year].take(place, together)
+                checkers[year].reserve(place, together)
                 returning[place, year] += together
 
         for (place, year), back in returning.items():
@@ -98,7 +98,7 @@ def rebook_cases(
         return Rebooked([case for back in returning.values() for case in back], dict(waiting))
 
 
-def _in_turn(cases: Sequence[Case]) -> list[list[Case]]:
+def _groups_by_priority(cases: Sequence[Case]) -> list[list[Case]]:
     units: dict[tuple[int, int | None], list[Case]] = defaultdict(list)
     for case in sorted(cases, key=lambda c: (not c.urgent, c.allocated_on or date.max, c.pk)):
         units[case.group or case.pk, case.affiliate_id].append(case)

@@ -1,4 +1,4 @@
-"""The end of a case's life."""
+"""Closing arrived cases, and reopening them."""
 
 from collections.abc import Collection
 

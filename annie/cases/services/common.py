@@ -1,4 +1,4 @@
-"""What the services of a case's life have in common. Each is a step inside a `change`."""
+"""Steps that the case services share. Each runs inside a `change`."""
 
 from collections.abc import Collection, Mapping
 from datetime import date
@@ -13,7 +13,7 @@ from annie.tenancy.actor import Actor
 
 
 def reload_case(case: Case, revision: int | None = None) -> Case:
-    """The case as it is under the lock. `revision` is the one that the user saw."""
+    """Read the case again under the agency's lock. `revision` is the one that the user saw."""
     row = Case.objects.select_related("affiliate", "tied_to").filter(pk=case.pk).first()
     if row is None:
         raise NotFound
@@ -24,8 +24,10 @@ def reload_case(case: Case, revision: int | None = None) -> Case:
     return row
 
 
-def cases_in_status(case_ids: Collection[int], statuses: Collection[str], only: str) -> list[Case]:
-    """Those in one of these states. The rest are passed over, and `only` says why if all are."""
+def cases_in_status(
+    case_ids: Collection[int], statuses: Collection[str], refusal: str
+) -> list[Case]:
+    """Load the cases that have one of these statuses. If none has, raise `refusal`."""
     if not 0 < len(case_ids) <= MOST_AT_ONCE:
         raise Refused(f"Choose from 1 to {MOST_AT_ONCE:,} cases.")
     cases = [
@@ -41,7 +43,7 @@ def cases_in_status(case_ids: Collection[int], statuses: Collection[str], only: 
     if chosen := [case for case in cases if case.status in statuses]:
         return chosen
     first = cases[0]
-    raise Stale(f"{only} The status of case {first} is “{first.get_status_display()}”.")
+    raise Stale(f"{refusal} The status of case {first} is “{first.get_status_display()}”.")
 
 
 def update_cases(cases: Collection[Case], **values: Any) -> None:
@@ -58,7 +60,7 @@ def record_for_cases(
     before: Mapping[str, Any] | None = None,
     **after: Any,
 ) -> None:
-    """One entry on all these cases' timelines. An entry about several has the agency as object."""
+    """Put one entry on these cases' timelines. If they are several, its object is the agency."""
     if len(note) > LONGEST_NOTE:
         raise Refused(f"Keep this to {LONGEST_NOTE:,} characters.", field="note")
     trail.record(
@@ -83,6 +85,6 @@ def require_listed_reason(actor: Actor, reason: str) -> None:
 
 
 def require_plausible(day: date | None) -> None:
-    """A date field accepts a year typed as 26."""
+    """Refuse a mistyped year, since a browser's date field reads 26 as the year 0026."""
     if day and not (day.year in FISCAL_YEARS and day.year in PLAUSIBLE_YEARS):
         raise Refused(f"The year {day.year} cannot be right. Give all four digits.", field="day")

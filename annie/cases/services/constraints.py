@@ -49,7 +49,7 @@ def lift_exclusion(*, actor: Actor, case: Case, affiliate: Affiliate, note: str)
 
 
 def set_tie(*, actor: Actor, case: Case, affiliate: Affiliate | None, note: str = "") -> None:
-    """None makes the case free."""
+    """Tie the case to an affiliate, or make it free if `affiliate` is None."""
     with change(actor, Permission.EDIT_CASES, case, affiliate) as trail:
         case = common.reload_case(case)
         free = affiliate is None

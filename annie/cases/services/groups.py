@@ -1,4 +1,4 @@
-"""Keeps `Case.group` true to the cross-references."""
+"""Keeps `Case.group` up to date: the cases that cross-references connect share one group."""
 
 from collections import defaultdict
 from collections.abc import Collection

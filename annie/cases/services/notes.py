@@ -20,7 +20,7 @@ def add_note(*, actor: Actor, case: Case, note: str) -> None:
 
 def record_view(*, actor: Actor, case: Case) -> None:
     """Call before showing a case's personal detail. It is logged once in each half hour."""
-    # Asked first without the lock, so that reading seldom waits for a long import.
+    # Check first without the lock, so that reading seldom waits for a long import.
     if _seen_lately(actor, case):
         return
     with change(actor, Permission.VIEW_CASES, case) as trail:

@@ -15,7 +15,7 @@ from annie.tenancy.roles import Permission
 
 
 def record_outcomes(*, actor: Actor, outcomes: Mapping[int, bool | None]) -> list[int]:
-    """Outcomes by member id; None makes one unknown again. Returns the changed cases' ids."""
+    """Save outcomes by member id, where None is unknown. Returns the changed cases' ids."""
     with change(actor, Permission.EDIT_CASES) as trail:
         changing: dict[bool | None, list[int]] = defaultdict(list)
         case_ids = set()
@@ -59,7 +59,7 @@ def record_outcomes(*, actor: Actor, outcomes: Mapping[int, bool | None]) -> lis
 def follow_outcomes(agency: Agency, case_ids: Collection[int]) -> None:
     """An arrived case is "outcome recorded" while it has one and no working-age member lacks one.
 
-    A step of a larger change, which writes the entry.
+    This sets the status to match. It is a step of a larger change, which writes the entry.
     """
     for ids in batches(case_ids):
         cases = Case.objects.filter(

@@ -20,7 +20,7 @@ class Outline:
     number: str
     size: int
     scores: Mapping[Affiliate, float]
-    needs: Mapping[str, int] = field(default_factory=dict)  # by service key
+    needs: Mapping[str, int] = field(default_factory=dict)  # The keys are service keys.
     unsupported: Sequence[Affiliate] = ()
     allocated_on: date | None = None
 

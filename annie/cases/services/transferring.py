@@ -52,11 +52,13 @@ def transfer_case(
         if to.pk == case.affiliate_id:
             raise Refused(f"Case {case} is already at {to}.", field="to")
         cases, year = moving_with(case), year_to_spend(case)
-        obstacles = EligibilityChecker(cases, year).at(to.pk, cases).obstacles
-        if bars := [each.message for each in obstacles if each.absolute]:
-            raise Refused(" ".join(bars), field="to")
-        if standing := [each.message for each in obstacles if each.message not in accepted]:
-            raise Refused(f"A supervisor must accept this: {' '.join(standing)}", field="accepted")
+        obstacles = EligibilityChecker(cases, year).check(to.pk, cases).obstacles
+        if blocking := [each.message for each in obstacles if each.absolute]:
+            raise Refused(" ".join(blocking), field="to")
+        if unaccepted := [each.message for each in obstacles if each.message not in accepted]:
+            raise Refused(
+                f"A supervisor must accept this: {' '.join(unaccepted)}", field="accepted"
+            )
         common.require_listed_reason(actor, reason)
         common.require_note(reason or note, "Say why the case is transferred.")
         common.update_cases(cases, affiliate=to, fiscal_year=year)
@@ -71,12 +73,15 @@ def transfer_case(
             accepted=sorted({each.kind for each in obstacles}),
             reason=reason,
         )
-        _tell_supervisors(trail, f"transferred {counted(len(cases), 'case')}", case.pk)
+        _notify_supervisors(trail, f"transferred {counted(len(cases), 'case')}", case.pk)
         return cases
 
 
 def report_arrivals_without_round(trail: Trail, waiting_ids: Collection[int]) -> None:
-    """These waiting cases are recorded as arrived. Any that once had a place has evaded review."""
+    """Tell supervisors of waiting cases that arrived after giving up a place.
+
+    Such a case has changed affiliate with neither a round nor a transfer, so nobody reviewed it.
+    """
     rebooked = Mention.objects.filter(entry__action="cases.waiting_again").select_related("entry")
     had_a_place = {
         mention.case_id
@@ -86,10 +91,10 @@ def report_arrivals_without_round(trail: Trail, waiting_ids: Collection[int]) ->
     }
     for case_id in sorted(had_a_place):
         did = "recorded that a case arrived without a round, after it gave up its place"
-        _tell_supervisors(trail, did, case_id)
+        _notify_supervisors(trail, did, case_id)
 
 
-def _tell_supervisors(trail: Trail, did: str, case_id: int) -> None:
+def _notify_supervisors(trail: Trail, did: str, case_id: int) -> None:
     # A notification can go by email, so it names neither the case nor where it is.
     notify(
         trail,

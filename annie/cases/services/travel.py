@@ -26,15 +26,15 @@ _AGE_FIELDS = ("ages", "learner_ages", "spoken_languages", "single_parent")
 
 
 @dataclass(frozen=True)
-class Dated:
+class DateChange:
     cases: int
     fiscal_year: int | None
-    changed_year: int  # how many of them spent another year until now
+    changed_year: int  # This many of them used another year's capacity until now.
 
 
 def set_travel_date(
     *, actor: Actor, case_ids: Collection[int], day: date | None, note: str = ""
-) -> Dated:
+) -> DateChange:
     """None removes the date. Cases that are not placed are passed over."""
     with change(actor, Permission.EDIT_CASES) as trail:
         common.require_plausible(day)
@@ -43,16 +43,18 @@ def set_travel_date(
         cases = [case for case in placed if case.travel_on != day]
         if not cases:
             trail.nothing_changed()
-            return Dated(0, year, 0)
+            return DateChange(0, year, 0)
         former = _former_years(cases, year)
         common.update_cases(cases, travel_on=day, **({"fiscal_year": year} if year else {}))
         common.record_for_cases(
             trail, "cases.travel_set", cases, note=note, before=former, day=day, fiscal_year=year
         )
-        return Dated(len(cases), year, len(former))
+        return DateChange(len(cases), year, len(former))
 
 
-def record_arrival(*, actor: Actor, case_ids: Collection[int], day: date, note: str = "") -> Dated:
+def record_arrival(
+    *, actor: Actor, case_ids: Collection[int], day: date, note: str = ""
+) -> DateChange:
     """Cases that are not placed are passed over."""
     with change(actor, Permission.EDIT_CASES) as trail:
         _require_past(day)
@@ -62,11 +64,11 @@ def record_arrival(*, actor: Actor, case_ids: Collection[int], day: date, note: 
         year = actor.agency.fiscal_year(day)
         former = _former_years(cases, year)
         common.update_cases(cases, status=Case.Status.ARRIVED, arrived_on=day, fiscal_year=year)
-        _follow_dates(actor, cases)
+        _update_ages_and_status(actor, cases)
         common.record_for_cases(
             trail, "cases.arrived", cases, note=note, before=former, day=day, fiscal_year=year
         )
-        return Dated(len(cases), year, len(former))
+        return DateChange(len(cases), year, len(former))
 
 
 def correct_arrival(
@@ -90,7 +92,7 @@ def correct_arrival(
             common.update_cases(
                 [case], status=Case.Status.PLACED, arrived_on=None, fiscal_year=year
             )
-        _follow_dates(actor, [case])
+        _update_ages_and_status(actor, [case])
         before = {"day": case.arrived_on, "fiscal_year": case.fiscal_year}
         common.record_for_cases(
             trail, "case.arrival_corrected", [case], note=note, before=before, day=day
@@ -104,7 +106,7 @@ def _require_past(day: date) -> None:
 
 
 def _former_years(cases: Sequence[Case], year: int | None) -> dict[str, int | None]:
-    """By case id, for those whose year changes."""
+    """The former fiscal year of each case whose year changes, by case id."""
     return {str(case.pk): case.fiscal_year for case in cases if year and case.fiscal_year != year}
 
 
@@ -115,7 +117,7 @@ def _year_before_arrival(case: Case) -> int | None:
     return arrival.before.get(str(case.pk), arrival.after["fiscal_year"])
 
 
-def _follow_dates(actor: Actor, cases: Sequence[Case]) -> None:
+def _update_ages_and_status(actor: Actor, cases: Sequence[Case]) -> None:
     """Ages count on the day of arrival, and who needs an outcome follows from them."""
     by_id = {case.pk: case for case in cases}
     for ids in batches(by_id):

@@ -1,0 +1,1 @@
+"""The pages for cases, outcomes and the use of capacity."""

@@ -43,11 +43,11 @@ def transfer(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             messages.success(request, f"Transferred to {to}: {', '.join(map(str, moved))}.")
             return redirect_to("cases:detail", pk)
     cases, year = transferring.moving_with(case), year_to_spend(case)
-    everywhere = EligibilityChecker(cases, year).everywhere(cases)
-    fits = [fit for fit in everywhere if fit.affiliate != case.affiliate]
-    fits.sort(key=lambda fit: (fit.barred, bool(fit.obstacles)))
+    checked = EligibilityChecker(cases, year).check_all(cases)
+    fits = [fit for fit in checked if fit.affiliate != case.affiliate]
+    fits.sort(key=lambda fit: (fit.blocked, bool(fit.obstacles)))
     may_override = actor.can(Permission.APPROVE_ROUNDS)
-    possible = [fit for fit in fits if not fit.barred]
+    possible = [fit for fit in fits if not fit.blocked]
     context = {
         "case": case,
         "form": form,

@@ -1,4 +1,4 @@
-"""The small forms that change one fact of a case: each is a row of words around a service."""
+"""Pages that change one fact of a case. Each `Amendment` gives a form, a service and wording."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -25,11 +25,12 @@ from annie.ui.forms import refusals_on
 class Amendment:
     form: type[forms.Form]
     service: Callable[..., Any]
-    title: str  # may name the {case}, and the {affiliate} or {other} case in the address
+    title: str  # It may name the {case}, and the {affiliate} or {other} case in the address.
     lead: str
     done: str
     submit: str = "Save"
-    initial: Mapping[str, str] = field(default_factory=dict)  # form's field → case's attribute
+    # This maps a form field to the attribute of the case that gives its initial value.
+    initial: Mapping[str, str] = field(default_factory=dict)
 
 
 CORRECT_ARRIVAL = Amendment(
@@ -84,7 +85,7 @@ UNLINK = Amendment(
 def amend(
     request: HttpRequest,
     actor: Actor,
-    how: Amendment,
+    amendment: Amendment,
     pk: int,
     affiliate_id: int | None = None,
     other_id: int | None = None,
@@ -95,19 +96,19 @@ def amend(
         subjects["affiliate"] = get_object_or_404(Affiliate.objects, pk=affiliate_id)
     if other_id is not None:
         subjects["other"] = access_case(other_id)
-    initial = {name: getattr(case, attribute) for name, attribute in how.initial.items()}
-    form = how.form(request.POST or None, initial=initial)
+    initial = {name: getattr(case, attribute) for name, attribute in amendment.initial.items()}
+    form = amendment.form(request.POST or None, initial=initial)
     if form.is_valid():
         with refusals_on(form):
             with asking_about_early_dates(form, [pk]):
-                how.service(actor=actor, **subjects, **form.cleaned_data)
-            messages.success(request, how.done)
+                amendment.service(actor=actor, **subjects, **form.cleaned_data)
+            messages.success(request, amendment.done)
             return redirect_to("cases:detail", pk)
     context = {
         "form": form,
-        "title": how.title.format(**subjects),
-        "lead": how.lead,
-        "submit": how.submit,
+        "title": amendment.title.format(**subjects),
+        "lead": amendment.lead,
+        "submit": amendment.submit,
         "cancel_url": agency_url("cases:detail", pk),
         "crumb": f"Case {case}",
         "section": "cases",

@@ -25,11 +25,11 @@ from annie.tenancy.roles import Permission
 from annie.tenancy.views import FORM, POST, agency_view
 from annie.ui.forms import refusals_on
 
-_NAMED = 40
+_MOST_NUMBERS_LISTED = 40
 _LONGEST_SEARCH = 2000
 
 
-class Chosen(NamedTuple):
+class SelectedCase(NamedTuple):
     pk: int
     number: str
     status: str
@@ -42,26 +42,26 @@ def act(request: HttpRequest, actor: Actor, key: str) -> HttpResponse:
     if key not in ACTIONS:
         raise Http404
     action, data = ACTIONS[key], request.POST or request.GET
-    chosen = _chosen(data)
-    cases = [each for each in chosen if each.status in action.statuses]
+    selected = _selected_cases(data)
+    cases = [each for each in selected if each.status in action.statuses]
     if not cases:
         raise Refused(f"“{action.label}” is only for cases that {action.applies_to}.")
     back = _list_url(data) if "list" in data else agency_url("cases:detail", cases[0].pk)
     day, *other_days = {each.travel_on for each in cases}
-    initial = {"day": day} if day and not other_days and action.offers(day) else None
+    initial = {"day": day} if day and not other_days and action.prefills_day(day) else None
     form = action.form(request.POST if "confirmed" in request.POST else None, initial=initial)
     if form.is_valid():
         with refusals_on(form):
             ids = [each.pk for each in cases]
             with asking_about_early_dates(form, ids):
                 result = action.service(actor=actor, case_ids=ids, **form.cleaned_data)
-            told, *warnings = action.tell(result)
-            messages.success(request, told)
+            summary, *warnings = action.messages(result)
+            messages.success(request, summary)
             for warning in warnings:
                 messages.warning(request, warning)
             return redirect(_list_after(data, cases) if "list" in data else back)
     context = {
-        **_summary(action.label, chosen, cases, action.applies_to),
+        **_summary(action.label, selected, cases, action.applies_to),
         "lead": action.lead,
         "form": form,
         "cancel_url": back,
@@ -73,36 +73,36 @@ def act(request: HttpRequest, actor: Actor, key: str) -> HttpResponse:
 
 @agency_view(Permission.WORK_BOARD, POST)
 def start_round(request: HttpRequest, actor: Actor) -> HttpResponse:
-    chosen = _chosen(request.POST)
-    in_rounds = open_rounds().rounds_of([each.pk for each in chosen])
-    cases = [c for c in chosen if c.status == Case.Status.RECEIVED and c.pk not in in_rounds]
+    selected = _selected_cases(request.POST)
+    in_rounds = open_rounds().rounds_of([each.pk for each in selected])
+    cases = [c for c in selected if c.status == Case.Status.RECEIVED and c.pk not in in_rounds]
     applies_to = "are received and not yet in a round"
     if not cases:
         raise Refused(f"A round is only for cases that {applies_to}.")
-    if cases == chosen and "all" not in request.POST:
+    if cases == selected and "all" not in request.POST:
         # The browser sends the same ticks on to the round's own form.
         return HttpResponseRedirect(agency_url("placements:create"), status=307)
     context = {
-        **_summary("Start a round", chosen, cases, applies_to),
+        **_summary("Start a round", selected, cases, applies_to),
         "cancel_url": _list_url(request.POST),
         "crumb": "Cases",
     }
     return render(request, "cases/bulk_round.html", context)
 
 
-def _chosen(data: QueryDict) -> list[Chosen]:
+def _selected_cases(data: QueryDict) -> list[SelectedCase]:
     """The ticked cases, or all that match the list's query string."""
     if "all" in data:
         matching = CaseFilter(QueryDict(data.get("list", "")))
         if not matching.is_valid():
             raise Refused("Correct the filters first: Annie cannot tell which cases match.")
-        rows = list(matching.qs.values_list(*Chosen._fields)[: MOST_AT_ONCE + 1])
+        rows = list(matching.qs.values_list(*SelectedCase._fields)[: MOST_AT_ONCE + 1])
     else:
         ids = as_ids(data.getlist("case"))
         rows = [
             row
             for batch in batches(ids)
-            for row in Case.objects.filter(pk__in=batch).values_list(*Chosen._fields)
+            for row in Case.objects.filter(pk__in=batch).values_list(*SelectedCase._fields)
         ]
         if len(rows) != len(ids):
             raise Http404
@@ -110,11 +110,11 @@ def _chosen(data: QueryDict) -> list[Chosen]:
         raise Refused("Tick at least one case first.")
     if len(rows) > MOST_AT_ONCE:
         raise Refused(f"Narrow the list to {MOST_AT_ONCE:,} cases or fewer.")
-    return [Chosen(*row) for row in rows]
+    return [SelectedCase(*row) for row in rows]
 
 
 def _summary(
-    label: str, chosen: Collection[Chosen], cases: list[Chosen], applies_to: str
+    label: str, selected: Collection[SelectedCase], cases: list[SelectedCase], applies_to: str
 ) -> dict[str, object]:
     which = f"case {cases[0].number}" if len(cases) == 1 else counted(len(cases), "case")
     joint = " for" if " " in label else ""
@@ -122,15 +122,15 @@ def _summary(
         "title": f"{label}{joint} {which}",
         "submit": label if joint else f"{label} {which}",
         "ids": [str(each.pk) for each in cases],
-        "named": sorted(each.number for each in cases)[:_NAMED],
-        "unnamed": max(0, len(cases) - _NAMED),
+        "named": sorted(each.number for each in cases)[:_MOST_NUMBERS_LISTED],
+        "unnamed": max(0, len(cases) - _MOST_NUMBERS_LISTED),
         "people": sum(each.size for each in cases),
-        "passed_over": len(chosen) - len(cases),
+        "passed_over": len(selected) - len(cases),
         "applies_to": applies_to,
     }
 
 
-def _list_after(data: QueryDict, cases: list[Chosen]) -> str:
+def _list_after(data: QueryDict, cases: list[SelectedCase]) -> str:
     """The list they came from or, if the action has emptied it, a list of the cases themselves."""
     numbers = " ".join(each.number for each in cases)
     if CaseFilter(QueryDict(data.get("list", ""))).qs.exists() or len(numbers) > _LONGEST_SEARCH:

@@ -14,6 +14,7 @@ from annie.affiliates.selectors import (
     capacity_requests,
     capacity_requests_waiting,
     counted_services,
+    requested_capacity,
 )
 from annie.audit import descriptions
 from annie.audit.selectors import entries_about
@@ -92,10 +93,7 @@ def affiliate_page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 def _rows(year: int, affiliates: list[Affiliate], services: list[Service]) -> list[Row]:
     balances = ledger(year, affiliates, services)
-    requested = {
-        (each.affiliate_id, each.service_key): each.amount
-        for each in capacity_requests_waiting().filter(fiscal_year=year)
-    }
+    requested = requested_capacity(year)
     return [
         Row(each, service, balances[each.pk][service.key], requested.get((each.pk, service.key)))
         for each in affiliates

@@ -1,7 +1,6 @@
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -10,11 +9,11 @@ from annie.affiliates.selectors import counted_services
 from annie.audit import descriptions
 from annie.audit.selectors import entries_for_case
 from annie.cases.eligibility import EligibilityChecker, Kind
-from annie.cases.models import Case, CrossReference, Exclusion
+from annie.cases.models import Case, Exclusion
 from annie.cases.needs import need
 from annie.cases.open_rounds import open_rounds
 from annie.cases.people import people_of
-from annie.cases.selectors import access_log, relatives_of, year_to_spend
+from annie.cases.selectors import access_log, cross_referenced_ids, relatives_of, year_to_spend
 from annie.cases.services.notes import record_view
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
@@ -32,7 +31,6 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     record_view(actor=actor, case=case)
     people = people_of(case)
     page = page_of(request, entries_for_case(pk), 25)
-    links = CrossReference.objects.filter(Q(case=case) | Q(other=case)).values_list("case", "other")
     exclusions = case.exclusions.exclude(cause=Exclusion.Cause.UNSUPPORTED)
     outcome_day = case.arrived_on and case.arrived_on + timedelta(actor.agency.outcome_days)
     context = {
@@ -45,11 +43,11 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "workers": [person for person in people if person.has_outcome],
         "needs": [(service, need(case, service)) for service in counted_services()[1:]],
         "relatives": relatives_of(case),
-        "linked": {end for link in links for end in link},
+        "linked": cross_referenced_ids(case),
         "exclusions": exclusions.select_related("affiliate").order_by("affiliate__name"),
         "page": page,
         "lines": descriptions.describe_entries(actor, page, case_id=pk),
-        **({} if case.status in Case.HAS_ARRIVED else _prospects(case)),
+        **({} if case.status in Case.HAS_ARRIVED else _eligibility_context(case)),
     }
     return render(request, "cases/detail.html", context)
 
@@ -66,12 +64,12 @@ def access(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     return render(request, "cases/access.html", context)
 
 
-def _prospects(case: Case) -> dict[str, Any]:
+def _eligibility_context(case: Case) -> dict[str, Any]:
     year = year_to_spend(case)
-    prospects = EligibilityChecker([case], year)
-    fits = prospects.everywhere([case])
+    checker = EligibilityChecker([case], year)
+    fits = checker.check_all([case])
     here = case.affiliate_id if case.status == Case.Status.PLACED else None
-    conflicts = prospects.at(here, [case]).obstacles if here else []
+    conflicts = checker.check(here, [case]).obstacles if here else []
     return {
         "year": year,
         "fitting": [fit for fit in fits if not fit.obstacles],

@@ -15,7 +15,7 @@ from annie.tenancy.views import agency_view
 from annie.ui.pagination import page_of
 from annie.vocabulary.countries import country_name
 
-_IN_VIEW = ("q", "status", "affiliate")
+_ALWAYS_VISIBLE = ("q", "status", "affiliate")
 
 
 @dataclass(frozen=True)
@@ -28,19 +28,19 @@ class Row:
 @agency_view(Permission.VIEW_CASES)
 def case_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     record_browsing(actor=actor, where="the case list")
-    chosen = CaseFilter(request.GET)
+    filterset = CaseFilter(request.GET)
     # Sorting and skipping bare ids is far quicker than whole rows with their joins.
-    page = page_of(request, chosen.qs.values_list("pk", flat=True))
+    page = page_of(request, filterset.qs.values_list("pk", flat=True))
     ids = list(page)
     cases = Case.objects.select_related("affiliate", "tied_to").in_bulk(ids)
     rounds = open_rounds().rounds_of(ids)
-    more = [field for field in chosen.form.visible_fields() if field.name not in _IN_VIEW]
+    more = [field for field in filterset.form.visible_fields() if field.name not in _ALWAYS_VISIBLE]
     context = {
-        "form": chosen.form,
+        "form": filterset.form,
         "more": more,
         "more_used": sum(bool(field.data) for field in more),
-        "filtered": any(field.data for field in chosen.form.visible_fields()),
-        "unmatched": chosen.unmatched_numbers(),
+        "filtered": any(field.data for field in filterset.form.visible_fields()),
+        "unmatched": filterset.unmatched_numbers(),
         "sort": request.GET.get("sort", ""),
         "page": page,
         "rows": [

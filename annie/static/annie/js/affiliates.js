@@ -37,11 +37,11 @@ function showAsChips(store) {
     event.preventDefault();
     addTyped();
   });
-  // Picking a suggestion reports no input type, or a replacement.
+  // When a suggestion is picked, browsers report either no input type or a replacement.
   input.addEventListener("input", ({ inputType }) => {
     if (input.list && (inputType ?? "insertReplacementText") === "insertReplacementText") addTyped();
   });
-  // A column copied from a spreadsheet.
+  // A column pasted from a spreadsheet becomes one chip for each line.
   input.addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text");
     if (!/[\n\t;]/.test(text)) return;

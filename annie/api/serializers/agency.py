@@ -1,0 +1,32 @@
+"""An agency and its members' roles, as they are read."""
+
+from typing import Any
+
+from rest_framework import serializers as s
+
+from annie.api.framework.serializers import Named, texts
+from annie.tenancy.roles import Role
+
+
+def roles() -> s.ListField:
+    return s.ListField(child=s.ChoiceField(Role.values))
+
+
+class AgencySerializer(Named):
+    synthetic = s.BooleanField(help_text="Its data describes no real people.")
+    time_zone = s.CharField()
+    fiscal_year_starts = s.IntegerField(help_text="The month, from 1 to 12.")
+    working_age_from = s.IntegerField()
+    working_age_to = s.IntegerField()
+    large_family_size = s.IntegerField()
+    outcome_days = s.IntegerField()
+    max_fill_percent = s.SerializerMethodField(help_text="Of approved capacity.")
+    min_fill_percent = s.SerializerMethodField(help_text="To be reached by the year's end.")
+    allow_self_approval = s.BooleanField()
+    override_reasons = texts()
+
+    def get_max_fill_percent(self, agency: Any) -> int:
+        return int(agency.max_fill * 100)
+
+    def get_min_fill_percent(self, agency: Any) -> int:
+        return int(agency.min_fill * 100)
