@@ -158,7 +158,7 @@ def _override(actor: Actor, round_: Round, reasons: Sequence[Reason]) -> None:
     for case in movable:
         if len(moved) == len(reasons):
             break
-        fits = EligibilityChecker([case], round_.fiscal_year).everywhere([case])
+        fits = EligibilityChecker([case], round_.fiscal_year).check_all([case])
         others = [
             fit.affiliate.pk
             for fit in fits

@@ -25,7 +25,7 @@ def index(request: HttpRequest, actor: Actor) -> HttpResponse:
     return render(request, "api/tokens.html", context)
 
 
-# Otherwise a minute at someone's unlocked computer would buy a year of access.
+# The password is asked again, or a minute at an unlocked computer would buy a year of access.
 @agency_view(Permission.ENTER, FORM)
 @reauthentication_required
 def make(request: HttpRequest, actor: Actor) -> HttpResponse:
@@ -33,7 +33,7 @@ def make(request: HttpRequest, actor: Actor) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             issued = services.make_token(actor=actor, **form.cleaned_data)
-            # No redirect, since the secret would have to be stored to survive one.
+            # There is no redirect, since the secret would have to be stored to survive one.
             context = {"issued": issued, "site": site_address(request)}
             return render(request, "api/token_made.html", context)
     context = {
