@@ -203,7 +203,7 @@ def test_the_home_page_counts_the_ledger_once_and_warns_of_an_overfill(team):
     client = signed_in(team.officer)
     assert "over capacity" not in client.get(team.url("home")).text
     team.approve_capacity(office, 3)
-    with patch.object(ledger, "spent_balances", wraps=ledger.spent_balances) as counting:
+    with patch.object(ledger, "_spent", wraps=ledger._spent) as counting:
         page = client.get(team.url("home"))
     assert counting.call_count == 1
     assert ("1 affiliate is over capacity", "Overfull") in [
