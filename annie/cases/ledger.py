@@ -1,15 +1,12 @@
 """How much of each affiliate's year is spent. It is always counted from the cases themselves."""
 
-import json
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from types import SimpleNamespace
 from typing import Any
 
-from django.db.models import QuerySet, Sum, TextField
-from django.db.models.functions import Cast
+from django.db.models import Sum
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.affiliates.selectors import approved_capacity
@@ -20,8 +17,6 @@ from annie.tenancy.scope import current_agency
 from matching.parties import lower_bound, upper_bound
 
 Totals = Counter[tuple[int, str]]  # The keys are an affiliate id and a service key.
-# Each item is an affiliate id, a status, a service key and an amount.
-Amounts = list[tuple[Any, str, str, int]]
 
 
 @dataclass(frozen=True)
@@ -107,7 +102,9 @@ def _spent(
     totals = groups.annotate(Sum("size"))
     amounts = [(affiliate_id, status, PEOPLE, people) for affiliate_id, status, people in totals]
     if others := [service for service in services if service.key != PEOPLE]:
-        amounts += _other_needs(cases, others)
+        # Plain rows are enough for `need`, and a year can hold thousands of cases.
+        rows: Any = cases.values_list("affiliate", "status", *NEED_FIELDS, named=True)
+        amounts += [(r.affiliate, r.status, s.key, need(r, s)) for r in rows for s in others]
     placed: Totals = Counter()
     arrived: Totals = Counter()
     for affiliate_id, status, key, amount in amounts:
@@ -115,23 +112,3 @@ def _spent(
         if status in Case.HAS_ARRIVED:
             arrived[affiliate_id, key] += amount
     return placed, arrived
-
-
-def _other_needs(cases: QuerySet[Case], services: list[Service]) -> Amounts:
-    """A year can hold thousands of cases, so their fields come as text and are parsed at once."""
-    texts = [Cast(name, TextField()) for name in NEED_FIELDS]
-    rows = list(cases.values_list("affiliate", "status", *texts))
-    distinct = list({row[2:] for row in rows})
-    parsed = json.loads(f"[{','.join('[' + ','.join(fields) + ']' for fields in distinct)}]")
-    needs = {}
-    for fields, values in zip(distinct, parsed, strict=True):
-        case: Any = SimpleNamespace(**dict(zip(NEED_FIELDS, values, strict=True)))
-        needs[fields] = [need(case, service) for service in services]
-    groups = defaultdict(list)
-    for row in rows:
-        groups[row[:2]].append(needs[row[2:]])
-    return [
-        (affiliate_id, status, service.key, sum(amounts))
-        for (affiliate_id, status), each in groups.items()
-        for service, amounts in zip(services, zip(*each, strict=True), strict=True)
-    ]

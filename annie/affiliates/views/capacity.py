@@ -1,7 +1,7 @@
 """Asking for capacity, deciding, and withdrawing."""
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from annie.accounts.selectors import members_who_can
@@ -17,6 +17,7 @@ from annie.affiliates.selectors import (
 from annie.affiliates.services.capacity import decide_capacity, request_capacity, withdraw_capacity
 from annie.common.errors import Refused
 from annie.common.formatting import counted
+from annie.common.queries import get_all_or_not_found
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
@@ -87,7 +88,4 @@ def withdraw(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 def _selected_requests(request: HttpRequest) -> list[CapacityApproval]:
     ids = as_ids(request.POST.getlist("request"))
-    requests = list(CapacityApproval.objects.filter(pk__in=ids))
-    if len(requests) != len(ids):
-        raise Http404
-    return requests
+    return list(get_all_or_not_found(CapacityApproval.objects, ids).values())

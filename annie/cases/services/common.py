@@ -9,6 +9,7 @@ from annie.cases.models import Case
 from annie.common.batches import batches
 from annie.common.errors import NotFound, Refused, Stale
 from annie.common.limits import FISCAL_YEARS, LONGEST_NOTE, MOST_AT_ONCE, PLAUSIBLE_YEARS
+from annie.common.queries import get_all_or_not_found
 from annie.tenancy.actor import Actor
 
 
@@ -30,11 +31,7 @@ def cases_in_status(
     """Load the cases that have one of these statuses. If none has, raise `refusal`."""
     if not 0 < len(case_ids) <= MOST_AT_ONCE:
         raise Refused(f"Choose from 1 to {MOST_AT_ONCE:,} cases.")
-    cases = [
-        case for ids in batches(case_ids) for case in Case.objects.filter(pk__in=ids).order_by("pk")
-    ]
-    if len(cases) != len(set(case_ids)):
-        raise NotFound
+    cases = list(get_all_or_not_found(Case.objects, case_ids).values())
     # An erased case that is placed may still arrive or be cancelled, but none comes back.
     ended = (Case.Status.CANCELLED, Case.Status.CLOSED)
     cases = [case for case in cases if not (case.erased_at and case.status in ended)]

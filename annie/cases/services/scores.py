@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from annie.affiliates.models import Affiliate
 from annie.audit.services import change
 from annie.cases.models import Case
-from annie.common.batches import batches
 from annie.common.errors import NotFound, Refused
+from annie.common.queries import get_all_or_not_found
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
@@ -21,15 +21,11 @@ def supply_scores(*, actor: Actor, scores: Mapping[int, Mapping[int, float] | No
     with change(actor, Permission.EDIT_CASES) as trail:
         affiliates = set(Affiliate.objects.values_list("pk", flat=True))
         changed = []
-        for ids in batches(scores):
-            cases = list(Case.objects.filter(pk__in=ids))
-            if len(cases) != len(ids):
-                raise NotFound
-            for case in cases:
-                given = _stored_form(case, scores[case.pk], affiliates)
-                if given != case.supplied_scores and not case.erased_at:
-                    case.supplied_scores = given
-                    changed.append(case)
+        for case in get_all_or_not_found(Case.objects, scores).values():
+            given = _stored_form(case, scores[case.pk], affiliates)
+            if given != case.supplied_scores and not case.erased_at:
+                case.supplied_scores = given
+                changed.append(case)
         if not changed:
             trail.nothing_changed()
             return []
