@@ -160,9 +160,11 @@ def _rules(entry: Entry, case_id: int | None) -> Message:
     before, after = (
         RoundRules.from_json(side["board"]["rules"]) for side in (entry.before, entry.after)
     )
-    return _with_effect(
-        entry, Message("changed the rules of {}: {}", subject(entry), after.changes_from(before))
+    changes = "; ".join(
+        f"{title.lower()} from “{old}” to “{new}”"
+        for title, (old, new) in after.changes_from(before).items()
     )
+    return _with_effect(entry, Message("changed the rules of {}: {}", subject(entry), changes))
 
 
 @audit_message("round.rescored", "Round rescored")

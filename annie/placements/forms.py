@@ -1,12 +1,13 @@
+from copy import deepcopy
+from dataclasses import asdict
 from itertools import chain, count
 from typing import Any
 
 from django import forms
 from django.utils import timezone
 
-from annie.cases.needs import Support
 from annie.placements.models import Override, Round
-from annie.placements.rules import CASE_SCORES, PRIORITIES, RoundRules
+from annie.placements.rules import RULES_IN_PAGE_ORDER, RoundRules
 from annie.tenancy.scope import current_agency
 
 LARGEST_ID = 2**62
@@ -18,48 +19,14 @@ class IdField(forms.IntegerField):
 
 
 class RulesForm(forms.Form):
-    plan_ahead = forms.BooleanField(
-        label="Plan for the rest of the year",
-        help_text="Saves scarce places for the families who gain most from them, and steers "
-        "each affiliate toward its aim. It never leaves out a family that fits now.",
-        required=False,
-    )
-    pacing = forms.BooleanField(
-        label="Pace arrivals",
-        help_text="Keeps each affiliate within two months of an even pace, at a stated cost.",
-        required=False,
-    )
-    supports = forms.MultipleChoiceField(
-        label="Supports that an affiliate must offer",
-        choices=Support.choices,
-        widget=forms.CheckboxSelectMultiple,
-        required=False,
-    )
-    max_fill = forms.IntegerField(
-        label="Most fill", help_text="Per cent of each affiliate's approved capacity for the year."
-    )
-    min_fill = forms.IntegerField(
-        label="Least fill",
-        help_text="Per cent that this round must bring each affiliate up to. "
-        "Leave it at 0 unless the round is a whole year.",
-    )
-    min_avg_size = forms.FloatField(
-        label="Least average case size",
-        help_text="Keeps single people from gathering at a few affiliates. Empty means none.",
-        required=False,
-    )
-    case_score = forms.ChoiceField(
-        label="Whose chance of work counts", choices=list(CASE_SCORES.items())
-    )
-    priority = forms.ChoiceField(
-        label="Priority", choices=list(PRIORITIES.items()), widget=forms.RadioSelect
-    )
+    def __init__(self, data: Any, rules: RoundRules, **initial: Any) -> None:
+        super().__init__(data, initial={**asdict(rules), **initial})
+        for name, rule in RULES_IN_PAGE_ORDER.items():
+            self.fields[name] = deepcopy(rule.form_field)
 
     @property
     def rules(self) -> RoundRules:
-        return RoundRules.from_json(
-            {name: self.cleaned_data[name] for name in RulesForm.base_fields}
-        )
+        return RoundRules.from_json({name: self.cleaned_data[name] for name in RULES_IN_PAGE_ORDER})
 
 
 class RoundForm(RulesForm):
@@ -70,13 +37,12 @@ class RoundForm(RulesForm):
         agency, today = current_agency(), timezone.localdate()
         year = agency.fiscal_year(today)
         name = _unused(f"Round of {today.day} {today:%b %Y}")
-        initial = {**RoundRules.usual(agency).to_json(), "name": name, "fiscal_year": year}
-        super().__init__(data, initial=initial)
+        super().__init__(data, RoundRules.usual(agency), name=name, fiscal_year=year)
         self.fields["fiscal_year"].choices = [(each, each) for each in range(year - 1, year + 2)]  # type: ignore[attr-defined]
 
     @property
     def rule_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in RulesForm.base_fields]
+        return [self[name] for name in RULES_IN_PAGE_ORDER]
 
     @property
     def rules_have_errors(self) -> bool:

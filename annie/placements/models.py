@@ -2,6 +2,7 @@ from django.db import models
 
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
+from annie.placements.rules import RoundRules
 from annie.scoring.models import ScorerVersion
 from annie.tenancy.models import AgencyOwned, User
 from matching.unproven import unproven_claims
@@ -52,6 +53,10 @@ class Round(AgencyOwned):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def current_rules(self) -> RoundRules:
+        return RoundRules.from_json(self.rules)
 
     @property
     def is_open(self) -> bool:

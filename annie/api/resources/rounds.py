@@ -6,7 +6,6 @@ from rest_framework import serializers as s
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
 from annie.api.framework.serializers import (
-    Answer,
     Body,
     FiscalYear,
     FreeText,
@@ -18,32 +17,16 @@ from annie.api.framework.serializers import (
 from annie.api.framework.staleness import as_seen
 from annie.api.path_objects import find
 from annie.api.resources.trail import EntryPage, entry_page
+from annie.api.serializers.rules import GivenRules, Rules
 from annie.audit.selectors import entries_about
-from annie.cases.needs import Support
 from annie.cases.selectors import this_fiscal_year
 from annie.placements.models import Round
-from annie.placements.rules import CASE_SCORES, PRIORITIES, RoundRules
+from annie.placements.rules import RoundRules
 from annie.placements.services import board_actions, rounds
 from annie.tenancy.roles import Permission
 
 TAG = "Rounds"
 VIEW, WORK = Permission.VIEW_ROUNDS, Permission.WORK_BOARD
-_MOST = "Of each affiliate's approved capacity for the year."
-_LEAST = "What this round must bring each affiliate up to."
-_SUPPORTS = "The kinds that an affiliate must offer."
-_CASE_SCORE = "How its adults' chances of work make up a case's score."
-_PLAN = "Save scarce places for the rest of the year."
-
-
-class Rules(Answer):
-    max_fill_percent = s.IntegerField(source="max_fill", help_text=_MOST)
-    min_fill_percent = s.IntegerField(source="min_fill", help_text=_LEAST)
-    supports = s.ListField(child=s.ChoiceField(Support.values), help_text=_SUPPORTS)
-    min_avg_size = s.FloatField(allow_null=True)
-    case_score = s.ChoiceField(list(CASE_SCORES), help_text=_CASE_SCORE)
-    priority = s.ChoiceField(list(PRIORITIES))
-    plan_ahead = s.BooleanField(help_text=_PLAN)
-    pacing = s.BooleanField()
 
 
 class RoundSerializer(Named):
@@ -52,7 +35,7 @@ class RoundSerializer(Named):
     revision = s.IntegerField(
         source="version", help_text="Rises with every change to its board or its state."
     )
-    rules = Rules()
+    rules = Rules(source="current_rules")
     scorer = s.IntegerField(source="scorer_id", allow_null=True)
     created_by = Named(allow_null=True)
     created_at = Moment()
@@ -66,23 +49,6 @@ class RoundSerializer(Named):
 class RoundQuery(Paging):
     state = s.ChoiceField(Round.State.values, required=False)
     fiscal_year = FiscalYear(required=False)
-
-
-class GivenRules(Body):
-    max_fill_percent = s.IntegerField(
-        source="max_fill", min_value=1, max_value=300, required=False, help_text=_MOST
-    )
-    min_fill_percent = s.IntegerField(
-        source="min_fill", min_value=0, max_value=300, required=False, help_text=_LEAST
-    )
-    supports = s.ListField(
-        child=s.ChoiceField(Support.values), max_length=100, required=False, help_text=_SUPPORTS
-    )
-    min_avg_size = s.FloatField(min_value=1, max_value=20, allow_null=True, required=False)
-    case_score = s.ChoiceField(list(CASE_SCORES), required=False, help_text=_CASE_SCORE)
-    priority = s.ChoiceField(list(PRIORITIES), required=False)
-    plan_ahead = s.BooleanField(required=False, help_text=_PLAN)
-    pacing = s.BooleanField(required=False)
 
 
 class RoundCases(Body):
@@ -133,7 +99,7 @@ def change_round_rules(call: Call, round_: Round) -> Round:
     """Change some of a round's rules. That is an override."""
     changes = dict(call.body)
     with as_seen(call.actor, WORK, round_, version=changes.pop("version")):
-        rules = replace(RoundRules.from_json(find(Round, round_.pk).rules), **changes)
+        rules = replace(find(Round, round_.pk).current_rules, **changes)
         return board_actions.change_rules(actor=call.actor, round_=round_, rules=rules).after.round
 
 

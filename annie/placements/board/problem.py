@@ -72,8 +72,7 @@ def build_problem(
         affiliates=[_affiliate(facts, affiliate, limits, rules) for affiliate in affiliates],
         cross_references=list(groups.values()),
         locks={str(pk): as_id(each.affiliate) for pk, each in positions.items() if each.locked},
-        case_score=matching.CaseScore(rules.case_score),
-        priority=matching.Priority(rules.priority),
+        **rules.arguments_for(matching.Problem),
     )
 
 
@@ -109,7 +108,7 @@ def _affiliate(
         name=affiliate.name,
         upper=upper,
         lower={PEOPLE: short} if short > 0 and affiliate.takes_cases else {},
-        min_avg_size=rules.min_avg_size,
+        **rules.arguments_for(matching.Affiliate),
     )
 
 

@@ -72,15 +72,10 @@ def override_lines(board: Board) -> list[OverrideLine]:
                 f"Up to {limit}",
             )
         elif row.kind == Override.Kind.RULES:
-            first, now = (
-                RoundRules.from_json(board.round.first_rules).described(),
-                board.rules.described(),
-            )
-            changed = [name for name in now if now[name] != first[name]]
-            what = f"Rules: {', '.join(changed).lower()}"
-            recommended, chosen = (
-                "; ".join(rules[name] for name in changed) for rules in (first, now)
-            )
+            changes = board.rules.changes_from(RoundRules.from_json(board.round.first_rules))
+            what = f"Rules: {', '.join(changes).lower()}"
+            recommended = "; ".join(old for old, _ in changes.values())
+            chosen = "; ".join(new for _, new in changes.values())
         else:
             continue
         lines.append(OverrideLine(row, what, recommended, chosen, broken))

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
@@ -69,12 +70,13 @@ def _restore_author(row: Override) -> None:
 
 def _rule_authors(actor: Actor, board: Board, former: Override | None) -> dict[str, int | None]:
     """Who last set each rule that differs from those with which the round began."""
-    first = RoundRules.from_json(board.round.first_rules).to_json()
+    first = RoundRules.from_json(board.round.first_rules)
+    earlier = RoundRules.from_json(json.loads(former.choice)) if former else first
     authors = {}
-    for name, value in board.rules.to_json().items():
-        if value == first[name]:
+    for name, value in asdict(board.rules).items():
+        if value == getattr(first, name):
             continue
-        if former and json.loads(former.choice).get(name) == value:
+        if former and value == getattr(earlier, name):
             authors[name] = former.rule_authors.get(name, former.author_id)
         else:
             authors[name] = actor.user.pk if actor.user else None

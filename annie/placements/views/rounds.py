@@ -11,7 +11,6 @@ from django.shortcuts import render
 from annie.cases.services.browsing import record_browsing
 from annie.placements.forms import RoundForm, RulesForm
 from annie.placements.models import Override, Round, Seat
-from annie.placements.rules import RoundRules
 from annie.placements.selectors import access_round, waiting_cases
 from annie.placements.services import board_actions, optimising, review, rounds
 from annie.placements.services.board_editor import still_open
@@ -82,7 +81,7 @@ def add_cases(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 @agency_view(Permission.WORK_BOARD, FORM)
 def rules(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     round_ = still_open(access_round(pk))
-    form = RulesForm(request.POST or None, initial=RoundRules.from_json(round_.rules).to_json())
+    form = RulesForm(request.POST or None, round_.current_rules)
     if form.is_valid():
         with refusals_on(form):
             board_actions.change_rules(actor=actor, round_=round_, rules=form.rules)
