@@ -1,15 +1,18 @@
 """No write rests on what a process remembers, and no process remembers an erased family."""
 
 import gc
+from unittest.mock import patch
 
 import pytest
 from django.db import connection
 
+from annie.affiliates.models import Service
 from annie.cases.models import Case
 from annie.cases.services.cancelling import cancel_cases
 from annie.common.errors import Refused, Stale
 from annie.placements.services.forecast import set_forecast
 from annie.privacy.services.erasure import erase_case
+from annie.tenancy.scope import agency_scope
 from tests.factories import signed_in
 
 # The transaction that wraps other tests would hide anything kept only after a commit.
@@ -93,3 +96,16 @@ def test_a_board_shows_each_change_to_what_it_stands_on(week, team, table_of):
     assert left() == 11
     set_forecast(actor=team.officer, fiscal_year=team.year, people=70)
     assert week.board().facts.forecast == 70
+
+
+@pytest.mark.parametrize("counts_children", [False, True])
+def test_no_page_fetches_a_column_case_by_case(team, week, counts_children):
+    """A board defers the columns that it does not use, and Django would fetch one in silence."""
+    if counts_children:
+        with agency_scope(team.agency):
+            Service.objects.create(name="Children", rule=Service.Rule.LEARNERS, age_to=17)
+    client = signed_in(team.officer)
+    with patch.object(Case, "refresh_from_db") as fetch:
+        for page in ("", "?view=table", f"cases/{week.a.pk}/", "submit/", "review/", "export/csv/"):
+            assert client.get(week.url + page).status_code == 200
+    fetch.assert_not_called()

@@ -1,12 +1,17 @@
 """A board's cases with their exclusions and scores."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 
-import matching
+from annie.affiliates.models import PEOPLE, Service
 from annie.cases.models import Case, Exclusion
+from annie.cases.needs import NEED_FIELDS
 from annie.placements.models import Round, Seat
+
+# Reading cases is the largest cost of a request. A column named here is fetched case by case if
+# anything does use it, which a test of the number of queries would show.
+_NOT_ON_A_BOARD = ("status", "pool", "free", "travel_on", "arrived_on", "affiliate", "fiscal_year")
 
 
 @dataclass(frozen=True)
@@ -15,8 +20,6 @@ class Caseload:
     exclusions: dict[int, dict[int, str]]  # the cause, by case and affiliate id
     scores: dict[int, dict[str, float]]  # only of the cases that have some
     member_scores: dict[int, dict[str, list[float]]]
-    # The solver's view of these cases, which the boards before and after one act can share.
-    built: dict[Hashable, list[matching.Case]] = field(default_factory=dict, init=False)
 
 
 def scored(cases: Iterable[Case], member_scores: Mapping[int, dict[str, list[float]]]) -> Caseload:
@@ -33,12 +36,15 @@ def scored(cases: Iterable[Case], member_scores: Mapping[int, dict[str, list[flo
     return Caseload(by_id, dict(exclusions), scores, members)
 
 
-def load_caseload(round_: Round, case_ids: Collection[int]) -> Caseload:
-    cases = Case.objects.filter(pk__in=case_ids).order_by("allocated_on", "pk")
+def load_caseload(round_: Round, case_ids: Collection[int], services: list[Service]) -> Caseload:
+    """A closed round has the scores on which it was decided."""
+    unread = set(_NOT_ON_A_BOARD)
+    if all(service.key == PEOPLE for service in services):
+        unread.update(set(NEED_FIELDS) - {"size"})
+    cases = Case.objects.filter(pk__in=case_ids).defer(*unread).order_by("allocated_on", "pk")
     column = "member_scores" if round_.closing_room is None else "closing_scores"
     seats = Seat.objects.filter(round=round_, **{f"{column}__isnull": False})
     stored = {pk: scores for pk, scores in seats.values_list("case", column) if pk in case_ids}
     if round_.closing_room is None:
         return scored(cases, stored)
-    closed = scored(cases, {})
-    return Caseload(closed.cases, closed.exclusions, stored, {})
+    return replace(scored(cases, {}), scores=stored)

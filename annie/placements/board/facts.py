@@ -1,9 +1,10 @@
 """What a board stands on and cannot itself change: cases, affiliates and capacity."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+import matching
 from annie.affiliates.models import Affiliate, Service
 from annie.affiliates.selectors import counted_services
 from annie.cases.ledger import Balance, Balances, ledger
@@ -23,7 +24,9 @@ class Facts:
     room: Balances  # without this round's own cases
     anchors: dict[int, int]  # the affiliate of a group's cases outside this round
     forecast: int | None  # the agency's own figure for the year
-    runs: dict[int, Run] = field(default_factory=dict, repr=False, compare=False)
+    # The boards before and after one act share these, which last no longer than the request.
+    runs: dict[int, Run] = field(default_factory=dict, init=False)
+    problems: dict[Hashable, matching.Problem] = field(default_factory=dict, init=False)
 
     @property
     def cases(self) -> dict[int, Case]:
@@ -36,8 +39,8 @@ class Facts:
 
 def load_facts(round_: Round, case_ids: Collection[int]) -> Facts:
     """Always read from the database, because approval and every other write rest on it."""
-    caseload = load_caseload(round_, case_ids)
     affiliates, services = list(Affiliate.objects.all()), counted_services()
+    caseload = load_caseload(round_, case_ids, services)
     if round_.closing_room is None:
         room = ledger(round_.fiscal_year, affiliates, services, except_round=round_.pk)
     else:

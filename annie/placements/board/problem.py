@@ -1,7 +1,7 @@
 """A board in the terms of the matching library, where ids are primary keys as text."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from django.utils import timezone
 
@@ -16,14 +16,6 @@ from annie.records.rules import SOME_NEEDS
 from annie.tenancy.scope import current_agency
 
 _UNSUPPORTED = Exclusion.Cause.UNSUPPORTED.value
-_SUPPORTS = (
-    "pk",
-    "languages",
-    "nationalities",
-    "medical_needs",
-    "single_parents",
-    "large_families",
-)
 
 
 def as_id(pk: int | None) -> str | None:
@@ -52,28 +44,23 @@ def build_problem(
         if affiliate.pk in facts.room
         and (affiliate.status != Affiliate.Status.RETIRED or affiliate.pk in named)
     ]
-    key = (
-        (rules.supports, personal, current_agency().large_family_size, current_agency().time_zone),
-        tuple(case.pk for case in cases),
-        repr([[getattr(affiliate, name) for name in _SUPPORTS] for affiliate in affiliates]),
-        tuple((s.key, s.name, s.rule, s.age_from, s.age_to) for s in facts.services),
-        tuple(sorted(facts.anchors.items())),
-    )
-    built = facts.caseload.built
-    if key not in built:
-        places = {affiliate.pk: (str(affiliate.pk), affiliate) for affiliate in affiliates}
-        built[key] = [_case(facts, case, places, rules, personal) for case in cases]
+    locks = {str(pk): as_id(each.affiliate) for pk, each in positions.items() if each.locked}
+    # An act needs the problem before and after it, and a move or a lock changes only the locks.
+    key = (repr(rules), personal, *limits.items(), frozenset(positions), *affiliates)
+    if problem := facts.problems.get(key):
+        return problem if problem.locks == locks else problem.replace(locks=locks)
     groups = defaultdict(list)
     for case in cases:
         if case.group:
             groups[case.group].append(str(case.pk))
-    return matching.Problem(
-        cases=built[key],
+    facts.problems[key] = matching.Problem(
+        cases=list(_cases(facts, cases, affiliates, rules, personal)),
         affiliates=[_affiliate(facts, affiliate, limits, rules) for affiliate in affiliates],
         cross_references=list(groups.values()),
-        locks={str(pk): as_id(each.affiliate) for pk, each in positions.items() if each.locked},
+        locks=locks,
         **rules.arguments_for(matching.Problem),
     )
+    return facts.problems[key]
 
 
 def usual_limit(
@@ -112,47 +99,39 @@ def _affiliate(
     )
 
 
-def _case(
-    facts: Facts,
-    case: Case,
-    places: Mapping[int, tuple[str, Affiliate]],
-    rules: RoundRules,
-    personal: bool,
-) -> matching.Case:
-    agency = current_agency()
-    causes = facts.caseload.exclusions.get(case.pk, {})
-    unsupported = {pk for pk, cause in causes.items() if cause == _UNSUPPORTED}
-    known, members = facts.scores.get(case.pk), facts.caseload.member_scores.get(case.pk, {})
-    tie = _tie(facts, case)
-    scores, member_scores, unmet, excluded = {}, {}, {}, set()
-    for pk, (place, affiliate) in places.items():
-        if known is not None and place in known:
-            scores[place] = known[place]
-        elif known is None or pk == tie:
-            scores[place] = 0.0
-        if place in members:
-            member_scores[place] = tuple(members[place])
-        if pk in causes and pk not in unsupported:
-            excluded.add(place)
-        if lacking := unmet_supports(case, affiliate, agency, supplied_unsupported=unsupported):
-            labels = tuple([each.label for each in lacking if each.support in rules.supports])
-            if labels:
-                unmet[place] = labels if personal else (SOME_NEEDS,)
-    since = case.allocated_on or timezone.localdate(case.created_at)
-    return matching.Case(
-        id=str(case.pk),
-        name=case.number,
-        size=case.size,
-        scores=scores,
-        member_scores=member_scores,
-        needs={service.name: need(case, service) for service in facts.services},
-        unmet=unmet,
-        excluded=frozenset(excluded),
-        tied_to=as_id(tie),
-        urgent=case.urgent,
-        # Counted to the round's own first day, so that a board does not change overnight.
-        waiting_days=max(0, (timezone.localdate(facts.round.created_at) - since).days),
-    )
+def _cases(
+    facts: Facts, cases: list[Case], affiliates: list[Affiliate], rules: RoundRules, personal: bool
+) -> Iterator[matching.Case]:
+    agency, zone = current_agency(), timezone.get_current_timezone()
+    # Waiting is counted to the round's own first day, so that a board does not change overnight.
+    opened_on = timezone.localdate(facts.round.created_at)
+    places = {str(affiliate.pk): affiliate for affiliate in affiliates}
+    for case in cases:
+        causes = facts.caseload.exclusions.get(case.pk, {})
+        unsupported = {pk for pk, cause in causes.items() if cause == _UNSUPPORTED}
+        unmet = {}
+        for place, affiliate in places.items():
+            lacking = unmet_supports(case, affiliate, agency, supplied_unsupported=unsupported)
+            if labels := lacking and [e.label for e in lacking if e.support in rules.supports]:
+                unmet[place] = tuple(labels) if personal else (SOME_NEEDS,)
+        tie, scores = as_id(_tie(facts, case)), facts.scores.get(case.pk)
+        if scores is None:
+            scores = dict.fromkeys(places, 0.0)
+        members = facts.caseload.member_scores.get(case.pk, {})
+        since = case.allocated_on or timezone.localdate(case.created_at, zone)
+        yield matching.Case(
+            id=str(case.pk),
+            name=case.number,
+            size=case.size,
+            scores={p: scores.get(p, 0.0) for p in places if p in scores or p == tie},
+            member_scores={place: tuple(members[place]) for place in places if place in members},
+            needs={service.name: need(case, service) for service in facts.services},
+            unmet=unmet,
+            excluded=frozenset(places.keys() & map(str, causes.keys() - unsupported)),
+            tied_to=tie,
+            urgent=case.urgent,
+            waiting_days=max(0, (opened_on - since).days),
+        )
 
 
 def _tie(facts: Facts, case: Case) -> int | None:

@@ -50,7 +50,7 @@ def board_context(board: Board, query: Mapping[str, Any], *, editable: bool) -> 
         "overridden": sum(tile.overridden for tile in tiles.values()),
         "unscored": sum(pk not in board.facts.scores for pk in tiles),
         "against_baseline": against_baseline(board),
-        "whole": True,
+        "redraw": True,
     }
 
 
@@ -80,47 +80,38 @@ def for_later_families(board: Board) -> float | None:
 def changed_parts(
     board: Board, context: dict[str, Any], seen: str, earlier: Board | None = None
 ) -> dict[str, Any]:
-    """What to replace on a page whose board has the digest `seen`; nothing, to draw it whole.
+    """What to replace on a page whose board has the digest `seen`. Empty means redraw it all.
 
     `earlier` is the board before an act, which the page will usually be showing.
     """
+    tiles, lanes = note_as_sent(board, context)
     if seen == board.digest:
-        return {"whole": False}
-    shown = _sent.get(_key(board, seen))
-    if shown is None and earlier and earlier.digest == seen:
-        shown = _hashes(tiles_of(earlier), lanes_of(earlier))
-    if shown is None or context["table"] is not None:
+        return {"redraw": False}
+    on_page = _sent.get(_key(board, seen))
+    if on_page is None and earlier and earlier.digest == seen:
+        on_page = _hashes(tiles_of(earlier)), _hashes(lanes_of(earlier))
+    if on_page is None or context["table"] is not None:
         return {}
-    tiles, lanes = shown
-    if tiles.keys() != context["tiles"].keys() or lanes.keys() != context["lanes"].keys():
+    old_tiles, old_lanes = on_page
+    if tiles.keys() != old_tiles.keys() or lanes.keys() != old_lanes.keys():
         return {}
-    changed = [tile for pk, tile in context["tiles"].items() if _hash(tile) != tiles[pk]]
-    if len(changed) > _MOST_SWAPPED:
+    changed_tiles = [context["tiles"][pk] for pk in tiles if tiles[pk] != old_tiles[pk]]
+    changed_lanes = [context["lanes"][pk] for pk in lanes if lanes[pk] != old_lanes[pk]]
+    if len(changed_tiles) > _MOST_SWAPPED:
         return {}
-    return {
-        "whole": False,
-        "changed_tiles": changed,
-        "changed_lanes": [
-            lane for pk, lane in context["lanes"].items() if _hash(lane) != lanes[pk]
-        ],
-    }
+    return {"redraw": False, "changed_tiles": changed_tiles, "changed_lanes": changed_lanes}
 
 
-def note_as_sent(board: Board, context: dict[str, Any]) -> None:
-    """So that a colleague's later move costs the pages that show this board only its tiles."""
-    _sent.keep(_key(board, board.digest), _hashes(context["tiles"], context["lanes"]))
+def note_as_sent(board: Board, context: dict[str, Any]) -> Hashes:
+    """Remember what a page now shows, so that after a later move only what differs is sent."""
+    hashes = _hashes(context["tiles"]), _hashes(context["lanes"])
+    _sent.keep(_key(board, board.digest), hashes)
+    return hashes
 
 
-def _hashes(tiles: dict[int, Tile], lanes: dict[int, Lane]) -> Hashes:
-    return (
-        {pk: _hash(tile) for pk, tile in tiles.items()},
-        {pk: _hash(lane) for pk, lane in lanes.items()},
-    )
-
-
-def _hash(part: Tile | Lane) -> int:
-    # Of the text, because Python gives some unequal numbers the same hash, such as -1 and -2.
-    return hash(repr(part))
+def _hashes(parts: Mapping[int, Tile | Lane]) -> dict[int, int]:
+    # The text is hashed, because Python gives some unequal numbers one hash, such as -1 and -2.
+    return {pk: hash(repr(part)) for pk, part in parts.items()}
 
 
 def _key(board: Board, digest: str) -> tuple[Any, ...]:

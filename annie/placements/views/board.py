@@ -35,6 +35,7 @@ def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     change, job = last_change(), latest_job(Round(pk=pk).job_subject)
     board = load_board(actor, access_round(pk))
     context = {**_context(request, actor, board, job), "mark": _mark(job, change)}
+    note_as_sent(board, context)
     return render(request, "placements/board.html", context)
 
 
@@ -143,10 +144,8 @@ def _update(
 def _context(request: HttpRequest, actor: Actor, board: Board, job: Job | None) -> dict[str, Any]:
     editable = board.round.is_open and actor.can(Permission.WORK_BOARD)
     mine = Act.objects.filter(round=board.round, user=actor.user)
-    context = board_context(board, request.GET, editable=editable)
-    note_as_sent(board, context)
     return {
-        **context,
+        **board_context(board, request.GET, editable=editable),
         **_job_context(actor, job),
         "newer_scorer": scoring.newer_scorer(board) if editable else None,
         "steps": set(mine.values_list("standing", flat=True).distinct()) if editable else set(),
