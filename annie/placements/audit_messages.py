@@ -1,4 +1,5 @@
-from collections.abc import Iterable
+"""How the trail words each action on a round."""
+
 from typing import Any
 
 from annie.affiliates.models import PEOPLE
@@ -52,11 +53,9 @@ def _rounds(actor: Actor, ids: set[int]) -> dict[int, Name]:
     }
 
 
-def _join(parts: Iterable[Message]) -> Message:
-    said = list(parts)
-    return Message(
-        "".join(say.pattern for say in said), *(part for say in said for part in say.parts)
-    )
+def _join(messages: list[Message]) -> Message:
+    pattern = "".join(message.pattern for message in messages)
+    return Message(pattern, *(part for message in messages for part in message.parts))
 
 
 def _place(affiliate_id: int | None) -> Any:
@@ -69,9 +68,9 @@ def _cases(entry: Entry) -> Message:
     return Message("{}{}", Ref("case", entry.after["case"]), also)
 
 
-def _with_effect(entry: Entry, *said: Message) -> Message:
+def _with_effect(entry: Entry, *messages: Message) -> Message:
     """Adds what Annie had recommended, the change in score and any rule broken."""
-    after, parts = entry.after, list(said)
+    after, parts = entry.after, list(messages)
     if after.get("advised") and after["recommended"] != after["to"]:
         parts.append(Message(". Annie had recommended {}", _place(after["recommended"])))
     if after["score_change"]:
@@ -192,8 +191,8 @@ def _optimised(entry: Entry, case_id: int | None) -> Message:
             "optimised {}, which moved {}", subject(entry), counted(entry.after["moved"], "case")
         )
     ]
-    if kept := entry.after.get("kept"):
-        parts.append(Message(" and kept {}", counted(kept, "hand move")))
+    if kept_moves := entry.after.get("kept"):
+        parts.append(Message(" and kept {}", counted(kept_moves, "hand move")))
     if entry.after["expected_employed"] is not None:
         parts.append(Message(". Expected employed: {}", f"{entry.after['expected_employed']:.2f}"))
     if entry.after["status"] != "optimal":
@@ -222,7 +221,7 @@ def _restored(entry: Entry, case_id: int | None) -> Message:
 
 @audit_message("round.undone", "Act undone")
 @audit_message("round.redone", "Act redone")
-def _stepped(entry: Entry, case_id: int | None) -> Message:
+def _undone_or_redone(entry: Entry, case_id: int | None) -> Message:
     verb = "undid" if entry.action == "round.undone" else "redid"
     what = _ACTS.get(entry.after["of"].removeprefix("round."), "a change")
     ids = case_ids_in(entry.after["board"])
@@ -244,13 +243,8 @@ def _explained(entry: Entry, case_id: int | None) -> Message:
         "capacity": Message("the capacity change at {}", Ref("affiliate", after["affiliate"])),
         "rules": Message("the rule change"),
     }[after["kind"]]
-    return _join(
-        [
-            Message("gave the reason “{}” for ", after["reason"] or "none"),
-            what,
-            Message(" in {}", subject(entry)),
-        ]
-    )
+    reason = Message("gave the reason “{}” for ", after["reason"] or "none")
+    return _join([reason, what, Message(" in {}", subject(entry))])
 
 
 @audit_message("round.submitted", "Round submitted")

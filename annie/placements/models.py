@@ -22,7 +22,7 @@ class Round(AgencyOwned):
     name = models.CharField(max_length=100)
     fiscal_year = models.PositiveSmallIntegerField()
     state = models.CharField(max_length=10, choices=State.choices, default=State.OPEN)
-    # Rises with every change to the board or the round's state, and so tells a stale request.
+    # Rises with every change to the board or the round's state, so a stale request can be detected.
     version = models.PositiveIntegerField(default=0)
 
     # With the seats, these make up the board's state (see `board.state`).
@@ -34,9 +34,9 @@ class Round(AgencyOwned):
     scorings = models.PositiveIntegerField(default=0)
 
     first_rules = models.JSONField(default=dict)
-    # The faults that it had when submitted. Approval refuses any beyond these.
+    # The violations that it had when it was submitted. Approval refuses any beyond these.
     known_faults = models.JSONField(default=dict)
-    # The room that it had when it closed, since later rounds change the ledger.
+    # The ledger's balances when it closed, which are stored because later rounds change them.
     closing_room = models.JSONField(null=True)
 
     created_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
@@ -111,7 +111,7 @@ class Run(AgencyOwned):
     options = models.JSONField()
     solution = models.JSONField()
     room = models.JSONField()
-    # What the board needs on every load, without the snapshot.
+    # The board reads only these two on every load, because the fields above are large.
     basis = models.CharField(max_length=64)
     summary = models.JSONField()
 
@@ -120,7 +120,7 @@ class Run(AgencyOwned):
 
     @property
     def not_proven(self) -> str:
-        """What a run that stopped early with an answer left open, to follow "It is not proven"."""
+        """For a run that stopped early, the words that complete "It is not proven"."""
         if self.summary["status"] != "feasible":
             return ""
         claims = unproven_claims(self.summary.get("unproven", ()), self.summary["gap"])
@@ -153,7 +153,8 @@ class Act(AgencyOwned):
 class Override(AgencyOwned):
     """A human departure from what Annie recommended.
 
-    One that is taken back stays, not `standing`, so that its reason is there if it returns.
+    One that is taken back is kept with `standing` false, so that it still has its reason if the
+    same choice is made again.
     """
 
     class Kind(models.TextChoices):
@@ -168,7 +169,7 @@ class Override(AgencyOwned):
     standing = models.BooleanField(default=True)
     author = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
     at = models.DateTimeField()
-    # The rules are one override, though several people may each have changed one. By rule's name.
+    # All rule changes make one override, so this holds the id of each rule's author, by its name.
     rule_authors = models.JSONField(default=dict)
     # The three fields above for each earlier time that it was chosen, so that undo restores them.
     earlier_authors = models.JSONField(default=list)

@@ -20,10 +20,10 @@ from annie.placements.year import share_gone, still_expected
 if TYPE_CHECKING:
     from matching.planning.projection import Futures
 
-# These leave the futures as they were, but for the totals that are in the key themselves.
-_NO_BEARING = Q(action__regex=r"^(round|job|account)\.|\.(viewed|browsed)$")
+# These actions do not change the sampled futures, except through totals that are in the cache key.
+_IRRELEVANT_ACTIONS = Q(action__regex=r"^(round|job|account)\.|\.(viewed|browsed)$")
 
-_sampled: LRUCache["Futures"] = LRUCache(64)
+_futures_cache: LRUCache["Futures"] = LRUCache(64)
 
 
 class Standing(Enum):
@@ -31,7 +31,7 @@ class Standing(Enum):
     OVER = "over"  # what is placed or held passes the ceiling
     FULL = "full"
     SCARCE = "scarce"  # those still to come are expected to take every place left
-    SHORT = "short"  # of the floor
+    SHORT = "short"  # it is expected to end below its least fill
     ON_COURSE = "on_course"
 
 
@@ -70,16 +70,19 @@ class Projection:
 
 def project_year(fiscal_year: int) -> Projection:
     affiliates, services = list(Affiliate.objects.all()), counted_services()
-    return project_room(
+    return project_from_balances(
         fiscal_year, affiliates, services, ledger(fiscal_year, affiliates, services)
     )
 
 
-def project_room(
-    fiscal_year: int, affiliates: Sequence[Affiliate], services: Sequence[Service], room: Balances
+def project_from_balances(
+    fiscal_year: int,
+    affiliates: Sequence[Affiliate],
+    services: Sequence[Service],
+    balances: Balances,
 ) -> Projection:
-    """For a caller that has read the ledger. `room` must count what every round holds."""
-    people = {each.pk: room[each.pk][PEOPLE] for each in affiliates}
+    """Project the year from a ledger already read, which must count what every round holds."""
+    people = {each.pk: balances[each.pk][PEOPLE] for each in affiliates}
     seats = Seat.objects.filter(undecided=True, round__fiscal_year=fiscal_year)
     in_rounds = seats.aggregate(people=Sum("case__size"))["people"] or 0
     placed = sum(balance.placed for balance in people.values())
@@ -89,7 +92,7 @@ def project_room(
     to_come: dict[str, int] = {}
     scarce: dict[str, tuple[str, ...]] = {}
     if to_place and capacity and share_gone(fiscal_year) < 1:
-        futures = _futures(fiscal_year, affiliates, services, room, to_place)
+        futures = _futures(fiscal_year, affiliates, services, balances, to_place)
         to_come = futures.still_to_come({str(pk): each.held for pk, each in people.items()})
         scarce = {place: names for place, names in futures.exhausted.items() if to_come[place]}
     years = {
@@ -105,25 +108,28 @@ def _futures(
     fiscal_year: int,
     affiliates: Sequence[Affiliate],
     services: Sequence[Service],
-    room: Balances,
+    balances: Balances,
     to_place: int,
 ) -> "Futures":
-    """Rounds' cases count among those to place, so that moving a tile samples nothing again.
+    """Sample how the rest of the year may go, or reuse this process's last sample.
 
-    Sampling costs many times what drawing a board does, so each process keeps the result until the
-    trail shows a change. It serves pages only, and holds only totals.
+    Sampling costs twice as much as the rest of a move (see docs/figures.md), so the result is
+    cached until the trail shows a change. It serves pages only, and holds only totals. Cases in
+    rounds count among those still to place, so that moving a tile leaves the sample valid.
     """
     # Imported here, so that starting Annie loads no solver.
     from matching.planning.projection import sample_futures
 
-    spent = {pk: {key: replace(b, held=0) for key, b in each.items()} for pk, each in room.items()}
-    changes = Entry.objects.exclude(_NO_BEARING).order_by("-number")
+    spent = {
+        pk: {key: replace(b, held=0) for key, b in each.items()} for pk, each in balances.items()
+    }
+    changes = Entry.objects.exclude(_IRRELEVANT_ACTIONS).order_by("-number")
     last_change = changes.values_list("digest", flat=True).first()
-    # The caller read these before the trail was, so they may be the older of the two.
-    given = ([each.revision for each in affiliates], [s.description for s in services], spent)
-    key = (last_change, timezone.localdate(), fiscal_year, to_place, repr(given))
-    if (futures := _sampled.get(key)) is None:
+    # The caller read these before we read the trail. They may be older, so the key has them too.
+    inputs = ([each.revision for each in affiliates], [s.description for s in services], spent)
+    key = (last_change, timezone.localdate(), fiscal_year, to_place, repr(inputs))
+    if (futures := _futures_cache.get(key)) is None:
         problem = example_problem(fiscal_year, affiliates, services, spent)
         ceilings = {str(pk): each[PEOPLE].ceiling or 0 for pk, each in spent.items()}
-        _sampled.keep(key, futures := sample_futures(problem, to_place, ceilings))
+        _futures_cache.keep(key, futures := sample_futures(problem, to_place, ceilings))
     return futures

@@ -8,7 +8,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
 
-def access_round(pk: int) -> Round:
+def find_round(pk: int) -> Round:
     return get_or_not_found(Round.objects, pk=pk)
 
 

@@ -1,7 +1,7 @@
 """Changes of affiliate that no round decided, read from the trail.
 
-The trail is their only record. So those of every release count, and a transfer's note is hidden,
-exported and erased as any other note is.
+The trail is their only record. Transfers made under any release are therefore found, and a
+transfer's note is hidden, exported and erased as any other note is.
 """
 
 from collections.abc import Iterable, Iterator
@@ -62,7 +62,7 @@ class Transfer:
 
 
 def transfers_in(round_: Round) -> list[Transfer]:
-    """Of the cases that this round placed, until another round placed them. Oldest first."""
+    """The transfers of this round's cases, oldest first, until another round placed them."""
     if round_.state != Round.State.APPROVED:
         return []
     seated = Seat.objects.filter(round=round_).values("case")
@@ -131,7 +131,7 @@ def _follow(case_ids: Iterable[int]) -> Iterator[Transfer]:
 
 
 def _score_change(case: Case, seat: Seat | None, origin: int, to: int) -> float | None:
-    # Erasure levels a case's scores, which would show as a change of nothing.
+    # Erasure makes all of a case's scores equal, which would wrongly show as no change.
     if seat is None or case.erased_at or case.erased_members:
         return None
     before, after = ((seat.closing_scores or {}).get(str(pk)) for pk in (origin, to))

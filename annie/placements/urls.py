@@ -1,6 +1,6 @@
 from django.urls import path
 
-from annie.placements.views import board, export, history, panels, review, rounds
+from annie.placements.views import board, history, panels, review, rounds
 
 app_name = "placements"
 urlpatterns = [
@@ -19,7 +19,7 @@ urlpatterns = [
     path("rounds/<int:pk>/submit/", review.submit, name="submit"),
     path("rounds/<int:pk>/review/", review.page, name="review"),
     path("rounds/<int:pk>/decide/", review.decide, name="decide"),
-    path("rounds/<int:pk>/export/<slug:format>/", export.placements, name="export"),
+    path("rounds/<int:pk>/export/<slug:format>/", rounds.export, name="export"),
     path("rounds/<int:pk>/history/", history.history, name="history"),
     path("rounds/<int:pk>/history/<int:number>/", history.replay, name="replay"),
 ]

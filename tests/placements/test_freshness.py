@@ -78,7 +78,7 @@ def is_rare(value):
 
 def test_a_board_shows_each_change_to_what_it_stands_on(week, team, table_of):
     def left():
-        return week.board().facts.room[week.south.pk]["people"].remaining
+        return week.board().facts.balances[week.south.pk]["people"].remaining
 
     assert left() == 5
     team.approve_capacity(week.south, 10)

@@ -82,7 +82,9 @@ def _act(route: str, body: type[Body] | None = None) -> Any:
     return operation(route, WORK, body=body, returns=BoardSerializer, keyed=True)
 
 
-def _do(service: Callable[..., BoardChange], call: Call, round_: Round, **arguments: Any) -> Any:
+def _perform(
+    service: Callable[..., BoardChange], call: Call, round_: Round, **arguments: Any
+) -> Any:
     return board_detail(service(actor=call.actor, round_=round_, key=call.key, **arguments).after)
 
 
@@ -90,15 +92,15 @@ def _case_as_seen(call: Call) -> dict[str, Any]:
     return {"case_id": find(Case, call.body["case"]).pk, "seen_at": call.body["seen_at"]}
 
 
-def _record_look(call: Call, round_: Round) -> None:
-    """A breach's message may name a medical need."""
+def _record_reading(call: Call, round_: Round) -> None:
+    """Reading a board goes on the trail, because a breach's message may name a medical need."""
     record_browsing(actor=call.actor, where="the board of", round_id=round_.pk)
 
 
 @operation("GET rounds/{round}/board/", VIEW, returns=BoardSerializer)
 def get_board(call: Call, round_: Round) -> Any:
     """Read where each case stands, and which rules that breaks."""
-    _record_look(call, round_)
+    _record_reading(call, round_)
     return board_detail(load_board(call.actor, round_))
 
 
@@ -109,7 +111,7 @@ def replay_board(call: Call, round_: Round, entry: Entry) -> Any:
     Scores and capacity are those of the run then in force. Cases are as they are today.
     """
     get_object_or_404(entries_about(round_), pk=entry.pk)
-    _record_look(call, round_)
+    _record_reading(call, round_)
     return board_detail(board_at(call.actor, round_, entry.number))
 
 
@@ -145,13 +147,15 @@ def move_case(call: Call, round_: Round) -> Any:
 
     A move may break rules, which the answer lists. It cannot go against an exclusion.
     """
-    return _do(board_actions.move_case, call, round_, **_case_as_seen(call), to=call.body["to"])
+    return _perform(
+        board_actions.move_case, call, round_, **_case_as_seen(call), to=call.body["to"]
+    )
 
 
 @_act("POST lock/", Lock)
 def lock_case(call: Call, round_: Round) -> Any:
     """Lock a case where it is, or unlock it."""
-    return _do(
+    return _perform(
         board_actions.set_lock, call, round_, **_case_as_seen(call), locked=call.body["locked"]
     )
 
@@ -159,13 +163,13 @@ def lock_case(call: Call, round_: Round) -> Any:
 @_act("POST cases/{case}/remove/")
 def remove_case_from_round(call: Call, round_: Round, case: Case) -> Any:
     """Leave a case, and those cross-referenced with it, for a later round."""
-    return _do(rounds.remove_case, call, round_, case_id=case.pk)
+    return _perform(rounds.remove_case, call, round_, case_id=case.pk)
 
 
 @_act("POST affiliates/{affiliate}/lock/", AffiliateLock)
 def lock_affiliate(call: Call, round_: Round, affiliate: Affiliate) -> Any:
     """Lock or unlock every case at an affiliate."""
-    return _do(board_actions.set_locks_at, call, round_, affiliate=affiliate, **call.body)
+    return _perform(board_actions.set_locks_at, call, round_, affiliate=affiliate, **call.body)
 
 
 @_act("POST affiliates/{affiliate}/limits/", Limits)
@@ -175,7 +179,7 @@ def set_round_limits(call: Call, round_: Round, affiliate: Affiliate) -> Any:
     keys = {pk: row.key for pk, row in find_all(Service, given.keys() - {None}).items()}
     limits = {keys.get(pk, PEOPLE): each["limit"] for pk, each in given.items()}
     seen = {keys.get(pk, PEOPLE): each["seen_limit"] for pk, each in given.items()}
-    return _do(
+    return _perform(
         board_actions.set_limits, call, round_, affiliate=affiliate, limits=limits, seen=seen
     )
 
@@ -183,22 +187,22 @@ def set_round_limits(call: Call, round_: Round, affiliate: Affiliate) -> Any:
 @_act("POST rescore/")
 def rescore_round(call: Call, round_: Round) -> Any:
     """Score the round's cases again, with the scorer that is active now."""
-    return _do(scoring.rescore, call, round_)
+    return _perform(scoring.rescore, call, round_)
 
 
 @_act("POST restore/")
 def restore_recommendation(call: Call, round_: Round) -> Any:
     """Put every case where Annie recommended, and lift all locks."""
-    return _do(board_actions.restore_recommendation, call, round_)
+    return _perform(board_actions.restore_recommendation, call, round_)
 
 
 @_act("POST undo/")
 def undo_act(call: Call, round_: Round) -> Any:
     """Undo your last act, if nobody has built on it."""
-    return _do(board_actions.undo, call, round_)
+    return _perform(board_actions.undo, call, round_)
 
 
 @_act("POST redo/")
 def redo_act(call: Call, round_: Round) -> Any:
     """Redo what you last undid."""
-    return _do(board_actions.redo, call, round_)
+    return _perform(board_actions.redo, call, round_)

@@ -1,4 +1,4 @@
-"""A board as it is read."""
+"""How the API presents a board: its seats, loads, breaches and last run."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from rest_framework import serializers as s
 import matching
 from annie.api.framework.serializers import NULL_IS_PEOPLE, Answer, numbers, texts
 from annie.placements.board.board import Board
-from annie.placements.board.problem import as_pk, usual_limit
+from annie.placements.board.problem import usual_limit
 from annie.placements.models import Round
 from matching.unproven import recorded_unproven
 
@@ -94,8 +94,6 @@ def board_detail(board: Board) -> dict[str, Any]:
 
 
 def _seats(board: Board) -> list[dict[str, Any]]:
-    # Before the first run every case is unplaced, and none needs explaining.
-    why = matching.explain_unplaced(board.problem, board.placements) if board.run else {}
     return [
         {
             **position._asdict(),
@@ -104,7 +102,7 @@ def _seats(board: Board) -> list[dict[str, Any]]:
             "size": board.facts.cases[pk].size,
             "score": board.facts.scores.get(pk, {}).get(str(position.affiliate)),
             "overridden": position.is_override,
-            "why_unplaced": why.get(str(pk)),
+            "why_unplaced": board.unplaced.get(str(pk)),
         }
         for pk, position in sorted(board.positions.items())
     ]
@@ -113,7 +111,7 @@ def _seats(board: Board) -> list[dict[str, Any]]:
 def _loads(board: Board) -> list[dict[str, Any]]:
     loads = []
     for key, use in board.report.use.items():
-        affiliate = board.facts.affiliates[as_pk(key) or 0]
+        affiliate = board.facts.affiliates[int(key)]
         for service in board.facts.services:
             usual = usual_limit(board.facts, affiliate, service.key, board.rules)
             loads.append(

@@ -2,10 +2,11 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-# The standard one makes threads queue, even for different boards, before Python 3.12.
+# Before Python 3.12, functools.cached_property makes all threads share one lock for all boards.
 from django.utils.functional import cached_property
 
 import matching
@@ -23,7 +24,7 @@ from annie.placements.board.state import (
     read_state,
 )
 from annie.placements.models import Round, Run, Seat
-from annie.placements.projection import Projection, project_room
+from annie.placements.projection import Projection, project_from_balances
 from annie.placements.rules import RoundRules
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
@@ -72,6 +73,11 @@ class Board:
     def report(self) -> matching.Report:
         return matching.check(self.problem, self.placements)
 
+    @cached_property
+    def unplaced(self) -> Mapping[str, matching.Unplaced]:
+        """Why each unplaced case has no place. Before the first run none needs explaining."""
+        return matching.explain_unplaced(self.problem, self.placements) if self.run else {}
+
     @property
     def scored(self) -> bool:
         return any(pk in self.facts.scores for pk in self.positions)
@@ -83,7 +89,7 @@ class Board:
         parts = (
             self.rules,
             sorted(self.limits.items()),
-            room_to_json(facts.room),
+            room_to_json(facts.balances),
             [(pk, case.revision) for pk, case in facts.cases.items() if pk in self.positions],
             [(pk, affiliate.revision) for pk, affiliate in facts.affiliates.items()],
             [(s.name, s.rule, s.age_from, s.age_to) for s in facts.services],
@@ -96,11 +102,11 @@ class Board:
 
     @cached_property
     def digest(self) -> str:
-        """Equal for two boards that a page would show alike."""
+        """A digest that is equal for two boards if a page would show them alike."""
         years = self.projection.affiliates.values() if self.projection else ()
         hints = [(each.standing.value, each.scarce_services) for each in years]
-        shown = json.dumps([self.basis, self.round.state, self.state, hints], sort_keys=True)
-        return hashlib.sha256(shown.encode()).hexdigest()[:20]
+        text = json.dumps([self.basis, self.round.state, self.state, hints], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:20]
 
     @property
     def run(self) -> Run | None:
@@ -119,28 +125,30 @@ class Board:
 
     @cached_property
     def projection(self) -> Projection | None:
-        """Where the year is heading with this board as it stands. A closed round has no need."""
+        """Where the year is heading with this board, if the round is undecided and plans ahead."""
         facts = self.facts
         if not self.rules.plan_ahead or self.round.closing_room is not None:
             return None
-        room = {}
-        for pk, balances in facts.room.items():
+        balances = {}
+        for pk, services in facts.balances.items():
             here = self.report.use.get(str(pk), {}).get(PEOPLE, 0)
-            people = replace(balances[PEOPLE], held=balances[PEOPLE].held + here)
-            room[pk] = {**balances, PEOPLE: people}
+            people = replace(services[PEOPLE], held=services[PEOPLE].held + here)
+            balances[pk] = {**services, PEOPLE: people}
         affiliates = list(facts.affiliates.values())
-        return project_room(self.round.fiscal_year, affiliates, facts.services, room)
+        return project_from_balances(self.round.fiscal_year, affiliates, facts.services, balances)
 
     @property
     def run_still_applies(self) -> bool:
-        """A further lock changes nothing about a run's answer; lifting one may.
+        """Whether the last run is still the best answer to this board's problem.
 
+        Adding a lock does not change the answer, but lifting one may.
         A hand move that the run kept counts as a lock for as long as the case stays there.
         """
         if self.run is None or self.run.basis != self.basis:
             return False
-        kept = {pk: self.placements.get(pk) for pk in self.run.summary.get("kept", ())}
-        return bool(self.run.summary["locks"].items() <= {**self.problem.locks, **kept}.items())
+        kept_moves = {pk: self.placements.get(pk) for pk in self.run.summary.get("kept", ())}
+        locks = {**self.problem.locks, **kept_moves}
+        return bool(self.run.summary["locks"].items() <= locks.items())
 
     @property
     def optimised(self) -> bool:

@@ -23,7 +23,7 @@ class Caseload:
 
 
 def scored(cases: Iterable[Case], member_scores: Mapping[int, dict[str, list[float]]]) -> Caseload:
-    """Supplied scores come before a scorer's."""
+    """Gather the cases' exclusions and scores. Supplied scores take precedence over a scorer's."""
     by_id = {case.pk: case for case in cases}
     scores = {pk: c.supplied_scores for pk, c in by_id.items() if c.supplied_scores is not None}
     members = {pk: each for pk, each in member_scores.items() if pk not in scores}

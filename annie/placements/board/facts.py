@@ -1,4 +1,4 @@
-"""What a board stands on and cannot itself change: cases, affiliates and capacity."""
+"""What a board depends on and cannot itself change: cases, affiliates and capacity."""
 
 from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass, field
@@ -21,9 +21,9 @@ class Facts:
     caseload: Caseload
     affiliates: dict[int, Affiliate]
     services: list[Service]
-    room: Balances  # without this round's own cases
-    anchors: dict[int, int]  # the affiliate of a group's cases outside this round
-    forecast: int | None  # the agency's own figure for the year
+    balances: Balances  # They leave out this round's own cases.
+    anchors: dict[int, int]  # See `_anchors`.
+    forecast: int | None  # The agency's own figure for the year.
     # The boards before and after one act share these, which last no longer than the request.
     runs: dict[int, Run] = field(default_factory=dict, init=False)
     problems: dict[Hashable, matching.Problem] = field(default_factory=dict, init=False)
@@ -42,28 +42,28 @@ def load_facts(round_: Round, case_ids: Collection[int]) -> Facts:
     affiliates, services = list(Affiliate.objects.all()), counted_services()
     caseload = load_caseload(round_, case_ids, services)
     if round_.closing_room is None:
-        room = ledger(round_.fiscal_year, affiliates, services, except_round=round_.pk)
+        balances = ledger(round_.fiscal_year, affiliates, services, except_round=round_.pk)
     else:
-        room = room_from_json(round_.closing_room, affiliates, services)
+        balances = balances_from_json(round_.closing_room, affiliates, services)
     return Facts(
         round=round_,
         caseload=caseload,
         affiliates={affiliate.pk: affiliate for affiliate in affiliates},
         services=services,
-        room=room,
+        balances=balances,
         anchors=_anchors(caseload.cases),
         forecast=own_forecast(round_.fiscal_year),
     )
 
 
-def room_to_json(room: Balances) -> dict[str, dict[str, list[int | None]]]:
+def room_to_json(balances: Balances) -> dict[str, dict[str, list[int | None]]]:
     return {
-        str(affiliate_id): {key: [b.approved, b.placed, b.held] for key, b in balances.items()}
-        for affiliate_id, balances in room.items()
+        str(affiliate_id): {key: [b.approved, b.placed, b.held] for key, b in services.items()}
+        for affiliate_id, services in balances.items()
     }
 
 
-def room_from_json(
+def balances_from_json(
     stored: dict[str, Any], affiliates: Iterable[Affiliate], services: list[Service]
 ) -> Balances:
     """An affiliate added since is left out, and a service added since had no limit."""
@@ -80,7 +80,10 @@ def room_from_json(
 
 
 def _anchors(cases: dict[int, Case]) -> dict[int, int]:
-    """A placement outranks a place on another round's board."""
+    """By group, the affiliate of its cross-referenced cases that are outside this round.
+
+    An approved placement outranks a place on another round's board.
+    """
     groups = {case.group for case in cases.values() if case.group}
     linked = Case.objects.filter(group__in=groups).order_by("-pk")
     rows = linked.values_list("pk", "group", "status", "affiliate") if groups else []

@@ -13,24 +13,27 @@ from matching.planning import Pacing, Plan, plan_round
 
 
 def plan_for(board: Board) -> Plan | None:
-    """Without scores there is nothing to save places for. A lock or a move keeps the prices."""
+    """The prices and pacing limits for this round, if it plans ahead and has scores.
+
+    A lock or a move does not change them, so the last run's plan is reused where it can be.
+    """
     if not board.rules.plan_ahead or not board.scored:
         return None
     if board.plan and board.run and board.run.basis == board.basis:
         return board.plan
 
-    # The year's own bounds: neither this round's locks nor its capacity changes outlast it.
+    # The plan is for the year, so it ignores this round's locks and capacity changes.
     rules = with_agency_floor(board.rules)
     positions = dict.fromkeys(board.positions, Position())
     year = build_problem(board.facts, positions, {}, rules, personal=False)
 
-    people = {each.id: board.facts.room[int(each.id)][PEOPLE] for each in year.affiliates}
+    people = {each.id: board.facts.balances[int(each.id)][PEOPLE] for each in year.affiliates}
     capacity = {place: balance.approved or 0 for place, balance in people.items()}
     taken = {place: balance.placed + balance.held for place, balance in people.items()}
     fiscal_year = board.round.fiscal_year
     placing = sum(case.size for case in year.cases)
     # Retired affiliates count too, since the people whom they took are part of the year's total.
-    everywhere = [balances[PEOPLE] for balances in board.facts.room.values()]
+    everywhere = [balances[PEOPLE] for balances in board.facts.balances.values()]
     expected = still_expected(
         fiscal_year,
         capacity=sum(balance.approved or 0 for balance in everywhere),
@@ -47,8 +50,8 @@ def plan_for(board: Board) -> Plan | None:
     )
 
 
-def planned(board: Board, plan: Plan) -> matching.Problem:
-    """What people have set for this round, a least fill or a capacity, outranks the plan."""
+def problem_with_plan(board: Board, plan: Plan) -> matching.Problem:
+    """Apply the plan, except where people have set a least fill or a capacity for this round."""
     chosen = {str(affiliate_id) for affiliate_id, key in board.limits if key == PEOPLE}
     limits = {place: limit for place, limit in plan.limits.items() if place not in chosen}
     problem = plan.replace(limits={} if board.rules.min_fill else limits).apply(board.problem)
@@ -61,7 +64,7 @@ def planned(board: Board, plan: Plan) -> matching.Problem:
 
 
 def _recent(board: Board, year: matching.Problem) -> list[matching.Case]:
-    """Oldest first."""
+    """The recent cases outside this round, oldest first."""
     affiliates = {int(each.id): board.facts.affiliates[int(each.id)] for each in year.affiliates}
     caseload = recent_caseload(board.round.scorer, list(affiliates.values()), board.positions)
     positions = dict.fromkeys(caseload.scores, Position())

@@ -34,15 +34,15 @@ def build_problem(
     *,
     personal: bool,
 ) -> matching.Problem:
-    """Without `personal` it names no need, and may be stored or shown to an auditor."""
+    """Unless `personal`, the problem names no need, so it may be stored or shown to an auditor."""
     cases = [case for case in facts.cases.values() if case.pk in positions]
-    named = {position.affiliate for position in positions.values()}
-    named.update(_tie(facts, case) for case in cases)
+    in_use = {position.affiliate for position in positions.values()}
+    in_use.update(_tie(facts, case) for case in cases)
     affiliates = [
         affiliate
         for affiliate in facts.affiliates.values()
-        if affiliate.pk in facts.room
-        and (affiliate.status != Affiliate.Status.RETIRED or affiliate.pk in named)
+        if affiliate.pk in facts.balances
+        and (affiliate.status != Affiliate.Status.RETIRED or affiliate.pk in in_use)
     ]
     locks = {str(pk): as_id(each.affiliate) for pk, each in positions.items() if each.locked}
     # An act needs the problem before and after it, and a move or a lock changes only the locks.
@@ -69,7 +69,7 @@ def usual_limit(
     """What is left for this round, after earlier placements and other rounds' boards."""
     if service_key == PEOPLE and not affiliate.takes_cases and facts.round.closing_room is None:
         return 0
-    balance = facts.room[affiliate.pk][service_key]
+    balance = facts.balances[affiliate.pk][service_key]
     if balance.approved is None:
         return None
     ceiling = matching.upper_bound(balance.approved, rules.upper_share)
@@ -86,7 +86,7 @@ def _affiliate(
             limit = limits.get((affiliate.pk, service.key), limit)
         if limit is not None:
             upper[service.name] = limit
-    people = facts.room[affiliate.pk][PEOPLE]
+    people = facts.balances[affiliate.pk][PEOPLE]
     short = (
         matching.lower_bound(people.approved or 0, rules.lower_share) - people.placed - people.held
     )
@@ -112,7 +112,7 @@ def _cases(
         unmet = {}
         for place, affiliate in places.items():
             lacking = unmet_supports(case, affiliate, agency, supplied_unsupported=unsupported)
-            if labels := lacking and [e.label for e in lacking if e.support in rules.supports]:
+            if lacking and (labels := [e.label for e in lacking if e.support in rules.supports]):
                 unmet[place] = tuple(labels) if personal else (SOME_NEEDS,)
         tie, scores = as_id(_tie(facts, case)), facts.scores.get(case.pk)
         if scores is None:
@@ -136,4 +136,4 @@ def _cases(
 
 def _tie(facts: Facts, case: Case) -> int | None:
     tie = case.tied_to_id or facts.anchors.get(case.group or 0)
-    return tie if tie in facts.room else None
+    return tie if tie in facts.balances else None

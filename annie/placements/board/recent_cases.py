@@ -25,7 +25,7 @@ from annie.scoring.selectors import active_scorer
 from annie.tenancy.scope import current_agency
 
 RECENT = timedelta(days=183)
-# Older cases make up the least, where half a year has brought fewer.
+# If the last half year brought fewer than FEWEST cases, older ones make up the number.
 FEWEST, MOST = 100, 400
 
 
@@ -38,7 +38,7 @@ def with_agency_floor(rules: RoundRules) -> RoundRules:
 def recent_caseload(
     scorer: ScorerVersion | None, affiliates: Sequence[Affiliate], apart_from: Collection[int] = ()
 ) -> Caseload:
-    """Oldest first, without those that are tied to an affiliate not given."""
+    """The recent cases, oldest first, except those tied to an affiliate not in `affiliates`."""
     others = Case.objects.exclude(status=Case.Status.CANCELLED).exclude(pk__in=apart_from)
     latest = list(others.order_by(F("allocated_on").desc(nulls_last=True), "-pk")[:MOST])
     since = timezone.localdate() - RECENT
@@ -50,9 +50,12 @@ def recent_caseload(
 
 
 def example_problem(
-    fiscal_year: int, affiliates: Sequence[Affiliate], services: Sequence[Service], room: Balances
+    fiscal_year: int,
+    affiliates: Sequence[Affiliate],
+    services: Sequence[Service],
+    balances: Balances,
 ) -> matching.Problem:
-    """Recent cases and the rest of the year, as a new round with the usual rules has them."""
+    """The problem of placing the recent cases in what is left of the year, by the usual rules."""
     working = [each for each in affiliates if each.status != Affiliate.Status.RETIRED]
     caseload = None
     # A scorer that cannot be read must not close the pages. Its own page says what is wrong.
@@ -64,7 +67,7 @@ def example_problem(
         caseload=caseload,
         affiliates={each.pk: each for each in working},
         services=list(services),
-        room=room,
+        balances=balances,
         anchors={},
         forecast=None,
     )

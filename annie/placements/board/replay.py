@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from annie.audit.selectors import entries_about
 from annie.placements.board.board import Board
-from annie.placements.board.facts import load_facts, room_from_json
+from annie.placements.board.facts import balances_from_json, load_facts
 from annie.placements.board.state import State, patched, positions_in
 from annie.placements.models import Round, Run
 from annie.tenancy.actor import Actor
@@ -12,7 +12,7 @@ from annie.tenancy.roles import Permission
 
 
 def state_at(round_: Round, number: int | None = None) -> State:
-    """After entry `number`, or after the last. It reads nothing but the trail."""
+    """The state after entry `number`, or after the last entry, rebuilt from the trail alone."""
     entries = entries_about(round_).order_by("number")
     state: State = {}
     for entry in entries if number is None else entries.filter(number__lte=number):
@@ -25,14 +25,14 @@ def board_at(actor: Actor, round_: Round, number: int) -> Board:
     state = state_at(round_, number)
     facts = load_facts(round_, positions_in(state))
     if run := Run.objects.filter(pk=state.get("run", 0)).first():
-        then = {int(case["id"]): case["scores"] for case in run.problem["cases"]}
-        then = then if run.summary["scored"] else {}
+        scores = {int(case["id"]): case["scores"] for case in run.problem["cases"]}
+        scores = scores if run.summary["scored"] else {}
         facts = replace(
             facts,
-            caseload=replace(facts.caseload, scores={**facts.scores, **then}),
-            room={
-                **facts.room,
-                **room_from_json(run.room, facts.affiliates.values(), facts.services),
+            caseload=replace(facts.caseload, scores={**facts.scores, **scores}),
+            balances={
+                **facts.balances,
+                **balances_from_json(run.room, facts.affiliates.values(), facts.services),
             },
         )
     return Board(facts, state, personal=actor.can(Permission.VIEW_CASES))

@@ -7,7 +7,7 @@ from annie.affiliates.models import PEOPLE
 from annie.placements.board.board import Board
 
 
-def spread(board: Board, placements: matching.Placements) -> dict[str, str | None]:
+def spread_unscored(board: Board, placements: matching.Placements) -> dict[str, str | None]:
     """Send each unscored, unplaced case where the greatest share of the year's places is left.
 
     The solver keeps such a start unless it can place more people.
@@ -16,7 +16,7 @@ def spread(board: Board, placements: matching.Placements) -> dict[str, str | Non
     use = {place: Counter(used) for place, used in matching.check(problem, result).use.items()}
 
     def share_left(affiliate: matching.Affiliate, needs: Counter[str]) -> float:
-        year = board.facts.room[int(affiliate.id)][PEOPLE].ceiling or 1
+        year = board.facts.balances[int(affiliate.id)][PEOPLE].ceiling or 1
         return (affiliate.upper[PEOPLE] - use[affiliate.id][PEOPLE] - needs[PEOPLE]) / year
 
     waiting = [case for case in problem.cases if int(case.id) not in board.facts.scores]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from annie.placements.board.board import Board
 from matching import BreachKind
 
-_OF_A_CASE = (BreachKind.UNSUPPORTED, BreachKind.TIE, BreachKind.CROSS_REFERENCE)
+_CASE_BREACHES = (BreachKind.UNSUPPORTED, BreachKind.TIE, BreachKind.CROSS_REFERENCE)
 
 
 @dataclass(frozen=True)
@@ -16,30 +16,33 @@ class Violation:
 
 def overfills(board: Board) -> dict[str, Violation]:
     """Where approval would pass the agency's ceiling. Other boards have spent nothing yet."""
-    faults = {}
+    found = {}
     for place, use in board.report.use.items():
         for service in board.facts.services:
-            balance, wanted = board.facts.room[int(place)][service.key], use.get(service.name, 0)
+            balance, wanted = (
+                board.facts.balances[int(place)][service.key],
+                use.get(service.name, 0),
+            )
             if balance.ceiling is None or not wanted:
                 continue
             left = max(0, balance.ceiling - balance.placed)
             if wanted > left:
-                faults[f"overfill:{place}:{service.key}"] = Violation(
+                found[f"overfill:{place}:{service.key}"] = Violation(
                     wanted - left,
                     f"{board.place_name(int(place))} has room for {left} more "
                     f"{service.name.lower()} this year, and this round places {wanted} there.",
                 )
-    return faults
+    return found
 
 
 def violations(board: Board) -> dict[str, Violation]:
-    """What people may knowingly accept."""
+    """The broken rules that an officer may submit and a supervisor may accept."""
     of_cases = {
         f"{breach.kind}:{'+'.join(breach.case_ids)}": Violation(
             len(breach.unmet) or 1, breach.message
         )
         for breach in board.report.breaches
-        if breach.kind in _OF_A_CASE
+        if breach.kind in _CASE_BREACHES
     }
     return {**overfills(board), **of_cases}
 
@@ -48,9 +51,9 @@ def new_violations(board: Board) -> list[str]:
     """What has gone wrong since the round was submitted."""
     known = board.round.known_faults
     return [
-        fault.message
-        for key, fault in violations(board).items()
-        if fault.amount > known.get(key, 0)
+        violation.message
+        for key, violation in violations(board).items()
+        if violation.amount > known.get(key, 0)
     ]
 
 

@@ -2,7 +2,7 @@
 
 from annie.placements.services.board_editor import BoardChange
 
-_PLAIN = {
+_FIXED_TEXTS = {
     "optimise": "Optimising.",
     "rescore": "Rescored.",
     "undo": "Undone.",
@@ -13,25 +13,25 @@ _PLAIN = {
 }
 
 
-def announcement(action: str, outcome: BoardChange) -> str:
-    before, after = outcome.before, outcome.after
+def announcement(action: str, change: BoardChange) -> str:
+    before, after = change.before, change.after
     changed = [pk for pk, each in after.positions.items() if before.positions.get(pk) != each]
-    if action in _PLAIN:
-        said = _PLAIN[action]
+    if action in _FIXED_TEXTS:
+        text = _FIXED_TEXTS[action]
     elif not changed:
         return "Nothing changed."
     else:
         cases = ", ".join(after.facts.cases[pk].number for pk in changed[:3])
         who = f"Case {cases}" if len(changed) <= 3 else f"{len(changed)} cases"
         place = after.place_name(after.positions[changed[0]].affiliate)
-        said = (
+        text = (
             f"{who} moved to {place}."
             if action == "move"
             else f"{who} {action.removesuffix('_all')}ed."
         )
     if after.scored and before.placements != after.placements:
-        said += f" Expected employed: {after.report.expected_employed:.2f}."
+        text += f" Expected employed: {after.report.expected_employed:.2f}."
     known = {breach.message for breach in before.report.breaches}
     return " ".join(
-        [said, *[b.message for b in after.report.breaches if b.message not in known][:3]]
+        [text, *[b.message for b in after.report.breaches if b.message not in known][:3]]
     )

@@ -10,7 +10,7 @@ from annie.placements.display.lanes import outlook_at, scarce_at, standing_at
 from annie.placements.projection import Standing
 from matching import ObstacleKind
 
-# The first that applies is the verdict.
+# Where there are several obstacles, the first one listed here gives the verdict.
 _VERDICTS = {
     ObstacleKind.EXCLUDED: "Excluded",
     ObstacleKind.TIED_ELSEWHERE: "Tied",
@@ -25,7 +25,7 @@ _NOTICEABLE = 0.005
 
 @dataclass(frozen=True)
 class Choice:
-    """Scores are those of all the cases that would move together."""
+    """One affiliate for one case. Its scores are those of all the cases that would move."""
 
     id: int
     name: str
@@ -41,7 +41,7 @@ class Choice:
 
 
 def choices_for(board: Board, case_id: int) -> list[Choice]:
-    """Best first."""
+    """One choice for each affiliate, with the best score first."""
     position, group = board.position(case_id), board.group(case_id)
     scored = any(pk in board.facts.scores for pk in group)
     now = sum(board.score(pk, board.positions[pk].affiliate) for pk in group)
@@ -54,7 +54,7 @@ def choices_for(board: Board, case_id: int) -> list[Choice]:
         if board.round.is_open and not affiliate.takes_cases:
             verdict, detail = affiliate.get_status_display(), "It takes no cases at present."
         cost = _price(board, option)
-        if verdict == "Fits" and _held_back(board, option):
+        if verdict == "Fits" and _over_pacing_limit(board, option):
             verdict, detail = "Paced", "It has room, but is ahead of an even pace for the year."
         elif verdict == "Fits" and cost >= _NOTICEABLE:
             verdict = "Fits, scarce" if scarce_at(board, option.affiliate_id) else verdict
@@ -83,7 +83,7 @@ def choices_for(board: Board, case_id: int) -> list[Choice]:
 
 
 def _briefly(obstacle: matching.Obstacle) -> str:
-    """The row already names the affiliate and the page the case."""
+    """A shorter message, since the page already names the affiliate and the case."""
     if obstacle.kind == ObstacleKind.UNSUPPORTED:
         return f"No support for {', '.join(obstacle.unmet)}."
     if obstacle.kind == ObstacleKind.FULL:
@@ -99,7 +99,7 @@ def _price(board: Board, option: matching.Option) -> float:
 
 
 def _price_in_words(board: Board, option: matching.Option, cost: float) -> str:
-    """The hint leads a price only where it is the reason for it."""
+    """The year's outlook comes before the price only where it explains that price."""
     outlook = outlook_at(board, option.affiliate_id)
     lead = f"{outlook}. " if outlook else ""
     short = standing_at(board, option.affiliate_id) is Standing.SHORT
@@ -111,7 +111,7 @@ def _price_in_words(board: Board, option: matching.Option, cost: float) -> str:
     return lead
 
 
-def _held_back(board: Board, option: matching.Option) -> bool:
+def _over_pacing_limit(board: Board, option: matching.Option) -> bool:
     limit = board.plan.limits.get(option.affiliate_id) if board.plan else None
     if limit is None or option.current:
         return False

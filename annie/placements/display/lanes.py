@@ -10,7 +10,7 @@ from annie.placements.board.board import Board
 from annie.placements.board.problem import usual_limit
 from annie.placements.projection import Standing
 
-_OF_A_LANE = {
+_LANE_BREACHES = {
     matching.BreachKind.OVERFILL,
     matching.BreachKind.UNDERFILL,
     matching.BreachKind.AVERAGE_SIZE,
@@ -22,7 +22,7 @@ _HINTS = {
 
 
 class Gauge(NamedTuple):
-    """One service: what this round uses, against this round's bounds."""
+    """How much of one service this round uses at an affiliate, and the round's bounds on it."""
 
     key: str
     name: str
@@ -67,7 +67,7 @@ class Lane(NamedTuple):
 def lanes_of(board: Board) -> dict[int, Lane]:
     faults = defaultdict(list)
     for breach in board.report.breaches:
-        if breach.kind in _OF_A_LANE:
+        if breach.kind in _LANE_BREACHES:
             faults[breach.affiliate_id].append(breach.message)
     cases: Counter[int | None] = Counter()
     locked: Counter[int | None] = Counter()
@@ -77,10 +77,10 @@ def lanes_of(board: Board) -> dict[int, Lane]:
         locked[position.affiliate] += position.locked
         expected[position.affiliate] += board.score(case_id, position.affiliate)
 
-    # Said of most affiliates, it would tell the officer nothing. "Why here?" still says it.
+    # A hint on most lanes would tell the officer nothing, so it is then left to "Why here?".
     places = [entry.id for entry in board.problem.affiliates]
     short = {place for place in places if standing_at(board, place) is Standing.SHORT}
-    unsaid = short if 2 * len(short) > len(places) else set()
+    without_hint = short if 2 * len(short) > len(places) else set()
 
     lanes = {}
     for entry in board.problem.affiliates:
@@ -106,7 +106,7 @@ def lanes_of(board: Board) -> dict[int, Lane]:
                 if service.key == PEOPLE or service.name in entry.upper
             ),
             supports=_supports(affiliate),
-            outlook="" if entry.id in unsaid else outlook_at(board, entry.id),
+            outlook="" if entry.id in without_hint else outlook_at(board, entry.id),
             faults=" ".join(faults.get(entry.id, ())),
         )
     return lanes
@@ -132,7 +132,7 @@ def outlook_at(board: Board, place: str) -> str:
 
 
 def _supports(affiliate: Affiliate) -> str:
-    """In a line, saying only where it is limited."""
+    """One line that lists only the supports that are limited."""
     limits = []
     if affiliate.languages is not None:
         few = ", ".join(affiliate.languages) or "English only"

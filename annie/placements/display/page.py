@@ -84,7 +84,7 @@ def changed_parts(
 
     `earlier` is the board before an act, which the page will usually be showing.
     """
-    tiles, lanes = note_as_sent(board, context)
+    tiles, lanes = remember_sent(board, context)
     if seen == board.digest:
         return {"redraw": False}
     on_page = _sent.get(_key(board, seen))
@@ -102,7 +102,7 @@ def changed_parts(
     return {"redraw": False, "changed_tiles": changed_tiles, "changed_lanes": changed_lanes}
 
 
-def note_as_sent(board: Board, context: dict[str, Any]) -> Hashes:
+def remember_sent(board: Board, context: dict[str, Any]) -> Hashes:
     """Remember what a page now shows, so that after a later move only what differs is sent."""
     hashes = _hashes(context["tiles"]), _hashes(context["lanes"])
     _sent.keep(_key(board, board.digest), hashes)
@@ -115,5 +115,5 @@ def _hashes(parts: Mapping[int, Tile | Lane]) -> dict[int, int]:
 
 
 def _key(board: Board, digest: str) -> tuple[Any, ...]:
-    # With the state, as freezing or reopening a round changes the controls on every tile.
+    # The round's state is included, because submitting or reopening changes every tile's controls.
     return board.round.pk, board.round.created_at, board.round.state, board.personal, digest

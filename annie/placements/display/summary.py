@@ -91,7 +91,7 @@ def capacity_lines(board: Board) -> list[CapacityLine]:
         for affiliate in board.problem.affiliates
         if board.report.use[affiliate.id][PEOPLE]
         for service in board.facts.services
-        for balance in [board.facts.room[int(affiliate.id)][service.key]]
+        for balance in [board.facts.balances[int(affiliate.id)][service.key]]
         for used in [board.report.use[affiliate.id].get(service.name, 0)]
         if balance.approved is not None and balance.ceiling is not None
     ]

@@ -12,7 +12,7 @@ from annie.placements.board.problem import as_pk
 from annie.tenancy.scope import current_agency
 from annie.vocabulary.countries import country_name
 
-_OF_A_TILE = {
+_TILE_BREACHES = {
     matching.BreachKind.UNSUPPORTED,
     matching.BreachKind.EXCLUDED,
     matching.BreachKind.UNSCORED,
@@ -47,7 +47,7 @@ class Tile(NamedTuple):
     unplaced: matching.Unplaced | None
 
     @property
-    def data(self) -> str:
+    def data_attributes(self) -> str:
         """The attributes that the page's scripts read."""
         return format_html(
             'data-case="{}" data-at="{}" data-order="{}" data-text="{} {}" '
@@ -57,9 +57,9 @@ class Tile(NamedTuple):
         )
 
     @property
-    def marks(self) -> str:
+    def css_classes(self) -> str:
         """CSS classes, which the page's filters also use."""
-        marks = {
+        classes = {
             "locked": self.locked,
             "overridden": self.overridden,
             "broken": self.faults,
@@ -68,17 +68,15 @@ class Tile(NamedTuple):
             "linked": self.group or self.tie,
             "explained": self.unplaced,
         }
-        return " ".join(name for name, present in marks.items() if present)
+        return " ".join(name for name, present in classes.items() if present)
 
 
 def tiles_of(board: Board) -> dict[int, Tile]:
     faults = defaultdict(list)
     for breach in board.report.breaches:
-        if breach.kind in _OF_A_TILE:
+        if breach.kind in _TILE_BREACHES:
             for case_id in breach.case_ids:
                 faults[case_id].append(breach.message)
-    # Before the first run every case is unplaced, and none needs explaining.
-    unplaced = matching.explain_unplaced(board.problem, board.placements) if board.run else {}
     moved = board.run.summary["moved"] if board.run else {}
 
     tiles, large = {}, current_agency().large_family_size
@@ -106,7 +104,7 @@ def tiles_of(board: Board) -> dict[int, Tile]:
             group=case.group,
             tie=tie,
             faults=" ".join(faults.get(entry.id, ())),
-            unplaced=unplaced.get(entry.id),
+            unplaced=board.unplaced.get(entry.id),
         )
     return tiles
 

@@ -30,18 +30,18 @@ def move_case(
     key: str = "",
 ) -> BoardChange:
     """Move a case and those cross-referenced with it. `seen_at` is where the user saw it."""
-    with edit_board(actor, round_, key=key) as at:
-        if at.already_done:
-            return at.unchanged()
-        board = at.board
-        position = _as_seen(board, case_id, seen_at)
+    with edit_board(actor, round_, key=key) as editor:
+        if editor.already_done:
+            return editor.unchanged()
+        board = editor.board
+        position = _require_position(board, case_id, seen_at)
         if to is not None and to not in board.facts.affiliates:
             raise NotFound
         group = board.group(case_id)
         for member in group:
             if board.positions[member].locked:
                 raise Refused(f"Case {board.facts.cases[member]} is locked. Unlock it to move it.")
-        return at.commit(
+        return editor.commit(
             "round.moved" if to else "round.unplaced",
             seat_patch({pk: board.positions[pk]._replace(affiliate=to) for pk in group}),
             case=case_id,
@@ -61,13 +61,13 @@ def set_lock(
     seen_at: int | Seen | None = Seen.ANYWHERE,
     key: str = "",
 ) -> BoardChange:
-    with edit_board(actor, round_, key=key) as at:
-        if at.already_done:
-            return at.unchanged()
-        position = _as_seen(at.board, case_id, seen_at)
-        return at.commit(
+    with edit_board(actor, round_, key=key) as editor:
+        if editor.already_done:
+            return editor.unchanged()
+        position = _require_position(editor.board, case_id, seen_at)
+        return editor.commit(
             "round.locked" if locked else "round.unlocked",
-            _locks(at.board, at.board.group(case_id), locked),
+            _locks(editor.board, editor.board.group(case_id), locked),
             case=case_id,
             to=position.affiliate,
             advised=position.advised,
@@ -78,12 +78,12 @@ def set_lock(
 def set_locks_at(
     *, actor: Actor, round_: Round, affiliate: Affiliate, locked: bool, key: str = ""
 ) -> BoardChange:
-    with edit_board(actor, round_, affiliate, key=key) as at:
-        if at.already_done:
-            return at.unchanged()
-        here = [pk for pk, each in at.board.positions.items() if each.affiliate == affiliate.pk]
+    with edit_board(actor, round_, affiliate, key=key) as editor:
+        if editor.already_done:
+            return editor.unchanged()
+        here = [pk for pk, each in editor.board.positions.items() if each.affiliate == affiliate.pk]
         action = "round.locked_all" if locked else "round.unlocked_all"
-        return at.commit(action, _locks(at.board, here, locked), to=affiliate.pk)
+        return editor.commit(action, _locks(editor.board, here, locked), to=affiliate.pk)
 
 
 def set_limits(
@@ -99,16 +99,16 @@ def set_limits(
 
     `seen` holds the limits that were in force when the user looked.
     """
-    with edit_board(actor, round_, affiliate, key=key) as at:
-        if at.already_done:
-            return at.unchanged()
-        board = at.board
+    with edit_board(actor, round_, affiliate, key=key) as editor:
+        if editor.already_done:
+            return editor.unchanged()
+        board = editor.board
         if not board.facts.affiliates[affiliate.pk].takes_cases:
             raise Refused(f"{affiliate} takes no cases at present.")
         patch: Patch = {}
         usual = {}
         for service_key, limit in limits.items():
-            if service_key not in board.facts.room[affiliate.pk]:
+            if service_key not in board.facts.balances[affiliate.pk]:
                 raise Refused("Your agency does not count that service.")
             if limit is not None and not 0 <= limit <= MOST_PLACES:
                 raise Refused(f"A capacity must be from 0 to {MOST_PLACES:,}.")
@@ -119,45 +119,45 @@ def set_limits(
             patch[limit_key(affiliate.pk, service_key)] = (
                 None if limit == usual[service_key] else limit
             )
-        return at.commit("round.capacity_changed", patch, to=affiliate.pk, usual=usual)
+        return editor.commit("round.capacity_changed", patch, to=affiliate.pk, usual=usual)
 
 
 def change_rules(*, actor: Actor, round_: Round, rules: RoundRules) -> BoardChange:
-    with edit_board(actor, round_) as at:
+    with edit_board(actor, round_) as editor:
         rules.validate(actor.agency)
-        return at.commit("round.rules_changed", {"rules": rules.to_json()})
+        return editor.commit("round.rules_changed", {"rules": rules.to_json()})
 
 
 def restore_recommendation(*, actor: Actor, round_: Round, key: str = "") -> BoardChange:
     """Put every case where Annie put it with no human choice in play, and lift all locks."""
-    with edit_board(actor, round_, key=key) as at:
-        if at.already_done:
-            return at.unchanged()
-        baseline = at.board.baseline
+    with edit_board(actor, round_, key=key) as editor:
+        if editor.already_done:
+            return editor.unchanged()
+        baseline = editor.board.baseline
         if baseline is None:
             raise Refused("There is no recommendation yet. Optimise first.")
         advice = {int(pk): as_pk(place) for pk, place in baseline.summary["placements"].items()}
         positions = {
             pk: Position(advice[pk], False, True, advice[pk]) if pk in advice else Position()
-            for pk in at.board.positions
+            for pk in editor.board.positions
         }
-        return at.commit("round.restored", {**seat_patch(positions), "run": baseline.pk})
+        return editor.commit("round.restored", {**seat_patch(positions), "run": baseline.pk})
 
 
 def undo(*, actor: Actor, round_: Round, key: str = "") -> BoardChange:
     """Each user undoes their own acts, and only where nobody has built on them."""
-    return _step(actor, round_, key, back=True)
+    return _undo_or_redo(actor, round_, key, back=True)
 
 
 def redo(*, actor: Actor, round_: Round, key: str = "") -> BoardChange:
-    return _step(actor, round_, key, back=False)
+    return _undo_or_redo(actor, round_, key, back=False)
 
 
-def _step(actor: Actor, round_: Round, key: str, *, back: bool) -> BoardChange:
+def _undo_or_redo(actor: Actor, round_: Round, key: str, *, back: bool) -> BoardChange:
     verb = "undo" if back else "redo"
-    with edit_board(actor, round_, key=key) as at:
-        if at.already_done:
-            return at.unchanged()
+    with edit_board(actor, round_, key=key) as editor:
+        if editor.already_done:
+            return editor.unchanged()
         mine = Act.objects.filter(round=round_, user=actor.user).order_by("pk")
         if back:
             act = mine.filter(standing=Act.Standing.DONE).last()
@@ -166,14 +166,14 @@ def _step(actor: Actor, round_: Round, key: str, *, back: bool) -> BoardChange:
         if act is None:
             raise Refused(f"You have nothing to {verb}.")
         expected, patch = (act.after, act.before) if back else (act.before, act.after)
-        if any(at.board.state.get(name) != value for name, value in expected.items()):
+        if any(editor.board.state.get(name) != value for name, value in expected.items()):
             raise Stale(f"That part of the board has changed since, so you cannot {verb} it.")
         act.standing = Act.Standing.UNDONE if back else Act.Standing.DONE
         act.save(update_fields=["standing"])
-        return at.commit(f"round.{verb}ne", patch, undoable=False, of=act.action)
+        return editor.commit(f"round.{verb}ne", patch, undoable=False, of=act.action)
 
 
-def _as_seen(board: Board, case_id: int, seen_at: int | Seen | None) -> Position:
+def _require_position(board: Board, case_id: int, seen_at: int | Seen | None) -> Position:
     position = board.position(case_id)
     if seen_at is not Seen.ANYWHERE and seen_at != position.affiliate:
         where = f"at {board.place_name(position.affiliate)}" if position.affiliate else "unplaced"

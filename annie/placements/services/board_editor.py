@@ -24,7 +24,7 @@ class BoardChange:
 
 
 class BoardEditor:
-    """An open round, read under the agency's lock."""
+    """Applies patches to a round's board, which was read under the agency's lock."""
 
     def __init__(self, trail: Trail, board: Board, key: str = "") -> None:
         self.trail = trail
@@ -50,23 +50,16 @@ class BoardEditor:
         if not patch:
             return self.unchanged()
         for case_id, position in positions_in(patch).items():
-            moves = (
-                case_id in before.positions
-                and position.affiliate != before.positions[case_id].affiliate
-            )
-            if (
-                moves
-                and position.affiliate
-                and (bar := blocking_reason(before, case_id, position.affiliate))
-            ):
-                raise Refused(bar)
+            origin, to = before.positions.get(case_id, position).affiliate, position.affiliate
+            if to and to != origin and (reason := blocking_reason(before, case_id, to)):
+                raise Refused(reason)
 
         write_patch(round_, before.state, patch)
         joined = any(case_id not in before.facts.cases for case_id in case_ids_in(patch))
         reload = joined or "scoring" in patch
         after = load_board(self.trail.actor, round_) if reload else before.after(patch)
         undo = {key: before.state.get(key) for key in patch}
-        self._remember(action, undo, patch, undoable)
+        self._store_act(action, undo, patch, undoable)
         track_overrides(self.trail.actor, after, patch, undoing=action == "round.undone")
         self.trail.record(
             action,
@@ -78,7 +71,7 @@ class BoardEditor:
         self.board = after
         return BoardChange(before, after)
 
-    def _remember(self, action: str, undo: Patch, patch: Patch, undoable: bool) -> None:
+    def _store_act(self, action: str, undo: Patch, patch: Patch, undoable: bool) -> None:
         mine = {"round": self.board.round, "user": self.trail.actor.user}
         if undoable:
             Act.objects.filter(**mine, standing=Act.Standing.UNDONE).update(
@@ -111,7 +104,7 @@ def still_open(round_: Round) -> Round:
 
 
 def _effect(before: Board, after: Board) -> dict[str, Any]:
-    """Kinds and ids only: a breach's message may name a medical need."""
+    """What an act did, for the trail. Breach messages are left out, as they may name a need."""
 
     def broken(board: Board) -> dict[tuple[Any, ...], float]:
         return {
@@ -124,10 +117,9 @@ def _effect(before: Board, after: Board) -> dict[str, Any]:
     earlier = broken(before)
     worse = {key[:2] for key, by in broken(after).items() if by > earlier.get(key, 0)}
     employed = after.report.expected_employed
+    gain = employed - before.report.expected_employed
     return {
         "expected_employed": round(employed, 6) if after.scored else None,
-        "score_change": round(employed - before.report.expected_employed, 6)
-        if after.scored
-        else None,
+        "score_change": round(gain, 6) if after.scored else None,
         "broken": sorted(([kind, int(place or 0) or None] for kind, place in worse), key=str),
     }

@@ -1,3 +1,5 @@
+"""The spreadsheet of a round's placements."""
+
 from collections import defaultdict
 
 from django.http import HttpResponse

@@ -1,3 +1,5 @@
+"""Setting the agency's own forecast of a year's arrivals."""
+
 from annie.audit.services import change
 from annie.common.errors import Refused
 from annie.placements.models import Forecast

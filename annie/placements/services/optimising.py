@@ -1,4 +1,4 @@
-"""Running the solver on a board, and putting its answer there if the board has not moved on."""
+"""Running the solver on a board, and putting its answer there if the board has not changed."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,10 +14,10 @@ from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.facts import room_to_json
-from annie.placements.board.planning import plan_for, planned
+from annie.placements.board.planning import plan_for, problem_with_plan
 from annie.placements.board.problem import as_id, as_pk
 from annie.placements.board.state import Patch, Position, seat_patch
-from annie.placements.board.unscored_placement import spread
+from annie.placements.board.unscored_placement import spread_unscored
 from annie.placements.models import Round, Run
 from annie.placements.services.board_editor import BoardEditor, edit_board, still_open
 from annie.placements.services.scoring import refresh_scores
@@ -30,8 +30,8 @@ _OPTIONS: dict[str, Any] = {"gap": 0.001, "time_limit": 120, "seed": 0}
 _TRIES = 3
 
 
-class _GroundMoved(Exception):
-    """Capacity or a case changed during the solve. Solving again overrules nobody."""
+class _InputsChanged(Exception):
+    """Capacity or a case changed during the solve. No officer acted, so it is safe to retry."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class _Solved:
     pacing_cost: float
     start: matching.Placements
     solution: matching.Solution
-    kept: Sequence[int]  # the hand moves that were solved around as if locked
+    kept_moves: Sequence[int]  # the hand moves that were solved around as if locked
 
 
 def request_optimisation(*, actor: Actor, round_: Round, keep_moves: bool = False) -> Job:
@@ -64,25 +64,25 @@ def request_optimisation(*, actor: Actor, round_: Round, keep_moves: bool = Fals
 def optimise(work: JobRun, round_id: int, version: int, keep_moves: bool = False) -> None:
     """`version` is the board's when the officer asked: any later act wins over this result."""
     for _ in range(_TRIES):
-        round_ = _as_asked(still_open(Round.objects.get(pk=round_id)), version)
+        round_ = _require_unchanged(still_open(Round.objects.get(pk=round_id)), version)
         board = load_board(work.actor, round_, personal=False)
         work.report(f"Optimising {len(board.positions):,} cases…")
         plan = plan_for(board)
         unaided = _solve(work, _without_choices(board), plan) if _needs_baseline(board) else None
         solved = _solve(work, board, plan, board.hand_moves if keep_moves else ())
         try:
-            with work.finishing(), edit_board(work.actor, round_) as at:
-                _as_asked(at.board.round, version)
-                if at.board.basis != board.basis:
-                    raise _GroundMoved
-                _apply(at, solved, unaided)
-        except _GroundMoved:
+            with work.finishing(), edit_board(work.actor, round_) as editor:
+                _require_unchanged(editor.board.round, version)
+                if editor.board.basis != board.basis:
+                    raise _InputsChanged
+                _apply(editor, solved, unaided)
+        except _InputsChanged:
             continue
         return
     raise Refused("Capacity kept changing while Annie was optimising. Try again in a moment.")
 
 
-def _as_asked(round_: Round, version: int) -> Round:
+def _require_unchanged(round_: Round, version: int) -> Round:
     if round_.version != version:
         raise Stale(
             "The board was changed while Annie was optimising. The change stands, and the result "
@@ -96,7 +96,7 @@ def _has_choices(board: Board) -> bool:
 
 
 def _needs_baseline(board: Board) -> bool:
-    """What Annie would do unaided is worked out apart, so a human's choice never passes for it."""
+    """A board with human choices is also solved without them, to know what Annie recommends."""
     return _has_choices(board) and (board.baseline is None or board.baseline.basis != board.basis)
 
 
@@ -106,18 +106,20 @@ def _without_choices(board: Board) -> Board:
     return replace(board.after(seat_patch(positions)), personal=False)
 
 
-def _solve(work: JobRun, board: Board, plan: Plan | None, kept: Sequence[int] = ()) -> _Solved:
+def _solve(
+    work: JobRun, board: Board, plan: Plan | None, kept_moves: Sequence[int] = ()
+) -> _Solved:
     def show(progress: matching.Progress) -> None:
         if progress.best is not None and progress.gap is not None:
             work.report(
                 f"Best so far {progress.best:.2f}, within {progress.gap:.2%} of the best possible"
             )
 
-    if kept:
-        locked = {pk: board.positions[pk]._replace(locked=True) for pk in kept}
+    if kept_moves:
+        locked = {pk: board.positions[pk]._replace(locked=True) for pk in kept_moves}
         board = board.after(seat_patch(locked))
-    problem = planned(board, plan) if plan else board.problem
-    start = spread(board, board.placements)
+    problem = problem_with_plan(board, plan) if plan else board.problem
+    start = spread_unscored(board, board.placements)
     try:
         solution = matching.solve(
             problem,
@@ -130,16 +132,16 @@ def _solve(work: JobRun, board: Board, plan: Plan | None, kept: Sequence[int] = 
     except matching.SolverError as error:
         raise Refused(f"The solver failed, and the board is unchanged. {error}") from error
     cost = pacing_cost(board.problem, plan) if plan and solution.found else 0.0
-    return _Solved(board, problem, plan, cost, start, solution, kept)
+    return _Solved(board, problem, plan, cost, start, solution, kept_moves)
 
 
-def _apply(at: BoardEditor, solved: _Solved, unaided: _Solved | None) -> None:
+def _apply(editor: BoardEditor, solved: _Solved, unaided: _Solved | None) -> None:
     # The solver's board has the kept moves locked, and those locks must not be saved.
-    board, solution = at.board, solved.solution
+    board, solution = editor.board, solved.solution
     run = _store(solved)
     patch: Patch = {"run": run.pk}
     if not solution.found:
-        at.commit("round.unsolved", patch, undoable=False, status=solution.status.value)
+        editor.commit("round.unsolved", patch, undoable=False, status=solution.status.value)
         return
 
     baseline = board.baseline
@@ -161,9 +163,10 @@ def _apply(at: BoardEditor, solved: _Solved, unaided: _Solved | None) -> None:
     moved = sum(
         solution.placements[str(pk)] != as_id(p.affiliate) for pk, p in board.positions.items()
     )
-    kept = {"kept": len(solved.kept)} if solved.kept else {}
-    details: dict[str, Any] = {"gap": solution.gap, "moved": moved, **kept}
-    at.commit("round.optimised", patch, status=solution.status.value, **details)
+    details: dict[str, Any] = {"gap": solution.gap, "moved": moved}
+    if solved.kept_moves:
+        details["kept"] = len(solved.kept_moves)
+    editor.commit("round.optimised", patch, status=solution.status.value, **details)
 
 
 def _store(solved: _Solved) -> Run:
@@ -174,7 +177,7 @@ def _store(solved: _Solved) -> Run:
         problem=solved.problem.to_dict(),
         options={**_OPTIONS, "solver": settings.SOLVER or None, "start": solved.start},
         solution=solution.to_dict(),
-        room=room_to_json(board.facts.room),
+        room=room_to_json(board.facts.balances),
         basis=board.basis,
         summary={
             "status": solution.status.value,
@@ -187,7 +190,7 @@ def _store(solved: _Solved) -> Run:
             "unplaced_people": solution.unplaced_people,
             "placements": dict(solution.placements) if solution.found else None,
             "locks": dict(board.problem.locks),
-            "kept": [str(pk) for pk in solved.kept],
+            "kept": [str(pk) for pk in solved.kept_moves],
             "diagnosis": list(solution.diagnosis.messages) if solution.diagnosis else [],
             # Where each case that it moved came from.
             "moved": {

@@ -102,7 +102,7 @@ def explain_overrides(
             before, changed = {"reason": row.reason}, True
             if not reason:
                 row.explained_by = row.explained_at = None
-            # The page's one-line field drops a note's line breaks, which is nobody's writing.
+            # The page's one-line field drops a note's line breaks, which must not count as an edit.
             elif reason != row.reason or "".join(note.split()) not in "".join(row.note.split()):
                 row.explained_by, row.explained_at = actor.user, timezone.now()
             row.reason, row.note = reason, note
@@ -125,24 +125,20 @@ def explain_overrides(
 
 
 def _departures(board: Board) -> Iterator[tuple[str, Any, dict[str, Any]]]:
+    """Each override on the board, as its key in the state, its choice and its model's fields."""
     for case_id, position in board.positions.items():
         if position.is_override:
-            change_ = None
-            if position.advised and case_id in board.facts.scores:
-                change_ = board.score(case_id, position.affiliate) - board.score(
-                    case_id, position.recommended
-                )
-            yield (
-                seat_key(case_id),
-                position.affiliate,
-                {
-                    "kind": Override.Kind.PLACEMENT,
-                    "case_id": case_id,
-                    "affiliate_id": position.affiliate,
-                    "recommended_id": position.recommended,
-                    "score_change": change_,
-                },
-            )
+            score = board.score(case_id, position.affiliate)
+            advice = board.score(case_id, position.recommended)
+            comparable = position.advised and case_id in board.facts.scores
+            fields: dict[str, Any] = {
+                "kind": Override.Kind.PLACEMENT,
+                "case_id": case_id,
+                "affiliate_id": position.affiliate,
+                "recommended_id": position.recommended,
+                "score_change": score - advice if comparable else None,
+            }
+            yield seat_key(case_id), position.affiliate, fields
     for (affiliate_id, service_key), limit in board.limits.items():
         fields = {"kind": Override.Kind.CAPACITY, "affiliate_id": affiliate_id}
         yield limit_key(affiliate_id, service_key), limit, fields

@@ -25,27 +25,27 @@ from annie.tenancy.roles import Permission
 
 
 def submit_round(*, actor: Actor, round_: Round, version: int | None = None) -> None:
-    with edit_board(actor, round_) as at:
-        board, round_ = at.board, at.board.round
+    with edit_board(actor, round_) as editor:
+        board, round_ = editor.board, editor.board.round
         _require_version(round_, version)
         if Job.objects.filter(subject=round_.job_subject, state__in=Job.ACTIVE).exists():
             raise Refused("Annie is still optimising this round. Wait for it, or cancel it.")
         if not board.report.placed_people:
             raise Refused("No case in this round is placed, so there is nothing to approve.")
-        if barred := blocking_reasons(board):
-            raise Refused(" ".join(barred))
+        if reasons := blocking_reasons(board):
+            raise Refused(" ".join(reasons))
         standing = Override.objects.filter(round=round_, standing=True)
         if standing.filter(reason="").exists():
             raise Refused("Give a reason for each override before you submit.")
-        round_.state = Round.State.SUBMITTED
         round_.submitted_by, round_.submitted_at = actor.user, timezone.now()
-        round_.known_faults = {key: fault.amount for key, fault in violations(board).items()}
-        round_.version += 1
-        round_.save()
+        round_.known_faults = {
+            key: violation.amount for key, violation in violations(board).items()
+        }
+        _save_state(round_, Round.State.SUBMITTED)
         after = {"overrides": standing.count(), **_totals(board)}
-        at.trail.record("round.submitted", round_, after=after, cases=board.positions)
+        editor.trail.record("round.submitted", round_, after=after, cases=board.positions)
         notify(
-            at.trail,
+            editor.trail,
             members_who_can(Permission.APPROVE_ROUNDS),
             f"{actor.user or 'Annie'} submitted “{round_}” for approval.",
             agency_url("placements:review", round_.pk),
@@ -57,9 +57,7 @@ def take_back_round(*, actor: Actor, round_: Round) -> None:
         round_ = _still_submitted(round_)
         if round_.submitted_by != actor.user:
             raise Refused("Only whoever submitted a round can take it back.")
-        round_.state = Round.State.OPEN
-        round_.version += 1
-        round_.save()
+        _save_state(round_, Round.State.OPEN)
         trail.record("round.taken_back", round_)
 
 
@@ -101,13 +99,13 @@ def approve_round(
         over = overfills(board)
         if over and not accept_overfill:
             raise Refused("Confirm that you accept going over capacity.", field="accept_overfill")
-        theirs = [row.pk for row in own_overrides(actor, round_)]
-        if theirs and acknowledge_own_overrides is False and not works_alone(actor):
+        own_ids = [row.pk for row in own_overrides(actor, round_)]
+        if own_ids and acknowledge_own_overrides is False and not works_alone(actor):
             raise Refused(
                 "Confirm that you are approving overrides that you made yourself.",
                 field="acknowledge_own_overrides",
             )
-        Override.objects.filter(pk__in=theirs).update(self_approved=True)
+        Override.objects.filter(pk__in=own_ids).update(self_approved=True)
 
         placements = {pk: each.affiliate for pk, each in board.positions.items() if each.affiliate}
         spend_capacity(trail, placements, round_.fiscal_year)
@@ -115,9 +113,9 @@ def approve_round(
         after = {
             "placements": placements,
             "own_submission": own,
-            "own_overrides": theirs,
-            "acknowledged": bool(theirs and acknowledge_own_overrides),
-            "overfill": {key: fault.amount for key, fault in over.items()},
+            "own_overrides": own_ids,
+            "acknowledged": bool(own_ids and acknowledge_own_overrides),
+            "overfill": {key: violation.amount for key, violation in over.items()},
             **_totals(board),
         }
         trail.record("round.approved", round_, after=after, note=comment, cases=board.positions)
@@ -126,9 +124,9 @@ def approve_round(
 
 def discard_round(*, actor: Actor, round_: Round) -> None:
     """Its cases wait for another round. Its record stays."""
-    with edit_board(actor, round_) as at:
-        _close(at.trail, at.board, Round.State.DISCARDED, "")
-        at.trail.record("round.discarded", round_, cases=at.board.positions)
+    with edit_board(actor, round_) as editor:
+        _close(editor.trail, editor.board, Round.State.DISCARDED, "")
+        editor.trail.record("round.discarded", round_, cases=editor.board.positions)
 
 
 def _still_submitted(round_: Round) -> Round:
@@ -148,13 +146,18 @@ def _close(trail: Trail, board: Board, state: Round.State, comment: str) -> None
     for seat in seats:
         seat.undecided, seat.closing_scores = False, board.facts.scores.get(seat.case_id)
     Seat.objects.bulk_update(seats, ["undecided", "closing_scores"], batch_size=200)
-    board.round.closing_room = room_to_json(board.facts.room)
+    board.round.closing_room = room_to_json(board.facts.balances)
     _decide(trail, board.round, state, comment)
 
 
 def _decide(trail: Trail, round_: Round, state: Round.State, comment: str) -> None:
-    round_.state, round_.comment = state, comment
+    round_.comment = comment
     round_.decided_by, round_.decided_at = trail.actor.user, timezone.now()
+    _save_state(round_, state)
+
+
+def _save_state(round_: Round, state: Round.State) -> None:
+    round_.state = state
     round_.version += 1
     round_.save()
 

@@ -37,7 +37,7 @@ def open_round(
             raise Refused("Give the round a name of up to 100 characters.", field="name")
         if abs(fiscal_year - actor.agency.fiscal_year(timezone.localdate())) > 1:
             raise Refused("Choose last year, this year or next year.", field="fiscal_year")
-        joining = _joining(case_ids)
+        joining = _with_cross_references(case_ids)
         round_ = Round.objects.create(
             name=name, fiscal_year=fiscal_year, first_rules=rules.to_json(), created_by=actor.user
         )
@@ -52,31 +52,31 @@ def open_round(
 
 
 def add_cases(*, actor: Actor, round_: Round, case_ids: Collection[int]) -> None:
-    with edit_board(actor, round_) as at:
-        patch = seat_patch(dict.fromkeys(_joining(case_ids), Position()))
-        at.commit("round.cases_added", patch, undoable=False)
-        refresh_scores(at.trail, at.board.round)
+    with edit_board(actor, round_) as editor:
+        patch = seat_patch(dict.fromkeys(_with_cross_references(case_ids), Position()))
+        editor.commit("round.cases_added", patch, undoable=False)
+        refresh_scores(editor.trail, editor.board.round)
 
 
 def remove_case(*, actor: Actor, round_: Round, case_id: int, key: str = "") -> BoardChange:
     """Leave a case, and those cross-referenced with it, for a later round."""
-    with edit_board(actor, round_, key=key) as at:
-        if at.already_done:
-            return at.unchanged()
-        patch = {seat_key(pk): None for pk in at.board.group(case_id)}
-        return at.commit("round.cases_removed", patch, undoable=False)
+    with edit_board(actor, round_, key=key) as editor:
+        if editor.already_done:
+            return editor.unchanged()
+        patch = {seat_key(pk): None for pk in editor.board.group(case_id)}
+        return editor.commit("round.cases_removed", patch, undoable=False)
 
 
 def withdraw_cases(trail: Trail, case_ids: Collection[int]) -> None:
     """A cancelled case leaves even a submitted round, whose supervisor must then look again."""
     seats = Seat.objects.filter(undecided=True, case__in=case_ids)
     for round_ in Round.objects.filter(pk__in=seats.values("round")):
-        at = BoardEditor(trail, load_board(trail.actor, round_))
-        patch = {seat_key(pk): None for pk in case_ids if pk in at.board.positions}
-        at.commit("round.cases_removed", patch, undoable=False)
+        editor = BoardEditor(trail, load_board(trail.actor, round_))
+        patch = {seat_key(pk): None for pk in case_ids if pk in editor.board.positions}
+        editor.commit("round.cases_removed", patch, undoable=False)
 
 
-def _joining(case_ids: Collection[int]) -> list[int]:
+def _with_cross_references(case_ids: Collection[int]) -> list[int]:
     """These cases, with every waiting case that is cross-referenced with one of them."""
     if not 0 < len(case_ids) <= MOST_CASES:
         raise Refused(f"Choose from 1 to {MOST_CASES:,} cases.", field="cases")

@@ -22,13 +22,13 @@ def newer_scorer(board: Board) -> ScorerVersion | None:
 
 
 def rescore(*, actor: Actor, round_: Round, key: str = "") -> BoardChange:
-    with edit_board(actor, round_, key=key) as at:
-        if at.already_done:
-            return at.unchanged()
+    with edit_board(actor, round_, key=key) as editor:
+        if editor.already_done:
+            return editor.unchanged()
         scorer = active_scorer()
         if scorer is None:
             raise Refused("Your agency has no active scorer.")
-        return _commit(at, scorer, score_seats(at.board.round, scorer))
+        return _commit(editor, scorer, score_seats(editor.board.round, scorer))
 
 
 def refresh_scores(trail: Trail, round_: Round) -> None:
@@ -45,8 +45,8 @@ def refresh_scores(trail: Trail, round_: Round) -> None:
         if scored != revision or (scores is not None and scores.keys() != places)
     ]
     if stale:
-        at = BoardEditor(trail, load_board(trail.actor, round_))
-        _commit(at, scorer, score_seats(round_, scorer, only=stale))
+        editor = BoardEditor(trail, load_board(trail.actor, round_))
+        _commit(editor, scorer, score_seats(round_, scorer, only=stale))
 
 
 def score_seats(round_: Round, scorer: ScorerVersion | None, only: list[int] | None = None) -> int:
@@ -65,6 +65,6 @@ def score_seats(round_: Round, scorer: ScorerVersion | None, only: list[int] | N
     return len(seats)
 
 
-def _commit(at: BoardEditor, scorer: ScorerVersion, count: int) -> BoardChange:
-    patch = {"scoring": [scorer.pk, at.board.round.scorings + 1]}
-    return at.commit("round.rescored", patch, undoable=False, count=count)
+def _commit(editor: BoardEditor, scorer: ScorerVersion, count: int) -> BoardChange:
+    patch = {"scoring": [scorer.pk, editor.board.round.scorings + 1]}
+    return editor.commit("round.rescored", patch, undoable=False, count=count)

@@ -17,10 +17,10 @@ from annie.jobs.models import Job
 from annie.jobs.selectors import latest_job
 from annie.placements.board.board import Board, load_board
 from annie.placements.display.announcement import announcement
-from annie.placements.display.page import board_context, changed_parts, note_as_sent
+from annie.placements.display.page import board_context, changed_parts, remember_sent
 from annie.placements.forms import ActForm
 from annie.placements.models import Act, Round
-from annie.placements.selectors import access_round
+from annie.placements.selectors import find_round
 from annie.placements.services import board_actions, optimising, rounds, scoring
 from annie.placements.services.board_editor import BoardChange
 from annie.tenancy.actor import Actor
@@ -30,12 +30,12 @@ from annie.tenancy.views import POST, agency_view
 
 @agency_view(Permission.VIEW_ROUNDS)
 def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    record_browsing(actor=actor, where="the pages of", round_id=access_round(pk).pk)
+    record_browsing(actor=actor, where="the pages of", round_id=find_round(pk).pk)
     # Taken before the board is read, so that a change in between is fetched by the next poll.
     change, job = last_change(), latest_job(Round(pk=pk).job_subject)
-    board = load_board(actor, access_round(pk))
+    board = load_board(actor, find_round(pk))
     context = {**_context(request, actor, board, job), "mark": _mark(job, change)}
-    note_as_sent(board, context)
+    remember_sent(board, context)
     return render(request, "placements/board.html", context)
 
 
@@ -49,66 +49,66 @@ def poll(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     job = latest_job(Round(pk=pk).job_subject)
     if known == (mark := _mark(job, change)):
         return render(request, "placements/board/job.html", _job_context(actor, job))
-    return _update(request, actor, load_board(actor, access_round(pk)), job, mark)
+    return _update(request, actor, load_board(actor, find_round(pk)), job, mark)
 
 
 @agency_view(Permission.WORK_BOARD, POST)
 def act(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    round_, form = access_round(pk), ActForm(request.POST)
-    outcome = _perform(request, actor, round_, form.cleaned_data) if form.is_valid() else None
-    if outcome is None:
+    round_, form = find_round(pk), ActForm(request.POST)
+    result = _perform(request, actor, round_, form.cleaned_data) if form.is_valid() else None
+    if result is None:
         return HttpResponseBadRequest("That is not something a board can do.")
-    said = announcement(form.cleaned_data["action"], outcome)
+    announced = announcement(form.cleaned_data["action"], result)
     # Without a mark the next poll reads the board again, as it must if others have acted since.
     job, change = latest_job(round_.job_subject), last_change(if_made_by=actor.request_id)
     mark = _mark(job, change) if change else ""
-    return _update(request, actor, outcome.after, job, mark, said, earlier=outcome.before)
+    return _update(request, actor, result.after, job, mark, announced, earlier=result.before)
 
 
 def _perform(
-    request: HttpRequest, actor: Actor, round_: Round, given: dict[str, Any]
+    request: HttpRequest, actor: Actor, round_: Round, data: dict[str, Any]
 ) -> BoardChange | None:
-    on: dict[str, Any] = {"actor": actor, "round_": round_, "key": given["key"]}
-    case: dict[str, Any] = {"case_id": given["case"] or 0, "seen_at": given["at"]}
-    match action := given["action"]:
+    common: dict[str, Any] = {"actor": actor, "round_": round_, "key": data["key"]}
+    case: dict[str, Any] = {"case_id": data["case"] or 0, "seen_at": data["at"]}
+    match action := data["action"]:
         case "move":
-            return board_actions.move_case(**on, **case, to=given["to"])
+            return board_actions.move_case(**common, **case, to=data["to"])
         case "lock" | "unlock":
-            return board_actions.set_lock(**on, **case, locked=action == "lock")
+            return board_actions.set_lock(**common, **case, locked=action == "lock")
         case "lock_all" | "unlock_all":
             return board_actions.set_locks_at(
-                **on, affiliate=_affiliate(given), locked=action == "lock_all"
+                **common, affiliate=_affiliate(data), locked=action == "lock_all"
             )
         case "limits":
-            limits, seen = _figures(request, "limit_"), _figures(request, "was_")
+            limits, seen = _posted_limits(request, "limit_"), _posted_limits(request, "was_")
             seen_limits = seen if seen.keys() == limits.keys() else None
             return board_actions.set_limits(
-                **on, affiliate=_affiliate(given), limits=limits, seen=seen_limits
+                **common, affiliate=_affiliate(data), limits=limits, seen=seen_limits
             )
         case "remove":
-            return rounds.remove_case(**on, case_id=case["case_id"])
+            return rounds.remove_case(**common, case_id=case["case_id"])
         case "rescore":
-            return scoring.rescore(**on)
+            return scoring.rescore(**common)
         case "restore":
-            return board_actions.restore_recommendation(**on)
+            return board_actions.restore_recommendation(**common)
         case "undo":
-            return board_actions.undo(**on)
+            return board_actions.undo(**common)
         case "redo":
-            return board_actions.redo(**on)
+            return board_actions.redo(**common)
         case "optimise":
-            keep = given["moves"] != "release"
+            keep = data["moves"] != "release"
             optimising.request_optimisation(actor=actor, round_=round_, keep_moves=keep)
             board = load_board(actor, Round.objects.get(pk=round_.pk))
             return BoardChange(board, board)
     return None
 
 
-def _affiliate(given: dict[str, Any]) -> Affiliate:
-    return get_object_or_404(Affiliate, pk=given["to"] or 0)
+def _affiliate(data: dict[str, Any]) -> Affiliate:
+    return get_object_or_404(Affiliate, pk=data["to"] or 0)
 
 
-def _figures(request: HttpRequest, prefix: str) -> dict[str, int | None]:
-    """By service key."""
+def _posted_limits(request: HttpRequest, prefix: str) -> dict[str, int | None]:
+    """The numbers in the posted fields that start with `prefix`, by service key."""
     fields = {
         name.removeprefix(prefix): str(text)
         for name, text in request.POST.items()
@@ -121,6 +121,7 @@ def _figures(request: HttpRequest, prefix: str) -> dict[str, int | None]:
 
 
 def _mark(job: Job | None, change: int) -> str:
+    """A token that the page sends with each poll. While it is current, the board is unchanged."""
     return f"{change}-{job.state if job and job.active else ''}"
 
 
@@ -130,11 +131,11 @@ def _update(
     board: Board,
     job: Job | None,
     mark: str,
-    said: str = "",
+    announced: str = "",
     earlier: Board | None = None,
 ) -> HttpResponse:
-    """Only what differs from the board that the page shows; all of it if that is not known."""
-    context = {**_context(request, actor, board, job), "said": said}
+    """Send what differs from the board that the page shows, or all of it if that is unknown."""
+    context = {**_context(request, actor, board, job), "announcement": announced}
     seen = request.POST.get("seen") or request.GET.get("seen", "")
     context.update(changed_parts(board, context, seen, earlier))
     html = render_to_string("placements/board/update.html", context, request)
@@ -148,7 +149,9 @@ def _context(request: HttpRequest, actor: Actor, board: Board, job: Job | None) 
         **board_context(board, request.GET, editable=editable),
         **_job_context(actor, job),
         "newer_scorer": scoring.newer_scorer(board) if editable else None,
-        "steps": set(mine.values_list("standing", flat=True).distinct()) if editable else set(),
+        "act_standings": set(mine.values_list("standing", flat=True).distinct())
+        if editable
+        else set(),
     }
 
 

@@ -9,7 +9,7 @@ from annie.cases.services.browsing import record_browsing
 from annie.placements.board.replay import board_at
 from annie.placements.board.state import case_ids_in
 from annie.placements.display.page import board_context
-from annie.placements.selectors import access_round
+from annie.placements.selectors import find_round
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import agency_view
@@ -18,7 +18,7 @@ from annie.ui.pagination import page_of
 
 @agency_view(Permission.VIEW_ROUNDS)
 def history(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    round_ = access_round(pk)
+    round_ = find_round(pk)
     page = page_of(request, entries_about(round_))
     context = {"round": round_, "page": page, "lines": describe_entries(actor, page)}
     return render(request, "placements/history.html", context)
@@ -26,7 +26,7 @@ def history(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 @agency_view(Permission.VIEW_ROUNDS)
 def replay(request: HttpRequest, actor: Actor, pk: int, number: int) -> HttpResponse:
-    round_ = access_round(pk)
+    round_ = find_round(pk)
     entries = entries_about(round_)
     entry = get_object_or_404(entries, number=number)
     record_browsing(actor=actor, where="the pages of", round_id=pk)

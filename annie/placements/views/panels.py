@@ -10,7 +10,7 @@ from annie.placements.board.board import Board, load_board
 from annie.placements.display.choices import choices_for
 from annie.placements.display.lanes import lanes_of
 from annie.placements.display.tiles import tiles_of
-from annie.placements.selectors import access_round
+from annie.placements.selectors import find_round
 from annie.scoring.scores import intervals
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
@@ -20,7 +20,7 @@ from annie.vocabulary.countries import country_name
 
 @agency_view(Permission.VIEW_ROUNDS)
 def case(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpResponse:
-    board = load_board(actor, access_round(pk))
+    board = load_board(actor, find_round(pk))
     choices = choices_for(board, case_id)
     if board.personal:
         record_view(actor=actor, case=board.facts.cases[case_id])
@@ -40,7 +40,7 @@ def case(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpRespo
 
 @agency_view(Permission.VIEW_ROUNDS)
 def affiliate(request: HttpRequest, actor: Actor, pk: int, affiliate_id: int) -> HttpResponse:
-    board = load_board(actor, access_round(pk))
+    board = load_board(actor, find_round(pk))
     lane = lanes_of(board).get(affiliate_id)
     if lane is None:
         raise Http404
@@ -49,14 +49,16 @@ def affiliate(request: HttpRequest, actor: Actor, pk: int, affiliate_id: int) ->
         "lane": lane,
         "affiliate": row,
         "nationalities": sorted(map(country_name, row.nationalities or ())),
-        "services": [(gauge, board.facts.room[affiliate_id][gauge.key]) for gauge in lane.gauges],
+        "services": [
+            (gauge, board.facts.balances[affiliate_id][gauge.key]) for gauge in lane.gauges
+        ],
     }
     return _panel(request, actor, board, "affiliate", context)
 
 
 @agency_view(Permission.WORK_BOARD)
 def preview(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpResponse:
-    choices = choices_for(load_board(actor, access_round(pk)), case_id)
+    choices = choices_for(load_board(actor, find_round(pk)), case_id)
     return JsonResponse(
         {
             str(choice.id): {
@@ -71,7 +73,7 @@ def preview(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpRe
 
 
 def _intervals(board: Board, case_id: int) -> dict[int, tuple[float, float]]:
-    """Supplied scores come with none."""
+    """The range of the score at each affiliate. Supplied scores have no range."""
     group = board.group(case_id)
     cases = [board.facts.cases[pk] for pk in group]
     scored = all(pk in board.facts.scores for pk in group)

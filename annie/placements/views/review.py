@@ -17,7 +17,7 @@ from annie.placements.display.tiles import tiles_of
 from annie.placements.forms import DecisionForm, ReasonsForm
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
-from annie.placements.selectors import access_round, own_overrides, works_alone
+from annie.placements.selectors import find_round, own_overrides, works_alone
 from annie.placements.services import review
 from annie.placements.services.board_editor import still_open
 from annie.placements.services.overrides import explain_overrides
@@ -32,7 +32,7 @@ _MILESTONES = ("opened", "submitted", "taken_back", "returned", "approved", "dis
 
 @agency_view(Permission.WORK_BOARD, FORM)
 def submit(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    round_ = still_open(access_round(pk))
+    round_ = still_open(find_round(pk))
     board = load_board(actor, round_)
     lines, only_saving = override_lines(board), "save" in request.POST
     data = request.POST.copy() if request.method == "POST" else None
@@ -67,12 +67,12 @@ def _save_reasons(actor: Actor, round_: Round, form: ReasonsForm, *, submitting:
 
 @agency_view(Permission.VIEW_ROUNDS)
 def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    return _review_page(request, actor, access_round(pk))
+    return _review_page(request, actor, find_round(pk))
 
 
 @agency_view(Permission.APPROVE_ROUNDS, POST)
 def decide(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    round_, data = access_round(pk), request.POST.copy()
+    round_, data = find_round(pk), request.POST.copy()
     form = DecisionForm(data)
     if form.is_valid():
         with refusals_on(form):
@@ -103,14 +103,14 @@ def _review_page(
     milestones = entries_about(round_).filter(action__in=[f"round.{each}" for each in _MILESTONES])
     own = round_.submitted_by == actor.user
     deciding = submitted and actor.can(Permission.APPROVE_ROUNDS)
-    theirs = own_overrides(actor, round_) if deciding else []
+    own_rows = own_overrides(actor, round_) if deciding else []
     form = form or DecisionForm(initial={"version": round_.version})
-    form.name_own_overrides(len(theirs))
+    form.name_own_overrides(len(own_rows))
     context = {
         **_summary(actor, board),
         "overrides": override_lines(board),
-        "own_overrides": theirs,
-        "works_alone": bool(theirs) and works_alone(actor),
+        "own_overrides": own_rows,
+        "works_alone": bool(own_rows) and works_alone(actor),
         "transfers": transfers_in(round_),
         "places_now": places_now(round_),
         "form": form,
@@ -134,7 +134,7 @@ def _summary(actor: Actor, board: Board) -> dict[str, Any]:
         "unplaced": [tile for tile in tiles if tile.at is None],
         "against_baseline": against_baseline(board),
         "for_later_families": for_later_families(board),
-        "overfills": [fault.message for fault in overfills(board).values()],
+        "overfills": [violation.message for violation in overfills(board).values()],
         "capacity": capacity_lines(board),
         "rules": [
             (name, text, text != usual[name]) for name, text in board.rules.described().items()

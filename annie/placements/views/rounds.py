@@ -1,4 +1,4 @@
-"""The list of rounds, and setting one up."""
+"""The list of rounds, and setting up, exporting or discarding one."""
 
 from typing import Any
 
@@ -11,9 +11,10 @@ from django.shortcuts import render
 from annie.cases.services.browsing import record_browsing
 from annie.placements.forms import RoundForm, RulesForm
 from annie.placements.models import Override, Round, Seat
-from annie.placements.selectors import access_round, waiting_cases
+from annie.placements.selectors import find_round, waiting_cases
 from annie.placements.services import board_actions, optimising, review, rounds
 from annie.placements.services.board_editor import still_open
+from annie.placements.services.exporting import export_placements
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
@@ -21,7 +22,7 @@ from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
 from annie.ui.pagination import page_of
 
-_LISTED = 2000
+_MOST_LISTED = 2000
 
 
 @agency_view(Permission.VIEW_ROUNDS)
@@ -69,7 +70,7 @@ def create(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.WORK_BOARD, FORM)
 def add_cases(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    round_ = still_open(access_round(pk))
+    round_ = still_open(find_round(pk))
     if request.method == "POST":
         rounds.add_cases(actor=actor, round_=round_, case_ids=_chosen(request))
         return redirect_to("placements:board", pk)
@@ -80,7 +81,7 @@ def add_cases(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 @agency_view(Permission.WORK_BOARD, FORM)
 def rules(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    round_ = still_open(access_round(pk))
+    round_ = still_open(find_round(pk))
     form = RulesForm(request.POST or None, round_.current_rules)
     if form.is_valid():
         with refusals_on(form):
@@ -100,7 +101,7 @@ def rules(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 @agency_view(Permission.WORK_BOARD, FORM)
 def discard(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    round_ = still_open(access_round(pk))
+    round_ = still_open(find_round(pk))
     if request.method == "POST":
         review.discard_round(actor=actor, round_=round_)
         messages.success(request, f"“{round_}” was discarded. Its cases wait for another round.")
@@ -110,8 +111,13 @@ def discard(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 @agency_view(Permission.WORK_BOARD, POST)
 def take_back(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    review.take_back_round(actor=actor, round_=access_round(pk))
+    review.take_back_round(actor=actor, round_=find_round(pk))
     return redirect_to("placements:board", pk)
+
+
+@agency_view(Permission.VIEW_ROUNDS)
+def export(request: HttpRequest, actor: Actor, pk: int, format: str) -> HttpResponse:
+    return export_placements(actor=actor, round_=find_round(pk), format=format)
 
 
 def _chosen(request: HttpRequest) -> set[int]:
@@ -120,11 +126,11 @@ def _chosen(request: HttpRequest) -> set[int]:
 
 
 def _picker(request: HttpRequest, actor: Actor) -> dict[str, Any]:
-    """Waiting cases, longest first. All are ticked unless the user has chosen some."""
+    """The cases that have waited longest come first. All are ticked unless some were chosen."""
     record_browsing(actor=actor, where="the list of waiting cases")
     chosen = _chosen(request)
     waiting = waiting_cases().select_related("tied_to").order_by("allocated_on", "pk")
-    cases = list(waiting[:_LISTED])
+    cases = list(waiting[:_MOST_LISTED])
     cases += waiting.filter(pk__in=chosen - {case.pk for case in cases})
     left_out = Seat.objects.filter(round__state=Round.State.APPROVED, affiliate=None)
     return {

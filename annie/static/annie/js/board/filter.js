@@ -12,11 +12,11 @@ export function filter() {
     const marked = !only.value || tile.classList.contains(only.value);
     tile.hidden = !(marked && words.every((word) => text.includes(word)));
   }
-  const shown = tiles.filter((tile) => !tile.hidden);
+  const visible = tiles.filter((tile) => !tile.hidden);
   const found = document.getElementById("found");
-  const count = words.length || only.value ? `${shown.length} of ${tiles.length} cases` : "";
+  const count = words.length || only.value ? `${visible.length} of ${tiles.length} cases` : "";
   if (found.textContent !== count) found.textContent = count;
-  return shown;
+  return visible;
 }
 
 const filterAndShow = () => filter()[0]?.scrollIntoView({ block: "nearest" });

@@ -1,13 +1,13 @@
 import "./filter.js";
 import "./controls.js";
 import "./drag.js";
-import { keepInStep } from "./sync.js";
-import { board, lightUp } from "./tiles.js";
+import { runSyncLoop } from "./sync.js";
+import { board, highlightLinks } from "./tiles.js";
 
 for (const name of ["mouseover", "focusin"]) {
-  board.addEventListener(name, ({ target }) => lightUp(target.closest(".tile")));
+  board.addEventListener(name, ({ target }) => highlightLinks(target.closest(".tile")));
 }
 
-// A replay has no address to keep in step with. It opens at the case that its entry is about.
-if (board.dataset.url) keepInStep();
+// A replay is not synchronised with the server. It opens at the case that its entry is about.
+if (board.dataset.url) runSyncLoop();
 else board.querySelector(".tile.lit")?.scrollIntoView({ block: "nearest" });

@@ -2,7 +2,7 @@
 // under the same key until it is answered, so that none is lost or done twice.
 import { toast, toastFailure } from "../toast.js";
 import { filter } from "./filter.js";
-import { board, keepingFocus, settle } from "./tiles.js";
+import { board, keepingFocus, positionTiles } from "./tiles.js";
 
 const IDLE_MS = 3000;
 const BUSY_MS = 150;
@@ -15,21 +15,23 @@ const unanswered = JSON.parse(sessionStorage[storageKey] ?? "[]");
 const interruptedKey = `interrupted:${user}:${url}`;
 const interrupted = JSON.parse(sessionStorage[interruptedKey] ?? "[]");
 
+// `mark` lets the server skip a poll when nothing has changed. `seen` is the digest of the board
+// that this page shows, so that the server can send only what differs.
 let { mark, seen } = board.dataset;
 let wake = () => {};
-let held = Promise.resolve();
+let dragEnded = Promise.resolve();
 let signedOut = false;
 
 export function send(act) {
   const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
   unanswered.push({ ...act, key });
-  remember();
+  storeQueues();
   wake();
 }
 
 /** Keep the page still until the promise ends: replacing a tile would break its drag. */
 export function holdUntil(promise) {
-  held = promise;
+  dragEnded = promise;
 }
 
 export function request(path, options = {}) {
@@ -37,12 +39,12 @@ export function request(path, options = {}) {
   return fetch(path, { ...options, headers, signal: AbortSignal.timeout(90000) });
 }
 
-export async function keepInStep() {
-  remember();
+export async function runSyncLoop() {
+  storeQueues();
   offerInterrupted();
   for (;;) {
     const pause = await (unanswered.length ? sendNext() : poll()).catch(() => {
-      if (unanswered.length) say("No connection. Your changes will be saved when it is back.");
+      if (unanswered.length) setSavingStatus("No connection. Your changes will be saved when it is back.");
       return RETRY_MS;
     });
     if (pause === 0) continue;
@@ -60,14 +62,14 @@ async function sendNext() {
   if (isSignedOut(response)) return IDLE_MS;
   // A proxy's error, or a rate limit, says nothing of whether the act was done.
   if (response.status > 500 || response.status === 429) throw new Error("unanswered");
-  await held;
+  await dragEnded;
   unanswered.shift();
-  if (response.ok) show(response, text);
+  if (response.ok) applyResponse(response, text);
   else {
     toastFailure(response.status, text);
     mark = "";
   }
-  remember();
+  storeQueues();
   return unanswered.length || !response.ok ? 0 : nextPause();
 }
 
@@ -77,12 +79,12 @@ async function poll() {
   const response = await request(`${url}poll/?${query}`);
   const text = await response.text();
   if (isSignedOut(response)) return 5 * IDLE_MS;
-  await held;
-  if (response.status === 200) show(response, text);
+  await dragEnded;
+  if (response.status === 200) applyResponse(response, text);
   return unanswered.length ? 0 : nextPause();
 }
 
-function show(response, html) {
+function applyResponse(response, html) {
   const wasBusy = isBusy();
   const menuOpen = board.querySelector("#summary .menu")?.open;
   // Giving up hand moves is a choice about this very board, so any change to it ticks the box again.
@@ -91,7 +93,7 @@ function show(response, html) {
   seen = response.headers.get("Annie-Board") ?? seen;
   keepingFocus(() => {
     htmx.swap(board, html, { swapStyle: "none", settleDelay: 0 });
-    settle(unanswered);
+    positionTiles(unanswered);
     filter();
     if (menuOpen) board.querySelector("#summary .menu").open = true;
     if (released) board.querySelector("#keep-moves").checked = false;
@@ -115,8 +117,8 @@ function isSignedOut(response) {
   }
   const acts = unanswered.splice(0);
   interrupted.push(...acts);
-  remember();
-  if (interrupted.length) say("Not saved yet: sign in again.");
+  storeQueues();
+  if (interrupted.length) setSavingStatus("Not saved yet: sign in again.");
   if (acts.length || !wasSignedOut) {
     toast("You have been signed out.", { url: response.headers.get("Annie-Sign-In"), text: "Sign in again" });
   }
@@ -128,7 +130,7 @@ function offerInterrupted() {
   const choose = (save) => () => {
     const acts = interrupted.splice(0);
     if (save) unanswered.push(...acts);
-    remember();
+    storeQueues();
     wake();
   };
   const [what, it] = interrupted.length > 1 ? [`${interrupted.length} changes were`, "them"] : ["change was", "it"];
@@ -138,12 +140,12 @@ function offerInterrupted() {
   });
 }
 
-function remember() {
+function storeQueues() {
   sessionStorage[storageKey] = JSON.stringify(unanswered);
   sessionStorage[interruptedKey] = JSON.stringify(interrupted);
-  keepingFocus(() => settle(unanswered));
+  keepingFocus(() => positionTiles(unanswered));
   board.toggleAttribute("data-saving", unanswered.length > 0);
-  say("");
+  setSavingStatus("");
 }
 
 // Signing in from another tab changes the token, and the cookie has the new one.
@@ -151,7 +153,7 @@ const token = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? c
 const isBusy = () => board.querySelector("#summary").hasAttribute("data-busy");
 const nextPause = () => (isBusy() ? BUSY_MS : IDLE_MS);
 
-function say(text) {
+function setSavingStatus(text) {
   const saving = document.getElementById("saving");
   if (saving.textContent !== text) saving.textContent = text;
 }

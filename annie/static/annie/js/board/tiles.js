@@ -12,7 +12,7 @@ export function groupOf(tile) {
 /** Where the user sees it: an affiliate's id, or "" for the tray. */
 export const placeOf = (tile) => tile.closest("[data-place]")?.dataset.place ?? tile.dataset.at;
 
-export function settle(unanswered) {
+export function positionTiles(unanswered) {
   const moving = new Map();
   for (const act of unanswered) {
     const tile = act.action === "move" && tileOf(act.case);
@@ -41,8 +41,8 @@ export function keepingFocus(change) {
   if (id && document.activeElement?.id !== id) document.getElementById(id)?.focus({ preventScroll });
 }
 
-/** Light up a tile's cross-references, and the affiliate that they are tied to. */
-export function lightUp(tile) {
+/** Highlight a tile's cross-references, and the affiliate that they are tied to. */
+export function highlightLinks(tile) {
   if (!board.dataset.url) return;
   for (const old of board.querySelectorAll(".lit")) old.classList.remove("lit");
   if (!tile?.matches(".linked")) return;
