@@ -1,28 +1,17 @@
 """Queries on cases that several pages share, such as the work that the home page counts."""
 
-from dataclasses import dataclass
 from datetime import timedelta
 
 from django.db.models import Exists, F, Func, IntegerField, OuterRef, Q, QuerySet, TextField, Value
 from django.db.models.functions import Cast, Replace
 from django.utils import timezone
 
-from annie.affiliates.models import Affiliate, Service
-from annie.affiliates.selectors import counted_services
 from annie.audit.models import Entry
 from annie.audit.selectors import entries_about
-from annie.cases.ledger import Balance, ledger
 from annie.cases.models import Case, CrossReference, Member
 from annie.tenancy.scope import current_agency
 
 VIEWED = "case.viewed"
-
-
-@dataclass(frozen=True)
-class Overfill:
-    affiliate: Affiliate
-    service: Service
-    balance: Balance
 
 
 def outcomes_due(days_ahead: int = 0) -> QuerySet[Case]:
@@ -53,18 +42,6 @@ def arrivals_to_confirm() -> QuerySet[Case]:
     """Placed cases whose travel date has passed."""
     late = Case.objects.filter(status=Case.Status.PLACED, travel_on__lt=timezone.localdate())
     return late.order_by("travel_on", "pk")
-
-
-def affiliates_over_ceiling(fiscal_year: int) -> list[Overfill]:
-    """Each affiliate and service whose ceiling is passed by placed cases, leaving holds aside."""
-    affiliates, services = list(Affiliate.objects.all()), counted_services()
-    balances = ledger(fiscal_year, affiliates, services)
-    return [
-        Overfill(affiliate, service, balance)
-        for affiliate in affiliates
-        for service in services
-        if (balance := balances[affiliate.pk][service.key]).over
-    ]
 
 
 def this_fiscal_year() -> int:

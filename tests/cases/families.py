@@ -6,6 +6,7 @@ from itertools import count
 
 from django.utils import timezone
 
+from annie.affiliates.models import Affiliate
 from annie.affiliates.selectors import counted_services
 from annie.audit import descriptions
 from annie.audit.selectors import entries_for_case
@@ -62,6 +63,13 @@ def fresh(case):
 
 def balance(team, affiliate, year=None, key="people"):
     return ledger(year or team.year, [affiliate], counted_services())[affiliate.pk][key]
+
+
+def overfills(year):
+    """Each affiliate that the ledger has over a ceiling, and by how much."""
+    affiliates = list(Affiliate.objects.all())
+    balances = ledger(year, affiliates, counted_services())
+    return [(a, each.over) for a in affiliates for each in balances[a.pk].values() if each.over]
 
 
 def timeline(team, case):

@@ -3,9 +3,8 @@ import pytest
 from annie.affiliates.services.counted_services import save_service
 from annie.cases.eligibility import EligibilityChecker, Kind
 from annie.cases.needs import need
-from annie.cases.selectors import affiliates_over_ceiling
 from annie.records.cases import Condition, Language
-from tests.cases.families import adult, arrived, balance, child, family, fresh, placed
+from tests.cases.families import adult, arrived, balance, child, family, fresh, overfills, placed
 from tests.factories import signed_in
 
 
@@ -23,12 +22,10 @@ def test_a_balance_counts_placed_arrived_and_held_against_exact_marks(team):
 def test_a_cut_below_what_is_placed_is_shown_and_evicts_nobody(team):
     office = team.affiliate("Alder", 10)
     case = placed(team, office, size=5)
-    assert affiliates_over_ceiling(team.year) == []
+    assert overfills(team.year) == []
     team.approve_capacity(office, 3)
     assert fresh(case).affiliate == office
-    assert [(o.affiliate, o.balance.over) for o in affiliates_over_ceiling(team.year)] == [
-        (office, 2)
-    ]
+    assert overfills(team.year) == [(office, 2)]
     page = signed_in(team.auditor).get(team.url("cases:capacity")).text
     assert "5 placed, where the approved figure of 3 allows 3" in page
 

@@ -8,7 +8,7 @@ from annie.affiliates.models import Affiliate
 from annie.audit.models import Entry
 from annie.audit.verification import verify
 from annie.cases.models import Case
-from annie.cases.selectors import affiliates_over_ceiling, outcomes_due, this_fiscal_year
+from annie.cases.selectors import outcomes_due, this_fiscal_year
 from annie.demo import rounds, seed
 from annie.demo.accounts import acting_as, password
 from annie.jobs.models import Job
@@ -24,6 +24,7 @@ from annie.scoring.selectors import active_scorer
 from annie.tenancy.models import Agency, User
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope
+from tests.cases.families import overfills
 from tests.scoring.histories import train_quickly
 
 pytestmark = pytest.mark.django_db
@@ -82,14 +83,14 @@ def test_on_any_day_of_the_year_its_reports_have_something_to_show(monkeypatch, 
         assert employment(year).predicted or employment(year - 1).predicted
         months = rates.tables(rates.decisions_in(rates.approved_rounds(None)))["Month"]
         assert sum(month.overrides > 0 for month in months) >= 6
-        assert affiliates_over_ceiling(year - 1) == []
+        assert overfills(year - 1) == []
         assert outcomes_due().exists()
         assert_at_work(harbour)
 
 
 def assert_at_work(agency):
     supervisor = acting_as(agency, Role.SUPERVISOR)
-    assert affiliates_over_ceiling(this_fiscal_year()) == []
+    assert overfills(this_fiscal_year()) == []
     assert waiting_cases().exists()
     assert not Override.objects.filter(reason="").exists()
     *past, submitted, open_ = Round.objects.order_by("pk")
