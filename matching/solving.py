@@ -39,8 +39,8 @@ def solve(
     from matching.solver.driver import run
     from matching.solver.monitor import SolveMonitor
 
-    watch = SolveMonitor(time_limit, on_progress, should_stop)
-    return run(problem, _engine(solver, seed, watch), gap, start, watch)
+    monitor = SolveMonitor(time_limit, on_progress, should_stop)
+    return run(problem, _engine(solver, seed, monitor), gap, start, monitor)
 
 
 def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) -> None:
@@ -57,20 +57,20 @@ def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) 
     from matching.solver.lexicographic import solve_in_order
     from matching.solver.monitor import SolveMonitor
 
-    watch = SolveMonitor(time_limit)
-    ascent = solve_in_order(Instance.of(problem), _engine(None, 0, watch), 0.001, None, watch)
-    model = refmatch.build(ascent.instance, ascent.goals[-1], ascent.floors).model
+    monitor = SolveMonitor(time_limit)
+    result = solve_in_order(Instance.of(problem), _engine(None, 0, monitor), 0.001, None, monitor)
+    model = refmatch.build(result.instance, result.goals[-1], result.constraints).model
     if path.suffix.lower() == ".lp":
         model.writeLP(str(path))
     else:
         model.writeMPS(str(path), with_objsense=True)
 
 
-def _engine(solver: str | None, seed: int, watch: "SolveMonitor") -> "Engine":
+def _engine(solver: str | None, seed: int, monitor: "SolveMonitor") -> "Engine":
     if solver:
         from matching.solver.plain import PlainEngine
 
-        return PlainEngine(solver, seed, watch)
+        return PlainEngine(solver, seed, monitor)
     from matching.solver.fast.engine import FastEngine
 
-    return FastEngine(seed, watch)
+    return FastEngine(seed, monitor)

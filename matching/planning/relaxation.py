@@ -7,6 +7,7 @@ import highspy
 import numpy as np
 
 from matching.solution import SolverError
+from matching.solver.highs import configure
 
 # An affiliate's room is filled in at most this many steps, each a little dearer than the last.
 _STEPS = 50
@@ -50,12 +51,8 @@ class Relaxation:
         model.a_matrix_.index_ = np.r_[rows[used], self.kinds + floors]
         model.a_matrix_.value_ = np.r_[entries[used], np.ones(len(floors))]
 
-        # Its type stubs lack `changeRowsBounds`.
-        self.highs: Any = highspy.Highs()
-        self.highs.setOptionValue("output_flag", False)
-        # HiGHS allows one setting in a process, and the solver uses this one.
-        self.highs.setOptionValue("threads", 1)
-        self.highs.setOptionValue("presolve", "off")
+        # HiGHS's type stubs lack `changeRowsBounds`.
+        self.highs: Any = configure(highspy.Highs(), presolve="off")
         self.highs.passModel(model)
 
     def prefer_even_fill(self, ceilings: np.ndarray, unit: float) -> None:

@@ -13,9 +13,9 @@ from matching.problem import Problem
 from matching.solution import BoundChange, Diagnosis
 from matching.solver.fast.engine import FastEngine
 from matching.solver.fast.shortfall import least_shortfall
-from matching.solver.goals import Outcome, idle_goal
+from matching.solver.goals import Outcome, feasibility_goal
 from matching.solver.instance import Instance
-from matching.solver.lexicographic import pursue
+from matching.solver.lexicographic import solve_goal
 from matching.solver.monitor import SolveMonitor
 from matching.wording import PEOPLE, case_names, counted, listed, places, sentence
 
@@ -28,20 +28,20 @@ _AVERAGE_STEP = 0.25
 _MOST_EXTRA_PLACES = 10
 
 
-def diagnose(problem: Problem, watch: SolveMonitor) -> Diagnosis:
-    with watch.aside(seconds=_SECONDS):
-        return _Inquiry(problem, watch).diagnosis()
+def diagnose(problem: Problem, monitor: SolveMonitor) -> Diagnosis:
+    with monitor.subproblem(seconds=_SECONDS):
+        return _Diagnoser(problem, monitor).diagnosis()
 
 
-class _Inquiry:
-    def __init__(self, problem: Problem, watch: SolveMonitor) -> None:
-        self.problem, self.watch = problem, watch
-        self.instance = _lenient(problem)
+class _Diagnoser:
+    def __init__(self, problem: Problem, monitor: SolveMonitor) -> None:
+        self.problem, self.monitor = problem, monitor
+        self.instance = _without_deficits(problem)
 
     def diagnosis(self) -> Diagnosis:
-        with self.watch.aside(0.5):
+        with self.monitor.subproblem(0.5):
             changes, smallest = self._lower_bounds()
-        with self.watch.aside(0.5):
+        with self.monitor.subproblem(0.5):
             bounds = self._conflicting_bounds()
         conflicts = list(self._describe(bounds))
         remedies = [self._lowering(changes, smallest)]
@@ -60,18 +60,23 @@ class _Inquiry:
         return Diagnosis(tuple(conflicts), tuple(remedies), changes, tuple(locks))
 
     def _attempt(self, instance: Instance) -> Outcome:
-        with self.watch.aside(0.2):
-            return pursue(
-                instance, FastEngine(0, self.watch), idle_goal(instance), (), None, self.watch
+        with self.monitor.subproblem(0.2):
+            return solve_goal(
+                instance,
+                FastEngine(0, self.monitor),
+                feasibility_goal(instance),
+                (),
+                None,
+                self.monitor,
             )
 
     def _works(self, **changes: object) -> bool:
-        if self.watch.over():
+        if self.monitor.must_stop():
             return False
-        return self._attempt(_lenient(self.problem.replace(**changes))).choice is not None
+        return self._attempt(_without_deficits(self.problem.replace(**changes))).choice is not None
 
     def _lower_bounds(self) -> tuple[tuple[BoundChange, ...], bool]:
-        choice, smallest = least_shortfall(self.instance, self.watch)
+        choice, smallest = least_shortfall(self.instance, self.monitor)
         short = self.instance.lower - self.instance.use(choice)[0]
         changes = []
         for a, k in np.argwhere(short > 0).tolist():
@@ -101,7 +106,9 @@ class _Inquiry:
             return bool(bounds) and self._attempt(replace(self.instance, lower=lower)).infeasible
 
         bounds = [(a, k) for a, k in np.argwhere(self.instance.lower > 0).tolist()]
-        return _minimal(sorted(bounds, key=lambda bound: -self.instance.lower[bound]), conflict)
+        return _deletion_filter(
+            sorted(bounds, key=lambda bound: -self.instance.lower[bound]), conflict
+        )
 
     def _describe(self, bounds: list[Bound]) -> Iterator[str]:
         problem, instance = self.problem, self.instance
@@ -135,7 +142,7 @@ class _Inquiry:
             kept = {case: locks[case] for case in locks.keys() - set(released)}
             return bool(released) and self._works(locks=kept)
 
-        return _minimal(list(locks), works) if works(list(locks)) else []
+        return _deletion_filter(list(locks), works) if works(list(locks)) else []
 
     def _workable_average(self) -> float | None:
         def works(steps: int) -> bool:
@@ -171,11 +178,11 @@ class _Inquiry:
         return next(filter(works, range(1, _MOST_EXTRA_PLACES)), _MOST_EXTRA_PLACES)
 
 
-def _lenient(problem: Problem) -> Instance:
-    return Instance.of(problem).forgiving(range(len(problem.affiliates)))
+def _without_deficits(problem: Problem) -> Instance:
+    return Instance.of(problem).waiving_deficits(range(len(problem.affiliates)))
 
 
-def _minimal(items: list[T], holds: Callable[[list[T]], bool]) -> list[T]:
+def _deletion_filter(items: list[T], holds: Callable[[list[T]], bool]) -> list[T]:
     """Drop ever smaller runs of the items for as long as the test holds without them."""
     run = len(items)
     while run > 1:

@@ -6,36 +6,36 @@ from collections.abc import Sequence
 import highspy
 import numpy as np
 
-from matching.solver.goals import Floor, Goal, meets
+from matching.solver.goals import Goal, GoalConstraint, is_feasible
 from matching.solver.highs import configure, run_mip
 from matching.solver.instance import NOWHERE, Instance
 from matching.solver.monitor import SolveMonitor
 
 
-def put_back(
+def undo_small_moves(
     instance: Instance,
     goal: Goal,
-    floors: Sequence[Floor],
+    constraints: Sequence[GoalConstraint],
     choice: np.ndarray,
     board: np.ndarray,
     *,
     least: float,
-    inertia: float,
-    watch: SolveMonitor,
+    min_gain: float,
+    monitor: SolveMonitor,
 ) -> np.ndarray:
-    """Undo the sets of moves that gain less than `inertia` each, keeping a value of `least`."""
-    choice = _untangle_twins(instance, floors, choice, board)
+    """Undo the sets of moves that gain less than `min_gain` each, keeping a value of `least`."""
+    choice = _swap_identical_units(instance, constraints, choice, board)
     moved = np.flatnonzero(choice != board)
-    if (board[moved] == NOWHERE).all() or watch.over():
+    if (board[moved] == NOWHERE).all() or monitor.must_stop():
         return choice
 
-    # One yes or no for each moved unit, whose column is what its return changes.
+    # Each moved unit has one binary variable, which is 1 if it goes back.
     back, away = board[moved], choice[moved]
     n, affiliates = len(moved), len(instance.upper)
     shift = np.zeros((affiliates + 1, n))  # the last row is NOWHERE
     shift[back, np.arange(n)], shift[away, np.arange(n)] = 1, -1
     shift = shift[:-1]
-    gain = (shift * goal.value[moved].T).sum(axis=0) / inertia
+    gain = (shift * goal.value[moved].T).sum(axis=0) / min_gain
     use, surplus = instance.use(choice)
     extra = instance.need[moved, 0] - np.outer(instance.least_average, instance.cases[moved])
 
@@ -44,50 +44,49 @@ def put_back(
     highs.changeColsCost(n, np.arange(n), -gain - (back != NOWHERE))
     highs.changeColsIntegrality(n, np.arange(n), np.ones(n, dtype=np.uint8))
 
-    def keep(row: np.ndarray, low: float, high: float = np.inf) -> None:
+    def add_row(row: np.ndarray, low: float, high: float = np.inf) -> None:
         if len(columns := np.flatnonzero(row)):
             highs.addRow(low, high, len(columns), columns, row[columns])
 
     for (a, k), used in np.ndenumerate(use):
-        keep(
+        add_row(
             shift[a] * instance.need[moved, k],
             instance.lower[a, k] - used,
             instance.upper[a, k] - used,
         )
     for a in np.flatnonzero(instance.least_average):
-        keep(shift[a] * extra[a], -surplus[a] - 1e-7)
-    for floor in floors:
-        keep(
-            shift.sum(axis=0) * floor.weight[moved],
-            floor.least - floor.weight[choice != NOWHERE].sum(),
+        add_row(shift[a] * extra[a], -surplus[a] - 1e-7)
+    for constraint in constraints:
+        add_row(
+            shift.sum(axis=0) * constraint.weight[moved],
+            constraint.least - constraint.weight[choice != NOWHERE].sum(),
         )
-    keep(gain, (least - goal.of(choice)) / inertia)
+    add_row(gain, (least - goal.of(choice)) / min_gain)
 
-    returned, _ = run_mip(highs, watch, lambda *_: False)
+    returned, _ = run_mip(highs, monitor, lambda *_: False)
     if returned is None:
         return choice
-    steadier = choice.copy()
-    steadier[moved] = np.where(returned > 0.5, back, away)
-    return (
-        steadier
-        if meets(instance, floors, steadier) and goal.of(steadier) >= least - 1e-9
-        else choice
-    )
+    restored = choice.copy()
+    restored[moved] = np.where(returned > 0.5, back, away)
+    acceptable = is_feasible(instance, constraints, restored) and goal.of(restored) >= least - 1e-9
+    return restored if acceptable else choice
 
 
-def _untangle_twins(
-    instance: Instance, floors: Sequence[Floor], choice: np.ndarray, board: np.ndarray
+def _swap_identical_units(
+    instance: Instance, constraints: Sequence[GoalConstraint], choice: np.ndarray, board: np.ndarray
 ) -> np.ndarray:
     """Among units that are alike in every way, let those already in a chosen place keep it."""
     traits = [instance.need, instance.cases, instance.value, instance.allowed]
     moved = np.flatnonzero(choice != board)
-    rows = np.column_stack([t[moved] for t in (*traits, *(floor.weight for floor in floors))])
-    twins = defaultdict(list)
+    rows = np.column_stack(
+        [t[moved] for t in (*traits, *(constraint.weight for constraint in constraints))]
+    )
+    identical = defaultdict(list)
     for unit, row in zip(moved, rows, strict=True):
-        twins[row.tobytes()].append(unit)
+        identical[row.tobytes()].append(unit)
 
     choice = choice.copy()
-    for units in twins.values():
+    for units in identical.values():
         places, movers = choice[units].tolist(), []
         for unit in units:
             if board[unit] in places:

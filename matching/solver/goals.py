@@ -1,4 +1,4 @@
-"""What is maximised, in order. Each goal is held as a floor while the later ones are pursued."""
+"""The objectives in lexicographic order, and the constraints that keep what each one reached."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Goal:
         placed = np.flatnonzero(choice != NOWHERE)
         return float(self.value[placed, choice[placed]].sum() + self.offset)
 
-    def ceiling(self, instance: Instance) -> float:
+    def trivial_bound(self, instance: Instance) -> float:
         """The bound that needs no solver: every unit at its best affiliate."""
         best = np.max(self.value, axis=1, where=instance.allowed, initial=0.0)
         return float(best.sum() + self.offset)
@@ -39,23 +39,23 @@ class Goal:
     def proven(self, value: float, bound: float) -> bool:
         return relative_gap(value, self.rounded(bound)) <= self.gap + 1e-12
 
-    def enough(self, bound: float) -> float:
-        """The least value that this bound proves."""
+    def target(self, bound: float) -> float:
+        """Return the least value that is within the gap of this bound."""
         bound = self.rounded(bound)
         return min(bound * (1 - self.gap), bound / (1 - self.gap))
 
-    def rival(self, value: float) -> float:
-        """The highest bound that proves this value."""
+    def proving_bound(self, value: float) -> float:
+        """Return the highest bound that proves this value to be within the gap."""
         bound = max(value * (1 - self.gap), value / (1 - self.gap))
         return bound if self.weight is None else self.rounded(bound) + 0.99
 
-    def after(self, value: float) -> float:
+    def cutoff(self, value: float) -> float:
         """What a relaxation must exceed to hold anything better than this value."""
         return value + (1e-7 if self.weight is None else 0.99)
 
 
 @dataclass(frozen=True)
-class Floor:
+class GoalConstraint:
     """The `weight` of the placed units must come to at least `least`."""
 
     name: str
@@ -63,7 +63,7 @@ class Floor:
     least: float
 
     @classmethod
-    def reached_by(cls, goal: Goal, choice: np.ndarray) -> "Floor":
+    def reached_by(cls, goal: Goal, choice: np.ndarray) -> "GoalConstraint":
         assert goal.weight is not None
         return cls(goal.name, goal.weight, float(goal.weight[choice != NOWHERE].sum()))
 
@@ -102,10 +102,10 @@ def goals_of(instance: Instance, gap: float) -> list[Goal]:
             value = np.broadcast_to(weight[:, None], instance.value.shape)
             goals.append(Goal(name, value, -weight.sum(), gap, weight))
 
-    def has_one_home(case: Case) -> bool:
+    def is_tied(case: Case) -> bool:
         return any(c.tied_to is not None or c.id in problem.locks for c in problem.group(case.id))
 
-    add("tied_people", lambda case: case.size * has_one_home(case))
+    add("tied_people", lambda case: case.size * is_tied(case))
     priced = any(price for affiliate in problem.affiliates for price in affiliate.prices.values())
     if problem.priority is Priority.PEOPLE or priced:
         add("people", lambda case: case.size)
@@ -117,10 +117,12 @@ def goals_of(instance: Instance, gap: float) -> list[Goal]:
     return [*goals, Goal("employment", instance.value, instance.locked_value, gap)]
 
 
-def idle_goal(instance: Instance) -> Goal:
-    """For asking only whether there is any choice at all."""
+def feasibility_goal(instance: Instance) -> Goal:
+    """Return a zero objective, for asking only whether the instance is feasible."""
     return Goal("any", np.broadcast_to(0.0, instance.value.shape))
 
 
-def meets(instance: Instance, floors: Sequence[Floor], choice: np.ndarray) -> bool:
-    return instance.admits(choice) and all(floor.holds(choice) for floor in floors)
+def is_feasible(
+    instance: Instance, constraints: Sequence[GoalConstraint], choice: np.ndarray
+) -> bool:
+    return instance.admits(choice) and all(constraint.holds(choice) for constraint in constraints)

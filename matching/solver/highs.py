@@ -30,7 +30,7 @@ def configure(highs: highspy.Highs, seed: int = 0, **options: Any) -> highspy.Hi
 
 def run(
     highs: highspy.Highs,
-    watch: SolveMonitor,
+    monitor: SolveMonitor,
     hook: Any = None,
     enough: Callable[[Any], object] = lambda _: False,
 ) -> None:
@@ -39,13 +39,13 @@ def run(
 
     def poll(event: Any) -> None:
         try:
-            event.interrupt(bool(enough(event.data_out) or watch.over()))
+            event.interrupt(bool(enough(event.data_out) or monitor.must_stop()))
         except BaseException as failure:  # such as Ctrl-C, which must not unwind through C++
             failures.append(failure)
             event.interrupt()
 
     # HiGHS counts its time limit from its first run.
-    highs.setOptionValue("time_limit", highs.getRunTime() + watch.remaining)
+    highs.setOptionValue("time_limit", highs.getRunTime() + monitor.remaining)
     if hook is None:
         highs.run()
         return
@@ -57,7 +57,7 @@ def run(
 
 
 def run_mip(
-    highs: highspy.Highs, watch: SolveMonitor, observe: Callable[[float, float], bool | None]
+    highs: highspy.Highs, monitor: SolveMonitor, observe: Callable[[float, float], bool | None]
 ) -> tuple[np.ndarray | None, float]:
     """Minimise. Returns the best values found, and a lower bound: +inf if there are none.
 
@@ -65,7 +65,7 @@ def run_mip(
     """
     run(
         highs,
-        watch,
+        monitor,
         highs.cbMipInterrupt,
         lambda out: observe(out.mip_primal_bound, out.mip_dual_bound),
     )

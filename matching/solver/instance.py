@@ -1,7 +1,7 @@
-"""A problem as arrays, with the locks already spent. Every engine starts from this.
+"""A problem as arrays, with the locked cases taken out. Every engine starts from this.
 
-A *unit* is what moves as one: an unlocked case, or the unlocked cases of a cross-reference.
-A *choice* gives each unit the index of its affiliate, or `NOWHERE`.
+A *unit* is what moves as one: an unlocked case, or the unlocked cases of a cross-reference. A
+*choice* gives each unit the index of its affiliate, or `NOWHERE`.
 """
 
 from collections.abc import Sequence
@@ -28,7 +28,7 @@ class Instance:
     upper: np.ndarray  # [affiliate, service]: what the locks leave; inf if unlimited
     lower: np.ndarray  # [affiliate, service]: what is still to be filled
     least_average: np.ndarray  # [affiliate]; 0 if there is none
-    owed: np.ndarray  # [affiliate]: the people its locked cases lack for that average; may be < 0
+    deficit: np.ndarray  # [affiliate]: the people its locked cases lack for that average, or < 0
 
     @classmethod
     def of(cls, problem: Problem) -> "Instance":
@@ -70,29 +70,29 @@ class Instance:
             upper=room,
             lower=np.maximum(lower - locked_use, 0),
             least_average=least_average,
-            owed=np.round(least_average * locked_cases - locked_use[:, 0], 9),
+            deficit=np.round(least_average * locked_cases - locked_use[:, 0], 9),
         )
 
-    def forgiving(self, affiliates: Sequence[int]) -> "Instance":
+    def waiving_deficits(self, affiliates: Sequence[int]) -> "Instance":
         """These affiliates need not make up for their locked cases' low average size."""
-        owed = self.owed.copy()
-        owed[list(affiliates)] = np.minimum(owed[list(affiliates)], 0)
-        return replace(self, owed=owed)
+        deficit = self.deficit.copy()
+        deficit[list(affiliates)] = np.minimum(deficit[list(affiliates)], 0)
+        return replace(self, deficit=deficit)
 
     def most_cases(self) -> np.ndarray:
         """[affiliate]: the cases that its room can hold at its least average size."""
         ruled = self.least_average > 0
         most = np.full(len(ruled), np.inf)
-        most[ruled] = (self.upper[ruled, 0] - self.owed[ruled]) / self.least_average[ruled]
+        most[ruled] = (self.upper[ruled, 0] - self.deficit[ruled]) / self.least_average[ruled]
         return np.floor(most + 1e-7)
 
     def use(self, choice: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each affiliate's use of each service, and its people beyond the least average."""
         placed = choice != NOWHERE
-        use, cases = np.zeros_like(self.upper), np.zeros_like(self.owed)
+        use, cases = np.zeros_like(self.upper), np.zeros_like(self.deficit)
         np.add.at(use, choice[placed], self.need[placed])
         np.add.at(cases, choice[placed], self.cases[placed])
-        return use, use[:, 0] - self.least_average * cases - self.owed
+        return use, use[:, 0] - self.least_average * cases - self.deficit
 
     def admits(self, choice: np.ndarray) -> bool:
         placed = np.flatnonzero(choice != NOWHERE)

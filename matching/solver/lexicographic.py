@@ -1,4 +1,4 @@
-"""Takes an engine up through the goals, holding what each one reached."""
+"""Lexicographic optimisation: each goal is maximised without giving up any of the earlier ones."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -6,27 +6,35 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from matching.solution import SolverError
-from matching.solver.goals import Floor, Goal, Outcome, goals_of, idle_goal, meets
+from matching.solver.goals import (
+    Goal,
+    GoalConstraint,
+    Outcome,
+    feasibility_goal,
+    goals_of,
+    is_feasible,
+)
 from matching.solver.instance import NOWHERE, Instance
 from matching.solver.monitor import SolveMonitor
-from matching.solver.polish import polish, trim
+from matching.solver.polish import polish, repair
 
-Engine = Callable[[Instance, Goal, Sequence[Floor], np.ndarray | None], Outcome]
+Engine = Callable[[Instance, Goal, Sequence[GoalConstraint], np.ndarray | None], Outcome]
 
 
 @dataclass(frozen=True)
 class LexicographicResult:
     """The last goal's outcome, and the `bounds` that were found for the earlier goals, by name.
 
-    `doubted` holds the ids of affiliates whose average size was given up without proof.
+    `unproven_waivers` holds the ids of affiliates whose average-size deficit was waived without
+    proof that it had to be.
     """
 
     instance: Instance
     goals: list[Goal]
-    floors: Sequence[Floor]
+    constraints: Sequence[GoalConstraint]
     outcome: Outcome
     bounds: Mapping[str, float] = field(default_factory=dict)
-    doubted: frozenset[str] = frozenset()
+    unproven_waivers: frozenset[str] = frozenset()
 
     def unproven(self, choice: np.ndarray) -> list[str]:
         """The goals on which no bound rules out a choice that is better by more than the gap."""
@@ -35,97 +43,105 @@ class LexicographicResult:
             goal.name
             for goal in self.goals
             if not goal.proven(
-                goal.of(choice), min(bounds.get(goal.name, np.inf), goal.ceiling(self.instance))
+                goal.of(choice),
+                min(bounds.get(goal.name, np.inf), goal.trivial_bound(self.instance)),
             )
         ]
 
 
 def solve_in_order(
-    instance: Instance, engine: Engine, gap: float, board: np.ndarray | None, watch: SolveMonitor
+    instance: Instance, engine: Engine, gap: float, board: np.ndarray | None, monitor: SolveMonitor
 ) -> LexicographicResult:
-    """Meet every goal. Locks that pull an average size down are made up for where possible."""
-    ascent = _climb(instance, engine, gap, board, watch)
-    owing = np.flatnonzero(instance.owed > 0).tolist()
-    if ascent.outcome.choice is not None or not owing:
-        return ascent
+    """Solve every goal, waiving average-size deficits only where no way to meet them is found."""
+    result = _solve_goals(instance, engine, gap, board, monitor)
+    in_deficit = np.flatnonzero(instance.deficit > 0).tolist()
+    if result.outcome.choice is not None or not in_deficit:
+        return result
 
-    forgiven = owing
-    doubted = [] if len(owing) > 1 or ascent.outcome.infeasible else list(owing)
-    for affiliate in owing if len(owing) > 1 else ():
-        fewer = [other for other in forgiven if other != affiliate]
-        with watch.aside(0.25):
-            trial = pursue(instance.forgiving(fewer), engine, idle_goal(instance), (), None, watch)
+    waived = in_deficit
+    unproven_waivers = [] if len(in_deficit) > 1 or result.outcome.infeasible else list(in_deficit)
+    for affiliate in in_deficit if len(in_deficit) > 1 else ():
+        fewer = [other for other in waived if other != affiliate]
+        with monitor.subproblem(0.25):
+            trial = solve_goal(
+                instance.waiving_deficits(fewer),
+                engine,
+                feasibility_goal(instance),
+                (),
+                None,
+                monitor,
+            )
         if trial.choice is not None:
-            forgiven = fewer
+            waived = fewer
         elif not trial.infeasible:
-            doubted.append(affiliate)
-    draft = ascent.outcome.draft
-    ascent = _climb(instance.forgiving(forgiven), engine, gap, board, watch)
-    ids = frozenset(instance.problem.affiliates[affiliate].id for affiliate in doubted)
-    return replace(ascent, outcome=ascent.outcome.drafted(draft), doubted=ids)
+            unproven_waivers.append(affiliate)
+    draft = result.outcome.draft
+    result = _solve_goals(instance.waiving_deficits(waived), engine, gap, board, monitor)
+    ids = frozenset(instance.problem.affiliates[affiliate].id for affiliate in unproven_waivers)
+    return replace(result, outcome=result.outcome.drafted(draft), unproven_waivers=ids)
 
 
-def _climb(
-    instance: Instance, engine: Engine, gap: float, board: np.ndarray | None, watch: SolveMonitor
+def _solve_goals(
+    instance: Instance, engine: Engine, gap: float, board: np.ndarray | None, monitor: SolveMonitor
 ) -> LexicographicResult:
     goals = goals_of(instance, gap)
     *earlier, last = goals
     draft = None
     counted = np.any([goal.weight for goal in earlier if goal.weight is not None], axis=0)
     if earlier and (instance.need[counted].sum(axis=0) <= instance.upper.sum(axis=0)).all():
-        # Usually all the units that the earlier goals count will fit, which meets those goals at
-        # one stroke. No other unit may be forced in, because that could cost employment.
-        floors = [Floor("earlier_goals", counted.astype(float), float(counted.sum()))]
-        with watch.on_trial(0.75):
-            outcome = pursue(instance, engine, last, floors, board, watch)
+        # Usually all the units that the earlier goals count will fit, which meets those goals in
+        # one solve. No other unit may be forced in, because that could cost employment.
+        constraints = [GoalConstraint("earlier_goals", counted.astype(float), float(counted.sum()))]
+        with monitor.tentatively(0.75):
+            outcome = solve_goal(instance, engine, last, constraints, board, monitor)
         if outcome.choice is not None:
-            return LexicographicResult(instance, goals, floors, outcome)
+            return LexicographicResult(instance, goals, constraints, outcome)
         draft = outcome.draft
 
-    floors, best = [], board
+    constraints, best = [], board
     bounds: dict[str, float] = {}
     if draft is not None and (board is None or not instance.admits(board)):
         # The earlier goals ignore employment, so start them from something that does not.
-        best = polish(instance, earlier, trim(instance, draft))
+        best = polish(instance, earlier, repair(instance, draft))
     for goal in earlier:
-        with watch.aside(0.5):
-            outcome = pursue(instance, engine, goal, floors, best, watch)
+        with monitor.subproblem(0.5):
+            outcome = solve_goal(instance, engine, goal, constraints, best, monitor)
         if outcome.choice is None and not outcome.infeasible:
-            with watch.aside():
-                outcome = pursue(instance, engine, goal, floors, best, watch)
+            with monitor.subproblem():
+                outcome = solve_goal(instance, engine, goal, constraints, best, monitor)
         if outcome.choice is None:
             unknown = Outcome(None, -np.inf if outcome.infeasible else np.inf, draft)
-            return LexicographicResult(instance, goals, floors, unknown, bounds)
+            return LexicographicResult(instance, goals, constraints, unknown, bounds)
         best, bounds[goal.name] = outcome.choice, outcome.bound
-        floors.append(Floor.reached_by(goal, best))
-    if board is not None and meets(instance, floors, board):
+        constraints.append(GoalConstraint.reached_by(goal, best))
+    if board is not None and is_feasible(instance, constraints, board):
         best = board
-    with watch.on_trial(1.0):
-        outcome = pursue(instance, engine, last, floors, best, watch)
-    return LexicographicResult(instance, goals, floors, outcome, bounds)
+    with monitor.tentatively(1.0):
+        outcome = solve_goal(instance, engine, last, constraints, best, monitor)
+    return LexicographicResult(instance, goals, constraints, outcome, bounds)
 
 
-def pursue(
+def solve_goal(
     instance: Instance,
     engine: Engine,
     goal: Goal,
-    floors: Sequence[Floor],
+    constraints: Sequence[GoalConstraint],
     hint: np.ndarray | None,
-    watch: SolveMonitor,
+    monitor: SolveMonitor,
 ) -> Outcome:
-    """The engine's outcome, unless the hint is as good."""
-    best = hint if hint is not None and meets(instance, floors, hint) else None
-    bound = goal.ceiling(instance)
-    watch.note(None if best is None else goal.of(best), bound)
+    """Run the engine on one goal, and keep the hint if the engine finds nothing better."""
+    best = hint if hint is not None and is_feasible(instance, constraints, hint) else None
+    bound = goal.trivial_bound(instance)
+    monitor.record(None if best is None else goal.of(best), bound)
     if not instance.allowed.any():
         nobody = np.full(len(instance.units), NOWHERE)
         return Outcome(nobody, bound) if instance.admits(nobody) else Outcome(None, -np.inf)
-    if watch.over() or (best is not None and goal.of(best) >= bound - 1e-9):
+    if monitor.must_stop() or (best is not None and goal.of(best) >= bound - 1e-9):
         return Outcome(best, bound)
 
-    outcome = engine(instance, goal, floors, hint)
+    outcome = engine(instance, goal, constraints, hint)
     found = outcome.choice
-    if found is not None and not meets(instance, floors, found):
+    if found is not None and not is_feasible(instance, constraints, found):
         raise SolverError("The solver's answer breaks a rule, so it was thrown away.")
     if found is not None and (best is None or goal.of(found) > goal.of(best) + 1e-9):
         best = found

@@ -1,4 +1,4 @@
-"""The clock, the caller's wish to stop, and the progress reports of one solve."""
+"""The time limit, cancellation and progress reports of one solve."""
 
 import math
 import time
@@ -21,8 +21,8 @@ class SolveMonitor:
         self._began = time.monotonic()
         self._deadline = self._began + time_limit
         self._on_progress, self._should_stop = on_progress, should_stop
-        self._polled, self._trial_ends = -math.inf, math.inf
-        self._stopped = self._muted = self._news = False
+        self._polled, self._tentative_until = -math.inf, math.inf
+        self._stopped = self._muted = self._improved = False
         self._best: float | None = None
         self._bound: float | None = None
 
@@ -34,29 +34,29 @@ class SolveMonitor:
     def remaining(self) -> float:
         return max(self._deadline - time.monotonic(), 0.0)
 
-    def over(self) -> bool:
+    def must_stop(self) -> bool:
         """Whether to stop now. Engines ask often, which is also when progress goes out."""
         now = time.monotonic()
         if now - self._polled >= _POLL_SECONDS:
             self._polled = now
             self.flush()
             self._stopped = self._stopped or bool(self._should_stop and self._should_stop())
-        failed_trial = self._best is None and now >= self._trial_ends
-        return self._stopped or failed_trial or now >= self._deadline
+        gave_up = self._best is None and now >= self._tentative_until
+        return self._stopped or gave_up or now >= self._deadline
 
-    def note(self, best: float | None = None, bound: float | None = None) -> None:
+    def record(self, best: float | None = None, bound: float | None = None) -> None:
         if self._muted:
             return
         if best is not None and (self._best is None or best > self._best):
-            self._best, self._news = float(best), True
+            self._best, self._improved = float(best), True
         tighter = bound is not None and (self._bound is None or bound < self._bound)
         if tighter and bound is not None and math.isfinite(bound):
-            self._bound, self._news = float(bound), True
+            self._bound, self._improved = float(bound), True
 
     def flush(self) -> None:
-        if self._news and self._on_progress:
-            self._news = False
-            # Until there is an answer, the bound may rest on a trial that is yet to fail.
+        if self._improved and self._on_progress:
+            self._improved = False
+            # Until there is an answer, the bound may come from a tentative solve that fails.
             best, bound, gap = self._best, None if self._best is None else self._bound, None
             if best is not None and bound is not None:
                 bound = max(best, bound)
@@ -64,8 +64,8 @@ class SolveMonitor:
             self._on_progress(Progress(best, bound, gap, self.seconds))
 
     @contextmanager
-    def aside(self, share: float = 1.0, seconds: float = math.inf) -> Iterator[None]:
-        """Work on something other than the objective, for a share of the time that is left."""
+    def subproblem(self, share: float = 1.0, seconds: float = math.inf) -> Iterator[None]:
+        """Allow a share of the remaining time for other work, whose progress is not reported."""
         before = self._deadline, self._muted
         self._deadline = time.monotonic() + min(share * self.remaining, seconds)
         self._muted = True
@@ -75,12 +75,13 @@ class SolveMonitor:
             self._deadline, self._muted = before
 
     @contextmanager
-    def on_trial(self, share: float) -> Iterator[None]:
-        """Give up after a share of the time left, unless an answer has been noted by then."""
-        self._trial_ends = time.monotonic() + share * self.remaining
+    def tentatively(self, share: float) -> Iterator[None]:
+        """Give up after a share of the remaining time, unless an answer is recorded by then."""
+        self._tentative_until = time.monotonic() + share * self.remaining
         try:
             yield
         finally:
-            self._trial_ends = math.inf
+            self._tentative_until = math.inf
             if self._best is None:
-                self._bound, self._news = None, False  # it was a bound on something else
+                # The bound held only under the tentative constraints.
+                self._bound, self._improved = None, False

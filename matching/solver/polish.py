@@ -1,4 +1,4 @@
-"""Single moves that anyone looking at the board would make: none is left for them to find."""
+"""Local search and repair, so that no single move on the board improves the answer."""
 
 import numpy as np
 
@@ -13,9 +13,9 @@ def polish(
     earlier: list[Goal],
     choice: np.ndarray,
     board: np.ndarray | None = None,
-    inertia: float = 1e-9,
+    min_gain: float = 1e-9,
 ) -> np.ndarray:
-    """Place whoever fits, and move whoever gains. Leaving the board's place must gain `inertia`."""
+    """Place whoever fits, and move whoever gains. Leaving `board` must gain `min_gain`."""
     choice = choice.copy()
     board = np.full(len(choice), NOWHERE) if board is None else board
     use, surplus = instance.use(choice)
@@ -30,20 +30,19 @@ def polish(
     while moved:
         moved = False
         now = np.where(choice == NOWHERE, -np.inf, value[units, choice])
-        roomy = instance.need[:, [0]] <= instance.upper[:, 0] - use[:, 0]
-        roomy[units[choice != NOWHERE], choice[choice != NOWHERE]] = False
-        hopeful = (roomy & instance.allowed & (value >= now[:, None] - _TIE)).any(axis=1)
-        for unit in queue[hopeful[queue]]:
+        has_room = instance.need[:, [0]] <= instance.upper[:, 0] - use[:, 0]
+        has_room[units[choice != NOWHERE], choice[choice != NOWHERE]] = False
+        may_gain = (has_room & instance.allowed & (value >= now[:, None] - _TIE)).any(axis=1)
+        for unit in queue[may_gain[queue]]:
             here, home, need = choice[unit], board[unit], instance.need[unit]
             extra = need[0] - instance.least_average * instance.cases[unit]
             fits = (use + need <= instance.upper).all(axis=1) & (surplus + extra >= -1e-6)
             gain = np.where(fits, value[unit], -np.inf)
             if here != NOWHERE:
-                if (use[here] - need < instance.lower[here]).any() or surplus[here] - extra[
-                    here
-                ] < -1e-6:
+                underfilled = (use[here] - need < instance.lower[here]).any()
+                if underfilled or surplus[here] - extra[here] < -1e-6:
                     continue
-                gain -= value[unit, here] + (inertia if here == home else 1e-9)
+                gain -= value[unit, here] + (min_gain if here == home else 1e-9)
                 gain[here] = -np.inf
             if home != NOWHERE:
                 gain[home] += 1e-9 + _TIE
@@ -58,7 +57,7 @@ def polish(
     return choice
 
 
-def trim(instance: Instance, choice: np.ndarray) -> np.ndarray:
+def repair(instance: Instance, choice: np.ndarray) -> np.ndarray:
     """Unplace the smallest units wherever there are too many people or too low an average."""
     choice = choice.copy()
     use, surplus = instance.use(choice)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import pulp
 
-from matching.solver.goals import Floor, Goal
+from matching.solver.goals import Goal, GoalConstraint
 from matching.solver.instance import NOWHERE, Instance
 
 
@@ -28,7 +28,7 @@ class RefMatch:
         return choice
 
 
-def build(instance: Instance, goal: Goal, floors: Sequence[Floor] = ()) -> RefMatch:
+def build(instance: Instance, goal: Goal, constraints: Sequence[GoalConstraint] = ()) -> RefMatch:
     model = pulp.LpProblem("RefMatch", pulp.LpMaximize)
 
     # (1d), (1e): z[i, a] is 1 if unit i goes to affiliate a, and exists only where it may.
@@ -63,13 +63,16 @@ def build(instance: Instance, goal: Goal, floors: Sequence[Floor] = ()) -> RefMa
     most_cases = instance.most_cases()
     for a in _where(instance.least_average):
         surplus = instance.need[:, 0] - instance.least_average[a] * instance.cases
-        model += at(a, surplus) >= instance.owed[a], f"average_{a}"
+        model += at(a, surplus) >= instance.deficit[a], f"average_{a}"
         if most_cases[a] < np.inf:
             model += at(a, instance.cases) <= most_cases[a], f"cases_{a}"
 
     # What the earlier goals reached, such as the number of people placed, is kept.
-    for floor in floors:
-        model += total([(z[i, a], floor.weight[i]) for i, a in pairs]) >= floor.least, floor.name
+    for constraint in constraints:
+        model += (
+            total([(z[i, a], constraint.weight[i]) for i, a in pairs]) >= constraint.least,
+            constraint.name,
+        )
 
     return RefMatch(model, z, len(instance.units))
 

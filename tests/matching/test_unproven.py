@@ -54,7 +54,7 @@ def test_an_average_size_that_was_given_up_without_proof_is_named(monkeypatch):
     search = FastEngine.__call__
 
     def give_up(self, instance, *rest):
-        return Outcome(None, np.inf) if instance.owed[0] > 0 else search(self, instance, *rest)
+        return Outcome(None, np.inf) if instance.deficit[0] > 0 else search(self, instance, *rest)
 
     monkeypatch.setattr(FastEngine, "__call__", give_up)
     solution = solve(problem)

@@ -1,4 +1,8 @@
-"""Hands HiGHS the pairs that could still be part of a better plan."""
+"""Reduced-cost fixing, and the exact solve of the core problem that remains.
+
+A pair whose reduced cost exceeds some width is in no solution within that width of the bound, so it
+is fixed at zero.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,11 +10,11 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from matching.solver.fast.relaxation import Relaxation
+from matching.solver.fast.master import RestrictedMaster
 from matching.solver.highs import configure, run_mip
 
-# With a good plan in hand, HiGHS's own hunt for one costs more than the proof.
-_NO_HUNTING = {
+# With a good incumbent, HiGHS's primal heuristics cost more time than the proof does.
+_NO_HEURISTICS = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
@@ -22,24 +26,24 @@ _NO_HUNTING = {
 
 @dataclass(frozen=True)
 class Core:
-    """The prices of a solved relaxation, whose bound is `bound`."""
+    """The bound and the reduced costs of a solved master."""
 
-    lp: Relaxation
+    lp: RestrictedMaster
     bound: float
-    loss: np.ndarray  # [batch, affiliate]: what using the pair takes off the bound
-    rent: np.ndarray  # [batch]: what leaving one of it out takes off
+    reduced_cost: np.ndarray  # [batch, affiliate]: what using the pair takes off the bound
+    batch_dual: np.ndarray  # [batch]: what leaving one unit unplaced takes off the bound
 
     @classmethod
-    def everything(cls, lp: Relaxation) -> "Core":
-        """For when there are no prices to go by."""
-        loss = np.where(np.isfinite(lp.program.value), 0.0, np.inf)
-        return cls(lp, 0.0, loss, np.zeros(len(loss)))
+    def everything(cls, lp: RestrictedMaster) -> "Core":
+        """Make a core that fixes nothing, for when the master could not be solved."""
+        reduced_cost = np.where(np.isfinite(lp.program.value), 0.0, np.inf)
+        return cls(lp, 0.0, reduced_cost, np.zeros(len(reduced_cost)))
 
     def size(self, width: float) -> int:
         return int(self._within(width).sum())
 
     def _within(self, width: float) -> np.ndarray:
-        return (self.loss <= width) & np.isfinite(self.loss)
+        return (self.reduced_cost <= width) & np.isfinite(self.reduced_cost)
 
     def search(
         self,
@@ -48,24 +52,29 @@ class Core:
         seed: int,
         observe: Callable[[float, float], bool],
     ) -> tuple[np.ndarray | None, float]:
-        """The best choice among plans within `width` of the bound, and a bound on all plans.
+        """Return the best choice within `width` of the bound, and a bound on all solutions.
 
-        `observe` is told the best value and that bound as they improve, and may stop the search.
+        `best` is the incumbent, which warm-starts HiGHS. `observe` is told the best value and the
+        bound as they improve, and may stop the search.
         """
         lp, program = self.lp, self.lp.program
-        plan = np.zeros(program.value.shape) if best is None else program.plan(best)
-        wanted = self._within(width + 1e-7) | (plan > 0)
-        lp.add_pairs(wanted)
+        solution = np.zeros(program.value.shape) if best is None else program.solution(best)
+        wanted = self._within(width + 1e-7) | (solution > 0)
+        lp.add_columns(wanted)
         pairs = lp.batch, lp.affiliate
         count = program.count[lp.batch]
 
-        # A pair or a batch that is worth more than the width is filled in every better plan.
-        filled = (self.loss[pairs] < -width - 1e-7) & (best is None or plan[pairs] == count)
-        placed = (self.rent > width + 1e-7) & (best is None or plan.sum(axis=1) == program.count)
+        # Leaving these pairs or batches unfilled would cost more than the width, so fix them.
+        filled = (self.reduced_cost[pairs] < -width - 1e-7) & (
+            best is None or solution[pairs] == count
+        )
+        placed = (self.batch_dual > width + 1e-7) & (
+            best is None or solution.sum(axis=1) == program.count
+        )
         model = lp.highs.getLp()
         zeros = np.zeros(lp.first_pair)
         model.col_lower_ = np.concatenate([zeros, filled * count])
-        zeros[: lp.tallies] = np.inf
+        zeros[: lp.aggregates] = np.inf
         model.col_upper_ = np.concatenate([zeros, wanted[pairs] * count])
         row_lower = np.array(model.row_lower_)
         row_lower[np.flatnonzero(placed)] = program.count[placed]
@@ -73,13 +82,15 @@ class Core:
         model.integrality_ = [highspy.HighsVarType.kInteger] * model.num_col_
 
         highs = configure(
-            highspy.Highs(), seed, mip_rel_gap=0.0, **({} if best is None else _NO_HUNTING)
+            highspy.Highs(), seed, mip_rel_gap=0.0, **({} if best is None else _NO_HEURISTICS)
         )
         highs.passModel(model)
         if best is not None:
             start = highspy.HighsSolution()
-            slacks = np.zeros(lp.first_pair - lp.tallies)
-            start.col_value = np.concatenate([program.tally(best).ravel(), slacks, plan[pairs]])
+            artificials = np.zeros(lp.first_pair - lp.aggregates)
+            start.col_value = np.concatenate(
+                [program.aggregate(best).ravel(), artificials, solution[pairs]]
+            )
             highs.setSolution(start)
 
         beyond = self.bound - width
@@ -88,6 +99,6 @@ class Core:
             return max(program.offset - lower, beyond)
 
         values, lower = run_mip(
-            highs, lp.watch, lambda found, lower: observe(program.offset - found, overall(lower))
+            highs, lp.monitor, lambda found, lower: observe(program.offset - found, overall(lower))
         )
         return None if values is None else lp.choice(values[lp.first_pair :]), overall(lower)

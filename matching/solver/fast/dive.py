@@ -1,93 +1,99 @@
-"""Finds a whole plan by settling the affiliates' tallies one after another.
+"""A diving heuristic, which fixes the affiliates' aggregates to integers one after another.
 
-With every tally whole, what is left is a transport problem, whose optimum is whole by itself.
+Once every aggregate is an integer, what is left is a transportation problem, whose LP optimum is
+integral unless a goal constraint or a cut binds.
 """
 
 import numpy as np
 
-from matching.solver.fast.relaxation import WHOLE, Relaxation
+from matching.solver.fast.master import TOLERANCE, RestrictedMaster
 from matching.solver.fast.rounding import Rounding
 
 
 class Dive:
-    """One descent. Tallies of `kept` that are not NaN stay as they are."""
+    """One dive through the affiliates in `order`. Entries of `fixed_to` that are NaN are free."""
 
-    def __init__(self, lp: Relaxation, kept: np.ndarray, order: np.ndarray, cutoff: float) -> None:
+    def __init__(
+        self, lp: RestrictedMaster, fixed_to: np.ndarray, order: np.ndarray, cutoff: float
+    ) -> None:
         self.lp, self.order, self.cutoff = lp, order, cutoff
-        self.low = np.where(np.isnan(kept), -np.inf, kept)
-        self.high = np.where(np.isnan(kept), np.inf, kept)
+        self.low = np.where(np.isnan(fixed_to), -np.inf, fixed_to)
+        self.high = np.where(np.isnan(fixed_to), np.inf, fixed_to)
 
-    def run(self, enough: float) -> np.ndarray | None:
-        """A choice worth more than the cutoff, or None. It hurries while `enough` is in reach."""
+    def run(self, target: float) -> np.ndarray | None:
+        """Return a choice worth more than the cutoff, or None.
+
+        The further the LP's value is above `target`, the more affiliates are fixed at once.
+        """
         lp = self.lp
         self._solve()
         stride = max(len(self.order) // 12, 1)
-        while lp.value > self.cutoff and not lp.watch.over():
-            self._price(spare=lp.value - enough)
-            if lp.value <= self.cutoff or lp.strained:
+        while lp.value > self.cutoff and not lp.monitor.must_stop():
+            self._price(spare=lp.value - target)
+            if lp.value <= self.cutoff or lp.uses_artificials:
                 return None
-            split = (np.abs(lp.tally - np.rint(lp.tally)) > WHOLE).any(axis=1)
-            waiting = self.order[split[self.order]]
-            if not len(waiting):
+            split = (np.abs(lp.aggregate - np.rint(lp.aggregate)) > TOLERANCE).any(axis=1)
+            fractional = self.order[split[self.order]]
+            if not len(fractional):
                 return self._finish()
-            allowance = max((lp.value - enough) / (2 * len(waiting)), lp.program.nearly / 2)
-            # With much to spare, a few long strides save most of the re-solves.
+            allowance = max((lp.value - target) / (2 * len(fractional)), lp.program.epsilon / 2)
+            # With much of the gap to spare, fixing many affiliates at once saves re-solves.
             stride = min(
-                2 * stride, len(waiting) // (2 if allowance > 2 * lp.program.nearly else 6)
+                2 * stride, len(fractional) // (2 if allowance > 2 * lp.program.epsilon else 6)
             )
             rounding = Rounding(lp)
-            while stride > 1 and not self._settle_many(rounding, waiting[:stride], allowance):
+            while stride > 1 and not self._fix_many(rounding, fractional[:stride], allowance):
                 stride //= 4
             if stride <= 1:
                 stride = 1
-                self._settle(rounding, waiting[0], allowance)
+                self._fix_one(rounding, fractional[0], allowance)
         return None
 
     def _solve(self) -> float:
-        self.lp.hold(self.low, self.high)
+        self.lp.bound_aggregates(self.low, self.high)
         self.lp.solve()
         return self.lp.value
 
     def _price(self, spare: float) -> None:
-        """Bring in pairs that the tallies settled so far have made attractive."""
-        lp, nearly = self.lp, self.lp.program.nearly
-        relaxed = spare > 2 * nearly * len(self.order)
+        """Add the columns that the aggregates fixed so far have made attractive."""
+        lp, epsilon = self.lp, self.lp.program.epsilon
+        relaxed = spare > 2 * epsilon * len(self.order)
         for attempt in range(2):
             lp.price()
-            lp.gain[(self.high == 0).T[lp.program.kind]] = -np.inf
+            lp.reduced_profit[(self.high == 0).T[lp.program.kind]] = -np.inf
             if attempt or relaxed:
                 return
-            tempting = np.max(lp.gain, where=lp.column < 0, initial=0) > 2 * nearly
-            if not tempting or not lp.add_promising_pairs() or not lp.solve():
+            attractive = np.max(lp.reduced_profit, where=lp.column < 0, initial=0) > 2 * epsilon
+            if not attractive or not lp.add_priced_columns() or not lp.solve():
                 return
 
-    def _settle_many(self, rounding: Rounding, affiliates: np.ndarray, allowance: float) -> bool:
+    def _fix_many(self, rounding: Rounding, affiliates: np.ndarray, allowance: float) -> bool:
         before, low, high = rounding.value, self.low.copy(), self.high.copy()
-        settled = 0
+        fixed = 0
         for affiliate in affiliates:
-            for tally in rounding.suggest(affiliate)[:1]:
-                self.low[affiliate] = self.high[affiliate] = tally
-                settled += 1
-        if settled and self._solve() >= before - allowance * settled:
+            for aggregate in rounding.suggest(affiliate)[:1]:
+                self.low[affiliate] = self.high[affiliate] = aggregate
+                fixed += 1
+        if fixed and self._solve() >= before - allowance * fixed:
             return True
         self.low, self.high = low, high
         return False
 
-    def _settle(self, rounding: Rounding, affiliate: int, allowance: float) -> None:
+    def _fix_one(self, rounding: Rounding, affiliate: int, allowance: float) -> None:
         """Take the first suggestion that costs little, or else the best of them."""
         low, high = self.low[affiliate].copy(), self.high[affiliate].copy()
-        trials = [(tally, tally) for tally in rounding.suggest(affiliate)]
+        trials = [(aggregate, aggregate) for aggregate in rounding.suggest(affiliate)]
         values = []
         for trial in trials:
             values.append(self._try(affiliate, trial))
             if values[-1] >= rounding.value - allowance:
                 return
         if max(values, default=-np.inf) < max(self.cutoff, rounding.value - 20 * allowance):
-            # Nothing nearby works, so take the smaller step of rounding one tally.
-            tally = rounding.tally[affiliate]
-            kind = np.abs(tally - np.rint(tally)).argmax()
+            # No rounding works, so fall back on branching on one aggregate.
+            aggregate = rounding.aggregate[affiliate]
+            kind = np.abs(aggregate - np.rint(aggregate)).argmax()
             raised, lowered = low.copy(), high.copy()
-            raised[kind], lowered[kind] = np.ceil(tally[kind]), np.floor(tally[kind])
+            raised[kind], lowered[kind] = np.ceil(aggregate[kind]), np.floor(aggregate[kind])
             for trial in (raised, high), (low, lowered):
                 trials.append(trial)
                 values.append(self._try(affiliate, trial))
@@ -99,21 +105,21 @@ class Dive:
         return self._solve()
 
     def _finish(self) -> np.ndarray | None:
-        """A floor or a cut can still split a batch, so round those pairs one at a time."""
+        """Round pairs one by one, since a goal constraint or a cut can leave them fractional."""
         lp, changed, choice = self.lp, [], None
-        self.low = self.high = np.rint(lp.tally)
-        lp.hold(self.low, self.high)
-        while lp.value > self.cutoff and not lp.strained and not lp.watch.over():
-            part = lp.amount - np.floor(lp.amount + WHOLE)
+        self.low = self.high = np.rint(lp.aggregate)
+        lp.bound_aggregates(self.low, self.high)
+        while lp.value > self.cutoff and not lp.uses_artificials and not lp.monitor.must_stop():
+            part = lp.amount - np.floor(lp.amount + TOLERANCE)
             pair = int(part.argmax())
-            if part[pair] <= WHOLE:
+            if part[pair] <= TOLERANCE:
                 choice = lp.choice(lp.amount)
                 break
             changed.append(pair)
             whole = np.floor(lp.amount[pair])
             for amount in whole + 1, whole:
                 lp.highs.changeColBounds(lp.first_pair + pair, amount, amount)
-                if lp.solve() and not lp.strained:
+                if lp.solve() and not lp.uses_artificials:
                     break
         for pair in changed:
             lp.highs.changeColBounds(lp.first_pair + pair, 0, lp.program.count[lp.batch[pair]])

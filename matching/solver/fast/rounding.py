@@ -1,33 +1,33 @@
-"""Whole tallies for one affiliate that keep its rules and cost least at the present prices."""
+"""Rounds one affiliate's aggregates to feasible integers that cost least at the current duals."""
 
 from functools import cache
 
 import numpy as np
 
-from matching.solver.fast.relaxation import Relaxation
+from matching.solver.fast.master import RestrictedMaster
 
-_REACH = 2  # how far one tally may move from its nearest whole number
+_REACH = 2  # how far one aggregate may move from its nearest whole number
 _TOTAL_REACH = 4
 _KINDS_MOVED = 8
 _SUGGESTIONS = 3
 
 
 class Rounding:
-    """Needs `lp.price()` to be up to date."""
+    """A snapshot of the master's optimum. Call `lp.price()` before making one."""
 
-    def __init__(self, lp: Relaxation) -> None:
-        self.program, self.tally, self.value = lp.program, lp.tally, lp.value
-        self.gain, self.price = lp.gain, lp.tally_price
-        self.left_out = np.where(lp.program.required, -lp.penalty, -lp.rent)
-        self.units = np.repeat(np.arange(len(lp.gain)), lp.program.count.astype(int))
+    def __init__(self, lp: RestrictedMaster) -> None:
+        self.program, self.aggregate, self.value = lp.program, lp.aggregate, lp.value
+        self.reduced_profit, self.price = lp.reduced_profit, lp.aggregate_dual
+        self.left_out = np.where(lp.program.required, -lp.penalty, -lp.batch_dual)
+        self.units = np.repeat(np.arange(len(lp.reduced_profit)), lp.program.count.astype(int))
 
     def suggest(self, affiliate: int) -> np.ndarray:
-        """A few `[suggestion, kind]`, best first; none if no nearby tally keeps the rules."""
-        program, tally = self.program, self.tally[affiliate]
-        nearest = np.rint(tally)
+        """A few `[suggestion, kind]`, best first; none if no nearby integers are feasible."""
+        program, aggregate = self.program, self.aggregate[affiliate]
+        nearest = np.rint(aggregate)
         options = nearest[:, None].astype(int) + np.arange(-_REACH, _REACH + 1)
-        # Prices hold only near the optimum, so distance from it counts as a small cost too.
-        cost = 2 * program.nearly * np.abs(options - tally[:, None]) - self._worth(
+        # Duals hold only near the optimum, so distance from it counts as a small cost too.
+        cost = 2 * program.epsilon * np.abs(options - aggregate[:, None]) - self._worth(
             affiliate, options
         )
 
@@ -48,12 +48,12 @@ class Rounding:
 
     def _worth(self, affiliate: int, options: np.ndarray) -> np.ndarray:
         """[kind, option]: what that many units of the kind gain here over their next best place."""
-        program, here = self.program, self.gain[:, affiliate]
+        program, here = self.program, self.reduced_profit[:, affiliate]
         units = self.units[np.isfinite(here[self.units])]
         if len(units) > 1000:
-            enough = min(len(units) - 1, 500 + int(self.tally[affiliate].sum()))
+            enough = min(len(units) - 1, 500 + int(self.aggregate[affiliate].sum()))
             units = units[np.argpartition(-here[units], enough)[:enough]]
-        elsewhere = self.gain[units]
+        elsewhere = self.reduced_profit[units]
         elsewhere[:, affiliate] = self.left_out[units]
         edge = here[units] - np.minimum(elsewhere.max(axis=1), 0)
 
@@ -64,13 +64,13 @@ class Rounding:
         possible = (options >= 0) & (ends <= starts[1:])
         worth = running[np.clip(ends, 0, len(units))] - running[starts[:-1]]
         return np.where(
-            possible | (options == np.rint(self.tally[affiliate])[:, None]), worth, -np.inf
+            possible | (options == np.rint(self.aggregate[affiliate])[:, None]), worth, -np.inf
         )
 
 
 @cache
 def _moves(kinds: int) -> tuple[np.ndarray, np.ndarray]:
-    """Every small change to this many tallies, by rows, and again by columns as floats."""
+    """Every small change to this many aggregates, by rows, and again by columns as floats."""
     steps = np.arange(-_REACH, _REACH + 1)
     moves = np.zeros((1, 0), dtype=int)
     for _ in range(kinds):

@@ -1,8 +1,9 @@
-"""RefMatch recast for speed: interchangeable units are counted instead of listed.
+"""RefMatch with aggregated variables, which count interchangeable units to remove symmetry.
 
 A *batch* is a set of units that the goal and the rules cannot tell apart. A *kind* is a set of
-batches with the same needs, which an affiliate's rules cannot tell apart. A *plan* says how many
-of each batch go to each affiliate.
+batches with the same needs, which an affiliate's rules cannot tell apart. A *pair* is a batch and
+an affiliate, and a *solution* gives each pair a number of units. An *aggregate* is the number of
+units of one kind at one affiliate.
 """
 
 from collections.abc import Sequence
@@ -11,37 +12,45 @@ from functools import cached_property
 
 import numpy as np
 
-from matching.solver.goals import Floor, Goal
+from matching.solver.goals import Goal, GoalConstraint
 from matching.solver.instance import NOWHERE, Instance
 
 
 @dataclass(frozen=True)
-class Program:
+class AggregatedProgram:
     batch: np.ndarray  # [unit]
     count: np.ndarray  # [batch]
     kind: np.ndarray  # [batch]
     value: np.ndarray  # [batch, affiliate]; -inf where it may not go
     offset: float
-    required: np.ndarray  # [batch]: the floors cannot be met without all of it
+    required: np.ndarray  # [batch]: the goal constraints cannot be met without all of it
     # Each affiliate's rules, in whole numbers: the sum of `load` over its units is at most `limit`.
     load: np.ndarray  # [affiliate, rule, kind]
     limit: np.ndarray  # [affiliate, rule]; inf where the affiliate has no such rule
-    weight: np.ndarray  # [floor, batch]
-    least: np.ndarray  # [floor]
+    weight: np.ndarray  # [goal constraint, batch]
+    least: np.ndarray  # [goal constraint]
 
     @classmethod
-    def of(cls, instance: Instance, goal: Goal, floors: Sequence[Floor]) -> "Program":
+    def of(
+        cls, instance: Instance, goal: Goal, constraints: Sequence[GoalConstraint]
+    ) -> "AggregatedProgram":
         shapes = np.column_stack([instance.need, instance.cases])
-        kinds, first_of_kind = _alike(shapes)
+        kinds, first_of_kind = _label_equal_rows(shapes)
         value = np.where(instance.allowed, goal.value, -np.inf)
 
         required = np.zeros(len(value), dtype=bool)
-        for floor in floors:
-            required |= floor.weight > floor.weight.sum() - floor.least
-        floors = [floor for floor in floors if floor.weight[required].sum() < floor.least]
-        weight = np.array([floor.weight for floor in floors]).reshape(len(floors), len(value))
+        for constraint in constraints:
+            required |= constraint.weight > constraint.weight.sum() - constraint.least
+        constraints = [
+            constraint
+            for constraint in constraints
+            if constraint.weight[required].sum() < constraint.least
+        ]
+        weight = np.array([constraint.weight for constraint in constraints]).reshape(
+            len(constraints), len(value)
+        )
 
-        batch, first = _alike(np.column_stack([value, kinds, required, weight.T]))
+        batch, first = _label_equal_rows(np.column_stack([value, kinds, required, weight.T]))
         load, limit = _rules(instance, shapes[first_of_kind])
         return cls(
             batch=batch,
@@ -53,7 +62,7 @@ class Program:
             load=load,
             limit=limit,
             weight=weight[:, first],
-            least=np.array([floor.least for floor in floors]),
+            least=np.array([constraint.least for constraint in constraints]),
         )
 
     @property
@@ -61,27 +70,27 @@ class Program:
         return self.load.shape[2]
 
     @cached_property
-    def unit(self) -> float:
+    def scale(self) -> float:
         """What a typical placement is worth: the scale for every tolerance and penalty."""
         values = np.abs(self.value[np.isfinite(self.value)])
         return float(values.mean()) if values.any() else 1.0
 
     @property
-    def nearly(self) -> float:
+    def epsilon(self) -> float:
         """A difference in value that is too small to steer by."""
-        return 0.01 * self.unit
+        return 0.01 * self.scale
 
     @cached_property
     def worst(self) -> float:
-        """No plan is worth less, so a lower bound than this proves that there is none."""
+        """The least value of any solution. A bound below it proves infeasibility."""
         least = np.min(self.value, axis=1, where=np.isfinite(self.value), initial=0.0)
         return float(self.offset + least @ self.count)
 
-    def tally(self, choice: np.ndarray) -> np.ndarray:
+    def aggregate(self, choice: np.ndarray) -> np.ndarray:
         """[affiliate, kind]: how many units the choice puts there."""
-        tally, placed = np.zeros((len(self.load), self.kinds)), choice != NOWHERE
-        np.add.at(tally, (choice[placed], self.kind[self.batch[placed]]), 1)
-        return tally
+        aggregate, placed = np.zeros((len(self.load), self.kinds)), choice != NOWHERE
+        np.add.at(aggregate, (choice[placed], self.kind[self.batch[placed]]), 1)
+        return aggregate
 
     def choice(
         self, batches: np.ndarray, affiliates: np.ndarray, amounts: np.ndarray
@@ -96,13 +105,14 @@ class Program:
         choice[units[np.searchsorted(self.batch[units], batches) + rank]] = affiliates
         return choice
 
-    def plan(self, choice: np.ndarray) -> np.ndarray:
-        plan, placed = np.zeros(self.value.shape), choice != NOWHERE
-        np.add.at(plan, (self.batch[placed], choice[placed]), 1)
-        return plan
+    def solution(self, choice: np.ndarray) -> np.ndarray:
+        """[batch, affiliate]: how many units the choice puts there."""
+        solution, placed = np.zeros(self.value.shape), choice != NOWHERE
+        np.add.at(solution, (self.batch[placed], choice[placed]), 1)
+        return solution
 
 
-def _alike(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _label_equal_rows(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """A label for each row, shared by equal rows, and the first row that has each label."""
     labels: dict[bytes, int] = {}
     label = np.array([labels.setdefault(row.tobytes(), len(labels)) for row in rows])
@@ -110,6 +120,7 @@ def _alike(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _rules(instance: Instance, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Write each affiliate's bounds and least average size as integer rows `load <= limit`."""
     *needs, cases = shapes.T
     rules: list[tuple[np.ndarray, np.ndarray]] = []
     for need, upper, lower in zip(needs, instance.upper.T, instance.lower.T, strict=True):
@@ -118,7 +129,7 @@ def _rules(instance: Instance, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarr
     scale = np.array([a.least_average.denominator for a in instance.problem.affiliates])
     lack = np.rint(scale[:, None] * (instance.least_average[:, None] * cases - needs[0]))
     rules.append(
-        (lack, np.where(instance.least_average > 0, np.rint(-scale * instance.owed), np.inf))
+        (lack, np.where(instance.least_average > 0, np.rint(-scale * instance.deficit), np.inf))
     )
     rules.append((cases, instance.most_cases()))
 
