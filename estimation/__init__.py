@@ -16,18 +16,14 @@ if TYPE_CHECKING:
     from estimation.scorer import Estimate, Scorer
     from estimation.training import Training, train
 
-_HOMES = {
-    "Estimate": "scorer",
-    "Explanation": "explanation",
-    "Factor": "explanation",
-    "Scorer": "scorer",
-    "Training": "training",
-    "arrival_drift": "drift",
-    "compare": "comparison",
-    "explain": "explanation",
-    "outcome_drift": "drift",
-    "plot": "plots",
-    "train": "training",
+# These modules load numpy or more, so their names are imported on first use.
+_LAZY_MODULES = {
+    "comparison": ("compare",),
+    "drift": ("arrival_drift", "outcome_drift"),
+    "explanation": ("Explanation", "Factor", "explain"),
+    "plots": ("plot",),
+    "scorer": ("Estimate", "Scorer"),
+    "training": ("Training", "train"),
 }
 
 __all__ = [
@@ -59,6 +55,7 @@ def __dir__() -> list[str]:
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'estimation' has no attribute '{name}'")
-    return getattr(import_module(f"estimation.{_HOMES[name]}"), name)
+    for module, names in _LAZY_MODULES.items():
+        if name in names:
+            return getattr(import_module(f"estimation.{module}"), name)
+    raise AttributeError(f"module 'estimation' has no attribute '{name}'")

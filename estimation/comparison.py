@@ -17,7 +17,7 @@ from estimation.errors import NotEnoughData
 from estimation.features import Floats, Integers, families
 from estimation.learning import recipes
 from estimation.learning.history import LEAST_FAMILIES_OF_AN_OUTCOME, LEAST_PEOPLE
-from estimation.learning.sample import Mask, Sample, deal_folds
+from estimation.learning.sample import Mask, Sample, assign_folds
 from estimation.macro import Macro
 from estimation.person import Person, why_not_usable
 from estimation.scorer import Scorer
@@ -73,7 +73,7 @@ def compare(
         raise NotEnoughData("There are too few known outcomes to compare two scorers on.")
     # Whichever was trained later knows more months of the economy; let both read them.
     macro = macro or candidate.macro
-    pulse = partial(on_progress or (lambda share, doing: None), 0.0, "Comparing the scorers")
+    checkpoint = partial(on_progress or (lambda share, doing: None), 0.0, "Comparing the scorers")
 
     new = _outside(cases, seen_by_active)
     unseen = new & _outside(cases, cases if seen_by_candidate is None else seen_by_candidate)
@@ -84,13 +84,13 @@ def compare(
     else:
         basis, rows = "refitted", np.ones(len(people), dtype=bool)
     fold = np.full(len(people), -1)
-    fold[rows] = deal_folds(family[rows], employed[rows], np.random.default_rng(seed))
+    fold[rows] = assign_folds(family[rows], employed[rows], np.random.default_rng(seed))
 
     def predicted(scorer: Scorer, refit: bool) -> Floats:
         sample = Sample.of(people, scorer.values(people, macro), scorer.design, scorer.named)
         if not refit:
             return sample.take(rows).predicted_by(scorer.model)
-        return recipes.out_of_fold(scorer.kind, sample, scorer.settings, fold, pulse)[rows]
+        return recipes.out_of_fold(scorer.kind, sample, scorer.settings, fold, checkpoint)[rows]
 
     with threadpool_limits(1):
         by_candidate = predicted(candidate, refit=basis != "unseen")
@@ -107,8 +107,8 @@ def _result(
     basis: str, employed: Floats, family: Integers, candidate: Floats, active: Floats
 ) -> dict[str, Any]:
     gain = metrics.losses(employed, active) - metrics.losses(employed, candidate)
-    mean, reach = float(gain.mean()), metrics.Z_95 * metrics.error_of_mean(gain, family)
-    clear = abs(mean) > max(reach, _NEGLIGIBLE)
+    mean, margin = float(gain.mean()), metrics.Z_95 * metrics.error_of_mean(gain, family)
+    clear = abs(mean) > max(margin, _NEGLIGIBLE)
     better = ("candidate" if mean > 0 else "active") if clear else None
     return {
         "better": better,
@@ -119,5 +119,5 @@ def _result(
         "employed": int(employed.sum()),
         "candidate": metrics.summary(employed, candidate),
         "active": metrics.summary(employed, active),
-        "log_loss_gain": {"value": mean, "low": mean - reach, "high": mean + reach},
+        "log_loss_gain": {"value": mean, "low": mean - margin, "high": mean + margin},
     }

@@ -9,25 +9,31 @@ from typing import Any, Self
 import numpy as np
 
 from estimation import stored
-from estimation.features import BEFORE, DAY, MACRO, TERMS, Floats, Integers, Values, term
+from estimation.catalogue import TERMS
+from estimation.features import BEFORE, DAY, MACRO, Floats, Integers, Values, term, term_values
 
 _EDUCATION = [name for name in TERMS if name.startswith("education:")]
 _ORIGIN = [name for name in TERMS if name.startswith("origin:")]
-_MAIN = [
-    *("age", "male", "english", "languages", "medical", "conditions", "principal"),
-    *("single_parent", "case_size", "children", "urgent", *_EDUCATION, *_ORIGIN),
-]
+# The order of columns affects the fitted numbers, and these two features must come last.
+_LAST = {"education": 1, "origin": 2}
+_ORDERED = sorted(TERMS, key=lambda name: _LAST.get(TERMS[name].feature, 0))
+# Interactions are chosen sparingly, so a new feature has none unless it is listed here.
 _BY_SEX = [*_EDUCATION, "children", "age", "principal", "single_parent", "conditions"]
 _PAIRED = ["male", "age", "english", "schooling", "children", "medical", "principal", *_ORIGIN[:3]]
 _MOST_PERIODS = 12
 
+
+def _in_role(role: str) -> list[tuple[str, ...]]:
+    return [(name,) for name in _ORDERED if TERMS[name].role == role]
+
+
 # Models choose their columns by role. A "pair" multiplies centred terms.
 _ROLES: dict[str, list[tuple[str, ...]]] = {
-    "main": [(name,) for name in _MAIN],
-    "square": [("age_squared",)],
+    "main": _in_role("main"),
+    "square": _in_role("square"),
     "by_sex": [(name, "male") for name in _BY_SEX],
-    "rank": [("schooling",)],
-    "bend": [("age_under_25",), ("age_past_35",), ("age_past_45",)],
+    "rank": _in_role("rank"),
+    "bend": _in_role("bend"),
     "pair": [
         pair
         for pair in [*combinations(_PAIRED, 2), ("male", "single_parent")]
@@ -63,7 +69,7 @@ class Design:
         columns = [Column(role, terms) for role, listed in roles.items() for terms in listed]
         scales = {}
         for name in dict.fromkeys(name for column in columns for name in column.terms):
-            found = term(name).of(values)
+            found = term_values(name, values)
             found = found[~np.isnan(found)]
             if term(name).feature not in leave_out and found.size and np.ptp(found) > 0:
                 # A case with no date is being placed now, after every past period.
@@ -75,7 +81,7 @@ class Design:
         """People × columns. Terms run from 0 to 1, and never beyond what training saw."""
         scaled, centred = {}, {}
         for name, (low, high, fill) in self.scales.items():
-            found = np.nan_to_num(term(name).of(values), nan=fill).clip(low, high)
+            found = np.nan_to_num(term_values(name, values), nan=fill).clip(low, high)
             scaled[name] = (found - low) / (high - low)
             centred[name] = (found - fill) / (high - low)
         matrix = np.ones((len(values[DAY]), len(self.columns)))

@@ -35,7 +35,7 @@ def arrival_drift(
         return []
     profile, values = scorer.profile, scorer.values(people, macro)
     error = math.sqrt(1 / profile.independent_people + 1 / independent_people(families(people)))
-    looks = sum(len(group_names(feature)) for feature in profile.counts)
+    comparisons = sum(len(group_names(feature)) for feature in profile.counts)
     sentences = []
     for feature, counts in profile.counts.items():
         names = group_names(feature)
@@ -44,8 +44,8 @@ def arrival_drift(
         before = before / before.sum()
         now = np.bincount(group_of(feature, values[feature]), minlength=len(names)) / len(people)
         # On this scale a share's error does not depend on the share.
-        surprise = 2 * np.abs(np.arcsin(np.sqrt(now)) - np.arcsin(np.sqrt(before))) / error
-        shifted = (surprise > _threshold(looks)) & (np.abs(now - before) >= _LARGE_FOR_A_GROUP)
+        z_score = 2 * np.abs(np.arcsin(np.sqrt(now)) - np.arcsin(np.sqrt(before))) / error
+        shifted = (z_score > _threshold(comparisons)) & (np.abs(now - before) >= _LARGE_FOR_A_GROUP)
         if shifted.any():
             group = max(np.flatnonzero(shifted), key=lambda index: now[index] - before[index])
             sentences.append(
@@ -101,7 +101,7 @@ def outcome_drift(
         )
 
     sentences, shift = [], 0.0
-    if _strays(employed, predicted, family, _LARGE_OVERALL, looks=2):
+    if _is_miscalibrated(employed, predicted, family, _LARGE_OVERALL, comparisons=2):
         sentences.append(sentence("", np.arange(len(people))))
         # Having said that everyone moved, name only affiliates that moved differently.
         shift = float((employed - predicted[0]).mean())
@@ -110,20 +110,20 @@ def outcome_drift(
     for affiliate in large if len(sizes) > 1 else []:
         rows = np.flatnonzero(settled == affiliate)
         own = employed[rows] - shift, predicted[:, rows], family[rows]
-        if _strays(*own, _LARGE_FOR_A_GROUP, looks=2 * len(large)):
+        if _is_miscalibrated(*own, _LARGE_FOR_A_GROUP, comparisons=2 * len(large)):
             sentences.append(sentence(f" at {(names or {}).get(affiliate, affiliate)}", rows))
     return sentences
 
 
-def _strays(
-    employed: Floats, predicted: Floats, family: Integers, least: float, looks: int
+def _is_miscalibrated(
+    employed: Floats, predicted: Floats, family: Integers, least: float, comparisons: int
 ) -> bool:
     """`predicted` has the scorer's row first, then its replicates', whose spread is allowed for."""
     missed = employed - predicted[0]
     by_chance = math.sqrt((predicted[0] * (1 - predicted[0])).sum()) / len(missed)
     error = math.hypot(max(by_chance, error_of_mean(missed, family)), predicted.mean(axis=1).std())
-    return bool(abs(missed.mean()) > max(least, _threshold(looks) * error))
+    return bool(abs(missed.mean()) > max(least, _threshold(comparisons) * error))
 
 
-def _threshold(looks: int) -> float:
-    return NormalDist().inv_cdf(1 - _FALSE_ALARMS / looks / 2)
+def _threshold(comparisons: int) -> float:
+    return NormalDist().inv_cdf(1 - _FALSE_ALARMS / comparisons / 2)

@@ -19,7 +19,7 @@ from estimation.person import Person
 from estimation.scorer import Scorer
 
 GENERAL = "affiliate"
-_STAND_INS = 64
+_BACKGROUND_SIZE = 64
 _LEAST_POINTS = 0.5
 _FEW_OUTCOMES = 30
 
@@ -67,16 +67,16 @@ def _factors(scorer: Scorer, own: Values, affiliate: str, others: list[str]) -> 
     places = places_of([affiliate, *others], scorer.named)
 
     def log_odds(swapped: Values) -> Floats:
-        values = {name: np.repeat(value, _STAND_INS) for name, value in own.items()} | swapped
+        values = {name: np.repeat(value, _BACKGROUND_SIZE) for name, value in own.items()} | swapped
         return scorer.model.log_odds(scorer.design.matrix(values))[:, places].mean(axis=0)
 
     def edge(found: Floats) -> float:
         return float(found[0] - found[1:].mean())
 
-    # Shuffled apart, or the stand-ins would run from lowest to highest in everything at once.
+    # Each feature is shuffled separately, or the background would rise in all of them at once.
     typical = {
-        feature: scorer.profile.typical(feature, _STAND_INS)[
-            Random(feature).sample(range(_STAND_INS), _STAND_INS)
+        feature: scorer.profile.typical(feature, _BACKGROUND_SIZE)[
+            Random(feature).sample(range(_BACKGROUND_SIZE), _BACKGROUND_SIZE)
         ]
         for feature in scorer.profile.counts
     }
@@ -88,9 +88,9 @@ def _factors(scorer: Scorer, own: Values, affiliate: str, others: list[str]) -> 
     often = "more" if points > 0 else "less"
     text = f"People in general have found work {often} often here than at the other affiliates."
     factors = [Factor(GENERAL, round(points, 1), text)]
-    for feature, stand_ins in typical.items():
+    for feature, background in typical.items():
         if not np.isnan(own[feature][0]):
-            points = (edge(found) - edge(log_odds({feature: stand_ins}))) * points_per_unit
+            points = (edge(found) - edge(log_odds({feature: background}))) * points_per_unit
             who = group_names(feature)[group_of(feature, own[feature])[0]]
             fit = "especially" if points > 0 else "less"
             text = f"This affiliate seems {fit} suited to {who}."

@@ -64,13 +64,13 @@ def agreement(employed: Floats, predicted: Floats) -> dict[str, Any]:
     people, share = len(employed), float(employed.mean())
     pull = Z_95**2 / people
     middle = (share + pull / 2) / (1 + pull)
-    reach = Z_95 * math.sqrt((share * (1 - share) + pull / 4) / people) / (1 + pull)
+    margin = Z_95 * math.sqrt((share * (1 - share) + pull / 4) / people) / (1 + pull)
     return {
         "people": people,
         "predicted": round(float(predicted.mean()), 4),
         "observed": round(share, 4),
-        "low": round(max(middle - reach, 0.0), 4),
-        "high": round(min(middle + reach, 1.0), 4),
+        "low": round(max(middle - margin, 0.0), 4),
+        "high": round(min(middle + margin, 1.0), 4),
     }
 
 

@@ -3,44 +3,32 @@
 from dataclasses import dataclass
 from datetime import date
 
-ORIGINS = ("Africa", "Asia", "Middle East", "Other")
-# Lowest first.
-EDUCATION_GROUPS = ("less than secondary", "secondary", "advanced", "university")
+from estimation.catalogue import CATALOGUE
 
-# What a scorer may learn from, and so what an agency may leave out.
-FEATURES = {
-    "age": "Age",
-    "sex": "Sex",
-    "origin": "Region of origin",
-    "education": "Education",
-    "english": "English",
-    "languages": "Number of languages",
-    "conditions": "Medical conditions",
-    "principal": "Principal applicant",
-    "single_parent": "Single parent",
-    "case_size": "Family size",
-    "children": "Number of children",
-    "urgent": "Urgency",
-}
+ORIGINS = tuple(CATALOGUE["origin"].codes)
+# These run from the lowest level to the highest.
+EDUCATION_GROUPS = tuple(CATALOGUE["education"].codes)
+# The label of each feature that a scorer may learn from, and so that an agency may leave out.
+FEATURES = {key: feature.label for key, feature in CATALOGUE.items()}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Person:
     """A member of a case. `None` and `""` mean not recorded."""
 
-    case: str  # opaque, and the same for the whole family
+    case: str
     seq: int = 1
     working_age: bool = True
     free: bool = True
     allocated_on: date | None = None
     arrived_on: date | None = None
-    affiliate: str = ""  # opaque: where the person settled
+    affiliate: str = ""
     employed: bool | None = None
 
     age: int | None = None
-    sex: str = ""  # F or M; any other value counts as not recorded
-    origin: str = ""  # one of ORIGINS
-    education: str = ""  # one of EDUCATION_GROUPS
+    sex: str = ""
+    origin: str = ""
+    education: str = ""
     english: bool | None = None
     languages: int | None = None
     conditions: int | None = None

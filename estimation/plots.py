@@ -42,7 +42,7 @@ def plot(
     chosen = next(model for model in report["models"] if model["key"] == report["default"])
     with _DRAWING:
         figure = Figure(figsize=(_WIDTH, 4.8), layout="constrained", facecolor="white")
-        axes = _calm(figure.add_subplot())
+        axes = _style_axes(figure.add_subplot())
         if kind == "roc":
             _roc(axes, report["models"], chosen)
         elif kind == "calibration":
@@ -62,7 +62,7 @@ def plot(
     return image.getvalue()
 
 
-def _calm(axes: Axes) -> Axes:
+def _style_axes(axes: Axes) -> Axes:
     axes.spines[:].set_visible(False)
     axes.grid(color=_GRID)
     axes.set_axisbelow(True)
@@ -72,7 +72,7 @@ def _calm(axes: Axes) -> Axes:
     return axes
 
 
-def _nothing(axes: Axes, why: str) -> None:
+def _show_message(axes: Axes, why: str) -> None:
     _resize(axes, 1.0)
     axes.set_axis_off()
     axes.text(0.5, 0.5, why, ha="center", va="center", color=_GREY, transform=axes.transAxes)
@@ -102,13 +102,13 @@ def _wrapped(label: str) -> str:
     return textwrap.fill(label, _LONGEST_LINE)
 
 
-def _key_below(axes: Axes) -> None:
+def _legend_below(axes: Axes) -> None:
     axes.figure.legend(loc="outside lower center", ncols=2, frameon=False)
 
 
 def _roc(axes: Axes, models: Sequence[Row], chosen: Row) -> None:
     if not chosen["roc"]:
-        return _nothing(axes, "Everyone in the held-out period had the same outcome.")
+        return _show_message(axes, "Everyone in the held-out period had the same outcome.")
 
     def draw(model: Row, **style: Any) -> None:
         label = f"{model['label']} (AUC {model['auc']:.2f})"
@@ -134,7 +134,7 @@ def _calibration(axes: Axes, points: Sequence[Row]) -> None:
     axes.plot(predicted, observed, "o", color=_BLUE, label=label)
     axes.set(xlim=(-0.01, top + 0.01), ylim=(-0.02, top + 0.01))
     axes.set(xlabel="Predicted share in work", ylabel="Observed share in work")
-    _key_below(axes)
+    _legend_below(axes)
 
 
 def _weights(axes: Axes, model: Row) -> None:
@@ -143,7 +143,7 @@ def _weights(axes: Axes, model: Row) -> None:
     ]
     rows = sorted(rows, key=lambda row: -abs(row["value"]))[:_MOST_WEIGHTS]
     if not rows:
-        return _nothing(axes, "This model uses nothing about the person.")
+        return _show_message(axes, "This model uses nothing about the person.")
     rows.sort(key=lambda row: -row["value"])
     labels, values = _columns(rows, "label", "value")
     colours = [_BLUE if value > 0 else _ORANGE for value in values]
@@ -166,12 +166,12 @@ def _affiliates(axes: Axes, rows: Sequence[Row], names: Mapping[str, str]) -> No
     axes.plot(predicted, lines, "o", color=_BLUE, label="Predicted for the same people")
     axes.set_xlim(left=0)
     axes.set_xlabel("Share in work (known outcomes in brackets)")
-    _key_below(axes)
+    _legend_below(axes)
 
 
 def _groups(axes: Axes, rows: Sequence[Row], names: Mapping[str, str]) -> None:
     if not rows:
-        return _nothing(axes, "No group in the held-out period is large enough to show.")
+        return _show_message(axes, "No group in the held-out period is large enough to show.")
     rows = sorted(rows, key=lambda row: names.get(row["group"], ""))
     lines = _rows(axes, [_counted(row, "group", names) for row in rows])
     predicted, observed, low, high = _columns(rows, "predicted", "observed", "low", "high")
@@ -181,7 +181,7 @@ def _groups(axes: Axes, rows: Sequence[Row], names: Mapping[str, str]) -> None:
     axes.plot(predicted, lines, "D", color=_ORANGE, fillstyle="none", mew=1.5, label="Predicted")
     axes.set_xlim(left=0)
     axes.set_xlabel("Share in work (held-out people in brackets)")
-    _key_below(axes)
+    _legend_below(axes)
 
 
 def _counted(row: Row, key: str, names: Mapping[str, str]) -> str:

@@ -24,9 +24,9 @@ _FALSE_ALARMS = 0.01
 _LEAST_GAP = 0.08
 # One or two families that moved away say nothing of an affiliate's habits.
 _LEAST_FAMILIES = 3
-# In standard errors: enough for a second look, once a strict test has shown unevenness.
+# Once a strict test has shown unevenness, this z-score is enough to single out an affiliate.
 _SUGGESTIVE = 2.0
-# The same beside one outcome alone, for an affiliate or a group picked out of many for its gap.
+# An affiliate or a group picked out of many must pass these z-scores against each outcome alone.
 _ALONE_FOR_ONE, _ALONE_FOR_A_GROUP = 2.8, 5.0
 # With a smaller share of the adults, the best reporters are the exception and not the standard.
 _LEAST_STANDARD = 0.2
@@ -50,7 +50,7 @@ class Reporting:
         # Years from which nobody has an outcome favour no affiliate.
         years = {_year(person) for person in due if person.employed is not None}
         compared = [person for person in due if _year(person) in years]
-        set_aside = _Tally(compared).uneven() if missing and compared else ()
+        set_aside = _OutcomeCounts(compared).uneven() if missing and compared else ()
         return cls(Counter(person.affiliate for person in due), missing, set_aside)
 
     def rows(self) -> list[dict[str, Any]]:
@@ -111,7 +111,7 @@ def _year(person: Person) -> int:
     return person.day.year if person.day else 0
 
 
-class _Tally:
+class _OutcomeCounts:
     """Adults by affiliate, year of arrival and kind of outcome. Affiliates go by their index."""
 
     def __init__(self, due: Sequence[Person]) -> None:
@@ -120,7 +120,7 @@ class _Tally:
         _, year = np.unique(list(map(_year, due)), return_inverse=True)
         kind = np.array([_KINDS[person.employed] for person in due])
         self.counts = np.zeros((len(self.keys), year.max() + 1, len(_KINDS)))
-        np.add.at(self.counts, (place, year, kind), 1)
+        np.add.split(self.counts, (place, year, kind), 1)
 
         missing = kind == _MISSING
         self.families_missing = Counter(
@@ -133,33 +133,37 @@ class _Tally:
         self.design_effect = max(1.0, together / apart) if apart else 1.0
 
     def uneven(self) -> tuple[str, ...]:
-        kept = np.argsort(self.shares, kind="stable").tolist()
+        remaining = np.argsort(self.shares, kind="stable").tolist()
         # The worst gaps can hide lesser ones, so the rest are looked at again.
-        while 0 < len(odd := self._odd_group(kept) or self._odd_ones(kept)) < len(kept):
-            kept = [each for each in kept if each not in odd]
-        return tuple(key for index, key in enumerate(self.keys) if index not in kept)
+        while (
+            0
+            < len(outlying := self._outlying_group(remaining) or self._outliers(remaining))
+            < len(remaining)
+        ):
+            remaining = [each for each in remaining if each not in outlying]
+        return tuple(key for index, key in enumerate(self.keys) if index not in remaining)
 
-    def _odd_group(self, kept: list[int]) -> list[int]:
+    def _outlying_group(self, remaining: list[int]) -> list[int]:
         """Many poor reporters hide one another, so the best division into two is tried first."""
         cuts = [
-            (self._excess(kept[at:], kept[:at], _ALONE_FOR_A_GROUP), at)
-            for at in range(1, len(kept))
+            (self._excess(remaining[split:], remaining[:split], _ALONE_FOR_A_GROUP), split)
+            for split in range(1, len(remaining))
         ]
-        excess, at = max(cuts, default=(0.0, 0))
+        excess, split = max(cuts, default=(0.0, 0))
         # Scheffé's bound holds for any division, even one that is chosen after looking.
-        if not excess or excess**2 < chdtri(len(kept) - 1, _FALSE_ALARMS / 2):
+        if not excess or excess**2 < chdtri(len(remaining) - 1, _FALSE_ALARMS / 2):
             return []
-        better, worse = kept[:at], kept[at:]
-        if self.counts[better].sum() < _LEAST_STANDARD * self.counts[kept].sum():
+        better, worse = remaining[:split], remaining[split:]
+        if self.counts[better].sum() < _LEAST_STANDARD * self.counts[remaining].sum():
             return [each for each in better if self._excess(worse, [each]) > _SUGGESTIVE]
         return [each for each in worse if self._excess([each], better) > _SUGGESTIVE]
 
-    def _odd_ones(self, kept: list[int]) -> list[int]:
-        bound = -ndtri(_FALSE_ALARMS / 2 / len(kept))
+    def _outliers(self, remaining: list[int]) -> list[int]:
+        bound = -ndtri(_FALSE_ALARMS / 2 / len(remaining))
         return [
             one
-            for one in kept
-            if self._excess([one], [k for k in kept if k != one], _ALONE_FOR_ONE) > bound
+            for one in remaining
+            if self._excess([one], [k for k in remaining if k != one], _ALONE_FOR_ONE) > bound
         ]
 
     def _excess(

@@ -74,8 +74,10 @@ def train(
     with threadpool_limits(1):
         trials = []
         for done, kind in enumerate(kinds):
-            pulse = partial(progress, 0.05 + 0.7 * done / len(kinds), f"Fitting: {MODELS[kind]}")
-            trials.append(Trial.run(kind, history, pulse))
+            checkpoint = partial(
+                progress, 0.05 + 0.7 * done / len(kinds), f"Fitting: {MODELS[kind]}"
+            )
+            trials.append(Trial.run(kind, history, checkpoint))
         best = choose(trials, trials[0].sample.family[~history.held])
 
         progress(0.75, "Testing whether affiliates differ")
@@ -88,10 +90,10 @@ def train(
 
         count = min(replicates, _MOST_TREE_REPLICATES) if best.kind == "trees" else replicates
         refits = recipes.bootstrap(best.kind, best.sample, best.settings, resampling)
-        kept = []
+        refitted = []
         for done in range(count):
             progress(0.8 + 0.2 * done / count, "Measuring the uncertainty")
-            kept.append(next(refits))
+            refitted.append(next(refits))
 
         profile = Profile.of(history.people, history.values, history.design.features)
         scorers = {
@@ -110,7 +112,7 @@ def train(
             )
             for trial in trials
         }
-        scorer = scorers[best.kind] = replace(scorers[best.kind], replicates=tuple(kept))
+        scorer = scorers[best.kind] = replace(scorers[best.kind], replicates=tuple(refitted))
         report = {"seed": seed, "verdict": verdicts[best.kind]}
         report |= build_report(history, trials, scorer, reporting, names or {})
     progress(1.0, "Done")

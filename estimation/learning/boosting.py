@@ -54,19 +54,14 @@ class BoostedFit:
 
     def _padded(self, tree: Any) -> tuple[list[int], list[float], Floats]:
         """A leaf above the last level is repeated on both sides of a split that decides nothing."""
-        left, right, feature, threshold = (
-            tree.children_left,
-            tree.children_right,
-            tree.feature,
-            tree.threshold,
-        )
+        left, right = tree.children_left, tree.children_right
         splits, thresholds, level = [], [], [0]
         for _ in range(self.depth):
             below = []
             for node in level:
                 is_leaf = left[node] < 0
-                splits.append(0 if is_leaf else feature[node])
-                thresholds.append(0.0 if is_leaf else threshold[node])
+                splits.append(0 if is_leaf else tree.feature[node])
+                thresholds.append(0.0 if is_leaf else tree.threshold[node])
                 below += [node, node] if is_leaf else [left[node], right[node]]
             level = below
         return splits, thresholds, tree.value[level, 0, 0]

@@ -102,7 +102,7 @@ class HierarchicalFit:
         """Refits on resampled families, each shrunk toward a fresh draw from the prior.
 
         Resampling alone would be surest about the affiliates with the least data, whose effects
-        are always shrunk to zero. Drawing the target puts that doubt back.
+        are always shrunk to zero. Drawing the target restores that uncertainty.
         """
         while True:
             prior = replace(

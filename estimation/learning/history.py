@@ -9,12 +9,12 @@ from estimation.design import Design
 from estimation.errors import NotEnoughData
 from estimation.features import DAY, MACRO, families, feature_values
 from estimation.learning.recipes import named_affiliates
-from estimation.learning.sample import FOLDS, Sample, deal_folds, latest_period
+from estimation.learning.sample import FOLDS, Sample, assign_folds, latest_period
 from estimation.macro import Macro, since
 from estimation.person import Person, why_not_usable
 
 LEAST_PEOPLE = 100
-# So that every fold, and the held-out period, can have both outcomes.
+# This many let every fold, and the held-out period, have both outcomes.
 LEAST_FAMILIES_OF_AN_OUTCOME = 2 * FOLDS
 SET_ASIDE = "At an affiliate that reports unevenly"
 
@@ -36,7 +36,7 @@ class History:
         try:
             _require_enough(comparable, self.unused)
         except NotEnoughData:
-            # Everyone can still teach who finds work, though not where.
+            # The full history still shows who finds work, but affiliates cannot be compared.
             self.ignores_affiliates = True
         else:
             self.unused += Counter({SET_ASIDE: len(self.people) - len(comparable)})
@@ -57,8 +57,8 @@ class History:
             rarer = min(len(set(family[~latest & (employed == value)])) for value in (0, 1))
             latest = latest if rarer >= LEAST_FAMILIES_OF_AN_OUTCOME else None
         self.held_by_date = latest is not None
-        self.held = deal_folds(family, employed, random) == 0 if latest is None else latest
-        self.fold = deal_folds(family[~self.held], employed[~self.held], random)
+        self.held = assign_folds(family, employed, random) == 0 if latest is None else latest
+        self.fold = assign_folds(family[~self.held], employed[~self.held], random)
 
     def sample(self, kind: str) -> Sample:
         named = [] if self.ignores_affiliates else named_affiliates(kind, self._households)

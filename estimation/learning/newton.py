@@ -46,9 +46,9 @@ class ArrowLogit:
                 break
         return start
 
-    def step(self, prior: Normal, at: Normal) -> Normal:
+    def step(self, prior: Normal, current: Normal) -> Normal:
         """One Newton step, shortened if it would overshoot."""
-        fitted = probability(self._log_odds(at.shared, at.local))
+        fitted = probability(self._log_odds(current.shared, current.local))
         residual, root = self.outcome - fitted, np.sqrt(fitted * (1 - fitted))[:, None]
         x, z = self.shared * root, self.local * root
 
@@ -60,19 +60,21 @@ class ArrowLogit:
         schur = x.T @ x - cross.reshape(flat).T @ carried.reshape(flat)
         covariance = np.linalg.inv(schur + np.diag(1 / prior.shared_variance))
 
-        slope = self.shared.T @ residual - (at.shared - prior.shared) / prior.shared_variance
+        slope = self.shared.T @ residual - (current.shared - prior.shared) / prior.shared_variance
         local_slope = np.stack([self.local[rows].T @ residual[rows] for rows in self.blocks])
-        local_slope -= (at.local - prior.local) / prior.local_variance
+        local_slope -= (current.local - prior.local) / prior.local_variance
         move = covariance @ (slope - local_slope.ravel() @ carried.reshape(flat))
         local_move = np.einsum("pij,pj->pi", own_inverse, local_slope) - carried @ move
 
-        loss = self._loss(prior, at.shared, at.local)
+        loss = self._loss(prior, current.shared, current.local)
         for _ in range(_MOST_HALVINGS):
-            if self._loss(prior, at.shared + move, at.local + local_move) <= loss + 1e-9:
+            if self._loss(prior, current.shared + move, current.local + local_move) <= loss + 1e-9:
                 break
             move, local_move = move / 2, local_move / 2
         local_variance = np.einsum("pii->pi", own_inverse) + (carried @ covariance * carried).sum(2)
-        return Normal(at.shared + move, at.local + local_move, np.diag(covariance), local_variance)
+        return Normal(
+            current.shared + move, current.local + local_move, np.diag(covariance), local_variance
+        )
 
     def _log_odds(self, shared: Floats, local: Floats) -> Floats:
         return self.shared @ shared + np.einsum("ij,ij->i", self.local, local[self.place])

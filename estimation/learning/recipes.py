@@ -17,7 +17,7 @@ from estimation.person import Person
 
 Settings = Mapping[str, float]
 # Called between fits, so that a long search can be cancelled.
-Pulse = Callable[[], object]
+Checkpoint = Callable[[], object]
 
 # The paper merges affiliates that have received fewer people than this, children included.
 MERGED_BELOW = 200
@@ -57,17 +57,19 @@ def boosted(sample: Sample, settings: Settings) -> BoostedFit:
 
 
 def out_of_fold(
-    kind: str, sample: Sample, settings: Settings, fold: Integers, pulse: Pulse
+    kind: str, sample: Sample, settings: Settings, fold: Integers, checkpoint: Checkpoint
 ) -> Floats:
     """Each person's probability under a fit that never saw their fold."""
     predicted = np.full(len(fold), np.nan)
     for fitting, judging, rows in sample.split(fold):
-        pulse()
+        checkpoint()
         predicted[rows] = judging.predicted_by(fit(kind, fitting, settings))
     return predicted
 
 
-def tune(kind: str, sample: Sample, fold: Integers, pulse: Pulse) -> tuple[Settings, Floats]:
+def tune(
+    kind: str, sample: Sample, fold: Integers, checkpoint: Checkpoint
+) -> tuple[Settings, Floats]:
     """The settings with the least cross-validated log-loss, and each person's such loss.
 
     The best of many tries flatters a model with many settings. So for these losses, each
@@ -75,10 +77,10 @@ def tune(kind: str, sample: Sample, fold: Integers, pulse: Pulse) -> tuple[Setti
     """
     tried: Iterator[tuple[Settings, Floats]]
     if kind == "trees":
-        tried = _tree_trials(sample, fold, pulse)
+        tried = _tree_trials(sample, fold, checkpoint)
     else:
         grid = [{"strength": s} for s in _LASSO_STRENGTHS] if kind == "lasso" else [{}]
-        tried = ((each, out_of_fold(kind, sample, each, fold, pulse)) for each in grid)
+        tried = ((each, out_of_fold(kind, sample, each, fold, checkpoint)) for each in grid)
     settings, predicted = zip(*tried, strict=True)
     by_person = losses(sample.employed, np.array(predicted))
     by_fold = np.array([np.bincount(fold, each) for each in by_person])
@@ -87,11 +89,13 @@ def tune(kind: str, sample: Sample, fold: Integers, pulse: Pulse) -> tuple[Setti
     return settings[total.argmin()], by_person[chosen_without[fold], np.arange(len(fold))]
 
 
-def _tree_trials(sample: Sample, fold: Integers, pulse: Pulse) -> Iterator[tuple[Settings, Floats]]:
+def _tree_trials(
+    sample: Sample, fold: Integers, checkpoint: Checkpoint
+) -> Iterator[tuple[Settings, Floats]]:
     for depth, rate in product(_TREE_DEPTHS, _TREE_RATES):
         predicted = np.zeros((_MOST_TREES, len(fold)))
         for fitting, judging, rows in sample.split(fold):
-            pulse()
+            checkpoint()
             predicted[:, rows] = BoostedFit(fitting, depth, rate, _MOST_TREES).by_stage(judging)
         for trees in range(10, _MOST_TREES + 1, 10):
             yield {"depth": depth, "rate": rate, "trees": trees}, predicted[trees - 1]

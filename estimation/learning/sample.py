@@ -67,7 +67,7 @@ class Sample:
                 return self.take(rows)
 
 
-def deal_folds(family: Integers, employed: Floats, random: np.random.Generator) -> Integers:
+def assign_folds(family: Integers, employed: Floats, random: np.random.Generator) -> Integers:
     """Each row's fold. Families are dealt out in order of outcome, so that folds are alike."""
     _, family = np.unique(family, return_inverse=True)
     share = np.bincount(family, employed) / np.bincount(family)

@@ -27,10 +27,10 @@ class Trial:
         return float(self.cv_losses.mean())
 
     @classmethod
-    def run(cls, kind: str, history: History, pulse: recipes.Pulse) -> Self:
+    def run(cls, kind: str, history: History, checkpoint: recipes.Checkpoint) -> Self:
         sample = history.sample(kind)
         earlier = sample.take(~history.held)
-        settings, loss = recipes.tune(kind, earlier, history.fold, pulse)
+        settings, loss = recipes.tune(kind, earlier, history.fold, checkpoint)
         predicted = sample.predicted_by(recipes.fit(kind, earlier, settings))
         if kind == "trees":
             boosted = recipes.boosted(sample, settings)

@@ -7,7 +7,7 @@ from datetime import date
 
 import numpy as np
 
-from estimation.features import MACRO, TERMS, Floats, Values, feature_values
+from estimation.features import MACRO, Floats, Values, feature_values, term_values
 from estimation.macro import month_number
 from estimation.models import probability
 from estimation.person import Person
@@ -108,7 +108,7 @@ class World:
         for index, terms in enumerate(table4.COEFFICIENTS):
             for name in terms:
                 low, high = _RANGES.get(name, (0, 1))
-                scaled = (TERMS[name].of(values) - low) / (high - low)
+                scaled = (term_values(name, values) - low) / (high - low)
                 matrix[:, index] *= np.nan_to_num(scaled).clip(0, 1)
         return matrix @ (table[:, :1] + departures)
 
