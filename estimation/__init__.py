@@ -1,4 +1,14 @@
-"""Who finds work where. Each name loads on first use, so importing this costs nothing."""
+"""Learns from past outcomes how likely each person is to find work at each affiliate.
+
+`train` turns a list of `Person` into a `Scorer` and a report. `explain`, `compare`, `plot` and the
+drift functions help to judge a scorer.
+
+`FEATURES`, `MODELS` and `PLOTS` map keys to labels. `ORIGINS` and `EDUCATION_GROUPS` list the
+categories of two features. `Macro` maps the name of a monthly economic series to its values, by any
+day of each month.
+
+Names that need numpy are imported on first use, so pages can import this package cheaply.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

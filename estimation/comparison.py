@@ -57,10 +57,39 @@ def compare(
     seed: int = 0,
     on_progress: OnProgress | None = None,
 ) -> dict[str, Any]:
-    """Plain JSON. `people` is the whole history, and `seen_by_…` are cases (`Training.cases`).
+    """Compare two scorers by their log-loss on outcomes that neither prediction has seen.
 
-    The candidate is taken to have seen all of `people` unless told otherwise.
-    Raises NotEnoughData.
+    Parameters
+    ----------
+    candidate
+        The scorer that may replace the active one.
+    active
+        The scorer in use.
+    people
+        The whole history.
+    seen_by_active
+        The cases on which the active scorer was trained, from `Training.cases`.
+    seen_by_candidate
+        The same for the candidate. The default is every case.
+    macro
+        Newer months of the economic series. The default is the candidate's own.
+    seed
+        The seed for dividing families into folds.
+    on_progress
+        Called between refits with a share of 0 and a description. Whatever it raises reaches the
+        caller.
+
+    Returns
+    -------
+    dict[str, Any]
+        Plain JSON. `better` is "candidate", "active" or None, which `headline` puts in words.
+        `basis` and `detail` say which outcomes were used, and `people` and `employed` count them.
+        `candidate` and `active` hold each one's metrics, and `log_loss_gain` has a 95% interval.
+
+    Raises
+    ------
+    NotEnoughData
+        If there are too few known outcomes of either kind.
     """
     # Judged on unevenly reported outcomes, the scorer that they fooled would win.
     set_aside = {*candidate.set_aside, *active.set_aside}

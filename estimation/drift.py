@@ -29,7 +29,22 @@ _LARGE_OVERALL = 0.05
 def arrival_drift(
     scorer: Scorer, people: Sequence[Person], *, macro: Macro | None = None
 ) -> list[str]:
-    """Sentences on recent cases, placed or not: at most one for each feature or series."""
+    """Warn where recent arrivals differ from the people that a scorer learned from.
+
+    Parameters
+    ----------
+    scorer
+        The scorer to check.
+    people
+        The members of recent cases, placed or not. Only working-age people in free cases count.
+    macro
+        Newer months of the economic series.
+
+    Returns
+    -------
+    list[str]
+        At most one sentence for each feature or series, and none with fewer than 20 families.
+    """
     people = [person for person in people if person.free and person.working_age]
     if len({person.case for person in people}) < _LEAST_FAMILIES:
         return []
@@ -79,9 +94,24 @@ def outcome_drift(
     names: Mapping[str, str] | None = None,
     macro: Macro | None = None,
 ) -> list[str]:
-    """Sentences on recent outcomes, overall and by affiliate. `names` names the affiliates.
+    """Warn where recent outcomes differ from a scorer's predictions.
 
-    Pass only people whom the scorer was not trained on: it fits the others by construction.
+    Parameters
+    ----------
+    scorer
+        The scorer to check.
+    people
+        People on whom it was not trained, since it fits the others by construction.
+    names
+        What sentences call each affiliate, by its key.
+    macro
+        Newer months of the economic series.
+
+    Returns
+    -------
+    list[str]
+        At most one sentence overall and one for each affiliate, and none with fewer than 20
+        families.
     """
     people = [p for p in people if not why_not_usable(p) and p.affiliate not in scorer.set_aside]
     received = {(person.case, person.affiliate) for person in people}

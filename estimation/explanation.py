@@ -26,17 +26,43 @@ _FEW_OUTCOMES = 30
 
 @dataclass(frozen=True)
 class Factor:
-    feature: str  # a key of FEATURES, or "affiliate" for what holds for people in general
-    points: float  # percentage points, roughly; below zero is worse here
+    """One reason why a person scores differently at an affiliate.
+
+    Attributes
+    ----------
+    feature
+        A key of `FEATURES`, or "affiliate" for what holds for people in general.
+    points
+        The rough effect in percentage points. Below zero is worse at this affiliate.
+    text
+        A sentence for the user.
+    """
+
+    feature: str
+    points: float
     text: str
 
 
 @dataclass(frozen=True)
 class Explanation:
+    """A person's score at one affiliate, and the reasons for it.
+
+    Attributes
+    ----------
+    probability
+        The probability of employment there.
+    elsewhere
+        The mean over the other affiliates, or None if there are none.
+    factors
+        The reasons, largest first.
+    notes
+        Sentences that give reasons for caution.
+    """
+
     probability: float
-    elsewhere: float | None  # the mean over the other affiliates
-    factors: tuple[Factor, ...]  # largest first
-    notes: tuple[str, ...]  # reasons for caution
+    elsewhere: float | None
+    factors: tuple[Factor, ...]
+    notes: tuple[str, ...]
 
 
 def explain(
@@ -48,7 +74,28 @@ def explain(
     most: int = 3,
     macro: Macro | None = None,
 ) -> Explanation:
-    """Sets `affiliate` against the rest of `among`. Sentences call it "here"."""
+    """Explain why a person scores higher or lower at one affiliate than at the others.
+
+    Parameters
+    ----------
+    scorer
+        The scorer whose score is explained.
+    person
+        The person who is scored.
+    affiliate
+        The affiliate's key. Sentences call it "here".
+    among
+        The affiliates to compare it with, which may include itself.
+    most
+        The most factors to give.
+    macro
+        Newer months of the economic series.
+
+    Returns
+    -------
+    Explanation
+        The explanation, without factors of less than half a point.
+    """
     others = [other for other in among if other != affiliate]
     here, *rest = scorer.probabilities([person], [affiliate, *others], macro=macro)[0].tolist()
     elsewhere = sum(rest) / len(rest) if rest else None

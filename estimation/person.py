@@ -14,7 +14,51 @@ FEATURES = {key: feature.label for key, feature in CATALOGUE.items()}
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Person:
-    """A member of a case. `None` and `""` mean not recorded."""
+    """A member of a case. None and "" mean that something is not recorded.
+
+    Parameters
+    ----------
+    case
+        An opaque key that the whole family shares.
+    seq
+        The member's number within the case.
+    working_age
+        Whether the person is of working age. Anyone else scores zero.
+    free
+        Whether the case has no tie. Scorers learn only from free cases.
+    allocated_on
+        The day on which the case was allocated.
+    arrived_on
+        The day of arrival.
+    affiliate
+        An opaque key for where the person settled.
+    employed
+        Whether the person found work.
+    age
+        The age in years.
+    sex
+        "F" or "M". Any other value counts as not recorded.
+    origin
+        One of `ORIGINS`.
+    education
+        One of `EDUCATION_GROUPS`.
+    english
+        Whether the person speaks English.
+    languages
+        The number of languages spoken.
+    conditions
+        The number of medical conditions.
+    principal
+        Whether the person is the principal applicant.
+    single_parent
+        Whether the person is a single parent.
+    case_size
+        The number of people in the case.
+    children
+        The number of children in the case.
+    urgent
+        Whether the case is urgent.
+    """
 
     case: str
     seq: int = 1
@@ -40,7 +84,7 @@ class Person:
 
     @property
     def day(self) -> date | None:
-        """Where the person stands in time: on arrival, else on allocation."""
+        """The day of arrival, or else of allocation, or None if neither is known."""
         return self.arrived_on or self.allocated_on
 
 

@@ -36,7 +36,29 @@ def plot(
     image_format: Literal["svg", "png"] = "svg",
     names: Mapping[str, str] | None = None,
 ) -> bytes:
-    """Draws one of PLOTS, without its title. `names` gives affiliates' keys their names."""
+    """Draw one of a report's plots, without its title.
+
+    Parameters
+    ----------
+    report
+        A `Training.report`.
+    kind
+        A key of `PLOTS`.
+    image_format
+        "svg" or "png".
+    names
+        What the plot calls each affiliate, by its key.
+
+    Returns
+    -------
+    bytes
+        The image file.
+
+    Raises
+    ------
+    ValueError
+        If there is no such plot.
+    """
     if kind not in PLOTS:
         raise ValueError(f"There is no plot '{kind}'. Choose from {', '.join(PLOTS)}.")
     chosen = next(model for model in report["models"] if model["key"] == report["default"])

@@ -23,7 +23,17 @@ _SETTINGS = {"lasso": ("strength",), "trees": ("depth", "rate", "trees")}
 
 
 class Estimate(NamedTuple):
-    """Arrays of one shape: the scores, and the ends of their intervals."""
+    """Scores with their intervals, as three arrays of one shape.
+
+    Attributes
+    ----------
+    value
+        The scores.
+    low
+        The lower ends, which are never above the scores.
+    high
+        The upper ends, which are never below the scores.
+    """
 
     value: Floats
     low: Floats
@@ -32,13 +42,28 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Scorer:
-    """Made by `train` or `from_dict`.
+    """Predicts employment for any person at any affiliate. `train` or `from_dict` makes one.
 
     Affiliates are opaque keys, and one that it has never seen is scored too. Anyone not of working
-    age scores zero. `macro` adds newer months to the series that it was trained with.
+    age scores zero.
+
+    Attributes
+    ----------
+    kind
+        Its model, as a key of `MODELS`.
+    macro
+        The economic series that it uses.
+    left_out
+        The features that it was told not to learn from.
+    tells_affiliates_apart
+        Whether it tells affiliates apart better than chance.
+    synthetic
+        Whether it was trained on synthetic data.
+    set_aside
+        The affiliates that reported outcomes unevenly, and are scored as new ones are.
     """
 
-    kind: str  # a key of MODELS
+    kind: str
     settings: Mapping[str, float]
     design: Design
     named: tuple[str, ...]
@@ -49,23 +74,53 @@ class Scorer:
     left_out: tuple[str, ...] = ()
     tells_affiliates_apart: bool = False
     synthetic: bool = False
-    set_aside: tuple[str, ...] = ()  # affiliates that reported outcomes unevenly
+    set_aside: tuple[str, ...] = ()
 
     @property
     def affiliates(self) -> tuple[str, ...]:
-        """Those at which it has seen an outcome."""
+        """The keys of the affiliates from whose outcomes it learned."""
         return tuple(self.profile.outcomes)
 
     def probabilities(
         self, people: Sequence[Person], affiliates: Sequence[str], *, macro: Macro | None = None
     ) -> Floats:
-        """People × affiliates."""
+        """Predict each person's probability of employment at each affiliate.
+
+        Parameters
+        ----------
+        people
+            The people to score.
+        affiliates
+            The affiliates' keys.
+        macro
+            Newer months of the economic series that it was trained with.
+
+        Returns
+        -------
+        Floats
+            An array of people × affiliates.
+        """
         return self._predict([self.model], people, affiliates, macro)[0]
 
     def bootstrapped(
         self, people: Sequence[Person], affiliates: Sequence[str], *, macro: Macro | None = None
     ) -> Floats:
-        """Replicates × people × affiliates: scores that the data could as well have given."""
+        """Predict with each bootstrap replicate, to show how much the scores could have differed.
+
+        Parameters
+        ----------
+        people
+            The people to score.
+        affiliates
+            The affiliates' keys.
+        macro
+            Newer months of the economic series that it was trained with.
+
+        Returns
+        -------
+        Floats
+            An array of replicates × people × affiliates, which is empty if there are no replicates.
+        """
         return self._predict(self.replicates, people, affiliates, macro)
 
     def estimate(
@@ -77,9 +132,30 @@ class Scorer:
         level: float = 0.9,
         macro: Macro | None = None,
     ) -> Estimate:
-        """People × affiliates, with bootstrap intervals.
+        """Predict scores with bootstrap intervals.
 
-        With `by_case` a row is a case's expected number employed, in order of first appearance.
+        Parameters
+        ----------
+        people
+            The people to score.
+        affiliates
+            The affiliates' keys.
+        by_case
+            Whether each row is a case's expected number employed, in order of first appearance.
+        level
+            The intervals' nominal coverage.
+        macro
+            Newer months of the economic series that it was trained with.
+
+        Returns
+        -------
+        Estimate
+            Arrays of people, or cases, × affiliates.
+
+        Raises
+        ------
+        ValueError
+            If the scorer has no replicates.
         """
         if not self.replicates:
             raise ValueError("This scorer was trained without replicates, so it has no intervals.")
@@ -113,7 +189,13 @@ class Scorer:
         return found
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain JSON, from which `from_dict` gives the very same scores."""
+        """Convert the scorer for storage.
+
+        Returns
+        -------
+        dict[str, Any]
+            Plain JSON, from which `from_dict` gives the very same scores.
+        """
         return {
             "format": FORMAT,
             "version": VERSION,
@@ -135,7 +217,24 @@ class Scorer:
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:
-        """Raises InvalidScorer unless every part is present and fits the others."""
+        """Read a stored scorer.
+
+        Parameters
+        ----------
+        data
+            What `to_dict` returned.
+
+        Returns
+        -------
+        Self
+            The scorer.
+
+        Raises
+        ------
+        InvalidScorer
+            If the data is not a scorer, is in another version, or has a part that is missing or
+            does not fit the others.
+        """
         if not isinstance(data, Mapping) or data.get("format") != FORMAT:
             raise InvalidScorer("This is not an Annie scorer.")
         if data.get("version") != VERSION:

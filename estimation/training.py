@@ -31,10 +31,24 @@ _MOST_TREE_REPLICATES = 30
 
 @dataclass(frozen=True, eq=False)
 class Training:
-    scorer: Scorer  # the model chosen by cross-validated log-loss, refitted on everyone
-    report: dict[str, Any]  # plain JSON
-    cases: frozenset[str]  # those it learned from; keep them for `compare` and `outcome_drift`
-    scorers: Mapping[str, Scorer]  # every model by key; only `scorer` has replicates
+    """The result of `train`.
+
+    Attributes
+    ----------
+    scorer
+        The model chosen by cross-validated log-loss, refitted on everyone.
+    report
+        Plain JSON, whose keys docs/scorers.md lists.
+    cases
+        The cases that it learned from. Keep them for `compare` and `outcome_drift`.
+    scorers
+        Every model that was tried, by key. Only the chosen one has replicates.
+    """
+
+    scorer: Scorer
+    report: dict[str, Any]
+    cases: frozenset[str]
+    scorers: Mapping[str, Scorer]
 
 
 def train(
@@ -51,13 +65,46 @@ def train(
     outcome_days: int = 90,
     names: Mapping[str, str] | None = None,
 ) -> Training:
-    """Learns from the working-age members of free cases with a known outcome.
+    """Learn from the working-age members of free cases who have an affiliate and a known outcome.
 
-    Pass everyone: the adults without an outcome show which affiliates report unevenly, and those
-    affiliates are scored as new ones are. An outcome is due `outcome_days` after arrival, as of
-    `today` or else of the history's own dates. `names` names the affiliates in sentences.
+    Parameters
+    ----------
+    people
+        Everyone in the history. The adults without an outcome show which affiliates report
+        unevenly, and those affiliates are scored as new ones are.
+    macro
+        Monthly economic series to learn from.
+    leave_out
+        Keys of `FEATURES` not to learn from.
+    seed
+        The seed for folds, tests and resampling.
+    on_progress
+        Called with the share done and a description. Whatever it raises stops the training and
+        reaches the caller.
+    models
+        The keys of `MODELS` to try.
+    replicates
+        The number of bootstrap refits. Trees get at most 30.
+    synthetic
+        Whether to mark the scorer and its report as made from synthetic data.
+    today
+        The day as of which outcomes are due. By default it is inferred from the history's dates.
+    outcome_days
+        The days after arrival at which an outcome is due.
+    names
+        What sentences call each affiliate, by its key.
 
-    Raises NotEnoughData. Whatever `on_progress` raises stops the training and reaches the caller.
+    Returns
+    -------
+    Training
+        The chosen scorer, the others, and the report.
+
+    Raises
+    ------
+    NotEnoughData
+        If the history is too short or too one-sided.
+    ValueError
+        If a feature or model is unknown, or no model is given.
     """
     _require_known(leave_out, FEATURES, "feature")
     _require_known(models, MODELS, "model")

@@ -1,4 +1,11 @@
-"""Who goes where. Importing this loads no solver: pages use the checker on every move."""
+"""Places cases at affiliates so as to maximise predicted employment, within every rule.
+
+Build a `Problem`, then call `solve`. `check`, `options_for` and `explain_unplaced` work on any
+placements. `Placements` maps each case id to an affiliate id or None, and `PEOPLE` names the
+service of which every person uses one place.
+
+Importing this package loads no solver, because pages use the checker on every move.
+"""
 
 from matching.checker import Breach, BreachKind, Report, check
 from matching.options import Obstacle, ObstacleKind, Option, options_for

@@ -28,7 +28,29 @@ class BreachKind(StrEnum):
 
 @dataclass(frozen=True)
 class Breach:
-    """A broken rule. It is `excused` when it follows from a lock or a tie, and so may stand."""
+    """A broken rule.
+
+    Attributes
+    ----------
+    kind
+        Which rule is broken.
+    message
+        A sentence for the user.
+    case_ids
+        The cases involved. An underfill has none.
+    affiliate_id
+        The affiliate involved, if there is a single one. For a lock, it is where the case belongs.
+    service
+        The service that is overfilled or underfilled.
+    amount
+        The places used, or the average case size.
+    limit
+        The bound that `amount` breaks.
+    unmet
+        The supports that the affiliate lacks.
+    excused
+        Whether the breach follows from a lock or a tie, and so may stand.
+    """
 
     kind: BreachKind
     message: str

@@ -145,7 +145,28 @@ class Case:
 
 @dataclass(frozen=True)
 class Affiliate:
-    """A local office. A service missing from `upper` is unlimited there."""
+    """A local office that receives cases.
+
+    Parameters
+    ----------
+    id
+        Text that is unique among the problem's affiliates.
+    upper
+        The most places of each service. A service that is left out is unlimited.
+    lower
+        The fewest places of each service that must be filled.
+    min_avg_size
+        The least average size of the cases placed here, if there is one.
+    prices
+        What each place used of a service takes off the objective.
+    name
+        What messages call it. The default is the id.
+
+    Raises
+    ------
+    ProblemError
+        If the id is empty or not text, or a bound, price or average is out of range.
+    """
 
     id: str
     upper: Mapping[str, int] = field(default_factory=FrozenDict)

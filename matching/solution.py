@@ -16,15 +16,34 @@ class SolverError(RuntimeError):
 
 
 class Status(StrEnum):
-    OPTIMAL = "optimal"  # every goal is proven, within the gap asked for
-    FEASIBLE = "feasible"  # stopped early, with an answer
-    INFEASIBLE = "infeasible"  # proven to have no answer
-    TIMEOUT = "timeout"  # stopped early, without an answer
+    """How a solve ended.
+
+    `OPTIMAL` has an answer with every goal proven, within the gap asked for. `FEASIBLE` has an
+    answer with some goal unproven. `INFEASIBLE` is proven to have no answer. `TIMEOUT` was stopped
+    before it found one.
+    """
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    TIMEOUT = "timeout"
 
 
 @dataclass(frozen=True)
 class Progress:
-    """`best` and `bound` are values of the objective, and None until they are known."""
+    """The state of a running solve.
+
+    Attributes
+    ----------
+    best
+        The objective of the best answer so far, or None before there is one.
+    bound
+        An upper bound on the objective, or None until there are both an answer and a bound.
+    gap
+        The relative gap between the two, or None until both are known.
+    seconds
+        The time since the solve began.
+    """
 
     best: float | None
     bound: float | None
@@ -34,7 +53,19 @@ class Progress:
 
 @dataclass(frozen=True)
 class BoundChange:
-    """Lowering this lower bound from `current` to `suggested` is part of a remedy."""
+    """A reduction of one lower bound, as part of a remedy.
+
+    Attributes
+    ----------
+    affiliate_id
+        The affiliate that has the bound.
+    service
+        The service that it bounds.
+    current
+        The bound as it is.
+    suggested
+        The bound as it would have to be.
+    """
 
     affiliate_id: str
     service: str
@@ -44,7 +75,19 @@ class BoundChange:
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """Why there is no answer. Each of `remedies` is enough alone; `changes` spell out the first."""
+    """Why a problem is infeasible, and what would mend it.
+
+    Attributes
+    ----------
+    conflicts
+        Sentences on the rules that cannot all hold.
+    remedies
+        Sentences on changes, each of which is enough alone.
+    changes
+        The first remedy, bound by bound.
+    locked_case_ids
+        Cases whose unlocking, all together, would give an answer. It may be empty.
+    """
 
     conflicts: tuple[str, ...]
     remedies: tuple[str, ...]
@@ -53,17 +96,41 @@ class Diagnosis:
 
     @property
     def messages(self) -> tuple[str, ...]:
+        """The conflicts, followed by the remedies."""
         return self.conflicts + self.remedies
 
 
 @dataclass(frozen=True)
 class Solution:
-    """`bound` is proven: no answer that ties with it on the earlier goals has more `objective`.
+    """The result of `solve`.
 
-    `bound` and `gap` cover that last goal alone. `unproven` names, in order, every goal on which a
-    better answer was not ruled out.
-
-    Without an answer, `placements` holds only the locks, and `bound` and `gap` are None.
+    Attributes
+    ----------
+    status
+        How the solve ended.
+    placements
+        An affiliate id or None for every case. Without an answer, only locked cases are placed.
+    expected_employed
+        The sum of the placed cases' scores.
+    objective
+        The sum of their scores under the problem's `case_score`, less the prices of their needs.
+    bound
+        No answer that ties with this one on the earlier goals has a higher objective. It is None
+        without an answer.
+    gap
+        The relative gap between `objective` and `bound`, or None without an answer.
+    unplaced_people
+        The people in unplaced cases.
+    seconds
+        How long the solve took.
+    unplaced
+        The reason for each unplaced case, by case id. It is empty without an answer.
+    breaches
+        The rules that locks or ties break. All of them are excused.
+    diagnosis
+        Why the problem is infeasible, if it is.
+    unproven
+        The names, in order, of the goals on which a better answer was not ruled out.
     """
 
     status: Status
@@ -84,9 +151,17 @@ class Solution:
 
     @property
     def found(self) -> bool:
+        """Whether there is an answer, proven or not."""
         return self.status in (Status.OPTIMAL, Status.FEASIBLE)
 
     def to_dict(self) -> dict[str, Any]:
+        """Convert the solution for storage.
+
+        Returns
+        -------
+        dict[str, Any]
+            Plain JSON with every attribute, and the format's number.
+        """
         return {"format": FORMAT, **plain(self)}
 
 

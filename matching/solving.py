@@ -1,4 +1,4 @@
-"""The way in to the solver, which loads on first use."""
+"""The solver's entry points. The solver itself is imported on first use."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -23,13 +23,42 @@ def solve(
     should_stop: Callable[[], bool] | None = None,
     solver: str | None = None,
 ) -> Solution:
-    """Place the cases, stopping at a proven relative `gap` or after `time_limit` seconds.
+    """Place the cases. The same arguments give the same placements unless the solve is cut short.
 
-    `start` is the board as it stands: no case leaves its place there for no gain. `on_progress`
-    and `should_stop` are called on the caller's thread, about ten times a second at most.
-    `solver` names a PuLP solver, such as "HiGHS" or "CBC", to be given the plain model in place
-    of Annie's own method. The same arguments give the same placements unless the solve is cut
-    short.
+    Parameters
+    ----------
+    problem
+        The problem to solve.
+    gap
+        The proven relative gap at which to stop.
+    time_limit
+        The seconds after which to stop with the best answer so far.
+    seed
+        The seed for the solver's random choices.
+    start
+        The board as it stands. No case leaves its place there for no gain.
+    on_progress
+        Called when the answer or its bound improves, on the caller's thread and about ten times a
+        second at most.
+    should_stop
+        Polled as often. Returning True ends the solve as the time limit would.
+    solver
+        A PuLP solver, such as "HiGHS" or "CBC", to be given the plain model in place of Annie's own
+        method.
+
+    Returns
+    -------
+    Solution
+        The answer. An infeasible problem or a time-out shows in its `status`, and is no error.
+
+    Raises
+    ------
+    ValueError
+        If the gap is not at least 0 and below 1, or the time limit is negative.
+    ProblemError
+        If `start` names an unknown case or affiliate.
+    SolverError
+        If the solver is not installed, fails, or gives an answer that the checker refuses.
     """
     if not 0 <= gap < 1:
         raise ValueError(f"The gap must be at least 0 and below 1, not {gap}.")
@@ -44,9 +73,27 @@ def solve(
 
 
 def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) -> None:
-    """Write the plain model for any solver to read, as LP or MPS according to the file's ending.
+    """Write the plain model for any solver to read.
 
     The goals that come before employment are solved first, and stand in the file as rows.
+
+    Parameters
+    ----------
+    problem
+        The problem to write.
+    path
+        The file, whose ending chooses LP or MPS.
+    time_limit
+        The seconds allowed for solving the goals.
+
+    Raises
+    ------
+    ValueError
+        If the path ends in neither .lp nor .mps.
+    SolverError
+        If the solver fails.
+    OSError
+        If the file cannot be written.
     """
     path = Path(path)
     if path.suffix.lower() not in (".lp", ".mps"):

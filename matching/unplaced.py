@@ -13,6 +13,8 @@ _LIMITS = {ObstacleKind.FULL, ObstacleKind.AVERAGE_SIZE}
 
 
 class UnplacedKind(StrEnum):
+    """Why a case is unplaced. `HELD` is locked as unplaced, and `FITS` could be placed now."""
+
     HELD = "held"
     FITS = "fits"
     NO_ROOM = "no_room"
@@ -25,7 +27,21 @@ class UnplacedKind(StrEnum):
 
 @dataclass(frozen=True)
 class Unplaced:
-    """`affiliate_id` is where the remedy applies."""
+    """Why one case has no place.
+
+    Attributes
+    ----------
+    case_id
+        The case.
+    kind
+        The main cause.
+    message
+        The cause, in sentences for the user.
+    remedy
+        A small change that would give the case a place.
+    affiliate_id
+        The affiliate that comes nearest to taking it, where the remedy applies, if there is one.
+    """
 
     case_id: str
     kind: UnplacedKind
@@ -35,7 +51,25 @@ class Unplaced:
 
 
 def explain_unplaced(problem: Problem, placements: Placements) -> dict[str, Unplaced]:
-    """A reason for each unplaced case, by case id. Each remedy places its case if applied alone."""
+    """Give a reason and a remedy for each unplaced case.
+
+    Parameters
+    ----------
+    problem
+        The problem whose rules apply.
+    placements
+        An affiliate id or None, by case id. A case that is left out is unplaced.
+
+    Returns
+    -------
+    dict[str, Unplaced]
+        The reasons, by case id. Each remedy makes room for its case if it is applied alone.
+
+    Raises
+    ------
+    ProblemError
+        If the placements name an unknown case or affiliate.
+    """
     board = Board(problem, placements)
     return {c.id: _explain(board, c) for c in problem.cases if board.placements[c.id] is None}
 
@@ -54,7 +88,7 @@ def _explain(board: Board, case: Case) -> Unplaced:
 
 
 def _distance(option: Option) -> tuple[float, ...]:
-    """Room is the easiest thing to find, then a support; a tie or a lock is the last to give."""
+    """Rank an option by how hard its obstacles are to remove: room first, ties and locks last."""
     kinds = [obstacle.kind for obstacle in option.obstacles]
     return (
         kinds.count(ObstacleKind.TIED_ELSEWHERE) + kinds.count(ObstacleKind.CROSS_REFERENCE),

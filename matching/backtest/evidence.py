@@ -37,10 +37,35 @@ def share_of(part: float, whole: float) -> float | None:
 def gain_interval(
     year: Year, placements: Placements, score_sets: Iterable[Scores], *, level: float = 0.95
 ) -> dict[str, Any]:
-    """The gain in people employed under each set of scores, with their mean and interval.
+    """Compute the gain in people employed under several sets of scores, with an interval.
 
-    With the chooser's own replicates it is the paper's appendix E, and runs high. With those of
-    a scorer fitted on other families it runs low. `honest_gain` mends both.
+    With the replicates of the scorer that chose the placements, this is the paper's appendix E, and
+    overstates the gain. With those of a scorer fitted on other families it understates it.
+    `honest_gain` corrects both.
+
+    Parameters
+    ----------
+    year
+        The year, with its baseline.
+    placements
+        The placements to compare with the baseline.
+    score_sets
+        Sets of scores, each as `scores[case id][affiliate id]`.
+    level
+        The interval's coverage.
+
+    Returns
+    -------
+    dict[str, Any]
+        The mean `gain` and `baseline`, the interval's `low`, `high` and `level`, and `covers_zero`.
+        `share`, `share_low` and `share_high` are relative to the baseline. `cases` counts those
+        that both place, and `gains` has each set's gain.
+
+    Raises
+    ------
+    ProblemError
+        If the level is not between 0 and 1, there are fewer than two sets, a score is missing, or
+        the placements name an unknown case or affiliate.
     """
     import numpy as np
 
@@ -87,13 +112,32 @@ def gain_summary(
 def who_gains(
     year: Year, placements: Placements, groups: Mapping[str, str | Sequence[str]] | None = None
 ) -> list[dict[str, Any]]:
-    """A row for each group. By default the groups are quarters by prospects.
+    """Compare each group's chances of work with its chances at the baseline.
 
-    Prospects are a member's mean score over the affiliates, weighted by capacity. The score at
-    the baseline would not do: whoever was unlucky there gains from any other placement.
+    Parameters
+    ----------
+    year
+        The year, with its baseline.
+    placements
+        The placements to compare with the baseline.
+    groups
+        By case id, one label, or one for each working-age member in the order of `member_scores`. A
+        case without member scores counts as one member, and a case without a label is left out. By
+        default the groups are quarters by a member's mean score over the affiliates, weighted by
+        capacity. The score at the baseline would not do, since whoever was unlucky there gains from
+        any other placement.
 
-    `groups` gives a case one label, or one for each working-age member in the order of its
-    `member_scores`. A case without member scores counts as one, and one without a label not at all.
+    Returns
+    -------
+    list[dict[str, Any]]
+        A row for each `group`: its `count`, its mean chance `before` and `after`, the relative
+        `gain`, and the numbers `better_off`, `worse_off`, `unplaced_before` and `unplaced_after`.
+
+    Raises
+    ------
+    ProblemError
+        If a case has the wrong number of labels, or the placements name an unknown case or
+        affiliate.
     """
     grouped: dict[str, list[_Member]] = defaultdict(list)
     if groups is None:
@@ -116,13 +160,46 @@ def who_gains(
 
 
 def distribution(year: Year, placements: Placements) -> dict[str, list[float]]:
-    """Each working-age member's chance, or each case's score without members', in rising order."""
+    """List everyone's chance of work, at the baseline and under the placements.
+
+    Parameters
+    ----------
+    year
+        The year, with its baseline.
+    placements
+        The placements to compare with the baseline.
+
+    Returns
+    -------
+    dict[str, list[float]]
+        Under `before` and `after`, each working-age member's chance in rising order. A case without
+        member scores gives its own score, and anyone unplaced has zero.
+
+    Raises
+    ------
+    ProblemError
+        If the placements name an unknown case or affiliate.
+    """
     members = _everyone(year, placements)
     return {"before": sorted(m.before for m in members), "after": sorted(m.after for m in members)}
 
 
 def by_affiliate(year: Year, placements: Placements) -> list[dict[str, Any]]:
-    """Employment and case size at each affiliate, before and after."""
+    """Compare employment and case sizes at each affiliate with the baseline.
+
+    Parameters
+    ----------
+    year
+        The year, with its baseline.
+    placements
+        The placements to compare with the baseline.
+
+    Returns
+    -------
+    list[dict[str, Any]]
+        A row for each `affiliate`, with its `name`. Its `before` and `after` each hold `cases`,
+        `people`, `sizes`, `average_size`, `expected_employed` and `employment_rate`.
+    """
 
     def side(chosen: Placements, place: str) -> dict[str, Any]:
         cases = [case for case in year.problem.cases if chosen.get(case.id) == place]

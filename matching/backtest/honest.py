@@ -34,11 +34,35 @@ def calibrate(
     families: Sequence[Hashable],
     traits: Sequence[Collection[Hashable]] | None = None,
 ) -> dict[str, Any]:
-    """How much of the scores' differences between affiliates came true. It holds no one's data.
+    """Estimate how much of the scores' differences between affiliates came true.
 
-    `scores` is adults × affiliates, for adults that the scorer was not trained on. The keyword
-    arguments have one entry for each adult. `traits` are labels, such as ("origin", "Asia"), for
-    whatever may have swayed where they were sent.
+    Parameters
+    ----------
+    scores
+        Probabilities as adults × affiliates, for adults on whom the scorer was not trained.
+    affiliates
+        The affiliate id of each column.
+    settled
+        Where each adult settled.
+    employed
+        Whether each adult found work.
+    families
+        Each adult's family, by which errors are clustered.
+    traits
+        Each adult's labels, such as ("origin", "Asia"), for whatever may have swayed where they
+        were sent.
+
+    Returns
+    -------
+    dict[str, Any]
+        Plain JSON for `honest_gain`, with no one's data: the number of `outcomes`, the affiliates'
+        `levels`, the `slopes` of level and fit (None where not estimable), and their `covariance`.
+
+    Raises
+    ------
+    ProblemError
+        If the lengths disagree, there are fewer than 50 families, a score or an outcome is missing,
+        or all outcomes are the same.
     """
     import numpy as np
 
@@ -76,9 +100,31 @@ def calibrate(
 def honest_gain(
     year: Year, placements: Placements, calibration: Mapping[str, Any], *, level: float = 0.95
 ) -> dict[str, Any]:
-    """The gain in people employed, with its interval. The year has the scores that were calibrated.
+    """Estimate the gain in people employed, corrected by outcomes that the scorer never saw.
 
-    A case without member scores is taken to be scored some other way, and neither gains nor loses.
+    Parameters
+    ----------
+    year
+        The year, with the scores that were calibrated. A case without member scores neither gains
+        nor loses.
+    placements
+        The placements to compare with the baseline.
+    calibration
+        What `calibrate` returned.
+    level
+        The interval's coverage.
+
+    Returns
+    -------
+    dict[str, Any]
+        The keys of `gain_interval` but for `gains`, with the uncorrected gain as `claimed`, the
+        standard `error`, and the number of `outcomes`.
+
+    Raises
+    ------
+    ProblemError
+        If the level is not between 0 and 1, a moved case has no calibrated score, a slope that is
+        needed could not be estimated, or the placements name an unknown case or affiliate.
     """
     import numpy as np
 

@@ -16,13 +16,19 @@ from matching.wording import PEOPLE
 
 
 class Policy(StrEnum):
+    """How `replay` places each batch.
+
+    `PRICES` prices the places that later cases will need. `GREEDY` ignores later cases.
+    `PROPORTIONAL` limits each affiliate to its share of the batch, as in the paper's appendix F.
+    """
+
     PRICES = "prices"
     GREEDY = "greedy"
     PROPORTIONAL = "proportional"
 
 
 class Stopped(Exception):
-    """`should_stop` said so. There is no result."""
+    """Raised in place of a result when `should_stop` returns True."""
 
 
 def replay(
@@ -39,11 +45,49 @@ def replay(
     should_stop: Callable[[], bool] | None = None,
     **solver_options: Any,
 ) -> dict[str, Any]:
-    """Cut the cases, in order, into near-equal batches. Unplaced cases carry over.
+    """Place a year's cases in order, in near-equal batches. Unplaced cases carry over.
 
-    The problem's bounds are the year's. `capacity` is the people approved, by default the upper
-    bounds, and `expected_people` by default their total. Prices alone use `history`, the cases of
-    the months before, and `pacing`, the lead allowed. `on_progress` gets the share done.
+    Parameters
+    ----------
+    problem
+        The year's cases in order of arrival, with the year's bounds.
+    periods
+        The number of batches.
+    policy
+        How each batch is placed.
+    capacity
+        The people approved, by affiliate id. The default is the upper bounds.
+    expected_people
+        The people expected in the year. The default is the total capacity.
+    history
+        The cases of the months before. Only `Policy.PRICES` uses them.
+    pacing
+        The lead that pacing allows, or None for no pacing. Only `Policy.PRICES` uses it.
+    seed
+        The seed for planning and solving.
+    on_progress
+        Called after each batch with the share done.
+    should_stop
+        Polled during the work. Returning True ends it.
+    **solver_options
+        The `gap`, `time_limit` and `solver` of each `solve`.
+
+    Returns
+    -------
+    dict[str, Any]
+        Plain JSON: `policy`, `periods`, `placements`, `expected_employed`, `unplaced_cases`,
+        `unplaced_people`, `unproven`, `below_floor` and `people_by_period`.
+
+    Raises
+    ------
+    ValueError
+        If the policy is unknown.
+    ProblemError
+        If `periods` is below 1.
+    SolverError
+        If the solver fails, or finds no answer for a batch in time.
+    Stopped
+        If `should_stop` returns True.
     """
     policy = Policy(policy)
     if periods < 1:

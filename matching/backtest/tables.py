@@ -23,7 +23,21 @@ _RANDOM = (
 
 
 def assemble(year: Year, results: Iterable[Result]) -> dict[str, Any]:
-    """Rows keep the order of `results`. A scenario without an answer has only its status."""
+    """Gather finished units into the paper's tables.
+
+    Parameters
+    ----------
+    year
+        The year on which the units were run.
+    results
+        What `run_unit` returned for each.
+
+    Returns
+    -------
+    dict[str, Any]
+        Plain JSON: the `baseline`, and rows for `scenarios`, `case_scores` and `periods` in the
+        order of `results`. A scenario without an answer has its status but no measures.
+    """
     results = list(results)
     whole = [result for result in results if "periods" not in result]
     return {

@@ -18,7 +18,25 @@ def scenario_units(
     case_scores: Iterable[CaseScore | str] = (CaseScore.SUM,),
     priority: Priority | str = Priority.PEOPLE,
 ) -> list[dict[str, Any]]:
-    """The paper's 30 scenarios, in the order of its Table 2, for each case score."""
+    """List the paper's 30 scenarios, in the order of its Table 2, for each case score.
+
+    Parameters
+    ----------
+    case_scores
+        The ways of combining members' scores to try.
+    priority
+        The priority of every scenario.
+
+    Returns
+    -------
+    list[dict[str, Any]]
+        Units for `run_unit`.
+
+    Raises
+    ------
+    ValueError
+        If a case score or the priority is unknown.
+    """
     return [
         {
             "scenario": _scenario(most, least, average, support),
@@ -41,7 +59,35 @@ def period_units(
     support: bool = True,
     pacing: float | None = None,
 ) -> list[dict[str, Any]]:
-    """One scenario, placed in each number of periods under each policy."""
+    """List the replays of one scenario, for each number of periods and each policy.
+
+    Parameters
+    ----------
+    periods
+        The numbers of batches to try.
+    policies
+        The policies to try.
+    max_fill
+        The share of capacity that may be filled.
+    min_fill
+        The share of capacity that must be filled.
+    min_avg_size
+        The least average case size, if there is one.
+    support
+        Whether cases may go only where their supports are offered.
+    pacing
+        The lead that pacing allows, or None for no pacing.
+
+    Returns
+    -------
+    list[dict[str, Any]]
+        Units for `run_unit`.
+
+    Raises
+    ------
+    ValueError
+        If a policy is unknown.
+    """
     return [
         {
             "scenario": _scenario(float(max_fill), float(min_fill), min_avg_size, support),
@@ -62,9 +108,34 @@ def run_unit(
     should_stop: Callable[[], bool] | None = None,
     **solver_options: Any,
 ) -> dict[str, Any]:
-    """The unit with its result, for `assemble`. Raises `Stopped`.
+    """Solve one scenario, or replay it in periods.
 
-    `solver_options` are `solve`'s: `seed`, `gap`, `time_limit` and `solver`.
+    Parameters
+    ----------
+    year
+        The year to place.
+    unit
+        One of `scenario_units` or `period_units`.
+    history
+        The cases of the months before, which a replay with prices uses.
+    on_progress
+        Called with the share done.
+    should_stop
+        Polled during the work. Returning True ends it.
+    **solver_options
+        The `seed`, `gap`, `time_limit` and `solver` of `solve`.
+
+    Returns
+    -------
+    dict[str, Any]
+        The unit with its result, as plain JSON for `assemble`.
+
+    Raises
+    ------
+    SolverError
+        If the solver fails, or a replay finds no answer for a batch in time.
+    Stopped
+        If `should_stop` returns True.
     """
     problem = year.scenario(**unit["scenario"])
     if "periods" in unit:

@@ -18,18 +18,50 @@ OBSERVED = "observed"
 
 @dataclass(frozen=True)
 class Year:
-    """Made by `of`. Cases are in order of arrival, and each `upper` is a capacity at 100%."""
+    """A past year, and the placements that others are compared with. Make one with `of`.
+
+    Attributes
+    ----------
+    problem
+        The cases in order of arrival. Each affiliate's `upper` is its capacity at 100%.
+    baseline
+        An affiliate id or None for every case.
+    actual
+        Whether the baseline really happened. If not, it is random.
+    """
 
     problem: Problem
     baseline: Placements
-    actual: bool  # whether the baseline really happened, or is random
+    actual: bool
 
     def __post_init__(self) -> None:
         set_fields(self, baseline=freeze(self.problem.complete(self.baseline)))
 
     @classmethod
     def of(cls, problem: Problem, actual: Placements | None = None, *, seed: int = 0) -> "Year":
-        """With `actual` placements, capacity is the people that each affiliate really took."""
+        """Make a year from a problem, dropping its locks, prices, lower bounds and least averages.
+
+        Parameters
+        ----------
+        problem
+            The cases in order of arrival, and the affiliates.
+        actual
+            Where the cases really went. If any is placed, each capacity becomes the people that the
+            affiliate really took. Otherwise the baseline is a random feasible placement.
+        seed
+            The seed for a random baseline.
+
+        Returns
+        -------
+        Year
+            The year.
+
+        Raises
+        ------
+        ProblemError
+            If `actual` names an unknown case or affiliate, or a random baseline is needed and an
+            affiliate has no capacity.
+        """
         affiliates = [a.replace(lower={}, prices={}, min_avg_size=None) for a in problem.affiliates]
         problem = problem.replace(affiliates=affiliates, locks={})
         if actual and any(actual.values()):
@@ -43,6 +75,7 @@ class Year:
 
     @property
     def capacity(self) -> dict[str, int]:
+        """The people that each affiliate takes at 100%, by its id."""
         return {affiliate.id: affiliate.upper[PEOPLE] for affiliate in self.problem.affiliates}
 
     def scenario(
@@ -52,7 +85,29 @@ class Year:
         min_avg_size: float | str | None = None,
         support: bool = True,
     ) -> Problem:
-        """`min_avg_size` may be "observed": the baseline's own, at each affiliate."""
+        """Make the year's problem under one set of rules.
+
+        Parameters
+        ----------
+        max_fill
+            The share of each capacity that may be filled.
+        min_fill
+            The share of the capacity for people that must be filled.
+        min_avg_size
+            The least average case size, or "observed" for the baseline's own at each affiliate.
+        support
+            Whether cases may go only where their supports are offered.
+
+        Returns
+        -------
+        Problem
+            The problem.
+
+        Raises
+        ------
+        ProblemError
+            If a bound or the average is out of range.
+        """
         sizes = average_sizes(self.problem, self.baseline)
 
         def bounded(affiliate: Affiliate) -> Affiliate:
@@ -69,11 +124,37 @@ class Year:
         )
 
     def to_dict(self) -> dict[str, Any]:
+        """Convert the year for storage.
+
+        Returns
+        -------
+        dict[str, Any]
+            Plain JSON, which `from_dict` reads.
+        """
         problem = self.problem.to_dict()
         return {"problem": problem, "baseline": dict(self.baseline), "actual": self.actual}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Year":
+        """Read a stored year.
+
+        Parameters
+        ----------
+        data
+            What `to_dict` returned.
+
+        Returns
+        -------
+        Year
+            The year.
+
+        Raises
+        ------
+        KeyError
+            If one of its three parts is missing.
+        ProblemError
+            If its problem is damaged, or its baseline names an unknown case or affiliate.
+        """
         return cls(Problem.from_dict(data["problem"]), data["baseline"], data["actual"])
 
 
@@ -85,7 +166,7 @@ def average_sizes(problem: Problem, placements: Placements) -> dict[str, float]:
 
 
 def _at_random(problem: Problem, seed: int) -> dict[str, str | None]:
-    """Blind to scores. The hardest families draw first, and each free place is equally likely."""
+    """Place cases at random, ignoring scores, with the hardest families first."""
     draw = random.Random(seed)
     room = {affiliate.id: affiliate.upper[PEOPLE] for affiliate in problem.affiliates}
     groups = list({problem.group(c.id)[0].id: problem.group(c.id) for c in problem.cases}.values())

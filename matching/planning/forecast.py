@@ -9,10 +9,26 @@ _TRUST = 0.25
 
 
 def forecast(year_total: float, arrived: float, share_gone: float) -> int:
-    """The people still to come, at a pace between the year's figure and the pace so far.
+    """Forecast the people still to come, at a pace between the year's figure and the pace so far.
 
-    `year_total` is the total capacity, or a better guess. `arrived` and `share_gone` both count
-    up to the end of the round being placed.
+    Parameters
+    ----------
+    year_total
+        The people expected in the whole year: the total capacity, or a better guess.
+    arrived
+        The people who have arrived, up to the end of the round being placed.
+    share_gone
+        The share of the year gone by the end of that round.
+
+    Returns
+    -------
+    int
+        The people expected after the round.
+
+    Raises
+    ------
+    ProblemError
+        If a number of people is negative or not finite, or the share is not from 0 to 1.
     """
     require_people(year_total, "The people expected in the year")
     require_people(arrived, "The people who have arrived")

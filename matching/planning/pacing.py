@@ -18,12 +18,27 @@ _CATCH_UP = 3
 
 @dataclass(frozen=True)
 class Pacing:
-    """No affiliate gets more than `lead` of a year ahead of the calendar.
+    """Settings that keep each affiliate from running far ahead of the calendar.
 
-    `share_gone` counts to the end of this round. `capacity` is the year's, and `taken` what was
-    placed before this round, both in people. An affiliate without a capacity is not paced.
-    One that is behind catches up at three times its even pace, or with one family a round.
-    `round_share` is the share of the year that this round covers.
+    An affiliate that is behind catches up at three times its even pace, or with one family a round.
+
+    Parameters
+    ----------
+    share_gone
+        The share of the year gone by the end of this round.
+    capacity
+        The year's capacity in people, by affiliate id. An affiliate that is left out is not paced.
+    taken
+        The people placed before this round, by affiliate id.
+    lead
+        The share of a year by which an affiliate may be ahead.
+    round_share
+        The share of the year that this round covers.
+
+    Raises
+    ------
+    ProblemError
+        If a share is not from 0 to 1, or a number of people is negative or not finite.
     """
 
     share_gone: float
@@ -58,9 +73,25 @@ def paced(problem: Problem, plan: Plan, pacing: Pacing) -> Plan:
 
 
 def pacing_cost(problem: Problem, plan: Plan) -> float:
-    """The expected number employed that this round's limits give up over the whole year.
+    """Estimate what this round's pacing limits cost over the whole year, by solving twice.
 
-    It counts the places that pacing saves for later families at their prices.
+    Parameters
+    ----------
+    problem
+        The round's problem, before the plan is applied.
+    plan
+        The round's plan.
+
+    Returns
+    -------
+    float
+        The expected number employed that is given up, counting the places saved for later families
+        at their prices. It is never negative.
+
+    Raises
+    ------
+    SolverError
+        If the solver fails.
     """
     if not plan.limits:
         return 0.0
@@ -84,6 +115,7 @@ def _limits(problem: Problem, pacing: Pacing) -> dict[str, int]:
 
 
 def _holding(limits: Mapping[str, int], problem: Problem, placements: Placements) -> dict[str, int]:
+    """Raise each limit as far as is needed to admit these placements."""
     use = check(problem, placements).use
     return {place: max(limit, use[place][PEOPLE]) for place, limit in limits.items()}
 

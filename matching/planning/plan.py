@@ -15,6 +15,8 @@ FORMAT = 1
 
 
 class Outlook(StrEnum):
+    """How the supply of a service at an affiliate looks for the rest of the year."""
+
     FULL = "full"
     SCARCE = "scarce"
     PLENTY = "plenty"
@@ -31,10 +33,21 @@ _WORDS = {
 
 @dataclass(frozen=True)
 class Plan:
-    """`prices[affiliate id][service]` is what later families lose when one place is used now.
+    """The prices and limits with which one round is solved. `plan_round` makes it.
 
-    A price below zero draws families to an affiliate that may miss its floor. `limits` is the
-    most people that pacing lets an affiliate take in this round, where that is less than its room.
+    Attributes
+    ----------
+    prices
+        What later families lose when one place is used now, as `prices[affiliate id][service]`. A
+        price below zero draws families to an affiliate that may miss its floor.
+    outlooks
+        Each price as an `Outlook`, under the same keys.
+    limits
+        The most people that pacing lets an affiliate take in this round, for those that it limits.
+    expected_people
+        The people who were expected after this round.
+    seed
+        The seed with which the rest of the year was sampled.
     """
 
     prices: Mapping[str, Mapping[str, float]] = field(default_factory=FrozenDict)
@@ -56,28 +69,100 @@ class Plan:
         )
 
     def apply(self, problem: Problem) -> Problem:
-        """The problem to solve: priced, paced, and without the year's lower bounds.
+        """Make the problem to solve: priced, paced, and without the year's lower bounds.
 
-        Locks and cases may have changed since planning. A new affiliate has no price.
+        Parameters
+        ----------
+        problem
+            The round's problem. Its locks and cases may have changed since planning, and a new
+            affiliate has no price.
+
+        Returns
+        -------
+        Problem
+            A changed copy of the problem.
         """
         return problem.replace(affiliates=[self._applied(each) for each in problem.affiliates])
 
     def outlook(self, affiliate_id: str, service: str = PEOPLE) -> Outlook:
+        """Look up the outlook for one service at one affiliate.
+
+        Parameters
+        ----------
+        affiliate_id
+            The affiliate.
+        service
+            The service.
+
+        Returns
+        -------
+        Outlook
+            The outlook, which is `PLENTY` where the plan has none.
+        """
         return self.outlooks.get(affiliate_id, {}).get(service, Outlook.PLENTY)
 
     def words(self, affiliate_id: str, service: str = PEOPLE) -> str:
-        """The price in words, such as "Places here are scarce this year"."""
+        """Put an outlook into words.
+
+        Parameters
+        ----------
+        affiliate_id
+            The affiliate.
+        service
+            The service.
+
+        Returns
+        -------
+        str
+            Text such as "Places here are scarce this year", without a full stop.
+        """
         words = _WORDS[self.outlook(affiliate_id, service)]
         return words.format("" if service == PEOPLE else f" for {service}")
 
     def replace(self, **changes: Any) -> "Plan":
+        """Copy the plan with some fields changed.
+
+        Parameters
+        ----------
+        **changes
+            New values, by field name.
+
+        Returns
+        -------
+        Plan
+            The copy.
+        """
         return dataclasses.replace(self, **changes)
 
     def to_dict(self) -> dict[str, Any]:
+        """Convert the plan for storage.
+
+        Returns
+        -------
+        dict[str, Any]
+            Plain JSON, which `from_dict` reads.
+        """
         return {"format": FORMAT, **plain(self)}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Plan":
+        """Read a stored plan.
+
+        Parameters
+        ----------
+        data
+            What `to_dict` returned.
+
+        Returns
+        -------
+        Plan
+            The plan.
+
+        Raises
+        ------
+        ProblemError
+            If the data is damaged or in another format.
+        """
         if data.get("format") != FORMAT:
             raise ProblemError(
                 f"This plan is stored in format {data.get('format')!r}, "

@@ -1,4 +1,4 @@
-"""The way in to planning, which loads the solver on first use."""
+"""The entry point of planning. The solver is imported on first use."""
 
 from collections.abc import Sequence
 
@@ -17,12 +17,34 @@ def plan_round(
     pacing: Pacing | None = None,
     seed: int = 0,
 ) -> Plan:
-    """Price what is left of the year. Solve `plan.apply(problem)` afterwards.
+    """Price the places that are left in the year. The same arguments give the same plan.
 
-    In `problem`, each affiliate's `upper` is what remains of its year, and its `lower` what it
-    still lacks for its floor. `recent` holds earlier cases, oldest first and tied ones included:
-    with this round's, they stand for the `expected_people` who come after this round. The same
-    arguments give the same plan.
+    Parameters
+    ----------
+    problem
+        This round's cases. Each affiliate's `upper` is what remains of its year, and its `lower` is
+        what it still lacks for its floor.
+    recent
+        Earlier cases, oldest first and tied ones included. With this round's, they are the examples
+        from which later cases are sampled.
+    expected_people
+        The people expected after this round, as `forecast` gives them.
+    pacing
+        How to limit each affiliate in this round, if at all.
+    seed
+        The seed for sampling and solving.
+
+    Returns
+    -------
+    Plan
+        The plan. Solve `plan.apply(problem)` next.
+
+    Raises
+    ------
+    ProblemError
+        If `expected_people` is negative or not finite.
+    SolverError
+        If the solver fails.
     """
     require_people(expected_people, "The people still expected")
 
