@@ -120,7 +120,7 @@ class _OutcomeCounts:
         _, year = np.unique(list(map(_year, due)), return_inverse=True)
         kind = np.array([_KINDS[person.employed] for person in due])
         self.counts = np.zeros((len(self.keys), year.max() + 1, len(_KINDS)))
-        np.add.split(self.counts, (place, year, kind), 1)
+        np.add.at(self.counts, (place, year, kind), 1)
 
         missing = kind == _MISSING
         self.families_missing = Counter(

@@ -199,15 +199,7 @@ class Problem:
         dict[str, Any]
             Plain JSON, which `from_dict` reads.
         """
-        return {
-            "format": FORMAT,
-            "cases": [_plain_fields(case) for case in self.cases],
-            "affiliates": [_plain_fields(affiliate) for affiliate in self.affiliates],
-            "cross_references": [list(group) for group in self.cross_references],
-            "locks": dict(self.locks),
-            "case_score": self.case_score.value,
-            "priority": self.priority.value,
-        }
+        return {"format": FORMAT, **plain(self)}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Problem":
@@ -228,11 +220,7 @@ class Problem:
         ProblemError
             If the data is damaged or in another format.
         """
-        if data.get("format") != FORMAT:
-            raise ProblemError(
-                f"This problem is stored in format {data.get('format')!r}, "
-                f"and this version of Annie reads format {FORMAT}."
-            )
+        require_format(data, "problem", FORMAT)
         try:
             return cls(
                 cases=[Case(**case) for case in data["cases"]],
@@ -271,13 +259,17 @@ class Problem:
         return tuple(map(tuple, ordered.values()))
 
 
+def require_format(data: Mapping[str, Any], what: str, expected: int) -> None:
+    if data.get("format") != expected:
+        raise ProblemError(
+            f"This {what} is stored in format {data.get('format')!r}, "
+            f"and this version of Annie reads format {expected}."
+        )
+
+
 def _require_unique(ids: list[str], kind: str) -> None:
     if len(set(ids)) < len(ids):
         raise ProblemError(f"{kind} {Counter(ids).most_common(1)[0][0]} appears more than once.")
-
-
-def _plain_fields(instance: Any) -> dict[str, Any]:
-    return {f.name: plain(getattr(instance, f.name)) for f in dataclasses.fields(instance)}
 
 
 def plain(value: Any) -> Any:
@@ -292,4 +284,4 @@ def plain(value: Any) -> Any:
         return sorted(value)
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
-    return _plain_fields(value)
+    return {f.name: plain(getattr(value, f.name)) for f in dataclasses.fields(value)}

@@ -107,13 +107,15 @@ def _cause(problem: Problem, nearest: Option) -> tuple[UnplacedKind, str]:
     who = case_names(case.name for case in movers) + (" together" if len(movers) > 1 else "")
     where = problem.affiliate(nearest.affiliate_id).name
     kinds = {obstacle.kind for obstacle in nearest.obstacles}
-    bars = [obstacle for obstacle in nearest.obstacles if obstacle.kind not in _LIMITS]
+    ineligible = [obstacle for obstacle in nearest.obstacles if obstacle.kind not in _LIMITS]
 
     if not kinds:
         return UnplacedKind.FITS, f"{where} has room for {who}."
     if kinds & {ObstacleKind.TIED_ELSEWHERE, ObstacleKind.CROSS_REFERENCE}:
         lead = sentence(f"{case_names(case.name for case in group)} must settle together")
-        return UnplacedKind.CROSS_REFERENCE, " ".join([lead, *_bonds(problem, group, movers)])
+        return UnplacedKind.CROSS_REFERENCE, " ".join(
+            [lead, *_ties_and_locks(problem, group, movers)]
+        )
 
     if ObstacleKind.UNSCORED in kinds:
         kind, message = UnplacedKind.UNSCORED, f"No affiliate has a score for {who}."
@@ -126,22 +128,22 @@ def _cause(problem: Problem, nearest: Option) -> tuple[UnplacedKind, str]:
     else:
         kind = UnplacedKind.AVERAGE_SIZE
         message = f"Wherever there is room, {who} would bring the average case size too low."
-    if bonds := _bonds(problem, group, movers):
-        return kind, " ".join([*bonds, *(o.message for o in bars or nearest.obstacles)])
+    if sentences := _ties_and_locks(problem, group, movers):
+        return kind, " ".join([*sentences, *(o.message for o in ineligible or nearest.obstacles)])
     return kind, message
 
 
-def _bonds(problem: Problem, group: Sequence[Case], movers: Sequence[Case]) -> list[str]:
+def _ties_and_locks(problem: Problem, group: Sequence[Case], movers: Sequence[Case]) -> list[str]:
     """The ties and locks that leave the group no choice of affiliate."""
-    bonds = []
+    sentences = []
     for case in group:
         if case not in movers:
             lock = problem.locks[case.id]
             where = "as unplaced" if lock is None else f"at {problem.affiliate(lock).name}"
-            bonds.append(f"Cross-referenced case {case.name} is locked {where}.")
+            sentences.append(f"Cross-referenced case {case.name} is locked {where}.")
         elif case.tied_to is not None:
-            bonds.append(f"Case {case.name} is tied to {problem.affiliate(case.tied_to).name}.")
-    return bonds
+            sentences.append(f"Case {case.name} is tied to {problem.affiliate(case.tied_to).name}.")
+    return sentences
 
 
 def _remedy(board: Board, option: Option) -> str:

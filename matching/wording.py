@@ -16,15 +16,15 @@ def places(number: int, service: str, adjective: str = "") -> str:
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:
-    shown = list(names)
-    if len(shown) > most:
-        shown = [*shown[: most - 1], f"{len(shown) - most + 1} more"]
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
+    items = list(names)
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
 
 
 def case_names(names: Iterable[str]) -> str:
-    shown = list(names)
-    return f"{'case' if len(shown) == 1 else 'cases'} {listed(shown)}"
+    items = list(names)
+    return f"{'case' if len(items) == 1 else 'cases'} {listed(items)}"
 
 
 def sentence(text: str) -> str:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 LEAST_FAMILIES = 50
 # The slopes hold on average, and each family's true gain strays from them. This is the variance
 # of that, as a share of its claimed gain squared: about what synthetic worlds show.
-_STRAY = 0.5
+_RESIDUAL_VARIANCE = 0.5
 _NEGLIGIBLE_PEOPLE = 0.01
 
 
@@ -73,8 +73,8 @@ def calibrate(
         raise ProblemError(f"An honest gain needs {LEAST_FAMILIES} families, and has {count}.")
     if set(employed) != {True, False}:
         raise ProblemError("Every outcome must be known, and they cannot all be the same.")
-    if strangers := set(settled) - set(affiliates):
-        raise ProblemError(f"An adult settled at {min(strangers)}, which has no scores.")
+    if unknown := set(settled) - set(affiliates):
+        raise ProblemError(f"An adult settled at {min(unknown)}, which has no scores.")
     chances = np.asarray(scores, dtype=float)
     if chances.shape != (len(settled), len(affiliates)) or not np.isfinite(chances).all():
         raise ProblemError("The scores need a number for every adult at every affiliate.")
@@ -92,7 +92,7 @@ def calibrate(
     return {
         "outcomes": len(went),
         "levels": dict(zip(affiliates, levels.tolist(), strict=True)),
-        "slopes": [float(slopes[at]) if estimable[at] else None for at in (0, 1)],
+        "slopes": [float(slopes[index]) if estimable[index] else None for index in (0, 1)],
         "covariance": covariance[:2, :2].tolist(),
     }
 
@@ -146,11 +146,11 @@ def honest_gain(
             raise ProblemError("Like families all went to the same affiliates, so none compare.")
         gain += part * (slope or 0.0)
     of_slopes = max(0.0, float(parts @ np.array(calibration["covariance"]) @ parts))
-    error = (of_slopes + _STRAY * sum(claim**2 for claim in claims)) ** 0.5
-    reach = NormalDist().inv_cdf(0.5 + level / 2) * error
+    error = (of_slopes + _RESIDUAL_VARIANCE * sum(claim**2 for claim in claims)) ** 0.5
+    margin = NormalDist().inv_cdf(0.5 + level / 2) * error
     baseline = sum(case.score(before) for case, before, _ in scored)
     return {
-        **gain_summary(len(moves), level, baseline, gain, gain - reach, gain + reach),
+        **gain_summary(len(moves), level, baseline, gain, gain - margin, gain + margin),
         "claimed": sum(claims),
         "error": error,
         "outcomes": calibration["outcomes"],
@@ -160,10 +160,10 @@ def honest_gain(
 def _indicators(rows: Sequence[Collection[Hashable]], labels: Sequence[Hashable]) -> "NDArray[Any]":
     import numpy as np
 
-    column = {label: at for at, label in enumerate(labels)}
+    column = {label: index for index, label in enumerate(labels)}
     found = np.zeros((len(rows), len(labels)))
-    for at, own in enumerate(rows):
-        found[at, [column[label] for label in own]] = 1
+    for index, own in enumerate(rows):
+        found[index, [column[label] for label in own]] = 1
     return found
 
 
@@ -179,7 +179,7 @@ def _regress(
     # The fit has shrunk each residual by its leverage, which matters in a short history.
     leverage = (influence * design).sum(axis=1)
     residual = (outcome - design @ slopes) / (1 - leverage).clip(1e-6)
-    number = {family: at for at, family in enumerate(dict.fromkeys(families))}
+    number = {family: index for index, family in enumerate(dict.fromkeys(families))}
     totals = np.zeros((len(number), design.shape[1]))
     np.add.at(totals, [number[family] for family in families], influence * residual[:, None])
     return slopes, totals.T @ totals, np.diag(inverse @ moments) > 0.999

@@ -39,15 +39,15 @@ def assemble(year: Year, results: Iterable[Result]) -> dict[str, Any]:
         order of `results`. A scenario without an answer has its status but no measures.
     """
     results = list(results)
-    whole = [result for result in results if "periods" not in result]
+    scenarios = [result for result in results if "periods" not in result]
     return {
         "baseline": {
             "kind": "actual" if year.actual else "random",
             "note": _ACTUAL if year.actual else _RANDOM,
             **_measures(year, year.baseline, CaseScore.SUM),
         },
-        "scenarios": [_scenario_row(year, result) for result in whole],
-        "case_scores": _comparison(year, [r for r in whole if r["placements"] is not None]),
+        "scenarios": [_scenario_row(year, result) for result in scenarios],
+        "case_scores": _comparison(year, [r for r in scenarios if r["placements"] is not None]),
         "periods": [_period_row(year, result) for result in results if "periods" in result],
     }
 

@@ -5,7 +5,7 @@ import math
 from matching.parties import ProblemError
 
 # The year's figure counts for as much as this share of a year of real arrivals.
-_TRUST = 0.25
+_PRIOR_WEIGHT = 0.25
 
 
 def forecast(year_total: float, arrived: float, share_gone: float) -> int:
@@ -33,7 +33,7 @@ def forecast(year_total: float, arrived: float, share_gone: float) -> int:
     require_people(year_total, "The people expected in the year")
     require_people(arrived, "The people who have arrived")
     require_share(share_gone, "The share of the year gone")
-    pace = (_TRUST * year_total + arrived) / (_TRUST + share_gone)
+    pace = (_PRIOR_WEIGHT * year_total + arrived) / (_PRIOR_WEIGHT + share_gone)
     return round(pace * (1 - share_gone))
 
 

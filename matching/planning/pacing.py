@@ -69,7 +69,7 @@ def paced(problem: Problem, plan: Plan, pacing: Pacing) -> Plan:
             eased = _solved(problem.replace(locks={**kept, **problem.locks}), plan)
             enough = eased.unplaced_people <= free.unplaced_people
             placements = (eased if enough else free).placements
-    return plan.replace(limits=_holding(limits, problem, placements))
+    return plan.replace(limits=_raised_to_fit(limits, problem, placements))
 
 
 def pacing_cost(problem: Problem, plan: Plan) -> float:
@@ -114,7 +114,9 @@ def _limits(problem: Problem, pacing: Pacing) -> dict[str, int]:
     return limits
 
 
-def _holding(limits: Mapping[str, int], problem: Problem, placements: Placements) -> dict[str, int]:
+def _raised_to_fit(
+    limits: Mapping[str, int], problem: Problem, placements: Placements
+) -> dict[str, int]:
     """Raise each limit as far as is needed to admit these placements."""
     use = check(problem, placements).use
     return {place: max(limit, use[place][PEOPLE]) for place, limit in limits.items()}

@@ -8,7 +8,7 @@ from typing import Any
 
 from matching.frozen import FrozenDict, freeze, set_fields
 from matching.parties import Affiliate, ProblemError
-from matching.problem import Problem, plain
+from matching.problem import Problem, plain, require_format
 from matching.wording import PEOPLE
 
 FORMAT = 1
@@ -163,11 +163,7 @@ class Plan:
         ProblemError
             If the data is damaged or in another format.
         """
-        if data.get("format") != FORMAT:
-            raise ProblemError(
-                f"This plan is stored in format {data.get('format')!r}, "
-                f"and this version of Annie reads format {FORMAT}."
-            )
+        require_format(data, "plan", FORMAT)
         try:
             return cls(**{each.name: data[each.name] for each in dataclasses.fields(cls)})
         except (AttributeError, KeyError, TypeError, ValueError) as error:

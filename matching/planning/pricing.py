@@ -15,15 +15,15 @@ from matching.solver.instance import Instance
 T = TypeVar("T")
 
 _SAMPLES = 12
-_MOST_KINDS = 300
+_MOST_EXAMPLES = 300
 # The standard deviation of the logarithm of real arrivals over forecast ones.
 _FORECAST_ERROR = 0.15
-# In units of the mean best score for one person, so that the scale of the scores does not matter.
+# These are in units of one person's mean best score, so the scale of the scores does not matter.
 _WORTH_OF_A_PLACE = 2.0
 _WORTH_OF_THE_FLOOR = 1.0
 _NOTICEABLE = 0.1
 _FEW_HOMES = 3
-# A first guess, which recent cases soon outweigh.
+# This is a prior, which recent cases soon outweigh.
 _CASES_TO_A_NEW_NEED = 50
 
 
@@ -43,14 +43,8 @@ class SampledYear:
 
     def relaxation(self) -> Relaxation:
         year = self.instance
-        return Relaxation(
-            year.value + _WORTH_OF_A_PLACE * self.unit * year.need[:, [0]],
-            year.allowed,
-            year.need,
-            year.upper,
-            year.lower,
-            _WORTH_OF_THE_FLOOR * self.unit,
-        )
+        value = year.value + _WORTH_OF_A_PLACE * self.unit * year.need[:, [0]]
+        return Relaxation(year, value, penalty=_WORTH_OF_THE_FLOOR * self.unit)
 
     def futures(self) -> Iterator[np.ndarray]:
         """How many there are of each of the instance's units, in years from quiet to busy."""
@@ -89,9 +83,9 @@ def _examples(problem: Problem, recent: Sequence[Case], random: np.random.Genera
     cases = list({case.id: case for case in (*recent, *problem.cases)}.values())
     known = {affiliate.id for affiliate in problem.affiliates}
     cases = [case for case in cases if case.tied_to is None or case.tied_to in known]
-    if len(cases) > _MOST_KINDS:
-        cases = [cases[index] for index in random.choice(len(cases), _MOST_KINDS, replace=False)]
-    # Longer than every id in the round, so equal to none.
+    if len(cases) > _MOST_EXAMPLES:
+        cases = [cases[index] for index in random.choice(len(cases), _MOST_EXAMPLES, replace=False)]
+    # The new ids are longer than every id in the round, so they cannot clash.
     prefix = "_" * max((len(case.id) for case in problem.cases), default=0)
 
     def here(values: Mapping[str, T]) -> dict[str, T]:

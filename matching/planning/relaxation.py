@@ -8,6 +8,7 @@ import numpy as np
 
 from matching.solution import SolverError
 from matching.solver.highs import configure
+from matching.solver.instance import Instance
 
 # An affiliate's room is filled in at most this many steps, each a little dearer than the last.
 _STEPS = 50
@@ -17,27 +18,20 @@ _SLIGHT = 1e-3
 class Relaxation:
     """Kinds of family share out the places, in fractions. Only their numbers change between solves.
 
-    `value` and `allowed` are [kind, affiliate], `need` is [kind, service], and `upper` and `lower`
-    are [affiliate, service]. A lower bound may be missed, at `penalty` for each place.
+    The kinds are the instance's units, and `value` is [kind, affiliate]. A lower bound may be
+    missed, at `penalty` for each place.
     """
 
-    def __init__(
-        self,
-        value: np.ndarray,
-        allowed: np.ndarray,
-        need: np.ndarray,
-        upper: np.ndarray,
-        lower: np.ndarray,
-        penalty: float,
-    ) -> None:
+    def __init__(self, instance: Instance, value: np.ndarray, penalty: float) -> None:
+        need, upper = instance.need, instance.upper
         self.kinds, self.shape = len(value), upper.shape
-        kind, place = np.nonzero(allowed)
+        kind, place = np.nonzero(instance.allowed)
         self._place, self._need, self._room = place, need[kind], upper[:, 0]
         services = need.shape[1]
         rows = np.column_stack([kind, self.kinds + place[:, None] * services + np.arange(services)])
         entries = np.column_stack([np.ones(len(kind)), need[kind]])
         used = entries != 0
-        lower = np.minimum(lower, upper).ravel()
+        lower = np.minimum(instance.lower, upper).ravel()
         floors = np.flatnonzero(lower)
         columns = len(kind) + len(floors)
 

@@ -13,9 +13,9 @@ from matching.problem import Problem
 from matching.solution import BoundChange, Diagnosis
 from matching.solver.fast.engine import FastEngine
 from matching.solver.fast.shortfall import least_shortfall
-from matching.solver.goals import Outcome, feasibility_goal
+from matching.solver.goals import Outcome
 from matching.solver.instance import Instance
-from matching.solver.lexicographic import solve_goal
+from matching.solver.lexicographic import find_feasible
 from matching.solver.monitor import SolveMonitor
 from matching.wording import PEOPLE, case_names, counted, listed, places, sentence
 
@@ -61,14 +61,7 @@ class _Diagnoser:
 
     def _attempt(self, instance: Instance) -> Outcome:
         with self.monitor.subproblem(0.2):
-            return solve_goal(
-                instance,
-                FastEngine(0, self.monitor),
-                feasibility_goal(instance),
-                (),
-                None,
-                self.monitor,
-            )
+            return find_feasible(instance, FastEngine(0, self.monitor), self.monitor)
 
     def _works(self, **changes: object) -> bool:
         if self.monitor.must_stop():

@@ -49,22 +49,11 @@ def _postprocess(
     result: LexicographicResult, choice: np.ndarray, board: np.ndarray, monitor: SolveMonitor
 ) -> np.ndarray:
     instance, (*earlier, goal) = result.instance, result.goals
-    value = goal.of(choice)
     # A move must gain at least its share of the gap, since the caller accepts losing that much.
     typical = np.abs(instance.value).max(axis=1, initial=0).mean() if len(choice) else 0
     min_gain = max(goal.gap * typical, 1e-7)
     if (board != NOWHERE).any():
-        least = min(value, goal.target(result.outcome.bound) + 1e-8)
-        choice = undo_small_moves(
-            instance,
-            goal,
-            result.constraints,
-            choice,
-            board,
-            least=least,
-            min_gain=min_gain,
-            monitor=monitor,
-        )
+        choice = undo_small_moves(result, choice, board, min_gain, monitor)
     return polish(instance, earlier, choice, board, min_gain)
 
 

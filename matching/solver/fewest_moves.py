@@ -1,29 +1,27 @@
 """Puts cases back where the board had them, when moving them gained nothing worth having."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 
 import highspy
 import numpy as np
 
-from matching.solver.goals import Goal, GoalConstraint, is_feasible
+from matching.solver.goals import Constraints, is_feasible
 from matching.solver.highs import configure, run_mip
 from matching.solver.instance import NOWHERE, Instance
+from matching.solver.lexicographic import LexicographicResult
 from matching.solver.monitor import SolveMonitor
 
 
 def undo_small_moves(
-    instance: Instance,
-    goal: Goal,
-    constraints: Sequence[GoalConstraint],
+    result: LexicographicResult,
     choice: np.ndarray,
     board: np.ndarray,
-    *,
-    least: float,
     min_gain: float,
     monitor: SolveMonitor,
 ) -> np.ndarray:
-    """Undo the sets of moves that gain less than `min_gain` each, keeping a value of `least`."""
+    """Undo the sets of moves that gain less than `min_gain` each, staying within the gap."""
+    instance, goal, constraints = result.instance, result.goals[-1], result.constraints
+    least = min(goal.of(choice), goal.target(result.outcome.bound) + 1e-8)
     choice = _swap_identical_units(instance, constraints, choice, board)
     moved = np.flatnonzero(choice != board)
     if (board[moved] == NOWHERE).all() or monitor.must_stop():
@@ -73,7 +71,7 @@ def undo_small_moves(
 
 
 def _swap_identical_units(
-    instance: Instance, constraints: Sequence[GoalConstraint], choice: np.ndarray, board: np.ndarray
+    instance: Instance, constraints: Constraints, choice: np.ndarray, board: np.ndarray
 ) -> np.ndarray:
     """Among units that are alike in every way, let those already in a chosen place keep it."""
     traits = [instance.need, instance.cases, instance.value, instance.allowed]

@@ -71,6 +71,9 @@ class GoalConstraint:
         return bool(self.weight[choice != NOWHERE].sum() >= self.least)
 
 
+Constraints = Sequence[GoalConstraint]
+
+
 @dataclass(frozen=True)
 class Outcome:
     """An engine's best choice, and a bound on the goal: -inf proves that there is no choice.
@@ -122,7 +125,5 @@ def feasibility_goal(instance: Instance) -> Goal:
     return Goal("any", np.broadcast_to(0.0, instance.value.shape))
 
 
-def is_feasible(
-    instance: Instance, constraints: Sequence[GoalConstraint], choice: np.ndarray
-) -> bool:
+def is_feasible(instance: Instance, constraints: Constraints, choice: np.ndarray) -> bool:
     return instance.admits(choice) and all(constraint.holds(choice) for constraint in constraints)

@@ -1,12 +1,13 @@
 """Lexicographic optimisation: each goal is maximised without giving up any of the earlier ones."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from matching.solution import SolverError
 from matching.solver.goals import (
+    Constraints,
     Goal,
     GoalConstraint,
     Outcome,
@@ -18,7 +19,7 @@ from matching.solver.instance import NOWHERE, Instance
 from matching.solver.monitor import SolveMonitor
 from matching.solver.polish import polish, repair
 
-Engine = Callable[[Instance, Goal, Sequence[GoalConstraint], np.ndarray | None], Outcome]
+Engine = Callable[[Instance, Goal, Constraints, np.ndarray | None], Outcome]
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class LexicographicResult:
 
     instance: Instance
     goals: list[Goal]
-    constraints: Sequence[GoalConstraint]
+    constraints: Constraints
     outcome: Outcome
     bounds: Mapping[str, float] = field(default_factory=dict)
     unproven_waivers: frozenset[str] = frozenset()
@@ -63,14 +64,7 @@ def solve_in_order(
     for affiliate in in_deficit if len(in_deficit) > 1 else ():
         fewer = [other for other in waived if other != affiliate]
         with monitor.subproblem(0.25):
-            trial = solve_goal(
-                instance.waiving_deficits(fewer),
-                engine,
-                feasibility_goal(instance),
-                (),
-                None,
-                monitor,
-            )
+            trial = find_feasible(instance.waiving_deficits(fewer), engine, monitor)
         if trial.choice is not None:
             waived = fewer
         elif not trial.infeasible:
@@ -125,7 +119,7 @@ def solve_goal(
     instance: Instance,
     engine: Engine,
     goal: Goal,
-    constraints: Sequence[GoalConstraint],
+    constraints: Constraints,
     hint: np.ndarray | None,
     monitor: SolveMonitor,
 ) -> Outcome:
@@ -148,6 +142,11 @@ def solve_goal(
     if best is not None:
         require_bound(outcome.bound, goal.of(best))
     return Outcome(best, min(bound, outcome.bound), outcome.draft)
+
+
+def find_feasible(instance: Instance, engine: Engine, monitor: SolveMonitor) -> Outcome:
+    """Look for any choice that keeps the rules, or a proof that there is none."""
+    return solve_goal(instance, engine, feasibility_goal(instance), (), None, monitor)
 
 
 def require_bound(bound: float, value: float) -> None:

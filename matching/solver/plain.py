@@ -1,7 +1,6 @@
 """Hands the PuLP model, as it stands, to any solver that PuLP can drive."""
 
 import time
-from collections.abc import Sequence
 
 import highspy
 import numpy as np
@@ -9,7 +8,7 @@ import pulp
 
 from matching.solution import SolverError
 from matching.solver import refmatch
-from matching.solver.goals import Goal, GoalConstraint, Outcome
+from matching.solver.goals import Constraints, Goal, Outcome
 from matching.solver.highs import configure, run_mip
 from matching.solver.instance import Instance
 from matching.solver.monitor import SolveMonitor
@@ -20,11 +19,7 @@ class PlainEngine:
         self.name, self.seed, self.monitor = _installed(name), seed, monitor
 
     def __call__(
-        self,
-        instance: Instance,
-        goal: Goal,
-        constraints: Sequence[GoalConstraint],
-        hint: np.ndarray | None,
+        self, instance: Instance, goal: Goal, constraints: Constraints, hint: np.ndarray | None
     ) -> Outcome:
         formulation = refmatch.build(instance, goal, constraints)
         if self.name == "HiGHS":

@@ -4,13 +4,12 @@ It is what `annie match --export` writes and `--solver` solves, and the fast pat
 against it. Locked cases appear only as the room and value they have already taken.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pulp
 
-from matching.solver.goals import Goal, GoalConstraint
+from matching.solver.goals import Constraints, Goal
 from matching.solver.instance import NOWHERE, Instance
 
 
@@ -28,7 +27,7 @@ class RefMatch:
         return choice
 
 
-def build(instance: Instance, goal: Goal, constraints: Sequence[GoalConstraint] = ()) -> RefMatch:
+def build(instance: Instance, goal: Goal, constraints: Constraints = ()) -> RefMatch:
     model = pulp.LpProblem("RefMatch", pulp.LpMaximize)
 
     # (1d), (1e): z[i, a] is 1 if unit i goes to affiliate a, and exists only where it may.

@@ -6,13 +6,12 @@ an affiliate, and a *solution* gives each pair a number of units. An *aggregate*
 units of one kind at one affiliate.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from matching.solver.goals import Goal, GoalConstraint
+from matching.solver.goals import Constraints, Goal
 from matching.solver.instance import NOWHERE, Instance
 
 
@@ -31,9 +30,7 @@ class AggregatedProgram:
     least: np.ndarray  # [goal constraint]
 
     @classmethod
-    def of(
-        cls, instance: Instance, goal: Goal, constraints: Sequence[GoalConstraint]
-    ) -> "AggregatedProgram":
+    def of(cls, instance: Instance, goal: Goal, constraints: Constraints) -> "AggregatedProgram":
         shapes = np.column_stack([instance.need, instance.cases])
         kinds, first_of_kind = _label_equal_rows(shapes)
         value = np.where(instance.allowed, goal.value, -np.inf)

@@ -4,8 +4,6 @@ Effort is counted in steps and never in seconds, so a busy machine gives the sam
 time limit is reached.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from matching.solver.fast.aggregation import AggregatedProgram
@@ -14,7 +12,7 @@ from matching.solver.fast.cuts import add_cuts
 from matching.solver.fast.dive import Dive
 from matching.solver.fast.initial_columns import initial_columns
 from matching.solver.fast.master import TOLERANCE, RestrictedMaster
-from matching.solver.goals import Goal, GoalConstraint, Outcome, is_feasible
+from matching.solver.goals import Constraints, Goal, Outcome, is_feasible
 from matching.solver.instance import Instance
 from matching.solver.monitor import SolveMonitor
 from matching.solver.polish import polish, repair
@@ -29,11 +27,7 @@ class FastEngine:
         self.seed, self.monitor = seed, monitor
 
     def __call__(
-        self,
-        instance: Instance,
-        goal: Goal,
-        constraints: Sequence[GoalConstraint],
-        hint: np.ndarray | None,
+        self, instance: Instance, goal: Goal, constraints: Constraints, hint: np.ndarray | None
     ) -> Outcome:
         search = Search(instance, goal, constraints, self.seed, self.monitor)
         search.run(hint)
@@ -47,7 +41,7 @@ class Search:
         self,
         instance: Instance,
         goal: Goal,
-        constraints: Sequence[GoalConstraint],
+        constraints: Constraints,
         seed: int,
         monitor: SolveMonitor,
     ) -> None:

@@ -169,7 +169,7 @@ class RestrictedMaster:
         return float(self.value + self.best_missing @ program.count)
 
     def add_priced_columns(self) -> int:
-        """Add each batch's two best missing pairs, unless their reduced profit is below -epsilon."""
+        """[batch, affiliate]: what using a pair takes off the bound; < 0 at its upper bound."""
         program = self.program
         reduced_profit = np.where(self.column < 0, self.reduced_profit, -np.inf)
         wanted, batches = np.zeros(reduced_profit.shape, dtype=bool), np.arange(len(reduced_profit))
@@ -180,7 +180,7 @@ class RestrictedMaster:
         return self.add_columns(wanted)
 
     def reduced_costs(self) -> np.ndarray:
-        """[batch, affiliate]: what using a pair takes off the bound; < 0 if leaving it does."""
+        """[batch, affiliate]: what using a pair takes off the bound. A full pair may be < 0."""
         reduced_cost = self.best_missing[:, None] - self.reduced_profit
         reduced_cost[self.batch, self.affiliate] = np.array(self._solution.col_dual)[
             self.first_pair :
