@@ -32,7 +32,7 @@ def has_docstring_of_its_own(value):
 def entries(value, section):
     """The names that have a description in one numpydoc section."""
     found = re.search(rf"^{section}\n-+\n(.*?)(\n\n|\Z)", inspect.getdoc(value), re.M | re.S)
-    return re.findall(r"^\**(\S.*)\n    \S", found[1], re.M) if found else []
+    return re.findall(r"^\**(\w+).*\n    \S", found[1], re.M) if found else []
 
 
 DOCUMENTED = [name for name in NAMES if has_docstring_of_its_own(lookup(name))]
