@@ -1,6 +1,6 @@
 """From the ids in a request to the agency's objects. Any other id is a 404."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 from django.http import Http404
@@ -28,13 +28,6 @@ Finder = Callable[[Actor, Any], Any]
 
 def find(model: type[Row], pk: int) -> Row:
     return get_object_or_404(model.objects, pk=pk)
-
-
-def find_all(model: type[Row], ids: Collection[int]) -> dict[int, Row]:
-    rows = model.objects.in_bulk(set(ids))
-    if len(rows) != len(set(ids)):
-        raise Http404
-    return rows
 
 
 def _any(model: type[AgencyOwned]) -> Finder:

@@ -15,7 +15,7 @@ from annie.affiliates.models import PEOPLE, Affiliate
 from annie.affiliates.selectors import counted_services
 from annie.cases.ledger import ledger
 from annie.cases.models import Case, Exclusion
-from annie.cases.needs import need, unmet_supports
+from annie.cases.needs import is_excluded, need, unmet_supports
 from annie.cases.open_rounds import open_rounds
 from annie.common.batches import batches
 from annie.tenancy.scope import current_agency
@@ -113,9 +113,8 @@ class EligibilityChecker:
                 self._held_at[case.pk] = affiliate_id
 
     def _case_obstacles(self, case: Case, affiliate: Affiliate) -> Iterator[tuple[Kind, str]]:
-        cause = self._exclusion_causes.get((case.pk, affiliate.pk), "")
-        unsupported = [affiliate.pk] if cause == Exclusion.Cause.UNSUPPORTED else []
-        unmet = unmet_supports(case, affiliate, current_agency(), supplied_unsupported=unsupported)
+        cause = self._exclusion_causes.get((case.pk, affiliate.pk))
+        unmet = unmet_supports(case, affiliate, current_agency(), cause)
         place, labels = str(affiliate.pk), tuple(each.label for each in unmet)
         # Only a supplied score can be missing, and only whether there is one matters here.
         scored = case.supplied_scores is None or place in case.supplied_scores
@@ -124,12 +123,12 @@ class EligibilityChecker:
             size=1,  # Capacity is checked for all the cases together, in `_shortages`.
             scores={place: 0.0} if scored else {},
             unmet={place: labels},
-            excluded=frozenset([place] if cause and not unsupported else []),
+            excluded=frozenset([place] if is_excluded(cause) else []),
             tied_to=str(case.tied_to_id) if case.tied_to_id else None,
         )
         # A board waives supports where a case is tied, but a transfer has them accepted.
         kinds = case_obstacles(facts, place, waive_supports=False)
-        if ObstacleKind.EXCLUDED in kinds:
+        if cause and ObstacleKind.EXCLUDED in kinds:
             yield Kind.EXCLUDED, f"Must be kept from here ({Exclusion.Cause(cause).label.lower()})."
         if ObstacleKind.TIED_ELSEWHERE in kinds:
             yield Kind.TIE, f"Tied to {self.affiliates[case.tied_to_id or 0]}."

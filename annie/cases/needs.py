@@ -1,12 +1,11 @@
 """What a case needs of an affiliate: counted services, and supports."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
 
 from django.db import models
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
-from annie.cases.models import Case
+from annie.cases.models import Case, Exclusion
 from annie.records.rules import SOME_NEEDS, Rules
 from annie.tenancy.models import Agency
 from annie.vocabulary.countries import country_name
@@ -51,8 +50,13 @@ def need(case: Case, service: Service) -> int:
     return erased + sum(low <= age and (high is None or age <= high) for age in ages)
 
 
+def is_excluded(exclusion_cause: str | None) -> bool:
+    """Whether it rules the affiliate out. A supplied incompatibility is only an unmet support."""
+    return exclusion_cause not in (None, Exclusion.Cause.UNSUPPORTED)
+
+
 def unmet_supports(
-    case: Case, affiliate: Affiliate, agency: Agency, *, supplied_unsupported: Collection[int] = ()
+    case: Case, affiliate: Affiliate, agency: Agency, exclusion_cause: str | None
 ) -> list[Unmet]:
     """What is not recorded about a case is never held against an affiliate."""
     unmet = []
@@ -73,6 +77,6 @@ def unmet_supports(
             for name in case.medical_needs
             if name.casefold() not in treated
         ]
-    if affiliate.id in supplied_unsupported:
+    if exclusion_cause == Exclusion.Cause.UNSUPPORTED:
         unmet.append(_SUPPLIED)
     return unmet

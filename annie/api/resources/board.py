@@ -15,14 +15,15 @@ from annie.api.framework.serializers import (
     list_of,
     several,
 )
-from annie.api.path_objects import find, find_all
-from annie.api.resources.jobs import STARTS_A_JOB
+from annie.api.path_objects import find
 from annie.api.resources.rounds import VIEW, WORK
 from annie.api.serializers.board import BoardSerializer, PastBoard, board_detail
+from annie.api.serializers.jobs import STARTS_A_JOB
 from annie.audit.models import Entry
 from annie.audit.selectors import entries_about
 from annie.cases.models import Case
 from annie.cases.services.browsing import record_browsing
+from annie.common.queries import get_all_or_not_found
 from annie.placements.board.board import load_board
 from annie.placements.board.replay import board_at
 from annie.placements.board.violations import blocking_reason
@@ -176,7 +177,10 @@ def lock_affiliate(call: Call, round_: Round, affiliate: Affiliate) -> Any:
 def set_round_limits(call: Call, round_: Round, affiliate: Affiliate) -> Any:
     """Set the most that this round may place at an affiliate. That is an override."""
     given = {each["service"]: each for each in call.body["limits"]}
-    keys = {pk: row.key for pk, row in find_all(Service, given.keys() - {None}).items()}
+    keys = {
+        pk: row.key
+        for pk, row in get_all_or_not_found(Service.objects, given.keys() - {None}).items()
+    }
     limits = {keys.get(pk, PEOPLE): each["limit"] for pk, each in given.items()}
     seen = {keys.get(pk, PEOPLE): each["seen_limit"] for pk, each in given.items()}
     return _perform(

@@ -24,11 +24,11 @@ from annie.api.framework.serializers import (
     several,
 )
 from annie.api.framework.staleness import at_revision, revision_by_trail
-from annie.api.path_objects import find_all
 from annie.api.serializers.queries import YearQuery
 from annie.cases.ledger import ledger
 from annie.cases.selectors import this_fiscal_year
 from annie.common.limits import max_length
+from annie.common.queries import get_all_or_not_found
 from annie.placements.services import forecast
 from annie.placements.year import own_forecast
 from annie.tenancy.roles import Permission
@@ -148,8 +148,10 @@ def request_capacity(call: Call) -> Any:
     One that already binds or already waits is passed over.
     """
     given = call.body["figures"]
-    affiliates = find_all(Affiliate, [each["affiliate"] for each in given])
-    services = find_all(Service, [each["service"] for each in given if each["service"]])
+    affiliates = get_all_or_not_found(Affiliate.objects, [each["affiliate"] for each in given])
+    services = get_all_or_not_found(
+        Service.objects, [each["service"] for each in given if each["service"]]
+    )
     for each in given:
         each.update(affiliate=affiliates[each["affiliate"]], service=services.get(each["service"]))
     figures = [capacity.Figure(**each) for each in given]
@@ -193,6 +195,6 @@ def _revision_of(year: int) -> int:
 
 
 def _decide(call: Call, service: Callable[..., object], **options: Any) -> Any:
-    found = find_all(CapacityApproval, call.body["approvals"])
+    found = get_all_or_not_found(CapacityApproval.objects, call.body["approvals"])
     service(actor=call.actor, requests=[*found.values()], **options)
     return {"results": capacity_requests().filter(pk__in=found).order_by("pk")}

@@ -7,12 +7,12 @@ from rest_framework import serializers as s
 
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.serializers import Answer, Body, Day, Ids, Note
-from annie.api.path_objects import find_all
 from annie.api.resources.cases import EDIT, case_summaries
 from annie.api.serializers.cases import CaseSummary, warnings
 from annie.cases.early_dates import noting_early_dates
 from annie.cases.models import Case
 from annie.cases.services import cancelling, closing, travel
+from annie.common.queries import get_all_or_not_found
 
 TAG = "Cases"
 
@@ -91,5 +91,5 @@ def _apply(call: Call, service: Callable[..., object]) -> Any:
     ids = list(dict.fromkeys(options.pop("cases")))
     with noting_early_dates(ids) as noted:
         service(actor=call.actor, case_ids=ids, **options)
-    cases = find_all(Case, ids)
+    cases = get_all_or_not_found(Case.objects, ids)
     return {"results": case_summaries([cases[pk] for pk in ids]), "warnings": noted}

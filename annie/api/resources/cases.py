@@ -9,7 +9,6 @@ from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
 from annie.api.framework.serializers import Day, FiscalYear, Id, Query
 from annie.api.path_objects import find
-from annie.api.resources.trail import EntryPage, entry_page
 from annie.api.serializers.cases import (
     CaseChange,
     CaseSerializer,
@@ -18,6 +17,7 @@ from annie.api.serializers.cases import (
     record_fields,
     scores_listed,
 )
+from annie.api.serializers.trail import EntryPage, entry_page
 from annie.audit.selectors import entries_for_case
 from annie.cases.conversion import records_of
 from annie.cases.early_dates import noting_early_dates

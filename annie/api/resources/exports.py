@@ -8,8 +8,8 @@ from annie.api.serializers.queries import TABLES, FormatQuery, YearQuery
 from annie.cases.selectors import this_fiscal_year
 from annie.imports import exports
 from annie.imports.downloads import export_table
+from annie.placements.exports import export_placements
 from annie.placements.models import Round
-from annie.placements.services.exporting import export_placements
 from annie.tenancy.roles import Permission
 
 TAG = "Exports"

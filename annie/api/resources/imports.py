@@ -7,8 +7,6 @@ from annie.affiliates.models import Affiliate
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
 from annie.api.framework.serializers import Body, Id, list_of, several
-from annie.api.path_objects import find_all
-from annie.api.resources.jobs import STARTS_A_JOB
 from annie.api.serializers.imports import (
     ImportKind,
     ImportSerializer,
@@ -16,7 +14,9 @@ from annie.api.serializers.imports import (
     import_detail,
     import_summary,
 )
+from annie.api.serializers.jobs import STARTS_A_JOB
 from annie.api.serializers.queries import TABLES, FormatQuery
+from annie.common.queries import get_all_or_not_found
 from annie.imports.downloads import download
 from annie.imports.kinds import KINDS, Kind
 from annie.imports.models import Import
@@ -146,7 +146,7 @@ def answer_import_questions(call: Call, import_: Import) -> Any:
 def check_import(call: Call, import_: Import) -> Any:
     """Check the file again, after the agency's data has changed."""
     given = call.body.get("spellings", [])
-    affiliates = find_all(Affiliate, [each["affiliate"] for each in given])
+    affiliates = get_all_or_not_found(Affiliate.objects, [each["affiliate"] for each in given])
     spellings = {each["name"]: affiliates[each["affiliate"]] for each in given}
     return import_detail(steps.check_again(actor=call.actor, import_=import_, spellings=spellings))
 

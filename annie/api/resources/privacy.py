@@ -7,8 +7,8 @@ from rest_framework import serializers as s
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.serializers import Answer, Body, Moment, Named, Revision, list_of
 from annie.api.framework.staleness import at_revision, revision_by_trail
-from annie.api.resources.jobs import STARTS_A_JOB
 from annie.api.serializers.cases import seq
+from annie.api.serializers.jobs import STARTS_A_JOB
 from annie.cases.models import Case
 from annie.imports.downloads import attachment
 from annie.privacy import selectors

@@ -15,9 +15,10 @@ from annie.api.framework.serializers import (
     several,
 )
 from annie.api.framework.staleness import as_seen
-from annie.api.path_objects import find, find_all
+from annie.api.path_objects import find
 from annie.api.resources.rounds import VIEW, WORK, RoundSerializer, Seen
 from annie.cases.models import Case
+from annie.common.queries import get_all_or_not_found
 from annie.placements.models import Override, Round
 from annie.placements.selectors import standing_overrides
 from annie.placements.services import overrides, review
@@ -119,7 +120,7 @@ def list_case_transfers(call: Call, case: Case) -> Any:
 def explain_overrides(call: Call, round_: Round) -> Any:
     """Give overrides their reasons. Each needs one before the round is submitted."""
     reasons = {each["override"]: (each["reason"], each["note"]) for each in call.body["reasons"]}
-    find_all(Override, reasons)
+    get_all_or_not_found(Override.objects, reasons)
     overrides.explain_overrides(actor=call.actor, round_=round_, reasons=reasons)
     return list_overrides(call, round_)
 

@@ -16,8 +16,8 @@ from annie.api.framework.serializers import (
 )
 from annie.api.framework.staleness import as_seen
 from annie.api.path_objects import find
-from annie.api.resources.trail import EntryPage, entry_page
 from annie.api.serializers.rules import GivenRules, Rules
+from annie.api.serializers.trail import EntryPage, entry_page
 from annie.audit.selectors import entries_about
 from annie.cases.selectors import this_fiscal_year
 from annie.placements.models import Round

@@ -9,7 +9,7 @@ from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
 from annie.api.framework.serializers import Answer, Body, Moment, Named, Note, list_of, texts
 from annie.api.path_objects import find
-from annie.api.resources.jobs import STARTS_A_JOB
+from annie.api.serializers.jobs import STARTS_A_JOB
 from annie.cases.models import Case
 from annie.cases.services.notes import record_view
 from annie.scoring.models import ScorerVersion, Series

@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers as s
 
 from annie.api.framework.serializers import Answer, Moment, Named, numbers, texts
-from annie.api.resources.jobs import JobSerializer
+from annie.api.serializers.jobs import JobSerializer
 from annie.imports.models import Import, Upload
 from annie.imports.previews import MOST_LISTED
 from annie.imports.selectors import active_job

@@ -7,15 +7,13 @@ from django.utils import timezone
 
 import matching
 from annie.affiliates.models import PEOPLE, Affiliate
-from annie.cases.models import Case, Exclusion
-from annie.cases.needs import need, unmet_supports
+from annie.cases.models import Case
+from annie.cases.needs import is_excluded, need, unmet_supports
 from annie.placements.board.facts import Facts
 from annie.placements.board.state import Position
 from annie.placements.rules import RoundRules
 from annie.records.rules import SOME_NEEDS
 from annie.tenancy.scope import current_agency
-
-_UNSUPPORTED = Exclusion.Cause.UNSUPPORTED.value
 
 
 def as_id(pk: int | None) -> str | None:
@@ -108,10 +106,9 @@ def _cases(
     places = {str(affiliate.pk): affiliate for affiliate in affiliates}
     for case in cases:
         causes = facts.caseload.exclusions.get(case.pk, {})
-        unsupported = {pk for pk, cause in causes.items() if cause == _UNSUPPORTED}
         unmet = {}
         for place, affiliate in places.items():
-            lacking = unmet_supports(case, affiliate, agency, supplied_unsupported=unsupported)
+            lacking = unmet_supports(case, affiliate, agency, causes.get(affiliate.pk))
             if lacking and (labels := [e.label for e in lacking if e.support in rules.supports]):
                 unmet[place] = tuple(labels) if personal else (SOME_NEEDS,)
         tie, scores = as_id(_tie(facts, case)), facts.scores.get(case.pk)
@@ -127,7 +124,9 @@ def _cases(
             member_scores={place: tuple(members[place]) for place in places if place in members},
             needs={service.name: need(case, service) for service in facts.services},
             unmet=unmet,
-            excluded=frozenset(places.keys() & map(str, causes.keys() - unsupported)),
+            excluded=frozenset(
+                places.keys() & {str(pk) for pk in causes if is_excluded(causes[pk])}
+            ),
             tied_to=tie,
             urgent=case.urgent,
             waiting_days=max(0, (opened_on - since).days),

@@ -9,12 +9,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from annie.cases.services.browsing import record_browsing
+from annie.placements.exports import export_placements
 from annie.placements.forms import RoundForm, RulesForm
 from annie.placements.models import Override, Round, Seat
 from annie.placements.selectors import find_round, waiting_cases
 from annie.placements.services import board_actions, optimising, review, rounds
 from annie.placements.services.board_editor import still_open
-from annie.placements.services.exporting import export_placements
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
