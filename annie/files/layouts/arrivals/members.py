@@ -5,14 +5,25 @@ from typing import Any
 from annie.files.layouts.arrivals.codes import SPOUSE, TREATMENT_URGENCIES
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.records.cases import PROFICIENCIES, Condition, Language, MemberRecord
-from annie.records.field_types import MAX_AGE, MemberField, OneOf, PastDate
+from annie.records.field_types import MAX_AGE, OneOf, PastDate
 from annie.records.member_fields import MEMBER_FIELDS
 
+# The fields are sorted by type once, because `gather_member` runs for every person in a file.
+_RANKS = {f.name: list(f.choices).index for f in MEMBER_FIELDS if isinstance(f, OneOf) and f.ranked}
+_PAST_DATES = [field for field in MEMBER_FIELDS if isinstance(field, PastDate)]
+_UNKNOWN = {field.name: field.unknown for field in MEMBER_FIELDS}
 _SKILL = ("", *PROFICIENCIES).index
 
 
 def gather_member(parsed: ParsedColumns, seq: int, rows: list[int]) -> MemberRecord:
-    values = {field.name: _value(parsed, field, rows) for field in MEMBER_FIELDS}
+    for field in _PAST_DATES:
+        _check_past_date(parsed, field, rows)
+    values: dict[str, Any] = _UNKNOWN.copy()
+    for name in _UNKNOWN:
+        if name in _RANKS:
+            values[name] = max(parsed.found(name, rows), key=_RANKS[name], default=values[name])
+        elif (value := parsed.agreed(name, rows, "person")) is not None:
+            values[name] = value
     if values["relationship"] == SPOUSE:
         values["relationship"] = "HU" if values["sex"] == "M" else "WI"
     return MemberRecord(
@@ -22,16 +33,6 @@ def gather_member(parsed: ParsedColumns, seq: int, rows: list[int]) -> MemberRec
         conditions=_conditions(parsed, rows),
         employed=parsed.agreed("employed", rows, "person"),
     )
-
-
-def _value(parsed: ParsedColumns, field: MemberField, rows: list[int]) -> Any:
-    if isinstance(field, OneOf) and field.ranked:
-        found = parsed.found(field.name, rows)
-        return max(found, key=list(field.choices).index, default=field.unknown)
-    if isinstance(field, PastDate):
-        _check_past_date(parsed, field, rows)
-    value = parsed.agreed(field.name, rows, "person")
-    return field.unknown if value is None else value
 
 
 def _check_past_date(parsed: ParsedColumns, field: PastDate, rows: list[int]) -> None:

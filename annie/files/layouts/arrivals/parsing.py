@@ -70,9 +70,14 @@ class ParsedColumns:
 
     def agreed(self, key: str, rows: list[int], whose: str) -> Any:
         """The one value that these rows give, or None. An empty cell contradicts nothing."""
-        # Many people have a single row, and this runs for every field of every person.
-        if len(rows) == 1 and (value := self.columns[key][rows[0]]) != "":
-            return value
+        # This runs for every field of every person, and their rows nearly always match.
+        column = self.columns[key]
+        if (value := column[rows[0]]) != "":
+            for index in rows:
+                if column[index] != value:
+                    break
+            else:
+                return value
         found = self.found(key, rows)
         if len(found) > 1:
             first, *others = found.values()
