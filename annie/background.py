@@ -18,31 +18,41 @@ def main(role: str) -> None:
         app.start(["--quiet", "beat", "--schedule", schedule, *common])
         return
     if role == "long":
-        # Nobody waits on its first moments, and polling is all that an idle Annie does.
+        # Nobody notices a short delay before a long job, and slower polling saves idle CPU time.
         poll_quickly(0.3)
     else:
         _load_solver()
     # Threads work on every system, and the solver and numpy let go of the interpreter lock.
     pool = ["--pool", "threads", "--concurrency", "4" if role == "quick" else "1"]
-    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    standalone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.start(
-        ["--quiet", "worker", "--queues", role, "--hostname", f"{role}@%h", *pool, *alone, *common]
+        [
+            "--quiet",
+            "worker",
+            "--queues",
+            role,
+            "--hostname",
+            f"{role}@%h",
+            *pool,
+            *standalone,
+            *common,
+        ]
     )
 
 
 def _load_solver() -> None:
-    """Now, rather than on an officer's first click."""
+    """Solve a tiny problem, so that an officer's first click does not wait for imports."""
     import matching
 
-    place = matching.Affiliate("a", upper={matching.PEOPLE: 3})
-    cases = [matching.Case(name, 2, {place.id: 0.5}) for name in "bc"]
-    matching.solve(matching.Problem(cases, [place]))
+    affiliate = matching.Affiliate("a", upper={matching.PEOPLE: 3})
+    cases = [matching.Case(name, 2, {affiliate.id: 0.5}) for name in "bc"]
+    matching.solve(matching.Problem(cases, [affiliate]))
 
 
 def _end_with_parent() -> None:
     while os.read(sys.stdin.fileno(), 1024):
         pass
-    # No job is half saved by this: it is sent again once its heartbeat has stopped.
+    # This cannot leave a job half saved. The job is sent again once its heartbeat has stopped.
     os._exit(0)
 
 

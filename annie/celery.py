@@ -18,7 +18,7 @@ from annie.jobs.broker import app, poll_quickly  # noqa: E402
 from annie.operations.key_fingerprints import exit_on_wrong_keys  # noqa: E402
 
 poll_quickly()
-# It warns of running as root, and also fires for any member of the groups wheel and sudo.
+# Celery warns against running as root, and also warns any member of the groups wheel and sudo.
 # The danger is pickled messages, which Annie never accepts.
 warnings.filterwarnings("ignore", category=SecurityWarning)
 

@@ -9,7 +9,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 
 def text(name: str, default: str = "") -> str:
-    """Empty counts as unset, which is what a compose file passes for a missing value."""
+    """An empty value counts as unset, because a compose file passes one for a missing value."""
     return os.environ.get(name, "").strip() or default
 
 

@@ -30,7 +30,7 @@ from annie.vocabulary.countries import country_choices
 logger = logging.getLogger(__name__)
 
 ROLES = (heartbeats.WEB, *heartbeats.BACKGROUND)
-_WATCH_SECONDS = 3
+_RESTART_CHECK_SECONDS = 3
 
 
 class Server:
@@ -39,7 +39,7 @@ class Server:
         self.url = settings.PUBLIC_URL or _own_address(host, port, self._web)
         self._background = [role for role in roles if role != heartbeats.WEB]
         self._children: dict[str, subprocess.Popen[bytes]] = {}
-        self._pulse: threading.Thread | None = None
+        self._heartbeat_thread: threading.Thread | None = None
         self._stopping = threading.Event()
         self._lock = threading.Lock()
 
@@ -52,18 +52,21 @@ class Server:
         broker.prepare()
         for role in self._background:
             self._children[role] = _start(role)
-            # Vouched for while it loads. After a crash, it must speak for itself.
+            # This covers the child while it loads. A child that is restarted gets no such
+            # heartbeat, so that one which keeps crashing shows as down.
             heartbeats.send_heartbeat(role, self._children[role].pid)
         connections.close_all()
-        threading.Thread(target=self._watch, daemon=True).start()
+        threading.Thread(target=self._restart_ended_children, daemon=True).start()
         if self._web is None:
             with suppress(KeyboardInterrupt):
                 # Windows does not interrupt an endless wait.
                 while not self._stopping.wait(1):
                     pass
             return
-        self._pulse = heartbeats.keep_sending_heartbeats([heartbeats.WEB], until=self._stopping)
-        _settle_in()
+        self._heartbeat_thread = heartbeats.keep_sending_heartbeats(
+            [heartbeats.WEB], until=self._stopping
+        )
+        _preload()
         self._web.run()
 
     def __exit__(self, *exception: object) -> None:
@@ -78,25 +81,25 @@ class Server:
                 child.wait(timeout=10)
             except subprocess.TimeoutExpired:
                 child.kill()
-            heartbeats.ended(role, child.pid)
-        if self._pulse:
-            self._pulse.join(timeout=5)
+            heartbeats.remove_heartbeat(role, child.pid)
+        if self._heartbeat_thread:
+            self._heartbeat_thread.join(timeout=5)
 
-    def _watch(self) -> None:
-        while not self._stopping.wait(_WATCH_SECONDS):
+    def _restart_ended_children(self) -> None:
+        while not self._stopping.wait(_RESTART_CHECK_SECONDS):
             with self._lock:
                 for role, child in self._children.items():
                     if child.poll() is not None and not self._stopping.is_set():
                         logger.error("The %s process ended, and is being started again.", role)
-                        heartbeats.ended(role, child.pid)
+                        heartbeats.remove_heartbeat(role, child.pid)
                         self._children[role] = _start(role)
 
 
-def _settle_in() -> None:
+def _preload() -> None:
     """Load the pages now, and spare every later request the collector's walk over all that."""
     for module in (settings.ROOT_URLCONF, "estimation.scorer"):
         import_module(module)
-    get_resolver().reverse_dict  # noqa: B018 - reading it builds it
+    get_resolver().reverse_dict  # noqa: B018 - Reading this builds the URL tables.
     country_choices()
     for folder in engines["django"].dirs:
         for path in Path(folder).rglob("*.html"):
@@ -126,7 +129,7 @@ def _listen(host: str, port: int) -> Any:
             # Each open browser keeps several connections.
             connection_limit=500,
             asyncore_use_poll=True,
-            # Above Annie's own limit, whose refusal is a page that explains itself.
+            # This is above Annie's own limit, whose refusal is a page that explains itself.
             max_request_body_size=2 * settings.MAX_REQUEST_BYTES,
             **options,
         )
@@ -147,7 +150,7 @@ def _start(role: str) -> "subprocess.Popen[bytes]":
         [sys.executable, "-m", "annie.background", role],
         stdin=subprocess.PIPE,
         env={**os.environ, "ANNIE_DATA_DIR": str(settings.DATA_DIR)},
-        # Out of the terminal's reach: Ctrl-C would interrupt a child in mid-import, noisily.
+        # In the terminal's session, Ctrl-C would reach the child and print a traceback.
         start_new_session=True,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )

@@ -20,11 +20,11 @@ DATA_DIR = Path(environment.text("ANNIE_DATA_DIR", ".annie")).expanduser().resol
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 
 SECRET_KEY = environment.text("ANNIE_SECRET_KEY") or stored_key(DATA_DIR / "secret.key")
-# Apart from the secret key, which may be rotated: the trail verifies only with this one.
+# The trail verifies only with this key, so it is separate from the secret key, which may change.
 AUDIT_KEY = environment.text("ANNIE_AUDIT_KEY") or stored_key(DATA_DIR / "audit.key")
 DEBUG = env.bool("ANNIE_DEBUG", default=False)
 
-# The address that people type. An https one switches on every cookie and transport protection.
+# This is the address that people type. With https, every cookie and transport protection is on.
 PUBLIC_URL = environment.address("ANNIE_URL")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 if PUBLIC_URL:
@@ -40,7 +40,7 @@ PROXIES = environment.number("ANNIE_PROXIES", 1 if HTTPS else 0)
 WEB_THREADS = environment.number("ANNIE_WEB_THREADS", 8, least=1)
 
 REQUESTS_PER_MINUTE = environment.number("ANNIE_REQUESTS_PER_MINUTE", 1800)
-# Above the limit on an imported file, which has a more helpful refusal.
+# This is above the limit on an imported file, whose own refusal is more helpful.
 MAX_REQUEST_BYTES = 128 * 2**20
 
 INSTALLED_APPS = [
@@ -144,10 +144,10 @@ if _ON_SQLITE:
 else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-# Where live processes leave their mark. None means in the database.
-PULSE_DIR = DATA_DIR / "pulses" if _ON_SQLITE else None
+# Processes write their heartbeats to this folder. With None, they write them to the database.
+HEARTBEAT_DIR = DATA_DIR / "pulses" if _ON_SQLITE else None
 
-# It holds the sign-in throttle, which every web process must share and none may evict.
+# The cache holds the sign-in throttle, which every web process must share and none may evict.
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
@@ -159,7 +159,7 @@ CACHES = {
 CELERY_BROKER_URL = environment.text(
     "CELERY_BROKER_URL", f"sqla+sqlite:///{DATA_DIR / 'broker.sqlite3'}"
 )
-# Any solver that PuLP finds installed. Empty means Annie's own use of HiGHS.
+# This may name any solver that PuLP finds installed. If it is empty, Annie uses its own solver.
 SOLVER = environment.text("ANNIE_SOLVER")
 
 AUTH_USER_MODEL = "tenancy.User"
@@ -184,7 +184,7 @@ ACCOUNT_FORMS = {
     "login": "annie.accounts.forms.sign_in.SignInForm",
     "reauthenticate": "annie.accounts.forms.sign_in.ConfirmPasswordForm",
 }
-# Tight for each account, and loose for each IP address, which a whole office may share.
+# The limits are tight for an account, and loose for an IP address, which an office may share.
 ACCOUNT_RATE_LIMITS = {
     "login": "120/m/ip",
     "login_failed": "30/m/ip,5/5m/key",
@@ -193,7 +193,7 @@ ACCOUNT_RATE_LIMITS = {
 PASSWORD_RESET_TIMEOUT = 4 * 3600
 IDLE_MINUTES = environment.number("ANNIE_IDLE_MINUTES", 60, least=1)
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
-# Longer than the idle time-out, which then ends the sign-in, and says so.
+# The cookie outlives the idle time-out, so that Annie can tell the user why they were signed out.
 SESSION_COOKIE_AGE = IDLE_MINUTES * 60 + 24 * 3600
 
 MFA_ADAPTER = "annie.accounts.adapter.TwoStepAdapter"
@@ -212,7 +212,7 @@ OIDC_NAME = environment.text("ANNIE_OIDC_NAME", "single sign-on") if _ISSUER els
 # After a change of provider, the new one's user 17 must not pass for the old one's.
 OIDC_PROVIDER = "oidc-" + hashlib.sha256(_ISSUER.encode()).hexdigest()[:12]
 SOCIALACCOUNT_ADAPTER = "annie.accounts.sso.SingleSignOnAdapter"
-# A link, because the content security policy lets no form lead on to another site.
+# Single sign-on starts from a link, as the content security policy lets no form lead off the site.
 SOCIALACCOUNT_LOGIN_ON_GET = True
 SOCIALACCOUNT_PROVIDERS = {}
 if _ISSUER:
@@ -242,7 +242,7 @@ CONTENT_SECURITY_POLICY = {
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [PACKAGE_DIR / "static"]
-# Served from where they are installed, so that there is no collecting step to forget.
+# Static files are served from where they are installed, so nobody has to run `collectstatic`.
 WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "en-gb"

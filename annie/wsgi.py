@@ -1,4 +1,4 @@
-"""For a WSGI server other than Annie's own. Run `annie migrate` first."""
+"""The entry point for a WSGI server other than Annie's own. Run `annie migrate` first."""
 
 import os
 

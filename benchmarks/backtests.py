@@ -82,8 +82,8 @@ def trial(
     ranked = ranked[[people[row].working_age for row in ranked]]
     quarter = 4 * np.arange(len(ranked)) // len(ranked)
     true = np.bincount(quarter, after[ranked]) / np.bincount(quarter, before[ranked]) - 1
-    shown = [row["gain"] for row in who_gains(year, placements)]
-    return Trial(honest, true_gain, list(zip(shown, true.tolist(), strict=True)))
+    reported = [row["gain"] for row in who_gains(year, placements)]
+    return Trial(honest, true_gain, list(zip(reported, true.tolist(), strict=True)))
 
 
 def _fitted(people: Sequence[Person]) -> Scorer:
@@ -116,11 +116,11 @@ def report(name: str, trials: Sequence[Trial]) -> None:
         f"{mean(t.true_gain for t in trials):.1f}, honest {average('gain'):.1f} "
         f"({average('low'):.1f} to {average('high'):.1f}), claimed {average('claimed'):.1f}"
     )
-    shown, true = np.array([each.quarters for each in trials]).transpose(2, 0, 1)
-    for label, gains in (("shown", shown), ("true", true)):
+    reported, true = np.array([each.quarters for each in trials]).transpose(2, 0, 1)
+    for label, gains in (("shown", reported), ("true", true)):
         print(f"  quarters, {label}:", *(f"{gain:+.1%}" for gain in gains.mean(axis=0)))
     for label, clear in (("gain", true >= CLEAR), ("lose", true <= -CLEAR)):
-        right = (np.sign(shown) == np.sign(true))[clear].sum()
+        right = (np.sign(reported) == np.sign(true))[clear].sum()
         print(f"  quarters that truly {label}: {right} of {clear.sum()} show the true sign")
 
 

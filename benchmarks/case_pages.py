@@ -23,7 +23,7 @@ YEARS = 10
 
 
 def seed(actor: "Actor", count: int) -> None:
-    """Straight into the tables: the import has a benchmark of its own."""
+    """Insert cases directly, because the import has a benchmark of its own."""
     from django.utils import timezone
 
     from annie.affiliates.services.affiliates import save_affiliate
@@ -85,7 +85,7 @@ def measure(count: int) -> None:
     client.force_login(member.user)
     with agency_scope(actor.agency):
         seed(actor, count)
-        if connection.vendor == "postgresql":  # which it would soon do by itself
+        if connection.vendor == "postgresql":  # Autovacuum would soon do this anyway.
             connection.cursor().execute("ANALYZE")
         listing, last_year = agency_url("cases:list"), Case.objects.exclude(fiscal_year=None)
         full_year = (last_year.latest("pk").fiscal_year or 0) - 1

@@ -39,7 +39,7 @@ class Result:
 
 def shaped(shape: str) -> Iterator[CaseRecord]:
     for number, case in enumerate(synthetic_cases()):
-        if shape == "singles":  # the most records that a number of rows can hold
+        if shape == "singles":  # This gives the most records for a number of rows.
             alone = replace(case.members[0], languages=case.members[0].languages[:1])
             case = replace(case, members=(alone,))
         elif shape == "history":

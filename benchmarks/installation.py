@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 @contextmanager
 def empty_installation(database: str) -> Iterator[None]:
-    """On SQLite, or in a temporary database beside the PostgreSQL one that `database` names."""
+    """Set Annie up on SQLite, or in a temporary database beside the PostgreSQL one named."""
     with tempfile.TemporaryDirectory() as folder:
         os.environ.pop("CELERY_BROKER_URL", None)
         os.environ.update(
@@ -36,7 +36,7 @@ def empty_installation(database: str) -> Iterator[None]:
         temporary = f"annie_benchmark_{os.getpid()}" if database else f"{folder}/benchmark.sqlite3"
         connection.settings_dict["TEST"]["NAME"] = temporary
         connection.creation.create_test_db(verbosity=0, serialize=False)
-        # For the processes that this one starts.
+        # Child processes must use the same database.
         os.environ["DATABASE_URL"] = (
             urlsplit(database)._replace(path=f"/{temporary}").geturl()
             if database
@@ -56,7 +56,7 @@ def served(*arguments: str) -> Iterator[str]:
         [*command, "serve", "--port", "0", *arguments],
         stdout=subprocess.PIPE,
         text=True,
-        # As a service of its own would be: Linux shares out the processor by session.
+        # Linux shares out the processor by session, and a real server would have its own.
         start_new_session=True,
     ) as process:
         try:
@@ -75,7 +75,7 @@ def _wait_until_healthy(address: str) -> None:
         except URLError:
             time.sleep(0.5)
         else:
-            # Workers go on loading the solver for a moment after they report for duty.
+            # Workers go on loading the solver for a moment after their first heartbeat.
             time.sleep(5)
             return
     raise SystemExit("Annie did not become healthy.")

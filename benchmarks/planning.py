@@ -113,8 +113,8 @@ def speed(options: argparse.Namespace) -> None:
             scores = {name: s for name, s in zip(names, row, strict=True) if draw.random() < 0.8}
             cases.append(Case(str(number), size, scores))
         expected = 42 * count * 2.5
-        room = {PEOPLE: round(1.1 * expected / places)}
-        problem = Problem(cases[:count], [Affiliate(name, room) for name in names])
+        capacity = {PEOPLE: round(1.1 * expected / places)}
+        problem = Problem(cases[:count], [Affiliate(name, capacity) for name in names])
         wall, cpu = time.perf_counter(), time.process_time()
         solve(plan_round(problem, recent=cases[count:], expected_people=expected).apply(problem))
         cpu, wall = time.process_time() - cpu, time.perf_counter() - wall

@@ -106,7 +106,10 @@ class Year:
         return np.eye(len(self.sizes))[self.family].T @ chances
 
     def _true_employment(self, scores: Floats) -> float:
-        """Of a whole placement. Families stay where the relaxed optimum has them, if they can."""
+        """The true employment of the placement that is best by these scores.
+
+        Large families stay where the relaxed optimum has them, if they can.
+        """
         cases, places = scores.shape
         solve = partial(
             milp,
@@ -176,7 +179,7 @@ def with_error(shares: Sequence[float]) -> str:
 
 
 def honesty(seeds: range, histories: int) -> None:
-    """How often the verdict and the drift checks cry wolf, and how often intervals hold."""
+    """How often the verdict and the drift checks warn falsely, and how often intervals hold."""
     train = partial(estimation.train, macro=MACRO, models=["hierarchical"])
     for adults in (300, 2500):
         alarms: Counter[str] = Counter()

@@ -58,7 +58,7 @@ def main() -> int:
     limits = {ANNIE: _ANNIE_LIMIT, "HiGHS": options.highs_limit, "CBC": options.cbc_limit}
     limits = {name: limit for name, limit in limits.items() if limit}
 
-    for name in limits:  # so that no timing includes an import
+    for name in limits:  # Each runs once first, so that no timing includes an import.
         _time(Scenario("", synthetic_problem(10, 3)), name, _DEFAULT_GAP, 10)
     faults = []
     for suite in options.suites:
@@ -118,7 +118,7 @@ def _run_suite(
 
 
 def _time(scenario: Scenario, name: str, gap: float, limit: float) -> Timing:
-    def cpu() -> float:  # CBC is a child process
+    def cpu() -> float:  # This counts child processes too, because CBC is one.
         times = os.times()
         return time.process_time() + times.children_user + times.children_system
 

@@ -25,8 +25,8 @@ WHITENOISE_AUTOREFRESH = True
 # Tests reuse user ids and send requests far faster than people do.
 REQUESTS_PER_MINUTE = 0
 # Tests do their own jobs, so this process stands for every worker, with pulses that never age.
-PULSE_DIR = DATA_DIR / "test-pulses"
-PULSE_DIR.mkdir()
+HEARTBEAT_DIR = DATA_DIR / "test-pulses"
+HEARTBEAT_DIR.mkdir()
 for _role in ("quick", "long", "scheduler"):
-    (PULSE_DIR / _role).touch()
-    os.utime(PULSE_DIR / _role, (2**32, 2**32))
+    (HEARTBEAT_DIR / _role).touch()
+    os.utime(HEARTBEAT_DIR / _role, (2**32, 2**32))

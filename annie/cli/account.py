@@ -1,3 +1,5 @@
+"""`annie account`: reset someone's password or two-step sign-in."""
+
 import argparse
 
 from annie.cli.output import CommandFailed

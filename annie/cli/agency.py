@@ -1,3 +1,5 @@
+"""`annie agency`: list or create agencies, and add or invite members."""
+
 import argparse
 import secrets
 from typing import TYPE_CHECKING

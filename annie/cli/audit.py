@@ -1,3 +1,5 @@
+"""`annie audit`: verify the audit trail."""
+
 import argparse
 from pathlib import Path
 
@@ -36,12 +38,12 @@ def run(options: argparse.Namespace) -> int:
             raise CommandFailed(f"A checkpoint names the agency {min(unknown)}, which is not here.")
         verdicts = {slug: verify(each, checkpoints.get(slug)) for slug, each in agencies.items()}
 
-    whole = all(verdict.whole for verdict in verdicts.values())
+    intact = all(verdict.whole for verdict in verdicts.values())
     if options.json:
         each = {slug: vars(verdict) for slug, verdict in verdicts.items()}
-        print_json({"status": "whole" if whole else "broken", "agencies": each})
+        print_json({"status": "whole" if intact else "broken", "agencies": each})
     else:
         print(
             "\n".join(f"{slug}: {verdict}" for slug, verdict in verdicts.items()) or "No agencies."
         )
-    return 0 if whole else 1
+    return 0 if intact else 1

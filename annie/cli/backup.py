@@ -1,3 +1,5 @@
+"""`annie backup`: save the whole installation to one file."""
+
 import argparse
 from datetime import UTC, datetime
 from pathlib import Path

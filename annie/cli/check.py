@@ -7,6 +7,7 @@ from typing import Any
 
 from annie.cli.output import add_json, note, print_json, print_lines
 from annie.cli.reading import add_export_arguments, hints, read_export
+from annie.common.formatting import counted
 from annie.files.layouts import Choice
 from annie.files.tables import BadFile, Fault
 from annie.records import rules
@@ -78,8 +79,8 @@ def _report_text(
     lines += (f"Warning: {warning}" for warning in warnings)
     people = sum(len(case.members) for case in cases)
     lines.append(
-        f"Understood {_count(len(cases), 'case')} of {_count(people, 'person', 'people')}, "
-        f"with {_count(len(warnings), 'warning')} and {_count(len(errors), 'error')}."
+        f"Understood {counted(len(cases), 'case')} of {counted(people, 'person,people')}, "
+        f"with {counted(len(warnings), 'warning')} and {counted(len(errors), 'error')}."
     )
     print_lines(lines)
 
@@ -105,7 +106,3 @@ def _case_row(case: CaseRecord) -> tuple[str, ...]:
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-
-
-def _count(number: int, one: str, many: str = "") -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"

@@ -1,3 +1,5 @@
+"""`annie demo`: run Annie with synthetic data."""
+
 import argparse
 from pathlib import Path
 

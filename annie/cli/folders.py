@@ -71,7 +71,7 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def load_folder(options: argparse.Namespace) -> ProblemFolder:
-    """Warnings go to standard error."""
+    """Read the problem folder, and print its warnings to standard error."""
     try:
         folder = read_problem_folder(
             options.folder, options.affiliates, compatibility=not options.ignore_support

@@ -1,3 +1,5 @@
+"""`annie keys`: show, make or change the installation's keys."""
+
 import argparse
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
@@ -23,12 +25,14 @@ def run(options: argparse.Namespace) -> int:
             adopt_keys()
         print("Every machine now needs these keys. Restart Annie on each of them.")
         return 0
-    secret, audit = (new_key(), new_key()) if options.action == "new" else _kept(options.backup)
+    secret, audit = (
+        (new_key(), new_key()) if options.action == "new" else _stored_keys(options.backup)
+    )
     print(f"ANNIE_SECRET_KEY={secret}\nANNIE_AUDIT_KEY={audit}")
     return 0
 
 
-def _kept(backup: Path | None) -> tuple[str, str]:
+def _stored_keys(backup: Path | None) -> tuple[str, str]:
     with plain_failures():
         from django.conf import settings
 

@@ -26,9 +26,9 @@ def print_lines(lines: Iterable[str]) -> None:
 
 
 def note(message: str) -> None:
-    """To standard error. It may quote a file, so control characters are left out."""
-    shown = (char if char.isprintable() or char == "\n" else " " for char in message)
-    print("annie: " + "".join(shown), file=sys.stderr)
+    """Print to standard error. A message may quote a file, so control characters are removed."""
+    printable = (char if char.isprintable() or char == "\n" else " " for char in message)
+    print("annie: " + "".join(printable), file=sys.stderr)
 
 
 def print_json(result: dict[str, Any]) -> None:

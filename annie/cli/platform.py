@@ -23,7 +23,7 @@ def start_django() -> None:
 
 @contextmanager
 def plain_failures() -> Iterator[None]:
-    """Django, with refusals and database errors turned into plain messages."""
+    """Start Django, and turn refusals and database errors into plain messages."""
     start_django()
     from django.db import Error
 
@@ -39,7 +39,7 @@ def plain_failures() -> Iterator[None]:
 
 @contextmanager
 def platform(*, migrate: bool = False) -> Iterator[None]:
-    """Django with an up-to-date database. A command that writes passes `migrate`."""
+    """Start Django with an up-to-date database. A command that writes passes `migrate`."""
     with plain_failures():
         from django.conf import settings
 
@@ -59,7 +59,7 @@ def platform(*, migrate: bool = False) -> Iterator[None]:
 
 
 def link_to(path: str) -> str:
-    """For a command that prints a link while the server runs elsewhere."""
+    """The full address of a page, for a command that runs apart from the server."""
     from django.conf import settings
 
     if settings.PUBLIC_URL:

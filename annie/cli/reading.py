@@ -33,14 +33,14 @@ def add_macro_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def read_export(path: str, options: argparse.Namespace) -> Reading[CaseRecord]:
-    """As arrivals even for a history: a scorer can do without dates, which that layout needs."""
+    """Read even a history as arrivals, as the history layout needs dates and a scorer does not."""
     table = ARRIVALS.open(path, encoding=options.encoding, sheet=options.sheet)
-    answers = {topic: said for topic in ("countries", "dates") if (said := getattr(options, topic))}
+    answers = {key: value for key in ("countries", "dates") if (value := getattr(options, key))}
     return ARRIVALS.read(table, settings=Settings(answers=answers, trust_export_headers=True))
 
 
 def hints(reading: Reading[CaseRecord]) -> list[str]:
-    """The options that would answer its open questions."""
+    """The options that would answer the reading's open questions."""
     topics = dict.fromkeys(question.key.partition(":")[0] for question in reading.questions)
     return [f"Say which with --{topic}." for topic in topics]
 

@@ -1,3 +1,5 @@
+"""`annie restore`: load a backup into an empty installation."""
+
 import argparse
 from pathlib import Path
 
@@ -22,12 +24,14 @@ def run(options: argparse.Namespace) -> int:
             raise CommandFailed(f"{error.filename or options.file}: {error.strerror}.") from error
         verdicts = {agency.slug: verify(agency) for agency in Agency.objects.all()}
 
-    whole = all(verdict.whole for verdict in verdicts.values())
+    intact = all(verdict.whole for verdict in verdicts.values())
     if options.json:
         each = {slug: vars(verdict) for slug, verdict in verdicts.items()}
-        print_json({"status": "ok" if whole else "broken", "rows": manifest.rows, "agencies": each})
+        print_json(
+            {"status": "ok" if intact else "broken", "rows": manifest.rows, "agencies": each}
+        )
     else:
         print(f"Restored {manifest.rows:,} rows, as they were at {manifest.made_at}.")
         for slug, verdict in verdicts.items():
             print(f"{slug}: {verdict}")
-    return 0 if whole else 1
+    return 0 if intact else 1

@@ -87,7 +87,7 @@ def _load(path: Path) -> "estimation.Scorer":
 
 
 def _spelt_as_known(names: Iterable[str], known: Iterable[str]) -> list[str]:
-    """Each affiliate once. Another letter case must not turn a known one into a stranger."""
+    """List each affiliate once, spelt as the scorer knows it whatever the letter case given."""
     spelling = {affiliate_key(name): name for name in known}
     return list(dict.fromkeys(spelling.setdefault(affiliate_key(n), n.strip()) for n in names))
 

@@ -1,3 +1,5 @@
+"""`annie serve`: run the web server, the workers and the scheduler."""
+
 import argparse
 
 from annie.cli.output import note

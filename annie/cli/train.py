@@ -61,13 +61,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     out = Path(options.out)
-    _require_place(out, [options.history, *options.macro])
+    _check_output_path(out, [options.history, *options.macro])
     people = people_of(read_cases(options.history, options))
-    said: set[str] = set()
+    announced: set[str] = set()
 
     def progress(share: float, doing: str) -> None:
-        if doing not in said:
-            said.add(doing)
+        if doing not in announced:
+            announced.add(doing)
             note(f"{share:4.0%} {doing}")
 
     try:
@@ -103,8 +103,8 @@ def _days(text: str) -> int:
     return int(text)
 
 
-def _require_place(out: Path, inputs: list[str]) -> None:
-    """Said now, not after the training."""
+def _check_output_path(out: Path, inputs: list[str]) -> None:
+    """Refuse an unusable output path before any time is spent on training."""
     try:
         if out.is_dir() or not out.parent.is_dir():
             raise CommandFailed(f"{out}: --out needs a file's name, in a folder that exists.")
@@ -115,7 +115,7 @@ def _require_place(out: Path, inputs: list[str]) -> None:
 
 
 def _write(out: Path, text: str) -> None:
-    """Whole or not at all, so that a failure leaves an earlier scorer as it was."""
+    """Replace the file atomically, so that a failure leaves an earlier scorer as it was."""
     try:
         with tempfile.TemporaryDirectory(dir=out.parent) as folder:
             draft = Path(folder) / "scorer"

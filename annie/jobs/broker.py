@@ -43,29 +43,32 @@ def every(seconds: float, task_name: str) -> None:
 
 
 def poll_quickly(seconds: float = 0.05) -> None:
-    """For workers. The embedded transport polls once a second, and rejects the option to."""
+    """Set how often this worker asks the embedded broker for messages."""
     if settings.CELERY_BROKER_URL.startswith(_EMBEDDED):
-        from kombu.transport.sqlalchemy import Transport
-
-        Transport.polling_interval = seconds
+        app.conf.update(
+            # The prefix "sqla+" would choose kombu's own transport, whatever the setting says.
+            broker_read_url=settings.CELERY_BROKER_URL.removeprefix("sqla+"),
+            broker_transport="annie.jobs.sqlite_transport:Transport",
+            embedded_polling_seconds=seconds,
+        )
 
 
 def prepare() -> None:
     """Make the embedded broker's tables and queues before processes can race to."""
     if settings.CELERY_BROKER_URL.startswith(_EMBEDDED):
-        _on_embedded("PRAGMA journal_mode=WAL")
+        _execute_on_embedded("PRAGMA journal_mode=WAL")
         with app.connection_for_write() as connection:
             for queue in Queue:
                 connection.default_channel.queue_declare(queue.value)
 
 
 def prune() -> None:
-    """The embedded transport keeps every delivered message."""
+    """Delete delivered messages, which the embedded transport would keep for ever."""
     if settings.CELERY_BROKER_URL.startswith(_EMBEDDED):
-        _on_embedded("DELETE FROM kombu_message WHERE NOT visible")
+        _execute_on_embedded("DELETE FROM kombu_message WHERE NOT visible")
 
 
-def _on_embedded(statement: str) -> None:
+def _execute_on_embedded(statement: str) -> None:
     path = settings.CELERY_BROKER_URL.removeprefix(_EMBEDDED)
     with closing(sqlite3.connect(path, timeout=30)) as database, database:
         database.execute(statement)

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from annie.jobs import broker, heartbeats
 from annie.jobs.kinds import Queue
 
-_PATIENCE_SECONDS = 2
+_TIMEOUT_SECONDS = 2
 
 
 @login_not_required
@@ -28,28 +28,28 @@ def health(request: HttpRequest) -> JsonResponse:
         "worker": all(queue in running for queue in Queue),
         "scheduler": heartbeats.SCHEDULER in running,
     }
-    well = all(checks.values())
+    healthy = all(checks.values())
     queues = {queue.value: queue in running for queue in Queue}
     return JsonResponse(
-        {"status": "ok" if well else "down", **checks, "queues": queues},
-        status=200 if well else 503,
+        {"status": "ok" if healthy else "down", **checks, "queues": queues},
+        status=200 if healthy else 503,
     )
 
 
 def _broker_answers() -> bool:
     try:
-        with broker.app.connection_for_read(connect_timeout=_PATIENCE_SECONDS) as link:
-            if link.transport.driver_type == "redis":
-                link.transport_options = {
-                    **link.transport_options,
-                    "socket_timeout": _PATIENCE_SECONDS,
-                    "socket_connect_timeout": _PATIENCE_SECONDS,
+        with broker.app.connection_for_read(connect_timeout=_TIMEOUT_SECONDS) as broker_connection:
+            if broker_connection.transport.driver_type == "redis":
+                broker_connection.transport_options = {
+                    **broker_connection.transport_options,
+                    "socket_timeout": _TIMEOUT_SECONDS,
+                    "socket_connect_timeout": _TIMEOUT_SECONDS,
                 }
-            link.ensure_connection(max_retries=0)
-            if link.transport.driver_type == "sql":
+            broker_connection.ensure_connection(max_retries=0)
+            if broker_connection.transport.driver_type == "sql":
                 # This transport opens its file only when it is asked something.
-                link.default_channel.queue_declare(Queue.QUICK.value)
-                link.default_channel.session.close()
+                broker_connection.default_channel.queue_declare(Queue.QUICK.value)
+                broker_connection.default_channel.session.close()
     except Exception:  # Each kind of broker has errors of its own.
         return False
     return True

@@ -1,7 +1,7 @@
-"""Which of Annie's processes are alive. Each gives a pulse every few seconds.
+"""Which of Annie's processes are alive. Each sends a heartbeat every few seconds.
 
-Pulses are rows on PostgreSQL, which every machine can see. On SQLite they are files, because a
-long import holds the one write lock, and would silence every healthy worker.
+On PostgreSQL, heartbeats are rows of the `Pulse` model, which every machine can see. On SQLite they
+are files, because a long import holds the one write lock and would block every worker's heartbeat.
 """
 
 import hashlib
@@ -24,23 +24,23 @@ from annie.jobs.models import Pulse
 WEB, SCHEDULER = "web", "scheduler"
 BACKGROUND = (*(queue.value for queue in Queue), SCHEDULER)
 HEARTBEAT_SECONDS = 5
-SILENT_SECONDS = 45
+EXPIRY_SECONDS = 45
 
 
 def send_heartbeat(role: str, pid: int) -> None:
     name = _name(role, pid)
-    if settings.PULSE_DIR:
-        settings.PULSE_DIR.mkdir(exist_ok=True)
-        (settings.PULSE_DIR / name).touch()
-    # The database's clock, since the machines' own may differ.
+    if settings.HEARTBEAT_DIR:
+        settings.HEARTBEAT_DIR.mkdir(exist_ok=True)
+        (settings.HEARTBEAT_DIR / name).touch()
+    # This uses the database's clock, because the machines' clocks may differ.
     elif not Pulse.objects.filter(name=name).update(at=Now()):
         Pulse.objects.bulk_create([Pulse(name=name, at=Now())], ignore_conflicts=True)
 
 
-def ended(role: str, pid: int) -> None:
-    """Spares everyone the wait for its silence."""
-    if settings.PULSE_DIR:
-        (settings.PULSE_DIR / _name(role, pid)).unlink(missing_ok=True)
+def remove_heartbeat(role: str, pid: int) -> None:
+    """Mark a process as gone at once, without waiting for its heartbeat to expire."""
+    if settings.HEARTBEAT_DIR:
+        (settings.HEARTBEAT_DIR / _name(role, pid)).unlink(missing_ok=True)
         return
     try:
         Pulse.objects.filter(name=_name(role, pid)).delete()
@@ -50,39 +50,41 @@ def ended(role: str, pid: int) -> None:
 
 def running() -> set[str]:
     """The roles that some live process has."""
-    if settings.PULSE_DIR:
-        names = [name for name, age in _files() if age < SILENT_SECONDS]
+    if settings.HEARTBEAT_DIR:
+        names = [name for name, age in _file_ages() if age < EXPIRY_SECONDS]
     else:
-        recent = Pulse.objects.filter(at__gt=Now() - timedelta(seconds=SILENT_SECONDS))
+        recent = Pulse.objects.filter(at__gt=Now() - timedelta(seconds=EXPIRY_SECONDS))
         names = list(recent.values_list("name", flat=True))
     return {name.partition(".")[0] for name in names}
 
 
 def missing() -> list[str]:
-    """The background roles that nothing has. Cheap enough for every page."""
-    alive = running() if settings.PULSE_DIR else _running_in(time.monotonic() // HEARTBEAT_SECONDS)
+    """The background roles that no live process has. This is cheap enough for every page."""
+    alive = (
+        running() if settings.HEARTBEAT_DIR else _running_in(time.monotonic() // HEARTBEAT_SECONDS)
+    )
     return [role for role in BACKGROUND if role not in alive]
 
 
 def keep_sending_heartbeats(
     roles: Iterable[str], until: threading.Event | None = None
 ) -> threading.Thread:
-    """From a thread of its own, so that a worker that is busy still counts as alive."""
-    stop, own = until or threading.Event(), tuple(roles)
+    """Send heartbeats from a separate thread, so that a busy worker still counts as alive."""
+    stop, own_roles = until or threading.Event(), tuple(roles)
 
     def beat() -> None:
         with suppress(Error, OSError):
-            _forget_the_dead()
+            _remove_expired()
         while True:
             try:
-                for role in own:
+                for role in own_roles:
                     send_heartbeat(role, os.getpid())
             except (Error, OSError):
-                connection.close()  # The next pulse connects afresh.
+                connection.close()  # The next heartbeat connects afresh.
             if stop.wait(HEARTBEAT_SECONDS):
                 break
-        for role in own:
-            ended(role, os.getpid())
+        for role in own_roles:
+            remove_heartbeat(role, os.getpid())
         connection.close()
 
     thread = threading.Thread(target=beat, daemon=True)
@@ -92,21 +94,22 @@ def keep_sending_heartbeats(
 
 @lru_cache(maxsize=1)
 def _running_in(period: float) -> set[str]:
+    """The argument is only the cache's key, so there is one query in each period."""
     return running()
 
 
-def _forget_the_dead() -> None:
-    if not settings.PULSE_DIR:
-        Pulse.objects.filter(at__lt=Now() - timedelta(seconds=SILENT_SECONDS)).delete()
+def _remove_expired() -> None:
+    if not settings.HEARTBEAT_DIR:
+        Pulse.objects.filter(at__lt=Now() - timedelta(seconds=EXPIRY_SECONDS)).delete()
         return
-    for name, age in _files():
-        if age > SILENT_SECONDS:
-            (settings.PULSE_DIR / name).unlink(missing_ok=True)
+    for name, age in _file_ages():
+        if age > EXPIRY_SECONDS:
+            (settings.HEARTBEAT_DIR / name).unlink(missing_ok=True)
 
 
-def _files() -> list[tuple[str, float]]:
+def _file_ages() -> list[tuple[str, float]]:
     found = []
-    for path in settings.PULSE_DIR.glob("*") if settings.PULSE_DIR else ():
+    for path in settings.HEARTBEAT_DIR.glob("*") if settings.HEARTBEAT_DIR else ():
         with suppress(FileNotFoundError):
             found.append((path.name, time.time() - path.stat().st_mtime))
     return found

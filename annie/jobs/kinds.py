@@ -11,7 +11,7 @@ Handler = Callable[..., None]
 
 
 class Queue(StrEnum):
-    """Each has its own worker, so that long jobs never hold up someone at the board."""
+    """Each queue has its own worker, so that long jobs never hold up someone at the board."""
 
     QUICK = "quick"
     LONG = "long"
@@ -20,7 +20,7 @@ class Queue(StrEnum):
 @dataclass(frozen=True)
 class Kind:
     title: str
-    permission: Permission  # to start, see and cancel it
+    permission: Permission  # This is needed to start, see or cancel the job.
     queue: Queue
     handler: Handler
     result_url: Callable[[Job], str]
@@ -39,7 +39,7 @@ def job_kind(
     queue: Queue = Queue.LONG,
     can_stop_early: bool = False,
 ) -> Callable[[Handler], Handler]:
-    """Register `handler(work, **arguments)`, which runs in the agency's scope as its owner."""
+    """Register `handler(job_run, **arguments)`, which runs as the job's owner in their agency."""
 
     def register(handler: Handler) -> Handler:
         KINDS[name] = Kind(title, permission, queue, handler, result_url, can_stop_early)

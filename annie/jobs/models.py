@@ -5,7 +5,7 @@ from annie.tenancy.models import AgencyOwned, User
 
 
 class Job(AgencyOwned):
-    """Background work. This row is the truth; the broker only carries its id."""
+    """A piece of background work. This row holds all its state, and the broker only its id."""
 
     class State(models.TextChoices):
         QUEUED = "queued", "Waiting"
@@ -17,13 +17,13 @@ class Job(AgencyOwned):
     ACTIVE = (State.QUEUED, State.RUNNING)
 
     kind = models.CharField(max_length=40)
-    # Ids and options, never personal detail.
+    # These are ids and options, and never personal details.
     arguments = models.JSONField(default=dict)
-    # What it works on, such as "round:12". Only one active job has a given subject.
+    # This names what the job works on, such as "round:12". No two active jobs share a subject.
     subject = models.CharField(max_length=60)
     owner = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
     channel = models.CharField(max_length=10, choices=Channel.choices)
-    token_id = models.BigIntegerField(null=True)  # the API token that started it
+    token_id = models.BigIntegerField(null=True)  # This is set if an API token started the job.
     request_id = models.CharField(max_length=32)
 
     state = models.CharField(max_length=10, choices=State.choices, default=State.QUEUED)
@@ -34,7 +34,7 @@ class Job(AgencyOwned):
     attempts = models.PositiveSmallIntegerField(default=0)
 
     created_at = models.DateTimeField(auto_now_add=True)
-    # While queued: when it was last sent to the broker.
+    # While the job is queued, this is when it was last sent to the broker.
     heartbeat_at = models.DateTimeField()
     finished_at = models.DateTimeField(null=True)
 
@@ -60,7 +60,7 @@ class Job(AgencyOwned):
 
 
 class Pulse(models.Model):
-    """When one of Annie's processes was last known to be alive."""
+    """The latest heartbeat of one of Annie's processes. See `annie.jobs.heartbeats`."""
 
     name = models.CharField(max_length=60, unique=True)
     at = models.DateTimeField()

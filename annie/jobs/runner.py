@@ -35,21 +35,21 @@ class JobRun:
     def __init__(self, job: Job, actor: Actor) -> None:
         self.job = job
         self.actor = actor
-        self._reported = self._asked = 0.0
+        self._last_report = self._last_stop_check = 0.0
         self._stopping = False
 
     def report(self, message: str, progress: float | None = None) -> None:
-        """Show progress on the page. Cheap enough for a loop; raises if the job was cancelled."""
-        if time.monotonic() - self._reported < REPORT_SECONDS:
+        """Show progress, or raise `Abandoned` if the job was cancelled. A loop may call this."""
+        if time.monotonic() - self._last_report < REPORT_SECONDS:
             return
-        self._reported = time.monotonic()
+        self._last_report = time.monotonic()
         if not _attempt(self.job).update(message=message, progress=progress):
             raise Abandoned
 
     def should_stop(self) -> bool:
-        """Whether it was cancelled, or asked to finish with what it has."""
-        if not self._stopping and time.monotonic() - self._asked >= REPORT_SECONDS:
-            self._asked = time.monotonic()
+        """Whether the job was cancelled, or asked to finish with its best result so far."""
+        if not self._stopping and time.monotonic() - self._last_stop_check >= REPORT_SECONDS:
+            self._last_stop_check = time.monotonic()
             self._stopping = not _attempt(self.job).filter(stop_requested=False).exists()
         return self._stopping
 
@@ -63,11 +63,12 @@ class JobRun:
             yield
 
     def conclude(self, message: str) -> None:
-        """What the finished job says. Call it inside `finishing`."""
+        """Set the message that the finished job shows. Call this inside `finishing`."""
         Job.objects.filter(pk=self.job.pk).update(message=message)
 
 
 def perform(job_id: int) -> None:
+    """Run a queued job, unless another worker has already claimed it."""
     claimed = Job.unscoped.filter(pk=job_id, state=Job.State.QUEUED).update(
         state=Job.State.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()
     )
@@ -88,7 +89,7 @@ def perform(job_id: int) -> None:
         except Exception:
             logger.exception("Job %s failed.", job.pk)
             if not connection.in_atomic_block:
-                connection.close()  # It may be the very thing that failed.
+                connection.close()  # A broken connection may have caused the failure.
             error = f"Something went wrong and nothing was saved. The log has more on job {job.pk}."
             _end(job, Job.State.FAILED, error)
         else:
@@ -103,7 +104,7 @@ def _owner(job: Job) -> Actor:
 
 
 def _attempt(job: Job) -> QuerySet[Job]:
-    """The job's row, for as long as this attempt still owns it. Usable from any thread."""
+    """The job's row, for as long as this attempt still owns it. Any thread may use this."""
     return Job.unscoped.filter(pk=job.pk, state=Job.State.RUNNING, attempts=job.attempts)
 
 

@@ -15,7 +15,7 @@ from annie.tenancy.actor import Actor
 
 logger = logging.getLogger(__name__)
 
-SILENCE_LIMIT = timedelta(seconds=45)
+HEARTBEAT_TIMEOUT = timedelta(seconds=45)
 MAX_ATTEMPTS = 3
 
 
@@ -41,7 +41,7 @@ def start_job(*, actor: Actor, kind: str, subject: str, **arguments: Any) -> Job
 
 
 def cancel_job(*, actor: Actor, job: Job) -> None:
-    """It ends at once: whatever its worker goes on to compute can no longer be saved."""
+    """End the job at once. Whatever its worker goes on to compute can no longer be saved."""
     with change(actor, KINDS[job.kind].permission, job) as trail:
         if not Job.objects.filter(pk=job.pk, state__in=Job.ACTIVE).update(
             state=Job.State.CANCELLED, finished_at=timezone.now(), message=""
@@ -51,7 +51,7 @@ def cancel_job(*, actor: Actor, job: Job) -> None:
 
 
 def stop_job_early(*, actor: Actor, job: Job) -> None:
-    """Ask it to finish now and keep the best result so far."""
+    """Ask the job to finish now and keep the best result so far."""
     with change(actor, KINDS[job.kind].permission, job) as trail:
         if not KINDS[job.kind].can_stop_early:
             raise Refused("This job has no partial result to keep.")
@@ -63,13 +63,13 @@ def stop_job_early(*, actor: Actor, job: Job) -> None:
 def recover_jobs() -> None:
     """Send again what a dead worker or a restarted broker has lost. A job is claimed only once."""
     now = timezone.now()
-    silent = Job.unscoped.filter(state__in=Job.ACTIVE, heartbeat_at__lt=now - SILENCE_LIMIT)
-    for job in list(silent):
-        still_silent = silent.filter(pk=job.pk)
+    stalled = Job.unscoped.filter(state__in=Job.ACTIVE, heartbeat_at__lt=now - HEARTBEAT_TIMEOUT)
+    for job in list(stalled):
+        still_stalled = stalled.filter(pk=job.pk)
         if job.attempts >= MAX_ATTEMPTS:
             error = f"The worker stopped {job.attempts} times during this job. Nothing was saved."
-            still_silent.update(state=Job.State.FAILED, error=error, finished_at=now)
-        elif still_silent.update(state=Job.State.QUEUED, heartbeat_at=now, progress=None):
+            still_stalled.update(state=Job.State.FAILED, error=error, finished_at=now)
+        elif still_stalled.update(state=Job.State.QUEUED, heartbeat_at=now, progress=None):
             _send(job)
 
 

@@ -13,7 +13,7 @@ from annie.tenancy.views import POST, agency_view, redirect_to
 
 @agency_view(Permission.ENTER)
 def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    """Shows progress, and moves on to the result once there is one."""
+    """Show the job's progress, and redirect to the result once there is one."""
     job = access_job(actor, pk)
     kind = KINDS[job.kind]
     polling = "HX-Request" in request.headers
@@ -27,17 +27,17 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 @agency_view(Permission.ENTER, POST)
 def cancel(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     services.cancel_job(actor=actor, job=access_job(actor, pk))
-    return _answer(request, pk)
+    return _response_after_action(request, pk)
 
 
 @agency_view(Permission.ENTER, POST)
 def stop(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     services.stop_job_early(actor=actor, job=access_job(actor, pk))
-    return _answer(request, pk)
+    return _response_after_action(request, pk)
 
 
-def _answer(request: HttpRequest, pk: int) -> HttpResponse:
-    # A page that asks through htmx is already watching the job.
+def _response_after_action(request: HttpRequest, pk: int) -> HttpResponse:
+    # A page that asks through htmx is already polling the job.
     return (
         HttpResponse(status=204)
         if "HX-Request" in request.headers

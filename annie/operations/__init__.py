@@ -1,0 +1,1 @@
+"""What running an installation needs: backups, key checks, request limits and log redaction."""

@@ -9,7 +9,7 @@ from annie.audit.models import Head
 from annie.common.errors import Refused
 from annie.operations.models import KeyPrint
 
-_WRONG = {
+_WRONG_KEY_MESSAGES = {
     "audit": (
         "This machine's audit key is not the one that this database was set up with. Set "
         "ANNIE_AUDIT_KEY to the same value on every machine: `annie keys show` prints it where "
@@ -24,22 +24,22 @@ _WRONG = {
 
 
 def check_keys() -> None:
-    """The first process to come leaves its fingerprints, and the rest must match them."""
+    """The first process stores its keys' fingerprints, and every later one must match them."""
     _check_against_trail()
-    for name, digest in _own_prints().items():
+    for name, digest in _own_fingerprints().items():
         known, _ = KeyPrint.objects.get_or_create(name=name, defaults={"digest": digest})
         if known.digest != digest:
-            raise Refused(_WRONG[name])
+            raise Refused(_WRONG_KEY_MESSAGES[name])
 
 
 def exit_on_wrong_keys() -> None:
-    """For a process that the `annie` command did not start."""
+    """Check the keys in a process that the `annie` command did not start."""
     try:
         check_keys()
     except Refused as refusal:
         raise SystemExit(f"annie: {refusal.message}") from None
     finally:
-        # It may be about to fork.
+        # The process may be about to fork, and its children must not share a connection.
         connections.close_all()
 
 
@@ -51,15 +51,15 @@ def adopt_keys() -> None:
 
 
 def _check_against_trail() -> None:
-    # Only where there is no fingerprint: a damaged trail must not keep Annie from starting.
+    # A stored fingerprint is enough, because a damaged trail must not keep Annie from starting.
     if KeyPrint.objects.filter(name="audit").exists():
         return
     heads = list(Head.unscoped.all())
     if heads and all(h.seal != digests.seal(h.agency_id, h.length, h.digest) for h in heads):
-        raise Refused(_WRONG["audit"])
+        raise Refused(_WRONG_KEY_MESSAGES["audit"])
 
 
-def _own_prints() -> dict[str, str]:
+def _own_fingerprints() -> dict[str, str]:
     keys = {"audit": settings.AUDIT_KEY, "secret": settings.SECRET_KEY}
     return {
         name: salted_hmac("annie.keyprint", name, secret=key, algorithm="sha256").hexdigest()

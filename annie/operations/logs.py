@@ -5,7 +5,7 @@ import re
 import traceback
 from typing import Any
 
-# These speak of code or of machines. Any other message may quote a value from a family's record.
+# These errors describe only code or machines. Any other may quote a value from a family's record.
 _HARMLESS = {
     "AttributeError",
     "ConnectionError",
@@ -47,10 +47,10 @@ class RedactingFormatter(logging.Formatter):
         while error is not None and error not in chain:
             chain.append(error)
             error = error.__cause__ or (None if error.__suppress_context__ else error.__context__)
-        return "\n".join(_described(error) for error in reversed(chain))
+        return "\n".join(_redacted_traceback(error) for error in reversed(chain))
 
 
-def _described(error: BaseException) -> str:
+def _redacted_traceback(error: BaseException) -> str:
     frames = "".join(traceback.format_tb(error.__traceback__))
     message = str(error) if _is_harmless(error) else "[message withheld]"
     return f"Traceback (most recent call last):\n{frames}{type(error).__name__}: {message}"

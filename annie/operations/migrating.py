@@ -10,7 +10,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 _ADVISORY_LOCK = int.from_bytes(b"annie")
-_PATIENCE_SECONDS = 3600
+_LOCK_TIMEOUT_SECONDS = 3600
 
 
 def is_up_to_date() -> bool:
@@ -24,7 +24,7 @@ def bring_up_to_date() -> None:
 
 @contextmanager
 def schema_lock() -> Iterator[None]:
-    """For processes that start together. It goes with its holder, however that ends."""
+    """Let one process at a time change the schema. The lock is freed if its holder dies."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [_ADVISORY_LOCK])
@@ -36,6 +36,8 @@ def schema_lock() -> Iterator[None]:
         return
     # An SQLite file is the one file lock that Python has on every system.
     path = settings.DATA_DIR / "schema.lock"
-    with closing(sqlite3.connect(path, timeout=_PATIENCE_SECONDS, isolation_level=None)) as lock:
+    with closing(
+        sqlite3.connect(path, timeout=_LOCK_TIMEOUT_SECONDS, isolation_level=None)
+    ) as lock:
         lock.execute("BEGIN EXCLUSIVE")
         yield

@@ -10,25 +10,25 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-_MOST_CLIENTS = 10_000
+_MAX_CLIENTS = 10_000
 
 
-class Allowances:
-    """A token bucket for each client. In memory, so that a request pays no query for it."""
+class RateLimiter:
+    """A token bucket for each client, held in memory so that it costs a request no query."""
 
     def __init__(self, per_minute: int) -> None:
-        self._most = float(per_minute)
+        self._capacity = float(per_minute)
         self._per_second = per_minute / 60
         self._buckets: OrderedDict[object, tuple[float, float]] = OrderedDict()
         self._lock = threading.Lock()
 
     def wait(self, client: object, now: float) -> int:
-        """Spend one request, or say for how many seconds there is none to spend."""
+        """Take a token and return 0, or return the seconds until the client has one."""
         with self._lock:
-            left, then = self._buckets.pop(client, (self._most, now))
-            left = min(self._most, left + (now - then) * self._per_second)
+            left, updated = self._buckets.pop(client, (self._capacity, now))
+            left = min(self._capacity, left + (now - updated) * self._per_second)
             self._buckets[client] = (left - 1 if left >= 1 else left, now)
-            if len(self._buckets) > _MOST_CLIENTS:
+            if len(self._buckets) > _MAX_CLIENTS:
                 self._buckets.popitem(last=False)
         return 0 if left >= 1 else math.ceil((1 - left) / self._per_second)
 
@@ -37,17 +37,17 @@ class LimitsMiddleware:
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self._get_response = get_response
         rate = settings.REQUESTS_PER_MINUTE
-        self._allowances = Allowances(rate) if rate else None
+        self._rate_limiter = RateLimiter(rate) if rate else None
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         length = str(request.META.get("CONTENT_LENGTH", ""))
         if length.isdecimal() and float(length) > settings.MAX_REQUEST_BYTES:
             return _refusal(request, 413, "That is too large", "Split the file and try again.")
-        # By user where there is one: a whole office may share an address.
-        # A runaway script there must not shut its colleagues out of the sign-in page.
+        # A whole office may share an address, so signed-in users are counted one by one. The API
+        # is counted apart, so that a runaway script cannot shut the office out of signing in.
         address = (request.META.get("REMOTE_ADDR"), request.path.startswith("/api/"))
         client = request.user.pk or address
-        if self._allowances and (wait := self._allowances.wait(client, time.monotonic())):
+        if self._rate_limiter and (wait := self._rate_limiter.wait(client, time.monotonic())):
             response = too_many_requests(request)
             response["Retry-After"] = str(wait)
             return response
@@ -60,6 +60,6 @@ def too_many_requests(request: HttpRequest) -> HttpResponse:
 
 def _refusal(request: HttpRequest, status: int, title: str, advice: str) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return HttpResponse(status=status)  # The API words it, in its one format.
+        return HttpResponse(status=status)  # The API's middleware adds the error body.
     context = {"title": title, "explanation": f"Nothing was saved. {advice}"}
     return render(request, "accounts/refused.html", context, status=status)

@@ -7,7 +7,7 @@ from annie.jobs import broker
 
 @broker.app.task(name="operations.tidy")
 def tidy() -> None:
-    """Forget ended sign-ins, and the throttle's spent counts, which are keyed by IP address."""
+    """Delete expired sessions, and the throttle's expired counts, which hold IP addresses."""
     SessionStore.clear_expired()
     with connection.cursor() as cursor:
         now = connection.ops.adapt_datetimefield_value(timezone.now())

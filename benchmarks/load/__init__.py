@@ -1,0 +1,1 @@
+"""The load benchmark, in which many simulated officers work at once."""

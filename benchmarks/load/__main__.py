@@ -1,4 +1,4 @@
-"""Many officers at once, in synthetic agencies, on PostgreSQL and Redis on this machine.
+"""Many officers index once, in synthetic agencies, on PostgreSQL and Redis on this machine.
 
     python -m benchmarks.load postgres://user@127.0.0.1/database [--seconds 100]
 
@@ -23,7 +23,7 @@ from typing import TypeVar
 from urllib.parse import urlsplit
 
 from benchmarks.installation import empty_installation, served
-from benchmarks.load.officer import SOLVED, Desk, Officer, Record, Tab
+from benchmarks.load.officer import SOLVED, Account, Measurements, Officer, Tab
 
 Result = TypeVar("Result")
 
@@ -53,7 +53,7 @@ def on_every_core(function: Callable[[int], Result], numbers: Iterable[int]) -> 
         return pool.map(function, numbers, chunksize=1)
 
 
-def seed(options: argparse.Namespace) -> list[Desk]:
+def seed(options: argparse.Namespace) -> list[Account]:
     from django.db import connection
 
     from annie.jobs import broker
@@ -63,25 +63,25 @@ def seed(options: argparse.Namespace) -> list[Desk]:
     each = {
         name: vars(options)[name] // options.agencies for name in ("cases", "entries", "officers")
     }
-    desks = on_every_core(partial(seed_agency, **each), range(1, options.agencies + 1))
-    # Or autovacuum would do this while the officers work.
+    accounts = on_every_core(partial(seed_agency, **each), range(1, options.agencies + 1))
+    # Otherwise autovacuum would do this while the officers work.
     connection.cursor().execute("VACUUM ANALYZE")
-    return [desk for agency in desks for desk in agency]
+    return [account for agency in accounts for account in agency]
 
 
-def work(desks: list[Desk], options: argparse.Namespace) -> Record:
+def work(accounts: list[Account], options: argparse.Namespace) -> Measurements:
     from benchmarks.load.checks import await_jobs
 
-    record = Record()
+    record = Measurements()
     with ExitStack() as stack:
         stack.enter_context(own_redis())
         webs = [stack.enter_context(served())]
         webs += [stack.enter_context(served("--only", "web")) for _ in range(options.webs - 1)]
-        _warm_up(webs, desks[0])
+        _warm_up(webs, accounts[0])
         until = time.monotonic() + options.seconds
         officers = [
-            Officer(webs[at % len(webs)], desk, record, options.pace, seed=at)
-            for at, desk in enumerate(desks)
+            Officer(webs[index % len(webs)], account, record, options.pace, seed=index)
+            for index, account in enumerate(accounts)
         ]
         threads = [thread for officer in officers for thread in officer.threads(until)]
         for thread in threads:
@@ -94,17 +94,17 @@ def work(desks: list[Desk], options: argparse.Namespace) -> Record:
     return record
 
 
-def _warm_up(webs: list[str], desk: Desk) -> None:
+def _warm_up(webs: list[str], account: Account) -> None:
     """A process loads its code on first use, once in its life. That is not what is measured."""
     for address in webs:
-        tab = Tab(address, desk.session, Record())
-        page = tab.ask("", desk.board).text
-        for path in (desk.home, *re.findall(r'href="([^"]+)" data-panel', page)[:3]):
+        tab = Tab(address, account.session, Measurements())
+        page = tab.ask("", account.board).text
+        for path in (account.home, *re.findall(r'href="([^"]+)" data-panel', page)[:3]):
             tab.ask("", path)
 
 
-def report(record: Record) -> None:
-    def slow(times: list[float]) -> float:
+def report(record: Measurements) -> None:
+    def percentile_95(times: list[float]) -> float:
         return statistics.quantiles(times * 2, n=20, method="inclusive")[-1]
 
     def line(label: str, names: list[str]) -> None:
@@ -113,9 +113,9 @@ def report(record: Record) -> None:
             t for name in names for t in record.milliseconds[name][record.opening.get(name, 0) :]
         ]
         if times:
-            over = "  over" if slow(times) >= _TARGET_MS and label != SOLVED else ""
-            figures = f"{len(times):>8}{statistics.median(times):>8.0f}{slow(times):>8.0f}"
-            print(f"{label:<28}{figures}{f'{slow(later):.0f}' if later else '':>18}{over}")
+            over = "  over" if percentile_95(times) >= _TARGET_MS and label != SOLVED else ""
+            figures = f"{len(times):>8}{statistics.median(times):>8.0f}{percentile_95(times):>8.0f}"
+            print(f"{label:<28}{figures}{f'{percentile_95(later):.0f}' if later else '':>18}{over}")
 
     requests = sorted(set(record.milliseconds) - {SOLVED})
     settled = f"95th after {_OPENING_SECONDS} s"
@@ -126,7 +126,7 @@ def report(record: Record) -> None:
     line(SOLVED, [SOLVED])
     refused = ", ".join(f"{count} × {name}" for name, count in Counter(record.refusals).items())
     print(f"\nRefused, because a colleague was first: {refused or 'nothing'}")
-    print(f"Errors: {len(record.errors)}", *record.errors_told(), sep="\n  ")
+    print(f"Errors: {len(record.errors)}", *record.error_counts(), sep="\n  ")
 
 
 def measure(options: argparse.Namespace) -> bool:
@@ -135,13 +135,13 @@ def measure(options: argparse.Namespace) -> bool:
     from benchmarks.load import checks
 
     start = time.monotonic()
-    desks = seed(options)
+    accounts = seed(options)
     print(
-        f"{Agency.objects.count()} agencies, {Case.unscoped.count():,} cases and {len(desks)} "
+        f"{Agency.objects.count()} agencies, {Case.unscoped.count():,} cases and {len(accounts)} "
         f"officers, made in {time.monotonic() - start:.0f} s. Working for {options.seconds} s.",
         flush=True,
     )
-    record = work(desks, options)
+    record = work(accounts, options)
     report(record)
     lost = checks.lost_moves(record.moves)
     print(f"Lost moves: {lost} of {len(record.moves)}", flush=True)

@@ -33,7 +33,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.scope import agency_scope
 from benchmarks.installation import session_cookie
-from benchmarks.load.officer import Desk
+from benchmarks.load.officer import Account
 from benchmarks.load.trail import lengthen_trail
 from estimation.synthetic import World
 
@@ -43,7 +43,7 @@ _LEARNED_FROM = 600
 
 @cache
 def past(count: int) -> list[CaseRecord]:
-    """The same in every agency, which saves time and hides nothing from the database."""
+    """Every agency gets the same cases, which saves time and is no easier for the database."""
     today = timezone.localdate()
     cases = past_cases(World(), end=today, adults=int(count * 1.3) + 50, today=today)
     if len(cases) < count:
@@ -51,7 +51,7 @@ def past(count: int) -> list[CaseRecord]:
     return cases[-count:]
 
 
-def seed_agency(number: int, *, cases: int, entries: int, officers: int) -> list[Desk]:
+def seed_agency(number: int, *, cases: int, entries: int, officers: int) -> list[Account]:
     """The first of its officers is also a supervisor."""
     agency = create_agency(name=f"Synthetic {number}", synthetic=True)
     system, staff = Actor.system(agency), []
@@ -75,7 +75,7 @@ def seed_agency(number: int, *, cases: int, entries: int, officers: int) -> list
         case_ids = list(Case.objects.values_list("pk", flat=True))
         places = list(Affiliate.objects.values_list("pk", flat=True))
         return [
-            Desk(
+            Account(
                 session_cookie(actor),
                 agency_url("home"),
                 boards[at % ROUNDS],
@@ -88,7 +88,7 @@ def seed_agency(number: int, *, cases: int, entries: int, officers: int) -> list
 
 
 def _train(officer: Actor, supervisor: Actor) -> None:
-    """The real training on the latest cases, without its slower rivals."""
+    """Train a real scorer on the latest cases, leaving out the slower models."""
     latest = list(history().reverse().values_list("pk", flat=True)[:_LEARNED_FROM])
     people = people_in(history().filter(pk__in=latest))
     training = estimation.train(people, models=("constant", "hierarchical"), synthetic=True)
@@ -97,7 +97,7 @@ def _train(officer: Actor, supervisor: Actor) -> None:
 
 
 def _past_rounds(officer: Actor, supervisor: Actor) -> Sequence[Seat]:
-    """One approved round a week, straight into the tables."""
+    """Insert one approved round a week directly into the tables."""
     weeks = defaultdict(list)
     for pk, place, day in history().values_list("pk", "affiliate", "allocated_on"):
         assert day is not None

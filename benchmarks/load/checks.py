@@ -1,4 +1,4 @@
-"""What must be true once the officers have gone home."""
+"""Checks after the load run: every job ended, no move was lost, and every trail verifies."""
 
 import time
 from collections import defaultdict
@@ -13,13 +13,13 @@ from annie.placements.models import Act, Round
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
 from annie.tenancy.scope import agency_scope
-from benchmarks.load.officer import Move, Record
+from benchmarks.load.officer import Measurements, Move
 
-# The officer is told so, and their board stands.
+# A job that fails with one of these is no error: the officer is told, and the board is unchanged.
 _SET_ASIDE = ("The board was changed", "Capacity kept changing")
 
 
-def await_jobs(record: Record, seconds: int = 30) -> None:
+def await_jobs(record: Measurements, seconds: int = 30) -> None:
     deadline = time.monotonic() + seconds
     while Job.unscoped.filter(state__in=Job.ACTIVE).exists() and time.monotonic() < deadline:
         time.sleep(0.2)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 from uuid import uuid4
 
-# As in static/annie/js/board/sync.js.
+# These are the polling intervals of static/annie/js/board/sync.js.
 _IDLE_SECONDS, _BUSY_SECONDS = 3.0, 0.15
 _ON_THE_BOARD = {"move": 60, "lock": 20, "case panel": 12, "optimise": 5, "board": 3}
 SOLVED = "optimise, click to result"
@@ -19,7 +19,9 @@ _TOKEN = "t" * 32
 _TILE = re.compile(r'<li id="case-(\d+)" class="tile ([^"]*)"[^>]*? data-at="(\d*)"')
 
 
-class Desk(NamedTuple):
+class Account(NamedTuple):
+    """A signed-in officer's session, and the addresses and ids that they work with."""
+
     session: str
     home: str
     board: str
@@ -35,16 +37,16 @@ class Move(NamedTuple):
 
 
 @dataclass
-class Record:
-    """Lists, because threads can append to them without a lock."""
+class Measurements:
+    """What the officers saw. These are lists, because threads can append without a lock."""
 
     milliseconds: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
-    opening: dict[str, int] = field(default_factory=dict)  # how many of those came at the start
+    opening: dict[str, int] = field(default_factory=dict)  # This counts each kind's earliest times.
     errors: list[str] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
     moves: list[Move] = field(default_factory=list)
 
-    def errors_told(self) -> list[str]:
+    def error_counts(self) -> list[str]:
         return [f"{count} × {error}" for error, count in Counter(self.errors).most_common()]
 
 
@@ -55,7 +57,7 @@ class Answer(NamedTuple):
 
 
 class Tab:
-    def __init__(self, address: str, session: str, record: Record) -> None:
+    def __init__(self, address: str, session: str, record: Measurements) -> None:
         self._connection = HTTPConnection(urlsplit(address).netloc, timeout=30)
         self._cookie, self._record = f"sessionid={session}; csrftoken={_TOKEN}", record
 
@@ -85,12 +87,15 @@ class Tab:
 class Officer:
     """Half of what they do is on the board, and half is opening other pages."""
 
-    def __init__(self, address: str, desk: Desk, record: Record, pace: float, seed: int) -> None:
-        self._address, self._desk, self._record = address, desk, record
+    def __init__(
+        self, address: str, account: Account, record: Measurements, pace: float, seed: int
+    ) -> None:
+        self._address, self._account, self._record = address, account, record
         self._pace, self._chance = pace, random.Random(seed)
         self._browsing = random.Random(f"browsing {seed}")
-        self._tab = Tab(address, desk.session, record)
-        self._tiles: dict[int, tuple[str, bool]] = {}  # where each case is, and if it is locked
+        self._tab = Tab(address, account.session, record)
+        # This holds each case's affiliate, and whether the case is locked.
+        self._tiles: dict[int, tuple[str, bool]] = {}
         self._mark = self._seen = ""
         self._optimising_since: float | None = None
         self._busy = False
@@ -114,16 +119,18 @@ class Officer:
                 next_act = time.monotonic() + self._pause(self._chance)
             else:
                 query = urlencode({"mark": self._mark, "seen": self._seen})
-                self._show(self._tab.ask("poll", f"{self._desk.board}poll/?{query}", script=True))
+                self._show(
+                    self._tab.ask("poll", f"{self._account.board}poll/?{query}", script=True)
+                )
 
     def _open_board(self) -> None:
-        answer = self._tab.ask("board", self._desk.board)
+        answer = self._tab.ask("board", self._account.board)
         if found := re.search(r'data-mark="([^"]*)" data-seen="([^"]*)"', answer.text):
             self._mark, self._seen = found.groups()
         self._show(answer)
 
     def _act(self) -> None:
-        chance, board = self._chance, self._desk.board
+        chance, board = self._chance, self._account.board
         [kind] = chance.choices(list(_ON_THE_BOARD), list(_ON_THE_BOARD.values()))
         movable = [pk for pk, (_, locked) in self._tiles.items() if not locked]
         if not movable:
@@ -142,13 +149,13 @@ class Officer:
             self._send(kind, action=kind)
         else:
             self._tab.ask("drag preview", f"{board}cases/{case_id}/preview/", script=True)
-            to = chance.choice([place for place in self._desk.places if str(place) != at])
+            to = chance.choice([place for place in self._account.places if str(place) != at])
             if key := self._send(kind, action=kind, case=case_id, at=at, to=to):
                 self._record.moves.append(Move(key, case_id, to))
 
     def _send(self, name: str, **act: object) -> str | None:
         """The act's key, if it was accepted."""
-        key, path = uuid4().hex, f"{self._desk.board}act/"
+        key, path = uuid4().hex, f"{self._account.board}act/"
         answer = self._tab.ask(name, path, script=True, **act, key=key, seen=self._seen)
         self._mark = ""
         self._show(answer)
@@ -169,24 +176,24 @@ class Officer:
             self._optimising_since = None
 
     def _browse(self, until: float) -> None:
-        desk, chance = self._desk, self._browsing
-        tab = Tab(self._address, desk.session, self._record)
+        account, chance = self._account, self._browsing
+        tab = Tab(self._address, account.session, self._record)
         wake = time.monotonic() + chance.random() * self._pause(chance)
         while wake < until:
             time.sleep(max(0, wake - time.monotonic()))
             pages = [
-                *[("case", f"cases/{chance.choice(desk.case_ids)}/")] * 3,
-                ("case", f"cases/{chance.choice(list(self._tiles) or desk.case_ids)}/"),
+                *[("case", f"cases/{chance.choice(account.case_ids)}/")] * 3,
+                ("case", f"cases/{chance.choice(list(self._tiles) or account.case_ids)}/"),
                 ("case list", "cases/"),
                 ("case list", f"cases/?sort=-arrived&page={chance.randint(1, 20)}"),
                 ("case search", f"cases/?q={chance.randint(100, 999)}"),
                 ("today", ""),
                 ("round list", "rounds/"),
                 ("capacity", "affiliates/"),
-                ("affiliate", f"affiliates/{chance.choice(desk.places)}/"),
+                ("affiliate", f"affiliates/{chance.choice(account.places)}/"),
                 ("outcomes due", "cases/outcomes/"),
-                *[("trail", "trail/")] * 5 * desk.supervises,
+                *[("trail", "trail/")] * 5 * account.supervises,
             ]
             name, path = chance.choice(pages)
-            tab.ask(name, desk.home + path)
+            tab.ask(name, account.home + path)
             wake = time.monotonic() + self._pause(chance)

@@ -10,7 +10,7 @@ from django.utils.module_loading import import_string
 
 from annie import environment
 from annie.files.tables.limits import Limits
-from annie.operations.request_limits import Allowances
+from annie.operations.request_limits import RateLimiter
 from tests import processes
 from tests.factories import signed_in
 
@@ -61,8 +61,8 @@ def test_the_rate_limit_is_each_users_own_and_each_strangers_addresss(team, sett
 
 
 def test_an_allowance_refills_at_its_rate_and_no_further():
-    allowances = Allowances(per_minute=2)
-    waits = [allowances.wait("a", now) for now in (0, 0, 0, 10, 31, 31, 999, 999, 999)]
+    limiter = RateLimiter(per_minute=2)
+    waits = [limiter.wait("a", now) for now in (0, 0, 0, 10, 31, 31, 999, 999, 999)]
     assert [wait > 0 for wait in waits] == [0, 0, 1, 1, 0, 1, 0, 0, 1]
     assert waits[2] == 30
 

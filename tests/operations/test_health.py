@@ -15,7 +15,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:The ``noload`` loader")
 
 @pytest.fixture(params=["files", "rows"])
 def pulses(request, db, settings, tmp_path):
-    settings.PULSE_DIR = tmp_path if request.param == "files" else None
+    settings.HEARTBEAT_DIR = tmp_path if request.param == "files" else None
     for role in heartbeats.BACKGROUND:
         heartbeats.send_heartbeat(role, 1)
 
@@ -34,17 +34,17 @@ def test_health_and_the_banner_follow_the_workers(pulses, team):
     assert health() == (200, set())
     assert "no-worker" not in banner(team)
     heartbeats.send_heartbeat("long", 2)
-    heartbeats.ended("long", 1)
+    heartbeats.remove_heartbeat("long", 1)
     assert health() == (200, set())
-    heartbeats.ended("long", 2)
+    heartbeats.remove_heartbeat("long", 2)
     assert health() == (503, {"worker"})
     assert "No worker is running for long jobs" in banner(team)
-    heartbeats.ended("quick", 1)
+    heartbeats.remove_heartbeat("quick", 1)
     assert "No worker is running." in banner(team)
 
 
 def test_a_process_that_falls_silent_counts_as_dead(pulses, monkeypatch):
-    monkeypatch.setattr(heartbeats, "SILENT_SECONDS", -1)
+    monkeypatch.setattr(heartbeats, "EXPIRY_SECONDS", -1)
     assert health() == (503, {"worker", "scheduler"})
 
 
@@ -66,7 +66,7 @@ def test_a_database_that_fails_is_reported(db):
 def test_sqlites_write_lock_silences_no_worker(committed, settings, tmp_path):
     if connection.vendor != "sqlite":
         pytest.skip("only SQLite has one write lock")
-    settings.PULSE_DIR, stop = tmp_path, threading.Event()
+    settings.HEARTBEAT_DIR, stop = tmp_path, threading.Event()
     with closing(sqlite3.connect(connection.settings_dict["NAME"])) as long_import:
         long_import.execute("BEGIN IMMEDIATE")
         worker = heartbeats.keep_sending_heartbeats(heartbeats.BACKGROUND, until=stop)

@@ -1,0 +1,1 @@
+"""Saving a whole installation to one file, and restoring it on SQLite or PostgreSQL."""

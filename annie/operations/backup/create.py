@@ -1,3 +1,5 @@
+"""Writing a backup from one consistent snapshot of the database."""
+
 import os
 import tempfile
 from collections.abc import Iterator
@@ -18,7 +20,7 @@ from annie.operations.key_fingerprints import check_keys
 
 
 def make_backup(path: Path) -> Manifest:
-    """One moment of the whole installation, taken without holding up anyone's work."""
+    """Save a snapshot of the whole installation, without holding up anyone's work."""
     if path.exists():
         raise Refused(f"{path} already exists. Choose another name.")
     loader = MigrationLoader(connections["default"])
@@ -31,7 +33,7 @@ def make_backup(path: Path) -> Manifest:
         raise Refused("A later release has used this database. Make the backup with that release.")
     # With the wrong keys in it, a backup's trail could never be verified.
     check_keys()
-    # Readable by its owner alone, and under its real name only once it is whole.
+    # Only its owner can read the file, and it gets its real name only once it is complete.
     descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".unfinished-backup-")
     try:
         with os.fdopen(descriptor, "wb") as file:
@@ -72,6 +74,7 @@ def _write_table(archive: ZipFile, model: tables.Model) -> Table:
 
 @contextmanager
 def one_moment() -> Iterator[None]:
+    """A read-only transaction in which every query sees the same state of the database."""
     database: Any = connections["default"]
     if database.vendor == "postgresql":
         with transaction.atomic(), database.cursor() as cursor:

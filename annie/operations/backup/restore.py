@@ -1,4 +1,7 @@
-"""The database is built as the backup's release had it, filled, and then migrated as usual."""
+"""Restoring a backup.
+
+The database is built as the backup's release had it, filled, and then migrated as usual.
+"""
 
 import os
 import zlib
@@ -59,7 +62,7 @@ def _check_empty(present: list[tables.Model]) -> None:
             "This installation already holds data, and nothing was changed. Restore into an "
             "empty one: set ANNIE_DATA_DIR to a new folder, or DATABASE_URL to a new database."
         )
-    # It would go on writing with the keys that the backup's are about to replace.
+    # A running process would go on writing with the keys that are about to be replaced.
     if is_up_to_date() and heartbeats.running():
         raise Refused("Annie is running on this installation. Stop it, and then restore.")
 
@@ -90,7 +93,7 @@ def _fill(archive: ZipFile, manifest: Manifest, models: list[tables.Model]) -> N
         raise Refused(f"The backup does not fit this release, at the table {min(differing)}.")
     for table in manifest.tables:
         _fill_table(archive, table, by_label[table.model])
-    # Now rather than at the commit, so that a failure leaves the keys as they were.
+    # Checking before the commit means that a failure leaves the keys as they were.
     connection.check_constraints()
 
 

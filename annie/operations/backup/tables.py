@@ -16,7 +16,7 @@ from django.utils.duration import duration_iso_string
 Model = type[models.Model]
 Migration = tuple[str, str]
 
-# What an installation makes for itself, or what is true only of running processes.
+# A backup leaves out what an installation makes for itself, and the state of running processes.
 _NOT_DATA = (
     "auth.",
     "contenttypes.",
@@ -42,7 +42,7 @@ def holds_data(model: Model) -> bool:
 
 
 def rows_of(model: Model) -> models.QuerySet[Any]:
-    """Every agency's."""
+    """The rows of every agency, without the scoped manager's filter."""
     return models.QuerySet(model)
 
 
@@ -58,7 +58,7 @@ def dump(model: Model) -> Iterator[bytes]:
 
 
 def load(model: Model, names: list[str], lines: Iterable[bytes]) -> int:
-    """In plain SQL, because the ORM would stamp `auto_now` fields afresh."""
+    """Insert the rows in plain SQL, because the ORM would overwrite `auto_now` fields."""
     database = connections["default"]
     fields: list[Any] = [model._meta.get_field(name) for name in names]
     quote = database.ops.quote_name
@@ -82,7 +82,7 @@ def load(model: Model, names: list[str], lines: Iterable[bytes]) -> int:
 
 
 def last_id(model: Model) -> int:
-    """The highest id ever given out. The trail still names deleted rows, so none may return."""
+    """The highest id ever given out. The trail still names deleted rows, so no id may be reused."""
     if not model._meta.auto_field:
         return 0
     table, column = model._meta.db_table, model._meta.auto_field.column
