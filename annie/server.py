@@ -1,6 +1,5 @@
 """Web server, workers and scheduler under one command, started and stopped together."""
 
-import gc
 import logging
 import os
 import signal
@@ -24,7 +23,7 @@ from waitress import create_server
 
 from annie.cli.output import CommandFailed
 from annie.jobs import broker, heartbeats
-from annie.operations.turns import Turns
+from annie.operations.request_queue import RequestQueue
 from annie.vocabulary.countries import country_choices
 
 logger = logging.getLogger(__name__)
@@ -96,7 +95,7 @@ class Server:
 
 
 def _preload() -> None:
-    """Load the pages now, and spare every later request the collector's walk over all that."""
+    """Load the code and templates now, so that the first visitors do not wait for them."""
     for module in (settings.ROOT_URLCONF, "estimation.scorer"):
         import_module(module)
     get_resolver().reverse_dict  # noqa: B018 - Reading this builds the URL tables.
@@ -104,10 +103,6 @@ def _preload() -> None:
     for folder in engines["django"].dirs:
         for path in Path(folder).rglob("*.html"):
             get_template(path.relative_to(folder).as_posix())
-    gc.collect()
-    gc.freeze()
-    # A page makes and drops tens of thousands of objects, and by default is collected at 700.
-    gc.set_threshold(20_000, 20, 100)
 
 
 def _listen(host: str, port: int) -> Any:
@@ -121,7 +116,7 @@ def _listen(host: str, port: int) -> Any:
         }
     try:
         return create_server(
-            Turns(get_wsgi_application()),
+            RequestQueue(get_wsgi_application()),
             host=host,
             port=port,
             ident="Annie",

@@ -7,7 +7,6 @@ agency's year, as already placed, because every request counts what they use.
 """
 
 import argparse
-import gc
 import random
 import re
 import statistics
@@ -79,9 +78,6 @@ def main() -> None:
         from annie.tenancy.scope import agency_scope
 
         *urls, session = open_rounds(options.folder)
-        # As `annie serve` sets the collector.
-        gc.freeze()
-        gc.set_threshold(20_000, 20, 100)
         print(f"{'CPU milliseconds':<40}{'Median':>9}{'Most':>9}")
         for name, url in zip(("Year", "Week"), urls, strict=True):
             round_ = Round.unscoped.get(pk=int(url.split("/")[-2]))

@@ -69,7 +69,8 @@ class Content(AgencyOwned):
 
     upload = models.OneToOneField(Upload, on_delete=models.CASCADE, related_name="+")
     data = models.BinaryField()
-    packed = models.BinaryField(null=True)  # a workbook's sheet, once read: see `packing`
+    # Release 0.1 stored a parsed copy of a workbook here. Nothing reads it: `data` has the file.
+    packed = models.BinaryField(null=True)
 
     def __str__(self) -> str:
         return f"Content of upload {self.upload_id}"

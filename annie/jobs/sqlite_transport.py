@@ -1,5 +1,7 @@
 """The transport through which workers read the embedded broker."""
 
+from typing import Any
+
 from kombu.transport import sqlalchemy
 
 from annie.jobs.broker import app
@@ -8,6 +10,6 @@ from annie.jobs.broker import app
 class Transport(sqlalchemy.Transport):
     """Kombu's own polls once a second, and fails if it is given the `polling_interval` option."""
 
-    @property
-    def polling_interval(self) -> float:
-        return app.conf.embedded_polling_seconds
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.polling_interval = app.conf.embedded_polling_seconds

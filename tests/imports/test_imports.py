@@ -14,6 +14,7 @@ from annie.cases.conversion import records_of
 from annie.cases.models import Case, Member
 from annie.cases.services.intake import save_cases
 from annie.common.errors import NotFound, Refused, Stale
+from annie.files.tables import write_xlsx
 from annie.imports.kinds import KINDS
 from annie.imports.models import Content, Import, RememberedMapping, Upload
 from annie.imports.selectors import active_job, reading_settings
@@ -208,3 +209,12 @@ def test_the_templates_import_in_the_order_in_which_they_are_listed(team):
         template = KINDS[key].layout.template("xlsx", reading_settings())
         new, changed, _, _ = verdicts(imported(team, key, template))
         assert new + changed > 0, key
+
+
+def test_a_workbook_that_the_release_left_half_imported_is_finished_from_its_file(team):
+    workbook = write_xlsx(["Case", "Seq"], [["A1", 1], ["B2", 1]])
+    import_ = previewed(team, "arrivals", workbook)
+    assert Content.objects.update(packed=b"The release stored a parsed copy here.") == 1
+    commit(team, import_)
+    assert settled(import_).state == "committed"
+    assert sorted(Case.objects.values_list("number", flat=True)) == ["A1", "B2"]

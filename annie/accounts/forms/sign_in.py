@@ -4,10 +4,13 @@ from typing import Any
 
 from allauth.account import forms as account
 from allauth.mfa.base import forms as mfa
+from allauth.mfa.signals import authentication_failed
 from allauth.mfa.totp import forms as totp
 from django import forms
+from django.dispatch import receiver
 
 from annie.accounts.services.account_audit import record_failure
+from annie.tenancy.models import User
 
 
 class _Reworded(forms.Form):
@@ -29,18 +32,16 @@ class ConfirmPasswordForm(_Reworded, account.ReauthenticateForm):
     """Asks for the password again before a sensitive change."""
 
 
-class _CodeForm(_Reworded):
-    user: Any
-
-    def _emit_authentication_failed(self, authenticator: Any) -> None:
-        record_failure(self.user, step="code")
+@receiver(authentication_failed)
+def _record_wrong_code(user: User, **details: Any) -> None:
+    record_failure(user, step="code")
 
 
-class SecondStepForm(_CodeForm, mfa.AuthenticateForm):
+class SecondStepForm(_Reworded, mfa.AuthenticateForm):
     """Asks for a code after the password, at sign-in."""
 
 
-class ConfirmCodeForm(_CodeForm, mfa.ReauthenticateForm):
+class ConfirmCodeForm(_Reworded, mfa.ReauthenticateForm):
     """Asks for a code again before a sensitive change."""
 
 

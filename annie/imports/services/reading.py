@@ -1,8 +1,7 @@
 """The slow half of an import: reading its file, checking it and committing it."""
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,7 +12,6 @@ from annie.files.tables import BadFile, Table
 from annie.imports import previews
 from annie.imports.kinds import KINDS, Assessment
 from annie.imports.models import Content, Import, Upload
-from annie.imports.packing import pack, unpack
 from annie.imports.selectors import access_import, reading_settings, remembered_mapping
 from annie.jobs.runner import JobRun
 from annie.tenancy.actor import Actor, Channel
@@ -31,16 +29,6 @@ class _Check:
     preview: dict[str, Any]
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A big file makes millions of objects and no cycles. Walking them is a fifth of the work."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
 def importing(actor: Actor) -> Actor:
     return replace(actor, channel=Channel.IMPORT)
 
@@ -52,7 +40,7 @@ def examine(
     finishing: Callable[[], AbstractContextManager[None]] = nullcontext,
 ) -> None:
     """Read the file as far as the user has settled it: its columns, or else a whole preview."""
-    upload, found, packed = _upload(import_), None, None
+    upload, found = _upload(import_), None
     report("Opening the file…", 0.1)
     try:
         table = _open(import_, upload)
@@ -65,29 +53,23 @@ def examine(
         if upload.mapping is not None:
             report(f"Checking {len(table.rows):,} rows…", 0.4)
             found = _check(actor, import_, upload, table)
-        elif table.sheet:
-            packed = pack(table)
     with finishing(), change(actor, Permission.IMPORT_FILES, import_) as trail:
-        _require_same(import_)
+        _require_unchanged(import_)
         if found:
-            _keep_preview(trail, import_, upload, found.preview)
+            _save_preview(trail, import_, upload, found.preview)
         else:
             upload.save()
-            if packed:
-                Content.objects.filter(upload=upload).update(packed=packed)
             advance(import_, state)
             trail.record("import.read", import_, after={"state": state})
 
 
-@_collector_paused()
 def examine_job(work: JobRun, import_id: int) -> None:
     actor = importing(work.actor)
     examine(actor, access_import(actor, import_id), work.report, work.finishing)
 
 
-@_collector_paused()
 def commit_job(work: JobRun, import_id: int) -> None:
-    """Saves just what the preview showed. If that is no longer so, it makes a new preview."""
+    """Save exactly what the preview showed, or make a new preview if the data has changed."""
     actor = importing(work.actor)
     import_ = access_import(actor, import_id)
     upload = _upload(import_)
@@ -100,13 +82,13 @@ def commit_job(work: JobRun, import_id: int) -> None:
         found.assessment.prepare()
     work.report("Saving…", 0.7)
     with work.finishing(), change(actor, Permission.IMPORT_FILES, import_) as trail:
-        _require_same(import_)
+        _require_unchanged(import_)
         if found.settings != reading_settings(upload.answers):
             found = _check(actor, import_, upload, table)
         elif not found.assessment.is_current():
             found = _assessed(actor, import_, found.settings, found.reading)
         if found.preview["digest"] != upload.preview["digest"]:
-            _keep_preview(trail, import_, upload, {**found.preview, "overtaken": True})
+            _save_preview(trail, import_, upload, {**found.preview, "overtaken": True})
             return
         found.assessment.save()
         close(import_, State.COMMITTED)
@@ -131,10 +113,7 @@ def _upload(import_: Import) -> Upload:
 
 
 def _open(import_: Import, upload: Upload) -> Table:
-    content = Content.objects.filter(upload=upload)
-    if upload.mapping is not None and (packed := content.values_list("packed", flat=True).first()):
-        return unpack(bytes(packed))
-    data = content.values_list("data", flat=True).first()
+    data = Content.objects.filter(upload=upload).values_list("data", flat=True).first()
     if data is None:
         raise Stale("This import has ended.")
     return KINDS[import_.kind].layout.open(
@@ -142,7 +121,8 @@ def _open(import_: Import, upload: Upload) -> Table:
         upload.name,
         encoding=upload.encoding or None,
         sheet=upload.sheet or None,
-        # To find the header below a title. Once it is confirmed, nothing else may move it.
+        # Known headers help to find the header row below a title. Once the mapping is confirmed
+        # only it is used, so that the same row is found every time.
         remembered=remembered_mapping(import_.kind) if upload.mapping is None else upload.mapping,
     )
 
@@ -158,7 +138,7 @@ def _assessed(actor: Actor, import_: Import, settings: Settings, reading: Readin
     return _Check(settings, reading, assessment, previews.preview(reading, assessment))
 
 
-def _keep_preview(trail: Trail, import_: Import, upload: Upload, preview: dict[str, Any]) -> None:
+def _save_preview(trail: Trail, import_: Import, upload: Upload, preview: dict[str, Any]) -> None:
     upload.preview, import_.counts = preview, preview["counts"]
     upload.save()
     state = State.WRONG if preview["errors"] else State.READY
@@ -166,6 +146,6 @@ def _keep_preview(trail: Trail, import_: Import, upload: Upload, preview: dict[s
     trail.record("import.checked", import_, after={"state": import_.state, **import_.counts})
 
 
-def _require_same(import_: Import) -> None:
+def _require_unchanged(import_: Import) -> None:
     if not Import.objects.filter(pk=import_.pk, revision=import_.revision).exists():
         raise Stale("Someone else has just worked on this import. Look at it again.")

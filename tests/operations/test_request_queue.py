@@ -3,7 +3,7 @@ from threading import Event
 
 import pytest
 
-from annie.operations.turns import Turns
+from annie.operations.request_queue import RequestQueue
 
 PATIENCE = 60  # only keeps a broken test from hanging
 
@@ -25,24 +25,24 @@ class Application:
 
 
 @pytest.mark.parametrize(
-    ("turn", "wait", "order"),
+    ("limit", "wait", "order"),
     [(PATIENCE, 0.2, ["/slow", "/quick"]), (0.01, PATIENCE, ["/quick", "/slow"])],
-    ids=["within its turn", "beyond it"],
+    ids=["within the limit", "beyond it"],
 )
-def test_a_request_holds_up_others_for_one_turn_at_most(turn, wait, order):
+def test_a_request_holds_up_others_only_until_its_time_limit(limit, wait, order):
     application = Application()
-    turns = Turns(application, turn)
+    queue = RequestQueue(application, limit)
     with futures.ThreadPoolExecutor() as pool:
-        pool.submit(turns, {"PATH_INFO": "/slow"}, None)
+        pool.submit(queue, {"PATH_INFO": "/slow"}, None)
         application.began.wait(PATIENCE)
-        futures.wait([pool.submit(turns, {"PATH_INFO": "/quick"}, None)], timeout=wait)
+        futures.wait([pool.submit(queue, {"PATH_INFO": "/quick"}, None)], timeout=wait)
         application.release.set()
     assert application.ended == order
 
 
-def test_a_request_that_fails_gives_up_its_turn():
-    turns = Turns(Application(), PATIENCE)
+def test_a_request_that_fails_lets_the_next_one_start():
+    queue = RequestQueue(Application(), PATIENCE)
     with pytest.raises(OSError, match=r"^$"):
-        turns({"PATH_INFO": "/broken"}, None)
+        queue({"PATH_INFO": "/broken"}, None)
     with futures.ThreadPoolExecutor() as pool:
-        assert pool.submit(turns, {"PATH_INFO": "/"}, None).result(PATIENCE / 2) == [b""]
+        assert pool.submit(queue, {"PATH_INFO": "/"}, None).result(PATIENCE / 2) == [b""]
