@@ -28,7 +28,7 @@ from rest_framework.utils import json
 from sklearn.ensemble import GradientBoostingClassifier
 from waitress import create_server
 
-from annie.demo.clock import own_clock
+from annie.demo.clock import simulated_clock
 from annie.jobs import broker
 from annie.jobs.models import Job
 from annie.tenancy.models import Membership, User
@@ -60,7 +60,7 @@ def test_a_django_manager_holds_its_database_in_db():
 
 def test_django_dates_new_rows_through_timezone_now():
     """annie.demo.clock replaces that function while it makes the demo's past."""
-    with own_clock() as clock:
+    with simulated_clock() as clock:
         clock.go_to(date(2020, 1, 15))
         created_at = Job._meta.get_field("created_at").pre_save(Job(), add=True)
     assert created_at.date() == date(2020, 1, 15)
