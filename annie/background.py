@@ -12,10 +12,10 @@ def main(role: str) -> None:
     from annie.celery import app
     from annie.jobs.broker import poll_quickly
 
-    common = ["--loglevel", "WARNING"]
+    options = ["--loglevel", "WARNING"]
     if role == "scheduler":
         schedule = str(settings.DATA_DIR / "schedule")
-        app.start(["--quiet", "beat", "--schedule", schedule, *common])
+        app.start(["--quiet", "beat", "--schedule", schedule, *options])
         return
     if role == "long":
         # Nobody notices a short delay before a long job, and slower polling saves idle CPU time.
@@ -24,20 +24,8 @@ def main(role: str) -> None:
         _load_solver()
     # Threads work on every system, and the solver and numpy let go of the interpreter lock.
     pool = ["--pool", "threads", "--concurrency", "4" if role == "quick" else "1"]
-    standalone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    app.start(
-        [
-            "--quiet",
-            "worker",
-            "--queues",
-            role,
-            "--hostname",
-            f"{role}@%h",
-            *pool,
-            *standalone,
-            *common,
-        ]
-    )
+    options += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    app.start(["--quiet", "worker", "--queues", role, "--hostname", f"{role}@%h", *pool, *options])
 
 
 def _load_solver() -> None:
