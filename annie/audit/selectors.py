@@ -25,7 +25,7 @@ def checkpoint() -> Checkpoint:
     return Checkpoint(current_agency().slug, head.length, head.digest)
 
 
-def last_change(if_made_by: str = "") -> int:
+def last_change_number(if_made_by: str = "") -> int:
     """The last entry's number, leaving aside those that only say who looked or signed in.
 
     Given a request's id, it is 0 unless that request made the entry.

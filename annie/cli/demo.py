@@ -39,7 +39,7 @@ def run(options: argparse.Namespace) -> int:
             if not (options.no_seed or is_seeded()):
                 print("Making the demo's synthetic data. This is done only once.", flush=True)
                 seed_once()
-            print(f"\nAnnie is at {server.url}\n\n{accounts.described()}\n")
+            print(f"\nAnnie is at {server.url}\n\n{accounts.sign_in_instructions()}\n")
             print("Press Ctrl-C to stop. Your changes are kept.", flush=True)
             server.run()
     return 0

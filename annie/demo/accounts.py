@@ -45,7 +45,7 @@ def acting_as(agency: Agency, role: Role) -> Actor:
     return Actor.member(next(each.user for each in members if role in each.roles), agency.slug)
 
 
-def described() -> str:
+def sign_in_instructions() -> str:
     lines = []
     for user in User.objects.filter(email__endswith=f"@{DOMAIN}").order_by("pk"):
         agencies = Membership.unscoped.filter(user=user).values_list("agency__name", flat=True)

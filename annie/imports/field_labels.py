@@ -27,17 +27,17 @@ def field_name(field: str) -> str:
     return _NAMES.get(field) or field.replace("_", " ")
 
 
-def changed(name: str, before: str, after: str) -> str:
+def format_change(name: str, before: str, after: str) -> str:
     return f"{name[:1].upper()}{name[1:]}: {isolated_text(before)} → {isolated_text(after)}"
 
 
-def shown(field: str, value: Any) -> str:
+def format_value(field: str, value: Any) -> str:
     if field == "employed":
         return {True: "employed", False: "not employed", None: "not known"}[value]
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, tuple | list):
-        return ", ".join(shown(field, each) for each in value) or "none"
+        return ", ".join(format_value(field, each) for each in value) or "none"
     if isinstance(value, date):
         return f"{value.day} {value:%b %Y}"
     if isinstance(value, Language):

@@ -17,8 +17,6 @@ class Round(AgencyOwned):
         APPROVED = "approved"
         DISCARDED = "discarded"
 
-    UNDECIDED = (State.OPEN, State.SUBMITTED)
-
     name = models.CharField(max_length=100)
     fiscal_year = models.PositiveSmallIntegerField()
     state = models.CharField(max_length=10, choices=State.choices, default=State.OPEN)

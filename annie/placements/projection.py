@@ -26,7 +26,7 @@ _IRRELEVANT_ACTIONS = Q(action__regex=r"^(round|job|account)\.|\.(viewed|browsed
 _futures_cache: LRUCache["Futures"] = LRUCache(64)
 
 
-class Standing(Enum):
+class YearStatus(Enum):
     NO_CAPACITY = "no_capacity"
     OVER = "over"  # what is placed or held passes the ceiling
     FULL = "full"
@@ -51,15 +51,15 @@ class AffiliateYear:
         return self.taken + self.to_come
 
     @property
-    def standing(self) -> Standing:
+    def standing(self) -> YearStatus:
         ceiling = self.balance.ceiling or 0
         if not self.balance.approved:
-            return Standing.NO_CAPACITY
+            return YearStatus.NO_CAPACITY
         if self.taken > ceiling:
-            return Standing.OVER
+            return YearStatus.OVER
         if self.projected >= ceiling:
-            return Standing.SCARCE if self.to_come else Standing.FULL
-        return Standing.SHORT if self.projected < self.balance.floor else Standing.ON_COURSE
+            return YearStatus.SCARCE if self.to_come else YearStatus.FULL
+        return YearStatus.SHORT if self.projected < self.balance.floor else YearStatus.ON_COURSE
 
 
 @dataclass(frozen=True)

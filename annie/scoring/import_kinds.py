@@ -5,7 +5,7 @@ from functools import partial
 from annie.cases.services.intake import Verdict
 from annie.files.layouts import MACRO, MacroRecord, Reading
 from annie.files.tables import Fault
-from annie.imports.field_labels import changed, shown
+from annie.imports.field_labels import format_change, format_value
 from annie.imports.kinds import Assessment, Item, import_kind
 from annie.scoring.selectors import economic_series
 from annie.scoring.services.series import LONGEST_NAME, save_series
@@ -19,14 +19,14 @@ def assess(actor: Actor, reading: Reading[MacroRecord]) -> Assessment:
     for entry in reading.entries:
         record, row = entry.record, entry.rows[0]
         series[record.series][record.day] = record.value
-        label = f"{record.series}, {shown('', record.day)}"
+        label = f"{record.series}, {format_value('', record.day)}"
         was = stored.get(record.series, {}).get(record.day)
         if was is None:
             items.append(Item(Verdict.NEW, row, label, [f"{record.value:g}"]))
         elif was == record.value:
             items.append(Item(Verdict.UNCHANGED, row, label))
         else:
-            detail = changed("figure", f"{was:g}", f"{record.value:g}")
+            detail = format_change("figure", f"{was:g}", f"{record.value:g}")
             items.append(Item(Verdict.CHANGED, row, label, [detail]))
     errors = [
         Fault(

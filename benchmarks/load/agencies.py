@@ -19,7 +19,7 @@ from annie.cases.services.intake import save_cases
 from annie.demo import affiliate_setup
 from annie.demo.inline_jobs import run_now
 from annie.demo.synthetic_cases import past_cases, waiting_cases
-from annie.placements.board.facts import room_to_json
+from annie.placements.board.facts import balances_to_json
 from annie.placements.models import Round, Seat
 from annie.placements.rules import RoundRules
 from annie.placements.services.optimising import request_optimisation
@@ -104,7 +104,7 @@ def _past_rounds(officer: Actor, supervisor: Actor) -> Sequence[Seat]:
         weeks[day - timedelta(days=day.weekday())].append((pk, place))
     agency, rules = officer.agency, RoundRules.usual(officer.agency).to_json()
     affiliates = list(Affiliate.objects.all())
-    room = room_to_json(ledger(agency.fiscal_year(max(weeks)), affiliates, counted_services()))
+    room = balances_to_json(ledger(agency.fiscal_year(max(weeks)), affiliates, counted_services()))
     now, today = timezone.now(), timezone.localdate()
     rounds = Round.objects.bulk_create(
         Round(

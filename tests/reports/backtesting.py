@@ -8,7 +8,7 @@ from annie.jobs.models import Job
 from annie.jobs.runner import perform
 from annie.reports.backtests import assembly, preparing
 from annie.reports.backtests.queueing import jobs_of
-from annie.reports.backtests.services import settled
+from annie.reports.backtests.services import end_if_failed
 from matching.backtest import period_units, scenario_units
 
 
@@ -47,4 +47,4 @@ def finished(backtest):
     while job := next_job(backtest):
         perform(job.pk)
     backtest.refresh_from_db()
-    return settled(backtest)
+    return end_if_failed(backtest)

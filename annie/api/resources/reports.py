@@ -87,7 +87,7 @@ def start_backtest(call: Call) -> Backtest:
 @operation("GET backtests/{backtest}/", VIEW, returns=BacktestSerializer)
 def get_backtest(call: Call, backtest: Backtest) -> Backtest:
     """Read a backtest's state."""
-    return services.settled(backtest)
+    return services.end_if_failed(backtest)
 
 
 @operation("GET backtests/{backtest}/tables/", VIEW, returns=list_of(Table))

@@ -8,7 +8,7 @@ from annie.cases.services.intake import Verdict
 from annie.files.layouts import AFFILIATES, AffiliateRecord, Reading
 from annie.files.layouts.affiliate_names import affiliate_key
 from annie.files.tables import Fault
-from annie.imports.field_labels import changed, field_name, shown
+from annie.imports.field_labels import field_name, format_change, format_value
 from annie.imports.kinds import Assessment, Item, import_kind
 from annie.tenancy.actor import Actor
 
@@ -28,7 +28,7 @@ def assess(actor: Actor, reading: Reading[AffiliateRecord]) -> Assessment:
         if known:
             verdict = Verdict.CHANGED if values else Verdict.UNCHANGED
             details = [
-                changed(
+                format_change(
                     field_name(key),
                     _format_support(key, getattr(before, key)),
                     _format_support(key, value),
@@ -82,4 +82,4 @@ def _comparable(value: Any) -> Any:
 
 
 def _format_support(field: str, value: Any) -> str:
-    return "any" if value is None else shown(field, value)
+    return "any" if value is None else format_value(field, value)

@@ -8,7 +8,7 @@ from annie.cases.services.intake import Verdict
 from annie.common.limits import FISCAL_YEARS
 from annie.files.layouts import CAPACITIES, CapacityRecord, Reading
 from annie.files.tables import Fault
-from annie.imports.field_labels import changed
+from annie.imports.field_labels import format_change
 from annie.imports.kinds import Assessment, Item, import_kind
 from annie.tenancy.actor import Actor
 
@@ -46,7 +46,7 @@ def assess(actor: Actor, reading: Reading[CapacityRecord]) -> Assessment:
             known = known or before is not None
             if amount != before:
                 was = "no figure" if before is None else f"{before:,} {state}"
-                details.append(changed(name, was, f"{amount:,}"))
+                details.append(format_change(name, was, f"{amount:,}"))
                 justification = record.reference, record.reason
                 figures.append(
                     Figure(affiliate, record.fiscal_year, amount, service, *justification)

@@ -11,7 +11,7 @@ from annie.cases.services.intake import (
 from annie.common.formatting import counted
 from annie.files.layouts import ARRIVALS, HISTORY, Reading, Sourced
 from annie.files.tables import Fault
-from annie.imports.field_labels import changed, field_name, shown
+from annie.imports.field_labels import field_name, format_change, format_value
 from annie.imports.kinds import Assessment, Item, import_kind
 from annie.records.cases import CaseRecord
 from annie.tenancy.actor import Actor
@@ -53,13 +53,13 @@ def _details(plan: CasePlan) -> list[str]:
     record = plan.record
     facts = [counted(len(record.members), "person,people")]
     if record.arrived_on:
-        facts.append(f"arrived at {record.affiliate} on {shown('', record.arrived_on)}")
+        facts.append(f"arrived at {record.affiliate} on {format_value('', record.arrived_on)}")
     elif not record.free:
         facts.append(f"tied to {record.affiliate or 'an affiliate that is not named'}")
     if nationality := record.members[0].nationality:
-        facts.append(f"from {shown('nationality', nationality)}")
+        facts.append(f"from {format_value('nationality', nationality)}")
     if record.allocated_on:
-        facts.append(f"allocated on {shown('', record.allocated_on)}")
+        facts.append(f"allocated on {format_value('', record.allocated_on)}")
     return [", ".join(facts)]
 
 
@@ -67,10 +67,10 @@ def _described(change: Change) -> str:
     if change.field == "members":
         return f"Member {change.seq} {'joins' if change.after else 'leaves'} the case"
     name = field_name(change.field)
-    return changed(
+    return format_change(
         name if change.seq is None else f"member {change.seq}, {name}",
-        shown(change.field, change.before),
-        shown(change.field, change.after),
+        format_value(change.field, change.before),
+        format_value(change.field, change.after),
     )
 
 

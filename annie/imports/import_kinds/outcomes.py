@@ -7,7 +7,7 @@ from annie.cases.services.outcomes import record_outcomes
 from annie.common.batches import batches
 from annie.files.layouts import OUTCOMES, OutcomeRecord, Reading
 from annie.files.tables import Fault
-from annie.imports.field_labels import changed, shown
+from annie.imports.field_labels import format_change, format_value
 from annie.imports.import_kinds.lookup import unknown_case
 from annie.imports.kinds import Assessment, Item, import_kind
 from annie.tenancy.actor import Actor
@@ -33,7 +33,7 @@ def assess(actor: Actor, reading: Reading[OutcomeRecord]) -> Assessment:
             items.append(Item(Verdict.WRONG, row, label))
             continue
         member_id, stored, _ = member
-        was, now = shown("employed", stored), shown("employed", record.employed)
+        was, now = format_value("employed", stored), format_value("employed", record.employed)
         if record.employed in (None, stored):  # An empty cell undoes nothing.
             items.append(Item(Verdict.UNCHANGED, row, label))
             continue
@@ -41,7 +41,7 @@ def assess(actor: Actor, reading: Reading[OutcomeRecord]) -> Assessment:
         if stored is None:
             items.append(Item(Verdict.NEW, row, label, [now.capitalize()]))
         else:
-            items.append(Item(Verdict.CHANGED, row, label, [changed("outcome", was, now)]))
+            items.append(Item(Verdict.CHANGED, row, label, [format_change("outcome", was, now)]))
             message = f"{label}: “{was}” is already recorded, and becomes “{now}”."
             remedy = "To keep what is recorded, leave the cell empty."
             notes.append(Fault(row=row, column="Employed", message=message, remedy=remedy))

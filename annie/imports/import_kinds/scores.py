@@ -10,7 +10,7 @@ from annie.common.batches import batches
 from annie.common.formatting import counted
 from annie.files.layouts import SCORES, Reading, ScoreRecord
 from annie.files.tables import Fault
-from annie.imports.field_labels import changed
+from annie.imports.field_labels import format_change
 from annie.imports.import_kinds.lookup import unknown_case
 from annie.imports.kinds import Assessment, Item, import_kind
 from annie.tenancy.actor import Actor
@@ -68,7 +68,7 @@ def assess(actor: Actor, reading: Reading[ScoreRecord]) -> Assessment:
 
 def _differences(before: Scores, after: Scores, names: Mapping[int, str]) -> list[str]:
     return [
-        changed(name, str(before.get(pk, "none")), str(after.get(pk, "none")))
+        format_change(name, str(before.get(pk, "none")), str(after.get(pk, "none")))
         for pk, name in names.items()
         if before.get(pk) != after.get(pk)
     ]

@@ -37,7 +37,7 @@ def make_backup(path: Path) -> Manifest:
     descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".unfinished-backup-")
     try:
         with os.fdopen(descriptor, "wb") as file:
-            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive, one_moment():
+            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive, read_snapshot():
                 manifest = _write(archive, loader)
             file.flush()
             os.fsync(file.fileno())
@@ -73,7 +73,7 @@ def _write_table(archive: ZipFile, model: tables.Model) -> Table:
 
 
 @contextmanager
-def one_moment() -> Iterator[None]:
+def read_snapshot() -> Iterator[None]:
     """A read-only transaction in which every query sees the same state of the database."""
     database: Any = connections["default"]
     if database.vendor == "postgresql":

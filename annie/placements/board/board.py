@@ -12,7 +12,7 @@ from django.utils.functional import cached_property
 import matching
 from annie.affiliates.models import PEOPLE
 from annie.common.errors import Stale
-from annie.placements.board.facts import Facts, load_facts, room_to_json
+from annie.placements.board.facts import Facts, balances_to_json, load_facts
 from annie.placements.board.problem import as_id, build_problem
 from annie.placements.board.state import (
     Patch,
@@ -89,7 +89,7 @@ class Board:
         parts = (
             self.rules,
             sorted(self.limits.items()),
-            room_to_json(facts.balances),
+            balances_to_json(facts.balances),
             [(pk, case.revision) for pk, case in facts.cases.items() if pk in self.positions],
             [(pk, affiliate.revision) for pk, affiliate in facts.affiliates.items()],
             [(s.name, s.rule, s.age_from, s.age_to) for s in facts.services],

@@ -22,7 +22,9 @@ class Caseload:
     member_scores: dict[int, dict[str, list[float]]]
 
 
-def scored(cases: Iterable[Case], member_scores: Mapping[int, dict[str, list[float]]]) -> Caseload:
+def build_caseload(
+    cases: Iterable[Case], member_scores: Mapping[int, dict[str, list[float]]]
+) -> Caseload:
     """Gather the cases' exclusions and scores. Supplied scores take precedence over a scorer's."""
     by_id = {case.pk: case for case in cases}
     scores = {pk: c.supplied_scores for pk, c in by_id.items() if c.supplied_scores is not None}
@@ -46,5 +48,5 @@ def load_caseload(round_: Round, case_ids: Collection[int], services: list[Servi
     seats = Seat.objects.filter(round=round_, **{f"{column}__isnull": False})
     stored = {pk: scores for pk, scores in seats.values_list("case", column) if pk in case_ids}
     if round_.closing_room is None:
-        return scored(cases, stored)
-    return replace(scored(cases, {}), scores=stored)
+        return build_caseload(cases, stored)
+    return replace(build_caseload(cases, {}), scores=stored)

@@ -56,7 +56,7 @@ def load_facts(round_: Round, case_ids: Collection[int]) -> Facts:
     )
 
 
-def room_to_json(balances: Balances) -> dict[str, dict[str, list[int | None]]]:
+def balances_to_json(balances: Balances) -> dict[str, dict[str, list[int | None]]]:
     return {
         str(affiliate_id): {key: [b.approved, b.placed, b.held] for key, b in services.items()}
         for affiliate_id, services in balances.items()

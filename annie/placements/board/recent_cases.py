@@ -13,7 +13,7 @@ from annie.affiliates.models import Affiliate, Service
 from annie.cases.ledger import Balances
 from annie.cases.models import Case
 from annie.common.errors import Refused
-from annie.placements.board.caseload import Caseload, scored
+from annie.placements.board.caseload import Caseload, build_caseload
 from annie.placements.board.facts import Facts
 from annie.placements.board.problem import build_problem
 from annie.placements.board.state import Position
@@ -46,7 +46,7 @@ def recent_caseload(
     ties = {None, *(affiliate.pk for affiliate in affiliates)}
     cases = [case for case in latest[: max(lately, FEWEST)][::-1] if case.tied_to_id in ties]
     rows = Case.objects.filter(pk__in=[case.pk for case in cases])
-    return scored(cases, member_scores(scorer, rows, affiliates) if scorer else {})
+    return build_caseload(cases, member_scores(scorer, rows, affiliates) if scorer else {})
 
 
 def example_problem(

@@ -7,7 +7,7 @@ from annie.affiliates.models import PEOPLE
 from annie.placements.board.board import Board
 from annie.placements.board.violations import blocking_reason
 from annie.placements.display.lanes import outlook_at, scarce_at, standing_at
-from annie.placements.projection import Standing
+from annie.placements.projection import YearStatus
 from matching import ObstacleKind
 
 # Where there are several obstacles, the first one listed here gives the verdict.
@@ -102,7 +102,7 @@ def _price_in_words(board: Board, option: matching.Option, cost: float) -> str:
     """The year's outlook comes before the price only where it explains that price."""
     outlook = outlook_at(board, option.affiliate_id)
     lead = f"{outlook}. " if outlook else ""
-    short = standing_at(board, option.affiliate_id) is Standing.SHORT
+    short = standing_at(board, option.affiliate_id) is YearStatus.SHORT
     if cost >= _NOTICEABLE:
         return f"{'' if short else lead}Cost to later families: {cost:.2f}."
     if cost <= -_NOTICEABLE:

@@ -8,7 +8,7 @@ from annie.affiliates.models import PEOPLE, Affiliate
 from annie.common.formatting import counted
 from annie.placements.board.board import Board
 from annie.placements.board.problem import usual_limit
-from annie.placements.projection import Standing
+from annie.placements.projection import YearStatus
 
 _LANE_BREACHES = {
     matching.BreachKind.OVERFILL,
@@ -16,8 +16,8 @@ _LANE_BREACHES = {
     matching.BreachKind.AVERAGE_SIZE,
 }
 _HINTS = {
-    Standing.SCARCE: "Places here are scarce this year",
-    Standing.SHORT: "More arrivals are needed here this year",
+    YearStatus.SCARCE: "Places here are scarce this year",
+    YearStatus.SHORT: "More arrivals are needed here this year",
 }
 
 
@@ -79,7 +79,7 @@ def lanes_of(board: Board) -> dict[int, Lane]:
 
     # A hint on most lanes would tell the officer nothing, so it is then left to "Why here?".
     places = [entry.id for entry in board.problem.affiliates]
-    short = {place for place in places if standing_at(board, place) is Standing.SHORT}
+    short = {place for place in places if standing_at(board, place) is YearStatus.SHORT}
     without_hint = short if 2 * len(short) > len(places) else set()
 
     lanes = {}
@@ -112,13 +112,13 @@ def lanes_of(board: Board) -> dict[int, Lane]:
     return lanes
 
 
-def standing_at(board: Board, place: str) -> Standing | None:
+def standing_at(board: Board, place: str) -> YearStatus | None:
     return board.projection.affiliates[int(place)].standing if board.projection else None
 
 
 def scarce_at(board: Board, place: str) -> bool:
     year = board.projection.affiliates[int(place)] if board.projection else None
-    return year is not None and (year.standing is Standing.SCARCE or bool(year.scarce_services))
+    return year is not None and (year.standing is YearStatus.SCARCE or bool(year.scarce_services))
 
 
 def outlook_at(board: Board, place: str) -> str:

@@ -13,7 +13,7 @@ from annie.jobs.models import Job
 from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
 from annie.placements.board.board import Board, load_board
-from annie.placements.board.facts import room_to_json
+from annie.placements.board.facts import balances_to_json
 from annie.placements.board.planning import plan_for, problem_with_plan
 from annie.placements.board.problem import as_id, as_pk
 from annie.placements.board.state import Patch, Position, seat_patch
@@ -177,7 +177,7 @@ def _store(solved: _Solved) -> Run:
         problem=solved.problem.to_dict(),
         options={**_OPTIONS, "solver": settings.SOLVER or None, "start": solved.start},
         solution=solution.to_dict(),
-        room=room_to_json(board.facts.balances),
+        room=balances_to_json(board.facts.balances),
         basis=board.basis,
         summary={
             "status": solution.status.value,

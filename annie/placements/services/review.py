@@ -9,7 +9,7 @@ from annie.cases.services.placing import spend_capacity
 from annie.common.errors import Refused, Stale
 from annie.jobs.models import Job
 from annie.placements.board.board import Board, load_board
-from annie.placements.board.facts import room_to_json
+from annie.placements.board.facts import balances_to_json
 from annie.placements.board.violations import (
     blocking_reasons,
     new_violations,
@@ -146,7 +146,7 @@ def _close(trail: Trail, board: Board, state: Round.State, comment: str) -> None
     for seat in seats:
         seat.undecided, seat.closing_scores = False, board.facts.scores.get(seat.case_id)
     Seat.objects.bulk_update(seats, ["undecided", "closing_scores"], batch_size=200)
-    board.round.closing_room = room_to_json(board.facts.balances)
+    board.round.closing_room = balances_to_json(board.facts.balances)
     _decide(trail, board.round, state, comment)
 
 

@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
-from annie.audit.selectors import last_change
+from annie.audit.selectors import last_change_number
 from annie.cases.services.browsing import record_browsing
 from annie.common.errors import Refused
 from annie.jobs.kinds import KINDS
@@ -32,7 +32,7 @@ from annie.tenancy.views import POST, agency_view
 def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     record_browsing(actor=actor, where="the pages of", round_id=find_round(pk).pk)
     # Taken before the board is read, so that a change in between is fetched by the next poll.
-    change, job = last_change(), latest_job(Round(pk=pk).job_subject)
+    change, job = last_change_number(), latest_job(Round(pk=pk).job_subject)
     board = load_board(actor, find_round(pk))
     context = {**_context(request, actor, board, job), "mark": _mark(job, change)}
     remember_sent(board, context)
@@ -42,7 +42,7 @@ def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 @agency_view(Permission.VIEW_ROUNDS)
 def poll(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     """Answers 204 without reading the board when nothing in the agency has changed."""
-    known, change = request.GET.get("mark"), last_change()
+    known, change = request.GET.get("mark"), last_change_number()
     # No job can have started either, since that is on the trail.
     if known == _mark(None, change):
         return HttpResponse(status=204)
@@ -60,7 +60,7 @@ def act(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         return HttpResponseBadRequest("That is not something a board can do.")
     announced = announcement(form.cleaned_data["action"], result)
     # Without a mark the next poll reads the board again, as it must if others have acted since.
-    job, change = latest_job(round_.job_subject), last_change(if_made_by=actor.request_id)
+    job, change = latest_job(round_.job_subject), last_change_number(if_made_by=actor.request_id)
     mark = _mark(job, change) if change else ""
     return _update(request, actor, result.after, job, mark, announced, earlier=result.before)
 

@@ -15,7 +15,7 @@ from annie.audit.descriptions import describe_entries
 from annie.cases.models import Case
 from annie.files.tables import Cell, write_csv
 from annie.imports.exports import Sheet, affiliates_sheet, capacity_sheet, cases_sheet
-from annie.operations.backup.create import one_moment
+from annie.operations.backup.create import read_snapshot
 from annie.placements.models import Seat
 from annie.privacy.exporting.tables import LEFT_OUT, tables
 from annie.tenancy.actor import Actor
@@ -34,7 +34,7 @@ _PLACEMENTS = {
 def build_archive(actor: Actor) -> bytes:
     """Build the ZIP file in memory, since a temporary file would leave personal data on disk."""
     file = io.BytesIO()
-    with ZipFile(file, "w", ZIP_DEFLATED) as archive, one_moment():
+    with ZipFile(file, "w", ZIP_DEFLATED) as archive, read_snapshot():
         context = {"agency": actor.agency, "left_out": LEFT_OUT}
         archive.writestr("README.txt", render_to_string("privacy/archive_readme.txt", context))
         archive.writestr("checkpoint.json", trail.checkpoint().to_json())

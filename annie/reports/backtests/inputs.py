@@ -16,7 +16,7 @@ from annie.affiliates.selectors import approved_capacity, counted_services
 from annie.cases.ledger import Balance
 from annie.cases.models import Case
 from annie.common.errors import Refused
-from annie.placements.board.caseload import scored
+from annie.placements.board.caseload import build_caseload
 from annie.placements.board.facts import Facts
 from annie.placements.board.problem import as_id, build_problem
 from annie.placements.board.recent_cases import MOST, RECENT
@@ -147,7 +147,7 @@ class PastYear:
             }
             for pk in self._affiliates
         }
-        caseload = scored(cases, members)
+        caseload = build_caseload(cases, members)
         for case in cases:
             # Without a score where it really went, moving it could only invent a gain.
             stays = not case.free or str(case.affiliate_id) not in caseload.scores.get(case.pk, {})

@@ -39,7 +39,7 @@ def start_backtest(
                 f"Give more than 0 seconds, and {MOST_SECONDS} at most.", field="time_limit"
             )
         for other in Backtest.objects.filter(state=Backtest.State.RUNNING):
-            if settled(other).running:
+            if end_if_failed(other).running:
                 raise Refused("Another backtest is running. Wait for it, or cancel it.")
         backtest = Backtest.objects.create(
             fiscal_year=fiscal_year,
@@ -62,7 +62,7 @@ def cancel_backtest(*, actor: Actor, backtest: Backtest) -> None:
         end(trail, backtest, Backtest.State.CANCELLED)
 
 
-def settled(backtest: Backtest) -> Backtest:
+def end_if_failed(backtest: Backtest) -> Backtest:
     """The backtest, ended if one of its jobs has failed, been cancelled or gone missing."""
     if backtest.running and _failure(backtest):
         with change(Actor.system(backtest.agency), Permission.PLAN_YEAR, backtest) as trail:
@@ -80,7 +80,7 @@ def settle_backtests() -> None:
     running = Backtest.unscoped.filter(state=Backtest.State.RUNNING).select_related("agency")
     for backtest in list(running):
         with agency_scope(backtest.agency):
-            settled(backtest)
+            end_if_failed(backtest)
 
 
 def end(trail: Trail, backtest: Backtest, state: Backtest.State) -> None:

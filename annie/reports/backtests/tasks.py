@@ -32,7 +32,7 @@ def _step(kind: str, title: str) -> Callable[[Step], Step]:
             result_url=lambda job: agency_url("reports:backtest", job.arguments["backtest_id"]),
         )
         def handle(run: JobRun, backtest_id: int, **arguments: int) -> None:
-            backtest = services.settled(Backtest.objects.get(pk=backtest_id))
+            backtest = services.end_if_failed(Backtest.objects.get(pk=backtest_id))
             if not backtest.running:
                 raise Abandoned
             if queueing.others_wait_behind(run.job):

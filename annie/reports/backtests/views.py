@@ -74,7 +74,7 @@ def create(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.VIEW_REPORTS)
 def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    backtest = services.settled(get_object_or_404(Backtest, pk=pk))
+    backtest = services.end_if_failed(get_object_or_404(Backtest, pk=pk))
     polling = "HX-Request" in request.headers
     if polling and not backtest.running:
         return HttpResponseClientRefresh()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from annie.common.formatting import percent
-from annie.placements.projection import AffiliateYear, Standing, project_year
+from annie.placements.projection import AffiliateYear, YearStatus, project_year
 from annie.placements.year import own_forecast, share_gone
 from annie.reports.display.charts import css_percent
 from annie.reports.display.tables import Column, Table
@@ -28,18 +28,18 @@ class CapacityUse(AffiliateYear):
         balance = self.balance
         most, least = percent(float(balance.max_fill)), percent(float(balance.min_fill))
         match self.standing:
-            case Standing.NO_CAPACITY:
+            case YearStatus.NO_CAPACITY:
                 return "warn", "No approved capacity"
-            case Standing.OVER if balance.over:
+            case YearStatus.OVER if balance.over:
                 return "bad", f"{balance.over:,} over {most}"
-            case Standing.OVER:
+            case YearStatus.OVER:
                 return "warn", f"Rounds hold {-(balance.remaining or 0):,} over {most}"
-            case Standing.SHORT:
+            case YearStatus.SHORT:
                 short = balance.floor - self.projected
                 return "warn", f"{'Ended' if self.ended else 'May end'} {short:,} short of {least}"
-            case Standing.SCARCE:
+            case YearStatus.SCARCE:
                 return "info", f"Scarce: may reach {most}"
-            case Standing.FULL if not self.ended:
+            case YearStatus.FULL if not self.ended:
                 return "info", "Full"
         return "good", "In the band" if self.ended else "On course"
 
