@@ -1,4 +1,7 @@
-"""The `annie` command. Each subcommand is a module with `add_arguments` and `run`."""
+"""The `annie` command. Each subcommand is a module with `add_arguments` and `run`.
+
+`run` raises `CommandFailed`, or may return an exit status.
+"""
 
 import argparse
 import os
@@ -35,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments and arguments[0] not in COMMANDS and not arguments[0].startswith("-"):
             return _run_django(arguments)
         options = _parser(chosen=arguments[0] if arguments else None).parse_args(arguments)
-        return int(options.run(options))
+        return int(options.run(options) or 0)
     except CommandFailed as failure:
         print_failure(failure, as_json="--json" in arguments)
         return 1

@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         actions.add_parser(action, help=summary).add_argument("email")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     with platform(migrate=True):
         from annie.accounts.services import credentials
         from annie.tenancy.models import User
@@ -26,10 +26,9 @@ def run(options: argparse.Namespace) -> int:
         if options.action == "reset-two-step":
             credentials.reset_two_step(user=user)
             print(f"{user.email} can now sign in with their password, and set up a new phone.")
-            return 0
+            return
         path, hours = credentials.issue_reset_link(user=user), credentials.RESET_HOURS
         print(
             f"Give this link only to the owner of {user.email}. It works once, for {hours} hours."
         )
         print(link_to(path))
-    return 0

@@ -19,22 +19,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     create.add_argument("name")
     create.add_argument("--slug", default="", help="its part of the address; made from the name")
     add = actions.add_parser("add-member", help="add someone to an agency")
-    add.add_argument("slug")
-    add.add_argument("email")
-    add.add_argument("--name", default="")
-    add.add_argument("--role", action="append", choices=ROLES, required=True)
     invite = actions.add_parser("invite", help="invite someone to an agency, by a link")
-    invite.add_argument("slug")
-    invite.add_argument("email")
-    invite.add_argument("--role", action="append", choices=ROLES, required=True)
+    add.add_argument("--name", default="")
+    for action in (add, invite):
+        action.add_argument("slug")
+        action.add_argument("email")
+        action.add_argument("--role", action="append", choices=ROLES, required=True)
     actions.add_parser("list", help="list the agencies and their members")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     actions = {"create": _create, "add-member": _add_member, "invite": _invite, "list": _list}
     with platform(migrate=options.action != "list"):
         actions[options.action](options)
-    return 0
 
 
 def _create(options: argparse.Namespace) -> None:

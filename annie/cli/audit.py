@@ -3,14 +3,13 @@
 import argparse
 from pathlib import Path
 
-from annie.cli.output import CommandFailed, add_json, print_json
+from annie.cli.output import CommandFailed, add_json, print_result
 from annie.cli.platform import platform
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    verify = parser.add_subparsers(dest="action", required=True).add_parser(
-        "verify", help="check every agency's chain"
-    )
+    actions = parser.add_subparsers(dest="action", required=True)
+    verify = actions.add_parser("verify", help="check every agency's chain")
     verify.add_argument(
         "--checkpoint",
         type=Path,
@@ -39,11 +38,7 @@ def run(options: argparse.Namespace) -> int:
         verdicts = {slug: verify(each, checkpoints.get(slug)) for slug, each in agencies.items()}
 
     intact = all(verdict.whole for verdict in verdicts.values())
-    if options.json:
-        each = {slug: vars(verdict) for slug, verdict in verdicts.items()}
-        print_json({"status": "whole" if intact else "broken", "agencies": each})
-    else:
-        print(
-            "\n".join(f"{slug}: {verdict}" for slug, verdict in verdicts.items()) or "No agencies."
-        )
+    each = {slug: vars(verdict) for slug, verdict in verdicts.items()}
+    lines = [f"{slug}: {verdict}" for slug, verdict in verdicts.items()] or ["No agencies."]
+    print_result(options, {"status": "whole" if intact else "broken", "agencies": each}, lines)
     return 0 if intact else 1

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from annie.cli import folders
-from annie.cli.output import CommandFailed, note, print_json, print_lines
+from annie.cli.output import CommandFailed, note, print_result
 from annie.files.problem_folder import ProblemFolder, to_problem
 from matching import ProblemError, SolverError, Status, solve
 from matching.backtest import Policy, Year, assemble, replay, run_unit, scenario_units
@@ -52,10 +52,7 @@ def run(options: argparse.Namespace) -> int:
         result = (_scenarios if options.scenarios else _periods)(folder, options)
     except (ProblemError, SolverError) as error:
         raise CommandFailed(str(error)) from None
-    if options.json:
-        print_json(result)
-    else:
-        print_lines((_table if options.scenarios else _summary)(result))
+    print_result(options, result, (_table if options.scenarios else _summary)(result))
     return 0
 
 

@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     path: Path = options.file
     with plain_failures():
         from annie.operations.backup.create import make_backup
@@ -35,4 +35,3 @@ def run(options: argparse.Namespace) -> int:
     else:
         print(f"Saved {manifest.rows:,} rows to {path}.")
         print("It holds personal data and Annie's keys, unencrypted. Keep it somewhere safe.")
-    return 0

@@ -3,9 +3,9 @@
 import argparse
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
-from annie.cli.output import add_json, note, print_json, print_lines
+from annie.cli.output import add_json, note, print_result
 from annie.cli.reading import add_export_arguments, hints, read_export
 from annie.common.formatting import counted
 from annie.files.layouts import Choice
@@ -23,36 +23,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
 
 
+class _Findings(NamedTuple):
+    cases: Sequence[CaseRecord]
+    choices: Sequence[Choice]
+    warnings: Sequence[Fault]
+    errors: Sequence[Fault]
+
+
 def run(options: argparse.Namespace) -> int:
-    report = _report_json if options.json else _report_text
     try:
         reading = read_export(options.file, options)
     except BadFile as bad:
-        report([], [], [], bad.faults)
-        for fault in bad.faults:
-            note(str(fault))
-        return 1
-    report(reading.records, reading.choices, reading.warnings, reading.obstacles())
-    for message in (*reading.obstacles(), *hints(reading)):
+        found, remedies, ok = _Findings([], [], [], bad.faults), [], False
+    else:
+        found = _Findings(reading.records, reading.choices, reading.warnings, reading.obstacles())
+        remedies, ok = hints(reading), reading.ok
+    print_result(options, _as_json(found), _as_text(found))
+    for message in (*found.errors, *remedies):
         note(str(message))
-    return 0 if reading.ok else 1
+    return 0 if ok else 1
 
 
-def _report_json(
-    cases: Sequence[CaseRecord],
-    choices: Sequence[Choice],
-    warnings: Sequence[Fault],
-    errors: Sequence[Fault],
-) -> None:
-    print_json(
-        {
-            "status": "error" if errors else "ok",
-            "cases": [_summary(case) for case in cases],
-            "choices": [asdict(choice) for choice in choices],
-            "warnings": list(map(str, warnings)),
-            "errors": list(map(str, errors)),
-        }
-    )
+def _as_json(found: _Findings) -> dict[str, Any]:
+    return {
+        "status": "error" if found.errors else "ok",
+        "cases": [_summary(case) for case in found.cases],
+        "choices": [asdict(choice) for choice in found.choices],
+        "warnings": list(map(str, found.warnings)),
+        "errors": list(map(str, found.errors)),
+    }
 
 
 def _summary(case: CaseRecord) -> dict[str, Any]:
@@ -68,12 +67,8 @@ def _summary(case: CaseRecord) -> dict[str, Any]:
     }
 
 
-def _report_text(
-    cases: Sequence[CaseRecord],
-    choices: Sequence[Choice],
-    warnings: Sequence[Fault],
-    errors: Sequence[Fault],
-) -> None:
+def _as_text(found: _Findings) -> list[str]:
+    cases, choices, warnings, errors = found
     lines = [*_aligned([_HEADINGS, *map(_case_row, cases)]), ""] if cases else []
     lines += map(str, choices)
     lines += (f"Warning: {warning}" for warning in warnings)
@@ -82,7 +77,7 @@ def _report_text(
         f"Understood {counted(len(cases), 'case')} of {counted(people, 'person,people')}, "
         f"with {counted(len(warnings), 'warning')} and {counted(len(errors), 'error')}."
     )
-    print_lines(lines)
+    return lines
 
 
 def _case_row(case: CaseRecord) -> tuple[str, ...]:

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     with platform(migrate=True):
         from annie.demo import accounts
         from annie.demo.folder import load_folder
@@ -42,4 +42,3 @@ def run(options: argparse.Namespace) -> int:
             print(f"\nAnnie is at {server.url}\n\n{accounts.sign_in_instructions()}\n")
             print("Press Ctrl-C to stop. Your changes are kept.", flush=True)
             server.run()
-    return 0

@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,26 +20,14 @@ def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", type=Path, metavar="FOLDER", help="holds cases.csv, affiliates.csv, scores.csv")
     add("--affiliates", type=Path, metavar="FILE", help="another affiliates file")
-    add(
+    number = partial(add, type=_number(100), metavar="X")
+    number(
         "--max-fill",
-        type=_number(100),
         default=Decimal(1),
-        metavar="X",
         help="upper bound of every service, as a multiple of its capacity (default 1.0)",
     )
-    add(
-        "--min-fill",
-        type=_number(100),
-        default=Decimal(0),
-        metavar="X",
-        help="lower bound on people, likewise (default 0)",
-    )
-    add(
-        "--min-avg-size",
-        type=_number(100),
-        metavar="X",
-        help="least average case size at each affiliate",
-    )
+    number("--min-fill", default=Decimal(0), help="lower bound on people, likewise (default 0)")
+    number("--min-avg-size", help="least average case size at each affiliate")
     add("--ignore-support", action="store_true", help="ignore compatibility.csv")
     add(
         "--priority",

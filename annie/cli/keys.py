@@ -17,19 +17,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions.add_parser("adopt", help="make this machine's secret key the installation's")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     if options.action == "adopt":
         with platform():
             from annie.operations.key_fingerprints import adopt_keys
 
             adopt_keys()
         print("Every machine now needs these keys. Restart Annie on each of them.")
-        return 0
+        return
     secret, audit = (
         (new_key(), new_key()) if options.action == "new" else _stored_keys(options.backup)
     )
     print(f"ANNIE_SECRET_KEY={secret}\nANNIE_AUDIT_KEY={audit}")
-    return 0
 
 
 def _stored_keys(backup: Path | None) -> tuple[str, str]:

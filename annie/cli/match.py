@@ -10,16 +10,7 @@ from pathlib import Path
 
 from annie.cli import folders
 from annie.cli.output import CommandFailed, note, print_json, print_lines
-from matching import (
-    PEOPLE,
-    Problem,
-    Progress,
-    Solution,
-    SolverError,
-    check,
-    export_model,
-    solve,
-)
+from matching import PEOPLE, Problem, Progress, Solution, SolverError, check, export_model, solve
 from matching.unproven import unproven_claims
 
 

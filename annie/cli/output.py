@@ -35,6 +35,14 @@ def print_json(result: dict[str, Any]) -> None:
     print(json.dumps(result, allow_nan=False))
 
 
+def print_result(options: argparse.Namespace, result: dict[str, Any], lines: Iterable[str]) -> None:
+    """Print the result if `--json` was given, and otherwise the lines."""
+    if options.json:
+        print_json(result)
+    else:
+        print_lines(lines)
+
+
 def print_failure(failure: CommandFailed, *, as_json: bool) -> None:
     for message in failure.messages:
         note(message)

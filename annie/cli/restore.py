@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from annie.cli.output import CommandFailed, add_json, print_json
+from annie.cli.output import CommandFailed, add_json, print_result
 from annie.cli.platform import plain_failures
 
 
@@ -25,13 +25,9 @@ def run(options: argparse.Namespace) -> int:
         verdicts = {agency.slug: verify(agency) for agency in Agency.objects.all()}
 
     intact = all(verdict.whole for verdict in verdicts.values())
-    if options.json:
-        each = {slug: vars(verdict) for slug, verdict in verdicts.items()}
-        print_json(
-            {"status": "ok" if intact else "broken", "rows": manifest.rows, "agencies": each}
-        )
-    else:
-        print(f"Restored {manifest.rows:,} rows, as they were at {manifest.made_at}.")
-        for slug, verdict in verdicts.items():
-            print(f"{slug}: {verdict}")
+    each = {slug: vars(verdict) for slug, verdict in verdicts.items()}
+    result = {"status": "ok" if intact else "broken", "rows": manifest.rows, "agencies": each}
+    lines = [f"Restored {manifest.rows:,} rows, as they were at {manifest.made_at}."]
+    lines += (f"{slug}: {verdict}" for slug, verdict in verdicts.items())
+    print_result(options, result, lines)
     return 0 if intact else 1

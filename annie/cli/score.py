@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     scorer = _load(Path(options.scorer))
     cases = read_cases(options.cases, options)
     macro = read_macro(options.macro)
@@ -70,7 +70,6 @@ def run(options: argparse.Namespace) -> int:
         # Scripts read this, and few expect a byte-order mark.
         sys.stdout.buffer.write(table.removeprefix(codecs.BOM_UTF8))
         sys.stdout.buffer.flush()
-    return 0
 
 
 def _load(path: Path) -> "estimation.Scorer":

@@ -23,7 +23,7 @@ def add_port(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes a free one")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     roles = [role for role in ROLES if role in (options.only or ROLES)]
     with platform(migrate=True):
         from annie.accounts.services import first_run
@@ -43,7 +43,6 @@ def run(options: argparse.Namespace) -> int:
                     )
             print("Press Ctrl-C to stop.", flush=True)
             server.run()
-    return 0
 
 
 def _warn_if_exposed(host: str) -> None:

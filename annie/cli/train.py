@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import estimation
-from annie.cli.output import CommandFailed, add_json, note, print_json, print_lines
+from annie.cli.output import CommandFailed, add_json, note, print_result
 from annie.cli.reading import add_export_arguments, add_macro_argument, read_cases, read_macro
 from annie.scoring.people import people_of
 
@@ -59,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     out = Path(options.out)
     _check_output_path(out, [options.history, *options.macro])
     people = people_of(read_cases(options.history, options))
@@ -84,11 +84,8 @@ def run(options: argparse.Namespace) -> int:
     except estimation.NotEnoughData as error:
         raise CommandFailed(f"{options.history}: {error}") from None
     _write(out, json.dumps(training.scorer.to_dict(), separators=(",", ":"), allow_nan=False))
-    if options.json:
-        print_json({"status": "ok", "scorer": str(out)} | training.report)
-    else:
-        print_lines([*_summary(training.report), f"Wrote {out}."])
-    return 0
+    result = {"status": "ok", "scorer": str(out)} | training.report
+    print_result(options, result, [*_summary(training.report), f"Wrote {out}."])
 
 
 def _seed(text: str) -> int:
