@@ -1,15 +1,7 @@
 from annie.accounts.models import Invitation
-from annie.audit.descriptions import (
-    Message,
-    Name,
-    Ref,
-    audit_message,
-    name_lookup,
-    plain_audit_message,
-    subject,
-)
+from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_message, subject
 from annie.audit.models import Entry
-from annie.tenancy.actor import Actor
+from annie.audit.names import name_by_field
 
 _SETTING_NAMES = {
     "allow_self_approval": "self-approval",
@@ -92,10 +84,7 @@ plain_audit_message("account.recovery_codes_made", "Recovery codes made", "made 
 plain_audit_message("account.sso_connected", "Single sign-on connected", "connected single sign-on")
 
 
-@name_lookup("invitation")
-def _invitations(actor: Actor, ids: set[int]) -> dict[int, Name]:
-    still_open = Invitation.objects.filter(pk__in=ids)
-    return {each.pk: Name(f"an invitation for {each.email}") for each in still_open}
+name_by_field(Invitation, "email", "an invitation for {}")
 
 
 def _roles(state: dict[str, list[str]]) -> str:

@@ -1,16 +1,7 @@
 from annie.affiliates.models import Affiliate, Service
-from annie.audit.descriptions import (
-    Message,
-    Name,
-    Ref,
-    audit_message,
-    name_lookup,
-    plain_audit_message,
-    subject,
-)
+from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_message, subject
 from annie.audit.models import Entry
-from annie.tenancy.actor import Actor
-from annie.tenancy.links import agency_url
+from annie.audit.names import name_by_field
 from annie.tenancy.roles import Permission
 
 _STATUS_VERBS = {"active": "resumed", "paused": "paused", "retired": "retired"}
@@ -23,20 +14,8 @@ _FIELD_WORDS = {
 }
 
 
-@name_lookup("affiliate")
-def _affiliates(actor: Actor, ids: set[int]) -> dict[int, Name]:
-    names = Affiliate.objects.filter(pk__in=ids).values_list("pk", "name")
-    linked = actor.can(Permission.VIEW_AFFILIATES)
-    return {
-        pk: Name(name, agency_url("cases:affiliate", pk) if linked else "") for pk, name in names
-    }
-
-
-@name_lookup("service")
-def _services(actor: Actor, ids: set[int]) -> dict[int, Name]:
-    names = Service.objects.filter(pk__in=ids).values_list("pk", "name")
-    return {pk: Name(name) for pk, name in names}
-
+name_by_field(Affiliate, "name", link=("cases:affiliate", Permission.VIEW_AFFILIATES))
+name_by_field(Service, "name")
 
 plain_audit_message("affiliate.added", "Affiliate added", "added the affiliate {}")
 plain_audit_message("service.added", "Counted service added", "began to count {}")

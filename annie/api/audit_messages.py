@@ -1,12 +1,9 @@
 from annie.api.models import Token
-from annie.audit.descriptions import Message, Name, Ref, audit_message, name_lookup, subject
+from annie.audit.descriptions import Message, Ref, audit_message, subject
 from annie.audit.models import Entry
-from annie.tenancy.actor import Actor
+from annie.audit.names import name_by_field
 
-
-@name_lookup("token")
-def _tokens(actor: Actor, ids: set[int]) -> dict[int, Name]:
-    return {token.pk: Name(token.name) for token in Token.objects.filter(pk__in=ids)}
+name_by_field(Token, "name")
 
 
 @audit_message("token.made", "API token made")

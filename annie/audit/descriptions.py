@@ -1,7 +1,7 @@
 """Turns entries into sentences. Each app words its own actions in its `audit_messages`."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,10 +9,9 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from annie.audit.models import Entry
+from annie.audit.names import LOOKUPS, Name
 from annie.tenancy.actor import Actor
-from annie.tenancy.models import User
 from annie.tenancy.roles import Permission
-from annie.ui.bidi import isolated
 
 
 @dataclass(frozen=True)
@@ -21,12 +20,6 @@ class Ref:
 
     kind: str
     id: int | None
-
-
-@dataclass(frozen=True)
-class Name:
-    text: str
-    url: str = ""
 
 
 class Message:
@@ -39,10 +32,8 @@ class Message:
 
 # The second argument is the case whose timeline is being read, if any.
 MessageBuilder = Callable[[Entry, int | None], Message]
-NameLookup = Callable[[Actor, set[int]], Mapping[int, Name]]
 
 _builders: dict[str, MessageBuilder] = {}
-_name_lookups: dict[str, NameLookup] = {}
 ACTION_LABELS: dict[str, str] = {}
 
 
@@ -60,23 +51,8 @@ def plain_audit_message(action: str, label: str, pattern: str) -> None:
     audit_message(action, label)(lambda entry, _: Message(pattern, subject(entry)))
 
 
-def name_lookup(kind: str) -> Callable[[NameLookup], NameLookup]:
-    """Register the function that names objects of one `kind`, the model's name in lower case."""
-
-    def register(function: NameLookup) -> NameLookup:
-        _name_lookups[kind] = function
-        return function
-
-    return register
-
-
 def subject(entry: Entry) -> Ref:
     return Ref(entry.object_type, entry.object_id)
-
-
-@name_lookup("user")
-def _users(actor: Actor, ids: set[int]) -> dict[int, Name]:
-    return {user.pk: Name(str(user)) for user in User.objects.filter(pk__in=ids)}
 
 
 @dataclass(frozen=True)
@@ -102,11 +78,7 @@ def describe_entries(
         for part in (Ref("user", entry.actor_id), Ref("token", entry.token_id), *message.parts):
             if isinstance(part, Ref) and part.id is not None:
                 wanted[part.kind].add(part.id)
-    names = {
-        kind: _name_lookups[kind](actor, ids)
-        for kind, ids in wanted.items()
-        if kind in _name_lookups
-    }
+    names = {kind: LOOKUPS[kind](actor, ids) for kind, ids in wanted.items() if kind in LOOKUPS}
 
     def name(part: Any) -> Name:
         if not isinstance(part, Ref):
@@ -118,19 +90,13 @@ def describe_entries(
     lines = []
     for entry, message in messages:
         parts = [name(part) for part in message.parts]
-        links = [
-            format_html('<a href="{}">{}</a>', p.url, isolated(p.text))
-            if p.url
-            else isolated(p.text)
-            for p in parts
-        ]
         note = getattr(entry, "note", None) if actor.can(Permission.VIEW_CASES) else None
         lines.append(
             EntryLine(
                 entry=entry,
                 who=name(Ref("user", entry.actor_id)).text,
                 token=name(Ref("token", entry.token_id)).text if entry.token_id else "",
-                html=format_html(message.pattern, *links, unused=None),
+                html=format_html(message.pattern, *(part.html for part in parts), unused=None),
                 text=message.pattern.format(*(part.text for part in parts)),
                 note=note.text if note else "",
             )

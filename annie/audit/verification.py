@@ -107,9 +107,8 @@ def _chain() -> Iterator[tuple[Entry, str, list[int]]]:
         ids = [entry.pk for entry in batch]
         notes = dict(Note.objects.filter(entry__in=ids).values_list("entry", "text"))
         cases = defaultdict(list)
-        for entry_id, case_id in Mention.objects.filter(entry__in=ids).values_list(
-            "entry", "case_id"
-        ):
+        mentions = Mention.objects.filter(entry__in=ids)
+        for entry_id, case_id in mentions.values_list("entry", "case_id"):
             cases[entry_id].append(case_id)
         for entry in batch:
             yield entry, notes.get(entry.pk, ""), cases[entry.pk]

@@ -2,13 +2,12 @@ from datetime import date
 
 from django.utils.formats import date_format
 
-from annie.audit.descriptions import Message, Name, Ref, audit_message, name_lookup, subject
+from annie.audit.descriptions import Message, Ref, audit_message, subject
 from annie.audit.models import Entry
+from annie.audit.names import name_by_field
 from annie.cases.models import Case
 from annie.cases.services.cancelling import WHY_WAITING
 from annie.common.formatting import counted
-from annie.tenancy.actor import Actor
-from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 _ACCEPTED = {
@@ -19,13 +18,7 @@ _ACCEPTED = {
 }
 
 
-@name_lookup("case")
-def _cases(actor: Actor, ids: set[int]) -> dict[int, Name]:
-    linked = actor.can(Permission.VIEW_CASES)
-    return {
-        pk: Name(f"case {number}", agency_url("cases:detail", pk) if linked else "")
-        for pk, number in Case.objects.filter(pk__in=ids).values_list("pk", "number")
-    }
+name_by_field(Case, "number", "case {}", link=("cases:detail", Permission.VIEW_CASES))
 
 
 def _case_message(action: str, label: str, pattern: str) -> None:

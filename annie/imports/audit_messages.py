@@ -1,15 +1,8 @@
 from django.utils.text import get_text_list
 
-from annie.audit.descriptions import (
-    Message,
-    Name,
-    Ref,
-    audit_message,
-    name_lookup,
-    plain_audit_message,
-    subject,
-)
+from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_message, subject
 from annie.audit.models import Entry
+from annie.audit.names import Name, name_lookup
 from annie.common.formatting import counted
 from annie.imports.field_labels import field_name
 from annie.imports.kinds import KINDS

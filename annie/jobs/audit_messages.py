@@ -8,16 +8,10 @@ def _title(entry: Entry) -> str:
     return kind.title.lower() if kind else entry.after["kind"]
 
 
-@audit_message("job.started", "Job started")
-def _started(entry: Entry, case_id: int | None) -> Message:
-    return Message("started {}", _title(entry))
+def _job_message(action: str, label: str, pattern: str) -> None:
+    audit_message(action, label)(lambda entry, case_id: Message(pattern, _title(entry)))
 
 
-@audit_message("job.cancelled", "Job cancelled")
-def _cancelled(entry: Entry, case_id: int | None) -> Message:
-    return Message("cancelled {}", _title(entry))
-
-
-@audit_message("job.stopped", "Job stopped early")
-def _stopped(entry: Entry, case_id: int | None) -> Message:
-    return Message("stopped {} early, keeping the best answer so far", _title(entry))
+_job_message("job.started", "Job started", "started {}")
+_job_message("job.cancelled", "Job cancelled", "cancelled {}")
+_job_message("job.stopped", "Job stopped early", "stopped {} early, keeping the best answer so far")

@@ -3,22 +3,13 @@
 from typing import Any
 
 from annie.affiliates.models import PEOPLE
-from annie.audit.descriptions import (
-    Message,
-    Name,
-    Ref,
-    audit_message,
-    name_lookup,
-    plain_audit_message,
-    subject,
-)
+from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_message, subject
 from annie.audit.models import Entry
+from annie.audit.names import name_by_field
 from annie.common.formatting import counted, signed
 from annie.placements.board.state import Position, case_ids_in, limits_in, seat_key
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
-from annie.tenancy.actor import Actor
-from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 _BROKEN = {
@@ -44,13 +35,7 @@ _ACTS = {
 }
 
 
-@name_lookup("round")
-def _rounds(actor: Actor, ids: set[int]) -> dict[int, Name]:
-    linked = actor.can(Permission.VIEW_ROUNDS)
-    return {
-        pk: Name(f"“{name}”", agency_url("placements:review", pk) if linked else "")
-        for pk, name in Round.objects.filter(pk__in=ids).values_list("pk", "name")
-    }
+name_by_field(Round, "name", "“{}”", link=("placements:review", Permission.VIEW_ROUNDS))
 
 
 def _join(messages: list[Message]) -> Message:

@@ -1,35 +1,15 @@
-from annie.audit.descriptions import (
-    Message,
-    Name,
-    Ref,
-    audit_message,
-    name_lookup,
-    plain_audit_message,
-    subject,
-)
+from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_message, subject
 from annie.audit.models import Entry
+from annie.audit.names import name_by_field
 from annie.common.formatting import counted
 from annie.scoring.models import ScorerVersion, Series
-from annie.tenancy.actor import Actor
-from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 _KIND = "scorerversion"
 
 
-@name_lookup(_KIND)
-def _scorers(actor: Actor, ids: set[int]) -> dict[int, Name]:
-    linked = actor.can(Permission.VIEW_SCORERS)
-    return {
-        version.pk: Name(str(version), agency_url("scoring:detail", version.pk) if linked else "")
-        for version in ScorerVersion.objects.filter(pk__in=ids)
-    }
-
-
-@name_lookup("series")
-def _series(actor: Actor, ids: set[int]) -> dict[int, Name]:
-    rows = Series.objects.filter(pk__in=ids).values_list("pk", "name")
-    return {pk: Name(f"the series “{name}”") for pk, name in rows}
+name_by_field(ScorerVersion, "number", "Scorer {}", ("scoring:detail", Permission.VIEW_SCORERS))
+name_by_field(Series, "name", "the series “{}”")
 
 
 @audit_message("scorer.trained", "Scorer trained")

@@ -6,10 +6,8 @@ from annie.common.formatting import counted
 @audit_message("trail.checked", "Trail checked")
 def _checked(entry: Entry, case_id: int | None) -> Message:
     if entry.after["broken_at"] is None:
-        return Message(
-            "checked the trail, and found {} whole",
-            counted(entry.after["entries"], "entry,entries"),
-        )
+        entries = counted(entry.after["entries"], "entry,entries")
+        return Message("checked the trail, and found {} whole", entries)
     return Message("checked the trail, and found it broken at entry {}", entry.after["broken_at"])
 
 
