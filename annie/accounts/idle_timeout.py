@@ -1,11 +1,11 @@
 """Ends a sign-in that nobody is using."""
 
 import time
-from collections.abc import Callable
 
 from django.conf import settings
 from django.contrib import auth, messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
+from django.utils.deprecation import MiddlewareMixin
 
 from annie.accounts.services.account_audit import record_sign_out
 from annie.tenancy.models import User
@@ -19,11 +19,8 @@ def note_activity(request: HttpRequest) -> None:
     request.session[_LAST_ACTIVE] = time.time()
 
 
-class IdleTimeOutMiddleware:
-    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
-        self._get_response = get_response
-
-    def __call__(self, request: HttpRequest) -> HttpResponse:
+class IdleTimeOutMiddleware(MiddlewareMixin):
+    def process_request(self, request: HttpRequest) -> None:
         if isinstance(request.user, User):
             user = request.user
             began = user.last_login.timestamp() if user.last_login else 0
@@ -32,7 +29,6 @@ class IdleTimeOutMiddleware:
                 _time_out(request, User.objects.get(pk=user.pk))
             elif idle > _NOTE_EVERY_SECONDS and not _is_polling(request):
                 note_activity(request)
-        return self._get_response(request)
 
 
 def _is_polling(request: HttpRequest) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 from annie.jobs.models import Job
 from annie.tenancy.roles import Permission
@@ -21,28 +22,23 @@ class Queue(StrEnum):
 class Kind:
     title: str
     permission: Permission  # This is needed to start, see or cancel the job.
-    queue: Queue
     handler: Handler
     result_url: Callable[[Job], str]
-    can_stop_early: bool
+    queue: Queue = Queue.LONG
+    can_stop_early: bool = False
 
 
 KINDS: dict[str, Kind] = {}
 
 
-def job_kind(
-    name: str,
-    *,
-    title: str,
-    permission: Permission,
-    result_url: Callable[[Job], str],
-    queue: Queue = Queue.LONG,
-    can_stop_early: bool = False,
-) -> Callable[[Handler], Handler]:
-    """Register `handler(job_run, **arguments)`, which runs as the job's owner in their agency."""
+def job_kind(name: str, **options: Any) -> Callable[[Handler], Handler]:
+    """Register `handler(job_run, **arguments)`, which runs as the job's owner in their agency.
+
+    The options are the other fields of `Kind`.
+    """
 
     def register(handler: Handler) -> Handler:
-        KINDS[name] = Kind(title, permission, queue, handler, result_url, can_stop_early)
+        KINDS[name] = Kind(handler=handler, **options)
         return handler
 
     return register

@@ -1,15 +1,14 @@
 """An agency's settings and members."""
 
-from allauth.mfa.models import Authenticator
 from django.conf import settings
 from django.contrib import messages
-from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from annie.accounts.forms.agency import SettingsForm
 from annie.accounts.forms.people import InvitationForm, RolesForm
 from annie.accounts.models import Invitation
+from annie.accounts.selectors import members_with_two_step
 from annie.accounts.services import agencies, invitations, members
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url, site_address
@@ -32,10 +31,8 @@ def agency_settings(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.MANAGE_AGENCY)
 def member_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    apps = Authenticator.objects.filter(user=OuterRef("user"), type=Authenticator.Type.TOTP)
-    rows = Membership.objects.select_related("user").annotate(two_step=Exists(apps))
     context = {
-        "members": rows.order_by("user__name", "pk"),
+        "members": members_with_two_step().order_by("user__name", "pk"),
         "invitations": Invitation.objects.order_by("email"),
     }
     return render(request, "accounts/members.html", context)

@@ -72,9 +72,8 @@ def forgotten(request: HttpRequest) -> HttpResponse:
 def choose(request: HttpRequest, secret: str) -> HttpResponse:
     user = credentials.user_to_reset(secret)
     if user is None:
-        return site_pages.invalid_link_page(
-            request, "You can ask for another from the sign-in page."
-        )
+        advice = "You can ask for another from the sign-in page."
+        return site_pages.invalid_link_page(request, advice)
     form = NewPasswordForm(posted(request))
     if form.is_valid():
         with refusals_on(form):
@@ -82,12 +81,9 @@ def choose(request: HttpRequest, secret: str) -> HttpResponse:
             ratelimit.clear(request, action="login_failed", key=user.email)
             messages.success(request, "Your password is changed. Sign in with it.")
             return redirect("account_login")
+    lead = f"For {user.email}."
     return site_pages.render_site_page(
-        request,
-        "Choose a new password",
-        lead=f"For {user.email}.",
-        form=form,
-        submit="Save password",
+        request, "Choose a new password", lead=lead, form=form, submit="Save password"
     )
 
 

@@ -65,12 +65,8 @@ def request_capacity(*, actor: Actor, figures: Sequence[Figure]) -> list[Capacit
             )
         if requests:
             text = f"{actor.user or 'Annie'} asked for capacity to be approved."
-            notify(
-                trail,
-                members_who_can(Permission.APPROVE_CAPACITY),
-                text,
-                agency_url("affiliates:requests"),
-            )
+            approvers = members_who_can(Permission.APPROVE_CAPACITY)
+            notify(trail, approvers, text, agency_url("affiliates:requests"))
         else:
             trail.nothing_changed()
         return requests

@@ -5,15 +5,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from annie.accounts.selectors import members_who_can
+from annie.affiliates import selectors
 from annie.affiliates.fields import as_id, as_ids, chosen_year
 from annie.affiliates.forms import CapacityForm, DecisionForm
 from annie.affiliates.models import Affiliate, CapacityApproval
-from annie.affiliates.selectors import (
-    capacity_requests,
-    capacity_requests_waiting,
-    counted_services,
-    with_binding_figure,
-)
 from annie.affiliates.services.capacity import decide_capacity, request_capacity, withdraw_capacity
 from annie.common.errors import Refused
 from annie.common.formatting import counted
@@ -27,8 +22,8 @@ from annie.ui.pagination import page_of
 
 @agency_view(Permission.VIEW_AFFILIATES)
 def request_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    pending = list(with_binding_figure(capacity_requests_waiting()))
-    decided = capacity_requests().exclude(state=CapacityApproval.State.REQUESTED)
+    pending = list(selectors.with_binding_figure(selectors.capacity_requests_waiting()))
+    decided = selectors.capacity_requests().exclude(state=CapacityApproval.State.REQUESTED)
     own = [row.pk for row in pending if row.requested_by == actor.user]
     if not actor.can(Permission.REQUEST_CAPACITY):
         own = []  # They asked in a role that they no longer hold.
@@ -55,7 +50,8 @@ def ask(request: HttpRequest, actor: Actor) -> HttpResponse:
         affiliates = [get_object_or_404(Affiliate.objects, pk=as_id(pk))]
     else:
         affiliates = list(Affiliate.objects.exclude(status=Affiliate.Status.RETIRED))
-    form = CapacityForm(request.POST or None, chosen_year(request), affiliates, counted_services())
+    services = selectors.counted_services()
+    form = CapacityForm(request.POST or None, chosen_year(request), affiliates, services)
     if form.is_valid():
         with refusals_on(form):
             if asked := request_capacity(actor=actor, figures=form.figures()):

@@ -1,11 +1,12 @@
 """The one format of every error under /api/, whichever layer raises it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.cache import add_never_cache_headers
+from django.utils.deprecation import MiddlewareMixin
 from rest_framework import exceptions
 
 from annie.common.errors import NotFound, Refused, Stale
@@ -75,14 +76,10 @@ def _flattened(detail: Any, path: tuple[str, ...] = ()) -> Iterator[Fault]:
         yield from _flattened(each, path if of_the_whole else (*path, str(key)))
 
 
-class ErrorFormatMiddleware:
+class ErrorFormatMiddleware(MiddlewareMixin):
     """Rewords what is refused before a view is reached, and what no view catches."""
 
-    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
-        self._get_response = get_response
-
-    def __call__(self, request: HttpRequest) -> HttpResponse:
-        response = self._get_response(request)
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         fine = response.status_code < 400 or isinstance(response, ErrorResponse)
         if fine or not request.path_info.startswith("/api/"):
             return response

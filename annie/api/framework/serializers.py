@@ -63,6 +63,10 @@ def _expected_type(field: Any, value: Any) -> str:
     return ""
 
 
+def bounded(least: int, most: int, **options: Any) -> s.IntegerField:
+    return s.IntegerField(min_value=least, max_value=most, **options)
+
+
 class Id(s.IntegerField):
     def __init__(self, **options: Any) -> None:
         super().__init__(min_value=1, max_value=LARGEST_ID, **options)

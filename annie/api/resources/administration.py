@@ -3,11 +3,10 @@
 from decimal import Decimal
 from typing import Any
 
-from allauth.mfa.models import Authenticator
-from django.db.models import Exists, OuterRef
 from rest_framework import serializers as s
 
 from annie.accounts.models import Invitation
+from annie.accounts.selectors import members_with_two_step
 from annie.accounts.services import agencies, invitations, members
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, page, page_of
@@ -104,8 +103,7 @@ def change_settings(call: Call) -> Agency:
 @operation("GET members/", MANAGE, query=Paging, returns=page_of(MembershipSerializer))
 def list_members(call: Call) -> Any:
     """List the agency's members. They are invited, and given roles, only on a page."""
-    apps = Authenticator.objects.filter(user=OuterRef("user"), type=Authenticator.Type.TOTP)
-    return page(call, Membership.objects.select_related("user").annotate(two_step=Exists(apps)))
+    return page(call, members_with_two_step())
 
 
 @operation("POST members/{member}/remove/", MANAGE)

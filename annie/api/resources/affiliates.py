@@ -14,6 +14,7 @@ from annie.tenancy.roles import Permission
 
 TAG = "Affiliates"
 VIEW, EDIT = Permission.VIEW_AFFILIATES, Permission.EDIT_AFFILIATES
+_LONGEST_NAME = max_length(Affiliate, "name")
 _SPELLINGS = "Other names that files use for it."
 _ANY = "Those that it supports. Null means any."
 _COUNTRIES = f"ISO 3166 alpha-3 codes. {_ANY}"
@@ -44,7 +45,7 @@ class AffiliateSerializer(Named):
 
 
 class NewAffiliate(Body):
-    name = s.CharField(max_length=max_length(Affiliate, "name"))
+    name = s.CharField(max_length=_LONGEST_NAME)
     spellings = _names(_SPELLINGS)
     status = s.ChoiceField(Affiliate.Status.values, required=False)
     languages = _names(_ANY, allow_null=True)
@@ -55,14 +56,12 @@ class NewAffiliate(Body):
 
 
 class AffiliateChange(NewAffiliate):
-    name = s.CharField(max_length=max_length(Affiliate, "name"), required=False)
+    name = s.CharField(max_length=_LONGEST_NAME, required=False)
     revision = Revision()
 
 
 class AffiliateQuery(Paging):
-    name = s.CharField(
-        required=False, max_length=max_length(Affiliate, "name"), source="name__iexact"
-    )
+    name = s.CharField(required=False, max_length=_LONGEST_NAME, source="name__iexact")
     status = s.ChoiceField(Affiliate.Status.values, required=False)
 
 

@@ -12,6 +12,7 @@ from annie.api.framework.serializers import (
     Answer,
     Body,
     Id,
+    bounded,
     list_of,
     several,
 )
@@ -59,18 +60,8 @@ class AffiliateLock(Body):
 
 class Limit(Body):
     service = Id(allow_null=True, default=None, help_text=NULL_IS_PEOPLE)
-    limit = s.IntegerField(
-        min_value=0,
-        max_value=board_actions.MOST_PLACES,
-        allow_null=True,
-        help_text="Null is the usual.",
-    )
-    seen_limit = s.IntegerField(
-        min_value=0,
-        max_value=LARGEST_ID,
-        allow_null=True,
-        help_text="As the board's `loads` had it.",
-    )
+    limit = bounded(0, board_actions.MOST_PLACES, allow_null=True, help_text="Null is the usual.")
+    seen_limit = bounded(0, LARGEST_ID, allow_null=True, help_text="As the board's `loads` had it.")
 
 
 class Limits(Body):
@@ -89,8 +80,10 @@ def _perform(
     return board_detail(service(actor=call.actor, round_=round_, key=call.key, **arguments).after)
 
 
-def _case_as_seen(call: Call) -> dict[str, Any]:
-    return {"case_id": find(Case, call.body["case"]).pk, "seen_at": call.body["seen_at"]}
+def _case_arguments(call: Call) -> dict[str, Any]:
+    """The body, with its case checked and named as the board's services name it."""
+    arguments = dict(call.body)
+    return {"case_id": find(Case, arguments.pop("case")).pk, **arguments}
 
 
 def _record_reading(call: Call, round_: Round) -> None:
@@ -148,17 +141,13 @@ def move_case(call: Call, round_: Round) -> Any:
 
     A move may break rules, which the answer lists. It cannot go against an exclusion.
     """
-    return _perform(
-        board_actions.move_case, call, round_, **_case_as_seen(call), to=call.body["to"]
-    )
+    return _perform(board_actions.move_case, call, round_, **_case_arguments(call))
 
 
 @_act("POST lock/", Lock)
 def lock_case(call: Call, round_: Round) -> Any:
     """Lock a case where it is, or unlock it."""
-    return _perform(
-        board_actions.set_lock, call, round_, **_case_as_seen(call), locked=call.body["locked"]
-    )
+    return _perform(board_actions.set_lock, call, round_, **_case_arguments(call))
 
 
 @_act("POST cases/{case}/remove/")
@@ -177,10 +166,8 @@ def lock_affiliate(call: Call, round_: Round, affiliate: Affiliate) -> Any:
 def set_round_limits(call: Call, round_: Round, affiliate: Affiliate) -> Any:
     """Set the most that this round may place at an affiliate. That is an override."""
     given = {each["service"]: each for each in call.body["limits"]}
-    keys = {
-        pk: row.key
-        for pk, row in get_all_or_not_found(Service.objects, given.keys() - {None}).items()
-    }
+    services = get_all_or_not_found(Service.objects, given.keys() - {None})
+    keys = {pk: service.key for pk, service in services.items()}
     limits = {keys.get(pk, PEOPLE): each["limit"] for pk, each in given.items()}
     seen = {keys.get(pk, PEOPLE): each["seen_limit"] for pk, each in given.items()}
     return _perform(

@@ -20,13 +20,13 @@ from annie.api.framework.serializers import (
     Named,
     Note,
     Revision,
+    bounded,
     list_of,
     several,
 )
 from annie.api.framework.staleness import at_revision, revision_by_trail
 from annie.api.serializers.queries import YearQuery
 from annie.cases.ledger import ledger
-from annie.cases.selectors import this_fiscal_year
 from annie.common.limits import max_length
 from annie.common.queries import get_all_or_not_found
 from annie.placements.services import forecast
@@ -78,7 +78,7 @@ class Figure(Body):
     affiliate = Id()
     service = Id(allow_null=True, default=None, help_text=NULL_IS_PEOPLE)
     fiscal_year = FiscalYear()
-    amount = s.IntegerField(min_value=0, max_value=MOST_CAPACITY)
+    amount = bounded(0, MOST_CAPACITY)
     reference = Note(longest=max_length(CapacityApproval, "reference"))
     reason = Note()
 
@@ -103,9 +103,7 @@ class Forecast(Answer):
 
 class ForecastChange(Body):
     revision = Revision()
-    people = s.IntegerField(
-        min_value=0, max_value=forecast.MOST_PEOPLE, allow_null=True, help_text=_EXPECTED
-    )
+    people = bounded(0, forecast.MOST_PEOPLE, allow_null=True, help_text=_EXPECTED)
 
 
 _Approvals = list_of(CapacityApprovalSerializer)
@@ -114,7 +112,7 @@ _Approvals = list_of(CapacityApprovalSerializer)
 @operation("GET capacity/", VIEW, query=YearQuery, returns=list_of(Balance))
 def get_capacity(call: Call) -> Any:
     """Read what is approved, spent and left of each service at each affiliate."""
-    year = call.query.get("fiscal_year") or this_fiscal_year()
+    year = call.query["fiscal_year"]
     services = counted_services()
     rows = [
         {"affiliate": pk, "service": service.pk, "fiscal_year": year, "of": balances[service.key]}
@@ -135,13 +133,7 @@ def list_capacity_approvals(call: Call) -> Any:
     return page(call, capacity_requests().filter(**filters_of(call)))
 
 
-@operation(
-    "POST capacity-approvals/",
-    REQUEST,
-    body=Figures,
-    returns=_Approvals,
-    status=201,
-)
+@operation("POST capacity-approvals/", REQUEST, body=Figures, returns=_Approvals, status=201)
 def request_capacity(call: Call) -> Any:
     """Ask for new figures.
 
@@ -149,9 +141,7 @@ def request_capacity(call: Call) -> Any:
     """
     given = call.body["figures"]
     affiliates = get_all_or_not_found(Affiliate.objects, [each["affiliate"] for each in given])
-    services = get_all_or_not_found(
-        Service.objects, [each["service"] for each in given if each["service"]]
-    )
+    services = get_all_or_not_found(Service.objects, {each["service"] for each in given} - {None})
     for each in given:
         each.update(affiliate=affiliates[each["affiliate"]], service=services.get(each["service"]))
     figures = [capacity.Figure(**each) for each in given]

@@ -5,7 +5,6 @@ from django.http import HttpResponse
 from annie.api.framework.operations import Call, operation
 from annie.api.resources.cases import CaseFilters, matching_cases
 from annie.api.serializers.queries import TABLES, FormatQuery, YearQuery
-from annie.cases.selectors import this_fiscal_year
 from annie.imports import exports
 from annie.imports.downloads import export_table
 from annie.placements.exports import export_placements
@@ -44,7 +43,7 @@ def export_affiliates(call: Call) -> HttpResponse:
 @operation("GET exports/capacity/", AFFILIATES, query=CapacityExportQuery, files=TABLES)
 def export_capacity(call: Call) -> HttpResponse:
     """Export a year's capacity."""
-    year = call.query.get("fiscal_year") or this_fiscal_year()
+    year = call.query["fiscal_year"]
     sheet = exports.capacity_sheet(year)
     return _export(call, AFFILIATES, f"capacity for {year}", call.query["format"], sheet)
 

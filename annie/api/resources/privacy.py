@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404
 from rest_framework import serializers as s
 
 from annie.api.framework.operations import Call, operation
-from annie.api.framework.serializers import Answer, Body, Moment, Named, Revision, list_of
+from annie.api.framework.serializers import Answer, Body, Moment, Named, Revision, bounded, list_of
 from annie.api.framework.staleness import at_revision, revision_by_trail
 from annie.api.serializers.cases import seq
 from annie.api.serializers.jobs import STARTS_A_JOB
@@ -42,12 +42,7 @@ class Retention(Answer):
 
 class RetentionChange(Body):
     revision = Revision()
-    years = s.IntegerField(
-        min_value=retention.YEARS[0],
-        max_value=retention.YEARS[-1],
-        allow_null=True,
-        help_text=_YEARS,
-    )
+    years = bounded(retention.YEARS[0], retention.YEARS[-1], allow_null=True, help_text=_YEARS)
     confirmation = s.CharField(
         max_length=20, required=False, help_text=f"“{retention.CONFIRMATION}”, unless it is null."
     )

@@ -1,4 +1,3 @@
-from collections.abc import Iterable
 from typing import Any
 
 from rest_framework import serializers as s
@@ -7,7 +6,6 @@ from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, page, page_of
 from annie.api.framework.serializers import Answer, Body, FiscalYear, Moment, Named, list_of, texts
 from annie.api.serializers.queries import YearQuery
-from annie.cases.selectors import this_fiscal_year
 from annie.common.errors import Refused
 from annie.placements.rules import CASE_SCORES
 from annie.reports.backtests import services
@@ -65,8 +63,8 @@ class NewBacktest(Body):
 @operation("GET reports/year/", VIEW, query=YearQuery, returns=list_of(Table))
 def get_year_report(call: Call) -> Any:
     """Read a year's use of capacity, its arrivals and its employment."""
-    year = call.query.get("fiscal_year") or this_fiscal_year()
-    return _listed(part(year).table for part in (outlook, arrivals, employment))
+    year = call.query["fiscal_year"]
+    return {"results": [_exported(part(year).table) for part in (outlook, arrivals, employment)]}
 
 
 @operation("GET backtests/", VIEW, query=Paging, returns=page_of(BacktestSerializer))
@@ -95,7 +93,7 @@ def get_backtest_tables(call: Call, backtest: Backtest) -> Any:
     """Read a backtest's results. Every gain in them is predicted, and none was observed."""
     if backtest.state != Backtest.State.DONE:
         raise Refused(f"This backtest has no results: its state is “{backtest.state}”.")
-    return _listed(Results(backtest).tables())
+    return {"results": [_exported(table) for table in Results(backtest).tables()]}
 
 
 @operation("POST backtests/{backtest}/cancel/", PLAN, returns=BacktestSerializer)
@@ -105,17 +103,8 @@ def cancel_backtest(call: Call, backtest: Backtest) -> Backtest:
     return backtest
 
 
-def _listed(found: Iterable[tables.Table]) -> dict[str, Any]:
-    """Give the tables the same headings and figures as their exports have."""
-    return {
-        "results": [
-            {
-                **vars(table),
-                "columns": [each.heading + " (%)" * each.in_percent for each in table.columns],
-                "rows": [
-                    list(map(tables.Column.exported, table.columns, row)) for row in table.rows
-                ],
-            }
-            for table in found
-        ]
-    }
+def _exported(table: tables.Table) -> dict[str, Any]:
+    """Give a table the same headings and figures as its export has."""
+    columns = [each.heading + " (%)" * each.in_percent for each in table.columns]
+    rows = [list(map(tables.Column.exported, table.columns, row)) for row in table.rows]
+    return {**vars(table), "columns": columns, "rows": rows}

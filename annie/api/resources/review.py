@@ -93,9 +93,8 @@ _Overrides = list_of(OverrideSerializer)
 
 
 def _step(path: str, permission: Permission, body: type[Body] | None = Seen) -> Any:
-    return operation(
-        f"POST rounds/{{round}}/{path}", permission, body=body, returns=RoundSerializer
-    )
+    route = f"POST rounds/{{round}}/{path}"
+    return operation(route, permission, body=body, returns=RoundSerializer)
 
 
 @operation("GET rounds/{round}/overrides/", VIEW, returns=_Overrides)

@@ -5,15 +5,7 @@ from rest_framework import serializers as s
 
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
-from annie.api.framework.serializers import (
-    Body,
-    FiscalYear,
-    FreeText,
-    Ids,
-    Moment,
-    Named,
-    Revision,
-)
+from annie.api.framework.serializers import Body, FiscalYear, FreeText, Ids, Moment, Named, Revision
 from annie.api.framework.staleness import as_seen
 from annie.api.path_objects import find
 from annie.api.serializers.rules import GivenRules, Rules

@@ -4,7 +4,7 @@ from rest_framework import serializers as s
 
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
-from annie.api.framework.serializers import Answer, Body, Id, Moment
+from annie.api.framework.serializers import Answer, Body, Id, Moment, bounded
 from annie.api.serializers.jobs import STARTS_A_JOB
 from annie.api.serializers.trail import EntryPage, entry_page
 from annie.audit.models import Check
@@ -15,16 +15,11 @@ from annie.tenancy.roles import Permission
 
 TAG = "Trail"
 VIEW = Permission.VIEW_TRAIL
+_FOLLOWING = "To follow the trail, give the last number that you have."
 
 
 class EntryQuery(Paging):
-    after_number = s.IntegerField(
-        required=False,
-        min_value=0,
-        max_value=10**15,
-        source="number__gt",
-        help_text="To follow the trail, give the last number that you have.",
-    )
+    after_number = bounded(0, 10**15, required=False, source="number__gt", help_text=_FOLLOWING)
     action = s.CharField(required=False, max_length=60)
     user = Id(required=False, source="actor_id")
     token = Id(required=False, source="token_id")

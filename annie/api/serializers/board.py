@@ -1,5 +1,6 @@
 """How the API presents a board: its seats, loads, breaches and last run."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from rest_framework import serializers as s
@@ -88,7 +89,7 @@ def board_detail(board: Board) -> dict[str, Any]:
         "placed_people": report.placed_people,
         "unplaced_people": report.unplaced_people,
         "seats": _seats(board),
-        "loads": _loads(board),
+        "loads": list(_loads(board)),
         "breaches": report.breaches,
     }
 
@@ -108,19 +109,15 @@ def _seats(board: Board) -> list[dict[str, Any]]:
     ]
 
 
-def _loads(board: Board) -> list[dict[str, Any]]:
-    loads = []
+def _loads(board: Board) -> Iterator[dict[str, Any]]:
     for key, use in board.report.use.items():
         affiliate = board.facts.affiliates[int(key)]
         for service in board.facts.services:
             usual = usual_limit(board.facts, affiliate, service.key, board.rules)
-            loads.append(
-                {
-                    "affiliate": affiliate.pk,
-                    "service": service.pk,
-                    "used": use.get(service.name, 0),
-                    "limit": board.limits.get((affiliate.pk, service.key), usual),
-                    "usual_limit": usual,
-                }
-            )
-    return loads
+            yield {
+                "affiliate": affiliate.pk,
+                "service": service.pk,
+                "used": use.get(service.name, 0),
+                "limit": board.limits.get((affiliate.pk, service.key), usual),
+                "usual_limit": usual,
+            }

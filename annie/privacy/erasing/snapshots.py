@@ -32,9 +32,8 @@ def blur_snapshots(cases: list[Case], *, entire_case: bool) -> None:
     }
     numbers = Numbers(case.number for case in cases)
     # Runs are loaded one at a time, because a whole year's run is some megabytes.
-    for pk in list(
-        Run.objects.filter(round__in=rounds_that_held(ids)).values_list("pk", flat=True)
-    ):
+    runs = Run.objects.filter(round__in=rounds_that_held(ids))
+    for pk in list(runs.values_list("pk", flat=True)):
         run = Run.objects.get(pk=pk)
         if any(case["id"] in names for case in run.problem["cases"]):
             _blur_problem(run, names, entire_case)
