@@ -1,7 +1,8 @@
 from django.urls import path
 
 from annie.reports.backtests import views as backtests
-from annie.reports.oversight import case_record_views, override_rate_views, trail_views
+from annie.reports.oversight import case_record_views, trail_views
+from annie.reports.oversight import override_rate_views as rates
 from annie.reports.year import views as year
 
 app_name = "reports"
@@ -10,10 +11,8 @@ urlpatterns = [
     path("trail/export/<slug:format>/", trail_views.export, name="export_trail"),
     path("trail/check/", trail_views.check, name="check_trail"),
     path("trail/checkpoint/", trail_views.checkpoint, name="checkpoint"),
-    path("trail/overrides/", override_rate_views.page, name="overrides"),
-    path(
-        "trail/overrides/export/<slug:format>/", override_rate_views.export, name="export_overrides"
-    ),
+    path("trail/overrides/", rates.page, name="overrides"),
+    path("trail/overrides/export/<slug:format>/", rates.export, name="export_overrides"),
     path("cases/<int:pk>/record/", case_record_views.case_record, name="case_record"),
     path("reports/", year.page, name="year"),
     path("reports/forecast/", year.forecast, name="forecast"),

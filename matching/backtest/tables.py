@@ -96,11 +96,8 @@ def _comparison(year: Year, results: Sequence[Result]) -> list[dict[str, Any]]:
     rows = []
     for judge in results:
         kind = CaseScore(judge["case_score"])
-        rivals = [
-            r
-            for r in results
-            if (r["scenario"], r["priority"]) == (judge["scenario"], judge["priority"])
-        ]
+        rules = judge["scenario"], judge["priority"]
+        rivals = [r for r in results if (r["scenario"], r["priority"]) == rules]
         if len(rivals) > 1:
             scores = {r["case_score"]: _total(year, r["placements"], kind) for r in rivals}
             best = scores[kind.value]

@@ -141,11 +141,8 @@ class _Diagnoser:
         def works(steps: int) -> bool:
             cap = 1 + steps * _AVERAGE_STEP
             affiliates = self.problem.affiliates
-            return self._works(
-                affiliates=[
-                    a.replace(min_avg_size=min(a.min_avg_size or 0, cap)) for a in affiliates
-                ]
-            )
+            capped = [a.replace(min_avg_size=min(a.min_avg_size or 0, cap)) for a in affiliates]
+            return self._works(affiliates=capped)
 
         low, high = 0, int(np.ceil((self.instance.least_average.max() - 1) / _AVERAGE_STEP))
         if high <= 0 or not works(low):

@@ -47,18 +47,13 @@ def undo_small_moves(
             highs.addRow(low, high, len(columns), columns, row[columns])
 
     for (a, k), used in np.ndenumerate(use):
-        add_row(
-            shift[a] * instance.need[moved, k],
-            instance.lower[a, k] - used,
-            instance.upper[a, k] - used,
-        )
+        change = shift[a] * instance.need[moved, k]
+        add_row(change, instance.lower[a, k] - used, instance.upper[a, k] - used)
     for a in np.flatnonzero(instance.least_average):
         add_row(shift[a] * extra[a], -surplus[a] - 1e-7)
     for constraint in constraints:
-        add_row(
-            shift.sum(axis=0) * constraint.weight[moved],
-            constraint.least - constraint.weight[choice != NOWHERE].sum(),
-        )
+        reached = constraint.weight[choice != NOWHERE].sum()
+        add_row(shift.sum(axis=0) * constraint.weight[moved], constraint.least - reached)
     add_row(gain, (least - goal.of(choice)) / min_gain)
 
     returned, _ = run_mip(highs, monitor, lambda *_: False)

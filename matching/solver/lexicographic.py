@@ -40,14 +40,11 @@ class LexicographicResult:
     def unproven(self, choice: np.ndarray) -> list[str]:
         """The goals on which no bound rules out a choice that is better by more than the gap."""
         bounds = {**self.bounds, self.goals[-1].name: self.outcome.bound}
-        return [
-            goal.name
-            for goal in self.goals
-            if not goal.proven(
-                goal.of(choice),
-                min(bounds.get(goal.name, np.inf), goal.trivial_bound(self.instance)),
-            )
-        ]
+
+        def bound(goal: Goal) -> float:
+            return min(bounds.get(goal.name, np.inf), goal.trivial_bound(self.instance))
+
+        return [goal.name for goal in self.goals if not goal.proven(goal.of(choice), bound(goal))]
 
 
 def solve_in_order(

@@ -68,10 +68,8 @@ def build(instance: Instance, goal: Goal, constraints: Constraints = ()) -> RefM
 
     # What the earlier goals reached, such as the number of people placed, is kept.
     for constraint in constraints:
-        model += (
-            total([(z[i, a], constraint.weight[i]) for i, a in pairs]) >= constraint.least,
-            constraint.name,
-        )
+        reached = total([(z[i, a], constraint.weight[i]) for i, a in pairs])
+        model += reached >= constraint.least, constraint.name
 
     return RefMatch(model, z, len(instance.units))
 

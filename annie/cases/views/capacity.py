@@ -8,14 +8,9 @@ from django.db.models import Count, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from annie.affiliates import selectors
 from annie.affiliates.fields import chosen_year
 from annie.affiliates.models import Affiliate, CapacityApproval, Service
-from annie.affiliates.selectors import (
-    capacity_requests,
-    capacity_requests_waiting,
-    counted_services,
-    requested_capacity,
-)
 from annie.audit import descriptions
 from annie.audit.selectors import entries_about
 from annie.cases.gauge import Gauge, gauge
@@ -43,7 +38,7 @@ class Row:
 
 @agency_view(Permission.VIEW_AFFILIATES)
 def capacity(request: HttpRequest, actor: Actor) -> HttpResponse:
-    year, services = chosen_year(request), counted_services()
+    year, services = chosen_year(request), selectors.counted_services()
     service = next((s for s in services if s.key == request.GET.get("service")), services[0])
     rows = _rows(year, list(Affiliate.objects.all()), [service])
     rows.sort(key=lambda row: row.affiliate.status == Affiliate.Status.RETIRED)
@@ -57,14 +52,14 @@ def capacity(request: HttpRequest, actor: Actor) -> HttpResponse:
     )
     not_arrived = Case.objects.filter(status=Case.Status.PLACED, fiscal_year__lt=year)
     context = {
-        **_year_context(actor, year),
+        **year_context(actor, year),
         "services": services,
         "service": service,
         "rows": rows,
         "totals": totals,
         "over": [row for row in rows if row.balance.over],
         "carried": not_arrived.count() if year == this_fiscal_year() else 0,
-        "waiting": capacity_requests_waiting().count(),
+        "waiting": selectors.capacity_requests_waiting().count(),
     }
     return render(request, "cases/capacity.html", context)
 
@@ -73,16 +68,16 @@ def capacity(request: HttpRequest, actor: Actor) -> HttpResponse:
 def affiliate_page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     affiliate = get_object_or_404(Affiliate.objects, pk=pk)
     year = chosen_year(request)
-    rows = _rows(year, [affiliate], counted_services())
+    rows = _rows(year, [affiliate], selectors.counted_services())
     page = page_of(request, entries_about(affiliate), 15)
     expected = Case.objects.filter(affiliate=affiliate, status=Case.Status.PLACED)
     context = {
-        **_year_context(actor, year),
+        **year_context(actor, year),
         "affiliate": affiliate,
         "rows": rows,
         "over": [row for row in rows if row.balance.over],
         "expected": expected.aggregate(cases=Count("pk"), people=Sum("size")),
-        "approvals": capacity_requests().filter(affiliate=affiliate, fiscal_year=year),
+        "approvals": selectors.capacity_requests().filter(affiliate=affiliate, fiscal_year=year),
         "nationalities": affiliate.nationalities
         and sorted(map(country_name, affiliate.nationalities)),
         "page": page,
@@ -93,7 +88,7 @@ def affiliate_page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 def _rows(year: int, affiliates: list[Affiliate], services: list[Service]) -> list[Row]:
     balances = ledger(year, affiliates, services)
-    requested = requested_capacity(year)
+    requested = selectors.requested_capacity(year)
     return [
         Row(each, service, balances[each.pk][service.key], requested.get((each.pk, service.key)))
         for each in affiliates
@@ -101,7 +96,8 @@ def _rows(year: int, affiliates: list[Affiliate], services: list[Service]) -> li
     ]
 
 
-def _year_context(actor: Actor, year: int) -> dict[str, Any]:
+def year_context(actor: Actor, year: int) -> dict[str, Any]:
+    """The fiscal year shown, its dates, and the other years that a page offers."""
     now = this_fiscal_year()
     known = {
         *CapacityApproval.objects.values_list("fiscal_year", flat=True).distinct(),

@@ -56,12 +56,8 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 def access(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     case = access_case(pk)
     page = page_of(request, access_log(case).select_related("note"))
-    context = {
-        "case": case,
-        "page": page,
-        "lines": descriptions.describe_entries(actor, page, case_id=pk),
-    }
-    return render(request, "cases/access.html", context)
+    lines = descriptions.describe_entries(actor, page, case_id=pk)
+    return render(request, "cases/access.html", {"case": case, "page": page, "lines": lines})
 
 
 def _eligibility_context(case: Case) -> dict[str, Any]:

@@ -42,12 +42,8 @@ def plan_for(board: Board) -> Plan | None:
     # A round that is more than a usual week's worth may bring each affiliate more.
     round_share = min(1, max(1 / 52, placing / max(1, sum(capacity.values()))))
     pacing = Pacing(share_placed(fiscal_year), capacity, taken, round_share=round_share)
-    return plan_round(
-        year,
-        recent=_recent(board, year),
-        expected_people=expected,
-        pacing=pacing if rules.pacing else None,
-    )
+    paced = pacing if rules.pacing else None
+    return plan_round(year, recent=_recent(board, year), expected_people=expected, pacing=paced)
 
 
 def problem_with_plan(board: Board, plan: Plan) -> matching.Problem:
@@ -55,12 +51,8 @@ def problem_with_plan(board: Board, plan: Plan) -> matching.Problem:
     chosen = {str(affiliate_id) for affiliate_id, key in board.limits if key == PEOPLE}
     limits = {place: limit for place, limit in plan.limits.items() if place not in chosen}
     problem = plan.replace(limits={} if board.rules.min_fill else limits).apply(board.problem)
-    return problem.replace(
-        affiliates=[
-            affiliate.replace(lower=board.problem.affiliate(affiliate.id).lower)
-            for affiliate in problem.affiliates
-        ]
-    )
+    floored = [a.replace(lower=board.problem.affiliate(a.id).lower) for a in problem.affiliates]
+    return problem.replace(affiliates=floored)
 
 
 def _recent(board: Board, year: matching.Problem) -> list[matching.Case]:

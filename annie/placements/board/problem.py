@@ -85,9 +85,8 @@ def _affiliate(
         if limit is not None:
             upper[service.name] = limit
     people = facts.balances[affiliate.pk][PEOPLE]
-    short = (
-        matching.lower_bound(people.approved or 0, rules.lower_share) - people.placed - people.held
-    )
+    floor = matching.lower_bound(people.approved or 0, rules.lower_share)
+    short = floor - people.placed - people.held
     return matching.Affiliate(
         id=str(affiliate.pk),
         name=affiliate.name,
@@ -116,6 +115,7 @@ def _cases(
             scores = dict.fromkeys(places, 0.0)
         members = facts.caseload.member_scores.get(case.pk, {})
         since = case.allocated_on or timezone.localdate(case.created_at, zone)
+        excluded = {str(pk) for pk, cause in causes.items() if is_excluded(cause)}
         yield matching.Case(
             id=str(case.pk),
             name=case.number,
@@ -124,9 +124,7 @@ def _cases(
             member_scores={place: tuple(members[place]) for place in places if place in members},
             needs={service.name: need(case, service) for service in facts.services},
             unmet=unmet,
-            excluded=frozenset(
-                places.keys() & {str(pk) for pk in causes if is_excluded(causes[pk])}
-            ),
+            excluded=frozenset(places.keys() & excluded),
             tied_to=tie,
             urgent=case.urgent,
             waiting_days=max(0, (opened_on - since).days),

@@ -27,12 +27,7 @@ def board_at(actor: Actor, round_: Round, number: int) -> Board:
     if run := Run.objects.filter(pk=state.get("run", 0)).first():
         scores = {int(case["id"]): case["scores"] for case in run.problem["cases"]}
         scores = scores if run.summary["scored"] else {}
-        facts = replace(
-            facts,
-            caseload=replace(facts.caseload, scores={**facts.scores, **scores}),
-            balances={
-                **facts.balances,
-                **balances_from_json(run.room, facts.affiliates.values(), facts.services),
-            },
-        )
+        caseload = replace(facts.caseload, scores=facts.scores | scores)
+        room = balances_from_json(run.room, facts.affiliates.values(), facts.services)
+        facts = replace(facts, caseload=caseload, balances={**facts.balances, **room})
     return Board(facts, state, personal=actor.can(Permission.VIEW_CASES))

@@ -5,6 +5,7 @@ from collections import Counter
 import matching
 from annie.affiliates.models import PEOPLE
 from annie.placements.board.board import Board
+from matching.options import case_obstacles
 
 
 def spread_unscored(board: Board, placements: matching.Placements) -> dict[str, str | None]:
@@ -39,6 +40,4 @@ def spread_unscored(board: Board, placements: matching.Placements) -> dict[str, 
 
 
 def _suits(case: matching.Case, place: str) -> bool:
-    if place in case.excluded or place not in case.scores:
-        return False
-    return case.tied_to == place if case.tied_to else place not in case.unmet
+    return not case_obstacles(case, place, waive_supports=bool(case.tied_to))

@@ -19,10 +19,8 @@ def overfills(board: Board) -> dict[str, Violation]:
     found = {}
     for place, use in board.report.use.items():
         for service in board.facts.services:
-            balance, wanted = (
-                board.facts.balances[int(place)][service.key],
-                use.get(service.name, 0),
-            )
+            balance = board.facts.balances[int(place)][service.key]
+            wanted = use.get(service.name, 0)
             if balance.ceiling is None or not wanted:
                 continue
             left = max(0, balance.ceiling - balance.placed)
@@ -37,14 +35,12 @@ def overfills(board: Board) -> dict[str, Violation]:
 
 def violations(board: Board) -> dict[str, Violation]:
     """The broken rules that an officer may submit and a supervisor may accept."""
-    of_cases = {
-        f"{breach.kind}:{'+'.join(breach.case_ids)}": Violation(
-            len(breach.unmet) or 1, breach.message
-        )
-        for breach in board.report.breaches
-        if breach.kind in _CASE_BREACHES
-    }
-    return {**overfills(board), **of_cases}
+    found = overfills(board)
+    for breach in board.report.breaches:
+        if breach.kind in _CASE_BREACHES:
+            key = f"{breach.kind}:{'+'.join(breach.case_ids)}"
+            found[key] = Violation(len(breach.unmet) or 1, breach.message)
+    return found
 
 
 def new_violations(board: Board) -> list[str]:

@@ -24,14 +24,10 @@ def announcement(action: str, change: BoardChange) -> str:
         cases = ", ".join(after.facts.cases[pk].number for pk in changed[:3])
         who = f"Case {cases}" if len(changed) <= 3 else f"{len(changed)} cases"
         place = after.place_name(after.positions[changed[0]].affiliate)
-        text = (
-            f"{who} moved to {place}."
-            if action == "move"
-            else f"{who} {action.removesuffix('_all')}ed."
-        )
+        done = f"moved to {place}" if action == "move" else f"{action.removesuffix('_all')}ed"
+        text = f"{who} {done}."
     if after.scored and before.placements != after.placements:
         text += f" Expected employed: {after.report.expected_employed:.2f}."
     known = {breach.message for breach in before.report.breaches}
-    return " ".join(
-        [text, *[b.message for b in after.report.breaches if b.message not in known][:3]]
-    )
+    new = [breach.message for breach in after.report.breaches if breach.message not in known]
+    return " ".join([text, *new[:3]])

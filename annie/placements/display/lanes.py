@@ -136,9 +136,8 @@ def _supports(affiliate: Affiliate) -> str:
     limits = []
     if affiliate.languages is not None:
         few = ", ".join(affiliate.languages) or "English only"
-        limits.append(
-            few if len(affiliate.languages) <= 3 else f"{len(affiliate.languages)} languages"
-        )
+        count = len(affiliate.languages)
+        limits.append(few if count <= 3 else f"{count} languages")
     if affiliate.nationalities is not None:
         limits.append(counted(len(affiliate.nationalities), "nationality,nationalities"))
     if not affiliate.single_parents:

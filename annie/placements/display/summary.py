@@ -67,10 +67,8 @@ def override_lines(board: Board) -> list[OverrideLine]:
             gauge = next((each for each in gauges if each.key == service_key), None)
             what = f"Capacity at {row.affiliate} ({gauge.name if gauge else 'no longer counted'})"
             usual = gauge.usual if gauge else None
-            recommended, chosen = (
-                "No limit" if usual is None else f"Up to {usual}",
-                f"Up to {limit}",
-            )
+            recommended = "No limit" if usual is None else f"Up to {usual}"
+            chosen = f"Up to {limit}"
         elif row.kind == Override.Kind.RULES:
             changes = board.rules.changes_from(RoundRules.from_json(board.round.first_rules))
             what = f"Rules: {', '.join(changes).lower()}"

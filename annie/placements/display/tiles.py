@@ -110,9 +110,8 @@ def tiles_of(board: Board) -> dict[int, Tile]:
 
 
 def _about(case: Case) -> str:
-    return " · ".join(
-        filter(None, [case.language, case.nationality and country_name(case.nationality)])
-    )
+    country = case.nationality and country_name(case.nationality)
+    return " · ".join(filter(None, [case.language, country]))
 
 
 def _flags(board: Board, case: Case, tie: int | None, large: int) -> tuple[Flag, ...]:

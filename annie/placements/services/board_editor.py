@@ -34,9 +34,8 @@ class BoardEditor:
     @property
     def already_done(self) -> bool:
         """Whether this very request has been here before, as after a dropped connection."""
-        return (
-            bool(self._key) and Act.objects.filter(round=self.board.round, key=self._key).exists()
-        )
+        acts = Act.objects.filter(round=self.board.round, key=self._key)
+        return bool(self._key) and acts.exists()
 
     def unchanged(self) -> BoardChange:
         self.trail.nothing_changed()
@@ -107,12 +106,11 @@ def _effect(before: Board, after: Board) -> dict[str, Any]:
     """What an act did, for the trail. Breach messages are left out, as they may name a need."""
 
     def broken(board: Board) -> dict[tuple[Any, ...], float]:
-        return {
-            (b.kind.value, b.affiliate_id, b.case_ids if b.amount is None else b.service): (
-                abs((b.amount or 1) - (b.limit or 0))
-            )
-            for b in board.report.breaches
-        }
+        sizes = {}
+        for b in board.report.breaches:
+            what = b.case_ids if b.amount is None else b.service
+            sizes[b.kind.value, b.affiliate_id, what] = abs((b.amount or 1) - (b.limit or 0))
+        return sizes
 
     earlier = broken(before)
     worse = {key[:2] for key, by in broken(after).items() if by > earlier.get(key, 0)}

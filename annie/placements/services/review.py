@@ -44,12 +44,9 @@ def submit_round(*, actor: Actor, round_: Round, version: int | None = None) -> 
         _save_state(round_, Round.State.SUBMITTED)
         after = {"overrides": standing.count(), **_totals(board)}
         editor.trail.record("round.submitted", round_, after=after, cases=board.positions)
-        notify(
-            editor.trail,
-            members_who_can(Permission.APPROVE_ROUNDS),
-            f"{actor.user or 'Annie'} submitted “{round_}” for approval.",
-            agency_url("placements:review", round_.pk),
-        )
+        approvers = members_who_can(Permission.APPROVE_ROUNDS)
+        text = f"{actor.user or 'Annie'} submitted “{round_}” for approval."
+        notify(editor.trail, approvers, text, agency_url("placements:review", round_.pk))
 
 
 def take_back_round(*, actor: Actor, round_: Round) -> None:

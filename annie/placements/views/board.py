@@ -145,13 +145,12 @@ def _update(
 def _context(request: HttpRequest, actor: Actor, board: Board, job: Job | None) -> dict[str, Any]:
     editable = board.round.is_open and actor.can(Permission.WORK_BOARD)
     mine = Act.objects.filter(round=board.round, user=actor.user)
+    standings = mine.values_list("standing", flat=True).distinct()
     return {
         **board_context(board, request.GET, editable=editable),
         **_job_context(actor, job),
         "newer_scorer": scoring.newer_scorer(board) if editable else None,
-        "act_standings": set(mine.values_list("standing", flat=True).distinct())
-        if editable
-        else set(),
+        "act_standings": set(standings) if editable else set(),
     }
 
 

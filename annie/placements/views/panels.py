@@ -90,11 +90,5 @@ def _panel(
     drawer = "HX-Request" in request.headers
     editable = drawer and board.round.is_open and actor.can(Permission.WORK_BOARD)
     fragment = f"placements/board/{name}_panel.html"
-    context = {
-        **context,
-        "board": board,
-        "round": board.round,
-        "editable": editable,
-        "fragment": fragment,
-    }
+    context |= {"board": board, "round": board.round, "editable": editable, "fragment": fragment}
     return render(request, fragment if drawer else "placements/panel_page.html", context)

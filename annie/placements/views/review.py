@@ -40,20 +40,14 @@ def submit(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     if data is not None:
         with refusals_on(form):
             if _save_reasons(actor, round_, form, submitting=not only_saving):
-                messages.success(
-                    request, "Reasons saved." if only_saving else "Submitted for approval."
-                )
+                done = "Reasons saved." if only_saving else "Submitted for approval."
+                messages.success(request, done)
                 return redirect_to("placements:board" if only_saving else "placements:review", pk)
         # The page that goes back shows the round as it now stands.
         data["version"] = str(Round.objects.get(pk=pk).version)
     rows = [(line, form[f"reason_{line.row.pk}"], form[f"note_{line.row.pk}"]) for line in lines]
-    context = {
-        **_summary(actor, board),
-        "form": form,
-        "rows": rows,
-        "blocked": blocking_reasons(board),
-    }
-    return render(request, "placements/submit.html", context)
+    context = {"form": form, "rows": rows, "blocked": blocking_reasons(board)}
+    return render(request, "placements/submit.html", _summary(actor, board) | context)
 
 
 def _save_reasons(actor: Actor, round_: Round, form: ReasonsForm, *, submitting: bool) -> bool:
@@ -78,14 +72,12 @@ def decide(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         with refusals_on(form):
             if "approve" in request.POST:
                 review.approve_round(actor=actor, round_=round_, **form.cleaned_data)
-                messages.success(
-                    request, "Approved. The cases are placed and their capacity is spent."
-                )
+                done = "Approved. The cases are placed and their capacity is spent."
             else:
-                review.return_round(
-                    actor=actor, round_=round_, comment=form.cleaned_data["comment"]
-                )
-                messages.success(request, "Returned with your comment.")
+                comment = form.cleaned_data["comment"]
+                review.return_round(actor=actor, round_=round_, comment=comment)
+                done = "Returned with your comment."
+            messages.success(request, done)
             return redirect_to("placements:review", pk)
     round_.refresh_from_db()
     if data.get("version") != str(round_.version):

@@ -20,17 +20,8 @@ from annie.reports.display.small_groups import Sums, merge_small_groups
 from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.scoring.scores import people_in
 from annie.scoring.selectors import economic_series
-from matching import Placements, ProblemError
-from matching.backtest import (
-    Policy,
-    Year,
-    assemble,
-    by_affiliate,
-    distribution,
-    gain_interval,
-    honest_gain,
-    who_gains,
-)
+from matching import Placements, ProblemError, backtest
+from matching.backtest import Policy, Year
 
 Json = dict[str, Any]
 _SEXES = {"F": "Women", "M": "Men"}
@@ -53,13 +44,13 @@ def conclude(parts: Mapping[str, Any], answers: Sequence[Json]) -> tuple[Json, J
     }
     weekly = placed[YEAR, WEEKS]
     own = {case.id: defaultdict(float, case.scores) for case in year.problem.cases}
-    gains = {"plain": gain_interval(year, weekly, [own, own])}
+    gains = {"plain": backtest.gain_interval(year, weekly, [own, own])}
     if SCORER in parts:
         gains["bootstrapped"] = _bootstrapped_gain(parts[SCORER], adults, year, weekly)
     if CALIBRATION in parts:
         gains |= _honest_gains(parts, placed)
     result = {
-        **assemble(year, [each for each in answers if each["part"] == YEAR]),
+        **backtest.assemble(year, [each for each in answers if each["part"] == YEAR]),
         "chances": _chances(year, weekly),
         "spread": _spread(gains),
         "affiliates": _affiliates(year, weekly),
@@ -78,7 +69,7 @@ def _honest_gains(parts: Mapping[str, Any], placed: Mapping[tuple[str, int], Pla
     year = Year.from_dict(parts[HONEST_YEAR]["year"])
     try:
         return {
-            name: honest_gain(year, placed[HONEST_YEAR, periods], parts[CALIBRATION])
+            name: backtest.honest_gain(year, placed[HONEST_YEAR, periods], parts[CALIBRATION])
             for name, periods in (("honest", WEEKS), ("honest_at_once", 1))
         }
     except ProblemError:
@@ -120,27 +111,21 @@ def _bootstrapped_gain(
         {case: dict(zip(pair, totals[case][n], strict=True)) for case, pair in moves.items()}
         for n in range(len(scorer.replicates))
     )
-    return gain_interval(year, placements, score_sets)
+    return backtest.gain_interval(year, placements, score_sets)
 
 
 def _chances(year: Year, placements: Placements) -> list[list[float]]:
-    found = distribution(year, placements)
+    found = backtest.distribution(year, placements)
     return histogram(*found.values()) if len(found["before"]) >= MIN_GROUP_SIZE else []
 
 
 def _affiliates(year: Year, placements: Placements) -> list[tuple[str, Sums]]:
     sides = ("before", "after")
-    groups = {
-        row["name"]: {
-            "count": row["before"]["people"],
-            **{
-                f"{key}_{side}": row[side][key]
-                for key in ("cases", "people", "expected_employed")
-                for side in sides
-            },
-        }
-        for row in by_affiliate(year, placements)
-    }
+    keys = ("cases", "people", "expected_employed")
+    groups = {}
+    for row in backtest.by_affiliate(year, placements):
+        sums = {f"{key}_{side}": row[side][key] for key in keys for side in sides}
+        groups[row["name"]] = {"count": row["before"]["people"], **sums}
 
     def safe(sums: Sums) -> bool:
         return not any(0 < sums[f"people_{side}"] < MIN_GROUP_SIZE for side in sides)
@@ -176,7 +161,7 @@ def _groups(
     }
     return {
         by: merge_small_groups(
-            {row["group"]: _as_sums(row) for row in who_gains(year, placements, groups)},
+            {row["group"]: _as_sums(row) for row in backtest.who_gains(year, placements, groups)},
             lambda sums: sums["count"] >= MIN_GROUP_SIZE,
             "groups",
         )

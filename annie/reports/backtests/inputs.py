@@ -138,15 +138,11 @@ class PastYear:
     ) -> matching.Problem:
         """Build the problem as one round on the year's first day, when no capacity was spent."""
         agency, services = current_agency(), counted_services()
-        balances = {
-            pk: {
-                s.key: Balance(
-                    self._approved.get((pk, s.key)), 0, 0, 0, agency.max_fill, agency.min_fill
-                )
-                for s in services
-            }
-            for pk in self._affiliates
-        }
+
+        def unspent(pk: int, key: str) -> Balance:
+            return Balance(self._approved.get((pk, key)), 0, 0, 0, agency.max_fill, agency.min_fill)
+
+        balances = {pk: {s.key: unspent(pk, s.key) for s in services} for pk in self._affiliates}
         caseload = build_caseload(cases, members)
         for case in cases:
             # Without a score where it really went, moving it could only invent a gain.

@@ -56,9 +56,8 @@ def queue_next_units(actor: Actor, backtest: Backtest) -> None:
         return
     states = list(jobs_of(backtest).filter(state__in=Job.ACTIVE).values_list("state", flat=True))
     wanted = states.count(Job.State.RUNNING) + 1 - states.count(Job.State.QUEUED)
-    for number in range(
-        backtest.handed_out, min(backtest.handed_out + wanted, len(backtest.units))
-    ):
+    end = min(backtest.handed_out + wanted, len(backtest.units))
+    for number in range(backtest.handed_out, end):
         queue_step(actor, backtest, UNIT, number=number)
         backtest.handed_out = number + 1
     backtest.save(update_fields=["handed_out"])

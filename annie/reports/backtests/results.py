@@ -1,6 +1,6 @@
 """A finished backtest's stored aggregates as tables and charts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from annie.placements.rules import CASE_SCORES
@@ -108,9 +108,8 @@ class Results:
             ]
             if rows:
                 rows = [baseline, *rows] if kind == "sum" else rows
-                tables.append(
-                    Table(f"scenarios-{kind}", f"Scenarios: {name.lower()}", columns, rows)
-                )
+                title = f"Scenarios: {name.lower()}"
+                tables.append(Table(f"scenarios-{kind}", title, columns, rows))
         return tables
 
     @property
@@ -127,28 +126,18 @@ class Results:
         kinds = [kind for kind in CASE_SCORES if any(row["judged_by"] == kind for row in found)]
         tables = []
         for judge in kinds:
-            others = [kind for kind in kinds if kind != judge]
-            columns = [*_SCENARIO, Column(f"Chosen by {judge}", "tenths")]
-            for kind in others:
-                columns += [
-                    Column(f"Chosen by {kind}", "tenths"),
-                    Column(f"Lost by {kind}", "share"),
-                ]
+            columns = {(judge, "score"): Column(f"Chosen by {judge}", "tenths")}
+            for kind in kinds:
+                if kind != judge:
+                    columns[kind, "score"] = Column(f"Chosen by {kind}", "tenths")
+                    columns[kind, "loss"] = Column(f"Lost by {kind}", "share")
             rows = [
-                (
-                    *_scenario(row),
-                    row["chosen_by"][judge]["score"],
-                    *(
-                        row["chosen_by"].get(k, {}).get(f)
-                        for k in others
-                        for f in ("score", "loss")
-                    ),
-                )
+                (*_scenario(row), *(row["chosen_by"].get(k, {}).get(f) for k, f in columns))
                 for row in found
                 if row["judged_by"] == judge
             ]
             title = f"Judged by: {CASE_SCORES[judge].lower()}"
-            tables.append(Table(f"judged-by-{judge}", title, columns, rows))
+            tables.append(Table(f"judged-by-{judge}", title, [*_SCENARIO, *columns.values()], rows))
         return tables
 
     @property
@@ -198,25 +187,17 @@ class Results:
 
     @property
     def employment(self) -> Table:
-        rows = [
-            (name, sums["expected_employed_before"], sums["expected_employed_after"])
-            for name, sums in self._result["affiliates"]
-        ]
-        return self._by_affiliate("employment", "Expected employed by affiliate", rows)
+        def employed(sums: Row, side: str) -> Any:
+            return sums[f"expected_employed_{side}"]
+
+        return self._by_affiliate("employment", "Expected employed by affiliate", employed)
 
     @property
     def sizes(self) -> Table:
-        rows = [
-            (
-                name,
-                *(
-                    share_of(s[f"people_{side}"], s[f"cases_{side}"])
-                    for side in ("before", "after")
-                ),
-            )
-            for name, s in self._result["affiliates"]
-        ]
-        return self._by_affiliate("sizes", "Average case size by affiliate", rows)
+        def size(sums: Row, side: str) -> float | None:
+            return share_of(sums[f"people_{side}"], sums[f"cases_{side}"])
+
+        return self._by_affiliate("sizes", "Average case size by affiliate", size)
 
     @property
     def groups(self) -> list[Table]:
@@ -249,7 +230,9 @@ class Results:
                     title, rows = title + _WITHDRAWN, []
                 yield Table(f"by-{by}", title, [Column(heading, "text"), *columns], rows)
 
-    def _by_affiliate(self, key: str, title: str, rows: list[Any]) -> Table:
+    def _by_affiliate(self, key: str, title: str, figure: Callable[[Row, str], Any]) -> Table:
+        found = self._result["affiliates"]
+        rows = [(name, figure(sums, "before"), figure(sums, "after")) for name, sums in found]
         sides = [Column(side, "tenths") for side in (self._before, "Annie")]
         return Table(key, title, [Column("Affiliate", "text"), *sides], rows, drawn=(1, 2))
 

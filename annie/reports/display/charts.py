@@ -77,15 +77,13 @@ def columns(
             "height": f"{_FOOT - level(value):.1f}",
         }
 
+    width, hollow_at, solid_at = (0.7, 0.15, 0.15) if stacked else (0.38, 0.1, 0.52)
     bars = []
     for index, (first, second) in enumerate(zip(hollow, solid, strict=True)):
-        width = 0.7 if stacked else 0.38
         if first:
-            bars.append(
-                bar("hollow", index + (0.15 if stacked else 0.1), width, stacked * second, first)
-            )
+            bars.append(bar("hollow", index + hollow_at, width, stacked * second, first))
         if second:
-            bars.append(bar("solid", index + (0.15 if stacked else 0.52), width, 0, second))
+            bars.append(bar("solid", index + solid_at, width, 0, second))
     every = math.ceil(len(labels) / _MOST_LABELS * (1.5 if bins else 1)) or 1
     return {
         "bars": bars,

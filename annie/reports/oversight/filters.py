@@ -5,7 +5,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from annie.affiliates.fields import LongSelect
@@ -21,9 +21,7 @@ def _people(request: Any) -> QuerySet[User]:
     """Members, and former members whose entries remain."""
     added = Entry.objects.filter(object_type="user").values("object_id")
     members = Membership.objects.values("user")
-    return (User.objects.filter(pk__in=added) | User.objects.filter(pk__in=members)).order_by(
-        "name"
-    )
+    return User.objects.filter(Q(pk__in=added) | Q(pk__in=members)).order_by("name")
 
 
 def _midnight(day: date) -> datetime:

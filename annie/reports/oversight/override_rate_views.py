@@ -63,10 +63,8 @@ def page(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.VIEW_TRAIL)
 def export(request: HttpRequest, actor: Actor, format: str) -> HttpResponse:
-    tables = [
-        _table(actor, by, tallies)
-        for by, tallies in rates.tables(_selected(request, actor)[2]).items()
-    ]
+    _, _, decisions = _selected(request, actor)
+    tables = [_table(actor, by, tallies) for by, tallies in rates.tables(decisions).items()]
     return export_table(
         actor=actor,
         permission=Permission.VIEW_TRAIL,

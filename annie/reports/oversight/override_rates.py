@@ -110,32 +110,24 @@ def decisions_in(rounds: QuerySet[Round], *, with_outcomes: bool = False) -> lis
         transferred_to[moved.round_id, moved.case.pk] = moved.to.pk
     members = Member.objects.filter(case__in=seats.values("case"), employed__isnull=False)
     members = members if with_outcomes else members.none()
-    outcomes = {
-        case_id: (known, employed)
-        for case_id, known, employed in members.order_by()
-        .values_list("case")
-        .annotate(Count("pk"), in_work=Count("pk", filter=Q(employed=True)))
-    }
+    counts = {"known": Count("pk"), "in_work": Count("pk", filter=Q(employed=True))}
+    by_case = members.order_by().values_list("case").annotate(**counts)
+    outcomes = {case_id: (known, employed) for case_id, known, employed in by_case}
     decisions = []
-    for round_id, case_id, decided_at, submitter, place, settled, name in seats.values_list(
-        "round",
-        "case",
-        "round__decided_at",
-        "round__submitted_by__name",
-        "affiliate",
-        "case__affiliate",
-        "affiliate__name",
-    ):
+    of_round = ("round", "round__decided_at", "round__submitted_by__name")
+    for seat in seats.values(*of_round, "case", "affiliate", "affiliate__name", "case__affiliate"):
+        key = seat["round"], seat["case"]
         # An outcome at a place that a later round chose says nothing about this decision.
-        place = transferred_to.get((round_id, case_id), place)
-        known, employed = outcomes.get(case_id, (0, 0)) if place and place == settled else (0, 0)
+        place = transferred_to.get(key, seat["affiliate"])
+        stayed = place and place == seat["case__affiliate"]
+        known, employed = outcomes.get(seat["case"], (0, 0)) if stayed else (0, 0)
         decisions.append(
             Decision(
-                round_id=round_id,
-                approved_at=decided_at or timezone.now(),
-                submitter=submitter or "Annie",
-                affiliate=name or "Unplaced",
-                departures=tuple(departures.get((round_id, case_id), ())),
+                round_id=seat["round"],
+                approved_at=seat["round__decided_at"] or timezone.now(),
+                submitter=seat["round__submitted_by__name"] or "Annie",
+                affiliate=seat["affiliate__name"] or "Unplaced",
+                departures=tuple(departures.get(key, ())),
                 known=known,
                 employed=employed,
             )

@@ -112,14 +112,8 @@ def _safe(sums: Sums) -> bool:
 def _table(groups: list[tuple[str, Sums]], predicted: bool) -> Table:
     shares = {"predicted": "Predicted in work"} if predicted else {}
     shares["employed"] = "Observed in work"
-    return Table(
-        "employment",
-        "Predicted and observed employment",
-        [
-            Column("Affiliate", "text"),
-            Column("Adults"),
-            *(Column(h, "share") for h in shares.values()),
-        ],
-        [(label, s["count"], *(s[key] / s["count"] for key in shares)) for label, s in groups],
-        drawn=(2, 3) if predicted else (2,),
-    )
+    columns = [Column("Affiliate", "text"), Column("Adults")]
+    columns += [Column(heading, "share") for heading in shares.values()]
+    rows = [(label, s["count"], *(s[key] / s["count"] for key in shares)) for label, s in groups]
+    drawn = (2, 3) if predicted else (2,)
+    return Table("employment", "Predicted and observed employment", columns, rows, drawn)

@@ -1,5 +1,3 @@
-from datetime import timedelta
-
 from django import forms
 from django.contrib import messages
 from django.db.models import Max
@@ -7,9 +5,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from annie.affiliates.fields import chosen_year
-from annie.affiliates.models import CapacityApproval
 from annie.cases.models import Case
-from annie.cases.selectors import this_fiscal_year
+from annie.cases.views.capacity import year_context
 from annie.placements.services.forecast import set_forecast
 from annie.reports.display import tables
 from annie.reports.year.arrivals import arrivals
@@ -61,18 +58,11 @@ def export(request: HttpRequest, actor: Actor, key: str, format: str) -> HttpRes
 
 
 def _page(request: HttpRequest, actor: Actor, form: ForecastForm | None = None) -> HttpResponse:
-    year, now = chosen_year(request), this_fiscal_year()
+    year = chosen_year(request)
     ahead = outlook(year)
-    known = {
-        *CapacityApproval.objects.values_list("fiscal_year", flat=True).distinct(),
-        *Case.objects.values_list("fiscal_year", flat=True).distinct(),
-    }
     reported = Case.objects.filter(fiscal_year__lt=year, status=Case.Status.OUTCOME_RECORDED)
     context = {
-        "year": year,
-        "years": sorted(filter(None, known | {year, now, now + 1}), reverse=True),
-        "first_day": actor.agency.fiscal_year_start(year),
-        "last_day": actor.agency.fiscal_year_start(year + 1) - timedelta(days=1),
+        **year_context(actor, year),
         "outlook": ahead,
         "arrivals": arrivals(year),
         "employment": employment(year),

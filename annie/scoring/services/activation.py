@@ -55,16 +55,7 @@ def _switch(
         ScorerVersion.objects.filter(pk=new.pk).update(
             state=State.ACTIVE, activated_at=timezone.now(), drift=[], drift_checked_at=None
         )
-    trail.record(
-        action,
-        subject,
-        before={"active": old.pk if old else None},
-        after={"active": new.pk if new else None},
-        note=note.strip(),
-    )
-    notify(
-        trail,
-        members_who_can(Permission.WORK_BOARD),
-        f"New rounds now use {new or 'no scorer'}.",
-        agency_url("scoring:list"),
-    )
+    before, after = {"active": old and old.pk}, {"active": new and new.pk}
+    trail.record(action, subject, before=before, after=after, note=note.strip())
+    text = f"New rounds now use {new or 'no scorer'}."
+    notify(trail, members_who_can(Permission.WORK_BOARD), text, agency_url("scoring:list"))

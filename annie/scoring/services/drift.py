@@ -55,12 +55,9 @@ def check_drift(run: JobRun) -> None:
         before, after = {"warnings": len(current.drift)}, {"warnings": len(warnings)}
         trail.record("scorer.drifted", version, before=before, after=after)
         if not current.drift:
-            notify(
-                trail,
-                members_who_can(Permission.ACTIVATE_SCORERS),
-                f"Recent cases differ from those that {version} learned from.",
-                agency_url("scoring:list"),
-            )
+            deciders = members_who_can(Permission.ACTIVATE_SCORERS)
+            text = f"Recent cases differ from those that {version} learned from."
+            notify(trail, deciders, text, agency_url("scoring:list"))
 
 
 def _warnings(version: ScorerVersion) -> list[str]:

@@ -1,6 +1,6 @@
 """Trains a candidate scorer, and compares it with the active one."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from django.db.models import Max
@@ -14,16 +14,10 @@ from annie.common.errors import Refused
 from annie.jobs.models import Job
 from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
+from annie.scoring import selectors
 from annie.scoring.disclosure import without_small_groups
 from annie.scoring.models import ScorerVersion
 from annie.scoring.scores import people_in, scorer_of
-from annie.scoring.selectors import (
-    active_scorer,
-    affiliate_names,
-    economic_series,
-    history,
-    outcomes_known,
-)
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
@@ -52,17 +46,18 @@ def request_training(*, actor: Actor, leave_out: Collection[str] = ()) -> Job:
 
 def train(run: JobRun, leave_out: list[str]) -> None:
     run.report("Reading the history", 0)
-    known, active, people = outcomes_known(), active_scorer(), people_in(history())
+    known, active = selectors.outcomes_known(), selectors.active_scorer()
+    people = people_in(selectors.history())
     reach = _SHARE_BEFORE_COMPARING if active else 1
     try:
         training = estimation.train(
             people,
-            macro=economic_series(),
+            macro=selectors.economic_series(),
             leave_out=leave_out,
             synthetic=run.actor.agency.synthetic,
             today=timezone.localdate(),
             outcome_days=run.actor.agency.outcome_days,
-            names=affiliate_names(),
+            names=selectors.affiliate_names(),
             on_progress=lambda share, doing: run.report(doing, share * reach),
         )
     except estimation.NotEnoughData as error:
@@ -70,13 +65,7 @@ def train(run: JobRun, leave_out: list[str]) -> None:
     comparison = None
     if active:
         try:
-            comparison = _compared(
-                training.scorer,
-                training.cases,
-                active,
-                people,
-                lambda _, doing: run.report(doing, reach),
-            )
+            comparison = _compared(run, training.scorer, training.cases, active, people, reach)
         except Refused:
             # An active scorer that cannot be read must not stand in the way of its successor.
             active = None
@@ -116,12 +105,9 @@ def store_candidate(
         )
         facts = ("kind", "people", "left_out", "tells_affiliates_apart")
         trail.record("scorer.trained", version, after={f: getattr(version, f) for f in facts})
-        notify(
-            trail,
-            members_who_can(Permission.ACTIVATE_SCORERS),
-            f"{version} is trained, and waits for your decision.",
-            agency_url("scoring:detail", version.pk),
-        )
+        deciders = members_who_can(Permission.ACTIVATE_SCORERS)
+        text = f"{version} is trained, and waits for your decision."
+        notify(trail, deciders, text, agency_url("scoring:detail", version.pk))
         return version
 
 
@@ -136,13 +122,8 @@ def request_comparison(*, actor: Actor, version: ScorerVersion) -> Job:
 def compare(run: JobRun, version_id: int) -> None:
     version = ScorerVersion.objects.get(pk=version_id)
     active = _rival_of(version)
-    comparison = _compared(
-        scorer_of(version),
-        version.learned_from,
-        active,
-        people_in(history()),
-        lambda _, doing: run.report(doing),
-    )
+    candidate, people = scorer_of(version), people_in(selectors.history())
+    comparison = _compared(run, candidate, version.learned_from, active, people)
     with run.finishing(), change(run.actor, Permission.TRAIN_SCORERS, version) as trail:
         version.compared_with, version.comparison = active, comparison
         version.save(update_fields=["compared_with", "comparison"])
@@ -151,18 +132,19 @@ def compare(run: JobRun, version_id: int) -> None:
 
 
 def _rival_of(version: ScorerVersion) -> ScorerVersion:
-    active = active_scorer()
+    active = selectors.active_scorer()
     if active is None or active == version:
         raise Refused("There is no other active scorer to compare this one with.")
     return active
 
 
 def _compared(
+    run: JobRun,
     candidate: "estimation.Scorer",
     learned_from: Collection[str],
     active: ScorerVersion,
     people: Sequence[estimation.Person],
-    on_progress: Callable[[float, str], object],
+    share_done: float | None = None,
 ) -> dict[str, Any]:
     try:
         return estimation.compare(
@@ -171,8 +153,8 @@ def _compared(
             people,
             seen_by_active=active.learned_from,
             seen_by_candidate=learned_from,
-            macro=economic_series(),
-            on_progress=on_progress,
+            macro=selectors.economic_series(),
+            on_progress=lambda _, doing: run.report(doing, share_done),
         )
     except estimation.NotEnoughData as error:
         raise Refused(str(error)) from None
