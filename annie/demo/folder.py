@@ -44,14 +44,11 @@ def store_folder(folder: ProblemFolder, officer: Actor, supervisor: Actor) -> Ro
     affiliates = {
         each.id: save_affiliate(actor=officer, name=each.id) for each in folder.affiliates
     }
-    figures = [
-        Figure(affiliates[each.id], year, amount, service)
-        for each in folder.affiliates
-        for service, amount in [
-            (None, each.capacity),
-            *((services[name], amount) for name, amount in each.services.items()),
-        ]
-    ]
+    figures = []
+    for each in folder.affiliates:
+        figures.append(Figure(affiliates[each.id], year, each.capacity))
+        for name, amount in each.services.items():
+            figures.append(Figure(affiliates[each.id], year, amount, services[name]))
     approve(officer, supervisor, figures)
     outlines = [
         Outline(

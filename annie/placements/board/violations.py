@@ -43,14 +43,11 @@ def violations(board: Board) -> dict[str, Violation]:
     return found
 
 
-def new_violations(board: Board) -> list[str]:
-    """What has gone wrong since the round was submitted."""
+def new_faults(board: Board) -> list[str]:
+    """What has gone wrong since the round was submitted, and so stands in the way of approval."""
     known = board.round.known_faults
-    return [
-        violation.message
-        for key, violation in violations(board).items()
-        if violation.amount > known.get(key, 0)
-    ]
+    worse = [each for key, each in violations(board).items() if each.amount > known.get(key, 0)]
+    return [*blocking_reasons(board), *(violation.message for violation in worse)]
 
 
 def blocking_reason(board: Board, case_id: int, affiliate_id: int) -> str:

@@ -10,12 +10,7 @@ from annie.common.errors import Refused, Stale
 from annie.jobs.models import Job
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.facts import balances_to_json
-from annie.placements.board.violations import (
-    blocking_reasons,
-    new_violations,
-    overfills,
-    violations,
-)
+from annie.placements.board.violations import blocking_reasons, new_faults, overfills, violations
 from annie.placements.models import Override, Round, Seat
 from annie.placements.selectors import own_overrides, works_alone
 from annie.placements.services.board_editor import edit_board
@@ -91,7 +86,7 @@ def approve_round(
         if own and not actor.agency.allow_self_approval:
             raise Refused("You submitted this round, so another supervisor must approve it.")
         board = load_board(actor, round_)
-        if changed := [*blocking_reasons(board), *new_violations(board)]:
+        if changed := new_faults(board):
             raise Stale("This round can no longer be approved as it is. " + " ".join(changed))
         over = overfills(board)
         if over and not accept_overfill:

@@ -10,7 +10,7 @@ from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries_about
 from annie.cases.services.browsing import record_browsing
 from annie.placements.board.board import Board, load_board
-from annie.placements.board.violations import blocking_reasons, new_violations, overfills
+from annie.placements.board.violations import blocking_reasons, new_faults, overfills
 from annie.placements.display.page import against_baseline, for_later_families
 from annie.placements.display.summary import capacity_lines, override_lines
 from annie.placements.display.tiles import tiles_of
@@ -109,7 +109,7 @@ def _review_page(
         "deciding": deciding,
         "may_take_back": submitted and own and actor.can(Permission.WORK_BOARD),
         "may_approve": not own or actor.agency.allow_self_approval,
-        "blocked": [*blocking_reasons(board), *new_violations(board)] if submitted else [],
+        "blocked": new_faults(board) if submitted else [],
         "lines": describe_entries(actor, milestones),
     }
     return render(request, "placements/review.html", context)

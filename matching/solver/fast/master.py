@@ -39,31 +39,23 @@ class RestrictedMaster:
 
     def _build(self) -> None:
         program, aggregates = self.program, self.aggregates
-        low = [
-            np.where(program.required, program.count, -np.inf),
-            program.least,
-            np.zeros(aggregates),
-        ]
-        high = [program.count, np.full(len(program.least), np.inf), np.zeros(aggregates)]
+        links = np.zeros(aggregates)
+        low = [np.where(program.required, program.count, -np.inf), program.least, links]
+        high = [program.count, np.full(len(program.least), np.inf), links]
         empty = np.zeros(0, dtype=np.int32)
         no_entries = 0, empty, empty, np.zeros(0)
         self.highs.addRows(self.first_rule, np.concatenate(low), np.concatenate(high), *no_entries)
-        self._add_singletons(
-            self.first_link + np.arange(aggregates), -np.ones(aggregates), 0.0, -np.inf
-        )
+        link_rows = self.first_link + np.arange(aggregates)
+        self._add_singletons(link_rows, -np.ones(aggregates), 0.0, -np.inf)
 
         where, rule = np.nonzero(np.isfinite(program.limit))
         limit = program.limit[where, rule]
         self.add_rows(where, program.load[where, rule], limit)
         self.first_cut = self.first_rule + len(limit)
 
-        short = np.concatenate(
-            [
-                np.flatnonzero(program.required),
-                np.arange(len(program.count), self.first_link),
-                self.first_rule + np.flatnonzero(limit < 0),
-            ]
-        )
+        constraint_rows = np.arange(len(program.count), self.first_link)
+        floor_rows = self.first_rule + np.flatnonzero(limit < 0)
+        short = np.concatenate([np.flatnonzero(program.required), constraint_rows, floor_rows])
         self.penalty = _PENALTY * program.scale
         self._add_singletons(short, np.where(short < self.first_rule, 1.0, -1.0), self.penalty, 0)
         self.first_pair = aggregates + len(short)
@@ -102,14 +94,10 @@ class RestrictedMaster:
         if n := len(batch):
             new, (weighed, constraint) = np.arange(n), np.nonzero(program.weight.T[batch])
             link = self.first_link + affiliate * self.shape[1] + program.kind[batch]
-            entries = _packed(
-                n,
-                np.concatenate([new, weighed, new]),
-                np.concatenate([batch, len(program.count) + constraint, link]),
-                np.concatenate(
-                    [np.ones(n), program.weight[constraint, batch[weighed]], np.ones(n)]
-                ),
-            )
+            columns = np.concatenate([new, weighed, new])
+            rows = np.concatenate([batch, len(program.count) + constraint, link])
+            weights = program.weight[constraint, batch[weighed]]
+            entries = _packed(n, columns, rows, np.concatenate([np.ones(n), weights, np.ones(n)]))
             cost = -program.value[batch, affiliate]
             self.highs.addCols(n, cost, np.zeros(n), program.count[batch], *entries)
             self.column[batch, affiliate] = len(self.batch) + new
@@ -162,14 +150,13 @@ class RestrictedMaster:
         self.batch_dual = duals[:batches]
         self.aggregate_dual = duals[self.first_link : self.first_rule].reshape(self.shape)
         self.reduced_profit = program.value - self.aggregate_dual.T[program.kind]
-        self.reduced_profit -= (
-            self.batch_dual + duals[batches : self.first_link] @ program.weight
-        )[:, None]
+        unit_dual = self.batch_dual + duals[batches : self.first_link] @ program.weight
+        self.reduced_profit -= unit_dual[:, None]
         self.best_missing = np.max(self.reduced_profit, axis=1, where=self.column < 0, initial=0.0)
         return float(self.value + self.best_missing @ program.count)
 
     def add_priced_columns(self) -> int:
-        """[batch, affiliate]: what using a pair takes off the bound; < 0 at its upper bound."""
+        """Add each batch's two best missing pairs, where they look profitable, and count them."""
         program = self.program
         reduced_profit = np.where(self.column < 0, self.reduced_profit, -np.inf)
         wanted, batches = np.zeros(reduced_profit.shape, dtype=bool), np.arange(len(reduced_profit))
@@ -182,9 +169,8 @@ class RestrictedMaster:
     def reduced_costs(self) -> np.ndarray:
         """[batch, affiliate]: what using a pair takes off the bound. A full pair may be < 0."""
         reduced_cost = self.best_missing[:, None] - self.reduced_profit
-        reduced_cost[self.batch, self.affiliate] = np.array(self._solution.col_dual)[
-            self.first_pair :
-        ]
+        column_duals = np.array(self._solution.col_dual)
+        reduced_cost[self.batch, self.affiliate] = column_duals[self.first_pair :]
         return reduced_cost
 
     def choice(self, amount: np.ndarray) -> np.ndarray:
