@@ -6,6 +6,7 @@ from annie.audit.names import name_by_field
 _SETTING_NAMES = {
     "allow_self_approval": "self-approval",
     "require_two_step": "required two-step sign-in",
+    "keeps_names": "names and contact details",
     "max_fill": "most fill",
     "min_fill": "least fill",
     "fiscal_year_starts": "the fiscal year's first month",

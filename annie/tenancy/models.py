@@ -71,6 +71,8 @@ class Agency(models.Model):
     )
     allow_self_approval = models.BooleanField(default=False)
     require_two_step = models.BooleanField(default=False)
+    # Switching this off hides the names that are stored. Only a supervisor can erase them.
+    keeps_names = models.BooleanField(default=False)
     override_reasons = models.JSONField(default=usual_override_reasons)
 
     # These say how to read an ambiguous import. If one is empty, Annie asks each time.

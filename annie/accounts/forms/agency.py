@@ -60,6 +60,12 @@ class SettingsForm(forms.Form):
         help_text="Every member, you included, must set up an authenticator app before going on.",
         required=False,
     )
+    keeps_names = forms.BooleanField(
+        label="Keep names and contact details",
+        help_text="Only officers and supervisors see them. Switching this off hides those that "
+        "are stored, until it is switched on again or a supervisor erases them.",
+        required=False,
+    )
     date_order = forms.ChoiceField(
         label="Dates such as 03/04/2026",
         choices=[_ASK, ("mdy", "Month first: 4 March"), ("dmy", "Day first: 3 April")],

@@ -24,6 +24,7 @@ SETTINGS = (
     "min_fill",
     "allow_self_approval",
     "require_two_step",
+    "keeps_names",
     "override_reasons",
     "date_order",
     "country_scheme",
