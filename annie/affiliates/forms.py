@@ -13,6 +13,7 @@ from annie.ui.bidi import isolated_text
 from annie.vocabulary.countries import country_name
 
 _LISTS = ("languages", "nationalities", "medical_needs")
+_CONTACT = ("city", "region", "contact_name", "contact_email", "contact_phone")
 
 
 def _scope(label: str, help_text: str = "") -> forms.ChoiceField:
@@ -26,6 +27,11 @@ def _age_field(label: str, help_text: str) -> forms.IntegerField:
     return forms.IntegerField(
         label=label, help_text=help_text, required=False, min_value=0, max_value=OLDEST_AGE
     )
+
+
+def _contact_field(name: str, label: str) -> forms.CharField:
+    kind = forms.EmailField if name == "contact_email" else forms.CharField
+    return kind(label=label, required=False, max_length=max_length(Affiliate, name))
 
 
 class AffiliateForm(forms.Form):
@@ -44,6 +50,11 @@ class AffiliateForm(forms.Form):
     medical_needs = ListField(label="Medical needs it supports")
     single_parents = forms.BooleanField(label="Single parents", required=False, initial=True)
     large_families = forms.BooleanField(label="Large families", required=False, initial=True)
+    city = _contact_field("city", "City")
+    region = _contact_field("region", "State or region")
+    contact_name = _contact_field("contact_name", "Contact person")
+    contact_email = _contact_field("contact_email", "Email")
+    contact_phone = _contact_field("contact_phone", "Phone")
     revision = forms.IntegerField(required=False, widget=forms.HiddenInput)
     # The user has confirmed that this name is a different affiliate's. Another is queried anew.
     distinct_name = forms.CharField(required=False)
@@ -76,6 +87,12 @@ class AffiliateForm(forms.Form):
 
     def supports(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
         return [(self[f"{name}_scope"], self[name]) for name in _LISTS]
+
+    def contact(self) -> list[forms.BoundField]:
+        return [self[name] for name in _CONTACT]
+
+    def has_contact(self) -> bool:
+        return any(field.value() for field in self.contact())
 
     def values(self) -> dict[str, Any]:
         values = dict(self.cleaned_data)

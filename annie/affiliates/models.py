@@ -27,6 +27,12 @@ class Affiliate(Revised):
     single_parents = models.BooleanField(default=True)
     large_families = models.BooleanField(default=True)
 
+    city = models.CharField(max_length=100, blank=True, default="")
+    region = models.CharField(max_length=100, blank=True, default="")
+    contact_name = models.CharField(max_length=150, blank=True, default="")
+    contact_email = models.EmailField(blank=True, default="")
+    contact_phone = models.CharField(max_length=60, blank=True, default="")
+
     revision = models.PositiveIntegerField(default=1, help_text="Tells a stale edit.")
 
     class Meta:
@@ -37,6 +43,10 @@ class Affiliate(Revised):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def location(self) -> str:
+        return ", ".join(filter(None, (self.city, self.region)))
 
     @property
     def takes_cases(self) -> bool:

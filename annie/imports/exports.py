@@ -12,11 +12,13 @@ from annie.cases.conversion import records_of
 from annie.cases.ledger import ledger
 from annie.cases.models import Case
 from annie.files.layouts import AFFILIATES, EXPORT_HEADER, export_rows
+from annie.files.layouts.affiliates import CONTACT_COLUMNS
 from annie.files.layouts.cell_values import join_list
 from annie.files.tables import Cell
 from annie.records.cases import CaseRecord, MemberRecord
 
 Rows = list[list[Cell]]
+_SUPPORT_COLUMNS = [each for each in AFFILIATES.fixed_columns if each not in CONTACT_COLUMNS]
 
 
 class Sheet(NamedTuple):
@@ -47,12 +49,13 @@ def _importable(record: CaseRecord, size: int) -> CaseRecord:
 
 
 def affiliates_sheet() -> Sheet:
-    header = [*(column.title for column in AFFILIATES.fixed_columns), "Status"]
+    header = [column.title for column in _SUPPORT_COLUMNS]
+    header += ["Status", *(column.title for column in CONTACT_COLUMNS)]
     return Sheet(header, [list(_affiliate_cells(each)) for each in Affiliate.objects.all()])
 
 
 def _affiliate_cells(affiliate: Affiliate) -> Iterator[Cell]:
-    for column in AFFILIATES.fixed_columns:
+    for column in _SUPPORT_COLUMNS:
         value = getattr(affiliate, column.key)
         if column.key == "spellings":
             yield join_list(value)
@@ -61,6 +64,7 @@ def _affiliate_cells(affiliate: Affiliate) -> Iterator[Cell]:
         else:
             yield "any" if value is None else value
     yield affiliate.get_status_display()
+    yield from (getattr(affiliate, column.key) for column in CONTACT_COLUMNS)
 
 
 def capacity_sheet(fiscal_year: int) -> Sheet:

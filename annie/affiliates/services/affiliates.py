@@ -11,6 +11,7 @@ from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_code
 from annie.vocabulary.languages import language_name
 
+PERSONAL_FIELDS = ("contact_name", "contact_email", "contact_phone")
 FIELDS = (
     "name",
     "spellings",
@@ -20,6 +21,9 @@ FIELDS = (
     "medical_needs",
     "single_parents",
     "large_families",
+    "city",
+    "region",
+    *PERSONAL_FIELDS,
 )
 
 
@@ -34,7 +38,7 @@ def save_affiliate(
         if affiliate and revision not in (None, row.revision):
             raise Stale("Someone else has just changed this affiliate. Reload it and try again.")
         values = {key: _normalised(key, value) for key, value in values.items()}
-        save_changes(trail, row, values, _check)
+        save_changes(trail, row, values, _check, personal=PERSONAL_FIELDS)
         return row
 
 

@@ -1,6 +1,6 @@
 """The steps that saving an affiliate and saving a counted service share."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,9 +11,16 @@ from annie.common.errors import Refused
 
 
 def save_changes(
-    trail: Trail, row: models.Model, values: Mapping[str, Any], check: Callable[[Any], None]
+    trail: Trail,
+    row: models.Model,
+    values: Mapping[str, Any],
+    check: Callable[[Any], None],
+    personal: Collection[str] = (),
 ) -> None:
-    """Set the values, `check` the row, save it, and record it as added or as changed."""
+    """Set the values, `check` the row, save it, and record it as added or as changed.
+
+    The trail says that a `personal` field changed, but holds neither of its values.
+    """
     is_new = row.pk is None
     before = {key: getattr(row, key) for key in values if _differs(getattr(row, key), values[key])}
     if not is_new and not before:
@@ -24,6 +31,8 @@ def save_changes(
     check(row)
     row.save()
     after = {key: getattr(row, key) for key in before}
+    withheld = {key: None for key in before if key in personal}
+    before, after = before | withheld, after | withheld
     action = f"{row._meta.model_name}.{'added' if is_new else 'changed'}"
     trail.record(action, row, before=None if is_new else before, after=after)
 

@@ -1,15 +1,23 @@
-"""An agency's affiliates, and the needs that each supports."""
+"""An agency's affiliates: their contacts, the needs that each supports, and their capacity."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 
 from annie.files.layouts.affiliate_names import affiliate_key, names_by_key
+from annie.files.layouts.capacity_columns import (
+    PEOPLE,
+    CapacityRecord,
+    counts_people,
+    read_capacities,
+    service_columns,
+    yearly_columns,
+)
 from annie.files.layouts.cell_values import at_most, single_spaced, split_list, yes_or_no
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.country_columns import country_parser
-from annie.files.layouts.interface import Column, Sourced
+from annie.files.layouts.interface import Column, Settings, Sourced
 from annie.files.layouts.layout import Layout
-from annie.files.tables import is_missing
+from annie.files.tables import Table, is_missing
 from annie.files.tables.faults import quoted
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_candidates
@@ -19,6 +27,14 @@ LONGEST_NAME = 150
 _ANY = frozenset({"any", "all", "*", "yes", "y"})
 _NONE = frozenset({"none", "no", "n"})
 _LIST_HELP = 'separated by semicolons; or "any", or "none". Empty is any.'
+SUPPORTS = ("languages", "nationalities", "medical_needs", "single_parents", "large_families")
+CONTACT_COLUMNS = (
+    Column("city", "City", ("Town",), example="Exampleton"),
+    Column("region", "State", ("Region", "Province"), example="OH"),
+    Column("contact_name", "Contact", ("Contact Name",), help="Whom to ask about a placement."),
+    Column("contact_email", "Email", ("Contact Email",), example="office@affiliate.example"),
+    Column("contact_phone", "Phone", ("Contact Phone",)),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,12 +48,14 @@ class AffiliateRecord:
     medical_needs: tuple[str, ...] | None = None
     single_parents: bool = True
     large_families: bool = True
+    contact: Mapping[str, str] = field(default_factory=dict)  # Empty cells are left out.
+    capacities: tuple[CapacityRecord, ...] = ()
 
 
 class Affiliates(Layout[AffiliateRecord]):
     key = "affiliates"
     title = "Affiliates"
-    help = "One row for each affiliate, with the needs that it supports."
+    help = "One row for each affiliate, with its contact, what it supports and its capacity."
     examples = (
         {},
         {
@@ -67,7 +85,7 @@ class Affiliates(Layout[AffiliateRecord]):
         Column(
             "languages",
             "Languages",
-            ("Language",),
+            ("Language", "Languages Spoken"),
             help=f"Languages other than English, {_LIST_HELP}",
             example="Arabic; Swahili",
         ),
@@ -88,18 +106,34 @@ class Affiliates(Layout[AffiliateRecord]):
         Column(
             "single_parents",
             "Single Parents",
-            ("Single Parent",),
+            ("Single Parent", "Single Parents OK"),
             help="Y or N. Empty is Y.",
             example="Y",
         ),
         Column(
             "large_families",
             "Large Families",
-            ("Large Family",),
+            ("Large Family", "Large Families OK"),
             help="Y or N. Empty is Y.",
             example="N",
         ),
+        *CONTACT_COLUMNS,
     )
+
+    def columns(
+        self, settings: Settings | None = None, table: Table | None = None
+    ) -> tuple[Column, ...]:
+        settings = settings or Settings()
+        headers = tuple(filter(counts_people, table.header if table else ()))
+        help = "In people. A header may name its year, as FY27 Capacity does."
+        year = str(settings.fiscal_year or settings.today.year)
+        return (
+            *self.fixed_columns,
+            Column("fiscal_year", "Fiscal Year", ("FY",), help="Of the capacity.", example=year),
+            Column(PEOPLE, "Capacity", headers, help=help, example="120"),
+            *service_columns(settings, table),
+            *yearly_columns(settings, table, bare=False),
+        )
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[AffiliateRecord]]:
         owners = _Owners(cells)
@@ -111,8 +145,10 @@ class Affiliates(Layout[AffiliateRecord]):
         medical_needs = _supported(cells, "medical_needs", _split_conditions, condition_name)
         single_parents = cells.values("single_parents", yes_or_no)
         large_families = cells.values("large_families", yes_or_no)
-        for column in self.fixed_columns[2:]:
-            _warn_of_gaps(cells, column.key)
+        for key in SUPPORTS:
+            _warn_of_gaps(cells, key)
+        contact = {each.key: cells.values(each.key, single_spaced) for each in CONTACT_COLUMNS}
+        capacities = read_capacities(cells, names, needed=False)
 
         records = [
             (
@@ -125,6 +161,8 @@ class Affiliates(Layout[AffiliateRecord]):
                     medical_needs[index],
                     single_parents[index] is not False,
                     large_families[index] is not False,
+                    {key: text for key, column in contact.items() if (text := column[index])},
+                    tuple(capacities[index]),
                 ),
             )
             for index, name in enumerate(names)

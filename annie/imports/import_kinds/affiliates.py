@@ -1,18 +1,20 @@
 from collections.abc import Collection
 from typing import Any
 
+from django.core.exceptions import ValidationError
+
 from annie.affiliates.lookalikes import Lookalikes
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.cases.services.intake import Verdict
 from annie.files.layouts import AFFILIATES, AffiliateRecord, Reading
 from annie.files.layouts.affiliate_names import affiliate_key
+from annie.files.layouts.affiliates import CONTACT_COLUMNS, SUPPORTS
 from annie.files.tables import Fault
 from annie.imports.field_labels import field_name, format_change, format_value
+from annie.imports.import_kinds.capacities import CapacityRequests
 from annie.imports.kinds import Assessment, Item, import_kind
 from annie.tenancy.actor import Actor
-
-SUPPORTS = ("languages", "nationalities", "medical_needs", "single_parents", "large_families")
 
 
 @import_kind(AFFILIATES, nouns="affiliate", order=10, then=("See the affiliates", "cases:capacity"))
@@ -20,11 +22,14 @@ def assess(actor: Actor, reading: Reading[AffiliateRecord]) -> Assessment:
     stored = {affiliate.name: affiliate for affiliate in Affiliate.objects.all()}
     items, notes, lookalikes = [], [], Lookalikes()
     edits: list[dict[str, Any]] = []
+    capacities = [each for record in reading.records for each in record.capacities]
+    requests = CapacityRequests(reading, capacities)
     for entry in reading.entries:
         name = entry.record.name
         known = stored.get(name)
         before = known or Affiliate()
         values = _differences(before, entry.record, reading.columns)
+        notes += _drop_unusable_contact(values, entry.rows[0])
         if known:
             verdict = Verdict.CHANGED if values else Verdict.UNCHANGED
             details = [
@@ -43,14 +48,41 @@ def assess(actor: Actor, reading: Reading[AffiliateRecord]) -> Assessment:
             if other := lookalikes.of(name):
                 notes.append(_lookalike(entry.rows[0], name, other))
             lookalikes.add(name)
-        items.append(Item(verdict, entry.rows[0], name, details or ["Supports every need"]))
         if verdict != Verdict.UNCHANGED:
             edits.append({"affiliate": known, "name": name, **values})
-    return Assessment(
-        items=items,
-        notes=notes,
-        save=lambda: [save_affiliate(actor=actor, **edit) for edit in edits],
-    )
+        for capacity in entry.record.capacities:
+            _, changes = requests.add(capacity, entry.rows[0])
+            details += (f"Capacity to approve for {capacity.fiscal_year}. {c}" for c in changes)
+        if known and details:
+            verdict = Verdict.CHANGED
+        items.append(Item(verdict, entry.rows[0], name, details or ["Supports every need"]))
+
+    def save() -> None:
+        for edit in edits:
+            save_affiliate(actor=actor, **edit)
+        requests.save(actor)
+
+    return Assessment(items=items, errors=requests.errors, notes=notes + requests.notes, save=save)
+
+
+def _drop_unusable_contact(values: dict[str, Any], row: int) -> list[Fault]:
+    """Nothing is decided by a contact detail, so a faulty one does not hold up the file."""
+    given = {each.key: values[each.key] for each in CONTACT_COLUMNS if each.key in values}
+    try:
+        Affiliate(**given).clean_fields(exclude={"agency", "name"})
+    except ValidationError as error:
+        return [
+            Fault(
+                row=row,
+                column=column.title,
+                value=values.pop(column.key),
+                message="This contact detail was left out.",
+                remedy=error.message_dict[column.key][0],
+            )
+            for column in CONTACT_COLUMNS
+            if column.key in error.message_dict
+        ]
+    return []
 
 
 def _lookalike(row: int, name: str, other: str) -> Fault:
@@ -74,7 +106,7 @@ def _differences(
         given, stored = getattr(record, field), getattr(affiliate, field)
         if field in columns and _comparable(given) != _comparable(stored):
             values[field] = list(given) if isinstance(given, tuple) else given
-    return values
+    return values | {k: text for k, text in record.contact.items() if text != getattr(affiliate, k)}
 
 
 def _comparable(value: Any) -> Any:

@@ -1,5 +1,5 @@
-from collections.abc import Mapping
-from functools import partial
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from annie.affiliates.models import PEOPLE, Affiliate, CapacityApproval, Service
 from annie.affiliates.selectors import approved_capacity
@@ -7,6 +7,7 @@ from annie.affiliates.services.capacity import Figure, request_capacity
 from annie.cases.services.intake import Verdict
 from annie.common.limits import FISCAL_YEARS
 from annie.files.layouts import CAPACITIES, CapacityRecord, Reading
+from annie.files.layouts.capacity_columns import YEARLY
 from annie.files.tables import Fault
 from annie.imports.field_labels import format_change
 from annie.imports.kinds import Assessment, Item, import_kind
@@ -21,44 +22,69 @@ from annie.tenancy.actor import Actor
     caution="Imported figures are requests. They bind only once a supervisor has approved them.",
 )
 def assess(actor: Actor, reading: Reading[CapacityRecord]) -> Assessment:
-    affiliates = {affiliate.name: affiliate for affiliate in Affiliate.objects.all()}
-    services = {service.name: service for service in Service.objects.all()}
-    years = {record.fiscal_year for record in reading.records}
-    current = _current_figures(years)
-    items, figures, errors = [], [], []
+    requests = CapacityRequests(reading, reading.records)
+    items = []
     for entry in reading.entries:
         record, row = entry.record, entry.rows[0]
+        verdict, details = requests.add(record, row)
         label = f"{record.affiliate}, fiscal year {record.fiscal_year}"
-        if record.fiscal_year not in FISCAL_YEARS:
+        items.append(Item(verdict, row, label, details))
+    return Assessment(
+        items=items, errors=requests.errors, notes=requests.notes, save=lambda: requests.save(actor)
+    )
+
+
+class CapacityRequests:
+    """Collects the figures of a file that differ from those which bind or wait."""
+
+    def __init__(self, reading: Reading[Any], records: Sequence[CapacityRecord]) -> None:
+        self._ids = dict(Affiliate.objects.values_list("name", "pk"))
+        self._services = {service.name: service for service in Service.objects.all()}
+        years = {record.fiscal_year for record in records}
+        self._current = _current_figures(years)
+        self._wanted: list[tuple[CapacityRecord, int, Service | None]] = []
+        self.errors: list[Fault] = []
+        self.notes: list[Fault] = []
+        if years and not any(key.startswith((YEARLY, "fiscal_year")) for key in reading.columns):
+            message = f"The file names no fiscal year, so its figures are for {max(years)}."
+            remedy = "For another year, add a Fiscal Year column."
+            self.notes.append(Fault(message=message, remedy=remedy))
+
+    def add(self, record: CapacityRecord, row: int) -> tuple[Verdict, list[str]]:
+        """Take one affiliate's figures for one year, and say what they would change."""
+        year = record.fiscal_year
+        if year not in FISCAL_YEARS:
             message, remedy = "This is not a fiscal year.", "Write the year in which it ends."
-            value = str(record.fiscal_year)
-            errors.append(
-                Fault(row=row, column="Fiscal Year", value=value, message=message, remedy=remedy)
+            self.errors.append(
+                Fault(
+                    row=row, column="Fiscal Year", value=str(year), message=message, remedy=remedy
+                )
             )
-            items.append(Item(Verdict.WRONG, row, label))
-            continue
-        affiliate = affiliates[record.affiliate]
+            return Verdict.WRONG, []
         details, known = [], False
         for name, amount in {PEOPLE: record.people, **record.services}.items():
-            service = services.get(name)
-            key = service.key if service else PEOPLE
-            before, state = current.get((record.fiscal_year, affiliate.pk, key), (None, ""))
+            if amount is None:
+                continue
+            service = self._services.get(name)
+            key = year, self._ids.get(record.affiliate, 0), service.key if service else PEOPLE
+            before, state = self._current.get(key, (None, ""))
             known = known or before is not None
             if amount != before:
                 was = "no figure" if before is None else f"{before:,} {state}"
                 details.append(format_change(name, was, f"{amount:,}"))
-                justification = record.reference, record.reason
-                figures.append(
-                    Figure(affiliate, record.fiscal_year, amount, service, *justification)
-                )
+                self._wanted.append((record, amount, service))
         verdict = Verdict.NEW if not known else Verdict.CHANGED if details else Verdict.UNCHANGED
-        items.append(Item(verdict, row, label, details))
-    notes = []
-    if years and "fiscal_year" not in reading.columns:
-        message = f"The file names no fiscal year, so its figures are for {max(years)}."
-        notes.append(Fault(message=message, remedy="For another year, add a Fiscal Year column."))
-    save = partial(request_capacity, actor=actor, figures=figures)
-    return Assessment(items=items, errors=errors, notes=notes, save=save)
+        return verdict, details
+
+    def save(self, actor: Actor) -> None:
+        """Request the figures. Their affiliates must have been saved by now."""
+        affiliates = {affiliate.name: affiliate for affiliate in Affiliate.objects.all()}
+        figures = [
+            Figure(affiliates[r.affiliate], r.fiscal_year, amount, service, r.reference, r.reason)
+            for r, amount, service in self._wanted
+        ]
+        if figures:
+            request_capacity(actor=actor, figures=figures)
 
 
 def _current_figures(years: set[int]) -> Mapping[tuple[int, int, str], tuple[int, str]]:

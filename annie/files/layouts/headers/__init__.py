@@ -1,0 +1,1 @@
+"""Telling which column a header means, from its words or from the values below it."""
