@@ -1,16 +1,25 @@
 """Reads a problem folder: cases, affiliates, scores and compatibility. No Django."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
+from annie.files.problem_columns import (
+    HEADERS,
+    header_of,
+    holds_remarks,
+    is_headed_as_remarks,
+    left_out,
+)
 from annie.files.tables import BadFile, Fault, Row, Table, name_key, read_table
 from annie.files.tables.faults import refusal
 from annie.records.rules import SOME_NEEDS
 from matching import PEOPLE, Affiliate, Case, Priority, Problem, lower_bound, upper_bound
 
 _LARGEST = 1_000_000
+_TABLES = ("cases", "affiliates", "scores", "compatibility")
+_SPREADSHEETS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 @dataclass(frozen=True)
@@ -48,14 +57,24 @@ def read_problem_folder(
 ) -> ProblemFolder:
     """Read and check a folder. Raises `BadFile`, whose faults name file, row and column."""
     folder = Path(folder)
-    files = _files(folder)
+    paths = _spreadsheets(folder)
+    # A CSV file wins over a workbook.
+    files = {
+        path.stem.lower(): path
+        for suffix in (".xlsx", ".csv")
+        for path in paths
+        if path.suffix.lower() == suffix
+    }
+    known = [files[name] for name in _TABLES if name in files]
     if affiliates is not None:
         path = Path(affiliates)
         files["affiliates"] = (
             path if path.exists() or not (folder / path).exists() else folder / path
         )
+        known.append(files["affiliates"])
 
-    def read(name: str, *expect: str) -> Table:
+    def read(name: str, *columns: str) -> Table:
+        expect = [header for column in columns for header in HEADERS[column]]
         return read_table(files.get(name, folder / f"{name}.csv"), expect=expect)
 
     case_table, offices = read("cases", "case", "size"), read("affiliates", "affiliate", "capacity")
@@ -67,12 +86,13 @@ def read_problem_folder(
 
     tables = [case_table, offices, read("scores", "case")]
     grid = _Grid(list(needs), list(capacities), case_table.name, offices.name)
-    scores = grid.read(tables[2], _score_fault)
+    scores = grid.read(tables[2], _score_fault, ignored)
     unsupported: dict[str, frozenset[str]] = {}
     if compatibility and "compatibility" in files:
         tables.append(read("compatibility", "case"))
-        for case, row in grid.read(tables[3], _support_fault).items():
+        for case, row in grid.read(tables[3], _support_fault, ignored).items():
             unsupported[case] = frozenset(name for name in capacities if not row.get(name))
+    ignored += _unread(paths, known)
 
     return ProblemFolder(
         cases=tuple(
@@ -120,30 +140,53 @@ def to_problem(
     return Problem(cases, affiliates, priority=priority)
 
 
-def _files(folder: Path) -> dict[str, Path]:
-    """Index the folder's tables by lower-case name. A CSV file wins over a workbook."""
+def _spreadsheets(folder: Path) -> list[Path]:
     try:
         paths = sorted(folder.iterdir())
     except OSError as error:
         message = f"This folder cannot be opened: {(error.strerror or 'unknown cause').lower()}."
         remedy = "Give the folder that holds cases.csv, affiliates.csv and scores.csv."
         raise refusal(str(folder), message, remedy) from None
-    return {
-        path.stem.lower(): path
-        for suffix in (".xlsx", ".csv")
+    # Excel and macOS keep files of their own beside the user's.
+    return [
+        path
         for path in paths
-        if path.suffix.lower() == suffix
-    }
+        if path.suffix.lower() in _SPREADSHEETS and not path.name.startswith(("~$", "."))
+    ]
+
+
+def _unread(paths: list[Path], known: Collection[Path]) -> list[Fault]:
+    resolved = {path.resolve() for path in known}
+    remedy = (
+        "Annie reads one .csv or .xlsx file of each of these names: "
+        f"{', '.join(_TABLES)}. If it is one of those, rename it."
+    )
+    return [
+        Fault(file=path.name, message="This table was not read.", remedy=remedy)
+        for path in paths
+        if path.resolve() not in resolved
+    ]
+
+
+def _require(table: Table, *names: str) -> list[int]:
+    return table.require(*(header_of(table, name) for name in names))
 
 
 def _services(cases: Table, offices: Table) -> tuple[list[str], list[Fault]]:
     """The further columns that both tables have, and a warning for each that may be mistyped."""
-    case_columns, office_columns = (
-        cases.require("case", "size"),
-        offices.require("affiliate", "capacity"),
-    )
-    needed = {name_key(n) for i, n in enumerate(cases.header) if i not in case_columns}
-    offered = [name for i, name in enumerate(offices.header) if i not in office_columns]
+    warnings: list[Fault] = []
+
+    def further(table: Table, *main: str) -> list[str]:
+        taken, names = _require(table, *main), []
+        for position, name in enumerate(table.header):
+            if is_headed_as_remarks(name) and holds_remarks(table, position):
+                warnings.append(left_out(table, name))
+            elif position not in taken:
+                names.append(name)
+        return names
+
+    needed = set(map(name_key, further(cases, "case", "size")))
+    offered = further(offices, "affiliate", "capacity")
     services = [name for name in offered if name_key(name) in needed]
 
     for name in services:
@@ -151,13 +194,13 @@ def _services(cases: Table, offices: Table) -> tuple[list[str], list[Fault]]:
             message = 'People are already counted by "size" and "capacity".'
             raise BadFile([offices.header_fault(name, message, "Rename or delete this column.")])
     message = f"{cases.name} has no such column, so it is not counted as a service."
-    return services, [
+    return services, warnings + [
         offices.header_fault(name, message) for name in offered if name not in services
     ]
 
 
 def _named_rows(table: Table, kind: str, faults: list[Fault]) -> dict[str, Row]:
-    (position,) = table.require(kind)
+    (position,) = _require(table, kind)
     rows: dict[str, Row] = {}
     for row in table.rows:
         name = row.cells[position]
@@ -179,7 +222,7 @@ def _amounts(
     """For each named row, its number of people and its amount of each service."""
     faults: list[Fault] = []
     _named_rows(table, kind, faults)
-    key, *positions = table.require(kind, main, *services)
+    key, *positions = _require(table, kind, main) + table.require(*services)
     amounts = {}
     for row, numbers in zip(
         table.rows, _numbers(table, positions, faults, whole=True), strict=False
@@ -207,11 +250,13 @@ class _Grid:
     cases_file: str
     affiliates_file: str
 
-    def read(self, table: Table, judge: Callable[[float], str]) -> dict[str, dict[str, float]]:
+    def read(
+        self, table: Table, judge: Callable[[float], str], warnings: list[Fault]
+    ) -> dict[str, dict[str, float]]:
         faults: list[Fault] = []
         self._match_rows(table, faults)
-        columns = self._match_columns(table, faults)
-        (key,) = table.require("case")
+        columns = self._match_columns(table, faults, warnings)
+        (key,) = _require(table, "case")
         grid = {}
         for row, numbers in zip(
             table.rows, _numbers(table, list(columns.values()), faults), strict=False
@@ -230,7 +275,7 @@ class _Grid:
             if name not in known:
                 message = f"This case is unknown: it is not in {self.cases_file}."
                 remedy = "Write it the same way in both files, with any leading zeros."
-                faults.append(table.fault(row, table.find("case"), message, remedy))
+                faults.append(table.fault(row, _require(table, "case")[0], message, remedy))
         message = f"This case of {self.cases_file} is missing."
         faults += [
             Fault(
@@ -240,7 +285,9 @@ class _Grid:
             if name not in rows
         ]
 
-    def _match_columns(self, table: Table, faults: list[Fault]) -> dict[str, int]:
+    def _match_columns(
+        self, table: Table, faults: list[Fault], warnings: list[Fault]
+    ) -> dict[str, int]:
         columns = {}
         for name in self.affiliates:
             if (position := table.find(name)) is None:
@@ -248,9 +295,13 @@ class _Grid:
                 faults.append(table.header_fault(name, message, "Add its column."))
             else:
                 columns[name] = position
-        used = {table.find("case"), *columns.values()}
+        used = {*_require(table, "case"), *columns.values()}
         for position, name in enumerate(table.header):
-            if position not in used:
+            if position in used:
+                continue
+            if len(columns) == len(self.affiliates) and holds_remarks(table, position):
+                warnings.append(left_out(table, name))
+            else:
                 message = f"This affiliate is unknown: it is not in {self.affiliates_file}."
                 remedy = "Correct its name, or delete the column."
                 faults.append(table.header_fault(name, message, remedy))

@@ -53,7 +53,7 @@ def test_a_capacity_that_no_case_needs_is_pointed_out(tmp_path):
         ("cases", "case,size\n007,0\n7,1\n", 2, "size", "out of range"),
         ("cases", "case,size\n007,\n7,1\n", 2, "size", "missing"),
         ("cases", "case,size\n007,3\n7,1.5\n", 3, "size", "whole"),
-        ("cases", "case,people\n007,3\n", 1, "", "no column"),
+        ("cases", "case,weight\n007,3\n", 1, "", "no column"),
         ("affiliates", "affiliate,capacity\nNorth,many\nSouth,5\n", 2, "capacity", "number"),
         (
             "affiliates",
