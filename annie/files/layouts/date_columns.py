@@ -1,5 +1,6 @@
 """Columns of dates, each read in one order of day and month."""
 
+import re
 from collections.abc import Collection
 from contextlib import suppress
 from datetime import date, timedelta
@@ -7,8 +8,8 @@ from functools import partial
 
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.conventions import Convention, Evidence, decide
-from annie.files.tables.dates import date_readings
-from annie.files.tables.faults import BadValue
+from annie.files.tables.dates import date_readings, is_placeholder
+from annie.files.tables.faults import BadValue, quoted
 
 DATES = Convention(
     topic="dates",
@@ -19,6 +20,9 @@ DATES = Convention(
 EXPORT_HEADERS = frozenset({"dob", "allocation date", "arrival date", "assurance deadline"})
 # How far ahead a two-digit year may lie, in a column that can hold future dates.
 LOOK_AHEAD = timedelta(days=3653)
+# Many refugees are registered as born on 1 January, so this is a placeholder only in other columns.
+_UNIX_EPOCH = date(1970, 1, 1)
+_WORKBOOK_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 Readings = dict[str, dict[str, date]]  # The keys are a cell's text, and then a date order.
 
@@ -37,6 +41,15 @@ def read_dates(
     today = cells.settings.today
     latest = {key: today if key in past else today + LOOK_AHEAD for key in keys}
     readings = {key: _readings(cells, key, latest[key]) for key in keys}
+    blank = {
+        key: set() if needed else _placeholders(cells, key, readings[key], past=key in past)
+        for key in keys
+    }
+    for key in keys:
+        readings[key] = {
+            text: days for text, days in readings[key].items() if text not in blank[key]
+        }
+        _warn_if_swapped(cells, key, readings[key])
     if monthly:
         readings = {key: _on_firsts(readings[key]) for key in keys}
     evidence = {key: _evidence(cells, key, readings[key]) for key in keys}
@@ -47,7 +60,7 @@ def read_dates(
         order = _order(cells, key, evidence[key], proven)
         if order and any(evidence[key].proofs.values()):
             proven.add(order)
-        parse = partial(_parse, readings[key], order, latest[key])
+        parse = partial(_parse, readings[key], blank[key], order, latest[key])
         columns[key] = cells.values(key, parse, needed=needed)
     return columns
 
@@ -58,6 +71,41 @@ def _readings(cells: Cells, key: str, latest: date) -> Readings:
         with suppress(BadValue):  # It is reported for each row when the column is parsed.
             readings[text] = {str(order): day for order, day in date_readings(text, latest).items()}
     return readings
+
+
+def _placeholders(cells: Cells, key: str, readings: Readings, *, past: bool) -> set[str]:
+    """The texts that stand for no date, with a warning for each row that has one."""
+    found = set()
+    for text in cells.distinct(key):
+        day = next(iter(readings.get(text, {}).values()), None)
+        is_usual = day and 1904 < day.year < 2099
+        if (day == _UNIX_EPOCH and not past) or (not is_usual and is_placeholder(text)):
+            found.add(text)
+    if found:
+        message = "This date is a placeholder, and counts as missing."
+        for index, text in enumerate(cells.texts(key)):
+            if text in found:
+                cells.warn(index, key, message, "Write the real date, if it is known.")
+    return found
+
+
+def _warn_if_swapped(cells: Cells, key: str, readings: Readings) -> None:
+    """Excel that expects the other order leaves 24/03 as text, and takes 02/12 for 12 February."""
+    if not cells.table.sheet:
+        return
+    left = [text for text, days in readings.items() if len(days) == 1]
+    taken = {text: days["mdy"] for text, days in readings.items() if _WORKBOOK_DATE.fullmatch(text)}
+    changed = [text for text, day in taken.items() if day.day != day.month]
+    if left and changed and all(day.day <= 12 for day in taken.values()):
+        day = taken[changed[0]]
+        message = (
+            "Excel has probably swapped day and month in the cells that it took for dates: none "
+            f"has a day over 12, and dates such as {quoted(left[0])} were left as text. "
+            "They were read as they stand, "
+            f"but this one may be {date(day.year, day.day, day.month)}."
+        )
+        remedy = "Check them against the original, or import the original CSV file without Excel."
+        cells.warn(cells.distinct(key)[changed[0]], key, message, remedy)
 
 
 def _on_firsts(readings: Readings) -> Readings:
@@ -105,7 +153,11 @@ def _order(cells: Cells, key: str, evidence: Evidence, proven: set[str]) -> str 
     return order
 
 
-def _parse(readings: Readings, order: str | None, latest: date, text: str) -> date | None:
+def _parse(
+    readings: Readings, blank: set[str], order: str | None, latest: date, text: str
+) -> date | None:
+    if text in blank:
+        return None
     if text not in readings:
         date_readings(text, latest)  # This raises `BadValue` with the reason.
     days = readings[text]

@@ -6,6 +6,8 @@ from datetime import date, timedelta
 from typing import Literal
 
 from annie.files.tables.faults import BadValue
+from annie.files.tables.month_names import with_month_number
+from annie.files.tables.text import ascii_digits
 
 DateOrder = Literal["mdy", "dmy"]
 
@@ -23,6 +25,26 @@ _FILLER = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)
 _SERIAL = re.compile(r"(\d{4,5})([.,]\d+)?")
 _PACKED = re.compile(r"(\d{4})(\d\d)(\d\d)(\.0+)?")
 _PART = re.compile(r"[0-9]{1,9}|[^\W\d_]+|[^\s/.,'-]")
+_LONGEST_DATE = 100
+_EAST_ASIAN_UNITS = str.maketrans("年月日년월일", "      ")
+# Databases and spreadsheets write their first or last day, or zeros, where a date is unknown.
+_PLACEHOLDER_YEARS = frozenset({"0000", "0001", "1753", "1899", "1900", "2999", "9999"})
+_PLACEHOLDER_DAYS = ([1, 1, 1901], [1, 1, 1904], [12, 31, 2099])
+_ZERO = re.compile(r"[0\s/.:-]*0|0?1/0?0/00|0?0[/.]0?1[/.]00")
+
+
+def is_placeholder(cell: str) -> bool:
+    """Whether the cell stands for no date at all, as 1/1/1900 and 0000-00-00 do."""
+    text = _bare(cell)
+    if _ZERO.fullmatch(text):
+        return True
+    parts = _parts(text)
+    numbers = [int(p) if p.isdecimal() else _MONTH_NUMBERS.get(p, 0) for p in parts]
+    if len(parts) == 1:
+        return text in _PLACEHOLDER_YEARS - {"0001", "1753", "2999"}
+    return len(parts) == 3 and (
+        not _PLACEHOLDER_YEARS.isdisjoint(parts) or sorted(numbers) in _PLACEHOLDER_DAYS
+    )
 
 
 def date_readings(cell: str, latest: date) -> dict[DateOrder, date]:
@@ -30,20 +52,34 @@ def date_readings(cell: str, latest: date) -> dict[DateOrder, date]:
 
     A two-digit year is the last such year that puts the date on or before `latest`.
     """
-    text = _FILLER.sub(" ", _TIME.sub("", unicodedata.normalize("NFKC", cell).lower())).strip()
+    text = _bare(cell)
     if (serial := _SERIAL.fullmatch(text)) and int(serial[1]) in _SERIALS:
         day = _EXCEL_EPOCH + timedelta(days=int(serial[1]))
         return {"mdy": day, "dmy": day}
-    packed = _PACKED.fullmatch(text)
-    parts = list(packed.groups()[:3]) if packed else _PART.findall(text)
     readings = {
         order: found
-        for order, (year, month, day_of_month) in _arrangements(parts).items()
+        for order, (year, month, day_of_month) in _arrangements(_parts(text)).items()
         if (found := _date(year, month, day_of_month, latest))
     }
+    if not readings and (named := with_month_number(text)) and (found := _date(*named, latest)):
+        return {"mdy": found, "dmy": found}
     if not readings:
         raise BadValue("This is not a date.", "Write year, month and day, such as 2017-01-31.")
     return readings
+
+
+def _bare(cell: str) -> str:
+    """The cell without a time or an English weekday. Long text is no date, and is not searched."""
+    if len(cell) > _LONGEST_DATE:
+        return ""
+    if not cell.isascii():
+        cell = ascii_digits(unicodedata.normalize("NFKC", cell)).translate(_EAST_ASIAN_UNITS)
+    return _FILLER.sub(" ", _TIME.sub("", cell.lower())).strip()
+
+
+def _parts(text: str) -> list[str]:
+    packed = _PACKED.fullmatch(text)
+    return list(packed.groups()[:3]) if packed else _PART.findall(text)
 
 
 def _arrangements(parts: list[str]) -> dict[DateOrder, tuple[str, str, str]]:

@@ -1,22 +1,16 @@
 """From the rows of a file to a table: finding the header and making rows equally long."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from annie.files.tables.faults import BadFile, Fault, quoted, refusal
 from annie.files.tables.limits import Limits, too_large
+from annie.files.tables.skipped_rows import data_rows
 from annie.files.tables.table import Row, Table
 from annie.files.tables.text import name_key
 
 ROWS_SEARCHED_FOR_HEADER = 30
 MOST_OVERLONG_ROWS_NAMED = 100
-_TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
-_FOOTNOTE = re.compile(
-    r"(generated|exported|printed|source|notes?|total|page|end of|confidential)[ :]"
-    r"|\(?[\d,]+ (row|record|case)|# |```",
-    re.IGNORECASE,
-)
 
 
 def shape(rows: Iterator[Row], name: str, expected: frozenset[str], limits: Limits) -> Table:
@@ -29,12 +23,6 @@ def shape(rows: Iterator[Row], name: str, expected: frozenset[str], limits: Limi
     if sum(map(bool, header.cells)) > limits.columns:
         raise too_large(name, f"{limits.columns:,} columns")
     body, warnings = _body(chain(top[at + 1 :], rows), header, name, limits)
-
-    while body and _is_footer(body[-1]):
-        message = "This row was taken for a total or a footnote, and skipped."
-        footer = body.pop()
-        value = next(filter(None, footer.cells))
-        warnings.append(Fault(file=name, row=footer.number, value=value, message=message))
 
     names: dict[int, str] = {}
     for position in range(width):
@@ -76,7 +64,6 @@ def _body(
     most_rows = min(limits.rows, limits.cells // width)
     body: list[Row] = []
     overlong: list[Fault] = []
-    warnings: list[Fault] = []
     uneven: list[int] = []
     for row in rows:
         if len(row.cells) != width:
@@ -87,32 +74,26 @@ def _body(
                 if len(overlong) == MOST_OVERLONG_ROWS_NAMED:
                     break
             row = Row(row.number, row.cells[:width] + ("",) * (width - len(row.cells)))
-        if row.cells == header.cells:
-            if not warnings:
-                message = "The header is repeated here. Its repeats were skipped."
-                warnings.append(Fault(file=name, row=row.number, message=message))
-        elif len(body) < most_rows:
+        if len(body) < most_rows:
             body.append(row)
         else:
             over = (
                 f"{limits.rows:,} rows" if most_rows == limits.rows else f"{limits.cells:,} cells"
             )
             raise too_large(name, over)
-    if overlong:
-        raise BadFile(overlong)
+    body, warnings = data_rows(body, header, name)
+    if uneven or overlong:
+        kept = {row.number for row in body}
+        uneven = [number for number in uneven if number in kept]
+        cut_short = len(overlong) == MOST_OVERLONG_ROWS_NAMED
+        if cut_short or any(fault.row in kept for fault in overlong):
+            raise BadFile(overlong)
     # Some programs always write uneven rows. A few mean a cut-off file or a stray separator.
     if uneven and len(uneven) <= max(1, len(body) // 20) < len(body):
         message = "This row has more or fewer cells than the others."
         remedy = "Check that it is complete, and that its cells are under the right headers."
         warnings += [Fault(file=name, row=row, message=message, remedy=remedy) for row in uneven]
     return body, warnings
-
-
-def _is_footer(row: Row) -> bool:
-    first, *others = filter(None, row.cells)
-    alone = len(row.cells) > 1 and not others
-    only_figures = not any(map(str.isalpha, "".join(others)))
-    return bool((only_figures and _TOTAL.fullmatch(first)) or (alone and _FOOTNOTE.match(first)))
 
 
 def _overlong(row: Row, width: int, name: str) -> Fault:

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from annie.files.tables.faults import BadValue
+from annie.files.tables.text import ascii_digits
 
 _DIGIT_SPACING = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -70,7 +71,12 @@ def number_text(number: float) -> str:
 
 def _bare(cell: str) -> str:
     if not cell.isascii():
-        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
+        cell = ascii_digits(unicodedata.normalize("NFKC", cell)).replace("−", "-")
+        # Arabic has its own marks for thousands and decimals, and each has only one reading.
+        cell = cell.replace("\u066c", "")
+        if "\u066b" in cell:
+            cell = cell.replace("\u066b", ".")
+            cell += "0" * bool(_EITHER_WAY.fullmatch(cell))
     return _DIGIT_SPACING.sub("", cell.removesuffix("%").rstrip())
 
 

@@ -9,9 +9,11 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
+from html import escape
 
 from annie.files.tables.header_detection import ROWS_SEARCHED_FOR_HEADER, column_letters
 from annie.files.tables.limits import MEGABYTE, too_large
+from annie.files.tables.number_formats import IdentifierFormat
 from annie.files.tables.xlsx_package import Package
 
 LONGEST_ROW = 16 * MEGABYTE
@@ -27,7 +29,10 @@ _PLACE = re.compile(rb'<c r="([A-Z]{1,3})([1-9]\d{0,6})"(?=(?: [st]="\w*")*/?>)'
 _TAG = re.compile(rb"""<(row|c)((?:\s+[^\s=<>]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*)\s*(/?)>""")
 _ATTRIBUTE = re.compile(rb"""([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 _SHARED_STRING = re.compile(rb' t="s"><v>(\d{1,9})</v></c>')
-_STYLED_COUNT = re.compile(rb' s="(\d+)"(?: t="n")?><v>(\d+)</v>')
+_TO_VALUE = rb'(?: t="n")?>\s*(?:<f[^<>]*(?:/>|>[^<]*</f>)\s*)?<v>'
+_STYLED_COUNT = re.compile(rb'(?: t="n")? s="(\d{1,9})"%s(\d{1,30})(?:\.0+)?</v>' % _TO_VALUE)
+# The style of a number that is negative, or too large for a date.
+_STYLE_OF_NO_DATE = re.compile(rb' s="\d+"(?=%s(?!\d{1,6}(?:\.\d+)?</v>))' % _TO_VALUE)
 _UNCALCULATED = re.compile(rb'(?: t="\w+")?><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -51,7 +56,7 @@ def prepare(package: Package, sheet: str) -> tuple[io.BytesIO | None, Survey]:
     """A workbook that calamine can read safely, or None for an empty sheet."""
     rows: set[int] = set()
     letters: set[bytes] = set()
-    padded = package.zero_padded_styles()
+    formats = package.identifier_styles()
     sizes = package.strings.sizes
     longest = max(sizes, default=0)
 
@@ -66,7 +71,7 @@ def prepare(package: Package, sheet: str) -> tuple[io.BytesIO | None, Survey]:
                 unclear = xml.count(b' t="s"') - len(used)
                 text_bytes += sum(map(sizes.__getitem__, used)) + unclear * longest
                 package.check_unpacked(text_bytes)
-            yield _as_displayed(xml, padded)
+            yield _as_displayed(xml, formats)
 
     copy = package.with_only(sheet, measured())
     if not rows:
@@ -157,17 +162,23 @@ class _ReferenceWriter:
         return b'<c r="%s"%s%s>' % (place, kept, tag[3])
 
 
-def _as_displayed(xml: bytes, padded: dict[int, int]) -> bytes:
-    """Calamine would read #REF! as an empty cell, and a number shown as 00412 as 412."""
+def _as_displayed(xml: bytes, formats: dict[int, IdentifierFormat]) -> bytes:
+    """Calamine would read #REF! as an empty cell, and a number shown as 00412 as 412.
 
-    def pad(cell: re.Match[bytes]) -> bytes:
-        digits = padded.get(int(cell[1]))
-        return b' t="str"><v>%s</v>' % cell[2].zfill(digits) if digits else cell[0]
+    It would also crash on a phone number in a cell that is formatted as a date or a duration.
+    """
+
+    def show(cell: re.Match[bytes]) -> bytes:
+        if (found := formats.get(int(cell[1]))) is None:
+            return cell[0]
+        return b' t="str"><v>%s</v>' % escape(found.show(cell[2].decode()), quote=False).encode()
 
     xml = xml.replace(b' t="e">', b' t="str">')
     if b"<f" in xml:
         xml = _UNCALCULATED.sub(_mark_uncalculated, xml)
-    return _STYLED_COUNT.sub(pad, xml) if padded else xml
+    if formats:
+        xml = _STYLED_COUNT.sub(show, xml)
+    return _STYLE_OF_NO_DATE.sub(b"", xml)
 
 
 def _mark_uncalculated(cell: re.Match[bytes]) -> bytes:

@@ -23,6 +23,11 @@ def tidy(cell: str) -> str:
     return cell[1:] if GUARDED.match(cell) else cell
 
 
+def ascii_digits(text: str) -> str:
+    """The text with the digits of any script, such as the Arabic ٢٤, written as 24."""
+    return text if text.isascii() else re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+
+
 def name_key(name: str) -> str:
     """What two spellings of a name share, whatever their case, spaces and underscores."""
     return "".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())

@@ -22,6 +22,7 @@ from annie.files.tables.xlsx_package import Package
 
 MOST_SHEETS_SEARCHED = 20
 _DAMAGE = (
+    ArithmeticError,
     BadZipFile,
     CalamineError,
     EOFError,
@@ -40,7 +41,10 @@ def read_workbook(
     try:
         package = Package(content, name, limits)
         chosen, rows = _best_sheet(package, _candidates(package, sheet), expected)
-    except _DAMAGE:
+    except BaseException as error:
+        # A panic in calamine's Rust code is not an `Exception`, and its class cannot be imported.
+        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+            raise
         raise refusal(
             name,
             "The file is damaged, or is not an Excel workbook.",

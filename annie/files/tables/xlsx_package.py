@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from annie.files.tables.limits import MEGABYTE, Limits, megabytes, too_large
+from annie.files.tables.number_formats import IdentifierFormat, identifier_format
 
 _LARGEST_INDEX = 20 * MEGABYTE
 _STRINGS = "xl/sharedstrings.xml"
@@ -54,18 +55,18 @@ class Package:
         if size > (limit := self.limits.unpacked_bytes):
             raise too_large(self.name, f"{megabytes(limit)} for an unpacked workbook")
 
-    def zero_padded_styles(self) -> dict[int, int]:
-        """The digits shown by each cell style with a format such as 00000, by style number."""
+    def identifier_styles(self) -> dict[int, IdentifierFormat]:
+        """The format of each cell style such as 00000 or "SY-"000, by style number."""
         if "xl/styles.xml" not in self._paths:
             return {}
-        digits = {
-            style["numFmtId"]: len(style["formatCode"])
-            for style in self._elements("xl/styles.xml", "numFmt")
-            if re.fullmatch("0{2,30}", style.get("formatCode", ""))
+        known = {
+            style["numFmtId"]: found
+            for style in self._elements("xl/styles.xml", "numFmts/{*}numFmt")
+            if (found := identifier_format(style.get("formatCode", "")))
         }
-        styles = self._elements("xl/styles.xml", "cellXfs/{*}xf") if digits else []
+        styles = self._elements("xl/styles.xml", "cellXfs/{*}xf") if known else []
         formats = (style.get("numFmtId", "") for style in styles)
-        return {at: digits[each] for at, each in enumerate(formats) if each in digits}
+        return {at: known[each] for at, each in enumerate(formats) if each in known}
 
     @cached_property
     def strings(self) -> SharedStrings:
