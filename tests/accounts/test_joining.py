@@ -8,6 +8,7 @@ from django.utils import timezone
 from annie.accounts.models import Invitation, SetUpLink
 from annie.accounts.services import first_run, invitations
 from annie.accounts.services.members import add_member
+from annie.audit.models import Entry
 from annie.cli import main
 from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
@@ -41,6 +42,25 @@ class TestFirstRun:
         for used in (link, spare):
             assert Client().post(used, {**SET_UP, "agency": "Second"}).status_code == 404
         assert Agency.objects.count() == 1
+
+    def test_someone_who_works_alone_switches_self_approval_on_in_the_trail(self, db):
+        answers = {"staff": "one", "fiscal_year_starts": "4", "keeps_names": "on"}
+        page = Client().post(first_run.issue_set_up_link(), SET_UP | answers, follow=True)
+        assert page.redirect_chain[-1][0] == "/a/lakeside-aid/"
+        assert Membership.unscoped.get().roles == ["supervisor", "administrator"]
+        agency = Agency.objects.get()
+        assert (agency.fiscal_year_starts, agency.keeps_names) == (4, True)
+        entry = Entry.unscoped.get(action="agency.settings_changed")
+        assert entry.after["allow_self_approval"] is True
+        assert "self-approval from off to on" in page.client.get("/a/lakeside-aid/trail/").text
+
+    def test_self_approval_and_names_stay_off_unless_they_are_chosen(self, db):
+        link = first_run.issue_set_up_link()
+        page = Client().post(link, {**SET_UP, "staff": "few", "fiscal_year_starts": "13"})
+        assert set(page.context["form"].errors) == {"staff", "fiscal_year_starts"}
+        Client().post(link, {**SET_UP, "staff": "several"})
+        settings = ("allow_self_approval", "keeps_names", "fiscal_year_starts")
+        assert Agency.objects.values_list(*settings).get() == (False, False, 10)
 
     def test_a_guessed_or_old_link_opens_nothing(self, db):
         link = first_run.issue_set_up_link()

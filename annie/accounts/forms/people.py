@@ -1,10 +1,12 @@
 """Forms for members' roles, invitations, passwords and new accounts."""
 
+import calendar
 from typing import Any
 
 from django import forms
 from django.utils.html import format_html
 
+from annie.tenancy.models import Agency
 from annie.tenancy.roles import Role
 
 _ROLE_HINTS = {
@@ -15,10 +17,14 @@ _ROLE_HINTS = {
 }
 
 
-def _roles_field(roles: list[Role], **options: Any) -> forms.MultipleChoiceField:
+def _with_hint(label: str, hint: str) -> str:
     pattern = '<span><strong>{}</strong> <span class="hint">{}</span></span>'
+    return format_html(pattern, label, hint)
+
+
+def _roles_field(roles: list[Role], **options: Any) -> forms.MultipleChoiceField:
     return forms.MultipleChoiceField(
-        choices=[(role, format_html(pattern, role.label, _ROLE_HINTS[role])) for role in roles],
+        choices=[(role, _with_hint(role.label, _ROLE_HINTS[role])) for role in roles],
         widget=forms.CheckboxSelectMultiple,
         error_messages={"required": "Choose at least one role."},
         **options,
@@ -78,10 +84,42 @@ class NewAccountForm(NewPasswordForm):
 
 class SetUpForm(NewAccountForm, EmailForm):
     agency = forms.CharField(label="Your agency's name", max_length=150)
+    # A question that is left unanswered takes the cautious answer, which is also the one shown.
+    staff = forms.ChoiceField(
+        label="Who will work in Annie?",
+        choices=[
+            ("one", _with_hint("Only me", "You do every job, and approve your own work.")),
+            ("several", _with_hint("Several people", "One places cases, and another approves.")),
+        ],
+        initial="several",
+        widget=forms.RadioSelect,
+        required=False,
+    )
     roles = _roles_field(
         [Role.OFFICER, Role.SUPERVISOR],
         label="Will you also work on cases?",
         help_text="You will be the administrator, a role that sees no cases by itself.",
         required=False,
     )
-    field_order = ["agency", "name", "email", "password", "again", "roles"]
+    fiscal_year_starts = forms.TypedChoiceField(
+        label="Your fiscal year starts in",
+        help_text="Capacity is counted by fiscal year.",
+        choices=list(enumerate(calendar.month_name))[1:],
+        coerce=int,
+        initial=Agency._meta.get_field("fiscal_year_starts").default,
+        empty_value=None,
+        required=False,
+    )
+    keeps_names = forms.BooleanField(
+        label="Keep names and contact details",
+        help_text="Only those who work on cases see them. Otherwise Annie leaves them out, and "
+        "knows each family by its case number.",
+        required=False,
+    )
+    field_order = ["agency", "name", "email", "password", "again"]
+
+    def answers(self) -> dict[str, Any]:
+        """Return the arguments of `first_run.set_up`."""
+        values = {name: value for name, value in self.cleaned_data.items() if name != "again"}
+        values["alone"] = values.pop("staff") == "one"
+        return values

@@ -9,7 +9,7 @@ from django.utils.text import slugify
 
 from annie.accounts import secret_links
 from annie.accounts.models import SetUpLink
-from annie.accounts.services.agencies import create_agency
+from annie.accounts.services.agencies import change_settings, create_agency
 from annie.accounts.services.members import add_member
 from annie.accounts.services.validation import check_password, checked_name
 from annie.common.errors import Refused
@@ -39,16 +39,34 @@ def opens_set_up(secret: str) -> bool:
 
 @transaction.atomic
 def set_up(
-    *, secret: str, agency: str, name: str, email: str, password: str, roles: list[str]
+    *,
+    secret: str,
+    agency: str,
+    name: str,
+    email: str,
+    password: str,
+    roles: list[str],
+    alone: bool = False,
+    fiscal_year_starts: int | None = None,
+    keeps_names: bool = False,
 ) -> Membership:
+    """Someone who works `alone` is also the supervisor, and may approve their own work."""
     # If two requests race, the second finds no link to delete and is refused.
     if not (opens_set_up(secret) and SetUpLink.objects.all().delete()[0]):
         raise Refused("This link has been used, or has expired.")
     check_password(password, User(name=name, email=email))
-    return add_member(
+    member = add_member(
         actor=Actor.system(create_agency(name=agency, slug=slugify(agency)[:50] or "agency")),
         email=email,
         name=checked_name(name),
-        roles=[*roles, Role.ADMINISTRATOR],
+        roles=[*([Role.SUPERVISOR] if alone else roles), Role.ADMINISTRATOR],
         password=password,
     )
+    # The new member changes the settings, so that the trail shows who switched self-approval on.
+    change_settings(
+        actor=Actor.member(member.user, member.agency.slug),
+        allow_self_approval=alone,
+        fiscal_year_starts=fiscal_year_starts or member.agency.fiscal_year_starts,
+        keeps_names=keeps_names,
+    )
+    return member

@@ -21,13 +21,17 @@ def set_up(request: HttpRequest, secret: str) -> HttpResponse:
         return invalid_link_page(request, "Until Annie is set up, each start prints a new one.")
     form = SetUpForm(posted(request))
     if form.is_valid():
-        values = {name: value for name, value in form.cleaned_data.items() if name != "again"}
+        answers = form.answers()
         with refusals_on(form):
-            member = first_run.set_up(secret=secret, **values)
-            messages.success(request, f"{member.agency} is ready. Now invite your colleagues.")
-            members = reverse("accounts:members", args=[member.agency.slug])
-            return perform_login(request, member.user, redirect_url=members)
-    lead = "Create your agency, and your own account as its administrator."
+            member = first_run.set_up(secret=secret, **answers)
+            if answers["alone"]:
+                page, advice = "home", "Now bring in your spreadsheets."
+            else:
+                page, advice = "accounts:members", "Now invite your colleagues."
+            messages.success(request, f"{member.agency} is ready. {advice}")
+            url = reverse(page, args=[member.agency.slug])
+            return perform_login(request, member.user, redirect_url=url)
+    lead = "Create your agency and your own account. You can change these answers later."
     return render_site_page(request, "Set up Annie", lead=lead, form=form, submit="Set up Annie")
 
 
