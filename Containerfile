@@ -10,6 +10,7 @@ COPY annie annie
 COPY matching matching
 COPY estimation estimation
 COPY templates templates
+COPY docs docs
 RUN pip install --no-cache-dir --no-deps . \
     && useradd --create-home --uid 1000 annie \
     && install --directory --owner annie --mode 700 /data

@@ -22,6 +22,7 @@ agency_pages: list[URLPattern | URLResolver] = [
 urlpatterns = [
     *accounts.site_pages,
     path("healthz", health, name="health"),
+    path("manual/", include("annie.ui.manual.urls")),
     path("api/v1/", include("annie.api.urls")),
     path("a/<slug:agency>/", include(agency_pages)),
 ]

@@ -9,11 +9,13 @@ from annie.common.formatting import counted, percent, score, signed
 from annie.tenancy.links import agency_url
 from annie.ui.bidi import isolated
 from annie.ui.icons import icon
+from annie.ui.manual.links import manual_url
 from annie.ui.navigation import navigation
 
 register = template.Library()
 register.simple_tag(agency_url)
 register.simple_tag(icon)
+register.simple_tag(manual_url)
 register.simple_block_tag(navigation)
 for formatter in (counted, percent, score, signed):
     register.filter(formatter)

@@ -1,0 +1,66 @@
+"""The part of the manual that each page of Annie links to."""
+
+from django.urls import reverse
+
+FIRST_PAGE = "getting-started"
+
+# Each key is a page in docs/, with a heading's anchor or without. Its value names the routes that
+# link there. A name that ends in a colon stands for the rest of that namespace.
+PARTS = {
+    "getting-started": "start manual:",
+    "getting-started#set-up": "set_up",
+    "getting-started#today": "home accounts:notifications jobs:",
+    "imports": "imports:list",
+    "imports#the-steps": "imports:",
+    "cases#affiliates": "affiliates: cases:affiliate",
+    "cases#capacity": "cases:capacity affiliates:ask",
+    "cases#a-cases-life": "cases:",
+    "cases#transfers": "cases:transfer",
+    "cases#ties-cross-references-and-exclusions": (
+        "cases:tie cases:exclude cases:lift cases:link cases:unlink"
+    ),
+    "cases#outcomes": "cases:outcomes",
+    "cases#who-did-what": "cases:access",
+    "rounds": "placements:list",
+    "rounds#start": "placements:create placements:add_cases placements:rules",
+    "rounds#work-the-board": "placements:",
+    "rounds#submit": "placements:submit",
+    "training": "scoring:list",
+    "training#train": "scoring:train",
+    "training#read-its-page": "scoring:",
+    "training#activate-and-roll-back": "scoring:activate scoring:roll_back",
+    "training#see-why-a-case-scores-as-it-does": "scoring:explain scoring:chances",
+    "reports#the-year-at-a-glance": "reports:year",
+    "reports#backtests": "reports:backtests reports:new_backtest reports:backtest",
+    "oversight#review-a-round": "placements:review placements:decide",
+    "oversight#approve-capacity": "affiliates:requests",
+    "oversight#find-out-what-happened": "reports: placements:history placements:replay",
+    "oversight#override-rates": "reports:overrides",
+    "privacy": "privacy:",
+    "privacy#exporting-one-case": "privacy:case privacy:export",
+    "privacy#erasing": "privacy:erase privacy:erase_member",
+    "privacy#former-staff": "privacy:former_members privacy:erase_former",
+    "privacy#retention": "privacy:retention",
+    "administering#members": "accounts: join",
+    "administering#settings": "accounts:settings",
+    "administering#your-own-account": (
+        "account account_login account_logout account_reauthenticate account_change_password "
+        "account_reset_password choose_password resume_form connect_sso mfa_authenticate "
+        "mfa_reauthenticate mfa_activate_totp mfa_deactivate_totp mfa_view_recovery_codes "
+        "mfa_generate_recovery_codes openid_connect_login openid_connect_callback"
+    ),
+    "api#tokens": "tokens:",
+    "api": "api:",
+}
+PART_BY_ROUTE = {route: part for part, routes in PARTS.items() for route in routes.split()}
+
+
+def part_for(route: str) -> str | None:
+    namespace, colon, _ = route.partition(":")
+    return PART_BY_ROUTE.get(route) or PART_BY_ROUTE.get(namespace + colon)
+
+
+def manual_url(route: str) -> str:
+    """Return the address of a route's part. An error page may have no route, and gets the start."""
+    page, mark, anchor = (part_for(route) or FIRST_PAGE).partition("#")
+    return reverse("manual:page", args=[page]) + mark + anchor
