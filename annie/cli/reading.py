@@ -16,7 +16,9 @@ _MOST_WARNINGS = 10
 
 def add_export_arguments(parser: argparse.ArgumentParser) -> None:
     """The options that `read_export` reads."""
-    parser.add_argument("--countries", choices=["fips", "iso"], help="two-letter country codes")
+    parser.add_argument(
+        "--countries", choices=["fips", "iso", "unhcr"], help="whose country codes the file has"
+    )
     parser.add_argument("--dates", choices=["mdy", "dmy"], help="month first, or day first")
     parser.add_argument("--encoding", help="of a file that is not Unicode, such as windows-1251")
     parser.add_argument("--sheet", help="the sheet of a workbook to read")
@@ -32,22 +34,28 @@ def add_macro_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read_export(path: str, options: argparse.Namespace) -> Reading[CaseRecord]:
+def read_export(
+    path: str, options: argparse.Namespace, *, pass_unknown_words: bool = True
+) -> Reading[CaseRecord]:
     """Read even a history as arrivals, as the history layout needs dates and a scorer does not."""
     table = ARRIVALS.open(path, encoding=options.encoding, sheet=options.sheet)
     answers = {key: value for key in ("countries", "dates") if (value := getattr(options, key))}
-    return ARRIVALS.read(table, settings=Settings(answers=answers, trust_export_headers=True))
+    settings = Settings(
+        answers=answers, trust_export_headers=True, pass_unknown_words=pass_unknown_words
+    )
+    return ARRIVALS.read(table, settings=settings)
 
 
 def hints(reading: Reading[CaseRecord]) -> list[str]:
     """The options that would answer the reading's open questions."""
-    topics = dict.fromkeys(question.key.partition(":")[0] for question in reading.questions)
+    asked = [question.key for question in reading.questions]
+    topics = (each for each in ("countries", "dates") if any(k.startswith(each) for k in asked))
     return [f"Say which with --{topic}." for topic in topics]
 
 
 def read_cases(path: str, options: argparse.Namespace) -> list[CaseRecord]:
     try:
-        reading = read_export(path, options)
+        reading = read_export(path, options, pass_unknown_words=False)
     except BadFile as bad:
         raise CommandFailed(*map(str, bad.faults)) from None
     return _records(reading, hints(reading))

@@ -1,13 +1,15 @@
-"""Countries by FIPS 10-4 code, ISO code or name. Annie keeps the ISO 3166 alpha-3 code."""
+"""Countries by FIPS 10-4, ISO or UNHCR code, or by name. Annie keeps the ISO alpha-3 code."""
 
+import gettext
 import re
 from functools import cache
 from typing import Literal, NamedTuple
 
 from annie.vocabulary.fips import FIPS
 from annie.vocabulary.spelling import plain
+from annie.vocabulary.unhcr import UNHCR, UNHCR_NAMES
 
-Scheme = Literal["fips", "iso"]
+Scheme = Literal["fips", "iso", "unhcr"]
 
 STATELESS = "XXA"  # as travel documents write it (ICAO 9303)
 
@@ -49,6 +51,7 @@ _NAMES = {
 }
 # ISO gives the bare name to the smaller Congo; in resettlement it mostly means the larger.
 _SHARED_NAMES = {"congo": ("COD", "COG"), "korea": ("PRK", "KOR")}
+_OTHER_LANGUAGES = ("fr", "es", "de", "pt", "it", "nl", "sv", "tr", "uk", "ru", "ar")
 _SMALL_WORDS = re.compile(r"\b(the|of|and)\b", re.IGNORECASE)
 
 
@@ -62,6 +65,7 @@ def country_code(text: str, scheme: Scheme | None = None) -> str | None:
     """The alpha-3 code, or None if the text is no country or could be two.
 
     `scheme` says how to read two letters: CG is DR Congo in FIPS and its neighbour in ISO.
+    Three letters are ISO's, unless it is "unhcr": ARE is then Egypt.
     """
     candidates = country_candidates(text, scheme)
     return candidates[0] if len(candidates) == 1 else None
@@ -73,14 +77,18 @@ def country_candidates(text: str, scheme: Scheme | None = None) -> tuple[str, ..
     code = plain(text).upper()
     if len(code) == 2:
         readings = {"fips": FIPS.get(code), "iso": register.alpha_2.get(code)}
-        found = [readings[scheme]] if scheme else list(readings.values())
+        found = [readings[scheme]] if scheme in readings else list(readings.values())
         return tuple(dict.fromkeys(filter(None, found)))
+    if scheme == "unhcr" and code in UNHCR:
+        return (UNHCR[code],)
     if code in register.names:
         return (code,)
     key = _name_key(text)
     if key in _SHARED_NAMES:
         return _SHARED_NAMES[key]
-    return (register.by_name[key],) if key in register.by_name else ()
+    if key in register.by_name:
+        return (register.by_name[key],)
+    return _translated_names().get(key, ()) if len(code) > 3 else ()
 
 
 def country_name(code: str) -> str:
@@ -107,8 +115,24 @@ def _register() -> _Register:
         register.alpha_2[country.alpha_2] = country.alpha_3
         for kind in ("name", "common_name", "official_name"):
             register.by_name[_name_key(getattr(country, kind, country.name))] = country.alpha_3
+    register.by_name.update((_name_key(name), code) for name, code in UNHCR_NAMES.items())
     for code, listed in _NAMES.items():
         names = listed.split("; ")
         register.names[code] = names[0]
         register.by_name.update((_name_key(name), code) for name in names)
     return register
+
+
+@cache
+def _translated_names() -> dict[str, tuple[str, ...]]:
+    import pycountry
+
+    found: dict[str, set[str]] = {}
+    for language in _OTHER_LANGUAGES:
+        words = gettext.translation("iso3166-1", pycountry.LOCALES_DIR, [language], fallback=True)
+        for country in pycountry.countries:
+            for kind in ("name", "common_name", "official_name"):
+                name = getattr(country, kind, country.name)
+                codes = _SHARED_NAMES.get(_name_key(name), (country.alpha_3,))
+                found.setdefault(_name_key(words.gettext(name)), set()).update(codes)
+    return {key: tuple(sorted(codes)) for key, codes in found.items()}

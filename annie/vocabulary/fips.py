@@ -1,6 +1,7 @@
 """FIPS 10-4 country codes, each with its ISO 3166 alpha-3 code.
 
 From GeoNames (geonames.org, CC BY 4.0), plus GZ (Gaza), JN (Jan Mayen) and RB (Serbia, to 2008).
+The US refugee programme adds codes of its own, and those win: PS is Palestine, and not Palau.
 """
 
 _PAIRS = """
@@ -24,4 +25,12 @@ TW:TWN TX:TKM TZ:TZA UC:CUW UG:UGA UK:GBR UP:UKR US:USA UV:BFA UY:URY UZ:UZB VC:
 VM:VNM VQ:VIR VT:VAT WA:NAM WE:PSE WF:WLF WI:ESH WS:WSM WZ:SWZ YM:YEM ZA:ZMB ZI:ZWE
 """
 
-FIPS = {pair[:2]: pair[3:] for pair in _PAIRS.split()}
+_US_PROGRAMME = """
+CZ:CZE GE:DEU GW:DEU MW:MNE PI:PAK PN:PSE PS:PSE SR:SRB SS:SSD TC:ARE YE:YEM YS:YEM
+"""
+# The programme has these too. None is a country of today, so Annie asks what to record.
+NOT_COUNTRIES = {"TB": "Tibet", "RM": "Roma", "UR": "the Soviet Union", "YO": "Yugoslavia"}
+
+FIPS = {
+    pair[:2]: pair[3:] for pair in (_PAIRS + _US_PROGRAMME).split() if pair[:2] not in NOT_COUNTRIES
+}

@@ -1,27 +1,35 @@
 """Cells that several kinds of file share: yes and no, lists, case numbers."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from annie.files.layouts.interface import Column
 from annie.files.tables import Table, is_missing
 from annie.files.tables.faults import BadValue, quoted
+from annie.vocabulary import words
 from annie.vocabulary.spelling import plain
 
 LONGEST_CASE_NUMBER = 64
 _FLOAT_TAIL = re.compile(r"(?<=\d)[.,]0{1,2}$")
 _ROUNDED = re.compile(r"\d([.,]\d+)?e\+\d+", re.IGNORECASE)
-_YES = {"y", "yes", "true", "t", "1", "x", "✓", "✔", "oui", "vrai", "ja", "wahr", "si", "sí"}
-_NO = {"n", "no", "false", "f", "0", "✗", "non", "faux", "nein", "falsch", "falso"}
-_UNKNOWN = {"u", "unk", "unknown", "not known", "pending", "tbd", "none"}
+_MARKS = {"1": True, "x": True, "✓": True, "✔": True, "0": False, "✗": False}
+_YES_OR_NO = {
+    plain(word): answer
+    for answer, listed in (
+        (True, words.YES),
+        (False, words.NO),
+        (None, f"{words.NOT_KNOWN}, U, Pending, None"),
+    )
+    for word in listed.split(",")
+}
 
 
 def yes_or_no(text: str) -> bool | None:
     word = _FLOAT_TAIL.sub("", text).casefold().rstrip(".")
-    if word in _YES or word in _NO:
-        return word in _YES
-    if word in _UNKNOWN:
-        return None
+    if word in _MARKS:
+        return _MARKS[word]
+    if plain(word) in _YES_OR_NO and "?" not in word:
+        return _YES_OR_NO[plain(word)]
     raise BadValue("This is neither yes nor no.", "Write Y or N, or leave it empty if unknown.")
 
 
@@ -63,20 +71,6 @@ def is_empty(text: str) -> bool:
 
 def single_spaced(text: str) -> str:
     return " ".join(text.split())
-
-
-def one_of(spellings: Mapping[str, str], what: str) -> Callable[[str], str]:
-    """A parser for a fixed set of words, given each with its other spellings."""
-    known = spelling_index(spellings)
-
-    def parse(text: str) -> str:
-        if (found := known.get(plain(text))) is not None:
-            return found
-        words = [word for word in spellings if word]
-        remedy = f"{suggestion(text, words)} Write one of: {', '.join(words)}."
-        raise BadValue(f"This is not {what} that Annie knows.", remedy.strip())
-
-    return parse
 
 
 def spelling_index(spellings: Mapping[str, str]) -> dict[str, str]:

@@ -1,9 +1,11 @@
 """A mapped table while it is being read, with all that is found out about it on the way."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, TypeVar
 
-from annie.files.layouts.interface import Choice, Question, Record, Settings, Sourced
+from annie.files.layouts.interface import Choice, Question, Record, Settings, Sourced, Word
 from annie.files.tables import Fault, Table, is_missing
 from annie.files.tables.faults import BadValue
 from annie.files.tables.numbers import decimal_mark, parse_number
@@ -26,6 +28,9 @@ class Cells:
         self.choices: list[Choice] = []
         self.questions: list[Question] = []
         self.unknown_affiliates: dict[str, str] = {}
+        self.words: dict[tuple[str, str], Word] = {}
+        self._word_warnings: dict[tuple[str, str], str] = {}
+        self._met: dict[tuple[str, str], Word] = {}  # These are in the cell that is being parsed.
         self._spoiled_rows: set[int] = set()
         self._first_rows: dict[str, dict[str, int]] = {}
 
@@ -63,6 +68,7 @@ class Cells:
         """Parse a column, reading each distinct text once. Empty and faulty cells give None."""
         known: dict[str, Value | None] = {}
         bad: dict[str, BadValue] = {}
+        met: dict[str, list[Word]] = {}
         for text in self.distinct(key):
             if text in _SPREADSHEET_ERRORS:
                 remedy = "Mend or recalculate the formula in your spreadsheet, and save again."
@@ -72,16 +78,48 @@ class Cells:
                     known[text] = parse(text)
                 except BadValue as problem:
                     bad[text] = problem
+                if self._met:
+                    met[text], self._met = list(self._met.values()), {}
             elif needed:
                 bad[text] = BadValue(
                     "Every row needs a value here.", "Fill it in, or delete the row."
                 )
         texts = self.texts(key)
+        if met:
+            self._count_words(key, met, Counter(texts))
         if bad:
             for index, text in enumerate(texts):
                 if why := bad.get(text):
                     self.error(index, key, why.message, why.remedy)
         return list(map(known.get, texts))
+
+    def meet(self, word: Word, warning: str = "") -> None:
+        """Note an unknown word from within a parser, so that `values` counts its cells."""
+        self._met.setdefault((word.vocabulary, word.key), word)
+        if warning:
+            self._word_warnings[word.vocabulary, word.key] = warning
+
+    def word_warnings(self) -> Iterator[Fault]:
+        """Yield one warning for each unanswered word, however many cells and columns hold it."""
+        for name, word in self.words.items():
+            if warning := self._word_warnings.get(name):
+                count = "1 cell has it" if word.count == 1 else f"{word.count:,} cells have it"
+                yield Fault(
+                    file=self.table.name,
+                    row=word.row,
+                    column=word.column,
+                    value=word.text,
+                    message=f"{warning} {count}.",
+                    remedy=f"{word.hint} Correct it, or say what it means in an import.".strip(),
+                )
+
+    def _count_words(self, key: str, met: Mapping[str, list[Word]], counts: Counter[str]) -> None:
+        for text, words in met.items():
+            row = self.row_number(self.distinct(key)[text])
+            for word in words:
+                name = word.vocabulary, word.key
+                first = self.words.get(name) or replace(word, column=self.header(key), row=row)
+                self.words[name] = replace(first, count=first.count + counts[text])
 
     def decimal_mark(self, keys: Iterable[str]) -> str:
         texts = {text for key in keys for text in self.distinct(key)}

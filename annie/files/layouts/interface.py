@@ -38,6 +38,10 @@ class Settings:
     affiliates: Mapping[str, Sequence[str]] | None = None
     services: Sequence[str] = ()  # These are the counted services other than people.
     fiscal_year: int | None = None  # It is used for capacities that name no year.
+    # What the agency has said that words mean: by vocabulary, the answer for each `Word.key`.
+    words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    # If this is set, an unanswered word that cannot be stored is a warning, and not an error.
+    pass_unknown_words: bool = False
     today: date = field(default_factory=date.today)
 
 
@@ -68,6 +72,20 @@ class Question:
 
 
 @dataclass(frozen=True, slots=True)
+class Word:
+    """A word that Annie does not know by itself. Put its meaning in `Settings.words`."""
+
+    vocabulary: str
+    key: str
+    text: str  # This is how the file first writes it.
+    hint: str = ""
+    answer: str = ""  # It is empty until the agency has said what the word means.
+    column: str = ""  # The column and row are those where it is first met.
+    row: int = 0
+    count: int = 0  # This many cells hold it.
+
+
+@dataclass(frozen=True, slots=True)
 class Sourced(Generic[Record]):
     record: Record
     rows: tuple[int, ...]  # of the file
@@ -85,6 +103,7 @@ class Reading(Generic[Record]):
     choices: tuple[Choice, ...]
     questions: tuple[Question, ...]
     unknown_affiliates: Mapping[str, str]  # Each has the nearest known name, or "".
+    words: tuple[Word, ...] = ()
 
     @property
     def ok(self) -> bool:

@@ -97,10 +97,11 @@ class Layout(ABC, Generic[Record]):
             entries=() if cells.questions else tuple(filter(cells.is_sound, entries)),
             columns=frozenset(positions),
             errors=_in_row_order(cells.errors),
-            warnings=_in_row_order([*table.warnings, *cells.warnings]),
+            warnings=_in_row_order([*table.warnings, *cells.warnings, *cells.word_warnings()]),
             choices=tuple(cells.choices),
             questions=tuple(cells.questions),
             unknown_affiliates=cells.unknown_affiliates,
+            words=tuple(cells.words.values()),
         )
 
     def template(

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from annie.files.layouts.arrivals import codes
 from annie.files.layouts.arrivals.columns import CASE, EMPLOYED, SEQ
 from annie.files.layouts.arrivals.parsing import case_numbers
-from annie.files.layouts.cell_values import yes_or_no
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.interface import Sourced
 from annie.files.layouts.layout import Layout
@@ -33,7 +33,7 @@ class Outcomes(Layout[OutcomeRecord]):
         for index, (case, seq) in enumerate(keys):
             if case and seq is not None:
                 people[case, seq].append(index)
-        employed = cells.values("employed", yes_or_no)
+        employed = cells.values("employed", codes.yes_no_parser(cells, codes.OUTCOMES))
         for (case, seq), rows in people.items():
             first = next((index for index in rows if employed[index] is not None), rows[0])
             for index in rows:

@@ -120,11 +120,13 @@ def test_dates_that_could_be_either_way_are_asked_about():
     assert births("1/1/1980")[1] == ["1980-01-01"]
 
 
-def test_one_odd_date_does_not_overrule_the_agencys_setting_but_several_do():
-    assert births("1/2/1980", "24/3/1984", date_order="mdy")[0].questions
-    reading, days = births("1/2/1980", "24/3/1984", "25/3/1984", date_order="mdy")
-    assert days[0] == "1980-02-01"
-    assert "not the usual month/day/year" in reading.warnings[0].message
+@pytest.mark.parametrize(
+    "cells", [["1/2/1980", "24/3/1984"], ["1/2/1980", "24/3/1984", "25/3/1984"], ["24/3/1984"]]
+)
+def test_no_dates_overrule_the_agencys_setting_without_asking(cells):
+    (question,) = births(*cells, date_order="mdy")[0].questions
+    assert question.value == "24/3/1984"
+    assert "1984-03-24" in births(*cells, date_order="mdy", answers={question.key: "dmy"})[1]
 
 
 def test_a_date_against_its_columns_order_is_an_error():
@@ -150,10 +152,10 @@ def test_the_country_scheme_is_never_guessed_from_one_value(cells):
     assert [question.value for question in countries(*cells)[0].questions] == ["CG"]
 
 
-def test_an_unclear_country_gets_a_suggestion_and_is_not_assumed():
+def test_an_unclear_country_is_not_assumed_or_guessed_from_its_spelling():
     congo, somalia = countries("Congo", "Somalai")[0].errors
     assert '"DR Congo" or "Republic of the Congo"' in congo.remedy
-    assert '"Somalia"' in somalia.remedy
+    assert "Somalia" not in somalia.remedy
 
 
 def test_history_needs_an_affiliate_and_a_past_arrival_but_no_outcome():

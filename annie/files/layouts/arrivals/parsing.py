@@ -9,38 +9,41 @@ from annie.files.layouts.arrivals import codes
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.country_columns import country_parser
 from annie.files.layouts.date_columns import read_dates
+from annie.files.layouts.words import word_parser
 from annie.files.tables.faults import quoted
 from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text
 from annie.records.member_fields import MEMBER_FIELDS, RELATIONSHIP
 
 
-def _parser(field: MemberField) -> Callable[[str], Any]:
+def _parser(cells: Cells, field: MemberField) -> Callable[[str], Any]:
     match field:
         case Text() if field is RELATIONSHIP:
-            return codes.relationship
+            return word_parser(cells, codes.RELATIONSHIPS)
         case Text():
             return lambda text: cell_values.at_most(field.max_length, text)
         case OneOf():
-            return cell_values.one_of(field.choices, field.described_as)
-    return cell_values.yes_or_no
+            return codes.choice_parser(cells, field)
+    return codes.yes_no_parser(cells)
 
 
-# Countries and dates have no fixed parser, because the whole column decides how to read a cell.
+# Countries and dates are parsed apart, because the whole column decides how to read a cell.
 _COUNTRIES = [field.name for field in MEMBER_FIELDS if isinstance(field, Country)]
 _PAST_DATES = [field.name for field in MEMBER_FIELDS if isinstance(field, PastDate)]
-_PARSERS: dict[str, Callable[[str], Any]] = {
-    "pool": codes.pool,
-    **{f.name: _parser(f) for f in MEMBER_FIELDS if not isinstance(f, Country | PastDate)},
-    "condition": codes.condition,
-    "treatment_urgency": codes.treatment_urgency,
-    "urgency": codes.urgency,
-    "employed": cell_values.yes_or_no,
-    "language": codes.languages,
-    "native": cell_values.yes_or_no,
-    "read": codes.proficiency,
-    "speak": codes.proficiency,
-    "write": codes.proficiency,
-}
+
+
+def _parsers(cells: Cells) -> dict[str, Callable[[str], Any]]:
+    plain_fields = (each for each in MEMBER_FIELDS if not isinstance(each, Country | PastDate))
+    return {
+        "pool": word_parser(cells, codes.POOLS),
+        **{field.name: _parser(cells, field) for field in plain_fields},
+        "condition": lambda text: ", ".join(codes.conditions(text)),
+        "treatment_urgency": codes.treatment_urgency,
+        "urgency": word_parser(cells, codes.URGENCIES),
+        "employed": codes.yes_no_parser(cells, codes.OUTCOMES),
+        "language": codes.languages_parser(cells),
+        "native": codes.yes_no_parser(cells),
+        **dict.fromkeys(("read", "speak", "write"), word_parser(cells, codes.PROFICIENCY)),
+    }
 
 
 class ParsedColumns:
@@ -56,7 +59,7 @@ class ParsedColumns:
             "affiliate": affiliates.column("affiliate"),
             "excluded_affiliates": affiliates.lists("excluded_affiliates"),
             "cross_references": cells.values("cross_references", _other_cases),
-            **{key: cells.values(key, parse) for key, parse in _PARSERS.items()},
+            **{key: cells.values(key, parse) for key, parse in _parsers(cells).items()},
         }
 
     def found(self, key: str, rows: list[int]) -> dict[Any, int]:
