@@ -36,7 +36,8 @@ _PLAIN_TOTAL = re.compile(
     rf"|(?:{_THINGS}|(?:fy ?)?\d{{4}}|fy ?\d\d) (?:{_TOTAL})"
 )
 _GROUP_TOTAL = re.compile(
-    rf"(?:{_TOTAL}|{_AGGREGATE})\b[ :-]*(?P<after>.*)|(?P<before>.+?)[ :-]+(?:{_TOTAL}|{_AGGREGATE})"
+    rf"(?:{_TOTAL}|{_AGGREGATE})\b[ :-]*(?P<after>.*)"
+    rf"|(?P<before>.+?)[ :-]+(?:{_TOTAL}|{_AGGREGATE})"
 )
 _FIGURE = re.compile(
     rf"(?:(?:{_TOTAL}|{_AGGREGATE}|{_THINGS})\b|[\d\s.,:=%()$€£'+-])+|#[a-z/0]+[!?]|=.*"

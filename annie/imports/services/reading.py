@@ -1,21 +1,29 @@
 """The slow half of an import: reading its file, checking it and committing it."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+import logging
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
+from django.db import Error
+
 from annie.audit.services import Trail, change
-from annie.common.errors import Stale
+from annie.common.errors import NotFound, Refused, Stale
 from annie.files.layouts import Reading, Settings
 from annie.files.tables import BadFile, Table
+from annie.files.tables.faults import refusal
 from annie.imports import previews
 from annie.imports.kinds import KINDS, Assessment
 from annie.imports.models import Content, Import, Upload
 from annie.imports.selectors import access_import, reading_settings, remembered_mapping
-from annie.jobs.runner import JobRun
+from annie.jobs.runner import Abandoned, JobRun
 from annie.tenancy.actor import Actor, Channel
 from annie.tenancy.roles import Permission
+
+logger = logging.getLogger(__name__)
 
 State = Import.State
 Report = Callable[[str, float], None]
@@ -43,16 +51,16 @@ def examine(
     upload, found = _upload(import_), None
     report("Opening the file…", 0.1)
     try:
-        table = _open(import_, upload)
+        with _crash_as_refusal(import_, upload):
+            table = _open(import_, upload)
+            state, layout = State.COLUMNS, KINDS[import_.kind].layout
+            remembered = remembered_mapping(import_.kind)
+            upload.survey = previews.survey(layout, table, reading_settings(), remembered)
+            if upload.mapping is not None:
+                report(f"Checking {len(table.rows):,} rows…", 0.4)
+                found = _check(actor, import_, upload, table)
     except BadFile as bad:
         state, upload.preview = State.UNREADABLE, {"errors": previews.faults(bad.faults)}
-    else:
-        state, layout = State.COLUMNS, KINDS[import_.kind].layout
-        remembered = remembered_mapping(import_.kind)
-        upload.survey = previews.survey(layout, table, reading_settings(), remembered)
-        if upload.mapping is not None:
-            report(f"Checking {len(table.rows):,} rows…", 0.4)
-            found = _check(actor, import_, upload, table)
     with finishing(), change(actor, Permission.IMPORT_FILES, import_) as trail:
         _require_unchanged(import_)
         if found:
@@ -110,6 +118,25 @@ def _upload(import_: Import) -> Upload:
     if upload := Upload.objects.filter(import_of=import_).first():
         return upload
     raise Stale("This import has ended.")
+
+
+@contextmanager
+def _crash_as_refusal(import_: Import, upload: Upload) -> Iterator[None]:
+    """A file that crashes the reader still gets an answer, and does not stay half read."""
+    try:
+        yield
+    except (Abandoned, BadFile, Error, NotFound, PermissionDenied, Refused, Stale):
+        raise
+    except Exception as error:
+        # The exception's own message is left out, since it may quote a cell.
+        frames = "".join(traceback.format_tb(error.__traceback__))
+        logger.error("Reading import %s raised %s.\n%s", import_.pk, type(error).__name__, frames)
+        raise refusal(
+            upload.name,
+            "Annie failed while reading this file, and imported nothing.",
+            "Save it again as .xlsx or CSV. If that does not help, tell whoever runs Annie "
+            f"that the log has more on import {import_.pk}.",
+        ) from None
 
 
 def _open(import_: Import, upload: Upload) -> Table:
