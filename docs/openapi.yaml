@@ -6417,6 +6417,34 @@ components:
           - Graduate School
           type: string
           default: Unknown
+        birth_year:
+          type:
+          - integer
+          - 'null'
+          maximum: 9999
+          minimum: 1900
+          description: Counts where there is no birth date.
+        birth_month:
+          type:
+          - integer
+          - 'null'
+          maximum: 12
+          minimum: 1
+          description: Needs a birth year.
+        age:
+          type:
+          - integer
+          - 'null'
+          maximum: 120
+          minimum: 0
+          description: The age as it was stated. Counts where there is no birth date or birth year.
+        age_group:
+          enum:
+          - adult
+          - child
+          - ''
+          type: string
+          description: For someone whose age is not known. An adult counts as of working age.
         languages:
           type: array
           items:
@@ -7061,6 +7089,34 @@ components:
           - University/College
           - Graduate School
           type: string
+        birth_year:
+          type:
+          - integer
+          - 'null'
+          maximum: 9999
+          minimum: 1900
+          description: Counts where there is no birth date.
+        birth_month:
+          type:
+          - integer
+          - 'null'
+          maximum: 12
+          minimum: 1
+          description: Needs a birth year.
+        age:
+          type:
+          - integer
+          - 'null'
+          maximum: 120
+          minimum: 0
+          description: The age as it was stated. Counts where there is no birth date or birth year.
+        age_group:
+          enum:
+          - adult
+          - child
+          - ''
+          type: string
+          description: For someone whose age is not known. An adult counts as of working age.
         languages:
           type: array
           items:
@@ -7082,6 +7138,10 @@ components:
       - birth_date
       - english
       - education
+      - birth_year
+      - birth_month
+      - age
+      - age_group
       - languages
       - conditions
       - employed

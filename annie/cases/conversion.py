@@ -1,7 +1,8 @@
 """Between stored cases and the plain records that files and scorers use."""
 
 from collections import defaultdict
-from dataclasses import asdict
+from collections.abc import Collection
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.db.models import QuerySet
@@ -61,18 +62,26 @@ def member_values(member: MemberRecord) -> dict[str, Any]:
     }
 
 
-def derived_fields(record: CaseRecord) -> dict[str, Any]:
+def derived_fields(record: CaseRecord, erased: Collection[int] = ()) -> dict[str, Any]:
     """The fields of `Case` that follow from its members. Ages follow its dates too."""
-    aged = [(m, age) for m in record.members if (age := rules.member_age(record, m)) is not None]
+    ages = [(member, rules.member_age(record, member)) for member in record.members]
+    aged = [(member, age) for member, age in ages if age is not None]
+    grouped = [member for member, age in ages if age is None and member.age_group]
+    family = record
+    if erased:  # An erased parent keeps a relationship, so the others cannot be a spouse.
+        left = (each for each in record.members if each.relationship or each.seq not in erased)
+        family = replace(record, members=tuple(left))
     return {
         "size": len(record.members),
         "ages": [age for _, age in aged],
         "learner_ages": [age for member, age in aged if not _speaks_english(member)],
+        "age_groups": [member.age_group for member in grouped],
+        "learner_age_groups": [each.age_group for each in grouped if not _speaks_english(each)],
         "nationality": rules.nationality(record),
         "language": rules.main_language(record),
         "spoken_languages": sorted(rules.spoken_languages(record)),
         "medical_needs": sorted(rules.medical_needs(record)),
-        "single_parent": rules.is_single_parent(record),
+        "single_parent": rules.is_single_parent(family),
     }
 
 

@@ -4,6 +4,9 @@ from annie.affiliates.models import Affiliate
 from annie.cases.parts import CasePart
 from annie.tenancy.revisions import Revised
 
+# These columns of a member are all that `rules.known_age` and `rules.is_of_working_age` read.
+AGE_COLUMNS = ("birth_date", "birth_year", "birth_month", "age", "age_group")
+
 
 class Case(Revised):
     """One family, never split."""
@@ -44,8 +47,11 @@ class Case(Revised):
     # These follow from the members, and are stored so that boards and lists need not load them.
     # None of it depends on an agency setting. A case may have a size and no members.
     size = models.PositiveSmallIntegerField()
-    ages = models.JSONField(default=list)  # Members with no birth date are left out.
+    ages = models.JSONField(default=list)  # Members of unknown age are left out.
     learner_ages = models.JSONField(default=list)  # These members speak no English.
+    # These two list "adult" or "child" for each member of whose age nothing more is known.
+    age_groups = models.JSONField(default=list)
+    learner_age_groups = models.JSONField(default=list)
     nationality = models.CharField(max_length=3, blank=True)
     language = models.CharField(max_length=100, blank=True)
     spoken_languages = models.JSONField(default=list)
@@ -104,6 +110,10 @@ class Member(CasePart):
     sex = models.CharField(max_length=1, blank=True)
     nationality = models.CharField(max_length=3, blank=True)
     birth_date = models.DateField(null=True, blank=True)
+    birth_year = models.PositiveSmallIntegerField(null=True, blank=True)
+    birth_month = models.PositiveSmallIntegerField(null=True, blank=True)
+    age = models.PositiveSmallIntegerField(null=True, blank=True)
+    age_group = models.CharField(max_length=5, blank=True, default="")
     english = models.BooleanField(null=True)
     education = models.CharField(max_length=30, default="Unknown")
     languages = models.JSONField(default=list)

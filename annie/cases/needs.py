@@ -6,13 +6,23 @@ from django.db import models
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.cases.models import Case, Exclusion
+from annie.records.cases import ADULT, CHILD
 from annie.records.rules import SOME_NEEDS, Rules
 from annie.tenancy.models import Agency
 from annie.vocabulary.countries import country_name
 from annie.vocabulary.languages import ENGLISH
 
 # These are the only fields that `need` reads, so a query over many cases can load no others.
-NEED_FIELDS = ("size", "ages", "learner_ages", "supplied_needs", "erased_members")
+NEED_FIELDS = (
+    "size",
+    "ages",
+    "learner_ages",
+    "age_groups",
+    "learner_age_groups",
+    "supplied_needs",
+    "erased_members",
+)
+_GROUP_AGES = {CHILD: range(18), ADULT: range(18, 65)}
 
 
 class Support(models.TextChoices):
@@ -44,10 +54,19 @@ def need(case: Case, service: Service) -> int:
         return int(case.supplied_needs.get(service.key, 0))
     if service.rule == Service.Rule.CASE:
         return 1
-    ages = case.learner_ages if service.rule == Service.Rule.LEARNERS else case.ages
+    learners = service.rule == Service.Rule.LEARNERS
+    ages = case.learner_ages if learners else case.ages
+    groups = case.learner_age_groups if learners else case.age_groups
     low, high = service.age_from or 0, service.age_to
     erased = sum(needs.get(service.key, 0) for needs in case.erased_members.values())
-    return erased + sum(low <= age and (high is None or age <= high) for age in ages)
+    likely = sum(_covers_most(_GROUP_AGES[group], low, high) for group in groups)
+    return erased + likely + sum(low <= age and (high is None or age <= high) for age in ages)
+
+
+def _covers_most(ages: range, low: int, high: int | None) -> bool:
+    """Someone known only as an adult or a child counts where half of those ages or more would."""
+    end = ages.stop if high is None else min(ages.stop, high + 1)
+    return 2 * (end - max(ages.start, low)) >= len(ages)
 
 
 def is_excluded(exclusion_cause: str | None) -> bool:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.utils import timezone
+from django.utils.dates import MONTHS_3
 
 from annie.cases.models import Case, Member
-from annie.cases.services.outcomes import of_working_age
-from annie.records.member_fields import MEMBER_FIELDS, RELATIONSHIP, SEX
-from annie.records.rules import age_on
+from annie.cases.needs import rules_of
+from annie.records.member_fields import AGE_GROUP, MEMBER_FIELDS, RELATIONSHIP, SEX
+from annie.records.rules import is_of_working_age, known_age
 from annie.tenancy.scope import current_agency
 
 
@@ -21,6 +22,25 @@ class Person:
     erased: bool
     has_outcome: bool  # This is also true of someone who may be given one.
 
+    @property
+    def age_shown(self) -> str:
+        """Return the age, or whatever is known in its place."""
+        if self.age is None:
+            return str(AGE_GROUP.display(self.member.age_group))
+        estimated = self.member.birth_year and not self.member.birth_date
+        return f"About {self.age}" if estimated else str(self.age)
+
+    @property
+    def age_source(self) -> str:
+        """Say where the age comes from, for someone who has no birth date."""
+        member = self.member
+        if member.birth_year:
+            month = f"{MONTHS_3[member.birth_month].title()} " if member.birth_month else ""
+            return f"Born in {month}{member.birth_year}"
+        if member.age is not None:
+            return "As stated"
+        return "Age not known" if member.age_group else ""
+
     def table_cells(self) -> list[tuple[str, Any]]:
         """Return the label and value of each field that has a column on the case page."""
         values = ((f, getattr(self.member, f.name)) for f in MEMBER_FIELDS if f.table_column)
@@ -29,16 +49,19 @@ class Person:
 
 def people_of(case: Case) -> list[Person]:
     day = case.arrived_on or case.allocated_on or timezone.localdate()
+    rules = rules_of(current_agency())
     return [
         Person(
             member=member,
             relationship=RELATIONSHIP.display(member.relationship) or f"Member {member.seq}",
             sex=SEX.display(member.sex),
-            age=age_on(member.birth_date, day) if member.birth_date else None,
+            age=known_age(member, day),
             erased=member.seq in case.erased_seqs,
             has_outcome=member.employed is not None
-            or (member.birth_date is None and member.seq not in case.erased_seqs)
-            or of_working_age(current_agency(), member.birth_date, day),
+            or (
+                is_of_working_age(member, day, rules) is not False
+                and member.seq not in case.erased_seqs
+            ),
         )
         for member in case.members.all()
     ]

@@ -3,12 +3,13 @@
 from datetime import timedelta
 
 from django.db.models import Exists, F, Func, IntegerField, OuterRef, Q, QuerySet, TextField, Value
-from django.db.models.functions import Cast, Replace
+from django.db.models.functions import Cast, Coalesce, Replace
 from django.utils import timezone
 
 from annie.audit.models import Entry
 from annie.audit.selectors import entries_about
 from annie.cases.models import Case, CrossReference, Member
+from annie.records.cases import ADULT
 from annie.tenancy.scope import current_agency
 
 VIEWED = "case.viewed"
@@ -18,14 +19,19 @@ def outcomes_due(days_ahead: int = 0) -> QuerySet[Case]:
     """Cases that arrived long enough ago and lack a working-age member's outcome, oldest first."""
     agency = current_agency()
     latest = timezone.localdate() + timedelta(days=days_ahead - agency.outcome_days)
-    # With dates as YYYYMMDD, the ten-thousands of their difference are completed years.
-    unknown = Member.objects.alias(
-        lived=_as_number(OuterRef("arrived_on")) - _as_number(F("birth_date"))
-    ).filter(
+    # This is `rules.is_of_working_age` in SQL. With dates as YYYYMMDD, the ten-thousands of their
+    # difference are completed years.
+    year, month, age = (Cast(name, IntegerField()) for name in ("birth_year", "birth_month", "age"))
+    born = Coalesce(_as_number(F("birth_date")), year * 10_000 + Coalesce(month, 7) * 100)
+    lived = Coalesce(_as_number(OuterRef("arrived_on")) - born, age * 10_000)
+    unknown = Member.objects.alias(lived=lived).filter(
+        Q(
+            lived__gte=agency.working_age_from * 10_000,
+            lived__lt=(agency.working_age_to + 1) * 10_000,
+        )
+        | Q(lived__isnull=True, age_group=ADULT),
         case=OuterRef("pk"),
         employed=None,
-        lived__gte=agency.working_age_from * 10_000,
-        lived__lt=(agency.working_age_to + 1) * 10_000,
     )
     due = Case.objects.filter(Exists(unknown), status=Case.Status.ARRIVED, arrived_on__lte=latest)
     return due.order_by("arrived_on", "pk")

@@ -64,6 +64,10 @@ def _summary(case: CaseRecord) -> dict[str, Any]:
         "single_parent": rules.is_single_parent(case),
         "large_family": rules.is_large_family(case),
         "allocated": case.allocated_on.isoformat() if case.allocated_on else None,
+        "urgent": case.urgency != "NOR",
+        "tied_to": None if case.free else case.affiliate or None,
+        "languages": sorted({each.name for member in case.members for each in member.languages}),
+        "medical": sorted(rules.medical_needs(case)),
     }
 
 

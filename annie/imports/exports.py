@@ -13,6 +13,7 @@ from annie.cases.ledger import ledger
 from annie.cases.models import Case
 from annie.files.layouts import AFFILIATES, EXPORT_HEADER, export_rows
 from annie.files.layouts.affiliates import CONTACT_COLUMNS
+from annie.files.layouts.arrivals.writing import occasional_columns
 from annie.files.layouts.cell_values import join_list
 from annie.files.tables import Cell
 from annie.records.cases import CaseRecord, MemberRecord
@@ -29,14 +30,17 @@ class Sheet(NamedTuple):
 
 def cases_sheet(cases: QuerySet[Case]) -> Sheet:
     records = records_of(cases)
+    columns = occasional_columns(records.values())
     rows: Rows = []
     case_ids = []
     for pk, size, status, travel_on in cases.values_list("pk", "size", "status", "travel_on"):
         if record := records.get(pk):
             case_ids.append(pk)
             more = [Case.Status(status).label, travel_on]
-            rows += ([*row, *more] for row in export_rows([_importable(record, size)]))
-    return Sheet((*EXPORT_HEADER, "Status", "Travel Date"), rows, case_ids)
+            rows += ([*row, *more] for row in export_rows([_importable(record, size)], columns))
+    return Sheet(
+        (*EXPORT_HEADER, *(each.title for each in columns), "Status", "Travel Date"), rows, case_ids
+    )
 
 
 def _importable(record: CaseRecord, size: int) -> CaseRecord:

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 
 PRINCIPAL = "PA"
+ADULT, CHILD = "adult", "child"
 PROFICIENCIES = ("None", "Some", "Good")
 # These fields are copied as they are between a `CaseRecord` and a stored case.
 CASE_DETAILS = ("pool", "free", "urgency", "allocated_on", "assurance_due", "arrived_on")
+# These columns of a file count a family's people, who need not each have a row.
+FAMILY_COUNTS = ("size", "adults", "children")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +29,7 @@ class Condition:
 
 @dataclass(frozen=True, slots=True)
 class MemberRecord:
-    """One person. `member_fields.py` declares what the fields before `languages` can hold."""
+    """One person. `member_fields.py` declares what its plain fields can hold."""
 
     seq: int
     relationship: str = ""
@@ -38,6 +41,11 @@ class MemberRecord:
     languages: tuple[Language, ...] = ()
     conditions: tuple[Condition, ...] = ()
     employed: bool | None = None  # This is the outcome. None means not known, never "no".
+    # These stand in for a birth date that is not known. The first that is recorded counts.
+    birth_year: int | None = None
+    birth_month: int | None = None
+    age: int | None = None
+    age_group: str = ""
 
 
 @dataclass(frozen=True, slots=True)

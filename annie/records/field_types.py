@@ -28,6 +28,9 @@ class MemberField:
     unknown: str | None = ""  # This is stored when nothing is recorded.
     value_labels: Mapping[str, str] = field(default_factory=dict)
     table_column: bool = True  # If this is false, the case page places the field by hand.
+    # Many agencies never use such a field. A file of cases has its column only when someone has
+    # a value, and an API request that leaves it out keeps what is stored.
+    occasional: bool = False
 
     def error(self, value: Any, today: date) -> str | None:
         """Return why a recorded value cannot be stored, or None if it can."""
@@ -91,6 +94,29 @@ class PastDate(MemberField):
             return f"the {self.noun} is in the future"
         too_old = today.year - value.year > MAX_AGE
         return f"the {self.noun} is over {MAX_AGE} years ago" if too_old else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class WholeNumber(MemberField):
+    lowest: int
+    highest: int
+    unknown: None = None
+
+    def error(self, value: int, today: date) -> str | None:
+        fits = self.lowest <= value <= self.highest
+        return None if fits else f"the {self.noun} must be from {self.lowest} to {self.highest}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class PastYear(WholeNumber):
+    """A year of the member's life so far."""
+
+    lowest: int = 1900
+    highest: int = 9999
+
+    def error(self, value: int, today: date) -> str | None:
+        fits = 0 <= today.year - value <= MAX_AGE
+        return None if fits else f"the {self.noun} must be within the last {MAX_AGE} years"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,18 @@ Files, imports, the form, the case page, the API and the case export all follow 
 Languages, conditions and the outcome are not here, because each has rules of its own.
 """
 
-from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text, YesNo
+from annie.records.cases import ADULT, CHILD
+from annie.records.field_types import (
+    MAX_AGE,
+    Country,
+    MemberField,
+    OneOf,
+    PastDate,
+    PastYear,
+    Text,
+    WholeNumber,
+    YesNo,
+)
 
 RELATIONSHIP = Text(
     name="relationship",
@@ -66,6 +77,82 @@ EDUCATION = OneOf(
     unknown="Unknown",
     value_labels={"Unknown": "Not recorded", "NONE": "None"},
 )
+AGE_GROUP = OneOf(
+    name="age_group",
+    label="Adult or child",
+    noun="age group",
+    headers=("Adult or Child", "Adult/Child", "Child or Adult", "Adult/Minor"),
+    file_help="For someone whose age is not known.",
+    example="",
+    api_help="For someone whose age is not known. An adult counts as of working age.",
+    described_as="an age group",
+    choices={
+        ADULT: "Adulte, Adulto, Adulta, Erwachsen",
+        CHILD: "Minor, Infant, Baby, Enfant, Mineur, Menor, Niño, Niña, Kind",
+        "": "Unknown",
+    },
+    value_labels={ADULT: "Adult", CHILD: "Child"},
+    table_column=False,
+    occasional=True,
+)
+# These stand in for a birth date that is not known.
+AGE_FIELDS: tuple[MemberField, ...] = (
+    PastYear(
+        name="birth_year",
+        label="Year of birth",
+        noun="year of birth",
+        headers=(
+            "Birth Year",
+            "Year of Birth",
+            "YOB",
+            "Year Born",
+            "Année de naissance",
+            "Año de nacimiento",
+            "Geburtsjahr",
+        ),
+        file_help="For someone whose birth date is not known.",
+        example="",
+        api_help="Counts where there is no birth date.",
+        table_column=False,
+        occasional=True,
+    ),
+    WholeNumber(
+        name="birth_month",
+        label="Month of birth",
+        noun="month of birth",
+        headers=("Birth Month", "Month of Birth"),
+        file_help="Beside a birth year.",
+        example="",
+        api_help="Needs a birth year.",
+        lowest=1,
+        highest=12,
+        table_column=False,
+        occasional=True,
+    ),
+    WholeNumber(
+        name="age",
+        label="Age",
+        noun="age",
+        headers=(
+            "Age",
+            "Age (years)",
+            "Age in Years",
+            "Age at Arrival",
+            "Current Age",
+            "Edad",
+            "Alter",
+            "العمر",
+        ),
+        file_help="In years, for someone whose birth date is not known.",
+        example="",
+        api_help="The age as it was stated. Counts where there is no birth date or birth year.",
+        lowest=0,
+        highest=MAX_AGE,
+        table_column=False,
+        occasional=True,
+    ),
+    AGE_GROUP,
+)
 
 MEMBER_FIELDS: tuple[MemberField, ...] = (
     RELATIONSHIP,
@@ -84,7 +171,7 @@ MEMBER_FIELDS: tuple[MemberField, ...] = (
         label="Date of birth",
         noun="birth date",
         headers=("DOB", "Date of Birth", "Birth Date", "Born"),
-        file_help="Needed for ages, and so for scores.",
+        file_help="A whole date, or just a year, or a month and a year.",
         example="1990-04-23",
         table_column=False,
     ),
@@ -98,6 +185,7 @@ MEMBER_FIELDS: tuple[MemberField, ...] = (
         table_column=False,
     ),
     EDUCATION,
+    *AGE_FIELDS,
 )
 
 

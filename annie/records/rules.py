@@ -3,12 +3,18 @@
 from collections import Counter
 from dataclasses import dataclass
 from datetime import date
+from typing import Protocol
 
-from annie.records.cases import PRINCIPAL, CaseRecord, MemberRecord
+from annie.records.cases import ADULT, CHILD, PRINCIPAL, CaseRecord, MemberRecord
 from annie.vocabulary.languages import ENGLISH
+from annie.vocabulary.words import OTHER_RELATIVES
 
 SPOUSE = "SP"  # Erasure turns HU and WI into this, because they reveal a gender.
 PARENTS = frozenset({PRINCIPAL, "HU", "WI", SPOUSE})
+# An adult with any other relationship, or with none, may be a parent or their spouse.
+_OTHER_RELATIVES = frozenset(
+    f"SO, DA, SN, SD, CHILD, Mother, Father, Parent, {OTHER_RELATIVES}".upper().split(", ")
+)
 SPEAKS = frozenset({"Some", "Good"})
 # This stands for a missing support whose name is not known, or is hidden from the reader.
 SOME_NEEDS = "one or more of its needs"
@@ -25,6 +31,21 @@ class Rules:
 DEFAULT_RULES = Rules()
 
 
+class Aged(Protocol):
+    """What a stored member and a member's record both say about age."""
+
+    @property
+    def birth_date(self) -> date | None: ...
+    @property
+    def birth_year(self) -> int | None: ...
+    @property
+    def birth_month(self) -> int | None: ...
+    @property
+    def age(self) -> int | None: ...
+    @property
+    def age_group(self) -> str: ...
+
+
 def age_on(birth_date: date, day: date) -> int:
     """Completed years. A child born after `day`, while the case waits, is 0."""
     before_birthday = (day.month, day.day) < (birth_date.month, birth_date.day)
@@ -36,26 +57,37 @@ def reference_day(case: CaseRecord) -> date:
     return case.arrived_on or case.allocated_on or date.today()  # noqa: DTZ011
 
 
+def known_age(member: Aged, day: date) -> int | None:
+    """Return the age from the birth date, else the likelier age from the year, else as stated."""
+    if member.birth_date:
+        return age_on(member.birth_date, day)
+    if member.birth_year:
+        # With no month, the birthday has more likely passed from July on.
+        return max(0, day.year - member.birth_year - (day.month < (member.birth_month or 7)))
+    return member.age
+
+
 def member_age(case: CaseRecord, member: MemberRecord) -> int | None:
-    return age_on(member.birth_date, reference_day(case)) if member.birth_date else None
+    return known_age(member, reference_day(case))
 
 
-def people_aged(case: CaseRecord, low: int | None, high: int | None) -> tuple[MemberRecord, ...]:
-    """Members from `low` to `high` years old, inclusive. None leaves that end open.
+def age_group(case: CaseRecord, member: MemberRecord, rules: Rules = DEFAULT_RULES) -> str:
+    """Return ADULT or CHILD, or "" when not even that is known."""
+    if (age := member_age(case, member)) is None:
+        return member.age_group
+    return ADULT if age >= rules.adult_age else CHILD
 
-    Someone with no birth date is in no age band.
-    """
-    return tuple(
-        member
-        for member in case.members
-        if (age := member_age(case, member)) is not None
-        and (low is None or low <= age)
-        and (high is None or age <= high)
-    )
+
+def is_of_working_age(member: Aged, day: date, rules: Rules = DEFAULT_RULES) -> bool | None:
+    """Someone known only as an adult counts. Return None when nothing is known of their age."""
+    if (age := known_age(member, day)) is None:
+        return member.age_group == ADULT if member.age_group else None
+    return rules.working_age_from <= age <= rules.working_age_to
 
 
 def working_age_members(case: CaseRecord, rules: Rules = DEFAULT_RULES) -> tuple[MemberRecord, ...]:
-    return people_aged(case, rules.working_age_from, rules.working_age_to)
+    day = reference_day(case)
+    return tuple(member for member in case.members if is_of_working_age(member, day, rules))
 
 
 def principal(case: CaseRecord) -> MemberRecord | None:
@@ -64,11 +96,18 @@ def principal(case: CaseRecord) -> MemberRecord | None:
     return min(marked or case.members, key=lambda member: member.seq, default=None)
 
 
+def may_be_parent(case: CaseRecord, member: MemberRecord, rules: Rules = DEFAULT_RULES) -> bool:
+    """Tell whether this is the principal applicant or their spouse, or could be."""
+    if member.relationship in PARENTS:
+        return True
+    return member.relationship not in _OTHER_RELATIVES and age_group(case, member, rules) != CHILD
+
+
 def is_single_parent(case: CaseRecord, rules: Rules = DEFAULT_RULES) -> bool:
-    """Tell whether the case has exactly one parent, and a minor who is not that parent."""
-    parents = sum(member.relationship in PARENTS for member in case.members)
-    minors = people_aged(case, 0, rules.adult_age - 1)
-    return parents == 1 and any(minor.relationship not in PARENTS for minor in minors)
+    """Tell whether just one member may be a parent, and another is a minor."""
+    others = [member for member in case.members if not may_be_parent(case, member, rules)]
+    alone = len(case.members) - len(others) == 1
+    return alone and any(age_group(case, member, rules) == CHILD for member in others)
 
 
 def is_large_family(case: CaseRecord, rules: Rules = DEFAULT_RULES) -> bool:
@@ -87,10 +126,11 @@ def spoken_languages(case: CaseRecord, rules: Rules = DEFAULT_RULES) -> frozense
     A language listed with no proficiency counts as spoken. Where no member is known to be an
     adult, the principal applicant speaks for the case.
     """
-    undated = [member for member in case.members if member.birth_date is None]
     speakers = [
-        *people_aged(case, rules.adult_age, None),
-        *(member for member in undated if member.relationship in PARENTS),
+        member
+        for member in case.members
+        if (group := age_group(case, member, rules)) == ADULT
+        or (not group and member.relationship in PARENTS)
     ]
     if not speakers and (applicant := principal(case)):
         speakers = [applicant]

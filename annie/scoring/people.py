@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from annie.records import rules as case_rules
-from annie.records.cases import CaseRecord
+from annie.records.cases import CHILD, CaseRecord
 from annie.records.rules import DEFAULT_RULES, PARENTS, Rules
 from annie.scoring.regions import region_of
 from annie.vocabulary.languages import ENGLISH
@@ -27,18 +27,17 @@ def people_of(cases: Iterable[CaseRecord], rules: Rules = DEFAULT_RULES) -> list
 def _people(case: CaseRecord, rules: Rules) -> Iterator[Person]:
     applicant = case_rules.principal(case)
     ages = [case_rules.member_age(case, member) for member in case.members]
-    children = sum(age < rules.adult_age for age in ages if age is not None)
-    dated = any(age is not None for age in ages)
-    related = any(member.relationship for member in case.members)
+    groups = [case_rules.age_group(case, member, rules) for member in case.members]
+    children, dated = groups.count(CHILD), any(groups)
     single_parent = case_rules.is_single_parent(case, rules)
+    day = case_rules.reference_day(case)
     for member, age in zip(case.members, ages, strict=True):
-        parent = member.relationship in PARENTS
         spoken = set(case_rules.languages_spoken_by(member))
-        if age is None:
+        parent = single_parent and case_rules.may_be_parent(case, member, rules)
+        working_age = case_rules.is_of_working_age(member, day, rules)
+        if working_age is None:
             # Scoring an undated parent as zero would send a likely earner to the weakest affiliate.
-            working_age = parent or member is applicant
-        else:
-            working_age = rules.working_age_from <= age <= rules.working_age_to
+            working_age = member.relationship in PARENTS or member is applicant
         yield Person(
             case=case.number,
             seq=member.seq,
@@ -56,7 +55,7 @@ def _people(case: CaseRecord, rules: Rules) -> Iterator[Person]:
             languages=len(spoken) if member.languages else None,
             conditions=len({condition.name for condition in member.conditions}),
             principal=member is applicant,
-            single_parent=single_parent and parent if dated and related else None,
+            single_parent=parent if dated else None,
             case_size=len(case.members),
             children=children if dated else None,
             urgent=case.urgency != "NOR",

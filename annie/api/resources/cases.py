@@ -123,7 +123,7 @@ def get_case(call: Call, case: Case) -> Any:
 def change_case(call: Call, case: Case) -> Any:
     """Change a case's details or members."""
     stored = records_of(Case.objects.filter(pk=case.pk))[case.pk]
-    record = replace(stored, **record_fields(call.body))
+    record = replace(stored, **record_fields(call.body, stored.members))
     with noting_early_dates([case.pk]) as warnings:
         save_cases(actor=call.actor, records=[record], revision=call.body["revision"])
     return {**case_detail(call, case), "warnings": warnings}

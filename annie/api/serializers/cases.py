@@ -1,6 +1,6 @@
 """A case as it is read and as it is sent."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from rest_framework import serializers as s
@@ -20,7 +20,7 @@ from annie.cases.models import Case, Exclusion
 from annie.cases.services.intake import HIGHEST_SEQ
 from annie.common.limits import max_length
 from annie.records import cases
-from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text
+from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text, WholeNumber
 from annie.records.member_fields import MEMBER_FIELDS
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.languages import language_name
@@ -44,7 +44,9 @@ def warnings() -> s.ListField:
 def _member_field(field: MemberField, *, given: bool) -> Any:
     """Return the serializer field of an answer or, if it is `given`, of a request's body."""
     options: dict[str, Any] = {"help_text": field.api_help, "allow_null": field.unknown is None}
-    if given:
+    if given and field.occasional:
+        options["required"] = False
+    elif given:
         options["default"] = field.unknown
     match field:
         case Text() | Country():
@@ -56,6 +58,8 @@ def _member_field(field: MemberField, *, given: bool) -> Any:
             return s.ChoiceField(list(field.choices), **options)
         case PastDate():
             return Day(**options) if given else s.DateField(**options)
+        case WholeNumber():
+            return s.IntegerField(min_value=field.lowest, max_value=field.highest, **options)
     return s.BooleanField(**options)
 
 
@@ -176,13 +180,20 @@ class CaseChange(_Details):
     members = several(GivenMember, 100, required=False, help_text="All of them.")
 
 
-def record_fields(body: Mapping[str, Any]) -> dict[str, Any]:
+def record_fields(
+    body: Mapping[str, Any], stored: Sequence[cases.MemberRecord] = ()
+) -> dict[str, Any]:
     """The details and members in a body, as a `CaseRecord` has them."""
     fields = {name: value for name, value in body.items() if name in _Details().fields}
     if fields.get("urgency", "").casefold() in ("nor", "normal"):
         fields["urgency"] = "NOR"
     if "members" in body:
-        fields["members"] = tuple(map(_member, body["members"]))
+        # A program that does not know of a field must not blank it.
+        names = [field.name for field in MEMBER_FIELDS if field.occasional]
+        kept = {each.seq: {name: getattr(each, name) for name in names} for each in stored}
+        fields["members"] = tuple(
+            _member({**kept.get(each["seq"], {}), **each}) for each in body["members"]
+        )
     return fields
 
 

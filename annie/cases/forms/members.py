@@ -10,8 +10,8 @@ from django.utils import timezone
 from annie.affiliates.fields import LongSelect
 from annie.cases.conversion import member_values
 from annie.records.cases import PRINCIPAL, PROFICIENCIES, Condition, Language, MemberRecord
-from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text
-from annie.records.member_fields import RELATIONSHIP, fields_in_order
+from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text, WholeNumber
+from annie.records.member_fields import AGE_FIELDS, RELATIONSHIP, fields_in_order
 from annie.ui.forms import DateInput
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_choices
@@ -93,6 +93,8 @@ def _form_field(field: MemberField) -> forms.Field:
             )
         case PastDate():
             return forms.DateField(widget=DateInput, validators=[_not_in_future], **options)
+        case WholeNumber():
+            return forms.IntegerField(min_value=field.lowest, max_value=field.highest, **options)
     answers = forms.Select(choices=[_UNKNOWN, (True, "Yes"), (False, "No")])
     return forms.NullBooleanField(label=field.label, widget=answers)
 
@@ -110,6 +112,17 @@ class MemberForm(forms.Form):
         self.fields["relationship"] = _choice(RELATIONSHIP.label, known.items())
         self.languages = self._part("languages", LanguageForm)
         self.conditions = self._part("conditions", ConditionForm)
+
+    def age_fields(self) -> list[forms.BoundField]:
+        """Return the fields that stand in for a birth date, which the page folds away."""
+        return [self[field.name] for field in AGE_FIELDS]
+
+    def main_fields(self) -> list[forms.BoundField]:
+        folded = self.age_fields()
+        return [field for field in self.visible_fields() if field not in folded]
+
+    def uses_age_fields(self) -> bool:
+        return any(field.value() not in (None, "") for field in self.age_fields())
 
     def _part(self, name: str, form: type[forms.Form]) -> Any:
         data, initial = self.data or None, self.initial.get(name)

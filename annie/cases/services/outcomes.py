@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
-from datetime import date
+from typing import Any
+
+from django.utils import timezone
 
 from annie.audit.services import change
-from annie.cases.models import Case, Member
+from annie.cases.models import AGE_COLUMNS, Case, Member
+from annie.cases.needs import rules_of
 from annie.common.batches import batches
 from annie.common.errors import NotFound, Refused
-from annie.records.rules import age_on
+from annie.records.rules import is_of_working_age
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
 from annie.tenancy.roles import Permission
@@ -61,26 +64,21 @@ def follow_outcomes(agency: Agency, case_ids: Collection[int]) -> None:
 
     This sets the status to match. It is a step of a larger change, which writes the entry.
     """
+    rules, today = rules_of(agency), timezone.localdate()
     for ids in batches(case_ids):
         cases = Case.objects.filter(
             pk__in=ids, status__in=(Case.Status.ARRIVED, Case.Status.OUTCOME_RECORDED)
         )
         known, lacking = set(), set()
-        for case_id, employed, born, arrived, allocated in Member.objects.filter(
-            case__in=cases
-        ).values_list("case", "employed", "birth_date", "case__arrived_on", "case__allocated_on"):
-            if employed is not None:
-                known.add(case_id)
-            elif of_working_age(agency, born, arrived or allocated):
-                lacking.add(case_id)
+        members: Any = Member.objects.filter(case__in=cases).values_list(
+            "case", "employed", "case__arrived_on", *AGE_COLUMNS, named=True
+        )
+        for member in members:
+            if member.employed is not None:
+                known.add(member.case)
+            elif is_of_working_age(member, member.case__arrived_on or today, rules):
+                lacking.add(member.case)
         complete = known - lacking
         recorded, arrived_only = Case.Status.OUTCOME_RECORDED, Case.Status.ARRIVED
         cases.filter(pk__in=complete, status=arrived_only).update(status=recorded)
         cases.filter(status=recorded).exclude(pk__in=complete).update(status=arrived_only)
-
-
-def of_working_age(agency: Agency, born: date | None, day: date | None) -> bool:
-    if born is None:
-        return False
-    age = age_on(born, day or date.today())  # noqa: DTZ011
-    return agency.working_age_from <= age <= agency.working_age_to

@@ -124,7 +124,7 @@ def _update_ages_and_status(actor: Actor, cases: Sequence[Case]) -> None:
         for pk, record in records_of(Case.objects.filter(pk__in=ids)).items():
             if not record.members:
                 continue
-            derived = derived_fields(record)
+            derived = derived_fields(record, by_id[pk].erased_seqs)
             changed = {n: derived[n] for n in _AGE_FIELDS if derived[n] != getattr(by_id[pk], n)}
             if changed:
                 Case.objects.filter(pk=pk).update(**changed)

@@ -43,6 +43,9 @@ class AffiliateNames:
 
         return self._cells.values(key, resolve_all)
 
+    def knows(self, text: str) -> bool:
+        return affiliate_key(text) in self._names
+
     def resolve(self, text: str) -> str:
         if self._any_name:
             return self._names.setdefault(affiliate_key(text), single_spaced(text))

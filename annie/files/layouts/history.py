@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from annie.files.layouts.arrivals.cases import gather_cases
-from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS
 from annie.files.layouts.arrivals.layout import Arrivals
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.cells import Cells
@@ -22,7 +21,7 @@ class History(Arrivals):
         replace(column, required=True, example=_FILLED_IN[column.key])
         if column.key in _FILLED_IN
         else column
-        for column in EXPORT_COLUMNS
+        for column in Arrivals.fixed_columns
     )
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[CaseRecord]]:

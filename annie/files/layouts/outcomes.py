@@ -24,7 +24,11 @@ class Outcomes(Layout[OutcomeRecord]):
     title = "Outcomes"
     help = "Whether each adult was employed 90 days after arrival."
     examples = ({}, {"seq": "2", "employed": "N"}, {"case": "EXAMPLE-002", "employed": ""})
-    fixed_columns = (CASE, SEQ, replace(EMPLOYED, required=True, example="Y"))
+    fixed_columns = (
+        CASE,
+        replace(SEQ, required=True),
+        replace(EMPLOYED, required=True, example="Y"),
+    )
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[OutcomeRecord]]:
         # A person may span several rows, as when this is cut from the agency export.

@@ -16,7 +16,7 @@ from annie.cases.services import constraints
 from annie.cases.services.groups import regroup
 from annie.cases.services.outcomes import follow_outcomes
 from annie.records.cases import PRINCIPAL, CaseRecord, MemberRecord
-from annie.records.rules import PARENTS, SPOUSE
+from annie.records.rules import SPOUSE, may_be_parent
 from annie.tenancy.actor import Actor
 
 _KEPT = ("id", "agency_id", "affiliate_id", "fiscal_year", "created_at")
@@ -31,12 +31,13 @@ def blank_member(actor: Actor, case: Case, member: Member) -> None:
     """Erase a member, but keep whether they were a parent, or the other would seem single."""
     record = records_of(Case.objects.filter(pk=case.pk))[case.pk]
     role = member.relationship if member.relationship == PRINCIPAL else SPOUSE
-    blank = MemberRecord(member.seq, role if member.relationship in PARENTS else "")
+    blank = MemberRecord(member.seq, role if _was_parent(record, member.seq) else "")
     Member.objects.filter(pk=member.pk).update(**member_values(blank))
 
     before = _needs(case)
     members = tuple(blank if each.seq == member.seq else each for each in record.members)
-    for name, value in derived_fields(replace(record, members=members)).items():
+    erased = {*case.erased_seqs, member.seq}
+    for name, value in derived_fields(replace(record, members=members), erased).items():
         setattr(case, name, value)
     lost = {key: before[key] - amount for key, amount in _needs(case).items()}
     case.erased_members[str(member.seq)] = {key: each for key, each in lost.items() if each}
@@ -70,6 +71,10 @@ def blank_cases(actor: Actor, cases: list[Case]) -> None:
         kept = {name: getattr(case, name) for name in _KEPT}
         # It is built afresh, so that a field added to cases later is erased unless it is listed.
         Case(**kept, **shell).save(force_update=True)
+
+
+def _was_parent(record: CaseRecord, seq: int) -> bool:
+    return any(each.seq == seq and may_be_parent(record, each) for each in record.members)
 
 
 def _preserve_links(actor: Actor, cases: list[Case]) -> None:

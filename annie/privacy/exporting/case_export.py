@@ -87,7 +87,11 @@ def _members(case: Case) -> Iterator[Facts]:
         member = person.member
         yield {
             "Member": f"{member.seq}{' (erased)' * person.erased}",
-            **{field.label: field.display(getattr(member, field.name)) for field in fields},
+            **{
+                field.label: field.display(getattr(member, field.name))
+                for field in fields
+                if not field.occasional or getattr(member, field.name) != field.unknown
+            },
             "Languages": "; ".join(map(_with_details, member.languages)),
             "Medical conditions": "; ".join(map(_with_details, member.conditions)),
             "Employed after arrival": yes_no(member.employed),

@@ -7,11 +7,14 @@ from typing import Any
 
 from django.db.models import FloatField, Func, TextField
 from django.db.models.functions import Cast
+from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
-from annie.cases.models import Case, Member
-from annie.cases.services.outcomes import of_working_age
+from annie.cases.models import AGE_COLUMNS, Case, Member
+from annie.cases.needs import rules_of
 from annie.placements.models import Round, Seat
+from annie.records.cases import ADULT
+from annie.records.rules import is_of_working_age
 from annie.reports.display.small_groups import Sums, merge_small_groups, sum_groups
 from annie.reports.display.tables import Column, Table
 from annie.scoring.disclosure import MIN_GROUP_SIZE
@@ -71,19 +74,23 @@ def employment(year: int) -> Employment:
 
 def _complete_cases(year: int) -> tuple[dict[int, tuple[int, Sums]], Counter[str]]:
     agency = current_agency()
+    rules = rules_of(agency)
     arrived = Case.objects.filter(fiscal_year=year, status__in=Case.HAS_ARRIVED)
     outcomes = defaultdict(list)
     known = Member.objects.filter(case__in=arrived, employed__isnull=False)
-    for case_id, born, employed in known.values_list("case", "birth_date", "employed"):
-        outcomes[case_id].append((born, employed))
+    members: Any = known.values_list("case", "employed", *AGE_COLUMNS, named=True)
+    for member in members:
+        outcomes[member.case].append(member)
 
     cases: dict[int, tuple[int, Sums]] = {}
     left_out: Counter[str] = Counter()
-    for pk, place, day, ages, erased, erased_members in arrived.values_list(
-        "pk", "affiliate", "arrived_on", "ages", "erased_at", "erased_members"
+    for pk, place, day, ages, groups, erased, erased_members in arrived.values_list(
+        "pk", "affiliate", "arrived_on", "ages", "age_groups", "erased_at", "erased_members"
     ):
         adults = sum(agency.working_age_from <= age <= agency.working_age_to for age in ages)
-        found = [e for born, e in outcomes[pk] if born is None or of_working_age(agency, born, day)]
+        adults += groups.count(ADULT)
+        day = day or timezone.localdate()
+        found = [m.employed for m in outcomes[pk] if is_of_working_age(m, day, rules) is not False]
         if erased or erased_members:
             left_out[_ERASED] += 1
         elif len(found) < adults:

@@ -9,6 +9,7 @@ from annie.cases.early_dates import Dates, early_date_warning
 from annie.cases.models import Case
 from annie.cases.services.intake.checks import Remark, faults_of
 from annie.cases.services.intake.details import Change, differences, merged
+from annie.cases.services.intake.numbering import renumbered
 from annie.records.cases import CaseRecord, MemberRecord
 from annie.tenancy.scope import current_agency
 
@@ -57,6 +58,7 @@ class CasePlan:
             self._reject("number", "It has been erased.", "It is left out.", remedy)
             return
         if case and context.columns is not None:
+            given = renumbered(self._stored, given, context.columns, case.erased_seqs)
             self.record = merged(self._stored, given, context.columns)
         if case and case.erased_members:
             self._keep_erased(case.erased_seqs)

@@ -44,6 +44,8 @@ def _member_faults(member: MemberRecord, today: date) -> Iterator[tuple[str, str
         value = getattr(member, declared.name)
         if value != declared.unknown and (error := declared.error(value, today)):
             yield declared.name, error
+    if member.birth_month and not member.birth_year:
+        yield "birth_month", "a month of birth needs a year of birth"
     for language in member.languages:
         if not is_plain_text(language.name, 100):
             yield "languages", "a language needs a name of at most 100 characters"

@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from annie.cases.services.intake.numbering import is_only_counted
 from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
-from annie.records.member_fields import MEMBER_FIELDS
+from annie.records.member_fields import AGE_FIELDS, MEMBER_FIELDS
 
 Detailed = TypeVar("Detailed", CaseRecord, MemberRecord)
 Listed = TypeVar("Listed", Language, Condition)
@@ -28,8 +29,10 @@ def merged(stored: CaseRecord, given: CaseRecord, columns: Collection[str]) -> C
     """Lay a file's record over the stored one. A missing column or empty cell wipes nothing."""
     record = _filled(stored, given, _CASE_FIELDS, columns)
     says_no_more = given.free == stored.free and given.pool in _PLAIN_POOLS
-    if "pool" not in columns or says_no_more:
+    if ("pool" not in columns and "tied_to" not in columns) or says_no_more:
         record = replace(record, pool=stored.pool, free=stored.free)
+    # A birth date's column can give a year, and a count of adults can give an age group.
+    columns = {*columns, *(field.name for field in AGE_FIELDS)}
     known = {member.seq: member for member in stored.members}
     members = tuple(
         _merged_member(known[each.seq], each, columns) if each.seq in known else each
@@ -79,6 +82,8 @@ def _merged_member(
 ) -> MemberRecord:
     if stored == given:
         return stored
+    if is_only_counted(given, columns):
+        columns = {"age_group"}
     languages, conditions = stored.languages, stored.conditions
     if "language" in columns:
         absent = [key for key in ("native", "speak", "read", "write") if key not in columns]
@@ -87,6 +92,8 @@ def _merged_member(
         absent = [key for key in ("treatment_urgency",) if key not in columns]
         conditions = _merged_list(conditions, given.conditions, absent)
     member = _filled(stored, given, _MEMBER_FIELDS, columns)
+    if given.birth_year not in (None, stored.birth_year):
+        member = replace(member, birth_month=given.birth_month)
     return replace(member, languages=languages, conditions=conditions)
 
 

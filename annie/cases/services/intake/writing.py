@@ -70,7 +70,8 @@ class PlanWriter:
     def _values(self, plan: CasePlan) -> dict[str, Any]:
         record, case = plan.record, plan.case
         values = {name: getattr(record, name) for name in CASE_DETAILS}
-        values |= derived_fields(record) if record.members else _stored(case, _DERIVED)
+        erased = case.erased_seqs if case else ()
+        values |= derived_fields(record, erased) if record.members else _stored(case, _DERIVED)
         if plan.arrives_at and record.arrived_on:
             place = (
                 Case.Status.ARRIVED.value,

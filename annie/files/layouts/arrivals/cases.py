@@ -7,9 +7,14 @@ from datetime import date
 from annie.files.layouts.arrivals.codes import FREE_POOLS, NORMAL
 from annie.files.layouts.arrivals.members import gather_member
 from annie.files.layouts.arrivals.parsing import ParsedColumns
+from annie.files.layouts.arrivals.sizes import Sizes
+from annie.files.layouts.arrivals.ties import Ties
 from annie.files.layouts.interface import Sourced
+from annie.files.tables import is_missing
 from annie.files.tables.faults import quoted
-from annie.records.cases import PRINCIPAL, CaseRecord
+from annie.records.cases import FAMILY_COUNTS, PRINCIPAL, CaseRecord
+from annie.records.member_fields import MEMBER_FIELDS
+from annie.records.rules import age_group, working_age_members
 
 People = dict[int, list[int]]  # Each Seq has the indexes of its rows.
 
@@ -20,19 +25,76 @@ def gather_cases(parsed: ParsedColumns) -> Iterator[tuple[int, Sourced[CaseRecor
     for index, number in enumerate(parsed.columns["case"]):
         if number:
             by_case[number].append(index)
+    sizes, ties = Sizes(parsed), Ties(parsed)
     undated: list[int] = []
     for number, rows in by_case.items():
-        people: People = defaultdict(list)
-        for index in rows:
-            if (seq := parsed.columns["seq"][index]) is not None:
-                people[seq].append(index)
-        case = _gather_case(parsed, number, rows, people)
-        _check_principal(parsed, case, people)
-        _check_dates(parsed, case, rows, people)
-        _check_affiliates(parsed, case, rows)
-        undated += [people[each.seq][0] for each in case.members if each.birth_date is None]
+        people = _people(parsed, rows, sizes)
+        described = ties.apply(_gather_case(parsed, number, rows, people), rows)
+        _check_principal(parsed, described, people)
+        _check_dates(parsed, described, rows, people)
+        _check_affiliates(parsed, described, rows)
+        case = sizes.complete(described, rows)
+        _check_outcome(parsed, case, people)
+        undated += [
+            people[each.seq][0]
+            for each in case.members
+            if each.birth_date is None and each.seq in people and not age_group(case, each)
+        ]
         yield rows[0], Sourced(case, tuple(map(parsed.cells.row_number, rows)))
     _warn_of_undated(parsed, undated)
+    _warn_of_families_of_one(parsed, list(by_case.values()))
+
+
+def _people(parsed: ParsedColumns, rows: list[int], sizes: Sizes) -> People:
+    cells = parsed.cells
+    if "seq" not in cells:
+        _warn_of_lookalikes(parsed, rows)
+        return {seq: [index] for seq, index in enumerate(rows, start=1)}
+    people: People = defaultdict(list)
+    for index in rows:
+        if (seq := parsed.columns["seq"][index]) is not None:
+            people[seq].append(index)
+        elif len(rows) == 1 and sizes.are_given(rows):
+            people[1].append(index)
+        elif is_missing(cells.table.rows[index].cells[cells.positions["seq"]]):
+            cells.error(
+                index, "seq", "Every row needs a value here.", "Fill it in, or delete the row."
+            )
+    return people
+
+
+def _warn_of_lookalikes(parsed: ParsedColumns, rows: list[int]) -> None:
+    """With no Seq, twins look like one person who has a row for each language."""
+    cells = parsed.cells
+    first: dict[tuple[object, ...], int] = {}
+    for index in rows if len(rows) > 1 else ():
+        if parsed.columns["birth_date"][index]:
+            person = tuple(parsed.columns[field.name][index] for field in MEMBER_FIELDS)
+            if (other := first.setdefault(person, index)) != index:
+                message = f"This looks like the person in row {cells.row_number(other)}. "
+                message += "They were counted as two."
+                remedy = "If they are one, delete a row, or add a column Seq that numbers people."
+                cells.warn(index, "birth_date", message, remedy)
+
+
+def _warn_of_families_of_one(parsed: ParsedColumns, cases: list[list[int]]) -> None:
+    cells = parsed.cells
+    if not cases or any(key in cells for key in FAMILY_COUNTS) or max(map(len, cases)) > 1:
+        return
+    # A Seq of 1 throughout says that rows are people. Higher numbers alone look like sizes.
+    sizes = len(cases) > 1 and any(seq and seq > 1 for seq in parsed.columns["seq"])
+    if "seq" not in cells or sizes:
+        message = "Every case has one row and no size, so each was read as one person."
+        remedy = 'If a row is a whole family, add or map a column "Family Size".'
+        cells.warnings.append(cells.table.header_fault("", message, remedy))
+
+
+def _check_outcome(parsed: ParsedColumns, case: CaseRecord, people: People) -> None:
+    if len(people) == 1 < len(case.members) and len(working_age_members(case)) > 1:
+        [rows] = people.values()
+        if parsed.found("employed", rows):
+            message = "This outcome was taken for the first adult's. The others' are not known."
+            parsed.cells.warn(rows[0], "employed", message, "Give each adult a row to say more.")
 
 
 def _gather_case(parsed: ParsedColumns, number: str, rows: list[int], people: People) -> CaseRecord:
@@ -114,9 +176,10 @@ def _check_affiliates(parsed: ParsedColumns, case: CaseRecord, rows: list[int]) 
     cells = parsed.cells
     if not case.free and not case.affiliate and not cells.has_error(rows[0]):
         message = f"Case {quoted(case.number)} is tied, but names no affiliate."
-        cells.warn(rows[0], "affiliate", message, "Name the affiliate where its relatives live.")
+        key = "tied_to" if "tied_to" in cells else "affiliate"
+        cells.warn(rows[0], key, message, "Name the affiliate where its relatives live.")
     if case.affiliate in case.excluded_affiliates and not case.arrived_on:
-        index = parsed.found("affiliate", rows)[case.affiliate]
+        index = parsed.found("affiliate", rows).get(case.affiliate, rows[0])
         message = "The case's own affiliate is also among those it excludes."
         cells.error(index, "affiliate", message, "Remove it from one of the two columns.")
 
@@ -129,4 +192,4 @@ def _warn_of_undated(parsed: ParsedColumns, undated: list[int]) -> None:
             "This person has" if len(undated) == 1 else f"{len(undated):,} people, from here, have"
         )
         message = f"{who} no birth date, and cannot count as a child or as of working age."
-        cells.warn(min(undated), "birth_date", message, "Add birth dates where they are known.")
+        cells.warn(min(undated), "birth_date", message, "Add birth dates or ages where known.")

@@ -83,8 +83,8 @@ RELATIONSHIPS = Vocabulary(
     },
     look_up=lambda text: _code(text) if _other_relative(text) else _relationship(text),
     keep=_code,
-    keep_label="Other relative, kept as written",
-    kept="It was kept as written, and does not count as the applicant or a spouse.",
+    keep_label="Keep as written; an adult may be the spouse",
+    kept="It was kept as written, and an adult so described may be the spouse.",
 )
 URGENCIES = Vocabulary(
     key="urgency",

@@ -1,7 +1,14 @@
 """The columns of the agency export."""
 
 from annie.files.layouts.interface import Column
-from annie.records.member_fields import fields_in_order
+from annie.records.field_types import MemberField
+from annie.records.member_fields import MEMBER_FIELDS, fields_in_order
+
+
+def _member_column(field: MemberField) -> Column:
+    title, *aliases = field.headers
+    return Column(field.name, title, tuple(aliases), help=field.file_help, example=field.example)
+
 
 CASE = Column(
     "case",
@@ -15,8 +22,7 @@ SEQ = Column(
     "seq",
     "Seq",
     ("Sequence", "Sequence Number", "Seq No", "Member", "Member Number"),
-    required=True,
-    help="The person's number within the case. One person may span several rows.",
+    help="The person's number within the case. Without it, each row is one person.",
     example="1",
 )
 EMPLOYED = Column(
@@ -24,6 +30,97 @@ EMPLOYED = Column(
     "Employed",
     ("Employed at 90 Days", "Employment", "Outcome"),
     help="Y or N, 90 days after arrival. Empty is unknown, not no.",
+)
+
+# An export has one of these only when some member has a value for it.
+OCCASIONAL_COLUMNS = tuple(_member_column(each) for each in MEMBER_FIELDS if each.occasional)
+# Agencies' own sheets have these, and Annie never writes them.
+FAMILY_COLUMNS = (
+    Column(
+        "size",
+        "Family Size",
+        (
+            "Case Size",
+            "Household Size",
+            "HH Size",
+            "Size",
+            "Number of People",
+            "No of People",
+            "# of People",
+            "People",
+            "Persons",
+            "Individuals",
+            "Number of Individuals",
+            "Total Individuals",
+            "Number in Family",
+            "Number in Case",
+            "Number of Members",
+            "Pax",
+            "Taille du ménage",
+            "Taille de la famille",
+            "Nombre de personnes",
+            "Tamaño de la familia",
+            "Personas",
+            "Personen",
+        ),
+        help="How many people the case has, where not everyone has a row.",
+    ),
+    Column(
+        "adults",
+        "Adults",
+        (
+            "Number of Adults",
+            "No of Adults",
+            "# of Adults",
+            "Num Adults",
+            "Adultes",
+            "Adultos",
+            "Erwachsene",
+        ),
+        help="How many of them are 18 or over.",
+    ),
+    Column(
+        "children",
+        "Children",
+        (
+            "Number of Children",
+            "No of Children",
+            "# of Children",
+            "Num Children",
+            "Minors",
+            "Number of Minors",
+            "Kids",
+            "Children Under 18",
+            "Under 18",
+            "Enfants",
+            "Niños",
+            "Menores",
+            "Kinder",
+        ),
+        help="How many of them are under 18.",
+    ),
+    Column(
+        "tied_to",
+        "Tied To",
+        (
+            "Tie",
+            "Ties",
+            "Tied",
+            "US Tie",
+            "US Ties",
+            "US Tie City",
+            "US Tie Location",
+            "UST",
+            "UST City",
+            "UST Location",
+            "Tie City",
+            "Tie Location",
+            "Family Tie",
+            "Anchor City",
+            "Relatives In",
+        ),
+        help="The affiliate or city where the case has relatives. Empty or No is a free case.",
+    ),
 )
 
 EXPORT_COLUMNS = (
@@ -37,11 +134,10 @@ EXPORT_COLUMNS = (
         example="Free",
     ),
     *(
-        Column(
-            each.name, each.headers[0], each.headers[1:], help=each.file_help, example=each.example
-        )
+        _member_column(each)
         # The agency export has English before the birth date.
         for each in fields_in_order("relationship", "sex", "nationality", "english")
+        if not each.occasional
     ),
     Column(
         "allocated_on",

@@ -1,14 +1,17 @@
 """Cases to place, in the layout of the agency export."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from os import PathLike
 
 from annie.files.layouts.arrivals.cases import gather_cases
-from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS
+from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS, FAMILY_COLUMNS, OCCASIONAL_COLUMNS
+from annie.files.layouts.arrivals.joined_sheets import whole_table, without_form_marks
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.interface import Sourced
 from annie.files.layouts.layout import Layout
-from annie.files.tables import Cell
+from annie.files.tables import Cell, Table
 from annie.records.cases import CaseRecord
 
 EXAMPLE_ROWS: Sequence[Mapping[str, Cell]] = (
@@ -28,9 +31,25 @@ EXAMPLE_ROWS: Sequence[Mapping[str, Cell]] = (
 class Arrivals(Layout[CaseRecord]):
     key = "arrivals"
     title = "Arrivals"
-    help = "New cases to place, or news of those you have. One or more rows for each person."
+    help = "New cases to place, or news of those you have. A row for each person or each family."
     examples = EXAMPLE_ROWS
-    fixed_columns = EXPORT_COLUMNS
+    fixed_columns = (*EXPORT_COLUMNS, *OCCASIONAL_COLUMNS, *FAMILY_COLUMNS)
+
+    def open(
+        self,
+        source: str | PathLike[str] | bytes,
+        name: str = "",
+        *,
+        encoding: str | None = None,
+        sheet: str | None = None,
+        remembered: Iterable[str] = (),
+    ) -> Table:
+        """Join a sheet of people to a sheet of cases, unless one sheet is asked for."""
+        read = partial(super().open, source, name, encoding=encoding, remembered=list(remembered))
+        table = read(sheet=sheet)
+        if sheet:
+            return without_form_marks(table)
+        return whole_table(table, lambda other: read(sheet=other), self.guess)
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[CaseRecord]]:
         return (entry for _, entry in gather_cases(ParsedColumns(cells)))

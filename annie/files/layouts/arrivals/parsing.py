@@ -6,12 +6,13 @@ from typing import Any
 from annie.files.layouts import cell_values
 from annie.files.layouts.affiliate_names import AffiliateNames
 from annie.files.layouts.arrivals import codes
+from annie.files.layouts.arrivals.ages import read_ages
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.country_columns import country_parser
 from annie.files.layouts.date_columns import read_dates
 from annie.files.layouts.words import word_parser
 from annie.files.tables.faults import quoted
-from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text
+from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text, WholeNumber
 from annie.records.member_fields import MEMBER_FIELDS, RELATIONSHIP
 
 
@@ -26,13 +27,14 @@ def _parser(cells: Cells, field: MemberField) -> Callable[[str], Any]:
     return codes.yes_no_parser(cells)
 
 
-# Countries and dates are parsed apart, because the whole column decides how to read a cell.
+# The whole column decides how to read a country or a date, and ages draw on several columns.
+_PARSED_APART = Country | PastDate | WholeNumber
 _COUNTRIES = [field.name for field in MEMBER_FIELDS if isinstance(field, Country)]
 _PAST_DATES = [field.name for field in MEMBER_FIELDS if isinstance(field, PastDate)]
 
 
 def _parsers(cells: Cells) -> dict[str, Callable[[str], Any]]:
-    plain_fields = (each for each in MEMBER_FIELDS if not isinstance(each, Country | PastDate))
+    plain_fields = (each for each in MEMBER_FIELDS if not isinstance(each, _PARSED_APART))
     return {
         "pool": word_parser(cells, codes.POOLS),
         **{field.name: _parser(cells, field) for field in plain_fields},
@@ -51,9 +53,10 @@ class ParsedColumns:
         self.cells = cells
         affiliates = AffiliateNames(cells)
         dates = (*_PAST_DATES, "allocated_on", "arrived_on", "assurance_due")
+        ages = read_ages(cells)
         self.columns: dict[str, list[Any]] = {
             "case": case_numbers(cells),
-            "seq": cells.counts("seq", needed=True),
+            "seq": cells.counts("seq"),
             **{key: cells.values(key, country_parser(cells, key)) for key in _COUNTRIES},
             **read_dates(cells, *dates, past=_PAST_DATES),
             "affiliate": affiliates.column("affiliate"),
@@ -61,6 +64,8 @@ class ParsedColumns:
             "cross_references": cells.values("cross_references", _other_cases),
             **{key: cells.values(key, parse) for key, parse in _parsers(cells).items()},
         }
+        groups = zip(self.columns["age_group"], ages["age_group"], strict=True)
+        self.columns |= ages | {"age_group": [own or other for own, other in groups]}
 
     def found(self, key: str, rows: list[int]) -> dict[Any, int]:
         """The different values that these rows give, each with its first row."""

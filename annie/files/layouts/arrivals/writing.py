@@ -1,11 +1,12 @@
 """Writing cases in the layout of the agency export, so that they import again unchanged."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from annie.files.layouts.arrivals.codes import FREE_POOLS, TIED_POOLS
-from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS
+from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS, OCCASIONAL_COLUMNS
 from annie.files.layouts.cell_values import join_list
+from annie.files.layouts.interface import Column
 from annie.files.tables import Cell
 from annie.records.cases import CASE_DETAILS, CaseRecord, Condition, Language
 from annie.records.member_fields import MEMBER_FIELDS
@@ -14,8 +15,19 @@ EXPORT_HEADER = tuple(column.title for column in EXPORT_COLUMNS)
 _MEMBER_KEYS = ("seq", *(field.name for field in MEMBER_FIELDS), "employed")
 
 
-def export_rows(cases: Iterable[CaseRecord]) -> Iterator[list[Cell]]:
-    """Yield the rows below `EXPORT_HEADER`. Countries and dates are written unambiguously."""
+def occasional_columns(cases: Iterable[CaseRecord]) -> list[Column]:
+    """Return the columns beyond the agency export's that these cases have values for."""
+    members = [member for case in cases for member in case.members]
+    return [
+        column
+        for column in OCCASIONAL_COLUMNS
+        if any(getattr(member, column.key) not in (None, "") for member in members)
+    ]
+
+
+def export_rows(cases: Iterable[CaseRecord], more: Sequence[Column] = ()) -> Iterator[list[Cell]]:
+    """Yield the rows below `EXPORT_HEADER` and `more`. Countries and dates are unambiguous."""
+    columns = (*EXPORT_COLUMNS, *more)
     for case in cases:
         of_case = _case_cells(case)
         for member in case.members:
@@ -23,7 +35,7 @@ def export_rows(cases: Iterable[CaseRecord]) -> Iterator[list[Cell]]:
             details = list(zip_longest(member.languages, member.conditions)) or [(None, None)]
             for language, condition in details:
                 row = of_member | _detail_cells(language, condition)
-                yield [row.get(column.key) for column in EXPORT_COLUMNS]
+                yield [row.get(column.key) for column in columns]
 
 
 def _case_cells(case: CaseRecord) -> dict[str, Cell]:

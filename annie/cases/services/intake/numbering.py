@@ -1,0 +1,77 @@
+"""Telling which stored member a file's person is, when the file gives them no number."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import count
+
+from annie.records import rules
+from annie.records.cases import FAMILY_COUNTS, PRINCIPAL, CaseRecord, MemberRecord
+from annie.records.field_types import Text
+from annie.records.member_fields import MEMBER_FIELDS, RELATIONSHIP
+
+# Each field counts this much for two people being one when it agrees, and against when it differs.
+_WEIGHTS = {
+    **{f.name: 4 for f in MEMBER_FIELDS if isinstance(f, Text) and f is not RELATIONSHIP},
+    "birth_date": 6,
+    "sex": 3,
+    "relationship": 2,
+}
+
+
+def is_only_counted(member: MemberRecord, columns: Collection[str]) -> bool:
+    """Tell whether the member comes from a family's size, and has no row."""
+    counts = any(key in columns for key in FAMILY_COUNTS)
+    return counts and member == MemberRecord(member.seq, age_group=member.age_group)
+
+
+def renumbered(
+    stored: CaseRecord, given: CaseRecord, columns: Collection[str], erased: Collection[int]
+) -> CaseRecord:
+    """Give people their stored numbers, so that outcomes and details stay with the right person."""
+    loose = [m for m in given.members if "seq" not in columns or is_only_counted(m, columns)]
+    if not loose or not stored.members:
+        return given
+    members = [member for member in given.members if member not in loose]
+    taken = {member.seq for member in members}
+    free = {each.seq: each for each in stored.members if each.seq not in {*taken, *erased}}
+    pairs = [
+        (is_only_counted(new, columns), -likeness, new.seq != old.seq, new.seq, old.seq)
+        for new in loose
+        for old in free.values()
+        if (likeness := _likeness(stored, old, new)) >= 0
+    ]
+    numbers: dict[int, int] = {}
+    for *_, new_seq, old_seq in sorted(pairs):
+        if new_seq not in numbers and free.pop(old_seq, None):
+            numbers[new_seq] = old_seq
+    # Whoever is left may be an erased member, who must not come back under a new number.
+    spare = sorted(set(erased) - taken)
+    fresh = count(max([*taken, *erased, *(each.seq for each in stored.members)]) + 1)
+    for member in loose:
+        if member.seq not in numbers:
+            numbers[member.seq] = spare.pop(0) if spare else next(fresh)
+        members.append(replace(member, seq=numbers[member.seq]))
+    return replace(given, members=tuple(sorted(members, key=lambda member: member.seq)))
+
+
+def _likeness(case: CaseRecord, old: MemberRecord, new: MemberRecord) -> float:
+    """Return a figure that is negative for two people, and zero when nothing tells."""
+    likeness = 0.0
+    for name, weight in _WEIGHTS.items():
+        if (was := getattr(old, name)) and (now := getattr(new, name)):
+            likeness += weight if was == now else -weight
+    if old.relationship == new.relationship and old.relationship in rules.PARENTS:
+        # A case has one principal applicant, whose birth date may well have been corrected.
+        likeness += 3 if old.relationship == PRINCIPAL else 2
+    ages = rules.member_age(case, old), rules.member_age(case, new)
+    groups = rules.age_group(case, old), rules.age_group(case, new)
+    if ages[0] is not None and ages[1] is not None:
+        # A newer file may state an age that is a year or two higher.
+        apart = abs(ages[0] - ages[1])
+        likeness += 3 - apart / 2 if apart <= 2 else -6 * (not (old.birth_date and new.birth_date))
+    elif all(groups):
+        likeness += 1 if groups[0] == groups[1] else -6
+    if likeness >= 0:  # These only tell apart people who are otherwise alike, such as twins.
+        for name in ("employed", "education", "languages", "conditions"):
+            likeness += 0.1 * (getattr(old, name) == getattr(new, name))
+    return likeness
