@@ -122,7 +122,10 @@ class ServiceForm(forms.Form):
 
 
 class CapacityForm(forms.Form):
-    """A box for each affiliate and service. An empty one asks for nothing."""
+    """A box for each affiliate and service. An empty one asks for nothing.
+
+    A year that has no figures yet starts from those of the year before.
+    """
 
     reference = forms.CharField(
         label="Reference (optional)",
@@ -140,9 +143,14 @@ class CapacityForm(forms.Form):
         self.fields["reason"].label = "Reason"
         self._approved = approved_capacity(year)
         self._waiting = requested_capacity(year)
+        keys = {(affiliate.pk, service.key) for affiliate in affiliates for service in services}
+        untouched = keys.isdisjoint([*self._approved, *self._waiting])
+        earlier = approved_capacity(year - 1) if untouched else {}
+        self.starts_from = None if keys.isdisjoint(earlier) else year - 1
         for affiliate in affiliates:
             for service in services:
                 self.fields[_field_name(affiliate, service)] = forms.IntegerField(
+                    initial=earlier.get((affiliate.pk, service.key)),
                     required=False,
                     min_value=0,
                     max_value=MOST_CAPACITY,

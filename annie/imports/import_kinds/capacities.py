@@ -19,7 +19,7 @@ from annie.tenancy.actor import Actor
     nouns="capacity,capacities",
     order=20,
     then=("See the requests", "affiliates:requests"),
-    caution="Imported figures are requests. They bind only once a supervisor has approved them.",
+    caution="Imported figures are requests. They bind only once they are approved.",
 )
 def assess(actor: Actor, reading: Reading[CapacityRecord]) -> Assessment:
     requests = CapacityRequests(reading, reading.records)
