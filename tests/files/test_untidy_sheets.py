@@ -11,7 +11,7 @@ import pytest
 import xlsxwriter
 
 from annie.cli import main
-from annie.files.layouts import AFFILIATES, ARRIVALS, MACRO
+from annie.files.layouts import ARRIVALS, MACRO
 from annie.files.tables import BadFile, read_table, write_xlsx
 from annie.files.tables.dates import date_readings
 from annie.files.tables.faults import BadValue
@@ -73,6 +73,11 @@ def test_check_lists_the_rows_that_it_skipped(capsys, name, skipped):
         (CASES, "Prepared by:,Test User,1/12/2026"),
         (CASES, ",,\nListe des arrivées,,\nExporté le 12/01/2026,,"),
         (CASES, ",4,"),
+        (CASES, "A2 Count,1,M"),
+        (CASES, ",4,Total"),
+        (CASES, "Case count: 2,,"),
+        (CASES, "Please send any corrections to the office,,"),
+        (OFFICES, "South Total,20,"),
         (OFFICES, "Total capacity,30,"),
         (OFFICES, "Sum,30,"),
         (OFFICES, "* Figures are for the fiscal year,,"),
@@ -99,7 +104,9 @@ def test_totals_and_footers_are_skipped_and_listed(table, ending, as_workbook):
         (OFFICES, "Run for Refugees,5,"),
         (OFFICES, "Refugee and Immigrant Services of the Valley Inc.,,"),
         (CASES, "A3,,"),
-        (CASES, "Haddad,,"),
+        (CASES, "Haddad family,,"),
+        (CASES, "1042,1,Total"),
+        (OFFICES, "Total South,7,"),
         (CASES, "#1042,1,"),
         (CASES, "# 1042,,"),
         (CASES, "Confidential,1,F"),
@@ -114,9 +121,13 @@ def test_a_row_that_could_be_data_is_kept(table, row, gap, after):
 
 
 def test_a_name_whose_figures_add_up_is_kept_and_pointed_out():
-    reading = read(f"{OFFICES}Total Care,30,\n".encode(), AFFILIATES)
-    assert len(reading.entries) == 3
-    assert any("looks like a total" in warning.message for warning in reading.warnings)
+    table = read_table(f"{OFFICES}Total Care,30,\n".encode())
+    assert len(table.rows) == 3
+    assert ["looks like a total" in warning.message for warning in table.warnings] == [True]
+
+
+def test_a_remark_that_runs_into_a_last_row_is_not_a_footnote():
+    assert len(read_table(f"{CASES},,Needs a flat near the clinic.\n".encode()).rows) == 4
 
 
 def test_the_samples_of_months_and_digits_are_read():

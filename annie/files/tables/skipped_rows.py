@@ -6,6 +6,7 @@ Losing a family is worse than an error about a total, so a row that could be dat
 import math
 import re
 from collections.abc import Sequence
+from itertools import chain, takewhile
 
 from annie.files.tables.faults import BadValue, Fault
 from annie.files.tables.numbers import parse_number
@@ -32,8 +33,8 @@ _THINGS = (
 _HAS_TOTAL_WORD = re.compile(rf"\b(?:{_TOTAL}|{_AGGREGATE})\b")
 _PLAIN_TOTAL = re.compile(
     rf"(?:{_TOTAL})(?: (?:{_THINGS}|count|g[eé]n[eé]ral|geral|number|of|des?|all|(?:fy ?)?\d+))*"
-    rf"(?: (?:for|pour) .+)?(?: ?[:=(] ?\d.*)?"
-    rf"|(?:{_THINGS}|(?:fy ?)?\d{{4}}|fy ?\d\d) (?:{_TOTAL})"
+    rf"(?: (?:for|pour|this) .+)?(?: ?[:=(] ?\d.*)?"
+    rf"|(?:{_THINGS}|(?:fy ?)?\d{{4}}|fy ?\d\d) (?:{_TOTAL}|count)(?: ?: ?\d+)?"
 )
 _GROUP_TOTAL = re.compile(
     rf"(?:{_TOTAL}|{_AGGREGATE})\b[ :-]*(?P<after>.*)"
@@ -56,7 +57,7 @@ _NOTE = re.compile(
     r"|(?:strictly )?confiden[tc]i[ae]l(?:$| ?[-–—:.,]| information| data)"
     r"|for (?:internal|official) use|do not (?:distribute|share|forward)|[-=_*]{3,}$"
     rf"|\(?\d[\d,]* (?:{_THINGS})(?:\(s\))?(?:$|[).,]| (?:selected|affected|found|in total))"
-    r"|# (?!\S*\d)|```"
+    rf"|(?:number|no\.) of (?:{_THINGS}) ?:|# (?!\S*\d)|```"
 )
 # The Humanitarian Exchange Language (HXL) puts a row such as #country+code below the header.
 _HASHTAG = re.compile(r"#[a-z][a-z_]+\d?(?: ?\+ ?\w+)*", re.IGNORECASE)
@@ -65,6 +66,10 @@ _SKIPPED_TOTAL = "This row was taken for a total, and skipped."
 _SKIPPED_NOTE = "This row was taken for a footnote, and skipped."
 _SKIPPED_HASHTAGS = "This row holds HXL hashtags, and was skipped."
 _SKIPPED_HEADER = "The header is repeated here, and was skipped."
+_IN_DOUBT = (
+    "This row looks like a total, but was read like any other.",
+    "If it is one, delete it.",
+)
 
 
 def data_rows(rows: list[Row], header: Row, file: str) -> tuple[list[Row], list[Fault]]:
@@ -78,20 +83,26 @@ def data_rows(rows: list[Row], header: Row, file: str) -> tuple[list[Row], list[
             Fault(file=file, row=row.number, value=value, message=message, remedy=remedy)
         )
 
-    heading = _label(header).casefold()
+    heading = _folded(_label(header))
+    # Most rows have none of these cells, and need no closer look.
     notable = {
-        label
-        for label in {_label(row) for row in rows}
-        if (text := _folded(label)) == heading
-        or text.startswith("#")
-        or _HAS_TOTAL_WORD.search(text)
-        or _NOTE.match(text)
+        cell
+        for cell in set(chain.from_iterable(row.cells for row in rows))
+        if any(map(str.isalpha, cell)) and _HAS_TOTAL_WORD.search(_folded(cell))
     }
+    notable.update(
+        label
+        for label in set(map(_label, rows))
+        if (text := _folded(label)) == heading or text.startswith("#") or _NOTE.match(text)
+    )
     for row in rows:
-        if _label(row) in notable and (reason := _reason_to_skip(row, header, kept)):
-            warn(row, reason)
-        else:
-            kept.append(row)
+        if not notable.isdisjoint(row.cells):
+            if reason := _reason_to_skip(row, header, kept):
+                warn(row, reason)
+                continue
+            if _PLAIN_TOTAL.fullmatch(_folded(_label(row))):
+                warn(row, *_IN_DOUBT)
+        kept.append(row)
 
     notes = [each.row for each in warnings if each.row and each.message == _SKIPPED_NOTE]
     footer = _footer(kept, notes)
@@ -103,9 +114,8 @@ def data_rows(rows: list[Row], header: Row, file: str) -> tuple[list[Row], list[
     if _ends_in_bare_sums(kept):
         warn(kept.pop(), _SKIPPED_TOTAL)
     elif len(kept) > 2 and _label(kept[-1]) in notable and _adds_up(kept[-1], kept[:-1]):
-        message = "This row looks like a total, but was read like any other."
-        warn(kept[-1], message, "If it is a total, delete it.")
-    return kept, sorted(warnings, key=lambda warning: warning.row or 0)
+        warn(kept[-1], *_IN_DOUBT)
+    return kept, sorted(dict.fromkeys(warnings), key=lambda warning: warning.row or 0)
 
 
 def _label(row: Row) -> str:
@@ -126,31 +136,61 @@ def _reason_to_skip(row: Row, header: Row, above: list[Row]) -> str:
         return _SKIPPED_HEADER
     if not above and all(map(_HASHTAG.fullmatch, cells)) and (cells[1:] or "+" in cells[0]):
         return _SKIPPED_HASHTAGS
-    if cells and _is_total(row, above):
+    if cells and (_is_subtotal_of_previous(row, above) or _is_total(row, above)):
         return _SKIPPED_TOTAL
     if len(cells) == 1 < len(row.cells) and _NOTE.match(_folded(cells[0])):
         return _SKIPPED_NOTE
     return ""
 
 
+def _is_subtotal_of_previous(row: Row, above: list[Row]) -> bool:
+    """Directly below A1, "A1 Count" is no case number, whatever else its row holds."""
+    return bool(above) and any(
+        any(map(str.isdecimal, upper))
+        and (named := _GROUP_TOTAL.fullmatch(_folded(cell)))
+        and named["before"] == _folded(upper)
+        and not upper.isdecimal()
+        for cell, upper in zip(row.cells, above[-1].cells, strict=True)
+    )
+
+
 def _is_total(row: Row, above: list[Row]) -> bool:
-    """A word for a total, followed by nothing but figures."""
-    label, *others = map(_folded, _filled(row))
-    if not all(is_missing(c) or (_FIGURE.fullmatch(c) and not _DATE.search(c)) for c in others):
+    """A word for a total, with nothing but figures beside it."""
+    cells = list(map(_folded, _filled(row)))
+    label = next((cell for cell in cells if _HAS_TOTAL_WORD.search(cell)), "")
+    if not label:
         return False
+    at = cells.index(label)
+    words = [cell for cell in cells if cell is not label and not _is_figure(cell)]
     label = label.strip(" :*-=")
     if _PLAIN_TOTAL.fullmatch(label):
-        return True
-    if not above or not (named := _GROUP_TOTAL.fullmatch(label)):
+        if at == 0:
+            return not words
+        # A pivot table writes "Ohio" and "Total" in two cells.
+        name, words = (words[0], words[1:]) if words else ("", [])
+    elif named := _GROUP_TOTAL.fullmatch(label):
+        name = named["after"] or named["before"] or ""
+    else:
         return False
-    # "Ohio Total" sums the rows that hold "Ohio". "Total Care" has no such rows, and is a name.
-    name = named["after"] or named["before"] or ""
-    recent = above[-_ROWS_COMPARED:]
-    group = [each for each in recent if not name or name in map(_folded, each.cells)]
+    if words:
+        return False
     if not name:
-        return len(group) > 1 and _adds_up(row, group, or_counts=True)
-    sparser = bool(group and others) and len(others) + 1 < len(_filled(group[-1]))
-    return sparser or (bool(group) and _adds_up(row, group, or_counts=True))
+        return len(above) > 1 and _adds_up(row, above[-_ROWS_COMPARED:], or_counts=True)
+    # "Ohio Total" sums the rows that hold "Ohio". "Total Care" has no such rows, and is a name.
+    group = list(takewhile(lambda each: name in map(_folded, each.cells), reversed(above)))
+    if not group:
+        return False
+    signs = (
+        len(group) > 1,
+        len(cells) < len(_filled(group[0])),
+        _adds_up(row, group, or_counts=True),
+        any(map(str.isdecimal, name)),
+    )
+    return sum(signs) > 1
+
+
+def _is_figure(cell: str) -> bool:
+    return is_missing(cell) or bool(_FIGURE.fullmatch(cell) and not _DATE.search(cell))
 
 
 def _adds_up(row: Row, group: Sequence[Row], *, or_counts: bool = False) -> bool:
@@ -192,7 +232,7 @@ def _footer(rows: list[Row], notes: list[int]) -> list[Row]:
     if start in (0, len(rows)):
         return []
     data, lines = rows[max(start - _ROWS_COMPARED, 0) : start], rows[start:]
-    certain = {row.number for row in lines if _reads_as_note(row)}
+    certain = {row.number for row in lines if _reads_as_note(row, data)}
     certain.update(number for number in notes if number > data[-1].number)
     # A blank row or a footnote sets a footer apart. Lines before that are sparse rows of data.
     apart, last = data[-1].number + 1, max([lines[-1].number, *certain])
@@ -212,7 +252,7 @@ def _footer(rows: list[Row], notes: list[int]) -> list[Row]:
 
     def is_prose(text: str) -> bool:
         words = sum(word.strip(".,:").isalpha() for word in text.split())
-        return numbered and words > most_words
+        return numbered and words > most_words and words + len(certain) > 3
 
     return [
         row
@@ -232,12 +272,19 @@ def _is_line_of_text(row: Row) -> bool:
     return len(cells) <= 4 and caption.endswith((":", " by", " on")) and bool(_NOTE.match(caption))
 
 
-def _reads_as_note(row: Row) -> bool:
+def _reads_as_note(row: Row, data: list[Row]) -> bool:
     text = _folded(_label(row))
-    is_sentence = len(text.split()) >= _WORDS_IN_A_SENTENCE and (
-        text.startswith("*") or (text.endswith(".") and not text.endswith((" inc.", " ltd.")))
+    if _NOTE.match(text):
+        return True
+    # Further right, a sentence may be a remark that belongs to the row above.
+    at = row.cells.index(_label(row))
+    if len(text.split()) < _WORDS_IN_A_SENTENCE or any(any(each.cells[:at]) for each in data):
+        return False
+    return (
+        all(_looks_like_a_number(_label(each)) for each in data)
+        or text.startswith("*")
+        or (text.endswith(".") and not text.endswith((" inc.", " ltd.")))
     )
-    return is_sentence or bool(_NOTE.match(text))
 
 
 def _looks_like_a_number(text: str) -> bool:
