@@ -126,6 +126,11 @@ def test_a_name_whose_figures_add_up_is_kept_and_pointed_out():
     assert ["looks like a total" in warning.message for warning in table.warnings] == [True]
 
 
+def test_a_row_of_hashtags_may_leave_a_column_untagged():
+    assert len(read_table(b"Case,Size,Note\n#case+id,#affected,own\nA1,2,\n").rows) == 1
+    assert len(read_table(b"Case,Size,Note\nA1,2,#urgent\n").rows) == 1
+
+
 def test_a_remark_that_runs_into_a_last_row_is_not_a_footnote():
     assert len(read_table(f"{CASES},,Needs a flat near the clinic.\n".encode()).rows) == 4
 

@@ -134,7 +134,8 @@ def _reason_to_skip(row: Row, header: Row, above: list[Row]) -> str:
     cells = _filled(row)
     if list(map(name_key, row.cells)) == list(map(name_key, header.cells)):
         return _SKIPPED_HEADER
-    if not above and all(map(_HASHTAG.fullmatch, cells)) and (cells[1:] or "+" in cells[0]):
+    tags = [] if above else list(filter(_HASHTAG.fullmatch, cells))
+    if len(tags) > len(cells) / 2 and (len(tags) > 1 or "+" in tags[0]):
         return _SKIPPED_HASHTAGS
     if cells and (_is_subtotal_of_previous(row, above) or _is_total(row, above)):
         return _SKIPPED_TOTAL
