@@ -31,7 +31,7 @@ def send(team, content, name="file.csv"):
 
 
 def test_a_file_goes_from_upload_to_import_with_its_text_kept_as_text(team, post):
-    page = send(team, b"Ref,Seq,DOB,Allocated\n<b>1,1,3/4/1984,1/2/2024\n", "<i>.csv")
+    page = send(team, b"Tag,Seq,DOB,Allocated\n<b>1,1,3/4/1984,1/2/2024\n", "<i>.csv")
     assert "Not recognised" in page
     assert "&lt;b&gt;1" in page
     assert "<i>" not in page

@@ -147,8 +147,8 @@ def test_what_a_file_leaves_open_is_asked_unless_the_agency_has_a_setting(team):
 
 
 def test_a_mapping_is_remembered_for_its_agency_and_kind_alone(team, rival):
-    content = "Dossier,Person,Gender\nA1,1,F\n"
-    previewed(team, "arrivals", content, Dossier="case", Person="seq", Gender="")
+    content = "Folder,Person,Gender\nA1,1,F\n"
+    previewed(team, "arrivals", content, Folder="case", Person="seq", Gender="")
 
     def guesses(who, kind):
         started = steps.start_import(

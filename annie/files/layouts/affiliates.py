@@ -106,14 +106,14 @@ class Affiliates(Layout[AffiliateRecord]):
         Column(
             "single_parents",
             "Single Parents",
-            ("Single Parent", "Single Parents OK"),
+            ("Single Parent",),
             help="Y or N. Empty is Y.",
             example="Y",
         ),
         Column(
             "large_families",
             "Large Families",
-            ("Large Family", "Large Families OK"),
+            ("Large Family",),
             help="Y or N. Empty is Y.",
             example="N",
         ),

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Generic, Literal
 
-from annie.files.layouts.cell_values import nearest
 from annie.files.layouts.cells import Cells
+from annie.files.layouts.headers.phrases import PHRASES
+from annie.files.layouts.headers.recognition import Match, recognise
 from annie.files.layouts.interface import Choice, Column, Reading, Record, Settings, Sourced
-from annie.files.tables import Cell, Fault, Table, name_key, read_table, write_csv, write_xlsx
+from annie.files.tables import Cell, Fault, Table, read_table, write_csv, write_xlsx
 from annie.files.tables.faults import quoted
-from annie.vocabulary.spelling import plain
 
 
 class Layout(ABC, Generic[Record]):
@@ -28,6 +28,15 @@ class Layout(ABC, Generic[Record]):
         """What a header can be mapped to. Some kinds add columns for the agency or the file."""
         return self.fixed_columns
 
+    def headers(self) -> list[str]:
+        """The usual ways to head this layout's columns, by which its header row is found."""
+        titles = [title for each in self.fixed_columns for title in (each.title, *each.aliases)]
+        keys = {each.key for each in self.fixed_columns}
+        listed = (
+            text.split(", ") for key, text in PHRASES.get(self.key, {}).items() if key in keys
+        )
+        return titles + [phrase for each in listed for phrase in each if not phrase.endswith("?")]
+
     def open(
         self,
         source: str | PathLike[str] | bytes,
@@ -38,8 +47,7 @@ class Layout(ABC, Generic[Record]):
         remembered: Iterable[str] = (),
     ) -> Table:
         """Read a table, looking for this layout's headers. Raises `BadFile`."""
-        titles = [title for each in self.fixed_columns for title in (each.title, *each.aliases)]
-        expect = [*titles, *remembered]
+        expect = [*self.headers(), *remembered]
         return read_table(source, name, expect=expect, encoding=encoding, sheet=sheet)
 
     def guess(
@@ -48,25 +56,19 @@ class Layout(ABC, Generic[Record]):
         settings: Settings | None = None,
         remembered: Mapping[str, str] | None = None,
     ) -> dict[str, str]:
-        """A column's key for each header that is recognised, or that was mapped before."""
+        """A column's key for each header that is recognised, guessed, or was mapped before."""
+        matches = self.recognise(table, settings, remembered)
+        return {header: match.key for header, match in matches.items()}
+
+    def recognise(
+        self,
+        table: Table,
+        settings: Settings | None = None,
+        remembered: Mapping[str, str] | None = None,
+    ) -> dict[str, Match]:
+        """As `guess`, but saying which matches are only guesses, and why."""
         columns = self.columns(settings, table)
-        allowed = {"", *(column.key for column in columns)}
-        mapping = {
-            table.header[position]: key
-            for header, key in (remembered or {}).items()
-            if key in allowed and (position := table.find(header)) is not None
-        }
-        names = [(column.key, column.title) for column in columns]
-        names += [(column.key, alias) for column in columns for alias in column.aliases]
-        taken = set(mapping.values())
-        for simplify in (name_key, plain):
-            headers = {simplify(header): header for header in reversed(table.header)}
-            for key, name in names:
-                header = headers.get(simplify(name))
-                if header and header not in mapping and key not in taken:
-                    mapping[header] = key
-                    taken.add(key)
-        return mapping
+        return recognise(self.key, table, columns, settings or Settings(), remembered or {})
 
     def read(
         self,
@@ -76,7 +78,9 @@ class Layout(ABC, Generic[Record]):
     ) -> Reading[Record]:
         """Never raises for bad content. A header mapped to "" is left out on purpose."""
         settings = settings or Settings()
-        mapping = self.guess(table, settings) if mapping is None else mapping
+        matches = self.recognise(table, settings) if mapping is None else {}
+        if mapping is None:
+            mapping = {header: match.key for header, match in matches.items()}
         columns = self.columns(settings, table)
         keys = {column.key for column in columns}
         positions = {
@@ -87,10 +91,11 @@ class Layout(ABC, Generic[Record]):
         cells = Cells(table, positions, settings)
         cells.choices += _file_choices(table)
         cells.errors += _mapping_errors(table, mapping, columns)
+        cells.warnings += _guess_warnings(table, matches, columns)
         usable = not cells.errors
         for header in table.header:
             if header not in mapping:
-                self._unmapped(cells, header, [each for each in columns if each.key not in cells])
+                self._unmapped(cells, header)
         entries = list(self._entries(cells)) if usable else []
         return Reading(
             file=table.name,
@@ -123,11 +128,25 @@ class Layout(ABC, Generic[Record]):
     def _entries(self, cells: Cells) -> Iterable[Sourced[Record]]:
         """Yield the records. Those from a row that has an error are dropped afterwards."""
 
-    def _unmapped(self, cells: Cells, header: str, unused: Sequence[Column]) -> None:
-        near = nearest(header, [column.title for column in unused])
+    def _unmapped(self, cells: Cells, header: str) -> None:
         message = "Annie does not know this column, and left it out."
-        remedy = f"If it is {quoted(near)}, rename it or map it." if near else ""
+        remedy = "If Annie should read it, rename it or map it."
         cells.warnings.append(cells.table.header_fault(header, message, remedy))
+
+
+def _guess_warnings(
+    table: Table, matches: Mapping[str, Match], columns: Sequence[Column]
+) -> list[Fault]:
+    titles = {column.key: column.title for column in columns}
+    return [
+        table.header_fault(
+            header,
+            f"Annie guessed that this column is {quoted(titles[match.key])}: {match.doubt}.",
+            "If that is wrong, delete the column or leave it out.",
+        )
+        for header, match in matches.items()
+        if match.doubt
+    ]
 
 
 def _mapping_errors(

@@ -1,6 +1,6 @@
 """Scores that an agency supplies: expected employment for each case at each affiliate."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from annie.files.layouts.affiliate_names import AffiliateNames
@@ -73,10 +73,10 @@ class Scores(Layout[ScoreRecord]):
         )
         return cells.once_each(records, lambda record: record.case, "case", "case")
 
-    def _unmapped(self, cells: Cells, header: str, unused: Sequence[Column]) -> None:
+    def _unmapped(self, cells: Cells, header: str) -> None:
         """Report an error, because a column left out would close its affiliate to every case."""
         if holds_words_only(cells.table, header):
-            super()._unmapped(cells, header, unused)
+            super()._unmapped(cells, header)
             return
         why = AffiliateNames(cells).unknown(header)
         cells.errors.append(cells.table.header_fault(header, why.message, why.remedy))

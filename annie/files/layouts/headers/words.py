@@ -41,6 +41,7 @@ _REWRITES = [
         (r"[\W_]+", " "),
         (r"\b(?:(?:number|no|num|nr) (?:of|in)|how many)\b", "count"),
         (r"\b(?:nombre|numero|number) de?(?= \w+s\b)", "count"),
+        (r"(?<=\w )(to|in|at) ?$", r"\1_"),  # "Born in" and "Allocated to" are not dates.
         (r"\be mail\b", "email"),
         (r"\bال(?=\w{3})", ""),  # The Arabic article.
     )

@@ -1,0 +1,101 @@
+"""Giving each header of a table at most one column, and each column at most one header."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from annie.files.layouts.headers import by_values
+from annie.files.layouts.headers.by_words import PhraseIndex
+from annie.files.layouts.headers.phrases import PHRASES
+from annie.files.layouts.interface import Column, Settings
+from annie.files.tables import Table, name_key
+from annie.vocabulary.spelling import plain
+
+# These aliases give way to a header that says more, such as "Country of origin".
+_VAGUE = frozenset({"country", "name"})
+# The agency export asks these of a language. Other sheets list the languages themselves there.
+_ABOUT_A_LANGUAGE = frozenset({"native", "speak", "read", "write"})
+_OF_A_PERSON = {
+    "countries": "nationality",
+    "languages": "language",
+    "sexes": "sex",
+    "relationships": "relationship",
+}
+# For each layout, the column that is guessed from each kind of values.
+_KEYS_BY_VALUES = {
+    "arrivals": _OF_A_PERSON,
+    "history": _OF_A_PERSON,
+    "affiliates": {
+        "your affiliates": "name",
+        "countries": "nationalities",
+        "languages": "languages",
+        "email addresses": "contact_email",
+    },
+    "capacities": {"your affiliates": "affiliate"},
+}
+
+
+class Match(NamedTuple):
+    key: str  # It is empty for a header that is left out on purpose.
+    doubt: str = ""  # This says why it is only a guess, which the user must be shown.
+
+
+def recognise(
+    layout: str,
+    table: Table,
+    columns: Sequence[Column],
+    settings: Settings,
+    remembered: Mapping[str, str],
+) -> dict[str, Match]:
+    """Match headers by the surest evidence first. Being spelled alike is no evidence."""
+    allowed = {"", *(column.key for column in columns)}
+    matches = {
+        table.header[position]: Match(key)
+        for header, key in remembered.items()
+        if key in allowed and (position := table.find(header)) is not None
+    }
+    taken = {match.key for match in matches.values()}
+    values = {header: by_values.sample(table, at) for at, header in enumerate(table.header)}
+
+    def take(header: str, key: str, doubt: str = "") -> None:
+        if header in matches or key in taken:
+            return
+        if key not in _ABOUT_A_LANGUAGE or not by_values.holds_languages(values[header]):
+            matches[header] = Match(key, doubt)
+            taken.add(key)
+
+    for header, key in _spelled_out(table, columns):
+        if plain(header) not in _VAGUE:
+            take(header, key)
+
+    index = PhraseIndex(columns, PHRASES.get(layout, {}))
+    worded = [
+        (header, candidate)
+        for header in table.header
+        if header not in matches
+        for candidate in index.candidates(header)
+        if plain(header) in _VAGUE or not by_values.contradicts(candidate.key, values[header])
+    ]
+    worded.sort(key=lambda each: (bool(each[1].doubt), plain(each[0]) in _VAGUE, each[1].rank))
+    for header, candidate in worded:
+        take(header, candidate.key, candidate.doubt)
+
+    keys_by_values = _KEYS_BY_VALUES.get(layout, {})
+    alike = defaultdict(list)
+    for header in table.header:
+        if header not in matches and set(keys_by_values.values()) - taken:
+            alike[by_values.kind_of(header, values[header], settings)].append(header)
+    for kind, key in keys_by_values.items():
+        if len(alike[kind]) == 1 and key in allowed:  # Of two such columns, either could be it.
+            take(alike[kind][0], key, f"its values are {kind}")
+    return matches
+
+
+def _spelled_out(table: Table, columns: Sequence[Column]) -> Iterator[tuple[str, str]]:
+    names = [(column.key, column.title) for column in columns]
+    names += [(column.key, alias) for column in columns for alias in column.aliases]
+    for simplify in (name_key, plain):
+        headers = {simplify(header): header for header in reversed(table.header)}
+        for key, name in names:
+            if header := headers.get(simplify(name)):
+                yield header, key
