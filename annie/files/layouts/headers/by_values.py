@@ -16,17 +16,17 @@ ROWS_SAMPLED = 500
 _MOST_VALUES = 40
 _SHARE_NEEDED = 0.8
 # With one of these words, the values are someone else's, or of another time or place.
-_ELSEWHERE = words_of(
-    "asylum COA host residence resident residing current present living location transit departure "
-    "destination resettlement processing RSC camp birth POB COB place passport issue "
-    "document issuing visa previous former last second secondary other additional 2 3 ethnicity ethnic tribe "
-    "sponsor sponsors tie ties UST anchor relative relatives contact emergency kin "
-    "spouse partner mother father "
-    "guardian caregiver caseworker worker officer staff manager volunteer interpreter interviewer "
-    "enumerator interview survey form preferred marital civil not excluded missing needed needs "
-    "asile accueil naissance départ asilo acogida residencia nacimiento destino patrocinador parrain "
-    "Geburtsland Geburtsort Aufenthaltsland Erstaufnahmeland اللجوء الإقامة الميلاد الولادة الكفيل"
-)
+_ELSEWHERE = words_of("""
+asylum COA host residence resident residing current present living location transit departure
+destination resettlement processing RSC camp refuge embassy consulate post flying flight departing
+travelling state city birth POB COB place passport issue document issuing visa previous former last
+second secondary other additional 2 3 ethnicity ethnic tribe sponsor sponsors tie ties UST anchor
+relative relatives contact emergency kin spouse partner mother father guardian caregiver caseworker
+worker officer staff manager volunteer interpreter interviewer enumerator interview survey form
+preferred marital civil not excluded missing needed needs asile accueil naissance départ asilo
+acogida residencia nacimiento destino patrocinador parrain Geburtsland Geburtsort Aufenthaltsland
+Erstaufnahmeland اللجوء الإقامة الميلاد الولادة الكفيل
+""")
 
 
 def _spellings(*lists: str) -> frozenset[str]:

@@ -20,7 +20,7 @@ _FORMAT = words_of(
 # These say whose detail it is, when that is the case's own or a member's.
 _OWN = words_of(
     "member members individual person client refugee beneficiary applicant principal PA family "
-    "case head HoH"
+    "case head HoH known"
 )
 _GROUPS = _OWN | words_of(
     "group grp section repeat roster info information details data demographics demo bio biodata "

@@ -17,6 +17,7 @@ _AFFILIATE = (
 CASE_PHRASES: Phrases = {
     "case": "case code, case reference, case reference number, case file number, family number, "
     "family code, family reference, family case number, file number, file reference, "
+    "RSC case number, unique family ID, رقم ملف الأسرة, "
     "UNHCR case number, WRAPS case number, START case number, registration group, "
     "registration group number, group number, numéro de dossier, dossier, numéro de cas, "
     "numéro de ménage, code ménage, numéro de famille, référence du dossier, número de caso, caso, "
@@ -39,7 +40,8 @@ CASE_PHRASES: Phrases = {
     "origin, national origin, home country, citizen of, nationalité, pays d'origine, nacionalidad, "
     "país de origen, ciudadanía, Staatsangehörigkeit, Nationalität, Herkunftsland, الجنسية, "
     "بلد الأصل, بلد المنشأ, pays?, país?, Land?, البلد?",
-    "birth_date": "birthday, date de naissance, né le, née le, DDN, fecha de nacimiento, "
+    "birth_date": "birthday, birthdate, date de naissance, né le, née le, DDN, "
+    "fecha de nacimiento, f. nacimiento, "
     "fecha nac, nacimiento, Geburtsdatum, Geb Datum, geboren am, تاريخ الميلاد, تاريخ الولادة",
     "birth_year": "سنة الميلاد",
     "age": "age in years, years old, how old, age at allocation, السن",
@@ -73,12 +75,15 @@ CASE_PHRASES: Phrases = {
     "family language, language 1, langue, langues, langue parlée, langues parlées, "
     "langue maternelle, langue principale, idioma, idiomas, idioma principal, lengua, "
     "lengua materna, Sprache, Sprachen, Muttersprache, اللغة, اللغات, اللغة الأم",
-    "assurance_due": "assure by, assurance deadline date, placement deadline, deadline?",
-    "cross_references": "cross reference case, cross referenced cases, x ref, linked cases, "
+    "assurance_due": "assure by, assurance due by, "
+    "assurance deadline date, placement deadline, deadline?",
+    "cross_references": "cross reference case, cross reference case number, "
+    "cross referenced cases, x ref, linked cases, "
     "linked case, related cases, dossiers liés, casos vinculados",
     "excluded_affiliates": "excluded offices, excluded sites, do not place at",
     "size": "family members, family count, family members count, number of family members, "
     "# family members, case count of people, members count, member count, # members, # people, "
+    "total number in family, "
     "total members, total people, total family members, total family size, people in family, "
     "people in case, number of people in family, number of people in case, group size, headcount, "
     "tamaño del hogar, número de personas, número de miembros, integrantes, Familiengröße, "
@@ -105,6 +110,7 @@ AFFILIATE_PHRASES: Phrases = {
     "spellings": "also known as, AKA, alias, former name, former names, previous name, "
     "alternative names, alternate names, short name, abbreviation, autres noms, otros nombres",
     "languages": "language capacity, language support, language capability, language capabilities, "
+    "interpreters, interpreters on staff, "
     "staff languages, languages spoken by staff, interpreter languages, interpretation, langues, "
     "langues parlées, idiomas, idiomas hablados, Sprachen, اللغات",
     "nationalities": "countries of origin, populations, nationalités, nacionalidades, "
@@ -134,7 +140,7 @@ SUPPORT_WORDS = (
 CAPACITY_PHRASES: Phrases = {
     "affiliate": _OFFICE,
     "fiscal_year": _YEAR,
-    "people": "approved individuals, number of people, personnes, personas, Personen",
+    "people": "approved individuals, max people, number of people, personnes, personas, Personen",
     "reference": "reference number, approval number, approval letter, referencia, Aktenzeichen",
     "reason": "comments, remarks, justification, motif, motivo, Begründung, السبب",
 }

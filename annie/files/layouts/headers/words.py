@@ -9,7 +9,7 @@ Words = frozenset[str]
 # meaning: a member's number is not the number of members.
 _SYNONYMS = """
 number no nr num nbr nummer numero id identifier رقم | count nb qty cantidad anzahl عدد
-family hh hhld fam household | families households | date dt | birth born
+family hh hhld fam household | families households | date dt | birth born | member mbr
 applicant app appl | principal principle primary main lead | relationship rel relat relation reln
 language lang languages langs | nationality nat natl nationalities | country ctry cntry countries
 education edu educ educational | medical med health | condition conditions cond | need needs
@@ -37,7 +37,7 @@ _REWRITES = [
         (r"^\W*(?:[a-z]\d+[a-z]?|\d+[.)])[\d.)_: -]+(?=[^\W\d])", ""),  # A question's number.
         (r"^#(?=[a-z_]+(?: ?\+|$))", ""),  # An HXL tag, such as #date+birth.
         (r"#|\bn\.?°", " number "),
-        (r"(?<=\b[a-z])\.(?=[a-z]\b)|\(e?s\)", ""),  # D.O.B. and Language(s).
+        (r"(?<=\b[a-z])\.(?=[a-z]\b)|\((?:e|e?s)\)", ""),  # D.O.B. and Language(s).
         (r"[\W_]+", " "),
         (r"\b(?:(?:number|no|num|nr) (?:of|in)|how many)\b", "count"),
         (r"\b(?:nombre|numero|number) de?(?= \w+s\b)", "count"),
