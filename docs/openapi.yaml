@@ -1076,6 +1076,14 @@ paths:
           minimum: 1
           default: 100
       - in: query
+        name: name
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 254
+        description: A member's names in any order, or their phone or email. Annie does not log it, but
+          a proxy may.
+      - in: query
         name: number
         schema:
           type: string
@@ -2307,6 +2315,14 @@ paths:
         name: free
         schema:
           type: boolean
+      - in: query
+        name: name
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 254
+        description: A member's names in any order, or their phone or email. Annie does not log it, but
+          a proxy may.
       - in: query
         name: number
         schema:
@@ -4927,6 +4943,9 @@ components:
           description: To be reached by the year's end.
         allow_self_approval:
           type: boolean
+        keeps_names:
+          type: boolean
+          description: Whether members have names and contact details.
         override_reasons:
           type: array
           items:
@@ -4944,6 +4963,7 @@ components:
       - max_fill_percent
       - min_fill_percent
       - allow_self_approval
+      - keeps_names
       - override_reasons
     ApprovalRequest:
       type: object
@@ -5484,6 +5504,9 @@ components:
           type: integer
         number:
           type: string
+        name:
+          type: string
+          description: The principal applicant's, only where the agency keeps names.
         status:
           enum:
           - received
@@ -5582,6 +5605,7 @@ components:
       required:
       - id
       - number
+      - name
       - status
       - size
       - pool
@@ -5650,6 +5674,9 @@ components:
           type: integer
         number:
           type: string
+        name:
+          type: string
+          description: The principal applicant's, only where the agency keeps names.
         status:
           enum:
           - received
@@ -5719,6 +5746,7 @@ components:
       required:
       - id
       - number
+      - name
       - status
       - size
       - pool
@@ -6462,6 +6490,26 @@ components:
           - boolean
           - 'null'
           description: An outcome that is recorded stays as it is.
+        given_name:
+          type: string
+          description: Only where the agency keeps names. If it is not sent, it stays as it is.
+          maxLength: 100
+        family_name:
+          type: string
+          description: Only where the agency keeps names. If it is not sent, it stays as it is.
+          maxLength: 100
+        full_name:
+          type: string
+          description: Only where the agency keeps names. If it is not sent, it stays as it is.
+          maxLength: 200
+        phone:
+          type: string
+          description: Only where the agency keeps names. If it is not sent, it stays as it is.
+          maxLength: 60
+        email:
+          type: string
+          description: Only where the agency keeps names. If it is not sent, it stays as it is.
+          maxLength: 254
       required:
       - seq
       additionalProperties: false
@@ -7130,6 +7178,26 @@ components:
           - boolean
           - 'null'
           description: The outcome. Null is not known.
+        given_name:
+          type: string
+          description: Only where the agency keeps names. If it is not sent, it stays as it is.
+          maxLength: 100
+        family_name:
+          type: string
+          description: Only where the agency keeps names. If it is not sent, it stays as it is.
+          maxLength: 100
+        full_name:
+          type: string
+          description: Only where the agency keeps names. If it is not sent, it stays as it is.
+          maxLength: 200
+        phone:
+          type: string
+          description: Only where the agency keeps names. If it is not sent, it stays as it is.
+          maxLength: 60
+        email:
+          type: string
+          description: Only where the agency keeps names. If it is not sent, it stays as it is.
+          maxLength: 254
       required:
       - seq
       - relationship
@@ -7145,6 +7213,11 @@ components:
       - languages
       - conditions
       - employed
+      - given_name
+      - family_name
+      - full_name
+      - phone
+      - email
     MemberErasureRequest:
       type: object
       properties:
@@ -8656,6 +8729,9 @@ components:
           description: To be reached by the year's end.
         allow_self_approval:
           type: boolean
+        keeps_names:
+          type: boolean
+          description: Whether members have names and contact details.
         override_reasons:
           type: array
           items:
@@ -8692,6 +8768,7 @@ components:
       - max_fill_percent
       - min_fill_percent
       - allow_self_approval
+      - keeps_names
       - override_reasons
       - require_two_step
       - date_order

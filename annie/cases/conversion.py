@@ -11,21 +11,27 @@ from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.records import rules
 from annie.records.cases import CASE_DETAILS, CaseRecord, Condition, Language, MemberRecord
 from annie.records.member_fields import MEMBER_FIELDS
+from annie.records.names import NAME_KEYS, search_words
 from annie.vocabulary.languages import ENGLISH
 
 _PLAIN = ("seq", *(field.name for field in MEMBER_FIELDS), "employed")
 
 
-def records_of(cases: QuerySet[Case]) -> dict[int, CaseRecord]:
-    """Return records by case id, in the queryset's order. It always takes four queries."""
+def records_of(cases: QuerySet[Case], *, names: bool = False) -> dict[int, CaseRecord]:
+    """Return records by case id, in the queryset's order. It always takes four queries.
+
+    They have no names or contact details unless `names` asks for them.
+    """
+    name_keys = NAME_KEYS if names else ()
     ids = cases.values("pk")
     members = defaultdict(list)
     for row in Member.objects.filter(case__in=ids).values(
-        "case", "languages", "conditions", *_PLAIN
+        "case", "languages", "conditions", *_PLAIN, *name_keys
     ):
         members[row["case"]].append(
             MemberRecord(
                 **{name: row[name] for name in _PLAIN},
+                **{key: row[key] or None for key in name_keys},
                 languages=tuple(Language(**each) for each in row["languages"]),
                 conditions=tuple(Condition(**each) for each in row["conditions"]),
             )
@@ -54,9 +60,15 @@ def records_of(cases: QuerySet[Case]) -> dict[int, CaseRecord]:
     return records
 
 
+def name_values(member: MemberRecord) -> dict[str, str]:
+    names = {key: getattr(member, key) or "" for key in NAME_KEYS}
+    return names | {"search_words": search_words(member)}
+
+
 def member_values(member: MemberRecord) -> dict[str, Any]:
     return {
         **{name: getattr(member, name) for name in _PLAIN},
+        **name_values(member),
         "languages": [asdict(language) for language in member.languages],
         "conditions": [asdict(condition) for condition in member.conditions],
     }

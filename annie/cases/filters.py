@@ -11,13 +11,17 @@ from typing import Any
 import django_filters as filters
 from django import forms
 from django.db.models import F, Q, QuerySet
+from django.http import QueryDict
 
 from annie.affiliates.fields import LongSelect
 from annie.affiliates.models import Affiliate
+from annie.cases.encrypted_search import decrypt_search
 from annie.cases.models import Case
+from annie.cases.names import named
 from annie.cases.open_rounds import open_rounds
 from annie.cases.selectors import outcomes_due
 from annie.common.limits import FISCAL_YEARS, PLAUSIBLE_YEARS
+from annie.tenancy.scope import current_agency
 from annie.ui.forms import DateInput
 from annie.vocabulary.countries import country_choices
 
@@ -109,6 +113,19 @@ class CaseFilter(filters.FilterSet):
         model = Case
         fields: list[str] = []
 
+    def __init__(self, data: QueryDict) -> None:
+        """`find` stands for `q` in encrypted form, since a search may be for a name."""
+        expired = False
+        if "find" in data:
+            text = decrypt_search(str(data["find"]))
+            data, expired = data.copy(), text is None
+            data["q"] = text or ""
+        super().__init__(data)
+        if current_agency().keeps_names:
+            self.form.fields["q"].label = "Name or case number"
+        if expired:
+            self.form.add_error("q", "That search has expired. Type it again.")
+
     def filter_queryset(self, queryset: QuerySet[Case]) -> QuerySet[Case]:
         return super().filter_queryset(queryset.order_by("-pk"))
 
@@ -117,6 +134,10 @@ class CaseFilter(filters.FilterSet):
         numbers = _numbers_in(self.form.cleaned_data.get("q", "")) if self.is_valid() else []
         if len(numbers) < 2:
             return []
+        if current_agency().keeps_names:
+            text = " ".join(numbers)
+            if not any(map(str.isdigit, text)) or Case.objects.filter(named(text)).exists():
+                return []  # These are the parts of a name or of a phone number.
         found = [number.upper() for number in self.qs.values_list("number", flat=True)]
         # A number with a space in it is found whole, so its parts are not missing.
         known = {*found, *(part for number in found for part in _numbers_in(number))}
@@ -125,7 +146,7 @@ class CaseFilter(filters.FilterSet):
     def _search(self, cases: QuerySet[Case], name: str, text: str) -> QuerySet[Case]:
         # A column pasted from a flight list names whole numbers: 41 must not find 412.
         spellings = {spelling for each in _numbers_in(text) for spelling in (each, each.upper())}
-        return cases.filter(Q(number__icontains=text) | Q(number__in=spellings))
+        return cases.filter(Q(number__icontains=text) | Q(number__in=spellings) | named(text))
 
     def _status(self, cases: QuerySet[Case], name: str, status: str) -> QuerySet[Case]:
         if status in Case.Status.values:

@@ -102,7 +102,7 @@ class Case(Revised):
 
 
 class Member(CasePart):
-    """The stored form of `records.MemberRecord`. Annie holds no names."""
+    """The stored form of `records.MemberRecord`."""
 
     case = models.ForeignKey(Case, on_delete=models.CASCADE, related_name="members")
     seq = models.PositiveSmallIntegerField()
@@ -119,6 +119,14 @@ class Member(CasePart):
     languages = models.JSONField(default=list)
     conditions = models.JSONField(default=list)
     employed = models.BooleanField(null=True)  # None means not known, never "no".
+
+    # These are empty unless the agency keeps names, or once did. See `records/names.py`.
+    given_name = models.CharField(max_length=100, blank=True, default="")
+    family_name = models.CharField(max_length=100, blank=True, default="")
+    full_name = models.CharField(max_length=200, blank=True, default="")
+    phone = models.CharField(max_length=60, blank=True, default="")
+    email = models.CharField(max_length=254, blank=True, default="")
+    search_words = models.TextField(blank=True, default="")
 
     class Meta:
         ordering = ["seq"]

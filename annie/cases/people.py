@@ -9,6 +9,7 @@ from django.utils.dates import MONTHS_3
 from annie.cases.models import Case, Member
 from annie.cases.needs import rules_of
 from annie.records.member_fields import AGE_GROUP, MEMBER_FIELDS, RELATIONSHIP, SEX
+from annie.records.names import display_name
 from annie.records.rules import is_of_working_age, known_age
 from annie.tenancy.scope import current_agency
 
@@ -40,6 +41,15 @@ class Person:
         if member.age is not None:
             return "As stated"
         return "Age not known" if member.age_group else ""
+
+    @property
+    def name(self) -> str:
+        return display_name(self.member) if current_agency().keeps_names else ""
+
+    @property
+    def contacts(self) -> list[str]:
+        both = (self.member.phone, self.member.email)
+        return list(filter(None, both)) if current_agency().keeps_names else []
 
     def table_cells(self) -> list[tuple[str, Any]]:
         """Return the label and value of each field that has a column on the case page."""

@@ -1,10 +1,12 @@
 """The demo's two synthetic agencies, made through the same services that their users call."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 from django.db import transaction
 from django.utils import timezone
 
+from annie.accounts.services.agencies import change_settings
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.capacity import Figure
 from annie.cases.services.intake import save_cases
@@ -13,6 +15,7 @@ from annie.demo.accounts import acting_as, demo_agency
 from annie.demo.clock import Clock, simulated_clock
 from annie.demo.inline_jobs import run_now
 from annie.demo.synthetic_cases import past_cases, waiting_cases
+from annie.records.cases import CaseRecord
 from annie.reports.backtests.services import start_backtest
 from annie.reports.oversight.checking import request_check
 from annie.scoring.models import ScorerVersion
@@ -31,6 +34,7 @@ WORLD = World("paper", seed=3)
 _YEARS = 7
 _ADULTS = 2500  # the paper's size
 _PRAIRIE = {"Tumblewick": 30, "Larkspur Halt": 20, "Windlecombe": 15}
+_FAMILY_NAMES = [f"Example-{letter}" for letter in "ABCDEFGH"]
 
 
 def is_seeded() -> bool:
@@ -91,4 +95,13 @@ def _fill_prairie(officer: Actor, supervisor: Actor) -> None:
     ]
     affiliate_setup.approve(officer, supervisor, figures)
     records = waiting_cases(WORLD, count=8, allocated_on=today, tied_share=0, seed=40)
-    save_cases(actor=officer, records=records)
+    change_settings(actor=Actor.system(officer.agency), keeps_names=True)
+    save_cases(actor=officer, records=list(map(_with_synthetic_names, records, _FAMILY_NAMES)))
+
+
+def _with_synthetic_names(case: CaseRecord, family_name: str) -> CaseRecord:
+    members = (
+        replace(each, given_name=f"Person {each.seq}", family_name=family_name)
+        for each in case.members
+    )
+    return replace(case, members=tuple(members))

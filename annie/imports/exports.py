@@ -13,10 +13,12 @@ from annie.cases.ledger import ledger
 from annie.cases.models import Case
 from annie.files.layouts import AFFILIATES, EXPORT_HEADER, export_rows
 from annie.files.layouts.affiliates import CONTACT_COLUMNS
+from annie.files.layouts.arrivals.names import NAME_COLUMNS
 from annie.files.layouts.arrivals.writing import occasional_columns
 from annie.files.layouts.cell_values import join_list
 from annie.files.tables import Cell
 from annie.records.cases import CaseRecord, MemberRecord
+from annie.tenancy.scope import current_agency
 
 Rows = list[list[Cell]]
 _SUPPORT_COLUMNS = [each for each in AFFILIATES.fixed_columns if each not in CONTACT_COLUMNS]
@@ -29,8 +31,9 @@ class Sheet(NamedTuple):
 
 
 def cases_sheet(cases: QuerySet[Case]) -> Sheet:
-    records = records_of(cases)
-    columns = occasional_columns(records.values())
+    names = current_agency().keeps_names
+    records = records_of(cases, names=names)
+    columns = [*occasional_columns(records.values()), *(NAME_COLUMNS if names else ())]
     rows: Rows = []
     case_ids = []
     for pk, size, status, travel_on in cases.values_list("pk", "size", "status", "travel_on"):

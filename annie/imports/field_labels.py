@@ -7,11 +7,12 @@ from typing import Any
 from annie.records.cases import Condition, Language
 from annie.records.field_types import Country
 from annie.records.member_fields import MEMBER_FIELDS
+from annie.records.names import NAME_FIELDS
 from annie.ui.bidi import isolated_text
 from annie.vocabulary.countries import country_name
 
 _NAMES = {
-    **{field.name: field.noun for field in MEMBER_FIELDS},
+    **{field.name: field.noun for field in (*MEMBER_FIELDS, *NAME_FIELDS)},
     "allocated_on": "allocation date",
     "arrived_on": "arrival date",
     "assurance_due": "assurance deadline",

@@ -1,6 +1,6 @@
 """A case as plain data: what files are read into and scorers are fed from. No Django."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 PRINCIPAL = "PA"
@@ -46,6 +46,12 @@ class MemberRecord:
     birth_month: int | None = None
     age: int | None = None
     age_group: str = ""
+    # `names.py` declares these. They are kept out of `repr`, and so out of error messages.
+    given_name: str | None = field(default=None, repr=False)
+    family_name: str | None = field(default=None, repr=False)
+    full_name: str | None = field(default=None, repr=False)
+    phone: str | None = field(default=None, repr=False)
+    email: str | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, slots=True)

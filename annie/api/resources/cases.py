@@ -23,14 +23,17 @@ from annie.cases.conversion import records_of
 from annie.cases.early_dates import noting_early_dates
 from annie.cases.filters import DATE_LOOKUPS, FLAGS, filter_by_flag
 from annie.cases.models import Case
+from annie.cases.names import case_names, named
 from annie.cases.open_rounds import open_rounds
 from annie.cases.selectors import cross_referenced_ids
 from annie.cases.services.browsing import record_browsing
 from annie.cases.services.intake import save_cases
 from annie.cases.services.notes import record_view
+from annie.common.errors import Refused
 from annie.common.limits import max_length
 from annie.records.cases import CaseRecord
 from annie.tenancy.roles import Permission
+from annie.tenancy.scope import current_agency
 
 TAG = "Cases"
 VIEW, EDIT = Permission.VIEW_CASES, Permission.EDIT_CASES
@@ -39,6 +42,12 @@ VIEW, EDIT = Permission.VIEW_CASES, Permission.EDIT_CASES
 class CaseFilters(Query):
     number = s.CharField(
         required=False, max_length=max_length(Case, "number"), source="number__iexact"
+    )
+    name = s.CharField(
+        required=False,
+        max_length=254,
+        help_text="A member's names in any order, or their phone or email. Annie does not log "
+        "it, but a proxy may.",
     )
     status = s.ChoiceField(Case.Status.values, required=False)
     affiliate = Id(required=False)
@@ -62,6 +71,10 @@ class CaseQuery(CaseFilters, Paging):
 
 def matching_cases(call: Call) -> QuerySet[Case]:
     filters, cases = filters_of(call), Case.objects.all()
+    if "name" in filters:
+        if not call.actor.agency.keeps_names:
+            raise Refused("This agency keeps no names.", field="name")
+        cases = cases.filter(named(filters.pop("name")))
     for flag in FLAGS.keys() & filters.keys():
         cases = filter_by_flag(cases, flag, filters.pop(flag))
     return cases.filter(**filters)
@@ -69,8 +82,10 @@ def matching_cases(call: Call) -> QuerySet[Case]:
 
 def case_summaries(cases: list[Case]) -> list[dict[str, Any]]:
     rounds = open_rounds().rounds_of([case.pk for case in cases])
+    names = case_names(case.pk for case in cases)
     return [
         {**vars(case), "urgent": case.urgent, "round": link.id if link else None}
+        | ({"name": names.get(case.pk, "")} if current_agency().keeps_names else {})
         for case in cases
         for link in [rounds.get(case.pk)]
     ]

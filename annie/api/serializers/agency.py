@@ -23,6 +23,7 @@ class AgencySerializer(Named):
     max_fill_percent = s.SerializerMethodField(help_text="Of approved capacity.")
     min_fill_percent = s.SerializerMethodField(help_text="To be reached by the year's end.")
     allow_self_approval = s.BooleanField()
+    keeps_names = s.BooleanField(help_text="Whether members have names and contact details.")
     override_reasons = texts()
 
     def get_max_fill_percent(self, agency: Any) -> int:

@@ -22,6 +22,8 @@ from annie.common.limits import max_length
 from annie.records import cases
 from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text, WholeNumber
 from annie.records.member_fields import MEMBER_FIELDS
+from annie.records.names import NAME_FIELDS, NAME_KEYS
+from annie.tenancy.scope import current_agency
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.languages import language_name
 
@@ -65,7 +67,13 @@ def _member_field(field: MemberField, *, given: bool) -> Any:
 
 def _with_member_fields(others: dict[str, Any], *, given: bool) -> dict[str, Any]:
     declared = {field.name: _member_field(field, given=given) for field in MEMBER_FIELDS}
-    return {"seq": others["seq"], **declared, **others}
+    names = {
+        field.name: s.CharField(
+            required=False, allow_blank=True, max_length=field.max_length, help_text=field.api_help
+        )
+        for field in NAME_FIELDS
+    }
+    return {"seq": others["seq"], **declared, **others, **names}
 
 
 class Language(Answer):
@@ -90,6 +98,11 @@ class Member(Answer):
     def get_fields(self) -> dict[str, Any]:
         return _with_member_fields(super().get_fields(), given=False)
 
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        hidden = () if current_agency().keeps_names else NAME_KEYS
+        answer = super().to_representation(instance)
+        return {key: value for key, value in answer.items() if key not in hidden}
+
 
 class ExclusionSerializer(Answer):
     affiliate = s.IntegerField(source="affiliate_id")
@@ -104,6 +117,9 @@ class Score(Answer):
 class CaseSummary(Answer):
     id = s.IntegerField()
     number = s.CharField()
+    name = s.CharField(
+        required=False, help_text="The principal applicant's, only where the agency keeps names."
+    )
     status = s.ChoiceField(Case.Status.values)
     size = s.IntegerField()
     pool = s.CharField()

@@ -12,6 +12,8 @@ from annie.cases.conversion import member_values
 from annie.records.cases import PRINCIPAL, PROFICIENCIES, Condition, Language, MemberRecord
 from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text, WholeNumber
 from annie.records.member_fields import AGE_FIELDS, RELATIONSHIP, fields_in_order
+from annie.records.names import NAME_FIELDS, NAME_KEYS
+from annie.tenancy.scope import current_agency
 from annie.ui.forms import DateInput
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_choices
@@ -105,6 +107,8 @@ class MemberForm(forms.Form):
     def __init__(self, *args: Any, codes: Iterable[str], **kwargs: Any) -> None:
         """`codes` are the relationships in the stored case, which may be the agency's own."""
         super().__init__(*args, **{**kwargs, "empty_permitted": False})
+        if current_agency().keeps_names:
+            self.fields.update({field.name: _form_field(field) for field in NAME_FIELDS})
         order = fields_in_order("relationship", "birth_date", "sex", "nationality", "education")
         self.fields.update({field.name: _form_field(field) for field in order})
         known = {code: RELATIONSHIP.display(code) for code in (*RELATIONSHIP.value_labels, *codes)}
@@ -118,8 +122,8 @@ class MemberForm(forms.Form):
         return [self[field.name] for field in AGE_FIELDS]
 
     def main_fields(self) -> list[forms.BoundField]:
-        folded = self.age_fields()
-        return [field for field in self.visible_fields() if field not in folded]
+        apart = [*self.age_fields(), *self.name_fields()]
+        return [field for field in self.visible_fields() if field not in apart]
 
     def uses_age_fields(self) -> bool:
         return any(field.value() not in (None, "") for field in self.age_fields())
@@ -127,6 +131,9 @@ class MemberForm(forms.Form):
     def _part(self, name: str, form: type[forms.Form]) -> Any:
         data, initial = self.data or None, self.initial.get(name)
         return _rows(form, 40)(data, prefix=self.add_prefix(name), initial=initial)
+
+    def name_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field.name in NAME_KEYS]
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), self.languages.is_valid(), self.conditions.is_valid()])
@@ -144,6 +151,10 @@ class _Members(_Rows):
         for form, values in zip(self.remaining_forms(), self.values(), strict=True):
             if values["seq"] is None:
                 values["seq"] = last = last + 1
+            # A form that was opened before names were switched on must not clear them.
+            for key in NAME_KEYS:
+                if form.add_prefix(key) not in form.data:
+                    values.pop(key, None)
             languages = tuple(Language(**each) for each in form.languages.values())
             conditions = tuple(Condition(**each) for each in form.conditions.values())
             records.append(MemberRecord(**values, languages=languages, conditions=conditions))

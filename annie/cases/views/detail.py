@@ -10,6 +10,7 @@ from annie.audit import descriptions
 from annie.audit.selectors import entries_for_case
 from annie.cases.eligibility import EligibilityChecker, Kind
 from annie.cases.models import Case, Exclusion
+from annie.cases.names import case_names
 from annie.cases.needs import need
 from annie.cases.open_rounds import open_rounds
 from annie.cases.people import people_of
@@ -35,6 +36,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     outcome_day = case.arrived_on and case.arrived_on + timedelta(actor.agency.outcome_days)
     context = {
         "case": case,
+        "name": case_names([pk]).get(pk),
         "arrived": case.status in Case.HAS_ARRIVED,
         "outcome_day": outcome_day,
         "too_early": outcome_day and outcome_day > timezone.localdate(),

@@ -28,7 +28,7 @@ def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpRespo
     if pk is not None:
         case = common.reload_case(access_case(pk))
         record_view(actor=actor, case=case)
-        stored = records_of(Case.objects.filter(pk=pk))[pk]
+        stored = records_of(Case.objects.filter(pk=pk), names=actor.agency.keeps_names)[pk]
     form = CaseForm(request.POST or None, stored, case.revision if case else None)
     members = member_forms(request.POST or None, stored.members if stored else None)
     if all([form.is_valid(), members.is_valid()]):

@@ -37,6 +37,7 @@ class Settings:
     # Each affiliate's other spellings, by its name. None accepts any name.
     affiliates: Mapping[str, Sequence[str]] | None = None
     services: Sequence[str] = ()  # These are the counted services other than people.
+    keeps_names: bool = False  # Without this, names and contact details are left out.
     fiscal_year: int | None = None  # It is used for capacities that name no year.
     # What the agency has said that words mean: by vocabulary, the answer for each `Word.key`.
     words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)

@@ -14,7 +14,10 @@ from annie.files.tables import Fault
 from annie.imports.field_labels import field_name, format_change, format_value
 from annie.imports.kinds import Assessment, Item, import_kind
 from annie.records.cases import CaseRecord
+from annie.records.names import display_name
+from annie.records.rules import principal
 from annie.tenancy.actor import Actor
+from annie.ui.bidi import isolated_text
 
 _COLUMN_KEYS = {
     "number": "case",
@@ -52,6 +55,8 @@ def _details(plan: CasePlan) -> list[str]:
         return [_described(change) for change in plan.changes]
     record = plan.record
     facts = [counted(len(record.members), "person,people")]
+    if (applicant := principal(record)) and (name := display_name(applicant)):
+        facts.insert(0, isolated_text(name))
     if record.arrived_on:
         facts.append(f"arrived at {record.affiliate} on {format_value('', record.arrived_on)}")
     elif not record.free:

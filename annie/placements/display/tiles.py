@@ -7,8 +7,10 @@ from django.utils.html import format_html
 
 import matching
 from annie.cases.models import Case
+from annie.cases.names import member_names
 from annie.placements.board.board import Board
 from annie.placements.board.problem import as_pk
+from annie.records.names import folded_words
 from annie.tenancy.scope import current_agency
 from annie.vocabulary.countries import country_name
 
@@ -30,6 +32,7 @@ class Tile(NamedTuple):
     id: int
     order: int
     number: str
+    names: tuple[str, ...]  # The principal applicant's is first.
     size: int
     at: int | None
     place: str
@@ -47,12 +50,21 @@ class Tile(NamedTuple):
     unplaced: matching.Unplaced | None
 
     @property
+    def name(self) -> str:
+        return self.names[0] if self.names else ""
+
+    @property
+    def search_text(self) -> str:
+        names = " ".join(self.names)
+        return " ".join(filter(None, [self.about, names, *folded_words(names)]))
+
+    @property
     def data_attributes(self) -> str:
         """The attributes that the page's scripts read."""
         return format_html(
             'data-case="{}" data-at="{}" data-order="{}" data-text="{} {}" '
             'data-group="{}" data-tie="{}"',
-            *(self.id, self.at or "", self.order, self.number, self.about),
+            *(self.id, self.at or "", self.order, self.number, self.search_text),
             *(self.group or "", self.tie or ""),
         )
 
@@ -81,6 +93,7 @@ def tiles_of(board: Board) -> dict[int, Tile]:
 
     tiles, large = {}, current_agency().large_family_size
     cases, scores, positions = board.facts.cases, board.facts.scores, board.positions
+    names = member_names(positions) if board.personal else {}
     for order, entry in enumerate(board.problem.cases):
         pk = int(entry.id)
         case, position = cases[pk], positions[pk]
@@ -90,6 +103,7 @@ def tiles_of(board: Board) -> dict[int, Tile]:
             id=pk,
             order=order,
             number=case.number,
+            names=tuple(names.get(pk, ())),
             size=case.size,
             at=position.affiliate,
             place=board.place_name(position.affiliate),

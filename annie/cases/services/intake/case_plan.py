@@ -9,6 +9,7 @@ from annie.cases.early_dates import Dates, early_date_warning
 from annie.cases.models import Case
 from annie.cases.services.intake.checks import Remark, faults_of
 from annie.cases.services.intake.details import Change, differences, merged
+from annie.cases.services.intake.names import name_faults, with_names
 from annie.cases.services.intake.numbering import renumbered
 from annie.records.cases import CaseRecord, MemberRecord
 from annie.tenancy.scope import current_agency
@@ -33,6 +34,7 @@ class PlanContext:
     names: Mapping[int | None, str]  # These are affiliates' names by id.
     numbers: Mapping[str, str]  # Each stored or given case number is under its casefold.
     today: date
+    keeps_names: bool
 
 
 class CasePlan:
@@ -60,6 +62,7 @@ class CasePlan:
         if case and context.columns is not None:
             given = renumbered(self._stored, given, context.columns, case.erased_seqs)
             self.record = merged(self._stored, given, context.columns)
+        self.record = with_names(self.record, self._stored)
         if case and case.erased_members:
             self._keep_erased(case.erased_seqs)
         self._check(given)
@@ -135,6 +138,9 @@ class CasePlan:
 
     def _check(self, given: CaseRecord) -> None:
         self.errors += faults_of(self.record, self._context.today)
+        self.errors += name_faults(
+            given, keeps_names=self._context.keeps_names, today=self._context.today
+        )
         if not given.members and (self.case is None or self._stored.members):
             self.errors.append(Remark("members", "A case needs at least one member."))
         named = [("affiliate", given.affiliate)] if given.affiliate else []

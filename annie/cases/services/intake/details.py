@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from annie.cases.services.intake.numbering import is_only_counted
 from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 from annie.records.member_fields import AGE_FIELDS, MEMBER_FIELDS
+from annie.records.names import NAME_KEYS
 
 Detailed = TypeVar("Detailed", CaseRecord, MemberRecord)
 Listed = TypeVar("Listed", Language, Condition)
@@ -52,6 +53,7 @@ def differences(before: CaseRecord, after: CaseRecord) -> Iterator[Change]:
             yield Change("members", seq in old, seq in new, seq)
         elif old[seq] != new[seq]:
             yield from _differing(old[seq], new[seq], (*_MEMBER_FIELDS, "employed"), seq)
+            yield from _differing(old[seq], new[seq], NAME_KEYS, seq)
             for field in ("languages", "conditions"):
                 was, now = getattr(old[seq], field), getattr(new[seq], field)
                 if set(was) != set(now):

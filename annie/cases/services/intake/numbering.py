@@ -6,12 +6,11 @@ from itertools import count
 
 from annie.records import rules
 from annie.records.cases import FAMILY_COUNTS, PRINCIPAL, CaseRecord, MemberRecord
-from annie.records.field_types import Text
-from annie.records.member_fields import MEMBER_FIELDS, RELATIONSHIP
 
 # Each field counts this much for two people being one when it agrees, and against when it differs.
 _WEIGHTS = {
-    **{f.name: 4 for f in MEMBER_FIELDS if isinstance(f, Text) and f is not RELATIONSHIP},
+    "given_name": 4,
+    "full_name": 4,
     "birth_date": 6,
     "sex": 3,
     "relationship": 2,

@@ -14,6 +14,7 @@ from annie.cases.services.intake.case_plan import CasePlan, PlanContext
 from annie.cases.services.intake.checks import Remark
 from annie.common.batches import batches
 from annie.records.cases import CaseRecord
+from annie.tenancy.models import Agency
 from annie.tenancy.scope import current_agency
 
 
@@ -44,7 +45,7 @@ def make_plan(
     stored: dict[int, CaseRecord] = {}
     for batch in batches({each.id for each in found.values()}):
         cases.update((case.pk, case) for case in Case.objects.filter(pk__in=batch))
-        stored.update(records_of(Case.objects.filter(pk__in=batch)))
+        stored.update(records_of(Case.objects.filter(pk__in=batch), names=True))
     erased = {number for number, each in found.items() if cases[each.id].erased_at}
     context = PlanContext(
         columns=columns,
@@ -58,6 +59,7 @@ def make_plan(
             )
         },
         today=timezone.localdate(),
+        keeps_names=Agency.objects.get(pk=current_agency().pk).keeps_names,
     )
     repeats = Counter(record.number.casefold() for record in records)
     plans = []

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from annie.audit.services import Trail
-from annie.cases.conversion import derived_fields, member_values
+from annie.cases.conversion import derived_fields, member_values, name_values
 from annie.cases.lookup import find_cases
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.open_rounds import open_rounds
@@ -27,6 +27,7 @@ _PLACE = ("status", "affiliate_id", "fiscal_year")
 _OTHERS = ("tied_to_id", "erased_members")
 _CASES = Upsert(Case, ("agency_id", "number"), (*CASE_DETAILS, *_DERIVED, *_PLACE, *_OTHERS))
 _MEMBER_FIELDS = tuple(name for name in member_values(MemberRecord(0)) if name != "seq")
+_COPIED = tuple(name for name in _MEMBER_FIELDS if name not in name_values(MemberRecord(0)))
 _MEMBERS = Upsert(Member, ("case_id", "seq"), _MEMBER_FIELDS)
 
 
@@ -97,7 +98,8 @@ class PlanWriter:
         touched = {change.seq for change in plan.changes if change.seq is not None}
         for seq in sorted(touched if plan.case else members):
             if seq in members:
-                values = {name: getattr(members[seq], name) for name in _MEMBER_FIELDS}
+                values = {name: getattr(members[seq], name) for name in _COPIED}
+                values |= name_values(members[seq])
                 for name in ("languages", "conditions"):
                     values[name] = self._as_json(tuple(values[name]))
                 self._members.append((plan.number, [seq, *_MEMBERS.ready(values)]))

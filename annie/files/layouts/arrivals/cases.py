@@ -6,6 +6,7 @@ from datetime import date
 
 from annie.files.layouts.arrivals.codes import FREE_POOLS, NORMAL
 from annie.files.layouts.arrivals.members import gather_member
+from annie.files.layouts.arrivals.names import Names
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.arrivals.sizes import Sizes
 from annie.files.layouts.arrivals.ties import Ties
@@ -25,7 +26,7 @@ def gather_cases(parsed: ParsedColumns) -> Iterator[tuple[int, Sourced[CaseRecor
     for index, number in enumerate(parsed.columns["case"]):
         if number:
             by_case[number].append(index)
-    sizes, ties = Sizes(parsed), Ties(parsed)
+    sizes, ties, names = Sizes(parsed), Ties(parsed), Names(parsed)
     undated: list[int] = []
     for number, rows in by_case.items():
         people = _people(parsed, rows, sizes)
@@ -33,7 +34,7 @@ def gather_cases(parsed: ParsedColumns) -> Iterator[tuple[int, Sourced[CaseRecor
         _check_principal(parsed, described, people)
         _check_dates(parsed, described, rows, people)
         _check_affiliates(parsed, described, rows)
-        case = sizes.complete(described, rows)
+        case = sizes.complete(names.apply(described, people), rows)
         _check_outcome(parsed, case, people)
         undated += [
             people[each.seq][0]

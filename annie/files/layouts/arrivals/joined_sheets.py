@@ -8,6 +8,7 @@ from annie.files.tables.faults import quoted
 from annie.files.tables.table import Row
 from annie.records.cases import FAMILY_COUNTS
 from annie.records.member_fields import MEMBER_FIELDS
+from annie.records.names import is_name_header
 
 Guess = Callable[[Table], Mapping[str, str]]  # It gives a column's key for each known header.
 
@@ -110,7 +111,8 @@ def _joined(
         cells = list(own.cells)
         for at, position in shared.items():
             key, theirs_says = theirs.get(cases.header[at]), case.cells[at]
-            if key in _OF_MEMBER and key != "nationality" and own.cells != blank:
+            personal = key in _OF_MEMBER - {"nationality"} or is_name_header(cases.header[at])
+            if personal and own.cells != blank:
                 continue  # This describes the head of the family alone.
             if (
                 key in _OF_CASE - {"nationality", "language"}

@@ -7,9 +7,10 @@ from os import PathLike
 from annie.files.layouts.arrivals.cases import gather_cases
 from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS, FAMILY_COLUMNS, OCCASIONAL_COLUMNS
 from annie.files.layouts.arrivals.joined_sheets import whole_table, without_form_marks
+from annie.files.layouts.arrivals.names import NAME_COLUMNS, name_headers
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.cells import Cells
-from annie.files.layouts.interface import Sourced
+from annie.files.layouts.interface import Column, Settings, Sourced
 from annie.files.layouts.layout import Layout
 from annie.files.tables import Cell, Table
 from annie.records.cases import CaseRecord
@@ -50,6 +51,24 @@ class Arrivals(Layout[CaseRecord]):
         if sheet:
             return without_form_marks(table)
         return whole_table(table, lambda other: read(sheet=other), self.guess)
+
+    def columns(
+        self, settings: Settings | None = None, table: Table | None = None
+    ) -> tuple[Column, ...]:
+        names = NAME_COLUMNS if settings and settings.keeps_names else ()
+        return (*super().columns(settings, table), *names)
+
+    def guess(
+        self,
+        table: Table,
+        settings: Settings | None = None,
+        remembered: Mapping[str, str] | None = None,
+    ) -> dict[str, str]:
+        guessed = super().guess(table, settings, remembered)
+        if settings and settings.keeps_names:
+            return guessed
+        # Leaving names out is then Annie's own guess, so it is not remembered as the user's wish.
+        return dict.fromkeys(name_headers(table), "") | guessed
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[CaseRecord]]:
         return (entry for _, entry in gather_cases(ParsedColumns(cells)))

@@ -10,9 +10,10 @@ from annie.files.layouts.interface import Column
 from annie.files.tables import Cell
 from annie.records.cases import CASE_DETAILS, CaseRecord, Condition, Language
 from annie.records.member_fields import MEMBER_FIELDS
+from annie.records.names import NAME_KEYS
 
 EXPORT_HEADER = tuple(column.title for column in EXPORT_COLUMNS)
-_MEMBER_KEYS = ("seq", *(field.name for field in MEMBER_FIELDS), "employed")
+_MEMBER_KEYS = ("seq", *(field.name for field in MEMBER_FIELDS), "employed", *NAME_KEYS)
 
 
 def occasional_columns(cases: Iterable[CaseRecord]) -> list[Column]:

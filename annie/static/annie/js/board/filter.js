@@ -3,12 +3,13 @@ import { board } from "./tiles.js";
 
 const find = document.getElementById("find");
 const only = document.getElementById("only");
+const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 export function filter() {
-  const words = find.value.toLowerCase().split(/\s+/).filter(Boolean);
+  const words = folded(find.value).split(/[\s,]+/).filter(Boolean);
   const tiles = [...board.querySelectorAll("[data-case]")];
   for (const tile of tiles) {
-    const text = tile.dataset.text.toLowerCase();
+    const text = folded(tile.dataset.text);
     const marked = !only.value || tile.classList.contains(only.value);
     tile.hidden = !(marked && words.every((word) => text.includes(word)));
   }
