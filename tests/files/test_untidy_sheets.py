@@ -73,7 +73,7 @@ def test_check_lists_the_rows_that_it_skipped(capsys, name, skipped):
         (CASES, "Prepared by:,Test User,1/12/2026"),
         (CASES, ",,\nListe des arrivées,,\nExporté le 12/01/2026,,"),
         (CASES, ",4,"),
-        (CASES, "A2 Count,1,M"),
+        (CASES, "A2 Count,1,M\nGrand Count,3,M"),
         (CASES, ",4,Total"),
         (CASES, "Case count: 2,,"),
         (CASES, "Please send any corrections to the office,,"),

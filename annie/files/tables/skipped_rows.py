@@ -36,6 +36,7 @@ _PLAIN_TOTAL = re.compile(
     rf"(?: (?:for|pour|this) .+)?(?: ?[:=(] ?\d.*)?"
     rf"|(?:{_THINGS}|(?:fy ?)?\d{{4}}|fy ?\d\d) (?:{_TOTAL}|count)(?: ?: ?\d+)?"
 )
+_NEVER_A_NAME = re.compile(r"grand (?:total|count)|sub-?total")
 _GROUP_TOTAL = re.compile(
     rf"(?:{_TOTAL}|{_AGGREGATE})\b[ :-]*(?P<after>.*)"
     rf"|(?P<before>.+?)[ :-]+(?:{_TOTAL}|{_AGGREGATE})"
@@ -166,7 +167,7 @@ def _is_total(row: Row, above: list[Row]) -> bool:
     label = label.strip(" :*-=")
     if _PLAIN_TOTAL.fullmatch(label):
         if at == 0:
-            return not words
+            return not words or bool(_NEVER_A_NAME.fullmatch(label))
         # A pivot table writes "Ohio" and "Total" in two cells.
         name, words = (words[0], words[1:]) if words else ("", [])
     elif named := _GROUP_TOTAL.fullmatch(label):
