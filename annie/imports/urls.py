@@ -1,13 +1,15 @@
 from django.urls import path
 
-from annie.imports.views import exports, start, wizard
+from annie.imports.views import any_sheet, exports, start, wizard
 
 app_name = "imports"
 urlpatterns = [
     path("imports/", start.imports, name="list"),
+    path("imports/new/", any_sheet.upload, name="upload_any"),
     path("imports/new/<slug:key>/", start.upload, name="upload"),
     path("imports/new/<slug:key>/template.<slug:format>", start.template, name="template"),
     path("imports/<int:pk>/", wizard.detail, name="detail"),
+    path("imports/<int:pk>/kind/", any_sheet.change_kind, name="change_kind"),
     path("imports/<int:pk>/source/", wizard.source, name="source"),
     path("imports/<int:pk>/columns/", wizard.columns, name="columns"),
     path("imports/<int:pk>/questions/", wizard.answers, name="answers"),

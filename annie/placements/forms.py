@@ -33,11 +33,11 @@ class RoundForm(RulesForm):
     name = forms.CharField(max_length=100, help_text="Auditors see it, so name no person.")
     fiscal_year = forms.TypedChoiceField(coerce=int, help_text="The year whose capacity it spends.")
 
-    def __init__(self, data: Any = None) -> None:
+    def __init__(self, data: Any, fiscal_year: int) -> None:
         agency, today = current_agency(), timezone.localdate()
         year = agency.fiscal_year(today)
         name = _unused(f"Round of {today.day} {today:%b %Y}")
-        super().__init__(data, RoundRules.usual(agency), name=name, fiscal_year=year)
+        super().__init__(data, RoundRules.usual(agency), name=name, fiscal_year=fiscal_year)
         self.fields["fiscal_year"].choices = [(each, each) for each in range(year - 1, year + 2)]  # type: ignore[attr-defined]
 
     @property

@@ -2,6 +2,7 @@
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 
 from annie.affiliates.models import PEOPLE, Affiliate
 from annie.affiliates.selectors import counted_services
@@ -17,7 +18,8 @@ from annie.tenancy.views import agency_view
 
 @agency_view(Permission.ENTER)
 def home(request: HttpRequest, actor: Actor) -> HttpResponse:
-    context: dict[str, object] = {"steps": first_steps(actor)}
+    steps = first_steps(actor)
+    context: dict[str, object] = {"steps": steps, "today": timezone.localdate()}
     balances: Balances = {}
     if actor.can(Permission.VIEW_ROUNDS):
         year = this_fiscal_year()
@@ -26,7 +28,9 @@ def home(request: HttpRequest, actor: Actor) -> HttpResponse:
         context.update(
             year=_year_so_far(year, balances), recent=approved.order_by("-decided_at")[:5]
         )
-    return render(request, "reports/home.html", context | {"tasks": tasks_for(actor, balances)})
+    in_steps = [step.task for step in steps]
+    context["tasks"] = [task for task in tasks_for(actor, balances) if task not in in_steps]
+    return render(request, "reports/home.html", context)
 
 
 def _year_so_far(year: int, balances: Balances) -> dict[str, float]:

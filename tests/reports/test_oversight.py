@@ -175,7 +175,10 @@ def test_the_home_page_gives_each_role_its_own_work(week, team):
         "Week 1",
         "1 case waits for a round",
     ]
-    assert [task.text for task in tasks_for(team.officer, {})] == ["1 case waits for a round"]
+    assert [task.text for task in tasks_for(team.officer, {})] == [
+        "1 case waits for a round",
+        "Week 1 is not yet approved",
+    ]
     assert tasks_for(team.auditor, {}) == tasks_for(team.administrator, {}) == []
     assert [step.done for step in first_steps(team.officer)] == [True, True, True, False]
     week.approve()

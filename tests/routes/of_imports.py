@@ -8,6 +8,8 @@ ROUTES = [
     Route("imports:detail", OFFICERS, ("import",)),
     Route("imports:columns", OFFICERS, ("import",)),
     Route("imports:answers", OFFICERS, ("import",)),
+    Route("imports:upload_any", OFFICERS, method="post"),
+    Route("imports:change_kind", OFFICERS, ("import",), "post"),
     Route("imports:source", OFFICERS, ("import",), "post"),
     Route("imports:recheck", OFFICERS, ("import",), "post"),
     Route("imports:commit", OFFICERS, ("import",), "post"),

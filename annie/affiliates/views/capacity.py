@@ -71,7 +71,7 @@ def decide(request: HttpRequest, actor: Actor) -> HttpResponse:
     decide_capacity(actor=actor, requests=requests, approve=approve, note=form.cleaned_data["note"])
     verb = "approved" if approve else "rejected"
     messages.success(request, f"You {verb} {counted(len(requests), 'request')}.")
-    return redirect_to("affiliates:requests")
+    return redirect_to("home" if request.POST.get("then") == "today" else "affiliates:requests")
 
 
 @agency_view(Permission.REQUEST_CAPACITY, POST)

@@ -8,6 +8,7 @@ from django.db.models import Case, Count, OuterRef, Q, Subquery, Sum, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from annie.affiliates.fields import chosen_year
 from annie.cases.services.browsing import record_browsing
 from annie.placements.exports import export_placements
 from annie.placements.forms import RoundForm, RulesForm
@@ -53,7 +54,7 @@ def index(request: HttpRequest, actor: Actor) -> HttpResponse:
 def create(request: HttpRequest, actor: Actor) -> HttpResponse:
     """A list elsewhere may post its chosen cases with `choose`, to start from those."""
     saving = request.method == "POST" and "choose" not in request.POST
-    form = RoundForm(request.POST if saving else None)
+    form = RoundForm(request.POST if saving else None, chosen_year(request))
     if form.is_valid():
         with refusals_on(form), transaction.atomic():
             round_ = rounds.open_round(

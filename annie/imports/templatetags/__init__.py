@@ -1,0 +1,1 @@
+"""The template tag that lists the kinds of import."""

@@ -1,0 +1,1 @@
+"""The template tag that ends one step of the work with the next."""
