@@ -15,8 +15,8 @@ from annie.cases.needs import need
 from annie.cases.services import constraints
 from annie.cases.services.groups import regroup
 from annie.cases.services.outcomes import follow_outcomes
-from annie.records.cases import PRINCIPAL, CaseRecord, MemberRecord
-from annie.records.rules import SPOUSE, may_be_parent
+from annie.records.cases import ADULT, PRINCIPAL, CaseRecord, MemberRecord
+from annie.records.rules import PARENTS, SPOUSE, age_group, may_be_parent
 from annie.tenancy.actor import Actor
 
 _KEPT = ("id", "agency_id", "affiliate_id", "fiscal_year", "created_at")
@@ -74,7 +74,9 @@ def blank_cases(actor: Actor, cases: list[Case]) -> None:
 
 
 def _was_parent(record: CaseRecord, seq: int) -> bool:
-    return any(each.seq == seq and may_be_parent(record, each) for each in record.members)
+    [member] = (each for each in record.members if each.seq == seq)
+    is_adult = age_group(record, member) == ADULT
+    return member.relationship in PARENTS or (is_adult and may_be_parent(record, member))
 
 
 def _preserve_links(actor: Actor, cases: list[Case]) -> None:

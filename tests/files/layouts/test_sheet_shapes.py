@@ -254,3 +254,23 @@ def test_a_form_is_joined_by_index_to_the_repeat_group_that_lists_people():
     )
     ages = {c.number: [m.age for m in c.members] for c in sound_records(read(content))}
     assert ages == {"B": [30, 4], "A": [61]}
+
+
+def test_two_heads_of_one_family_are_an_error():
+    [fault] = read("two-heads.csv").errors
+    assert (fault.row, fault.column) == (3, "Relationship")
+    assert "two principal applicants" in fault.message
+
+
+def test_a_tie_beside_person_rows_needs_no_pool():
+    cases = sound_records(read("own-headers.csv", affiliates=OFFICES, pass_unknown_words=True))
+    found = [(len(case.members), case.free, case.affiliate) for case in cases]
+    assert found == [(2, True, ""), (2, False, "Columbus")]
+
+
+def test_check_lists_the_languages_and_conditions_of_all_members(tmp_path, capsys):
+    file = tmp_path / "cases.csv"
+    file.write_text("Case,Language,Medical Condition\nA,Swahili,Diabetes\nA,French,Asthma\n")
+    assert main(["check", str(file), "--json"]) == 0
+    [case] = json.loads(capsys.readouterr().out)["cases"]
+    assert (case["languages"], case["medical"]) == (["French", "Swahili"], ["Asthma", "Diabetes"])

@@ -15,12 +15,12 @@ _WEIGHTS = {
     "sex": 3,
     "relationship": 2,
 }
+_NOBODY = MemberRecord(0)
 
 
 def is_only_counted(member: MemberRecord, columns: Collection[str]) -> bool:
     """Tell whether the member comes from a family's size, and has no row."""
-    counts = any(key in columns for key in FAMILY_COUNTS)
-    return counts and member == MemberRecord(member.seq, age_group=member.age_group)
+    return any(key in columns for key in FAMILY_COUNTS) and _is_bare(member)
 
 
 def renumbered(
@@ -31,6 +31,9 @@ def renumbered(
     if not loose or not stored.members:
         return given
     members = [member for member in given.members if member not in loose]
+    if not members and (head := _head(given, columns)) and (own := rules.principal(stored)):
+        loose.remove(head)
+        members.append(replace(head, seq=own.seq))
     taken = {member.seq for member in members}
     free = {each.seq: each for each in stored.members if each.seq not in {*taken, *erased}}
     pairs = [
@@ -38,6 +41,8 @@ def renumbered(
         for new in loose
         for old in free.values()
         if (likeness := _likeness(stored, old, new)) >= 0
+        # An erased member's row must not fill in someone who was only counted.
+        and not (erased and _is_bare(old) and not _is_bare(new))
     ]
     numbers: dict[int, int] = {}
     for *_, new_seq, old_seq in sorted(pairs):
@@ -51,6 +56,18 @@ def renumbered(
             numbers[member.seq] = spare.pop(0) if spare else next(fresh)
         members.append(replace(member, seq=numbers[member.seq]))
     return replace(given, members=tuple(sorted(members, key=lambda member: member.seq)))
+
+
+def _is_bare(member: MemberRecord) -> bool:
+    return member == MemberRecord(member.seq, age_group=member.age_group)
+
+
+def _head(given: CaseRecord, columns: Collection[str]) -> MemberRecord | None:
+    """Return the member that a family's one row describes, unless it says who they are."""
+    first, *others = given.members
+    if any(getattr(first, name) for name in ("relationship", "birth_date", "birth_year", "age")):
+        return None
+    return first if all(is_only_counted(each, columns) for each in others) else None
 
 
 def _likeness(case: CaseRecord, old: MemberRecord, new: MemberRecord) -> float:
@@ -71,6 +88,7 @@ def _likeness(case: CaseRecord, old: MemberRecord, new: MemberRecord) -> float:
     elif all(groups):
         likeness += 1 if groups[0] == groups[1] else -6
     if likeness >= 0:  # These only tell apart people who are otherwise alike, such as twins.
-        for name in ("employed", "education", "languages", "conditions"):
-            likeness += 0.1 * (getattr(old, name) == getattr(new, name))
+        for name in ("employed", "nationality", "english", "education", "languages", "conditions"):
+            value = getattr(new, name)
+            likeness += 0.1 * (value == getattr(old, name) and value != getattr(_NOBODY, name))
     return likeness
