@@ -50,7 +50,7 @@ def detect_kind(table: Table, settings: Settings | None = None) -> str | None:
     """
     settings = settings or Settings()
     matches = ARRIVALS.recognise(table, settings)
-    found = {match.key: header for header, match in matches.items()}
+    found = {match.key: header for header, match in matches.items() if match.key}
     has_case = "case" in found and not matches[found["case"]].doubt
     has_people = bool(_OF_PEOPLE.intersection(found))
     if not has_people and (kind := _kind_of_offices(table, settings)) and not has_case:

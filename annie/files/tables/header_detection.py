@@ -33,7 +33,15 @@ def shape(rows: Iterator[Row], name: str, expected: frozenset[str], limits: Limi
     _refuse_repeated_names(names, header, name)
     if len(names) < width:
         body = [Row(row.number, tuple(row.cells[kept] for kept in names)) for row in body]
-    return Table(name, tuple(names.values()), body, header.number, warnings=tuple(warnings))
+    skipped = [row for row in top[at + 1 : at + 2] if body and row.number < body[0].number]
+    tags = [
+        (names[position], cell)
+        for row in skipped
+        for position, cell in enumerate(row.cells)
+        if position in names and cell.startswith("#")
+    ]
+    headers = tuple(names.values())
+    return Table(name, headers, body, header.number, warnings=tuple(warnings), hashtags=tuple(tags))
 
 
 def names_found(cells: Sequence[str], expected: frozenset[str]) -> int:

@@ -28,6 +28,7 @@ class Table:
     sheet: str = ""  # This sheet was read.
     sheets: tuple[str, ...] = ()  # Any of these could be read.
     warnings: tuple[Fault, ...] = ()
+    hashtags: tuple[tuple[str, str], ...] = ()  # These are headers, each with the HXL tag below it.
 
     def find(self, *names: str) -> int | None:
         """The position of the first of these columns, ignoring letter case and spaces."""

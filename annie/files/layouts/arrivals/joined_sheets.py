@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 
+from annie.files.layouts.headers.by_values import is_of_another
 from annie.files.tables import BadFile, Fault, Table, name_key
 from annie.files.tables.faults import quoted
 from annie.files.tables.table import Row
@@ -176,6 +177,12 @@ def _case_rows(cases: Table, keys: list[str]) -> dict[str, Row]:
     return rows
 
 
+def _without_groups(header: str) -> str:
+    """A group stays where it changes the meaning, as in "sponsor/language"."""
+    groups, _, name = header.rpartition("/")
+    return header if is_of_another(groups) else name.strip() or header
+
+
 def without_form_marks(table: Table) -> Table:
     """Drop a form's own columns, and the groups in its names: "members/dob" is "dob"."""
     if not any(name in table.header for link in _FORM_LINKS for name in link):
@@ -185,7 +192,7 @@ def without_form_marks(table: Table) -> Table:
         for at, header in enumerate(table.header)
         if not header.startswith(("_", "meta/")) and header not in _FORM_METADATA
     }
-    short = {at: header.rpartition("/")[2].strip() or header for at, header in kept.items()}
+    short = {at: _without_groups(header) for at, header in kept.items()}
     keys = [name_key(name) for name in short.values()]
     # A label such as "Adult/Child" is not a group and a name, which are in lower case.
     names = [

@@ -10,6 +10,7 @@ from annie.files.layouts.arrivals.joined_sheets import whole_table, without_form
 from annie.files.layouts.arrivals.names import NAME_COLUMNS, name_headers
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.cells import Cells
+from annie.files.layouts.headers.recognition import Match
 from annie.files.layouts.interface import Column, Settings, Sourced
 from annie.files.layouts.layout import Layout
 from annie.files.tables import Cell, Table
@@ -58,17 +59,17 @@ class Arrivals(Layout[CaseRecord]):
         names = NAME_COLUMNS if settings and settings.keeps_names else ()
         return (*super().columns(settings, table), *names)
 
-    def guess(
+    def recognise(
         self,
         table: Table,
         settings: Settings | None = None,
         remembered: Mapping[str, str] | None = None,
-    ) -> dict[str, str]:
-        guessed = super().guess(table, settings, remembered)
+    ) -> dict[str, Match]:
+        matches = super().recognise(table, settings, remembered)
         if settings and settings.keeps_names:
-            return guessed
+            return matches
         # Leaving names out is then Annie's own guess, so it is not remembered as the user's wish.
-        return dict.fromkeys(name_headers(table), "") | guessed
+        return dict.fromkeys(name_headers(table), Match("")) | matches
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[CaseRecord]]:
         return (entry for _, entry in gather_cases(ParsedColumns(cells)))

@@ -8,6 +8,8 @@ from annie.files.layouts import cell_values
 from annie.files.layouts.arrivals.joined_sheets import JoinedTable
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.cells import Cells
+from annie.files.layouts.headers.by_words import PhraseIndex
+from annie.files.layouts.headers.phrases import CASE_PHRASES
 from annie.files.layouts.interface import Column
 from annie.files.tables import Table, is_missing
 from annie.files.tables.faults import quoted
@@ -19,12 +21,15 @@ NAME_COLUMNS = tuple(
     Column(each.name, each.headers[0], each.headers[1:], help=each.file_help, example=each.example)
     for each in NAME_FIELDS
 )
+_INDEX = PhraseIndex(NAME_COLUMNS, CASE_PHRASES)
 # These mean "no value" in other columns, but people are called Na and Nan.
 _ALSO_NAMES = frozenset({"Na", "Nan", "Null"})
 
 
 def name_headers(table: Table) -> list[str]:
-    return [header for header in table.header if is_name_header(header)]
+    return [
+        header for header in table.header if is_name_header(header) or _INDEX.candidates(header)
+    ]
 
 
 class Names:

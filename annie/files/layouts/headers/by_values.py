@@ -15,7 +15,6 @@ from annie.vocabulary.spelling import plain
 ROWS_SAMPLED = 500
 _MOST_VALUES = 40
 _SHARE_NEEDED = 0.8
-# With one of these words, the values are someone else's, or of another time or place.
 _ELSEWHERE = words_of("""
 asylum COA host residence resident residing current present living location transit departure
 destination resettlement processing RSC camp refuge embassy consulate post flying flight departing
@@ -42,6 +41,9 @@ _RELATIVES = _PRINCIPALS | _spellings(
     *words.RELATIONSHIPS,
     *words.RELATIONSHIPS.values(),
 )
+_USUAL_VALUES = _spellings(
+    "Native, Tied, Arrived, Allocated", words.URGENT, *words.OUTCOMES.values()
+)
 
 
 def sample(table: Table, position: int) -> list[str]:
@@ -50,9 +52,19 @@ def sample(table: Table, position: int) -> list[str]:
     return [cell[:200] for cell in cells if not is_missing(cell)][:_MOST_VALUES]
 
 
+def is_of_another(header: str) -> bool:
+    """Whether a header speaks of someone other than the family, or of another time or place."""
+    return bool(words_of(header) & _ELSEWHERE)
+
+
+def is_also_a_value(header: str) -> bool:
+    """Whether a row of data could hold this word, and so be taken for the row of headers."""
+    return plain(header) in _USUAL_VALUES or bool(known_language(header, exactly=True))
+
+
 def kind_of(header: str, values: Sequence[str], settings: Settings) -> str | None:
     """Name what the values are, in the plural, if they are of one kind and may be the row's own."""
-    if not values or header.startswith("_") or words_of(header) & _ELSEWHERE:
+    if not values or header.startswith("_") or is_of_another(header):
         return None
     affiliates = names_by_key(settings.affiliates or {})
     tests = {

@@ -9,6 +9,7 @@ from annie.files.layouts.headers.words import Words, words_of
 from annie.files.layouts.interface import Column
 
 _DOUBT = "its header often means this, but not always"
+_OF_THE_HEAD = "it is about the head of the family, which is right only if each row is a family"
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 _SEPARATOR = re.compile(r"[/|\n]| [-–] ")
 # These say how to fill in a column.
@@ -22,6 +23,7 @@ _OWN = words_of(
     "member members individual person client refugee beneficiary applicant principal PA family "
     "case head HoH known"
 )
+_HEAD = words_of("applicant principal PA head HoH")
 _GROUPS = _OWN | words_of(
     "group grp section repeat roster info information details data demographics demo bio biodata "
     "basic general personal background intake registration composition education health"
@@ -43,6 +45,9 @@ _PERSONAL = frozenset(
         "condition",
         "given_name",
         "family_name",
+        "full_name",
+        "phone",
+        "email",
     ]
 )
 _SUPPORTS = frozenset(
@@ -97,7 +102,7 @@ class PhraseIndex:
             return found
         for spare, keys in ((_OWN, _PERSONAL), (_CODE, _CODED), (_SUPPORT, _SUPPORTS)):
             found = [
-                each._replace(rank=each.rank + 100)
+                Candidate(each.rank + 100, each.key, each.doubt or _doubt(each.key, words - phrase))
                 for phrase, candidates in self._by_words.items()
                 if phrase < words and words - phrase <= spare
                 for each in candidates
@@ -106,3 +111,8 @@ class PhraseIndex:
             if found:
                 return found
         return []
+
+
+def _doubt(key: str, spare_words: Words) -> str:
+    shared_by_the_family = key in ("nationality", "language", "phone", "email")
+    return _OF_THE_HEAD if spare_words & _HEAD and not shared_by_the_family else ""

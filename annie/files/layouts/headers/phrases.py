@@ -43,6 +43,12 @@ CASE_PHRASES: Phrases = {
     "birth_date": "birthday, birthdate, date de naissance, né le, née le, DDN, "
     "fecha de nacimiento, f. nacimiento, "
     "fecha nac, nacimiento, Geburtsdatum, Geb Datum, geboren am, تاريخ الميلاد, تاريخ الولادة",
+    "given_name": "fname, first given name",
+    "family_name": "lname, last family name",
+    "full_name": "first and last name, name and surname, legal name, full legal name, "
+    "nombre y apellidos, Vor- und Nachname",
+    "phone": "cell number, cell phone number, WhatsApp number, portable, celular, Handynummer",
+    "email": "adresse email, E-Mail-Adresse",
     "birth_year": "سنة الميلاد",
     "age": "age in years, years old, how old, age at allocation, السن",
     "english": "English speaker, English level, English proficiency, English ability, "

@@ -68,12 +68,13 @@ def recognise(
         if plain(header) not in _VAGUE:
             take(header, key)
 
+    tags = dict(table.hashtags)
     index = PhraseIndex(columns, PHRASES.get(layout, {}))
     worded = [
         (header, candidate)
         for header in table.header
         if header not in matches
-        for candidate in index.candidates(header)
+        for candidate in index.candidates(header) or index.candidates(tags.get(header, ""))
         if plain(header) in _VAGUE or not by_values.contradicts(candidate.key, values[header])
     ]
     worded.sort(key=lambda each: (bool(each[1].doubt), plain(each[0]) in _VAGUE, each[1].rank))
@@ -84,7 +85,8 @@ def recognise(
     alike = defaultdict(list)
     for header in table.header:
         if header not in matches and set(keys_by_values.values()) - taken:
-            alike[by_values.kind_of(header, values[header], settings)].append(header)
+            described = f"{header} {tags.get(header, '')}"
+            alike[by_values.kind_of(described, values[header], settings)].append(header)
     for kind, key in keys_by_values.items():
         if len(alike[kind]) == 1 and key in allowed:  # Of two such columns, either could be it.
             take(alike[kind][0], key, f"its values are {kind}")
