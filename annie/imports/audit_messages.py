@@ -85,6 +85,11 @@ def _committed(entry: Entry, case_id: int | None) -> Message:
     return Message("completed {}: {}", subject(entry), _counts(entry))
 
 
+@audit_message("import.words_changed", "Remembered words changed")
+def _words_changed(entry: Entry, case_id: int | None) -> Message:
+    return Message("changed {}", counted(entry.after["count"], "remembered word"))
+
+
 def _counts(entry: Entry) -> str:
     return ", ".join(f"{entry.after[key]:,} {key}" for key in ("new", "changed", "unchanged"))
 
@@ -99,6 +104,9 @@ plain_audit_message(
 )
 plain_audit_message(
     "import.answered", "Import's questions answered", "said how to read the file of {}"
+)
+plain_audit_message(
+    "import.words_explained", "Import's words explained", "said what words mean in {}"
 )
 plain_audit_message("import.reopened", "Import checked again", "asked for {} to be checked again")
 plain_audit_message("import.discarded", "Import discarded", "discarded {}")

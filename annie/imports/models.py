@@ -89,3 +89,21 @@ class RememberedMapping(AgencyOwned):
 
     def __str__(self) -> str:
         return f"Mapping for {self.kind}"
+
+
+class RememberedWord(AgencyOwned):
+    """What an agency said that a word in its files means. The word may hold personal detail."""
+
+    vocabulary = models.CharField(max_length=60)
+    word = models.TextField()  # It is spelled as `word_key` gives it.
+    meaning = models.CharField(max_length=100)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["agency", "vocabulary", "word"], name="one_meaning_a_word"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Remembered word {self.pk}"

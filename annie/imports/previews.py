@@ -13,6 +13,7 @@ from annie.files.tables import Fault, Table
 from annie.imports.kinds import Assessment, Item
 
 MOST_LISTED = 2_000  # Each list is cut to this length, but the counts are complete.
+MOST_WORDS = 100  # One page asks about this many. Those without an answer come first.
 _MOST_ROWS_NAMED = 10
 _MOST_DETAILS = 30
 _SAMPLES = 3
@@ -54,6 +55,10 @@ def preview(reading: Reading[Any], assessment: Assessment) -> dict[str, Any]:
     for item in assessment.items:
         digest.update(repr((item.verdict.value, item.label, item.details)).encode())
     digest.update(repr((errors, assessment.notes, [c.value for c in reading.choices])).encode())
+    words = sorted(reading.words, key=lambda word: bool(word.answer))
+    answered = [(word.vocabulary, word.key, word.answer) for word in words if word.answer]
+    for meaning in answered:
+        digest.update(repr(meaning).encode())
     return {
         "digest": digest.hexdigest(),
         "counts": {
@@ -70,6 +75,8 @@ def preview(reading: Reading[Any], assessment: Assessment) -> dict[str, Any]:
         "choices": [asdict(choice) for choice in reading.choices],
         "questions": [asdict(question) for question in reading.questions],
         "unknown_affiliates": list(islice(reading.unknown_affiliates.items(), 50)),
+        "words": [asdict(word) for word in words[:MOST_WORDS]],
+        "open_words": len(words) - len(answered),
     }
 
 

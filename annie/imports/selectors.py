@@ -5,7 +5,7 @@ from annie.common.errors import NotFound
 from annie.common.queries import get_or_not_found
 from annie.files.layouts import Settings
 from annie.imports.kinds import KINDS, Kind
-from annie.imports.models import Import, RememberedMapping
+from annie.imports.models import Import, RememberedMapping, RememberedWord
 from annie.jobs.models import Job
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
@@ -42,6 +42,14 @@ def remembered_mapping(kind: str) -> dict[str, str]:
     return remembered.mapping if remembered else {}
 
 
+def remembered_words() -> dict[str, dict[str, str]]:
+    """Return each word's meaning, by vocabulary."""
+    words: dict[str, dict[str, str]] = {}
+    for kind, word, meaning in RememberedWord.objects.values_list("vocabulary", "word", "meaning"):
+        words.setdefault(kind, {})[word] = meaning
+    return words
+
+
 def reading_settings(answers: dict[str, str] | None = None) -> Settings:
     """What the agency brings to a file, as it is stored now."""
     agency, today = current_agency(), timezone.localdate()
@@ -52,5 +60,6 @@ def reading_settings(answers: dict[str, str] | None = None) -> Settings:
         affiliates=dict(Affiliate.objects.order_by("name").values_list("name", "spellings")),
         services=list(Service.objects.filter(retired=False).values_list("name", flat=True)),
         fiscal_year=agency.fiscal_year(today),
+        words=remembered_words(),
         today=today,
     )

@@ -34,6 +34,7 @@ _OPERATIONS = {
         set_travel_date record_arrival cancel_cases rebook_cases close_cases reopen_cases
         list_import_kinds get_import_template list_imports start_import get_import
         choose_import_source confirm_import_columns answer_import_questions check_import
+        explain_import_words list_import_vocabularies list_import_words change_import_words
         commit_import discard_import export_cases
         train_scorer check_drift compare_scorer score_case explain_score remove_series
         open_round change_round_rules add_cases_to_round optimise_round move_case lock_case

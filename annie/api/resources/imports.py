@@ -11,17 +11,23 @@ from annie.api.serializers.imports import (
     ImportKind,
     ImportSerializer,
     ImportSummary,
+    RememberedWord,
+    Vocabulary,
     import_detail,
     import_summary,
 )
 from annie.api.serializers.jobs import STARTS_A_JOB
 from annie.api.serializers.queries import TABLES, FormatQuery
 from annie.common.queries import get_all_or_not_found
+from annie.files.layouts.vocabularies import VOCABULARIES
+from annie.imports import models
 from annie.imports.downloads import download
 from annie.imports.kinds import KINDS, Kind
 from annie.imports.models import Import
 from annie.imports.selectors import kinds_for, reading_settings
 from annie.imports.services import steps
+from annie.imports.services.words import Meanings, change_words
+from annie.imports.previews import MOST_WORDS
 from annie.tenancy.roles import Permission
 
 TAG = "Imports"
@@ -52,6 +58,22 @@ class ImportColumns(Body):
 
 class ImportAnswers(Body):
     answers = s.DictField(child=s.CharField(max_length=40), help_text="By each question's key.")
+
+
+class WordMeaning(Body):
+    vocabulary = s.CharField(max_length=60)
+    word = s.CharField(max_length=300)
+    meaning = s.CharField(
+        max_length=100, allow_null=True, help_text="One of its vocabulary's. Null forgets the word."
+    )
+
+
+class WordMeanings(Body):
+    words = several(WordMeaning, MOST_WORDS)
+
+
+def _meanings(call: Call) -> Meanings:
+    return {(each["vocabulary"], each["word"]): each["meaning"] for each in call.body["words"]}
 
 
 class Spelling(Body):
@@ -91,6 +113,25 @@ def get_import_template(call: Call, kind: Kind) -> HttpResponse:
     return download(
         kind.layout.template(format, reading_settings()), f"{kind.key}-template", format
     )
+
+
+@operation("GET import-vocabularies/", IMPORT, returns=list_of(Vocabulary))
+def list_import_vocabularies(call: Call) -> Any:
+    """List the kinds of word that Annie asks about, with what a word of each can mean."""
+    kinds = VOCABULARIES.values()
+    return {"results": [{"key": k.key, "title": k.title, "meanings": k.answers()} for k in kinds]}
+
+
+@operation("GET import-words/", IMPORT, query=Paging, returns=page_of(RememberedWord))
+def list_import_words(call: Call) -> Any:
+    """List the words whose meaning the agency has given."""
+    return page(call, models.RememberedWord.objects.all(), list)
+
+
+@operation("POST import-words/", IMPORT, body=WordMeanings, status=204)
+def change_import_words(call: Call) -> None:
+    """Change or forget remembered words. Cases that are already imported stay as they are."""
+    change_words(actor=call.actor, meanings=_meanings(call))
 
 
 @operation("GET imports/", IMPORT, query=ImportQuery, returns=page_of(ImportSummary))
@@ -140,6 +181,13 @@ def confirm_import_columns(call: Call, import_: Import) -> Any:
 def answer_import_questions(call: Call, import_: Import) -> Any:
     """Answer the preview's questions, or overrule its assumptions."""
     return import_detail(steps.answer_questions(actor=call.actor, import_=import_, **call.body))
+
+
+@_step("words/", WordMeanings)
+def explain_import_words(call: Call, import_: Import) -> Any:
+    """Say what the preview's words mean. The agency's later files are read the same way."""
+    meanings = _meanings(call)
+    return import_detail(steps.explain_words(actor=call.actor, import_=import_, meanings=meanings))
 
 
 @_step("check/", ImportCheck)

@@ -7,7 +7,7 @@ from rest_framework import serializers as s
 from annie.api.framework.serializers import Answer, Moment, Named, numbers, texts
 from annie.api.serializers.jobs import JobSerializer
 from annie.imports.models import Import, Upload
-from annie.imports.previews import MOST_LISTED
+from annie.imports.previews import MOST_LISTED, MOST_WORDS
 from annie.imports.selectors import active_job
 
 
@@ -67,6 +67,29 @@ class Assumption(Answer):
     reason = s.CharField()
 
 
+class UnknownWord(Answer):
+    vocabulary = s.CharField()
+    word = s.CharField(source="text")
+    hint = s.CharField()
+    column = s.CharField(help_text="Where it is first met, with `row`.")
+    row = s.IntegerField()
+    count = s.IntegerField(help_text="How many cells hold it.")
+    meaning = s.CharField(allow_null=True, help_text="Null until the agency has said.")
+
+
+class RememberedWord(Answer):
+    id = s.IntegerField()
+    vocabulary = s.CharField()
+    word = s.CharField(help_text="In lower case.")
+    meaning = s.CharField()
+
+
+class Vocabulary(Answer):
+    key = s.CharField()
+    title = s.CharField()
+    meanings = s.DictField(child=s.CharField(), help_text="What a word can mean, with labels.")
+
+
 class Preview(Answer):
     __doc__ = f"What importing would do. Each list stops at {MOST_LISTED:,} items."
 
@@ -77,6 +100,11 @@ class Preview(Answer):
     questions = Question(many=True, help_text="What the file leaves open.")
     assumptions = Assumption(many=True, help_text="What Annie settled. An answer overrules it.")
     unknown_affiliates = texts()
+    words = UnknownWord(
+        many=True,
+        help_text=f"Up to {MOST_WORDS} words that Annie does not know by itself, the open ones "
+        "first. An open one is also among the errors, or among the notes if it is kept as written.",
+    )
 
 
 class Counts(Answer):
@@ -138,6 +166,7 @@ def _preview(stored: dict[str, Any]) -> dict[str, Any]:
     return {
         **{name: stored.get(name, []) for name in ("new", "changed", "errors", "notes")},
         "questions": [{**q, "options": dict(q["options"])} for q in stored.get("questions", ())],
+        "words": [{**w, "meaning": w["answer"] or None} for w in stored.get("words", ())],
         "assumptions": stored.get("choices", []),
         "unknown_affiliates": [name for name, _ in stored.get("unknown_affiliates", ())],
     }

@@ -11,13 +11,15 @@ from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.audit.services import Trail, change
 from annie.common.errors import Refused, Stale
-from annie.files.layouts.country_columns import COUNTRIES
+from annie.files.layouts.country_columns import COUNTRIES, THREE_LETTERS
 from annie.files.layouts.date_columns import DATES
+from annie.files.layouts.words import word_key
 from annie.files.tables import Limits, name_key
 from annie.files.tables.limits import megabytes
 from annie.imports.models import Content, Import, RememberedMapping, Upload
 from annie.imports.selectors import access_import, access_kind, active_job, remembered_mapping
 from annie.imports.services.reading import advance, close, examine, importing
+from annie.imports.services.words import Meanings, store_words
 from annie.jobs.models import Job
 from annie.jobs.services import start_job
 from annie.tenancy.actor import Actor
@@ -30,7 +32,7 @@ READ_JOB, COMMIT_JOB, SMALL_COMMIT_JOB = "import.read", "import.commit", "import
 # A file up to this size is read while the user waits, and is not queued behind long jobs.
 SMALL_BYTES = 64 * 1024
 KEPT_FOR = timedelta(hours=24)
-CONVENTIONS = {each.topic: each for each in (DATES, COUNTRIES)}
+CONVENTIONS = {each.topic: each for each in (DATES, COUNTRIES, THREE_LETTERS)}
 ENCODINGS = {
     "windows-1252": "Western European",
     "windows-1250": "Central European",
@@ -119,6 +121,17 @@ def answer_questions(*, actor: Actor, import_: Import, answers: Mapping[str, str
                 raise Refused("That is not an answer to one of this file's questions.", field=key)
         upload.answers = {**upload.answers, **answers}
         _reopen(trail, import_, upload, "import.answered", answers=dict(answers))
+    return _read(actor, import_)
+
+
+def explain_words(*, actor: Actor, import_: Import, meanings: Meanings) -> Import:
+    """Remember what words of this file mean, and check it again."""
+    with _step(actor, import_, *_CHECKED) as (trail, import_, upload):
+        listed = {(each["vocabulary"], each["key"]) for each in upload.preview.get("words", ())}
+        if any((kind, word_key(word)) not in listed for kind, word in meanings):
+            raise Refused("That is not one of the words listed for this file.", field="words")
+        store_words(meanings)
+        _reopen(trail, import_, upload, "import.words_explained", count=len(meanings))
     return _read(actor, import_)
 
 

@@ -14,9 +14,10 @@ from annie.common.errors import Refused, Stale
 from annie.imports.forms import AnswersForm, SourceForm, SpellingsForm
 from annie.imports.kinds import KINDS
 from annie.imports.models import Import, Upload
-from annie.imports.previews import MOST_LISTED
+from annie.imports.previews import MOST_LISTED, MOST_WORDS
 from annie.imports.selectors import access_import, active_job
 from annie.imports.services import steps
+from annie.imports.word_forms import WordsForm
 from annie.jobs.selectors import latest_job
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
@@ -62,6 +63,8 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         return redirect_to("imports:columns", pk)
     if state == State.QUESTIONS:
         return redirect_to("imports:answers", pk)
+    if upload.preview.get("open_words"):
+        return redirect_to("imports:words", pk)
     if state in (State.WRONG, State.READY):
         return _preview(request, upload)
     return _page(request, "unread", upload, step=1, source=SourceForm(upload))
@@ -108,6 +111,21 @@ def answers(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
             steps.answer_questions(actor=actor, import_=upload.import_of, answers=form.answers())
             return redirect_to("imports:detail", upload.import_of_id)
     return _page(request, "answers", upload, step=2, form=form)
+
+
+@_step(FORM, State.WRONG, State.READY)
+def words(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
+    if not (listed := upload.preview.get("words")):
+        return redirect_to("imports:detail", upload.import_of_id)
+    form = WordsForm(listed, request.POST if request.method == "POST" else None, blank="Choose…")
+    if form.is_valid():
+        _require_seen(request, upload)
+        with refusals_on(form):
+            if meanings := form.meanings():
+                steps.explain_words(actor=actor, import_=upload.import_of, meanings=meanings)
+            return redirect_to("imports:detail", upload.import_of_id)
+    context = {"form": form, "open_words": upload.preview["open_words"], "most": MOST_WORDS}
+    return _page(request, "words", upload, step=2, **context)
 
 
 @_step(POST)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from django.db.models import Q
+from django.db.models.functions import Length
 
 from annie.accounts.models import Notification
 from annie.affiliates.models import CapacityApproval
@@ -12,6 +13,7 @@ from annie.audit.services import Trail
 from annie.audit.verification import NOTES_ERASED
 from annie.cases.models import Case
 from annie.common.batches import batches
+from annie.imports.models import RememberedWord
 from annie.jobs.models import Job
 from annie.placements.models import Override, Round
 from annie.privacy.case_numbers import Numbers
@@ -44,6 +46,8 @@ def erase_texts(trail: Trail, cases: list[Case], *, entire_case: bool) -> None:
     rewrite(_PROSE, lambda text: "" if numbers.named_in(text) else text)
     gone = "What went wrong concerned someone who has since been erased."
     rewrite([(Job, "error")], lambda text: gone if numbers.named_in(text) else text)
+    # Any word but a short code may be about this person. Annie asks again when it next meets one.
+    RememberedWord.objects.annotate(length=Length("word")).filter(length__gt=2).delete()
     if entire_case:
         rewrite(_LABELS, numbers.removed_from)
 

@@ -39,6 +39,7 @@ EXPORTED: dict[str, tuple[str, ...]] = {
     "tenancy.membership": (),
     "transfers.import": (),
     "transfers.rememberedmapping": (),
+    "transfers.rememberedword": (),
 }
 LEFT_OUT = {
     "audit.head": "Its seal would help to cut the trail short unseen. The checkpoint stands in.",
