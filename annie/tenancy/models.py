@@ -80,7 +80,9 @@ class Agency(models.Model):
         max_length=3, blank=True, choices=[("mdy", "Month first"), ("dmy", "Day first")]
     )
     country_scheme = models.CharField(
-        max_length=4, blank=True, choices=[("fips", "FIPS 10-4"), ("iso", "ISO 3166")]
+        max_length=5,
+        blank=True,
+        choices=[("fips", "FIPS 10-4"), ("iso", "ISO 3166"), ("unhcr", "UNHCR")],
     )
 
     class Meta:

@@ -72,8 +72,13 @@ class SettingsForm(forms.Form):
         required=False,
     )
     country_scheme = forms.ChoiceField(
-        label="Two-letter country codes",
-        choices=[_ASK, ("fips", "FIPS: IZ is Iraq"), ("iso", "ISO: IQ is Iraq")],
+        label="Country codes",
+        choices=[
+            _ASK,
+            ("fips", "FIPS: IZ is Iraq"),
+            ("iso", "ISO: IQ is Iraq"),
+            ("unhcr", "UNHCR: SUD is Sudan"),
+        ],
         required=False,
     )
 

@@ -20,7 +20,7 @@ from annie.tenancy.roles import Permission
 
 TAG = "Members and settings"
 MANAGE = Permission.MANAGE_AGENCY
-_DATE_ORDERS, _COUNTRY_SCHEMES = ["mdy", "dmy", ""], ["fips", "iso", ""]
+_DATE_ORDERS, _COUNTRY_SCHEMES = ["mdy", "dmy", ""], ["fips", "iso", "unhcr", ""]
 _IF_OPEN = "How to read a file that leaves it open. Empty means ask."
 
 

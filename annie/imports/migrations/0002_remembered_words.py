@@ -5,24 +5,40 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('tenancy', '0002_keeps_names'),
-        ('transfers', '0001_initial'),
+        ("tenancy", "0002_keeps_names"),
+        ("transfers", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='RememberedWord',
+            name="RememberedWord",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('vocabulary', models.CharField(max_length=60)),
-                ('word', models.TextField()),
-                ('meaning', models.CharField(max_length=100)),
-                ('agency', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tenancy.agency')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("vocabulary", models.CharField(max_length=60)),
+                ("word", models.TextField()),
+                ("meaning", models.CharField(max_length=100)),
+                (
+                    "agency",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenancy.agency",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('agency', 'vocabulary', 'word'), name='one_meaning_a_word')],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("agency", "vocabulary", "word"), name="one_meaning_a_word"
+                    )
+                ],
             },
         ),
     ]
