@@ -10,7 +10,7 @@ from annie.records.cases import ADULT, CHILD
 from annie.records.rules import SOME_NEEDS, Rules
 from annie.tenancy.models import Agency
 from annie.vocabulary.countries import country_name
-from annie.vocabulary.languages import ENGLISH
+from annie.vocabulary.languages import ENGLISH, shares_language
 
 # These are the only fields that `need` reads, so a query over many cases can load no others.
 NEED_FIELDS = (
@@ -80,7 +80,7 @@ def unmet_supports(
     """What is not recorded about a case is never held against an affiliate."""
     unmet = []
     spoken, offered = case.spoken_languages, affiliate.languages
-    if spoken and offered is not None and not any(s == ENGLISH or s in offered for s in spoken):
+    if spoken and offered is not None and not shares_language(spoken, [ENGLISH, *offered]):
         unmet.append(Unmet(Support.LANGUAGE, f"language ({' or '.join(spoken)})"))
     welcomed = affiliate.nationalities
     if case.nationality and welcomed is not None and case.nationality not in welcomed:

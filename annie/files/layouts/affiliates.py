@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from annie.files.layouts.affiliate_names import affiliate_key, names_by_key
+from annie.files.layouts.arrivals import codes
 from annie.files.layouts.capacity_columns import (
     PEOPLE,
     CapacityRecord,
@@ -12,16 +13,17 @@ from annie.files.layouts.capacity_columns import (
     service_columns,
     yearly_columns,
 )
-from annie.files.layouts.cell_values import at_most, single_spaced, split_list, yes_or_no
+from annie.files.layouts.cell_values import at_most, single_spaced, split_list
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.country_columns import country_parser
 from annie.files.layouts.interface import Column, Settings, Sourced
 from annie.files.layouts.layout import Layout
+from annie.files.layouts.word_lists import condition_items, language_items
+from annie.files.layouts.words import word_parser
 from annie.files.tables import Table, is_missing
 from annie.files.tables.faults import quoted
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_candidates
-from annie.vocabulary.languages import language_name
 
 LONGEST_NAME = 150
 _ANY = frozenset({"any", "all", "*", "yes", "y"})
@@ -140,11 +142,12 @@ class Affiliates(Layout[AffiliateRecord]):
         names = cells.values("name", owners.current_name, needed=True)
         spellings = cells.values("spellings", lambda text: split_list(text, commas=False))
         country = country_parser(cells, "nationalities", _split_countries)
-        languages = _supported(cells, "languages", _split_languages, language_name)
+        language = word_parser(cells, codes.LANGUAGES)
+        languages = _supported(cells, "languages", language_items, language)
         nationalities = _supported(cells, "nationalities", _split_countries, country)
-        medical_needs = _supported(cells, "medical_needs", _split_conditions, condition_name)
-        single_parents = cells.values("single_parents", yes_or_no)
-        large_families = cells.values("large_families", yes_or_no)
+        medical_needs = _supported(cells, "medical_needs", condition_items, condition_name)
+        single_parents = cells.values("single_parents", codes.yes_no_parser(cells))
+        large_families = cells.values("large_families", codes.yes_no_parser(cells))
         for key in SUPPORTS:
             _warn_of_gaps(cells, key)
         contact = {each.key: cells.values(each.key, single_spaced) for each in CONTACT_COLUMNS}
@@ -213,14 +216,6 @@ def _warn_of_gaps(cells: Cells, key: str) -> None:
     if gaps and len(gaps) < len(cells.distinct(key)):
         message = "Empty cells in this column were read as no restriction."
         cells.warn(gaps[0], key, message, 'Where there is no such support, write "no".')
-
-
-def _split_languages(text: str) -> list[str]:
-    return split_list(text.replace("/", ";"), commas=True)
-
-
-def _split_conditions(text: str) -> list[str]:
-    return split_list(text, commas=";" not in text)
 
 
 def _split_countries(text: str) -> list[str]:

@@ -129,9 +129,12 @@ class Layout(ABC, Generic[Record]):
         """Yield the records. Those from a row that has an error are dropped afterwards."""
 
     def _unmapped(self, cells: Cells, header: str) -> None:
-        message = "Annie does not know this column, and left it out."
-        remedy = "If Annie should read it, rename it or map it."
-        cells.warnings.append(cells.table.header_fault(header, message, remedy))
+        cells.warnings.append(unknown_column(cells.table, header))
+
+
+def unknown_column(table: Table, header: str) -> Fault:
+    message = "Annie does not know this column, and left it out."
+    return table.header_fault(header, message, "If Annie should read it, rename it or map it.")
 
 
 def _guess_warnings(

@@ -13,6 +13,7 @@ from django.db import Error
 from annie.audit.services import Trail, change
 from annie.common.errors import NotFound, Refused, Stale
 from annie.files.layouts import Reading, Settings
+from annie.files.layouts.layout import unknown_column
 from annie.files.tables import BadFile, Table
 from annie.files.tables.faults import refusal
 from annie.imports import previews
@@ -157,6 +158,13 @@ def _open(import_: Import, upload: Upload) -> Table:
 def _check(actor: Actor, import_: Import, upload: Upload, table: Table) -> _Check:
     settings = reading_settings(upload.answers)
     reading = KINDS[import_.kind].layout.read(table, upload.mapping, settings)
+    # `annie check` warns of a column that it does not recognise, so the preview does too.
+    left_out = [
+        unknown_column(table, header["name"])
+        for header in upload.survey["headers"]
+        if header["usual"] is None and (upload.mapping or {}).get(header["name"]) == ""
+    ]
+    reading = replace(reading, warnings=(*left_out, *reading.warnings))
     return _assessed(actor, import_, settings, reading)
 
 

@@ -56,6 +56,13 @@ def test_lists_in_a_cell_keep_every_item():
         ["Dari", "Pashto"],
         ["Swahili", "French"],
     ]
+    both = ["Diabetes", "Uses wheelchair"]
+    assert names(sample("lists-in-a-cell"), "conditions") == [both, both, []]
+
+
+def test_a_comma_within_a_conditions_name_does_not_split_it():
+    found = names(column("Condition", "Diabetes, type 2, asthma, severe", "N/A, TB"), "conditions")
+    assert found == [["Diabetes, type 2", "Asthma, severe"], ["TB"]]
 
 
 @pytest.mark.parametrize(
@@ -179,7 +186,18 @@ def test_countries_are_read_by_unhcrs_names_and_in_other_languages():
 
 @pytest.mark.parametrize(
     "header",
-    ["Relationship", "Sex", "Urgency", "Speak", "Education", "Nationality", "Language", "Pool", "Employed", "English"],
+    [
+        "Relationship",
+        "Sex",
+        "Urgency",
+        "Speak",
+        "Education",
+        "Nationality",
+        "Language",
+        "Pool",
+        "Employed",
+        "English",
+    ],
 )
 def test_an_unknown_word_has_one_warning_with_its_count(header):
     reading = column(header, "Blorp", "", "BLORP", "Blorp", **AS_IN_CHECK)

@@ -71,7 +71,7 @@ def _conditions(parsed: ParsedColumns, rows: list[int]) -> tuple[Condition, ...]
     """A condition listed twice counts once, at the greater urgency."""
     urgencies: dict[str, str] = {}
     for index in rows:
-        if name := parsed.columns["condition"][index]:
+        for name in parsed.columns["condition"][index] or ():
             urgency = parsed.columns["treatment_urgency"][index] or ""
             urgencies[name] = max(urgencies.get(name, ""), urgency, key=_urgency_rank)
     return tuple(Condition(name, urgency) for name, urgency in urgencies.items())

@@ -38,7 +38,7 @@ def _parsers(cells: Cells) -> dict[str, Callable[[str], Any]]:
     return {
         "pool": word_parser(cells, codes.POOLS),
         **{field.name: _parser(cells, field) for field in plain_fields},
-        "condition": lambda text: ", ".join(codes.conditions(text)),
+        "condition": codes.conditions,
         "treatment_urgency": codes.treatment_urgency,
         "urgency": word_parser(cells, codes.URGENCIES),
         "employed": codes.yes_no_parser(cells, codes.OUTCOMES),
