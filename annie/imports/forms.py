@@ -9,7 +9,11 @@ from annie.files.tables.limits import megabytes
 from annie.imports.models import Upload
 from annie.imports.services.steps import CONVENTIONS, ENCODINGS
 
-_ASKED = {"dates": "How are the dates written?", "countries": "Which country codes are these?"}
+_ASKED = {
+    "dates": "How are the dates written?",
+    "countries": "Which country codes are these?",
+    "countries3": "Which three-letter country codes are these?",
+}
 
 
 class UploadForm(forms.Form):

@@ -102,7 +102,7 @@ def test_an_empty_or_oversized_file_is_turned_away_and_not_stored(team, monkeypa
 
 def test_one_fault_in_many_rows_is_one_line_and_junk_parameters_are_harmless(team):
     rows = "".join(f"A{n},1,maybe\n" for n in range(25))
-    import_ = previewed(team, "arrivals", f"Case,Seq,English\n{rows}")
+    import_ = previewed(team, "arrivals", f"Case,Seq,DOB\n{rows}")
     assert len(upload_of(import_).preview["errors"]) == 1
     url = team.url("imports:detail", import_.pk)
     page = signed_in(team.officer).get(url, {"show": "digest", "page": "x"}).text

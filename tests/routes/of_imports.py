@@ -10,6 +10,8 @@ ROUTES = [
     Route("imports:answers", OFFICERS, ("import",)),
     Route("imports:upload_any", OFFICERS, method="post"),
     Route("imports:change_kind", OFFICERS, ("import",), "post"),
+    Route("imports:words", OFFICERS, ("import",)),
+    Route("imports:remembered_words", OFFICERS),
     Route("imports:source", OFFICERS, ("import",), "post"),
     Route("imports:recheck", OFFICERS, ("import",), "post"),
     Route("imports:commit", OFFICERS, ("import",), "post"),
@@ -21,7 +23,7 @@ ROUTES = [
 
 
 def populate(team):
-    content = f"Case,Seq,{PERSONAL}\nIMPORTED-1,1,{PERSONAL}\n".encode()
+    content = f"Case,Seq,{PERSONAL},Language\nIMPORTED-1,1,{PERSONAL},Zarma\n".encode()
     started = start_import(actor=team.officer, kind="arrivals", name=PERSONAL, content=content)
-    mapping = {"Case": "case", "Seq": "seq", PERSONAL: "condition"}
+    mapping = {"Case": "case", "Seq": "seq", PERSONAL: "condition", "Language": "language"}
     return {"import": confirm_columns(actor=team.officer, import_=started, mapping=mapping).pk}

@@ -7,7 +7,7 @@ from django.shortcuts import render
 from annie.affiliates.models import Affiliate
 from annie.imports.downloads import download, require_format
 from annie.imports.forms import UploadForm
-from annie.imports.models import Import
+from annie.imports.models import Import, RememberedWord
 from annie.imports.selectors import access_kind, kinds_for, reading_settings
 from annie.imports.services import steps
 from annie.tenancy.actor import Actor
@@ -30,6 +30,7 @@ def imports(request: HttpRequest, actor: Actor) -> HttpResponse:
         "kinds": kinds,
         "page": page_of(request, past, 25),
         "unfinished": past.filter(created_by=actor.user).exclude(state__in=Import.CLOSED)[:5],
+        "has_words": RememberedWord.objects.exists(),
         "empty": not Affiliate.objects.exists(),
     }
     return render(request, "imports/list.html", context)

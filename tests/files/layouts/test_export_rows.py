@@ -30,8 +30,12 @@ days = st.none() | st.dates(date(1930, 1, 1), date(2020, 1, 1))
 maybe = pick(True, False, None)
 skills = pick("", *PROFICIENCIES)
 numbers = pick("00412", "412", "=1+1", "-7", "'5", "@a", "+1", "a,b", 'x";y', "NA", "1e5", "Total")
-languages = st.builds(Language, pick("Swahili", "Dari", "=x"), st.booleans(), *[skills] * 3)
-conditions = st.builds(Condition, pick("HIV", "Diabetes, type 2", "-pain"), pick("", "Urgent"))
+languages = st.builds(
+    Language, pick("Swahili", "Dari", "=x", "Dari/zarma"), st.booleans(), *[skills] * 3
+)
+conditions = st.builds(
+    Condition, pick("HIV", "Diabetes, type 2", "-pain", "Burns, scars; old"), pick("", "Urgent")
+)
 members = st.builds(
     MemberRecord,
     seq=st.just(0),

@@ -1,12 +1,14 @@
 """Writing cases in the layout of the agency export, so that they import again unchanged."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import zip_longest
 
 from annie.files.layouts.arrivals.codes import FREE_POOLS, TIED_POOLS
 from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS, OCCASIONAL_COLUMNS
 from annie.files.layouts.cell_values import join_list
 from annie.files.layouts.interface import Column
+from annie.files.layouts.word_lists import condition_items, language_items
 from annie.files.tables import Cell
 from annie.records.cases import CASE_DETAILS, CaseRecord, Condition, Language
 from annie.records.member_fields import MEMBER_FIELDS
@@ -54,8 +56,15 @@ def _case_cells(case: CaseRecord) -> dict[str, Cell]:
 def _detail_cells(language: Language | None, condition: Condition | None) -> dict[str, Cell]:
     cells: dict[str, Cell] = {}
     if language:
-        cells |= {"language": language.name, "native": language.native}
+        cells |= {"language": _one_item(language.name, language_items), "native": language.native}
         cells |= {"read": language.read, "speak": language.speak, "write": language.write}
     if condition:
-        cells |= {"condition": condition.name, "treatment_urgency": condition.treatment_urgency}
+        cells |= {"condition": _one_item(condition.name, condition_items)}
+        cells |= {"treatment_urgency": condition.treatment_urgency}
     return cells
+
+
+@lru_cache(maxsize=4096)
+def _one_item(name: str, split: Callable[[str], list[str]]) -> str:
+    """Quote a name that would otherwise be read back as a list."""
+    return name if split(name) == [name] else '"' + name.replace('"', '""') + '"'
