@@ -57,6 +57,7 @@ def reading_settings(answers: dict[str, str] | None = None) -> Settings:
     return Settings(
         **{name: habit or None for name, habit in habits.items()},  # type: ignore[arg-type]
         answers=answers or {},
+        keeps_names=Agency.objects.get(pk=agency.pk).keeps_names,
         affiliates=dict(Affiliate.objects.order_by("name").values_list("name", "spellings")),
         services=list(Service.objects.filter(retired=False).values_list("name", flat=True)),
         fiscal_year=agency.fiscal_year(today),

@@ -26,6 +26,12 @@ def _member(entry: Entry, case_id: int | None) -> Message:
     return Message("erased member {} of {}", entry.after["seq"], which)
 
 
+@audit_message("names.erased", "All names erased")
+def _names(entry: Entry, case_id: int | None) -> Message:
+    people = counted(entry.after["count"], "person,people")
+    return Message("erased the names and contact details of {}", people)
+
+
 @audit_message(NOTES_ERASED, "Notes erased")
 def _notes(entry: Entry, case_id: int | None) -> Message:
     return Message("erased {} from the trail", counted(len(entry.after["entries"]), "note"))

@@ -4,11 +4,12 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from annie.audit.models import Entry, Mention, Note
-from annie.cases.models import Case
+from annie.cases.models import Case, Member
 from annie.common.batches import batches
 from annie.placements.models import Round
 from annie.privacy.case_numbers import Numbers
 from annie.privacy.models import Archive, Retention
+from annie.privacy.person_names import PersonNames
 from annie.tenancy.models import Membership, User
 
 MEMBER_REMOVED = "member.removed"
@@ -51,8 +52,14 @@ def rounds_that_held(case_ids: list[int]) -> QuerySet[Round]:
     return Round.objects.filter(pk__in=mentions.values("entry__object_id"))
 
 
-def notes_about(cases: list[Case]) -> list[Note]:
-    """Return the notes on the cases' timelines or rounds, and any note that names one."""
+def names_in(cases: list[Case], member: Member | None = None) -> PersonNames:
+    """Return the names of these cases' members, or of just one of them."""
+    members = Member.objects.filter(case__in=cases)
+    return PersonNames(members.filter(pk=member.pk) if member else members)
+
+
+def notes_about(cases: list[Case], names: PersonNames) -> list[Note]:
+    """Return the notes on the cases' timelines or rounds, and any with a number or a name."""
     case_ids, numbers = [case.pk for case in cases], Numbers(case.number for case in cases)
     on_timelines = Note.objects.filter(entry__mentions__case_id__in=case_ids)
     on_rounds = Note.objects.filter(
@@ -64,7 +71,7 @@ def notes_about(cases: list[Case]) -> list[Note]:
     ids.update(
         pk
         for pk, text in Note.objects.values_list("pk", "text").iterator()
-        if numbers.named_in(text)
+        if numbers.named_in(text) or names.named_in(text)
     )
     notes = Note.objects.select_related("entry").order_by("pk")
     return [note for batch in batches(ids) for note in notes.filter(pk__in=batch)]

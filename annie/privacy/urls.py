@@ -7,6 +7,7 @@ urlpatterns = [
     path("privacy/", views.overview, name="overview"),
     path("privacy/retention/", views.set_retention, name="retention"),
     path("privacy/retention/end/", views.end_retention, name="end_retention"),
+    path("privacy/names/erase/", views.erase_names, name="erase_names"),
     path("privacy/archives/new/", views.make_archive, name="make_archive"),
     path("privacy/archives/<int:pk>/", views.archive, name="archive"),
     path("privacy/cases/<int:pk>/", views.case, name="case"),

@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 
 from annie.cases.models import Case, Member
+from annie.cases.names import HAS_NAME
 from annie.cases.people import people_of
 from annie.cases.services import common
 from annie.cases.services.notes import record_view
@@ -17,11 +18,12 @@ from annie.imports.models import Import
 from annie.jobs.selectors import latest_job
 from annie.privacy import selectors
 from annie.privacy.forms import ConfirmationForm, YearsForm
-from annie.privacy.services import archives, erasure, retention
+from annie.privacy.services import archives, erasure, names, retention
 from annie.privacy.services.case_export import export_case
 from annie.privacy.services.staff import erase_former_member
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
+from annie.tenancy.scope import current_agency
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
 
@@ -43,6 +45,7 @@ def _overview(request: HttpRequest, form: YearsForm) -> HttpResponse:
         "archive": selectors.ready_archives().select_related("made_by").first(),
         "packing": latest_job(archives.SUBJECT),
         "hours": archives.KEPT_HOURS,
+        "hidden_names": 0 if current_agency().keeps_names else _named_people(),
     }
     return render(request, "privacy/overview.html", context)
 
@@ -78,6 +81,21 @@ def end_retention(request: HttpRequest, actor: Actor) -> HttpResponse:
     retention.set_retention(actor=actor, years=None)
     messages.success(request, "Retention is off. Cases are kept until someone erases them.")
     return redirect_to("privacy:overview")
+
+
+@agency_view(Permission.MANAGE_PRIVACY, FORM)
+def erase_names(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = ConfirmationForm(request.POST or None, names.CONFIRMATION)
+    if form.is_valid():
+        with refusals_on(form):
+            names.erase_names(actor=actor, **form.cleaned_data)
+            messages.success(request, "All names and contact details are erased.")
+            return redirect_to("privacy:overview")
+    return render(request, "privacy/erase_names.html", {"form": form, "people": _named_people()})
+
+
+def _named_people() -> int:
+    return Member.objects.filter(HAS_NAME).count()
 
 
 @agency_view(Permission.MANAGE_PRIVACY, POST)
@@ -136,11 +154,12 @@ def erase(
                 erasure.erase_case(actor=actor, case=found, **form.cleaned_data)
             messages.success(request, f"The {'member' if person else 'case'} is erased.")
             return redirect_to("cases:detail", pk)
+    theirs = selectors.names_in([found], person.member if person else None)
     context = {
         "case": found,
         "person": person,
         "form": form,
-        "notes": len(selectors.notes_about([found])),
+        "notes": len(selectors.notes_about([found], theirs)),
         "uploads": Import.objects.exclude(state__in=Import.CLOSED).count(),
     }
     return render(request, "privacy/erase.html", context)

@@ -12,6 +12,7 @@ ROUTES = [
     Route("privacy:overview", SUPERVISORS),
     Route("privacy:retention", SUPERVISORS, query="?years=5"),
     Route("privacy:end_retention", SUPERVISORS, method="post"),
+    Route("privacy:erase_names", SUPERVISORS),
     Route("privacy:make_archive", SUPERVISORS, method="post"),
     Route("privacy:archive", SUPERVISORS, ("archive",)),
     Route("privacy:case", SUPERVISORS, ("erasable",)),

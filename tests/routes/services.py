@@ -69,7 +69,7 @@ SERVICES = [
     *each(OFFICERS, "cancel_job stop_job_early"),
     Service("start_job", SUPERVISORS, {"kind": "privacy.archive", "subject": "archive"}),
     *each(SUPERVISORS, "request_archive take_archive export_case"),
-    *each(SUPERVISORS, "erase_case erase_member set_retention"),
+    *each(SUPERVISORS, "erase_case erase_member erase_names set_retention"),
     *each(OVERSEERS, "request_check export_checkpoint"),
     Service("export", READERS, {"tables": [_TABLE], "key": "key", "about": "a year"}),
     Service("export_table", OVERSEERS, {"permission": Permission.VIEW_TRAIL}),

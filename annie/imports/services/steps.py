@@ -219,6 +219,8 @@ def _read(actor: Actor, import_: Import) -> Import:
 def _remember(kind: str, confirmed: Mapping[str, str], usual: Mapping[str, str | None]) -> None:
     if not all(any(map(str.isalpha, header)) for header in confirmed):
         return  # The file has no header, so these cells are some person's details.
+    if any(key == "case" and any(map(str.isdigit, header)) for header, key in confirmed.items()):
+        return  # So are these, which may be names: what heads the case numbers is one of them.
     present = set(map(name_key, confirmed))
     earlier = {h: key for h, key in remembered_mapping(kind).items() if name_key(h) not in present}
     own = {header: key for header, key in confirmed.items() if key != usual[header]}

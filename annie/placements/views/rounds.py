@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from annie.affiliates.fields import chosen_year
+from annie.cases.names import case_names
 from annie.cases.services.browsing import record_browsing
 from annie.placements.exports import export_placements
 from annie.placements.forms import RoundForm, RulesForm
@@ -133,9 +134,11 @@ def _picker(request: HttpRequest, actor: Actor) -> dict[str, Any]:
     waiting = waiting_cases().select_related("tied_to").order_by("allocated_on", "pk")
     cases = list(waiting[:_MOST_LISTED])
     cases += waiting.filter(pk__in=chosen - {case.pk for case in cases})
+    names = case_names(case.pk for case in cases)
     left_out = Seat.objects.filter(round__state=Round.State.APPROVED, affiliate=None)
     return {
         "cases": cases,
+        "rows": [(case, names.get(case.pk, "")) for case in cases],
         "chosen": chosen if chosen or request.method == "POST" else {case.pk for case in cases},
         "carried_over": set(
             left_out.filter(case__in=waiting_cases()).values_list("case", flat=True)

@@ -17,6 +17,7 @@ from annie.imports.models import RememberedWord
 from annie.jobs.models import Job
 from annie.placements.models import Override, Round
 from annie.privacy.case_numbers import Numbers
+from annie.privacy.person_names import PersonNames
 from annie.privacy.selectors import notes_about, rounds_that_held
 from annie.tenancy.models import AgencyOwned
 
@@ -29,7 +30,7 @@ _PROSE: list[Column] = [
     (CapacityApproval, "reason"),
     (CapacityApproval, "decision_note"),
 ]
-# These cannot be empty, or say nothing of a person, and lose only the number.
+# These cannot be empty, or say nothing of a person, and lose only the number or name.
 _LABELS: list[Column] = [
     (Round, "name"),
     (Notification, "text"),
@@ -37,17 +38,22 @@ _LABELS: list[Column] = [
 ]
 
 
-def erase_texts(trail: Trail, cases: list[Case], *, entire_case: bool) -> None:
-    _erase_notes(trail, notes_about(cases))
+def erase_texts(trail: Trail, cases: list[Case], names: PersonNames, *, entire_case: bool) -> None:
+    _erase_notes(trail, notes_about(cases, names))
     ids, numbers = [case.pk for case in cases], Numbers(case.number for case in cases)
     rounds = rounds_that_held(ids)
     rounds.update(comment="")
     Override.objects.filter(Q(case__in=ids) | Q(case=None, round__in=rounds)).update(note="")
-    rewrite(_PROSE, lambda text: "" if numbers.named_in(text) else text)
+
+    def concerns_them(text: str) -> bool:
+        return numbers.named_in(text) or names.named_in(text)
+
+    rewrite(_PROSE, lambda text: "" if concerns_them(text) else text)
     gone = "What went wrong concerned someone who has since been erased."
-    rewrite([(Job, "error")], lambda text: gone if numbers.named_in(text) else text)
+    rewrite([(Job, "error")], lambda text: gone if concerns_them(text) else text)
     # Any word but a short code may be about this person. Annie asks again when it next meets one.
     RememberedWord.objects.annotate(length=Length("word")).filter(length__gt=2).delete()
+    rewrite(_LABELS, names.removed_from)
     if entire_case:
         rewrite(_LABELS, numbers.removed_from)
 

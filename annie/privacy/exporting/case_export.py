@@ -17,9 +17,10 @@ from annie.cases.needs import need
 from annie.cases.people import people_of
 from annie.cases.selectors import access_log, relatives_of
 from annie.placements.models import Override, Run, Seat
-from annie.privacy.selectors import notes_about, rounds_that_held
+from annie.privacy.selectors import names_in, notes_about, rounds_that_held
 from annie.records.field_types import yes_no
 from annie.records.member_fields import fields_in_order
+from annie.records.names import NAME_FIELDS
 from annie.scoring.models import ScorerVersion
 from annie.tenancy.actor import Actor
 
@@ -37,7 +38,8 @@ class Section:
 def case_sections(actor: Actor, case: Case) -> list[Section]:
     timeline = list(entries_for_case(case.pk).reverse())
     listed = {entry.pk for entry in timeline}
-    elsewhere = [note.entry for note in notes_about([case]) if note.entry_id not in listed]
+    notes = notes_about([case], names_in([case]))
+    elsewhere = [note.entry for note in notes if note.entry_id not in listed]
     exclusions = [
         {"Affiliate": each.affiliate.name, "Cause": each.get_cause_display()}
         for each in case.exclusions.select_related("affiliate")
@@ -87,6 +89,8 @@ def _members(case: Case) -> Iterator[Facts]:
         member = person.member
         yield {
             "Member": f"{member.seq}{' (erased)' * person.erased}",
+            # A family may see all that is held, so this includes names that are switched off.
+            **{f.label: value for f in NAME_FIELDS if (value := getattr(member, f.name))},
             **{
                 field.label: field.display(getattr(member, field.name))
                 for field in fields

@@ -7,6 +7,9 @@ from django.apps import apps
 from django.db.models import QuerySet
 
 from annie.audit.models import Entry
+from annie.cases.models import Member
+from annie.cases.names import HAS_NAME
+from annie.records.names import NAME_KEYS
 from annie.tenancy.models import Agency, Membership, User
 from annie.tenancy.scope import current_agency
 
@@ -25,7 +28,7 @@ EXPORTED: dict[str, tuple[str, ...]] = {
     "cases.case": ("erased_number",),
     "cases.crossreference": (),
     "cases.exclusion": (),
-    "cases.member": (),
+    "cases.member": ("search_words",),
     "jobs.job": (),
     "placements.forecast": (),
     "placements.override": (),
@@ -59,5 +62,7 @@ def tables() -> Iterator[tuple[str, QuerySet[Any, Any]]]:
     yield "tenancy.user", known.order_by("pk").values("id", "name", "email")
     for label, hidden in EXPORTED.items():
         model: Any = apps.get_model(label)
+        if model is Member and not Member.objects.filter(HAS_NAME).exists():
+            hidden = (*hidden, *NAME_KEYS)
         columns = [each.attname for each in model._meta.concrete_fields if each.name not in hidden]
         yield label, model.objects.order_by("pk").values(*columns)

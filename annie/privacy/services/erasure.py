@@ -11,6 +11,8 @@ from annie.placements.services.scoring import refresh_scores
 from annie.privacy.erasing import copies, records
 from annie.privacy.erasing.snapshots import blur_snapshots
 from annie.privacy.erasing.texts import erase_texts
+from annie.privacy.person_names import PersonNames
+from annie.privacy.selectors import names_in
 from annie.privacy.services.confirming import require_typed
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
@@ -32,26 +34,30 @@ def erase_member(*, actor: Actor, member: Member, confirmation: str) -> None:
         if member.seq in case.erased_seqs:
             raise Stale("This member has already been erased.")
         require_typed(confirmation, case.number)
+        names = names_in([case], member)
         records.blank_member(actor, case, member)
         seats = Seat.objects.filter(case=case, undecided=True)
         for round_ in Round.objects.filter(pk__in=seats.values("round")):
             refresh_scores(trail, round_)
-        _erase_traces(trail, [case], entire_case=False)
+        _erase_traces(trail, [case], names, entire_case=False)
         trail.record("member.erased", case, after={"seq": member.seq}, cases=[case.pk])
 
 
 def erase_cases(trail: Trail, cases: list[Case], *, years: int | None = None) -> None:
     """Erase cases within a caller's change. `years` is given when retention is the cause."""
     open_rounds().withdraw(trail, {c.pk for c in cases if c.status == Case.Status.RECEIVED})
+    names = names_in(cases)
     records.blank_cases(trail.actor, cases)
-    _erase_traces(trail, cases, entire_case=True)
+    _erase_traces(trail, cases, names, entire_case=True)
     common.record_for_cases(trail, "cases.erased", cases, years=years)
 
 
-def _erase_traces(trail: Trail, cases: list[Case], *, entire_case: bool) -> None:
+def _erase_traces(
+    trail: Trail, cases: list[Case], names: PersonNames, *, entire_case: bool
+) -> None:
     blur_snapshots(cases, entire_case=entire_case)
     copies.discard_uploads(trail)
     copies.discard_archives(trail)
     copies.cancel_backtests(trail)
-    erase_texts(trail, cases, entire_case=entire_case)
+    erase_texts(trail, cases, names, entire_case=entire_case)
     copies.request_scrub(trail.actor.agency)

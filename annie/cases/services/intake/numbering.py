@@ -9,13 +9,12 @@ from annie.records.cases import FAMILY_COUNTS, PRINCIPAL, CaseRecord, MemberReco
 
 # Each field counts this much for two people being one when it agrees, and against when it differs.
 _WEIGHTS = {
-    "given_name": 4,
-    "full_name": 4,
     "birth_date": 6,
     "sex": 3,
     "relationship": 2,
 }
 _NOBODY = MemberRecord(0)
+_NAMES = ("given_name", "full_name")
 
 
 def is_only_counted(member: MemberRecord, columns: Collection[str]) -> bool:
@@ -76,6 +75,9 @@ def _likeness(case: CaseRecord, old: MemberRecord, new: MemberRecord) -> float:
     for name, weight in _WEIGHTS.items():
         if (was := getattr(old, name)) and (now := getattr(new, name)):
             likeness += weight if was == now else -weight
+    # A name that differs does not count against, because spellings are often corrected.
+    if any((was := getattr(old, key)) and was == getattr(new, key) for key in _NAMES):
+        likeness += 4
     if old.relationship == new.relationship and old.relationship in rules.PARENTS:
         # A case has one principal applicant, whose birth date may well have been corrected.
         likeness += 3 if old.relationship == PRINCIPAL else 2
