@@ -78,6 +78,12 @@ def known_language(text: str, *, exactly: bool = False) -> str | None:
         before, _, last = head.rpartition(" ")
         name = _BY_KEY.get(plain(last)) if _VARIETY.fullmatch(before) else None
         return None if name in _GROUPS else name
+    if _is_signed(variety):
+        return None
+    # After a dash comes a dialect or another spelling, or else a second language.
+    dialect = _VARIETY.fullmatch(variety) or "dialect" in variety.casefold()
+    if name not in _GROUPS and variety and not dialect and not re.search(r"[(\[,]", text):
+        return name if _BY_KEY.get(plain(variety)) == name else None
     if name not in _GROUPS or plain(variety) in {"other", "native", "fluent", "basic", "some"}:
         return name
     member = _BY_KEY.get(plain(variety)) or _BY_KEY.get(plain(variety + name), "")
@@ -90,7 +96,7 @@ def language_name(text: str) -> str:
     if known := known_language(text):
         return known
     head, variety = _head_and_variety(text)
-    if (group := _BY_KEY.get(plain(head))) and variety:
+    if (group := _BY_KEY.get(plain(head))) and (group in _GROUPS or _is_signed(variety)):
         return f"{group} ({string.capwords(variety)})"
     return string.capwords(re.sub(r"[(\[][^)\]]*[)\]]?", " ", text).strip() or text)
 
@@ -116,6 +122,10 @@ def shares_language(spoken: Iterable[str], offered: Iterable[str]) -> bool:
 def _names_and_groups(stored: tuple[str, ...]) -> tuple[frozenset[str], frozenset[str]]:
     names = frozenset(map(language_name, stored))
     return names, frozenset(_GROUP_OF.get(name) or name.partition(" (")[0] for name in names)
+
+
+def _is_signed(variety: str) -> bool:
+    return "sign" in variety.casefold().split()
 
 
 def _head_and_variety(text: str) -> tuple[str, str]:

@@ -8,7 +8,10 @@ from annie.vocabulary.conditions import qualifies_condition
 from annie.vocabulary.languages import known_language, names_a_variety
 
 _OUTSIDE_BRACKETS = r"(?![^()]*\))"
-_JOINERS = re.compile(rf"(?:[/&+،、]|\s(?:and|or|et|y|und|و)\s){_OUTSIDE_BRACKETS}", re.IGNORECASE)
+_JOINERS = re.compile(
+    rf"(?:[/&+،、]|\s(?:and|or|et|y|und|و)\s|(?<=\))\s(?=\w+ ?\()){_OUTSIDE_BRACKETS}",
+    re.IGNORECASE,
+)
 _DASH = re.compile(rf"\s*[-–—]\s*{_OUTSIDE_BRACKETS}")
 _LONGEST_NAME = 3  # in words
 
