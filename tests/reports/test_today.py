@@ -81,6 +81,15 @@ def test_own_first_figures_are_approved_on_today_as_an_act_of_their_own(alone):
     assert [task.to_approve for task in tasks_for(alone.officer, {})] == [()]
 
 
+def test_what_is_added_by_hand_leads_back_to_the_steps_until_a_round_is_approved(team, week):
+    client = signed_in(team.officer)
+    pages = [team.url("cases:affiliate", week.north.pk), team.url("cases:detail", week.a.pk)]
+    assert all("go on with getting started" in client.get(url).text for url in pages)
+    week.submit()
+    week.approve()
+    assert not any("getting started" in client.get(url).text for url in pages)
+
+
 def test_a_request_that_nobody_can_approve_says_how_to_go_on(alone):
     ask(alone, alone.affiliate("North"), 5)
     task = next_step(alone.officer)
@@ -95,6 +104,8 @@ def test_no_round_is_offered_while_its_year_has_no_capacity(team, set_date):
     set_date(2027, 10, 2)
     assert texts(team.officer) == ["No capacity is approved for fiscal year 2028"]
     assert texts(team.auditor) == texts(team.administrator) == []
+    page = signed_in(team.officer).get(team.url("placements:create")).text
+    assert "No capacity is approved for fiscal year 2028" in page
 
 
 def test_a_case_that_travels_next_year_needs_next_years_capacity(team, set_date):

@@ -2,8 +2,9 @@
 
 from django import template
 
-from annie.reports.today import first_steps, next_step
+from annie.reports.today import is_getting_started, next_step, obstacles_to_a_round
 
 register = template.Library()
-register.simple_tag(first_steps)
+register.simple_tag(is_getting_started)
 register.simple_tag(next_step)
+register.simple_tag(obstacles_to_a_round)

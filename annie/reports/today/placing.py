@@ -70,10 +70,10 @@ def new_round() -> Iterator[Task]:
     if not (count := waiting_cases().count()):
         return
     years = [*years_to_place(), this_fiscal_year() + 1]
-    if not (approved := [year for year in years if has_capacity(year)]):
+    if not (year := next(filter(has_capacity, years), None)):
         return
     text = f"{counted(count, 'case waits,cases wait')} for a round"
-    if _is_full(year := approved[0]):
+    if _is_full(year):
         text = f"Every affiliate is full for fiscal year {year}, and {text}"
         yield Task("gauge", text, "", "Ask for more capacity", request_url(year), "warn")
         return

@@ -24,9 +24,14 @@ class Step:
     current: bool = False  # It is the first on which the member can act.
 
 
+def is_getting_started(actor: Actor) -> bool:
+    """Whether the member works on cases in an agency that has yet to approve a round."""
+    approved = Round.objects.filter(state=Round.State.APPROVED)
+    return actor.can(Permission.IMPORT_FILES) and not approved.exists()
+
+
 def first_steps(actor: Actor) -> list[Step]:
-    """List the steps of getting started, until the agency has approved its first round."""
-    if not actor.can(Permission.IMPORT_FILES) or _has_approved_a_round():
+    if not is_getting_started(actor):
         return []
     steps = [
         _step(
@@ -74,8 +79,11 @@ def next_step(actor: Actor) -> Task | None:
     return min(tasks, key=lambda task: task.for_others, default=None)
 
 
-def _has_approved_a_round() -> bool:
-    return Round.objects.filter(state=Round.State.APPROVED).exists()
+def obstacles_to_a_round(actor: Actor) -> list[Task]:
+    """List what would leave cases unplaced, or away from their relatives, in a new round."""
+    approved = all(map(has_capacity, placing.years_to_place()))
+    capacity = [] if approved else [*capacity_decisions(actor), *placing.capacity_to_place()]
+    return [*capacity, *placing.broken_ties()]
 
 
 def _step(text: str, done: bool, *tasks: Iterable[Task]) -> Step:
