@@ -28,10 +28,11 @@ def records_of(cases: QuerySet[Case], *, names: bool = False) -> dict[int, CaseR
     for row in Member.objects.filter(case__in=ids).values(
         "case", "languages", "conditions", *_PLAIN, *name_keys
     ):
+        named: dict[str, Any] = {key: row[key] or None for key in name_keys}
         members[row["case"]].append(
             MemberRecord(
                 **{name: row[name] for name in _PLAIN},
-                **{key: row[key] or None for key in name_keys},
+                **named,
                 languages=tuple(Language(**each) for each in row["languages"]),
                 conditions=tuple(Condition(**each) for each in row["conditions"]),
             )

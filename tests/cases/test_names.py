@@ -4,7 +4,7 @@ from io import BytesIO
 from pathlib import Path
 
 import pytest
-from openpyxl import Workbook
+from xlsxwriter import Workbook
 
 from annie.accounts.services.agencies import change_settings
 from annie.cases import encrypted_search
@@ -218,16 +218,15 @@ def test_the_head_s_name_on_every_row_is_not_given_to_the_children(team):
 
 def test_a_name_on_the_sheet_of_cases_is_not_given_to_the_children(team):
     keep_names(team)
-    book, content = Workbook(), BytesIO()
+    content = BytesIO()
     sheets = {
         "People": [("Case Number", "Seq", "Sex", "Name"), ("F", 1, "F", "Ann"), ("F", 2, "M")],
         "Cases": [("Case Number", "Urgency", "Name", "Phone"), ("F", "NOR", "Ann", "555 0100")],
     }
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(content)
+    with Workbook(content) as book:
+        for title, rows in sheets.items():
+            sheet = book.add_worksheet(title)
+            for index, row in enumerate(rows):
+                sheet.write_row(index, 0, row)
     imported(team, "arrivals", content.getvalue())
     assert list(Member.objects.values_list("full_name", "phone")) == [("Ann", "555 0100"), ("", "")]
