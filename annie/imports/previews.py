@@ -25,7 +25,12 @@ def survey(
     layout: Layout[Any], table: Table, settings: Settings, remembered: Mapping[str, str]
 ) -> dict[str, Any]:
     """Describe the headers and columns, so that a user can map them without opening the file."""
-    guessed, usual = layout.guess(table, settings, remembered), layout.guess(table, settings)
+    matches = layout.recognise(table, settings, remembered)
+    guessed = {header: match.key for header, match in matches.items()}
+    # A guess is not usual, so that it is remembered once the user has confirmed it.
+    usual = {
+        h: match.key for h, match in layout.recognise(table, settings).items() if not match.doubt
+    }
     return {
         "rows": len(table.rows),
         "sheet": table.sheet,
@@ -40,6 +45,7 @@ def survey(
                 "name": header,
                 "samples": _samples(table, position),
                 "guess": guessed.get(header),
+                "doubt": matches[header].doubt if header in matches else "",
                 "usual": usual.get(header),  # This guess ignores remembered mappings.
             }
             for position, header in enumerate(table.header)

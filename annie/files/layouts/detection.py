@@ -65,9 +65,15 @@ def _kind_of_cases(table: Table, found: Mapping[str, str], settings: Settings) -
         cells = table.column(table.header.index(found[key])) if key in found else [""]
         return [not is_missing(cell) for cell in cells]
 
-    if _OF_CASES.intersection(found) - {"size"}:
-        is_past = any(filled("employed")) and all(filled("arrived_on") + filled("affiliate"))
-        return HISTORY.key if is_past else ARRIVALS.key
+    described = _OF_CASES.intersection(found) - {"size"}
+    has_outcomes = any(filled("employed"))
+    if described and has_outcomes and all(filled("arrived_on") + filled("affiliate")):
+        return HISTORY.key
+    # Outcomes may say who each person is, but nothing that a placement needs.
+    if has_outcomes and "affiliate" not in found:
+        described -= {"birth_date", "sex", "relationship"}
+    if described:
+        return ARRIVALS.key
     if "employed" in found:
         return OUTCOMES.key
     known = names_by_key(settings.affiliates or {})

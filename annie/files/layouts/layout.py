@@ -7,6 +7,7 @@ from os import PathLike
 from typing import Generic, Literal
 
 from annie.files.layouts.cells import Cells
+from annie.files.layouts.headers.by_values import is_also_a_value
 from annie.files.layouts.headers.phrases import PHRASES
 from annie.files.layouts.headers.recognition import Match, recognise
 from annie.files.layouts.interface import Choice, Column, Reading, Record, Settings, Sourced
@@ -35,7 +36,8 @@ class Layout(ABC, Generic[Record]):
         listed = (
             text.split(", ") for key, text in PHRASES.get(self.key, {}).items() if key in keys
         )
-        return titles + [phrase for each in listed for phrase in each if not phrase.endswith("?")]
+        titles += (phrase for each in listed for phrase in each if not phrase.endswith("?"))
+        return [title for title in titles if not is_also_a_value(title)]
 
     def open(
         self,

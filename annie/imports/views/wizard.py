@@ -11,6 +11,7 @@ from django.shortcuts import render
 from annie.audit import descriptions
 from annie.audit.selectors import entries_about
 from annie.common.errors import Refused, Stale
+from annie.imports.column_groups import column_groups
 from annie.imports.forms import AnswersForm, SourceForm, SpellingsForm
 from annie.imports.kinds import KINDS
 from annie.imports.models import Import, Upload
@@ -84,13 +85,12 @@ def columns(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
         if not (faults := steps.mapping_faults(upload, mapping)):
             steps.confirm_columns(actor=actor, import_=upload.import_of, mapping=mapping)
             return redirect_to("imports:detail", upload.import_of_id)
-    rows = [
-        {**each, "key": mapping.get(each["name"], ""), "fault": faults.get(each["name"])}
-        for each in headers
-    ]
-    summary = faults.get(None, "Check what is marked below.") if faults else ""
-    unknown = [row["name"] for row in rows if row["guess"] is None and not row["key"]]
-    context = {"rows": rows, "fault": summary, "unknown": unknown, "source": SourceForm(upload)}
+    context = {
+        "groups": column_groups(upload.survey, mapping, faults),
+        "fault": faults.get(None, "Check what is marked below.") if faults else "",
+        "absent": steps.mapping_faults(upload, mapping).get(None),
+        "source": SourceForm(upload),
+    }
     return _page(request, "columns", upload, step=2, **context)
 
 

@@ -156,6 +156,17 @@ def yes_no_parser(cells: Cells, vocabulary: Vocabulary = YES_OR_NO) -> Callable[
     return lambda text: {"yes": True, "no": False}.get(parse(text))
 
 
+def english_parser(cells: Cells) -> Callable[[str], bool | None]:
+    """Sheets often give a level of English. As for any language, some is enough to count."""
+
+    def look_up(text: str) -> str | None:
+        speaks = {"None": "no", "Some": "yes", "Good": "yes", "": ""}
+        level = PROFICIENCY.look_up(text)
+        return _yes_or_no(text) if level is None else speaks[level]
+
+    return yes_no_parser(cells, replace(YES_OR_NO, look_up=look_up))
+
+
 def languages_parser(cells: Cells) -> Callable[[str], tuple[str, ...]]:
     parse = word_parser(cells, LANGUAGES)
     return lambda text: tuple(dict.fromkeys(filter(None, map(parse, language_items(text)))))

@@ -24,7 +24,7 @@ def _parser(cells: Cells, field: MemberField) -> Callable[[str], Any]:
             return lambda text: cell_values.at_most(field.max_length, text)
         case OneOf():
             return codes.choice_parser(cells, field)
-    return codes.yes_no_parser(cells)
+    return codes.english_parser(cells) if field.name == "english" else codes.yes_no_parser(cells)
 
 
 # The whole column decides how to read a country or a date, and ages draw on several columns.
