@@ -24,10 +24,10 @@ from annie.imports import models
 from annie.imports.downloads import download
 from annie.imports.kinds import KINDS, Kind
 from annie.imports.models import Import
+from annie.imports.previews import MOST_WORDS
 from annie.imports.selectors import kinds_for, reading_settings
 from annie.imports.services import steps
 from annie.imports.services.words import Meanings, change_words
-from annie.imports.previews import MOST_WORDS
 from annie.tenancy.roles import Permission
 
 TAG = "Imports"
