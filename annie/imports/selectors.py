@@ -59,6 +59,7 @@ def reading_settings(answers: dict[str, str] | None = None) -> Settings:
         answers=answers or {},
         keeps_names=Agency.objects.get(pk=agency.pk).keeps_names,
         affiliates=dict(Affiliate.objects.order_by("name").values_list("name", "spellings")),
+        locations={each.name: each.location for each in Affiliate.objects.exclude(city="")},
         services=list(Service.objects.filter(retired=False).values_list("name", flat=True)),
         fiscal_year=agency.fiscal_year(today),
         words=remembered_words(),

@@ -15,6 +15,7 @@ from annie.privacy.erasing.records import blank_member
 from annie.scoring.scores import people_in
 from tests.factories import signed_in
 from tests.imports.importing import imported, messages, previewed, verdicts
+from tests.scoring.histories import stored_scorer
 
 FAMILIES = "Case,Size,Adults,Children,Country,US Tie\nA,3,1,2,Syria,\nB,4,2,2,Iraq,Buffalo\n"
 ARRIVED = f"NY-Buffalo,{timezone.localdate() - timedelta(days=200)}"
@@ -52,6 +53,21 @@ def test_family_rows_are_stored_scored_and_counted_with_no_invented_age(team, bu
         service = Service(pk=99, rule=Service.Rule.MEMBERS, age_from=low, age_to=high)
         assert need(b, service) == count
     assert verdicts(imported(team, "arrivals", FAMILIES)) == (0, 0, 2, 0)
+
+
+def test_a_tie_may_name_an_affiliate_by_its_recorded_city(team):
+    harbour = team.affiliate("Harbour House", city="Dayton", region="OH")
+    imported(team, "arrivals", 'Case,Size,US Tie\nA,2,dayton\nB,3,"Dayton, OH"\n')
+    assert [case.tied_to for case in Case.objects.all()] == [harbour, harbour]
+
+
+def test_an_explanation_says_that_a_family_is_only_counted(team):
+    version = stored_scorer(team, team.affiliate("Goodwork", 50), team.affiliate("Slackwater", 50))
+    imported(team, "arrivals", "Case,Adults,Children\nA,2,1\n")
+    url = team.url("scoring:explain", version.pk, Case.objects.get(number="A").pk)
+    page = signed_in(team.officer).get(url).text
+    assert "of 2 adults are predicted" in page
+    assert "no age for 2 adults and 1 child" in page
 
 
 def test_the_case_and_the_board_say_what_is_not_known(team):

@@ -31,7 +31,7 @@ def unknown_details(case: Case) -> dict[str, Any]:
         )
     if known["about"]:
         sentences.append(
-            f"It has only an age or a year of birth for {counted(known['about'], 'member')}."
+            f"Annie has only an age or a year of birth for {counted(known['about'], 'member')}."
         )
     return {"sentences": sentences, "rough": bool(who or known[""])}
 

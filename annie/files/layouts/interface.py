@@ -36,6 +36,7 @@ class Settings:
     trust_export_headers: bool = False
     # Each affiliate's other spellings, by its name. None accepts any name.
     affiliates: Mapping[str, Sequence[str]] | None = None
+    locations: Mapping[str, str] = field(default_factory=dict)  # "City, region" by affiliate.
     services: Sequence[str] = ()  # These are the counted services other than people.
     keeps_names: bool = False  # Without this, names and contact details are left out.
     fiscal_year: int | None = None  # It is used for capacities that name no year.

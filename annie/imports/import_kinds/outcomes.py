@@ -22,7 +22,7 @@ from annie.tenancy.actor import Actor
 @import_kind(OUTCOMES, nouns="outcome", order=50, then=("See the cases", "cases:list"))
 def assess(actor: Actor, reading: Reading[OutcomeRecord]) -> Assessment:
     found = find_cases({record.case for record in reading.records})
-    members = {
+    members: dict[tuple[int, int | None], tuple[int, bool | None, bool]] = {
         (case_id, seq): (pk, employed, status in Case.HAS_ARRIVED)
         for ids in batches(each.id for each in found.values())
         for case_id, seq, pk, employed, status in Member.objects.filter(case__in=ids).values_list(

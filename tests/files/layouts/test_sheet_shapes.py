@@ -236,6 +236,13 @@ def test_a_join_loses_no_case_and_no_person():
     assert 'not read: "Notes"' in said(reading.warnings)
 
 
+def test_the_birth_date_of_a_familys_head_is_not_copied_to_its_members():
+    reading = read(workbook(Cases="Case,Size,DOB\nA,2,1985-03-24", People="Case,Age\nA,41\nA,8"))
+    [case] = sound_records(reading)
+    assert [rules.member_age(case, member) for member in case.members] == [41, 8]
+    assert "do not say whom they describe" in said(reading.warnings)
+
+
 def test_sheets_of_one_shape_are_not_joined():
     reading = read(workbook(May="Case,Seq,Age\nA,1,30", June="Case,Seq,Age\nA,1,31"))
     assert 'Only "May" was read' in said(reading.warnings)

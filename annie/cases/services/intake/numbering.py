@@ -45,8 +45,8 @@ def renumbered(
     ]
     numbers: dict[int, int] = {}
     for *_, new_seq, old_seq in sorted(pairs):
-        if new_seq not in numbers and free.pop(old_seq, None):
-            numbers[new_seq] = old_seq
+        if new_seq not in numbers and old_seq in free:
+            numbers[new_seq] = free.pop(old_seq).seq
     # Whoever is left may be an erased member, who must not come back under a new number.
     spare = sorted(set(erased) - taken)
     fresh = count(max([*taken, *erased, *(each.seq for each in stored.members)]) + 1)

@@ -55,6 +55,7 @@ FAMILY_COLUMNS = (
             "Number in Family",
             "Number in Case",
             "Number of Members",
+            "Members",
             "Pax",
             "Taille du ménage",
             "Taille de la famille",

@@ -61,14 +61,15 @@ class Ties:
             return self._affiliate(both[1] if both else text, text)
 
     def _affiliate(self, place: str, cell: str) -> str:
-        """Find the affiliate by its name or a spelling, or else by the city in one of those."""
+        """Find the affiliate by its name or a spelling, or else by its city."""
         known = self._cells.settings.affiliates
         if known is None or self._names.knows(place):
             return self._names.resolve(place)
+        locations = self._cells.settings.locations
         there = [
             name
             for name, spellings in known.items()
-            if any(_is_in(place, each) for each in (name, *spellings))
+            if any(_is_in(place, each) for each in (name, *spellings, locations.get(name, "")))
         ]
         if len(there) > 1:
             message = f"This could be {' or '.join(map(quoted, there))}."
