@@ -118,7 +118,9 @@ def sample():
 def test_the_sample_is_understood_however_it_was_saved(check, sample, form):
     expected = json.loads(shared("imports/arrivals.expected.json").read_text())
     status, result = check(form(sample), "--json")
-    assert (status, result["errors"], result["cases"]) == (0, [], expected["cases"])
+    # The expected result has only the keys of the first release.
+    cases = [{key: case[key] for key in expected["cases"][0]} for case in result["cases"]]
+    assert (status, result["errors"], cases) == (0, [], expected["cases"])
 
 
 @pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
