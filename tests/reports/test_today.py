@@ -140,7 +140,7 @@ def test_a_tie_that_cannot_be_kept_comes_before_the_round(team):
     case = team.family("A", free=False, pool="Tied", affiliate="South")
     assert next_step(team.officer).action == "Start a round"
     Affiliate.objects.filter(pk=south.pk).update(status="paused")
-    assert next_step(team.officer).detail == "A is tied to South, which is paused"
+    assert next_step(team.officer).detail == "Case A is tied to South, which is paused"
     Case.objects.update(tied_to=None)
     assert next_step(team.officer).url == team.url("cases:tie", case.pk)
 

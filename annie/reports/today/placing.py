@@ -58,9 +58,9 @@ def broken_ties() -> Iterator[Task]:
     broken = tied.exclude(tied_to__status=Affiliate.Status.ACTIVE).select_related("tied_to")
     if first := broken.order_by("pk").first():
         text = f"{counted(broken.count(), 'case is,cases are')} tied, but to no affiliate"
-        detail = f"Annie does not know which affiliate {first} is tied to"
+        detail = f"Annie does not know where the relatives of case {first} live"
         if first.tied_to:
-            detail = f"{first} is tied to {first.tied_to}, which is {first.tied_to.status}"
+            detail = f"Case {first} is tied to {first.tied_to}, which is {first.tied_to.status}"
         url = agency_url("cases:tie", first.pk)
         yield Task("link", f"{text} that takes cases", detail, "Change the tie", url, "warn")
 

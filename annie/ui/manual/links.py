@@ -12,6 +12,7 @@ PARTS = {
     "getting-started#today": "home accounts:notifications jobs:",
     "imports": "imports:list",
     "imports#the-steps": "imports:",
+    "imports#words-that-annie-does-not-know": "imports:words imports:remembered_words",
     "cases#affiliates": "affiliates: cases:affiliate",
     "cases#capacity": "cases:capacity affiliates:ask",
     "cases#a-cases-life": "cases:",
