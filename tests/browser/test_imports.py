@@ -46,7 +46,7 @@ def test_an_empty_agency_goes_from_its_own_files_to_a_recorded_outcome(team, vis
     upload(page, "capacities", "figures.csv", CAPACITIES.encode("utf-16"))
     press(page, "Confirm columns")
     commit(page, "Import 2 capacities")
-    expect(page.get_by_text("only once a supervisor has approved")).to_be_visible()
+    expect(page.get_by_text("only once they are approved")).to_be_visible()
     supervisor = visit(team.supervisor, team.url("affiliates:requests"))
     supervisor.get_by_label("Select all requests").check()
     press(supervisor, "Approve selected")
