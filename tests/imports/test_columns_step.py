@@ -1,5 +1,6 @@
 """What the columns step shows, and what it remembers."""
 
+from annie.api.serializers.imports import import_detail
 from tests.factories import signed_in
 from tests.imports.importing import previewed, upload_of, uploaded
 
@@ -25,3 +26,8 @@ def test_a_confirmed_guess_is_remembered_and_is_a_guess_no_more(team):
 
 def test_a_required_column_that_was_not_found_is_asked_for_at_once(team):
     assert "holds “Case Number”" in page(team, uploaded(team, "arrivals", "Tag,Sex\nA1,F\n"))
+
+
+def test_the_api_offers_only_what_is_recognised(team):
+    headers = import_detail(uploaded(team, "arrivals", CONTENT))["file"]["headers"]
+    assert [each["column"] for each in headers] == ["case", None, None, None]

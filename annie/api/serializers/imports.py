@@ -150,7 +150,9 @@ def import_detail(import_: Import) -> dict[str, Any]:
 
 def _file(upload: Upload) -> dict[str, Any]:
     survey = upload.survey
-    mapping = upload.mapping or {each["name"]: each["guess"] for each in survey["headers"]}
+    # A doubtful match is withheld, so that a program which confirms every column takes none unseen.
+    sure = (each for each in survey["headers"] if not each.get("doubt"))
+    mapping = upload.mapping or {each["name"]: each["guess"] for each in sure}
     names = [each["name"] for each in survey["headers"]]
     return {
         **survey,
