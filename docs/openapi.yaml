@@ -5101,6 +5101,12 @@ components:
           type: number
           format: double
           description: The most seconds for each solve.
+        model:
+          enum:
+          - hierarchical
+          - trees
+          type: string
+          description: What scores the cases that have no supplied scores.
         synthetic:
           type: boolean
           description: Its data describes no real people.
@@ -5131,6 +5137,7 @@ components:
       - fiscal_year
       - case_scores
       - time_limit
+      - model
       - synthetic
       - state
       - error
@@ -7400,6 +7407,13 @@ components:
           minimum: 0.1
           default: 10.0
           description: The most seconds for each solve.
+        model:
+          enum:
+          - hierarchical
+          - trees
+          type: string
+          default: hierarchical
+          description: What scores the cases that have no supplied scores.
       required:
       - fiscal_year
       additionalProperties: false

@@ -12,9 +12,16 @@ class Backtest(AgencyOwned):
         FAILED = "failed"
         CANCELLED = "cancelled"
 
+    class ModelKind(models.TextChoices):
+        """The keys of `estimation.MODELS` that a backtest can train."""
+
+        HIERARCHICAL = "hierarchical", "Hierarchical logit"
+        TREES = "trees", "Gradient-boosted trees"
+
     fiscal_year = models.PositiveSmallIntegerField()
     case_scores = models.JSONField()
     time_limit = models.FloatField(help_text="Seconds for each solve.")
+    model = models.CharField(max_length=30, choices=ModelKind, default=ModelKind.HIERARCHICAL)
     synthetic = models.BooleanField()
 
     state = models.CharField(max_length=10, choices=State.choices, default=State.RUNNING)

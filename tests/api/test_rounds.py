@@ -136,12 +136,13 @@ def test_a_comparison_that_neither_scorer_wins_is_within_the_schema(team, audito
 
 def test_a_backtest_is_started_cancelled_and_read_as_tables(team, officer, auditor):
     year = supplied_year(team, cases=2)
-    first = f"backtests/{officer.post('backtests/', fiscal_year=year)['id']}/"
+    first = f"backtests/{officer.post('backtests/', fiscal_year=year, model='trees')['id']}/"
     assert auditor.error("GET", f"{first}tables/") == REFUSED
     assert officer.post(f"{first}cancel/")["state"] == "cancelled"
     with one_scenario():
         done = finished(Backtest.objects.get(pk=officer.post("backtests/", fiscal_year=year)["id"]))
     assert [each["state"] for each in auditor.all("backtests/")] == ["cancelled", "done"]
+    assert [each["model"] for each in auditor.all("backtests/")] == ["trees", "hierarchical"]
     tables = {each["key"]: each for each in auditor.all(f"backtests/{done.pk}/tables/")}
     assert {len(row) for row in tables["periods"]["rows"]} == {len(tables["periods"]["columns"])}
     assert set(Job.objects.values_list("token_id", flat=True)) == {officer.token.pk}

@@ -161,7 +161,13 @@ def test_only_one_runs_at_a_time(team, backtest):
 
 
 @pytest.mark.parametrize(
-    "bad", [{"fiscal_year": 1990}, {"case_scores": ["median"]}, {"time_limit": float("nan")}]
+    "bad",
+    [
+        {"fiscal_year": 1990},
+        {"case_scores": ["median"]},
+        {"time_limit": float("nan")},
+        {"model": "forest"},
+    ],
 )
 def test_bad_options_are_refused_beside_their_field(team, bad):
     with pytest.raises(Refused) as refusal:

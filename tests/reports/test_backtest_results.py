@@ -63,7 +63,7 @@ def test_an_affiliate_that_hides_its_failures_does_not_judge_the_gain(team, run)
     assert "The outcomes of 1 affiliate are reported unevenly" in page(team, backtest)
 
 
-def add_dock_and_mill(team):
+def add_dock_and_mill(team, adults=500):
     """Every man at Dock finds work, as does every woman at Mill, and nobody else."""
 
     def suited(case, town):
@@ -73,8 +73,32 @@ def add_dock_and_mill(team):
         ]
         return replace(case, affiliate=town, members=tuple(members))
 
-    cases = past_cases(World(), end=END, years=4, adults=500, tied_share=0)
+    cases = past_cases(World(), end=END, years=4, adults=adults, tied_share=0)
     add_history(team, [suited(c, ("Dock", "Mill")[at % 2]) for at, c in enumerate(cases)])
+
+
+@pytest.mark.slow
+def test_trees_chosen_on_the_form_score_the_year_and_judge_its_gain(team):
+    add_dock_and_mill(team, adults=900)
+    client, asked = signed_in(team.officer), {"fiscal_year": YEAR, "time_limit": 5}
+    with one_scenario(), mock.patch.object(estimation, "train", wraps=estimation.train) as train:
+        url = team.url("reports:new_backtest")
+        started = client.post(url, asked | {"model": "trees"}, follow=True)
+        backtest = finished(started.context["backtest"])
+    assert [call.kwargs["models"] for call in train.call_args_list] == [["trees"], ["trees"]]
+    assert backtest.summary["honest"]["low"] > 0
+    assert [sum(row[series] for row in backtest.result["spread"]) for series in (2, 3)] == [30, 30]
+    text = page(team, backtest)
+    assert "made of gradient-boosted trees" in text
+    assert "over 30 refits" in text
+
+
+@pytest.mark.slow
+def test_trees_say_when_the_history_is_too_short_to_tell_any_affiliate_apart(team, run):
+    add_history(team, past_cases(World("flat"), end=END, years=5, adults=400))
+    backtest = run(model="trees")
+    assert backtest.summary["plain"]["gain"] == pytest.approx(0, abs=1e-6)
+    assert "fewer than 200 people as one" in page(team, backtest)
 
 
 def test_the_honest_interval_holds_a_true_gain_that_the_scores_understate(team, run):
@@ -205,6 +229,7 @@ def test_supplied_scores_without_placements_meet_a_random_baseline_in_every_scen
     text = page(team, backtest)
     assert "every comparison is with a random feasible placement" in text
     assert "No honest gain can be given" in text
+    assert backtest.model == "hierarchical"
     assert len(backtest.result["periods"]) == 12
     response = client.get(team.url("reports:export_backtest", backtest.pk, "scenarios-sum", "csv"))
     baseline, *rows = csv.DictReader(response.content.decode("utf-8-sig").splitlines())

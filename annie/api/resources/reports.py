@@ -20,6 +20,7 @@ from annie.tenancy.roles import Permission
 TAG = "Reports"
 VIEW, PLAN = Permission.VIEW_REPORTS, Permission.PLAN_YEAR
 _SECONDS = "The most seconds for each solve."
+_MODEL = "What scores the cases that have no supplied scores."
 
 
 class Table(Answer):
@@ -36,6 +37,7 @@ class BacktestSerializer(Answer):
     fiscal_year = s.IntegerField()
     case_scores = texts()
     time_limit = s.FloatField(help_text=_SECONDS)
+    model = s.ChoiceField(Backtest.ModelKind.values, help_text=_MODEL)
     synthetic = s.BooleanField(help_text="Its data describes no real people.")
     state = s.ChoiceField(Backtest.State.values)
     error = s.CharField(help_text="Why it failed.")
@@ -57,6 +59,9 @@ class NewBacktest(Body):
         max_value=services.MOST_SECONDS,
         default=services.USUAL_SECONDS,
         help_text=_SECONDS,
+    )
+    model = s.ChoiceField(
+        Backtest.ModelKind.values, default=Backtest.ModelKind.HIERARCHICAL.value, help_text=_MODEL
     )
 
 

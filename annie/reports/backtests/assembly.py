@@ -82,7 +82,9 @@ def _spread(gains: Mapping[str, Json]) -> list[list[float]]:
     if (own := gains.get("bootstrapped")) and own["baseline"]:
         refits = [gain / own["baseline"] for gain in own["gains"]]
     if (honest := gains.get("honest")) and honest["baseline"]:
-        steps = [NormalDist().inv_cdf((n + 0.5) / REPLICATES) for n in range(REPLICATES)]
+        # Trees are refitted fewer times, and the two series must share a scale.
+        count = len(refits) or REPLICATES
+        steps = [NormalDist().inv_cdf((n + 0.5) / count) for n in range(count)]
         likely = [(honest["gain"] + z * honest["error"]) / honest["baseline"] for z in steps]
     return histogram(refits, likely)
 

@@ -46,7 +46,7 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
                 some,
                 macro=economy,
                 leave_out=left_out,
-                models=["hierarchical"],
+                models=[backtest.model],
                 replicates=replicates,
                 on_progress=lambda share, doing: report(f"Training {what}"),
             )
@@ -63,6 +63,7 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
         parts[SCORER] = scorer.to_dict()
         summary["learned_from"] = training.report["data"]["people"]
         summary["tells_affiliates_apart"] = scorer.tells_affiliates_apart
+        summary["merged"] = len(set(past.places) - set(scorer.named))
         summary["set_aside"] = len(scorer.set_aside)
 
         families = sorted(training.cases, key=int)

@@ -178,6 +178,11 @@ class Results:
         return Table("spread", "How likely each gain is", columns, self._result["spread"])
 
     @property
+    def spread_count(self) -> int:
+        """How many values each series of `spread` counts."""
+        return max(sum(row[series] for row in self._result["spread"]) for series in (2, 3))
+
+    @property
     def chances_chart(self) -> dict[str, Any]:
         return _histogram(self.chances)
 

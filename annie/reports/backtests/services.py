@@ -27,6 +27,7 @@ def start_backtest(
     fiscal_year: int,
     case_scores: Collection[str] = (),
     time_limit: float = USUAL_SECONDS,
+    model: str = Backtest.ModelKind.HIERARCHICAL.value,
 ) -> Backtest:
     """`case_scores` are those to run besides the sum. `time_limit` is for each scenario."""
     with change(actor, Permission.PLAN_YEAR) as trail:
@@ -38,6 +39,9 @@ def start_backtest(
             raise Refused(
                 f"Give more than 0 seconds, and {MOST_SECONDS} at most.", field="time_limit"
             )
+        if model not in Backtest.ModelKind.values:
+            kinds = " or ".join(Backtest.ModelKind.values)
+            raise Refused(f"A backtest cannot use “{model}”. Choose {kinds}.", field="model")
         for other in Backtest.objects.filter(state=Backtest.State.RUNNING):
             if end_if_failed(other).running:
                 raise Refused("Another backtest is running. Wait for it, or cancel it.")
@@ -45,10 +49,11 @@ def start_backtest(
             fiscal_year=fiscal_year,
             case_scores=[kind.value for kind in CaseScore if kind in (CaseScore.SUM, *case_scores)],
             time_limit=time_limit,
+            model=model,
             synthetic=actor.agency.synthetic,
             created_by=actor.user,
         )
-        options = ("fiscal_year", "case_scores", "time_limit")
+        options = ("fiscal_year", "case_scores", "time_limit", "model")
         trail.record("backtest.started", backtest, after={o: getattr(backtest, o) for o in options})
         queue_step(actor, backtest, PREPARE)
         return backtest

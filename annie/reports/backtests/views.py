@@ -40,6 +40,13 @@ class BacktestForm(forms.Form):
         help_text="One that runs out shows its best answer, and how near the optimum that is.",
         initial=services.USUAL_SECONDS,
     )
+    model = forms.TypedChoiceField(
+        help_text="Trees give a second opinion. They take longer, and treat all affiliates that "
+        "have received fewer than 200 people as one.",
+        choices=Backtest.ModelKind.choices,
+        required=False,
+        empty_value=Backtest.ModelKind.HIERARCHICAL.value,
+    )
 
     def __init__(self, data: Any, years: dict[int, int]) -> None:
         now = this_fiscal_year()
