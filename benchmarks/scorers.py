@@ -1,12 +1,13 @@
 """How good the scorers are, in synthetic worlds where the truth is known.
 
-python -m benchmarks.scorers [quality] [honesty] [reporting] [speed] [--seeds N] [--histories N]
+python -m benchmarks.scorers [quality] [honesty] [coverage] [reporting] [speed]
+                             [--seeds N] [--histories N]
 """
 
 import argparse
 import json
 import time
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
@@ -178,8 +179,8 @@ def with_error(shares: Sequence[float]) -> str:
     return f"{np.mean(shares):.1%} ± {100 * np.std(shares, ddof=1) / len(shares) ** 0.5:.1f}"
 
 
-def honesty(seeds: range, histories: int) -> None:
-    """How often the verdict and the drift checks warn falsely, and how often intervals hold."""
+def honesty(histories: int) -> None:
+    """How often the verdict and the drift checks warn falsely."""
     train = partial(estimation.train, macro=MACRO, models=["hierarchical"])
     for adults in (300, 2500):
         alarms: Counter[str] = Counter()
@@ -195,18 +196,26 @@ def honesty(seeds: range, histories: int) -> None:
             alarms["outcome drift"] += bool(estimation.outcome_drift(training.scorer, recent))
         print(f"Flat world, {adults} adults, of {histories} histories: {dict(alarms)}", flush=True)
 
+
+def coverage(seeds: range) -> None:
+    """How often 90% intervals hold the true chance, and how wide they are."""
+    train = partial(estimation.train, macro=MACRO, models=["hierarchical"])
+    print("| World | Hold the truth, at large affiliates | At small ones "
+          "| Mean width in points, at large | At small |")  # fmt: skip
+    print("|---" * 5 + "|")
     for name in WORLDS:
-        held = defaultdict(list)
+        runs = []
         for seed in seeds:
             world = World(name, seed)
             people = [person for person in next_year(world, YEAR_ADULTS) if person.working_age]
             estimate = train(history(world), seed=seed).scorer.estimate(people, NAMES)
             truth = world.probabilities(people)
-            inside = ((estimate.low <= truth) & (truth <= estimate.high)).mean(axis=0)
-            held["large"].append(inside[:7].mean())
-            held["small"].append(inside[7:].mean())
-        shares = ", ".join(f"{np.mean(found):.0%} at {size}" for size, found in held.items())
-        print(f"{name}: 90% intervals hold the truth {shares} affiliates", flush=True)
+            inside = (estimate.low <= truth) & (truth <= estimate.high)
+            both = (inside, 100 * (estimate.high - estimate.low))
+            runs.append([part.mean() for each in both for part in np.hsplit(each, [7])])
+        large, small, *widths = np.transpose(runs)
+        cells = [with_error(large), with_error(small), *(f"{each.mean():.1f}" for each in widths)]
+        print(f"| `{name}`", *cells, sep=" | ", end=" |\n", flush=True)
 
 
 def reporting(seeds: range) -> None:
@@ -272,7 +281,7 @@ def timed(what: str) -> Iterator[None]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "parts", nargs="*", help="quality, honesty, reporting or speed (default: all)"
+        "parts", nargs="*", help="quality, honesty, coverage, reporting or speed (default: all)"
     )
     parser.add_argument("--seeds", type=int, default=10, help="for each world")
     parser.add_argument("--histories", type=int, default=100, help="for counting false alarms")
@@ -284,7 +293,8 @@ def main() -> None:
     parts: dict[str, Callable[[], None]] = {
         "speed": speed,
         "quality": partial(quality, seeds, options.worlds),
-        "honesty": partial(honesty, seeds, options.histories),
+        "honesty": partial(honesty, options.histories),
+        "coverage": partial(coverage, seeds),
         "reporting": partial(reporting, seeds),
     }
     if not set(options.parts) <= set(parts) or options.seeds < 2:

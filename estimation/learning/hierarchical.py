@@ -31,6 +31,9 @@ _LOCAL = {CONSTANT: 0.4, "main": 0.12, "rank": 0.12, "bend": 0.06}
 # How many observations a role's width counts for against one column's own evidence.
 _POOLING = 8.0
 _ROUNDS = 15
+# Replicates take the width of affiliates' slopes at this quantile of what the data allow.
+_UPPER_LIMIT = 0.9
+_MULTIPLES = np.linspace(0.05, 4, 80)
 
 
 class Basis:
@@ -68,6 +71,21 @@ class Basis:
         pooled = (same_role @ size + self.guess) / (same_role @ evidence + 1)
         return (size + _POOLING * pooled) / (evidence + _POOLING)
 
+    def upper_limit(self, mean: Floats, variance: Floats, prior_variance: Floats) -> Floats:
+        """The prior variances, with those of the main effects as large as the data allow.
+
+        Each coefficient counts as a separate noisy measurement, which gives a likelihood for
+        every multiple of the estimated width. All multiples are equally likely beforehand.
+        """
+        main = self.roles == "main"
+        evidence = (1 - variance / prior_variance)[:, main].clip(1e-9)
+        surprise = (mean**2 / prior_variance)[:, main] / evidence
+        spread = 1 + (_MULTIPLES[:, None, None] ** 2 - 1) * evidence
+        log_likelihood = -0.5 * (np.log(spread) + surprise / spread).sum(axis=(1, 2))
+        below = np.exp(log_likelihood - log_likelihood.max()).cumsum()
+        multiple = max(1.0, _MULTIPLES[np.searchsorted(below, _UPPER_LIMIT * below[-1])])
+        return prior_variance * np.where(main, multiple**2, 1)
+
 
 def _step(column: Floats) -> float:
     yes_or_no = len(np.unique(column[(column > 0) & (column < 1)])) <= 1
@@ -103,15 +121,23 @@ class HierarchicalFit:
 
         Resampling alone would be surest about the affiliates with the least data, whose effects
         are always shrunk to zero. Drawing the target restores that uncertainty.
+
+        How much slopes differ between affiliates is itself barely known. An estimate that is too
+        low shrinks real differences away and narrows the intervals as well, so replicates use
+        its upper limit.
         """
+        mode = self.mode
+        local = self.local.upper_limit(mode.local, mode.local_variance, self.prior.local_variance)
         while True:
             prior = replace(
                 self.prior,
                 shared=random.normal(0, np.sqrt(self.prior.shared_variance)),
-                local=random.normal(0, np.sqrt(self.prior.local_variance)),
+                local=random.normal(0, np.sqrt(local)),
+                local_variance=local,
             )
             logit = self._logit(self.sample.resampled(random))
-            yield self._model(logit.posterior(prior, self.mode, tolerance=0.05))
+            # After a Newton step this short, what is left is tiny beside the replicates' spread.
+            yield self._model(logit.posterior(prior, mode, tolerance=0.3))
 
     def _logit(self, sample: Sample) -> ArrowLogit:
         shared, local = self.shared.of(sample), self.local.of(sample)

@@ -11,6 +11,7 @@ from sklearn.linear_model import LogisticRegression
 from estimation import Person, metrics
 from estimation.features import feature_values
 from estimation.learning.boosting import BoostedFit
+from estimation.learning.hierarchical import HierarchicalFit
 from estimation.learning.history import History
 from estimation.learning.newton import ArrowLogit, Normal
 from estimation.learning.recipes import named_affiliates
@@ -54,6 +55,21 @@ def test_a_bootstrap_sample_draws_whole_families():
     sizes = np.bincount(people.family)
     times = np.bincount(drawn.family, minlength=len(sizes)) / sizes
     assert {0, 1, 2} <= set(times) <= set(range(20))
+
+
+def test_the_upper_limit_of_a_width_closes_on_the_estimate_as_evidence_grows():
+    basis, random = HierarchicalFit(sample("hierarchical")).local, np.random.default_rng(0)
+    prior, main = np.ones((200, len(basis.roles))), basis.roles == "main"
+
+    def limit(evidence):
+        # These are the posterior means of coefficients whose true width is 1.
+        mean = random.normal(0, evidence**0.5, prior.shape)
+        found = basis.upper_limit(mean, prior * (1 - evidence), prior)
+        assert (found[:, ~main] == 1).all()
+        return found[:, main].mean() ** 0.5
+
+    assert 1 <= limit(0.9) < 1.1
+    assert limit(0.002) > 1.5
 
 
 def test_the_papers_models_merge_affiliates_with_under_200_people():
