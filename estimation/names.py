@@ -18,4 +18,5 @@ PLOTS = {
     "by_origin": "Predicted and observed, by region of origin",
     "by_age": "Predicted and observed, by age",
     "by_affiliate": "Predicted and observed, by affiliate",
+    "uncertainty": "How far the chances move between bootstrap refits",
 }

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from estimation.names import PLOTS
 
@@ -73,6 +73,8 @@ def plot(
             _weights(axes, chosen)
         elif kind == "affiliates":
             _affiliates(axes, report["affiliates"], names or {})
+        elif kind == "uncertainty":
+            _uncertainty(axes, report.get("uncertainty"))
         else:
             by = kind.removeprefix("by_")
             _groups(axes, report["calibration_by"][by], (names or {}) if by == "affiliate" else {})
@@ -204,6 +206,40 @@ def _groups(axes: Axes, rows: Sequence[Row], names: Mapping[str, str]) -> None:
     axes.set_xlim(left=0)
     axes.set_xlabel("Share in work (held-out people in brackets)")
     _legend_below(axes)
+
+
+def _uncertainty(axes: Axes, found: Row | None) -> None:
+    """The paper's Figure 1: each group's interval, and the distribution of interquartile ranges."""
+    if not found:
+        return _show_message(axes, "This report has no figures from the bootstrap.")
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    figure.set_size_inches(1.7 * _WIDTH, 4.2)
+    panels = figure.add_gridspec(1, 2, wspace=0.06)
+    axes.set_subplotspec(panels[0])
+    adults = f"{found['people']:,} {'synthetic' if found['stand_ins'] else 'held-out'} adults"
+
+    predicted, low, high = _columns(found["groups"], "predicted", "low", "high")
+    ranks = [(rank + 0.5) / len(predicted) for rank in range(len(predicted))]
+    label = "5th to 95th percentile of the refits"
+    axes.vlines(ranks, low, high, color=_BLUE, alpha=0.45, linewidth=4, label=label)
+    axes.plot(ranks, predicted, "o", color=_BLUE, markersize=4, label="A group's average chance")
+    axes.set(xlim=(0, 1), ylim=(0, 1), ylabel="Predicted chance")
+    axes.set_xlabel(f"{adults}, from the lowest chance to the highest")
+    axes.legend(loc="upper left", edgecolor="white", framealpha=0.9)
+
+    beside = _style_axes(figure.add_subplot(panels[1]))
+    starts = [row["from"] for row in found["ranges"]]
+    widths = [row["below"] - row["from"] for row in found["ranges"]]
+    # A widened bin keeps its area, so that it does not look more common than it is.
+    heights = [r["people"] / found["people"] / (r["below"] - r["from"]) for r in found["ranges"]]
+    beside.bar(starts, heights, widths, align="edge", color=_BLUE, edgecolor="white")
+    beside.xaxis.set_major_formatter("{x:g}")
+    beside.xaxis.set_major_locator(MaxNLocator(integer=True))
+    beside.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    beside.set_xlim(left=0)
+    beside.set_xlabel("Interquartile range of an adult's chance, in points")
+    beside.set_ylabel("Share of adults, for each point")
 
 
 def _counted(row: Row, key: str, names: Mapping[str, str]) -> str:

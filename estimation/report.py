@@ -15,6 +15,7 @@ from estimation.names import MODELS
 from estimation.person import FEATURES, Person
 from estimation.reporting import Reporting
 from estimation.scorer import Scorer
+from estimation.uncertainty import uncertainty
 
 # The share in work of a smaller group would give away one person's outcome.
 LEAST_SHOWN = 5
@@ -31,6 +32,7 @@ def build_report(
 ) -> dict[str, Any]:
     chosen = next(trial for trial in trials if trial.kind == scorer.kind)
     uneven = _uneven_reporting(history, reporting, names)
+    held = chosen.sample.take(history.held)
     return {
         "version": 1,
         "synthetic": scorer.synthetic,
@@ -43,6 +45,7 @@ def build_report(
         "models": [_model(history, trial) for trial in trials],
         "calibration_by": _calibration_by(history, chosen),
         "affiliates": _affiliates(history, chosen, scorer),
+        "uncertainty": uncertainty(scorer, held.matrix, held.place),
     }
 
 

@@ -54,6 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="days after arrival at which an outcome is due (default: 90)",
     )
+    parser.add_argument("--plots", metavar="FOLDER", help="also draw the report's plots, as SVG")
     add_macro_argument(parser)
     add_export_arguments(parser)
     add_json(parser)
@@ -62,6 +63,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     out = Path(options.out)
     _check_output_path(out, [options.history, *options.macro])
+    if options.plots:
+        _make_folder(Path(options.plots))
     people = people_of(read_cases(options.history, options))
     announced: set[str] = set()
 
@@ -85,7 +88,11 @@ def run(options: argparse.Namespace) -> None:
         raise CommandFailed(f"{options.history}: {error}") from None
     _write(out, json.dumps(training.scorer.to_dict(), separators=(",", ":"), allow_nan=False))
     result = {"status": "ok", "scorer": str(out)} | training.report
-    print_result(options, result, [*_summary(training.report), f"Wrote {out}."])
+    lines = [*_summary(training.report), f"Wrote {out}."]
+    if options.plots:
+        _write_plots(Path(options.plots), training.report)
+        lines.append(f"Drew {len(estimation.PLOTS)} plots in {options.plots}.")
+    print_result(options, result, lines)
 
 
 def _seed(text: str) -> int:
@@ -122,6 +129,24 @@ def _write(out: Path, text: str) -> None:
         raise _cannot_write(out, error) from None
 
 
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise CommandFailed(f"{folder}: --plots needs a folder: {error.strerror}.") from None
+
+
+def _write_plots(folder: Path, report: dict[str, Any]) -> None:
+    for kind in estimation.PLOTS:
+        path = folder / f"{kind}.svg"
+        try:
+            path.write_bytes(estimation.plot(report, kind))
+        except OSError as error:
+            raise CommandFailed(
+                f"{path}: the scorer was written, but this plot cannot be: {error.strerror}."
+            ) from None
+
+
 def _cannot_write(out: Path, error: OSError) -> CommandFailed:
     return CommandFailed(f"{out}: the scorer cannot be written: {error.strerror}.")
 
@@ -142,4 +167,6 @@ def _summary(report: dict[str, Any]) -> Iterator[str]:
         yield model["label"].ljust(22) + "".join(cells)
     yield f"\n{report['choice']}"
     yield f"{report['verdict']['headline']} {report['verdict']['detail']}"
+    if report["uncertainty"]:
+        yield report["uncertainty"]["summary"]
     yield from (f"Warning: {warning}" for warning in report["warnings"])

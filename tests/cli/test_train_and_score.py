@@ -51,6 +51,17 @@ def test_train_takes_the_model_that_it_is_told_to(tmp_path, capsys):
     assert json.loads(out.read_text())["kind"] == "logit"
 
 
+def test_train_says_how_sure_it_is_and_draws_its_plots(tmp_path, capsys):
+    history, out = export(tmp_path / "past.csv", PAST), tmp_path / "scorer"
+    command = ["train", history, "--out", out, "--model", "logit", "--plots"]
+    assert annie(*command, history) != 0
+    assert "--plots needs a folder" in capsys.readouterr().err
+    assert not out.exists()
+    assert annie(*command, tmp_path / "plots") == 0
+    assert "Over 100 refits" in capsys.readouterr().out
+    assert "Interquartile range" in (tmp_path / "plots" / "uncertainty.svg").read_text()
+
+
 def test_train_writes_a_scorer_and_prints_its_report(trained):
     path, report = trained
     assert Scorer.from_dict(json.loads(path.read_text())).kind == report["default"]

@@ -4,6 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+import estimation
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.cases.models import Case
 from annie.cases.selectors import access_log
@@ -48,6 +49,19 @@ def test_a_plot_follows_a_new_name_and_an_unknown_plot_is_not_found(team, towns)
     save_affiliate(actor=team.officer, affiliate=towns[0], name="Renamed")
     assert client.get(url).content != first.content
     assert client.get(team.url("scoring:plot", version.pk, "other")).status_code == 404
+
+
+def test_a_scorer_stored_without_figure_1_gets_it_on_synthetic_adults(team, towns):
+    version, client = stored_scorer(team, *towns), signed_in(team.auditor)
+    url = team.url("scoring:detail", version.pk)
+    assert version.report["uncertainty"]["summary"].split(",")[0] in client.get(url).text
+    assert "the adults are made up" not in client.get(url).text
+    del version.report["uncertainty"]
+    version.save()
+    assert "the adults are made up" in client.get(url).text
+    image = client.get(team.url("scoring:plot", version.pk, "uncertainty")).content
+    assert image.startswith(b"\x89PNG")
+    assert image != estimation.plot(version.report, "uncertainty", image_format="png")
 
 
 def test_the_list_costs_the_same_with_one_scorer_and_with_three(team, towns):

@@ -11,8 +11,10 @@ from django.shortcuts import get_object_or_404, render
 import estimation
 from annie.audit import descriptions
 from annie.audit.selectors import entries_about
+from annie.common.errors import Refused
 from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.scoring.models import ScorerVersion
+from annie.scoring.scores import scorer_of
 from annie.scoring.selectors import active_scorer, affiliate_names
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
@@ -42,6 +44,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "chosen": next(model for model in report["models"] if model["key"] == report["default"]),
         # The database does not keep the order of JSON keys.
         "groups": [(f"by_{by}", groups[by]) for by in ("sex", "origin", "age", "affiliate")],
+        "uncertainty": _uncertainty(version),
         "names": names,
         "features": estimation.FEATURES,
         "plots": estimation.PLOTS,
@@ -63,8 +66,23 @@ def plot(request: HttpRequest, actor: Actor, pk: int, name: str) -> HttpResponse
 
 @lru_cache(maxsize=64)
 def _plot_png(token: UUID, name: str, names: tuple[tuple[str, str], ...]) -> bytes:
-    report = ScorerVersion.objects.values_list("report", flat=True).get(token=token)
+    version = ScorerVersion.objects.get(token=token)
+    report = version.report
+    if name == "uncertainty":
+        report = report | {name: _uncertainty(version)}
     return estimation.plot(report, name, image_format="png", names=dict(names))
+
+
+def _uncertainty(version: ScorerVersion) -> dict[str, Any] | None:
+    """Read the figures from the report. Version 0.1 stored none, but did store the replicates."""
+    if "uncertainty" in version.report:
+        return version.report["uncertainty"]
+    from estimation.uncertainty import uncertainty_of_stand_ins  # This loads numpy.
+
+    try:
+        return uncertainty_of_stand_ins(scorer_of(version))
+    except Refused:
+        return None  # The report of a damaged scorer can still be read.
 
 
 def _period(totals: dict[str, Any]) -> dict[str, Any]:
