@@ -1929,6 +1929,98 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/import-vocabularies/:
+    get:
+      operationId: list_import_vocabularies
+      description: 'Roles: officer, supervisor.'
+      summary: List the kinds of word that Annie asks about, with what a word of each can mean
+      tags:
+      - Imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/VocabularyList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/import-words/:
+    get:
+      operationId: list_import_words
+      description: 'Roles: officer, supervisor.'
+      summary: List the words whose meaning the agency has given
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RememberedWordPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: change_import_words
+      description: 'Roles: officer, supervisor.'
+      summary: Change or forget remembered words. Cases that are already imported stay as they are
+      tags:
+      - Imports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WordMeaningsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/imports/:
     get:
       operationId: list_imports
@@ -2140,6 +2232,40 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ImportAnswersRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/imports/{import}/words/:
+    post:
+      operationId: explain_import_words
+      description: 'Roles: officer, supervisor.'
+      summary: Say what the preview's words mean. The agency's later files are read the same way
+      parameters:
+      - in: path
+        name: import
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Imports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WordMeaningsRequest'
         required: true
       security:
       - token: []
@@ -7996,6 +8122,12 @@ components:
           type: array
           items:
             type: string
+        words:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnknownWord'
+          description: Up to 100 words that Annie does not know by itself, the open ones first. An open
+            one is also among the errors, or among the notes if it is kept as written.
       required:
       - new
       - changed
@@ -8004,6 +8136,7 @@ components:
       - questions
       - assumptions
       - unknown_affiliates
+      - words
     Question:
       type: object
       properties:
@@ -8071,6 +8204,42 @@ components:
           default: ''
           maxLength: 10000
       additionalProperties: false
+    RememberedWord:
+      type: object
+      properties:
+        id:
+          type: integer
+        vocabulary:
+          type: string
+        word:
+          type: string
+          description: In lower case.
+        meaning:
+          type: string
+      required:
+      - id
+      - vocabulary
+      - word
+      - meaning
+    RememberedWordPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/RememberedWord'
+      required:
+      - count
+      - next
+      - results
     Retention:
       type: object
       properties:
@@ -8763,6 +8932,7 @@ components:
           enum:
           - fips
           - iso
+          - unhcr
           - ''
           type: string
           description: How to read a file that leaves it open. Empty means ask.
@@ -8852,6 +9022,7 @@ components:
           enum:
           - fips
           - iso
+          - unhcr
           - ''
           type: string
           description: How to read a file that leaves it open. Empty means ask.
@@ -9175,6 +9346,36 @@ components:
       - affiliate
       - due
       - missing
+    UnknownWord:
+      type: object
+      properties:
+        vocabulary:
+          type: string
+        word:
+          type: string
+        hint:
+          type: string
+        column:
+          type: string
+          description: Where it is first met, with `row`.
+        row:
+          type: integer
+        count:
+          type: integer
+          description: How many cells hold it.
+        meaning:
+          type:
+          - string
+          - 'null'
+          description: Null until the agency has said.
+      required:
+      - vocabulary
+      - word
+      - hint
+      - column
+      - row
+      - count
+      - meaning
     Unplaced:
       type: object
       properties:
@@ -9185,6 +9386,66 @@ components:
       required:
       - message
       - remedy
+    Vocabulary:
+      type: object
+      properties:
+        key:
+          type: string
+        title:
+          type: string
+        meanings:
+          type: object
+          additionalProperties:
+            type: string
+          description: What a word can mean, with labels.
+      required:
+      - key
+      - title
+      - meanings
+    VocabularyList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Vocabulary'
+      required:
+      - results
+    WordMeaningRequest:
+      type: object
+      properties:
+        vocabulary:
+          type: string
+          minLength: 1
+          maxLength: 60
+        word:
+          type: string
+          minLength: 1
+          maxLength: 300
+        meaning:
+          type:
+          - string
+          - 'null'
+          minLength: 1
+          description: One of its vocabulary's. Null forgets the word.
+          maxLength: 100
+      required:
+      - meaning
+      - vocabulary
+      - word
+      additionalProperties: false
+    WordMeaningsRequest:
+      type: object
+      properties:
+        words:
+          type: array
+          items:
+            $ref: '#/components/schemas/WordMeaningRequest'
+          maxItems: 100
+          minItems: 1
+      required:
+      - words
+      additionalProperties: false
   securitySchemes:
     token:
       type: http
