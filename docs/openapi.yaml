@@ -4932,6 +4932,16 @@ components:
           type: boolean
         large_families:
           type: boolean
+        city:
+          type: string
+        region:
+          type: string
+        contact_name:
+          type: string
+        contact_email:
+          type: string
+        contact_phone:
+          type: string
         revision:
           type: integer
       required:
@@ -4944,6 +4954,11 @@ components:
       - medical_needs
       - single_parents
       - large_families
+      - city
+      - region
+      - contact_name
+      - contact_email
+      - contact_phone
       - revision
     AffiliateChangeRequest:
       type: object
@@ -5000,6 +5015,21 @@ components:
           type: boolean
         large_families:
           type: boolean
+        city:
+          type: string
+          maxLength: 100
+        region:
+          type: string
+          maxLength: 100
+        contact_name:
+          type: string
+          maxLength: 150
+        contact_email:
+          type: string
+          maxLength: 254
+        contact_phone:
+          type: string
+          maxLength: 60
         revision:
           type: integer
           maximum: 9007199254740991
@@ -6707,10 +6737,22 @@ components:
           type:
           - string
           - 'null'
-          description: 'Its key: as confirmed, or else as guessed.'
+          description: 'Its key: as confirmed, or else as recognised.'
+        guess:
+          type:
+          - string
+          - 'null'
+          description: The key that it may be, if Annie is not sure.
+        reason:
+          type:
+          - string
+          - 'null'
+          description: Why Annie guessed so.
       required:
       - name
       - column
+      - guess
+      - reason
     Import:
       type: object
       properties:
@@ -7505,6 +7547,21 @@ components:
           type: boolean
         large_families:
           type: boolean
+        city:
+          type: string
+          maxLength: 100
+        region:
+          type: string
+          maxLength: 100
+        contact_name:
+          type: string
+          maxLength: 150
+        contact_email:
+          type: string
+          maxLength: 254
+        contact_phone:
+          type: string
+          maxLength: 60
       required:
       - name
       additionalProperties: false

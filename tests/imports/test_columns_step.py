@@ -28,6 +28,7 @@ def test_a_required_column_that_was_not_found_is_asked_for_at_once(team):
     assert "holds “Case Number”" in page(team, uploaded(team, "arrivals", "Tag,Sex\nA1,F\n"))
 
 
-def test_the_api_offers_only_what_is_recognised(team):
+def test_the_api_keeps_a_guess_apart_from_what_is_recognised(team):
     headers = import_detail(uploaded(team, "arrivals", CONTENT))["file"]["headers"]
     assert [each["column"] for each in headers] == ["case", None, None, None]
+    assert [each["guess"] for each in headers] == [None, None, "nationality", None]

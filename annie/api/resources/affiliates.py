@@ -25,6 +25,10 @@ def _names(help_text: str, **options: Any) -> s.ListField:
     return s.ListField(child=name, max_length=1000, required=False, help_text=help_text, **options)
 
 
+def _contact(name: str) -> s.CharField:
+    return s.CharField(max_length=max_length(Affiliate, name), required=False, allow_blank=True)
+
+
 def _age() -> s.IntegerField:
     return s.IntegerField(min_value=0, max_value=OLDEST_AGE, allow_null=True, required=False)
 
@@ -41,6 +45,11 @@ class AffiliateSerializer(Named):
     medical_needs = texts(allow_null=True, help_text=_ANY)
     single_parents = s.BooleanField()
     large_families = s.BooleanField()
+    city = s.CharField()
+    region = s.CharField()
+    contact_name = s.CharField()
+    contact_email = s.CharField()
+    contact_phone = s.CharField()
     revision = s.IntegerField()
 
 
@@ -53,6 +62,11 @@ class NewAffiliate(Body):
     medical_needs = _names(_ANY, allow_null=True)
     single_parents = s.BooleanField(required=False)
     large_families = s.BooleanField(required=False)
+    city = _contact("city")
+    region = _contact("region")
+    contact_name = _contact("contact_name")
+    contact_email = _contact("contact_email")
+    contact_phone = _contact("contact_phone")
 
 
 class AffiliateChange(NewAffiliate):

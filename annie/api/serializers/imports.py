@@ -25,7 +25,9 @@ class ImportKind(Answer):
 
 class Header(Answer):
     name = s.CharField()
-    column = s.CharField(allow_null=True, help_text="Its key: as confirmed, or else as guessed.")
+    column = s.CharField(allow_null=True, help_text="Its key: as confirmed, or else as recognised.")
+    guess = s.CharField(allow_null=True, help_text="The key that it may be, if Annie is not sure.")
+    reason = s.CharField(allow_null=True, help_text="Why Annie guessed so.")
 
 
 class ImportFile(Answer):
@@ -150,17 +152,21 @@ def import_detail(import_: Import) -> dict[str, Any]:
 
 def _file(upload: Upload) -> dict[str, Any]:
     survey = upload.survey
-    # A doubtful match is withheld, so that a program which confirms every column takes none unseen.
-    sure = (each for each in survey["headers"] if not each.get("doubt"))
-    mapping = upload.mapping or {each["name"]: each["guess"] for each in sure}
-    names = [each["name"] for each in survey["headers"]]
     return {
         **survey,
         "name": upload.name,
         "sheet": survey["sheet"] or None,
         "encoding": survey["encoding"] or None,
-        "headers": [{"name": name, "column": mapping.get(name) or None} for name in names],
+        "headers": [_header(each, upload.mapping) for each in survey["headers"]],
     }
+
+
+def _header(surveyed: dict[str, Any], mapping: dict[str, str] | None) -> dict[str, Any]:
+    """A guess is kept apart, so that a program which confirms every `column` takes none unseen."""
+    name, key, doubt = surveyed["name"], surveyed["guess"], surveyed.get("doubt")
+    column = mapping.get(name) if mapping else None if doubt else key
+    guess = key if doubt else None
+    return {"name": name, "column": column or None, "guess": guess, "reason": doubt or None}
 
 
 def _preview(stored: dict[str, Any]) -> dict[str, Any]:
