@@ -3,9 +3,9 @@
 `train` turns a list of `Person` into a `Scorer` and a report. `explain`, `compare`, `plot` and the
 drift functions help to judge a scorer.
 
-`FEATURES`, `MODELS` and `PLOTS` map keys to labels. `ORIGINS` and `EDUCATION_GROUPS` list the
-categories of two features. `Macro` maps the name of a monthly economic series to its values, by any
-day of each month.
+`FEATURES`, `FIELD_KINDS`, `MODELS` and `PLOTS` map keys to labels. `ORIGINS` and `EDUCATION_GROUPS`
+list the categories of two features. A `Field` declares one of an agency's own. `Macro` maps the
+name of a monthly economic series to its values, by any day of each month.
 
 Names that need numpy are imported on first use, so pages can import this package cheaply.
 """
@@ -14,8 +14,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from estimation.errors import InvalidScorer, NotEnoughData
+from estimation.fields import FIELD_KINDS, Field
 from estimation.macro import Macro
-from estimation.names import MODELS, PLOTS
+from estimation.names import MODELS, PLOTS, plot_titles
 from estimation.person import EDUCATION_GROUPS, FEATURES, ORIGINS, Person
 
 if TYPE_CHECKING:
@@ -39,12 +40,14 @@ _LAZY_MODULES = {
 __all__ = [
     "EDUCATION_GROUPS",
     "FEATURES",
+    "FIELD_KINDS",
     "MODELS",
     "ORIGINS",
     "PLOTS",
     "Estimate",
     "Explanation",
     "Factor",
+    "Field",
     "InvalidScorer",
     "Macro",
     "NotEnoughData",
@@ -56,6 +59,7 @@ __all__ = [
     "explain",
     "outcome_drift",
     "plot",
+    "plot_titles",
     "train",
 ]
 

@@ -4,12 +4,23 @@ The design matrix, reports, explanations and drift warnings all read these decla
 scorers name terms and number categories by position, so never change the meaning of a term or the
 order of a feature's categories. Add new ones instead.
 
+An agency's own fields are declared in the same way, by `field_coding`.
+
 Pages import this module, so it must not load numpy.
 """
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from estimation.wording import ENGLISH, Wording
+
+if TYPE_CHECKING:
+    from estimation.field_coding import Coding
+
+# The roles of the terms of an agency's own fields, which models shrink apart from the others.
+FIELD_ROLES = FIELD, FIELD_BEND, FIELD_GAP = "field", "field_bend", "field_gap"
 
 # The paper censors some counts at this number.
 _MOST_COUNTED = 5
@@ -19,13 +30,15 @@ _MOST_COUNTED = 5
 class Term:
     """A number that models use, which `transform` computes from an array of a feature's values.
 
-    Models choose terms by `role`. All but the constant model use the "main" ones.
+    Models choose terms by `role`. All but the constant model use the "main" ones. A term `of_gaps`
+    is 1 where the feature is not recorded, and 0 elsewhere.
     """
 
     feature: str
     label: str
     transform: Callable[[Any], Any] = lambda value: value
     role: str = "main"
+    of_gaps: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,16 +57,22 @@ class Feature:
         What models learn from, by the name under which scorers store it.
     codes
         For a choice, the number that stands for each category. Other features have none.
+    own
+        The key of the agency's own field from which it comes, if any.
+    points
+        If there are any, a scorer counts people by these values and never by their exact ones.
     """
 
     key: str
     label: str
-    groups: Mapping[int, str]
+    groups: Mapping[float, str]
     terms: Mapping[str, Term]
     codes: Mapping[str, int] = field(default_factory=dict)
+    own: str = ""
+    points: tuple[float, ...] = ()
 
 
-def number(key: str, label: str, groups: Mapping[int, str], **terms: Term) -> Feature:
+def number(key: str, label: str, groups: Mapping[float, str], **terms: Term) -> Feature:
     """Declare a number. Without `terms`, models use the number as it is."""
     return Feature(key, label, groups, terms or {key: Term(key, label)})
 
@@ -67,18 +86,23 @@ def choice(key: str, label: str, groups: Mapping[str, str], **terms: Term) -> Fe
     """Declare one choice among the keys of `groups`, with an indicator term for each."""
     codes = {category: code for code, category in enumerate(groups)}
     indicators = {
-        f"{key}:{category}": Term(key, f"{key.capitalize()}: {category}", _equals(code))
+        f"{key}:{category}": Term(key, f"{key.capitalize()}: {category}", equals(code))
         for category, code in codes.items()
     }
     return Feature(key, label, dict(enumerate(groups.values())), indicators | terms, codes)
 
 
-def _equals(code: int) -> Callable[[Any], Any]:
+def equals(code: int) -> Callable[[Any], Any]:
     return lambda value: value == code
 
 
 def _censored(value: Any) -> Any:
     return value.clip(max=_MOST_COUNTED)
+
+
+def _host_language(name: str) -> Feature:
+    no, yes = f"people who do not speak {name}", f"people who speak {name}"
+    return yes_or_no("english", name, no, yes, term_label=f"Speaks {name}")
 
 
 _DECLARED = (
@@ -120,13 +144,7 @@ _DECLARED = (
         },
         schooling=Term("education", "Level of education", role="rank"),
     ),
-    yes_or_no(
-        "english",
-        "English",
-        "people who do not speak English",
-        "people who speak English",
-        term_label="Speaks English",
-    ),
+    _host_language(ENGLISH),
     number(
         "languages",
         "Number of languages",
@@ -187,3 +205,23 @@ _DECLARED = (
 
 CATALOGUE = {feature.key: feature for feature in _DECLARED}
 TERMS = {name: term for feature in _DECLARED for name, term in feature.terms.items()}
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """What one scorer may learn from: the features above, and the agency's own fields."""
+
+    codings: tuple["Coding", ...] = ()
+    wording: Wording = field(default_factory=Wording)
+
+    @cached_property
+    def features(self) -> dict[str, Feature]:
+        own = {feature.key: feature for coding in self.codings for feature in coding.features()}
+        return CATALOGUE | {"english": _host_language(self.wording.language)} | own
+
+    @cached_property
+    def terms(self) -> dict[str, Term]:
+        return {name: term for each in self.features.values() for name, term in each.terms.items()}
+
+
+BUILT_IN = Catalogue()

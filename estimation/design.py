@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from estimation import stored
-from estimation.catalogue import TERMS
+from estimation.catalogue import BUILT_IN, FIELD_ROLES, TERMS, Catalogue
 from estimation.features import BEFORE, DAY, MACRO, Floats, Integers, Values, term, term_values
 
 _EDUCATION = [name for name in TERMS if name.startswith("education:")]
@@ -47,41 +47,48 @@ class Column:
     role: str
     terms: tuple[str, ...]
 
-    @property
-    def label(self) -> str:
-        return " × ".join(term(name).label for name in self.terms)
-
 
 @dataclass(frozen=True)
 class Design:
     # Term → its lowest and highest value in training, and what stands in when it is missing.
     scales: dict[str, tuple[float, float, float]]
     columns: tuple[Column, ...]
+    catalogue: Catalogue = BUILT_IN
 
     @classmethod
-    def learn(cls, values: Values, leave_out: Collection[str]) -> Self:
+    def learn(
+        cls, values: Values, leave_out: Collection[str], catalogue: Catalogue = BUILT_IN
+    ) -> Self:
         """Keeps every column that the agency allows and that varies in its data."""
         roles: dict[str, list[tuple[str, ...]]] = {
             **_ROLES,
             "macro": [(name,) for name in values if name.startswith(MACRO)],
             "period": [(name,) for name in _period_terms(values[DAY])],
+            **{
+                role: [(name,) for name, each in catalogue.terms.items() if each.role == role]
+                for role in FIELD_ROLES
+            },
         }
         columns = [Column(role, terms) for role, listed in roles.items() for terms in listed]
         scales = {}
         for name in dict.fromkeys(name for column in columns for name in column.terms):
-            found = term_values(name, values)
+            found = term_values(name, values, catalogue)
             found = found[~np.isnan(found)]
-            if term(name).feature not in leave_out and found.size and np.ptp(found) > 0:
+            feature = term(name, catalogue).feature
+            if feature not in leave_out and found.size and np.ptp(found) > 0:
                 # A case with no date is being placed now, after every past period.
                 fill = 0.0 if name.startswith(BEFORE) else float(found.mean())
                 scales[name] = (float(found.min()), float(found.max()), fill)
-        return cls(scales, tuple(c for c in columns if all(name in scales for name in c.terms)))
+        kept = tuple(c for c in columns if all(name in scales for name in c.terms))
+        return cls(scales, kept, catalogue)
 
     def matrix(self, values: Values) -> Floats:
         """People × columns. Terms run from 0 to 1, and never beyond what training saw."""
         scaled, centred = {}, {}
         for name, (low, high, fill) in self.scales.items():
-            found = np.nan_to_num(term_values(name, values), nan=fill).clip(low, high)
+            found = np.nan_to_num(term_values(name, values, self.catalogue), nan=fill).clip(
+                low, high
+            )
             scaled[name] = (found - low) / (high - low)
             centred[name] = (found - fill) / (high - low)
         matrix = np.ones((len(values[DAY]), len(self.columns)))
@@ -90,12 +97,19 @@ class Design:
                 matrix[:, index] *= (centred if column.role == "pair" else scaled)[name]
         return matrix
 
+    def label(self, column: int) -> str:
+        return " × ".join(term(name, self.catalogue).label for name in self.columns[column].terms)
+
+    def feature(self, column: int) -> str:
+        """The feature behind the column's first term."""
+        return term(self.columns[column].terms[0], self.catalogue).feature
+
     def having(self, *roles: str) -> Integers:
         return np.flatnonzero([column.role in roles for column in self.columns])
 
     @property
     def features(self) -> set[str]:
-        return {term(name).feature for name in self.scales}
+        return {term(name, self.catalogue).feature for name in self.scales}
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -104,10 +118,10 @@ class Design:
         }
 
     @classmethod
-    def from_dict(cls, data: Any) -> Self:
+    def from_dict(cls, data: Any, catalogue: Catalogue) -> Self:
         scales = {}
         for name in data["scales"]:
-            term(name)
+            term(name, catalogue)
             low, high, fill = stored.numbers(data["scales"], name, 3).tolist()
             if not low < high:
                 raise ValueError(f"the range of '{name}' is empty")
@@ -115,7 +129,7 @@ class Design:
         columns = tuple(Column(str(c["role"]), stored.texts(c, "terms")) for c in data["columns"])
         if any(name not in scales for column in columns for name in column.terms):
             raise ValueError("a column uses a term that has no scale")
-        return cls(scales, columns)
+        return cls(scales, columns, catalogue)
 
 
 def _period_terms(days: Floats) -> list[str]:

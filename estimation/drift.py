@@ -43,21 +43,24 @@ def arrival_drift(
     Returns
     -------
     list[str]
-        At most one sentence for each feature or series, and none with fewer than 20 families.
+        At most one sentence for each feature, field, option of several choices or series, and none
+        with fewer than 20 families.
     """
     people = [person for person in people if person.free and person.working_age]
     if len({person.case for person in people}) < _LEAST_FAMILIES:
         return []
     profile, values = scorer.profile, scorer.values(people, macro)
     error = math.sqrt(1 / profile.independent_people + 1 / independent_people(families(people)))
-    comparisons = sum(len(group_names(feature)) for feature in profile.counts)
+    features = scorer.design.catalogue.features
+    comparisons = sum(len(group_names(features[key])) for key in profile.counts)
     sentences = []
-    for feature, counts in profile.counts.items():
+    for key, counts in profile.counts.items():
+        feature = features[key]
         names = group_names(feature)
         before = np.bincount(group_of(feature, counts[:, 0]), counts[:, 1], len(names))
         before[-1] = max(profile.people - before.sum(), 0)
         before = before / before.sum()
-        now = np.bincount(group_of(feature, values[feature]), minlength=len(names)) / len(people)
+        now = np.bincount(group_of(feature, values[key]), minlength=len(names)) / len(people)
         # On this scale a share's error does not depend on the share.
         z_score = 2 * np.abs(np.arcsin(np.sqrt(now)) - np.arcsin(np.sqrt(before))) / error
         shifted = (z_score > _threshold(comparisons)) & (np.abs(now - before) >= _LARGE_FOR_A_GROUP)
@@ -125,8 +128,9 @@ def outcome_drift(
     predicted = probability(np.array([model.log_odds(matrix)[where] for model in models]))
 
     def sentence(place: str, rows: Integers) -> str:
+        did = scorer.design.catalogue.wording.did
         return (
-            f"{employed[rows].mean():.0%} of {len(rows):,} recent adults{place} found work, "
+            f"{employed[rows].mean():.0%} of {len(rows):,} recent adults{place} {did}, "
             f"where the scorer predicted {predicted[0, rows].mean():.0%}."
         )
 

@@ -11,6 +11,7 @@ from random import Random
 
 import numpy as np
 
+from estimation.catalogue import Feature
 from estimation.features import Floats, Values
 from estimation.groups import group_names, group_of
 from estimation.macro import Macro
@@ -31,7 +32,8 @@ class Factor:
     Attributes
     ----------
     feature
-        A key of `FEATURES`, or "affiliate" for what holds for people in general.
+        A key of `FEATURES`, "field:" and the key of a `Field`, or "affiliate" for what holds for
+        people in general.
     points
         The rough effect in percentage points. Below zero is worse at this affiliate.
     text
@@ -112,6 +114,7 @@ def explain(
 
 def _factors(scorer: Scorer, own: Values, affiliate: str, others: list[str]) -> list[Factor]:
     places = places_of([affiliate, *others], scorer.named)
+    features, wording = scorer.design.catalogue.features, scorer.design.catalogue.wording
 
     def log_odds(swapped: Values) -> Floats:
         values = {name: np.repeat(value, _BACKGROUND_SIZE) for name, value in own.items()} | swapped
@@ -122,9 +125,9 @@ def _factors(scorer: Scorer, own: Values, affiliate: str, others: list[str]) -> 
 
     # Each feature is shuffled separately, or the background would rise in all of them at once.
     typical = {
-        feature: scorer.profile.typical(feature, _BACKGROUND_SIZE)[
-            Random(feature).sample(range(_BACKGROUND_SIZE), _BACKGROUND_SIZE)
-        ]
+        feature: scorer.profile.typical(
+            feature, _BACKGROUND_SIZE, gaps=_has_gap_term(features[feature])
+        )[Random(feature).sample(range(_BACKGROUND_SIZE), _BACKGROUND_SIZE)]
         for feature in scorer.profile.counts
     }
     found = log_odds({})
@@ -133,16 +136,23 @@ def _factors(scorer: Scorer, own: Values, affiliate: str, others: list[str]) -> 
 
     points = edge(log_odds(typical)) * points_per_unit
     often = "more" if points > 0 else "less"
-    text = f"People in general have found work {often} often here than at the other affiliates."
+    did = wording.were("have found work")
+    text = f"People in general {did} {often} often here than at the other affiliates."
     factors = [Factor(GENERAL, round(points, 1), text)]
     for feature, background in typical.items():
-        if not np.isnan(own[feature][0]):
+        declared = features[feature]
+        if _has_gap_term(declared) or not np.isnan(own[feature][0]):
             points = (edge(found) - edge(log_odds({feature: background}))) * points_per_unit
-            who = group_names(feature)[group_of(feature, own[feature])[0]]
+            who = group_names(declared)[group_of(declared, own[feature])[0]]
             fit = "especially" if points > 0 else "less"
             text = f"This affiliate seems {fit} suited to {who}."
-            factors.append(Factor(feature, round(points, 1), text))
+            key = f"field:{declared.own}" if declared.own else feature
+            factors.append(Factor(key, round(points, 1), text))
     return factors
+
+
+def _has_gap_term(feature: Feature) -> bool:
+    return any(term.of_gaps for term in feature.terms.values())
 
 
 def _notes(scorer: Scorer, person: Person, affiliate: str) -> list[str]:

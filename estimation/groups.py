@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from estimation.catalogue import CATALOGUE
+from estimation.catalogue import Feature
 from estimation.features import Floats, Integers
 
 
-def group_names(feature: str) -> list[str]:
+def group_names(feature: Feature) -> list[str]:
     """Name each group, ending with the people for whom the feature is not recorded."""
-    declared = CATALOGUE[feature]
-    return [*declared.groups.values(), f"people with no record of “{declared.label}”"]
+    return [*feature.groups.values(), f"people with no record of “{feature.label}”"]
 
 
-def group_of(feature: str, values: Floats) -> Integers:
+def group_of(feature: Feature, values: Floats) -> Integers:
     """For each value, its position in `group_names`."""
-    edges = list(CATALOGUE[feature].groups)[1:]
+    edges = list(feature.groups)[1:]
     return np.where(np.isnan(values), len(edges) + 1, np.searchsorted(edges, values, side="right"))

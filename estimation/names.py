@@ -1,5 +1,10 @@
 """The keys of models and plots, with what people read for each."""
 
+from collections.abc import Mapping
+from typing import Any
+
+from estimation.wording import Wording
+
 MODELS = {
     "constant": "Constant",
     "logit": "Logit",
@@ -20,3 +25,20 @@ PLOTS = {
     "by_affiliate": "Predicted and observed, by affiliate",
     "uncertainty": "How far the chances move between bootstrap refits",
 }
+
+
+def plot_titles(report: Mapping[str, Any]) -> dict[str, str]:
+    """Give the titles of a report's plots, in the words of its outcome.
+
+    Parameters
+    ----------
+    report
+        A `Training.report`.
+
+    Returns
+    -------
+    dict[str, str]
+        A title for each key of `PLOTS`.
+    """
+    usual, state = Wording().state, Wording.of(report).state
+    return {kind: title.replace(usual, state) for kind, title in PLOTS.items()}

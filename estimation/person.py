@@ -1,9 +1,11 @@
 """One row of the person table. Imports nothing heavy, so pages may use it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 
 from estimation.catalogue import CATALOGUE
+from estimation.fields import FieldValue
 
 ORIGINS = tuple(CATALOGUE["origin"].codes)
 # These run from the lowest level to the highest.
@@ -33,7 +35,7 @@ class Person:
     affiliate
         An opaque key for where the person settled.
     employed
-        Whether the person found work.
+        Whether the person found work, or had whichever other outcome the scorer learns.
     age
         The age in years.
     sex
@@ -43,7 +45,7 @@ class Person:
     education
         One of `EDUCATION_GROUPS`.
     english
-        Whether the person speaks English.
+        Whether the person speaks the host language, which is English unless `train` is told.
     languages
         The number of languages spoken.
     conditions
@@ -58,6 +60,8 @@ class Person:
         The number of children in the case.
     urgent
         Whether the case is urgent.
+    fields
+        The values of the agency's own fields, by `Field.key`. A key may be absent.
     """
 
     case: str
@@ -81,6 +85,7 @@ class Person:
     case_size: int | None = None
     children: int | None = None
     urgent: bool | None = None
+    fields: Mapping[str, FieldValue] = field(default_factory=dict, hash=False)
 
     @property
     def day(self) -> date | None:

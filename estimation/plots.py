@@ -11,7 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from estimation.names import PLOTS
+from estimation.names import PLOTS, plot_titles
+from estimation.wording import Wording
 
 Row = Mapping[str, Any]
 
@@ -24,7 +25,7 @@ _RIVALS: Sequence[tuple[str, Any]] = (
     (_GREY, (0, (2, 2))),
 )
 _WIDTH, _ROW_HEIGHT, _LINE_HEIGHT = 6.4, 0.28, 0.16
-_MOST_WEIGHTS, _LONGEST_LINE = 15, 44
+_MOST_WEIGHTS, _LONGEST_LINE, _LONGEST_LABEL = 15, 44, 50
 # Figures are separate, but matplotlib's caches of fonts and text layout are shared.
 _DRAWING = threading.Lock()
 
@@ -62,26 +63,29 @@ def plot(
     if kind not in PLOTS:
         raise ValueError(f"There is no plot '{kind}'. Choose from {', '.join(PLOTS)}.")
     chosen = next(model for model in report["models"] if model["key"] == report["default"])
+    wording = Wording.of(report)
     with _DRAWING:
         figure = Figure(figsize=(_WIDTH, 4.8), layout="constrained", facecolor="white")
         axes = _style_axes(figure.add_subplot())
         if kind == "roc":
-            _roc(axes, report["models"], chosen)
+            _roc(axes, report["models"], chosen, wording)
         elif kind == "calibration":
-            _calibration(axes, chosen["calibration"])
+            _calibration(axes, chosen["calibration"], wording)
         elif kind == "weights":
-            _weights(axes, chosen)
+            _weights(axes, chosen, wording)
         elif kind == "affiliates":
-            _affiliates(axes, report["affiliates"], names or {})
+            _affiliates(axes, report["affiliates"], names or {}, wording)
         elif kind == "uncertainty":
             _uncertainty(axes, report.get("uncertainty"))
         else:
             by = kind.removeprefix("by_")
-            _groups(axes, report["calibration_by"][by], (names or {}) if by == "affiliate" else {})
+            called = (names or {}) if by == "affiliate" else {}
+            _groups(axes, report["calibration_by"][by], called, wording)
         if report["synthetic"]:
             figure.suptitle("Synthetic data", x=0.99, ha="right", fontsize=9, color=_GREY)
         image = io.BytesIO()
-        metadata = {"Date": None, "Title": PLOTS[kind]} if image_format == "svg" else None
+        title = plot_titles(report)[kind]
+        metadata = {"Date": None, "Title": title} if image_format == "svg" else None
         figure.savefig(image, format=image_format, dpi=150, metadata=metadata)
     return image.getvalue()
 
@@ -126,11 +130,18 @@ def _wrapped(label: str) -> str:
     return textwrap.fill(label, _LONGEST_LINE)
 
 
+def _label(axes: Axes, across: str, up: str = "") -> None:
+    """Label the axes with text that may hold a user's words, of any length."""
+    for axis, text in ((axes.xaxis, across), (axes.yaxis, up)):
+        lines = (textwrap.fill(line, _LONGEST_LABEL) for line in text.splitlines())
+        axis.set_label_text("\n".join(lines), parse_math=False)
+
+
 def _legend_below(axes: Axes) -> None:
     axes.figure.legend(loc="outside lower center", ncols=2, frameon=False)
 
 
-def _roc(axes: Axes, models: Sequence[Row], chosen: Row) -> None:
+def _roc(axes: Axes, models: Sequence[Row], chosen: Row, wording: Wording) -> None:
     if not chosen["roc"]:
         return _show_message(axes, "Everyone in the held-out period had the same outcome.")
 
@@ -144,12 +155,14 @@ def _roc(axes: Axes, models: Sequence[Row], chosen: Row) -> None:
         draw(model, color=colour, linestyle=dashes, linewidth=1.4)
     axes.plot([0, 1], [0, 1], color=_GREY, linewidth=0.8, label="Guessing (AUC 0.50)")
     axes.set(xlim=(-0.01, 1.01), ylim=(-0.01, 1.01))
-    axes.set_xlabel("Of those who did not find work, share picked")
-    axes.set_ylabel("Of those who found work, share picked")
+    did_not = wording.were("did not find work", negated=True)
+    _label(
+        axes, f"Of those who {did_not}, share picked", f"Of those who {wording.did}, share picked"
+    )
     axes.legend(loc="lower right", edgecolor="white", framealpha=0.9, handlelength=3)
 
 
-def _calibration(axes: Axes, points: Sequence[Row]) -> None:
+def _calibration(axes: Axes, points: Sequence[Row], wording: Wording) -> None:
     top = min(1.0, 0.05 + max(max(point["high"], point["predicted"]) for point in points))
     axes.plot([0, top], [0, top], color=_GREY, linewidth=0.8, label="Perfect agreement")
     predicted, observed, low, high = _columns(points, "predicted", "observed", "low", "high")
@@ -157,11 +170,11 @@ def _calibration(axes: Axes, points: Sequence[Row]) -> None:
     label = "Groups of held-out people, with 95% intervals"
     axes.plot(predicted, observed, "o", color=_BLUE, label=label)
     axes.set(xlim=(-0.01, top + 0.01), ylim=(-0.02, top + 0.01))
-    axes.set(xlabel="Predicted share in work", ylabel="Observed share in work")
+    _label(axes, f"Predicted share {wording.state}", f"Observed share {wording.state}")
     _legend_below(axes)
 
 
-def _weights(axes: Axes, model: Row) -> None:
+def _weights(axes: Axes, model: Row, wording: Wording) -> None:
     rows = model["importances"] or [
         row for row in model["coefficients"] if not row["affiliate"] and row["role"] != "constant"
     ]
@@ -177,23 +190,24 @@ def _weights(axes: Axes, model: Row) -> None:
         axes.set_xlabel("Share of the trees' fit (Gini importance)")
     else:
         axes.xaxis.set_major_formatter("{x:g}")
-        axes.set_xlabel(
-            "← less likely to work · more likely →\n(log-odds, lowest to highest value)"
-        )
+        to = f"be {wording.outcome}" if wording.outcome else "work"
+        _label(axes, f"← less likely to {to} · more likely →\n(log-odds, lowest to highest value)")
 
 
-def _affiliates(axes: Axes, rows: Sequence[Row], names: Mapping[str, str]) -> None:
+def _affiliates(
+    axes: Axes, rows: Sequence[Row], names: Mapping[str, str], wording: Wording
+) -> None:
     lines = _rows(axes, [_counted(row, "affiliate", names) for row in rows])
     predicted, low, high = _columns(rows, "predicted", "low", "high")
     if None not in low:
         axes.hlines(lines, low, high, color=_BLUE, alpha=0.45, linewidth=2, label="90% interval")
     axes.plot(predicted, lines, "o", color=_BLUE, label="Predicted for the same people")
     axes.set_xlim(left=0)
-    axes.set_xlabel("Share in work (known outcomes in brackets)")
+    _label(axes, f"Share {wording.state} (known outcomes in brackets)")
     _legend_below(axes)
 
 
-def _groups(axes: Axes, rows: Sequence[Row], names: Mapping[str, str]) -> None:
+def _groups(axes: Axes, rows: Sequence[Row], names: Mapping[str, str], wording: Wording) -> None:
     if not rows:
         return _show_message(axes, "No group in the held-out period is large enough to show.")
     rows = sorted(rows, key=lambda row: names.get(row["group"], ""))
@@ -204,7 +218,7 @@ def _groups(axes: Axes, rows: Sequence[Row], names: Mapping[str, str]) -> None:
     axes.plot(observed, lines, "o", color=_BLUE, label=label, clip_on=False)
     axes.plot(predicted, lines, "D", color=_ORANGE, fillstyle="none", mew=1.5, label="Predicted")
     axes.set_xlim(left=0)
-    axes.set_xlabel("Share in work (held-out people in brackets)")
+    _label(axes, f"Share {wording.state} (held-out people in brackets)")
     _legend_below(axes)
 
 

@@ -7,7 +7,10 @@ import numpy as np
 
 from estimation import metrics
 from estimation.features import DAY, MACRO, Floats, Integers, feature_label
+from estimation.field_coding import LEAST_FAMILIES
+from estimation.fields import Field
 from estimation.groups import group_names, group_of
+from estimation.leaks import leak_warning
 from estimation.learning.history import History
 from estimation.learning.trial import Trial
 from estimation.models import Linear, Model, places_of, probability
@@ -45,8 +48,29 @@ def build_report(
         "models": [_model(history, trial) for trial in trials],
         "calibration_by": _calibration_by(history, chosen),
         "affiliates": _affiliates(history, chosen, scorer),
+        **history.wording.entry(),
         "uncertainty": uncertainty(scorer, held.matrix, held.place),
     }
+
+
+def with_fields(
+    report: dict[str, Any], fields: Sequence[Field], scorer: Scorer, everyone: Sequence[Person]
+) -> dict[str, Any]:
+    """Add what became of each field that was asked for, and put its warnings first."""
+    rows = []
+    for field in fields:
+        keys = [key for key, f in scorer.design.catalogue.features.items() if f.own == field.key]
+        leak = leak_warning(field, everyone)
+        unused = (
+            f"“{field.label}” is unused: it does not divide people into groups of at least "
+            f"{LEAST_FAMILIES} families."
+        )
+        rows.append(
+            {"key": field.key, "label": field.label, "kind": field.kind, "used": bool(keys)}
+            | {"leaks": bool(leak), "warning": leak if keys else unused, "calibration_by": keys}
+        )
+    warnings = [row["warning"] for row in rows if row["warning"]]
+    return report | {"fields": rows, "warnings": warnings + report["warnings"]} if rows else report
 
 
 def _choice(trials: Sequence[Trial], chosen: Trial) -> str:
@@ -116,7 +140,7 @@ def _coefficients(trial: Trial) -> list[dict[str, Any]]:
 
     def rows(columns: Integers, values: Floats, affiliate: str | None) -> list[dict[str, Any]]:
         listed = [("Constant", "constant")]
-        listed += [(sample.design.columns[c].label, sample.design.columns[c].role) for c in columns]
+        listed += [(sample.design.label(c), sample.design.columns[c].role) for c in columns]
         return [
             {"label": label, "role": role, "affiliate": affiliate, "value": value}
             for (label, role), value in zip(listed, values.tolist(), strict=True)
@@ -136,19 +160,24 @@ def _calibration_by(history: History, trial: Trial) -> dict[str, list[dict[str, 
     """On the held-out period, and also by features that the scorer was not allowed to see."""
     employed, predicted = trial.sample.employed, trial.predicted
 
-    def table(names: Sequence[str], group: Integers) -> list[dict[str, Any]]:
+    features, family = history.design.catalogue.features, trial.sample.family
+
+    def table(names: Sequence[str], group: Integers, families: int = 1) -> list[dict[str, Any]]:
         return [
             {"group": name} | metrics.agreement(employed[rows], predicted[rows])
             for index, name in enumerate(names)
             if (rows := history.held & (group == index)).sum() >= LEAST_SHOWN
+            and len(set(family[rows])) >= families
         ]
 
     tables = {
-        feature: table(
-            [name[0].upper() + name[1:] for name in group_names(feature)],
-            group_of(feature, history.values[feature]),
+        key: table(
+            [name[0].upper() + name[1:] for name in group_names(features[key])],
+            group_of(features[key], history.values[key]),
+            # One large family could make up a whole group of a case's field.
+            families=LEAST_SHOWN if features[key].own else 1,
         )
-        for feature in ("sex", "origin", "age")
+        for key in ("sex", "origin", "age", *(key for key in features if features[key].own))
     }
     settled = [person.affiliate for person in history.people]
     affiliates = sorted(set(settled))
@@ -193,11 +222,12 @@ def _uneven_reporting(
         if history.ignores_affiliates
         else "So any affiliate named here is set aside: it is scored as a new one would be."
     )
-    return f"{reporting.finding(names)} {done} Record the missing outcomes, then train again."
+    finding = reporting.finding(names, history.wording)
+    return f"{finding} {done} Record the missing outcomes, then train again."
 
 
 def _warnings(history: History, trial: Trial) -> Iterator[str]:
-    count = len(history.people)
+    count, did = len(history.people), history.wording.did
     if count < _SHORT_HISTORY:
         yield f"With only {count} outcomes, the scores and the figures on them are rough."
     if not history.held_by_date:
@@ -209,7 +239,7 @@ def _warnings(history: History, trial: Trial) -> Iterator[str]:
     if unknown > count / 3:
         yield (
             f"The outcome is not known for {unknown:,} adults. If outcomes are recorded more often "
-            "for people who found work, or at some affiliates, the scores are biased."
+            f"for people who {did}, or at some affiliates, the scores are biased."
         )
     dated = ~np.isnan(history.values[DAY])
     for name, values in history.values.items():
@@ -219,10 +249,10 @@ def _warnings(history: History, trial: Trial) -> Iterator[str]:
             yield f"“{feature_label(name)}” has no figure for the dates of {gaps:,} people."
     held = trial.sample.take(history.held)
     predicted = trial.predicted[history.held]
-    missed = held.employed - predicted
+    missed, to = held.employed - predicted, "to be" if history.wording.outcome else "to"
     if abs(missed.mean()) > max(0.05, 2.58 * metrics.error_of_mean(missed, held.family)):
         yield (
-            f"In the held-out period {held.employed.mean():.0%} found work, where "
-            f"{predicted.mean():.0%} were predicted to. Trust the order of the scores more than "
+            f"In the held-out period {held.employed.mean():.0%} {did}, where "
+            f"{predicted.mean():.0%} were predicted {to}. Trust the order of the scores more than "
             "their level."
         )

@@ -18,6 +18,7 @@ from scipy.special import chdtri, ndtri, rel_entr
 from estimation.features import families
 from estimation.models import places_of
 from estimation.person import Person
+from estimation.wording import Wording
 
 _FALSE_ALARMS = 0.01
 # A smaller gap in the share missing can move a share in work by a few points at most.
@@ -65,7 +66,7 @@ class Reporting:
             for key in sorted(self.due, key=lambda key: (-self._share([key]), key))
         ]
 
-    def finding(self, names: Mapping[str, str]) -> str:
+    def finding(self, names: Mapping[str, str], wording: Wording) -> str:
         """Names the affiliates that are set aside, of which there must be some."""
         usual = self._share(self.due.keys() - self.set_aside)
         listed: dict[str, list[str]] = {"more": [], "less": []}
@@ -76,10 +77,11 @@ class Reporting:
         where = ", and ".join(
             f"{how} often at {', '.join(each)}" for how, each in listed.items() if each
         )
+        did_not, did = wording.were("found no work", negated=True), wording.were("did")
         return (
             f"Outcomes that are due are missing {where}. Elsewhere {usual:.0%} are missing. "
-            "Leaving out people who found no work makes an affiliate look better than it is, and "
-            "leaving out those who did makes it look worse."
+            f"Leaving out people who {did_not} makes an affiliate look better than it is, and "
+            f"leaving out those who {did} makes it look worse."
         )
 
     def _share(self, keys: Iterable[str]) -> float:

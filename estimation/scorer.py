@@ -8,17 +8,23 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from estimation import stored
+from estimation.catalogue import Catalogue
 from estimation.design import Design
 from estimation.errors import InvalidScorer
 from estimation.features import MACRO, Floats, Values, families, feature_values
+from estimation.field_coding import Coding
+from estimation.fields import Field
 from estimation.macro import Macro
 from estimation.models import Model, model_from_dict, places_of, probability
 from estimation.names import MODELS
 from estimation.person import Person
 from estimation.profile import Profile
+from estimation.wording import Wording
 
 FORMAT = "annie-scorer"
-VERSION = 1
+# Version 2 adds fields and wording. A scorer with neither is written as version 1, which an older
+# Annie reads. It refuses any other, and so cannot take another outcome for employment.
+VERSIONS = (1, 2)
 _SETTINGS = {"lasso": ("strength",), "trees": ("depth", "rate", "trees")}
 
 
@@ -80,6 +86,21 @@ class Scorer:
     def affiliates(self) -> tuple[str, ...]:
         """The keys of the affiliates from whose outcomes it learned."""
         return tuple(self.profile.outcomes)
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        """The agency's own fields that it reads. Their `options` are the common choices alone."""
+        return tuple(coding.field for coding in self.design.catalogue.codings)
+
+    @property
+    def outcome(self) -> str:
+        """The wording of the outcome that it predicts, or "" for employment."""
+        return self.design.catalogue.wording.outcome
+
+    @property
+    def language(self) -> str:
+        """The host language, which `Person.english` stands for."""
+        return self.design.catalogue.wording.language
 
     def probabilities(
         self, people: Sequence[Person], affiliates: Sequence[str], *, macro: Macro | None = None
@@ -171,7 +192,7 @@ class Scorer:
     def values(self, people: Sequence[Person], macro: Macro | None = None) -> Values:
         newer = macro or {}
         series = {name: {**known, **newer.get(name, {})} for name, known in self.macro.items()}
-        return feature_values(people, series)
+        return feature_values(people, series, self.design.catalogue)
 
     def _predict(
         self,
@@ -196,9 +217,14 @@ class Scorer:
         dict[str, Any]
             Plain JSON, from which `from_dict` gives the very same scores.
         """
+        catalogue = self.design.catalogue
+        added = catalogue.wording.entry()
+        if catalogue.codings:
+            added["fields"] = [coding.to_dict() for coding in catalogue.codings]
         return {
             "format": FORMAT,
-            "version": VERSION,
+            "version": 2 if added else 1,
+            **added,
             "kind": self.kind,
             "settings": dict(self.settings),
             "synthetic": self.synthetic,
@@ -237,23 +263,26 @@ class Scorer:
         """
         if not isinstance(data, Mapping) or data.get("format") != FORMAT:
             raise InvalidScorer("This is not an Annie scorer.")
-        if data.get("version") != VERSION:
+        if data.get("version") not in VERSIONS:
             raise InvalidScorer(
                 f"This scorer is in format version {data.get('version')}, and this Annie reads "
-                f"version {VERSION}. Upgrade Annie, or train the scorer again."
+                f"versions up to {VERSIONS[-1]}. Upgrade Annie, or train the scorer again."
             )
         try:
             return cls._read(data)
         except KeyError as error:
             raise InvalidScorer(f"This scorer is damaged: {error} is missing or unknown.") from None
         except ValueError as error:
-            raise InvalidScorer(f"This scorer is damaged: {error}.") from None
+            raise InvalidScorer(f"This scorer is damaged: {str(error).rstrip('.')}.") from None
         except (TypeError, AttributeError, IndexError):
             raise InvalidScorer("This scorer is damaged: a part has the wrong form.") from None
 
     @classmethod
     def _read(cls, data: Mapping[str, Any]) -> Self:
-        kind, design = data["kind"], Design.from_dict(data["design"])
+        catalogue = Catalogue(
+            tuple(map(Coding.from_dict, data.get("fields", ()))), Wording.of(data)
+        )
+        kind, design = data["kind"], Design.from_dict(data["design"], catalogue)
         if kind not in MODELS:
             raise KeyError(kind)
         named = stored.texts(data, "named")
@@ -274,7 +303,7 @@ class Scorer:
             design=design,
             named=named,
             model=model_from_dict(data["model"], *shape),
-            profile=Profile.from_dict(data["profile"]),
+            profile=Profile.from_dict(data["profile"], catalogue),
             macro=macro,
             replicates=tuple(model_from_dict(each, *shape) for each in data["replicates"]),
             left_out=stored.texts(data, "left_out"),

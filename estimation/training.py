@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from estimation.fields import Field
 from estimation.learning import recipes
 from estimation.learning.history import History
 from estimation.learning.significance import affiliate_p_value
@@ -17,10 +18,11 @@ from estimation.macro import Macro
 from estimation.names import MODELS
 from estimation.person import FEATURES, Person
 from estimation.profile import Profile
-from estimation.report import build_report
+from estimation.report import build_report, with_fields
 from estimation.reporting import Reporting
 from estimation.scorer import Scorer
 from estimation.verdict import verdict
+from estimation.wording import ENGLISH, Wording
 
 # The share done, from 0 to 1, and what is happening.
 OnProgress = Callable[[float, str], object]
@@ -64,6 +66,9 @@ def train(
     today: date | None = None,
     outcome_days: int = 90,
     names: Mapping[str, str] | None = None,
+    fields: Sequence[Field] = (),
+    outcome: str = "",
+    language: str = ENGLISH,
 ) -> Training:
     """Learn from the working-age members of free cases who have an affiliate and a known outcome.
 
@@ -93,6 +98,13 @@ def train(
         The days after arrival at which an outcome is due.
     names
         What sentences call each affiliate, by its key.
+    fields
+        The agency's own fields to learn from. Any other in `Person.fields` is ignored.
+    outcome
+        What `Person.employed` means, in words that complete "they were", such as "still living
+        there at a year". The default is employment.
+    language
+        The name of the host language, which `Person.english` stands for.
 
     Returns
     -------
@@ -104,19 +116,25 @@ def train(
     NotEnoughData
         If the history is too short or too one-sided.
     ValueError
-        If a feature or model is unknown, or no model is given.
+        If a feature or model is unknown, no model is given, two fields have one key, or a value is
+        not of its field's kind.
     """
     _require_known(leave_out, FEATURES, "feature")
     _require_known(models, MODELS, "model")
     kinds = [kind for kind in MODELS if kind in models]
     if not kinds:
         raise ValueError("Choose at least one model.")
+    if len({field.key for field in fields}) < len(fields):
+        raise ValueError("Two fields have the same key.")
+    wording = Wording(outcome, language)
     progress = on_progress or (lambda share, doing: None)
     dividing, testing, resampling = np.random.default_rng(seed).spawn(3)
 
     progress(0.0, "Reading the history")
     reporting = Reporting.of(people, today, outcome_days)
-    history = History(people, macro or {}, leave_out, dividing, reporting.set_aside)
+    history = History(
+        people, macro or {}, leave_out, dividing, reporting.set_aside, fields, wording
+    )
     # The matrices are small: more threads only fight over them, and with the web server.
     with threadpool_limits(1):
         trials = []
@@ -142,12 +160,13 @@ def train(
             progress(0.8 + 0.2 * done / count, "Measuring the uncertainty")
             refitted.append(next(refits))
 
-        profile = Profile.of(history.people, history.values, history.design.features)
+        design = history.design
+        profile = Profile.of(history.people, history.values, design.features, design.catalogue)
         scorers = {
             trial.kind: Scorer(
                 kind=trial.kind,
                 settings=trial.settings,
-                design=history.design,
+                design=design,
                 named=trial.sample.named,
                 model=trial.model,
                 profile=profile,
@@ -162,6 +181,7 @@ def train(
         scorer = scorers[best.kind] = replace(scorers[best.kind], replicates=tuple(refitted))
         report = {"seed": seed, "verdict": verdicts[best.kind]}
         report |= build_report(history, trials, scorer, reporting, names or {})
+        report = with_fields(report, fields, scorer, people)
     progress(1.0, "Done")
     return Training(scorer, report, history.cases, scorers)
 

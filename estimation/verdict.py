@@ -20,8 +20,9 @@ def verdict(p_value: float, trial: Trial, compared: int, *, uneven: bool) -> dic
     if uneven and compared < 2:
         detail = f"Too few affiliates report outcomes evenly enough to be compared. {_ADVICE}"
     elif tells_apart:
+        did = trial.sample.design.catalogue.wording.did
         detail = (
-            "Similar people found work at different rates at different affiliates. Chance alone "
+            f"Similar people {did} at different rates at different affiliates. Chance alone "
             "would give differences this large less than once in 100 histories. That does not "
             "prove that the affiliates caused them."
         )

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from annie.cli.output import CommandFailed, note
 from annie.files.layouts import ARRIVALS, MACRO, Reading, Settings
-from annie.files.tables import BadFile
+from annie.files.tables import BadFile, Table
 from annie.records.cases import CaseRecord
 
 Record = TypeVar("Record")
@@ -34,16 +34,20 @@ def add_macro_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read_export(
-    path: str, options: argparse.Namespace, *, pass_unknown_words: bool = True
-) -> Reading[CaseRecord]:
-    """Read even a history as arrivals, as the history layout needs dates and a scorer does not."""
-    table = ARRIVALS.open(path, encoding=options.encoding, sheet=options.sheet)
+def open_export(path: str, options: argparse.Namespace) -> Table:
+    return ARRIVALS.open(path, encoding=options.encoding, sheet=options.sheet)
+
+
+def export_settings(options: argparse.Namespace, *, pass_unknown_words: bool = True) -> Settings:
     answers = {key: value for key in ("countries", "dates") if (value := getattr(options, key))}
-    settings = Settings(
+    return Settings(
         answers=answers, trust_export_headers=True, pass_unknown_words=pass_unknown_words
     )
-    return ARRIVALS.read(table, settings=settings)
+
+
+def read_export(path: str, options: argparse.Namespace) -> Reading[CaseRecord]:
+    """Read even a history as arrivals, as the history layout needs dates and a scorer does not."""
+    return ARRIVALS.read(open_export(path, options), settings=export_settings(options))
 
 
 def hints(reading: Reading[CaseRecord]) -> list[str]:
@@ -53,14 +57,6 @@ def hints(reading: Reading[CaseRecord]) -> list[str]:
     return [f"Say which with --{topic}." for topic in topics]
 
 
-def read_cases(path: str, options: argparse.Namespace) -> list[CaseRecord]:
-    try:
-        reading = read_export(path, options, pass_unknown_words=False)
-    except BadFile as bad:
-        raise CommandFailed(*map(str, bad.faults)) from None
-    return _records(reading, hints(reading))
-
-
 def read_macro(paths: Sequence[str]) -> dict[str, dict[date, float]]:
     macro: dict[str, dict[date, float]] = {}
     for path in paths:
@@ -68,12 +64,12 @@ def read_macro(paths: Sequence[str]) -> dict[str, dict[date, float]]:
             reading = MACRO.read(MACRO.open(path), settings=Settings(trust_export_headers=True))
         except BadFile as bad:
             raise CommandFailed(*map(str, bad.faults)) from None
-        for record in _records(reading):
+        for record in sound_records(reading):
             macro.setdefault(record.series, {})[record.day] = record.value
     return macro
 
 
-def _records(reading: Reading[Record], remedies: Sequence[str] = ()) -> list[Record]:
+def sound_records(reading: Reading[Record], remedies: Sequence[str] = ()) -> list[Record]:
     if not reading.ok:
         raise CommandFailed(*map(str, reading.obstacles()), *remedies)
     for warning in reading.warnings[:_MOST_WARNINGS]:

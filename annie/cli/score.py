@@ -9,12 +9,12 @@ from pathlib import Path
 
 import estimation
 from annie.cli.output import CommandFailed, add_json, note, print_json
-from annie.cli.reading import add_export_arguments, add_macro_argument, read_cases, read_macro
+from annie.cli.people import read_arrivals
+from annie.cli.reading import add_export_arguments, add_macro_argument, read_macro
 from annie.files.layouts.affiliate_names import affiliate_key
 from annie.files.tables import write_csv
 from annie.files.tables.faults import quoted
 from annie.records.cases import CaseRecord
-from annie.scoring.people import people_of
 
 _DECIMALS = 6
 
@@ -37,13 +37,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     scorer = _load(Path(options.scorer))
-    cases = read_cases(options.cases, options)
+    export = read_arrivals(options.cases, options, scorer.fields)
+    cases, people = export.cases, export.people
     macro = read_macro(options.macro)
     ties = [case.affiliate for case in cases if not case.free and case.affiliate]
     known = sorted({*scorer.affiliates, *scorer.set_aside})
     affiliates = _spelt_as_known(options.affiliate or [*known, *ties], known)
 
-    people = people_of(cases)
     chances = scorer.probabilities(people, affiliates, macro=macro)
     totals = dict.fromkeys((case.number for case in cases), 0 * chances[0])
     for person, row in zip(people, chances, strict=True):
@@ -56,7 +56,7 @@ def run(options: argparse.Namespace) -> None:
         for case in cases
     }
 
-    warnings = _cautions(scorer, affiliates, macro)
+    warnings = [*_cautions(scorer, affiliates, macro), *export.warnings]
     warnings += estimation.arrival_drift(scorer, people, macro=macro)
     for warning in warnings:
         note(f"warning: {warning}")
@@ -105,6 +105,8 @@ def _cautions(
     scorer: "estimation.Scorer", affiliates: Iterable[str], series: Iterable[str]
 ) -> list[str]:
     cautions = ["This scorer learned from synthetic data."] if scorer.synthetic else []
+    if scorer.outcome:
+        cautions.append(f"These scores are the expected number of adults {scorer.outcome}.")
     if not scorer.tells_affiliates_apart:
         cautions.append("This scorer does not tell affiliates apart better than chance.")
     for name in affiliates:

@@ -9,8 +9,8 @@ from typing import Any
 
 import estimation
 from annie.cli.output import CommandFailed, add_json, note, print_result
-from annie.cli.reading import add_export_arguments, add_macro_argument, read_cases, read_macro
-from annie.scoring.people import people_of
+from annie.cli.people import read_history
+from annie.cli.reading import add_export_arguments, add_macro_argument, read_macro
 
 _FIGURES = {
     "cv_log_loss": "CV log-loss",
@@ -44,6 +44,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"features not to learn from: {', '.join(estimation.FEATURES)}",
     )
     parser.add_argument(
+        "--field",
+        action="append",
+        default=[],
+        metavar="COLUMN",
+        help="also learn from this column of numbers, yes or no, or categories; repeat for more",
+    )
+    parser.add_argument(
+        "--outcome", metavar="COLUMN", help="learn this yes-or-no column instead of Employed"
+    )
+    parser.add_argument(
         "--seed", type=_seed, default=0, metavar="S", help="for the folds and the bootstrap"
     )
     parser.add_argument("--synthetic", action="store_true", help="mark the history as invented")
@@ -65,7 +75,7 @@ def run(options: argparse.Namespace) -> None:
     _check_output_path(out, [options.history, *options.macro])
     if options.plots:
         _make_folder(Path(options.plots))
-    people = people_of(read_cases(options.history, options))
+    export = read_history(options.history, options)
     announced: set[str] = set()
 
     def progress(share: float, doing: str) -> None:
@@ -75,7 +85,7 @@ def run(options: argparse.Namespace) -> None:
 
     try:
         training = estimation.train(
-            people,
+            export.people,
             macro=read_macro(options.macro),
             leave_out=options.leave_out,
             seed=options.seed,
@@ -83,6 +93,8 @@ def run(options: argparse.Namespace) -> None:
             models=options.model or estimation.MODELS,
             synthetic=options.synthetic,
             outcome_days=options.outcome_days,
+            fields=export.fields,
+            outcome=export.outcome and f"marked “{export.outcome}”",
         )
     except estimation.NotEnoughData as error:
         raise CommandFailed(f"{options.history}: {error}") from None

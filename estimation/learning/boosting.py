@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from sklearn.ensemble import GradientBoostingClassifier
 
-from estimation.features import Floats, feature_label, term
+from estimation.catalogue import FIELD, FIELD_GAP
+from estimation.features import Floats, feature_label
 from estimation.learning.sample import Sample
 from estimation.models import Trees
 
@@ -13,7 +14,7 @@ from estimation.models import Trees
 class BoostedFit:
     def __init__(self, sample: Sample, depth: int, rate: float, trees: int) -> None:
         self.sample, self.depth, self.rate = sample, depth, rate
-        self.columns = sample.design.having("main", "rank", "macro")
+        self.columns = sample.design.having("main", "rank", "macro", FIELD, FIELD_GAP)
         self.estimator = GradientBoostingClassifier(
             n_estimators=trees,
             learning_rate=rate,
@@ -44,9 +45,9 @@ class BoostedFit:
 
     def importances(self) -> dict[str, float]:
         """The paper's Table 3: each feature's share of the fall in impurity."""
-        terms = [self.sample.design.columns[index].terms[0] for index in self.columns]
+        design = self.sample.design
         labels = ["Affiliate"] * self.sample.places
-        labels += [feature_label(term(name).feature) for name in terms]
+        labels += [feature_label(design.feature(index), design.catalogue) for index in self.columns]
         shares = dict.fromkeys(labels, 0.0)
         for label, share in zip(labels, self.estimator.feature_importances_, strict=True):
             shares[label] += float(np.nan_to_num(share))

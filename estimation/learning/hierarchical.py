@@ -11,7 +11,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from estimation.catalogue import FIELD, FIELD_BEND, FIELD_GAP, FIELD_ROLES
 from estimation.features import Floats
+from estimation.learning.field_widths import LOCAL_ODDS, SHARED_ODDS, field_widths
 from estimation.learning.newton import ArrowLogit, Normal
 from estimation.learning.sample import Sample
 from estimation.models import Linear
@@ -26,8 +28,11 @@ _SHARED = {
     "pair": 0.15,
     "macro": 0.15,
     "period": 0.1,
+    FIELD: 0.8,
+    FIELD_BEND: 0.05,
+    FIELD_GAP: 0.4,
 }
-_LOCAL = {CONSTANT: 0.4, "main": 0.12, "rank": 0.12, "bend": 0.06}
+_LOCAL = {CONSTANT: 0.4, "main": 0.12, "rank": 0.12, "bend": 0.06, FIELD: 0.2, FIELD_GAP: 0.1}
 # How many observations a role's width counts for against one column's own evidence.
 _POOLING = 8.0
 _ROUNDS = 15
@@ -43,6 +48,14 @@ class Basis:
         self.columns = sample.design.having(*guesses)
         chosen = [sample.design.columns[index] for index in self.columns]
         self.roles = np.array([CONSTANT, *(column.role for column in chosen)])
+        self.of_fields = np.isin(self.roles, FIELD_ROLES)
+        design = sample.design
+        pools = [
+            f"{column.role}:{design.catalogue.features[design.feature(index)].own}"
+            for index, column in zip(self.columns.tolist(), chosen, strict=True)
+            if column.role in FIELD_ROLES
+        ]
+        self.pools = np.unique(pools, return_inverse=True)[1]
         self.guess = np.array([guesses[role] ** 2 for role in self.roles])
         self.centre = sample.matrix[:, self.columns].mean(axis=0)
         # A yes-or-no term keeps its unit step, however rare. A count steps by two deviations.
@@ -69,7 +82,11 @@ class Basis:
         evidence = np.atleast_2d(1 - variance / prior_variance).sum(axis=0).clip(0)
         same_role = self.roles[:, None] == self.roles
         pooled = (same_role @ size + self.guess) / (same_role @ evidence + 1)
-        return (size + _POOLING * pooled) / (evidence + _POOLING)
+        widths = (size + _POOLING * pooled) / (evidence + _POOLING)
+        own = np.s_[..., self.of_fields]
+        odds = SHARED_ODDS if mean.ndim == 1 else LOCAL_ODDS
+        widths[own] = field_widths(mean[own], variance[own], prior_variance[own], self.pools, odds)
+        return widths
 
     def upper_limit(self, mean: Floats, variance: Floats, prior_variance: Floats) -> Floats:
         """The prior variances, with those of the main effects as large as the data allow.

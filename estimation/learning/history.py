@@ -5,13 +5,17 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from estimation.catalogue import BUILT_IN, Catalogue
 from estimation.design import Design
 from estimation.errors import NotEnoughData
 from estimation.features import DAY, MACRO, families, feature_values
+from estimation.field_coding import Coding
+from estimation.fields import Field
 from estimation.learning.recipes import named_affiliates
 from estimation.learning.sample import FOLDS, Sample, assign_folds, latest_period
 from estimation.macro import Macro, since
 from estimation.person import Person, why_not_usable
+from estimation.wording import Wording
 
 LEAST_PEOPLE = 100
 # This many let every fold, and the held-out period, have both outcomes.
@@ -27,14 +31,17 @@ class History:
         leave_out: Collection[str],
         random: np.random.Generator,
         set_aside: Collection[str] = (),
+        fields: Sequence[Field] = (),
+        wording: Wording = BUILT_IN.wording,
     ) -> None:
+        self.wording = wording
         self.unused = Counter(filter(None, map(why_not_usable, everyone)))
         self.people = [person for person in everyone if not why_not_usable(person)]
-        _require_enough(self.people, self.unused)
+        _require_enough(self.people, self.unused, wording)
         comparable = [person for person in self.people if person.affiliate not in set_aside]
         self.ignores_affiliates = False
         try:
-            _require_enough(comparable, self.unused)
+            _require_enough(comparable, self.unused, wording)
         except NotEnoughData:
             # The full history still shows who finds work, but affiliates cannot be compared.
             self.ignores_affiliates = True
@@ -44,8 +51,11 @@ class History:
         self.cases = frozenset(person.case for person in self.people)
         self._households = [person for person in everyone if person.case in self.cases]
 
-        self.values = feature_values(self.people, macro)
-        self.design = Design.learn(self.values, leave_out)
+        codings = (Coding.learn(field, self.people) for field in fields)
+        usable = tuple(each for each in codings if any(f.terms for f in each.features()))
+        catalogue = Catalogue(usable, wording)
+        self.values = feature_values(self.people, macro, catalogue)
+        self.design = Design.learn(self.values, leave_out, catalogue)
         used = {name: macro[name] for name in macro if MACRO + name in self.design.features}
         days = [day for p in self.people for day in (p.allocated_on, p.arrived_on) if day]
         self.macro = since(used, min(days)) if used else {}
@@ -65,7 +75,7 @@ class History:
         return Sample.of(self.people, self.values, self.design, named)
 
 
-def _require_enough(people: Sequence[Person], unused: Counter[str]) -> None:
+def _require_enough(people: Sequence[Person], unused: Counter[str], wording: Wording) -> None:
     count = len(people)
     if count < LEAST_PEOPLE:
         reasons = "; ".join(f"{why.lower()}: {n:,}" for why, n in unused.most_common())
@@ -74,7 +84,8 @@ def _require_enough(people: Sequence[Person], unused: Counter[str]) -> None:
             "of working age in free cases, each with an affiliate and a known outcome, and "
             f"this history has {count}." + (f" People not counted ({reasons})." if reasons else "")
         )
-    for outcome, words in ((True, "employed"), (False, "not employed")):
+    state = wording.outcome or "employed"
+    for outcome, words in ((True, state), (False, f"not {state}")):
         found = len({person.case for person in people if person.employed == outcome})
         if found == 0:
             raise NotEnoughData(

@@ -9,6 +9,7 @@ Nobody is moved, so it does not assume that past placements were random.
 import numpy as np
 from scipy import sparse
 
+from estimation.catalogue import FIELD, FIELD_ROLES
 from estimation.features import Floats, Integers
 from estimation.learning.hierarchical import CONSTANT, Basis
 from estimation.learning.newton import ArrowLogit, Normal
@@ -18,6 +19,7 @@ from estimation.models import probability
 _BATCHES, _FLIPS_IN_A_BATCH = 20, 100
 # The null model's priors are wide, since any effect shrunk out of it could pass for an affiliate's.
 _NULL_MODEL = {CONSTANT: 5, "main": 2, "bend": 1, "pair": 0.5, "macro": 1, "period": 1}
+_NULL_MODEL |= dict.fromkeys(FIELD_ROLES, 2)
 # The variance between affiliates at which the test is most powerful. Any value is valid.
 _EXPECTED_VARIANCE = 0.1
 
@@ -35,10 +37,13 @@ def affiliate_p_value(sample: Sample, random: np.random.Generator) -> float:
     # Fitting has shrunk each residual, and would absorb part of any other set of them.
     error = residual / np.sqrt(1 - (absorbed * null).sum(axis=1))
 
-    local = Basis(sample, {CONSTANT: 1, "main": 1}).of(sample)
+    suited = Basis(sample, {CONSTANT: 1, "main": 1, FIELD: 1})
+    local = suited.of(sample)
     local /= np.sqrt(1 + _EXPECTED_VARIANCE * np.bincount(sample.place, weight))[sample.place, None]
-    # How far affiliates differ in their level, and in whom they suit.
-    kinds = [part for part in np.split(local, [1], axis=1) if part.size]
+    # How far affiliates differ in their level, and in whom they suit by features and by each field.
+    parts = np.split(local[:, ~suited.of_fields], [1], axis=1)
+    parts += [local[:, suited.of_fields][:, suited.pools == pool] for pool in set(suited.pools)]
+    kinds = [part for part in parts if part.size]
     group_sums = [
         (_group_sum_matrix(part, sample.place), _group_sum_matrix(part, sample.family))
         for part in kinds

@@ -65,7 +65,7 @@ def population(
         adults -= sum(member.working_age and member.free for member in members)
     households.sort(key=lambda pair: pair[0])
     people = [
-        replace(member, case=f"SYN{seed}-{number:05}")
+        world.described(replace(member, case=f"SYN{seed}-{number:05}"))
         for number, (_, members) in enumerate(households, start=1)
         for member in members
     ]

@@ -82,6 +82,10 @@ class World:
         if self.name not in WORLDS:
             raise ValueError(f"There is no world '{self.name}'. Choose from {', '.join(WORLDS)}.")
 
+    def described(self, person: Person) -> Person:
+        """The person with whatever fields this world records, which here is none."""
+        return person
+
     def probabilities(
         self, people: Sequence[Person], affiliates: Sequence[str] = tuple(AFFILIATES)
     ) -> Floats:

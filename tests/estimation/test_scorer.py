@@ -71,7 +71,7 @@ assert not heavy & set(sys.modules), heavy & set(sys.modules)
     ("kind", "damage", "message"),
     [
         ("lasso", lambda d: d.pop("format"), "not an Annie scorer"),
-        ("lasso", lambda d: d.update(version=2), "version 2"),
+        ("lasso", lambda d: d.update(version=3), "version 3"),
         ("lasso", lambda d: d.pop("model"), "'model' is missing"),
         ("lasso", lambda d: d.update(kind="oracle"), "'oracle'"),
         ("lasso", lambda d: d.update(macro={}), "macro:"),

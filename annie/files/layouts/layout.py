@@ -77,10 +77,12 @@ class Layout(ABC, Generic[Record]):
         table: Table,
         mapping: Mapping[str, str] | None = None,
         settings: Settings | None = None,
+        *,
+        remembered: Mapping[str, str] | None = None,
     ) -> Reading[Record]:
         """Never raises for bad content. A header mapped to "" is left out on purpose."""
         settings = settings or Settings()
-        matches = self.recognise(table, settings) if mapping is None else {}
+        matches = self.recognise(table, settings, remembered) if mapping is None else {}
         if mapping is None:
             mapping = {header: match.key for header, match in matches.items()}
         columns = self.columns(settings, table)
