@@ -6,7 +6,8 @@ from datetime import date
 from typing import Protocol
 
 from annie.records.cases import ADULT, CHILD, PRINCIPAL, CaseRecord, MemberRecord
-from annie.vocabulary.languages import ENGLISH
+from annie.records.host_languages import DEFAULT_HOST_LANGUAGES, field_keys
+from annie.vocabulary.languages import ENGLISH, shares_language
 from annie.vocabulary.words import OTHER_RELATIVES
 
 SPOUSE = "SP"  # Erasure turns HU and WI into this, because they reveal a gender.
@@ -26,6 +27,7 @@ class Rules:
     working_age_to: int = 64  # inclusive
     large_family_size: int = 6
     adult_age: int = 18
+    host_languages: tuple[str, ...] = DEFAULT_HOST_LANGUAGES
 
 
 DEFAULT_RULES = Rules()
@@ -137,12 +139,17 @@ def spoken_languages(case: CaseRecord, rules: Rules = DEFAULT_RULES) -> frozense
     return frozenset(name for member in speakers for name in languages_spoken_by(member))
 
 
-def main_language(case: CaseRecord) -> str:
+def main_language(case: CaseRecord, rules: Rules = DEFAULT_RULES) -> str:
     """The principal's native language, else their best, else the family's commonest, else ""."""
     applicant = principal(case)
     spoken = languages_spoken_by(applicant) if applicant else []
     if applicant and (own := [each for each in applicant.languages if each.name in spoken]):
-        return max(own, key=lambda language: (language.native, language.speak == "Good")).name
+        # Everyone is asked about a host language, so it is less likely to be their own.
+        asked = field_keys(rules.host_languages)
+        best = max(
+            own, key=lambda each: (each.native, each.name not in asked, each.speak == "Good")
+        )
+        return best.name
     family = Counter(name for member in case.members for name in languages_spoken_by(member))
     return max(family, key=family.__getitem__, default="")
 
@@ -150,6 +157,16 @@ def main_language(case: CaseRecord) -> str:
 def medical_needs(case: CaseRecord) -> frozenset[str]:
     """The names of all members' medical conditions."""
     return frozenset(condition.name for member in case.members for condition in member.conditions)
+
+
+def speaks_host_language(member: MemberRecord, rules: Rules = DEFAULT_RULES) -> bool | None:
+    """Tell whether they speak any host language. Return None when nothing recorded bears on it."""
+    spoken, others = languages_spoken_by(member), field_keys(rules.host_languages)
+    if others and shares_language(spoken, others):
+        return True
+    if ENGLISH not in rules.host_languages:
+        return False if member.languages else None
+    return ENGLISH in spoken if member.languages else member.english
 
 
 def languages_spoken_by(member: MemberRecord) -> list[str]:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from annie.records import rules as case_rules
 from annie.records.cases import CHILD, CaseRecord
+from annie.records.host_languages import field_keys
 from annie.records.rules import DEFAULT_RULES, PARENTS, Rules
 from annie.scoring.regions import region_of
-from annie.vocabulary.languages import ENGLISH
 from estimation import Person
 
 # The paper's four groups, and the export's levels in each.
@@ -31,8 +31,11 @@ def _people(case: CaseRecord, rules: Rules) -> Iterator[Person]:
     children, dated = groups.count(CHILD), any(groups)
     single_parent = case_rules.is_single_parent(case, rules)
     day = case_rules.reference_day(case)
+    asked = field_keys(rules.host_languages)
     for member, age in zip(case.members, ages, strict=True):
         spoken = set(case_rules.languages_spoken_by(member))
+        # An answer about a host language alone does not say how many languages someone speaks.
+        listed = any(each.native or each.name not in asked for each in member.languages)
         parent = single_parent and case_rules.may_be_parent(case, member, rules)
         working_age = case_rules.is_of_working_age(member, day, rules)
         if working_age is None:
@@ -51,8 +54,8 @@ def _people(case: CaseRecord, rules: Rules) -> Iterator[Person]:
             sex=member.sex,
             origin=region_of(member.nationality or case_rules.nationality(case)),
             education=_EDUCATION_GROUP.get(member.education, ""),
-            english=ENGLISH in spoken if member.languages else member.english,
-            languages=len(spoken) if member.languages else None,
+            english=case_rules.speaks_host_language(member, rules),
+            languages=len(spoken) if listed else None,
             conditions=len({condition.name for condition in member.conditions}),
             principal=member is applicant,
             single_parent=parent if dated else None,

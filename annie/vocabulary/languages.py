@@ -13,15 +13,15 @@ ENGLISH = "English"
 # such as Dari and Farsi or Kirundi and Kinyarwanda, stay apart.
 _LANGUAGES = """
 Acholi, Acoli | Afar | Albanian | Amharic, Amarinya | Anuak, Anyuak, Anywa | Armenian
-Arabic, Arabe, Arabisch, العربية, عربي | Creole | Hakka | Hokkien, Min Nan | Italian
-K'iche', Quiché | Mam | Q'eqchi', Kekchi | Dutch | Polish | Korean | Tagalog, Filipino | Rakhine
+Arabic, Arabe, Arabisch, العربية, عربي | Creole | Hakka | Hokkien, Min Nan
+K'iche', Quiché | Mam | Q'eqchi', Kekchi | Polish, Polski | Korean | Tagalog, Filipino | Rakhine
 Assyrian, Assyrian Neo-Aramaic | Azerbaijani, Azeri | Balochi, Baluchi | Bambara
 Belarusian, Belarussian, Byelorussian | Bembe, Kibembe, Ebembe | Bengali, Bangla | Bilen, Blin
 Bosnian | Burmese, Myanmar | Cantonese, Chinese (Cantonese), Yue | Chaldean, Chaldean Neo-Aramaic
 Chin | Chinese | Dari, Afghan Persian, Eastern Farsi, Farsi (Eastern), Farsi (Dari), Persian (Dari)
 Dinka | Dzongkha | English, Anglais, Inglés, Englisch | Ewe | Falam Chin, Falam, Chin (Falam)
 Farsi, Persian, Western Farsi, Farsi (Western), Iranian Persian, Persan, فارسی, Persian (Farsi)
-French, Français, Francés, Französisch | German, Deutsch, Allemand, Alemán
+French, Français, Francés, Französisch, Francese | German, Deutsch, Allemand, Alemán, Tedesco
 Fula, Fulani, Fulfulde, Pulaar, Peul | Fuliiru, Kifuliiru, Kifulero | Fur | Georgian
 Haitian Creole, Kreyòl, Haitian, Creole (Haitian), Haitian Creole French, Kreyòl Ayisyen
 Hakha Chin, Hakha, Haka Chin, Chin (Hakha)
@@ -44,6 +44,12 @@ Tedim Chin, Tedim, Tiddim, Zomi, Chin (Tedim) | Thai | Tibetan | Tigre
 Tigrinya, Tigrigna, Tigrina | Tshiluba, Ciluba, Luba-Kasai | Turkish | Turkmen | Urdu
 Ukrainian, Ukrainien, Українська
 Uyghur, Uighur | Uzbek | Vietnamese | Wolof | Zaghawa
+Basque, Euskara | Bulgarian | Catalan, Català | Croatian, Hrvatski | Czech, Čeština | Danish, Dansk
+Dutch, Nederlands, Néerlandais, Niederländisch | Estonian, Eesti | Finnish, Suomi | Galician, Galego
+Greek, Ελληνικά | Hebrew | Hungarian, Magyar | Icelandic, Íslenska | Irish, Gaeilge | Japanese
+Italian, Italiano, Italien, Italienisch | Latvian | Lithuanian | Luxembourgish, Luxembourgeois
+Macedonian | Maltese | Maori | Norwegian, Norsk | Romansh, Rumantsch, Romanche, Rätoromanisch
+Serbian | Slovak | Slovenian, Slovene | Swedish, Svenska | Welsh, Cymraeg
 """
 _SPELLINGS = [entry.strip().split(", ") for entry in re.split(r"[|\n]", _LANGUAGES.strip())]
 _BY_KEY = {plain(spelling): names[0] for names in _SPELLINGS for spelling in names}
@@ -131,6 +137,11 @@ def _is_signed(variety: str) -> bool:
 def _head_and_variety(text: str) -> tuple[str, str]:
     head, *rest = _DIALECT.split(text, maxsplit=1)
     return head.strip(), "".join(rest).strip(" ()[]")
+
+
+def spellings_of(name: str) -> list[str]:
+    """Every name that Annie knows a language by, starting with its own."""
+    return next((names for names in _SPELLINGS if names[0] == name), [name])
 
 
 def language_choices() -> list[str]:

@@ -48,9 +48,11 @@ EDUCATION_LEVELS = {
 PROFICIENCIES = {
     "None": "No, Nil, Not at all, Aucun, Aucune, Ninguno, Nada, Keine",
     "Some": "Basic, Fair, Limited, Little, A little, Beginner, Elementary, Intermediate, "
-    "Conversational, Un peu, Débutant, Básico, Un poco, Grundkenntnisse",
+    "Conversational, Un peu, Débutant, Básico, Un poco, Grundkenntnisse, Notions, Faible, "
+    "Moyen, Élémentaire, Intermédiaire, A1, A2, B1",
     "Good": "Fluent, Native, Very good, Excellent, Advanced, Proficient, Well, Very well, "
-    "Mother tongue, Bon, Bien, Courant, Bueno, Fluido, Nativo, Gut, Fließend",
+    "Mother tongue, Bon, Bien, Courant, Bueno, Fluido, Nativo, Gut, Fließend, Très bon, "
+    "Très bien, Avancé, Langue maternelle, Sehr gut, Muttersprache, B2, C1, C2",
 }
 PRINCIPALS = (
     "Principal Applicant, Principal, Primary Applicant, Principle Applicant, Main Applicant, "

@@ -1,7 +1,7 @@
 """An agency's affiliates: their contacts, the needs that each supports, and their capacity."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from annie.files.layouts.affiliate_names import affiliate_key, names_by_key
 from annie.files.layouts.arrivals import codes
@@ -22,6 +22,7 @@ from annie.files.layouts.word_lists import condition_items, language_items
 from annie.files.layouts.words import word_parser
 from annie.files.tables import Table, is_missing
 from annie.files.tables.faults import quoted
+from annie.records.host_languages import in_words
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_candidates
 
@@ -88,7 +89,6 @@ class Affiliates(Layout[AffiliateRecord]):
             "languages",
             "Languages",
             ("Language", "Languages Spoken"),
-            help=f"Languages other than English, {_LIST_HELP}",
             example="Arabic; Swahili",
         ),
         Column(
@@ -129,8 +129,9 @@ class Affiliates(Layout[AffiliateRecord]):
         headers = tuple(filter(counts_people, table.header if table else ()))
         help = "In people. A header may name its year, as FY27 Capacity does."
         year = str(settings.fiscal_year or settings.today.year)
+        others = f"Languages other than {in_words(settings.host_languages)}, {_LIST_HELP}"
         return (
-            *self.fixed_columns,
+            *(replace(c, help=others) if c.key == "languages" else c for c in self.fixed_columns),
             Column("fiscal_year", "Fiscal Year", ("FY",), help="Of the capacity.", example=year),
             Column(PEOPLE, "Capacity", headers, help=help, example="120"),
             *service_columns(settings, table),

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from annie.files.tables import Fault
 from annie.files.tables.dates import DateOrder
+from annie.records.host_languages import DEFAULT_HOST_LANGUAGES
 from annie.vocabulary.countries import Scheme
 
 Record = TypeVar("Record")
@@ -39,6 +40,7 @@ class Settings:
     locations: Mapping[str, str] = field(default_factory=dict)  # "City, region" by affiliate.
     services: Sequence[str] = ()  # These are the counted services other than people.
     keeps_names: bool = False  # Without this, names and contact details are left out.
+    host_languages: tuple[str, ...] = DEFAULT_HOST_LANGUAGES  # Each has a column.
     fiscal_year: int | None = None  # It is used for capacities that name no year.
     # What the agency has said that words mean: by vocabulary, the answer for each `Word.key`.
     words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)

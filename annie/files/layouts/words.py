@@ -7,6 +7,7 @@ from annie.files.layouts.cell_values import at_most, single_spaced, spelling_ind
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.interface import Word
 from annie.files.tables.faults import BadValue
+from annie.vocabulary.languages import ENGLISH
 from annie.vocabulary.spelling import plain
 
 # An agency can give these two answers, besides a vocabulary's own meanings.
@@ -76,7 +77,8 @@ def _unanswered(cells: Cells, vocabulary: Vocabulary, text: str, hint: str) -> s
     if cells.settings.pass_unknown_words and not vocabulary.needs_answer:
         return ""
     meanings = vocabulary.meanings()
-    known = f"one of: {', '.join(meanings)}" if len(meanings) <= 12 else "its name in English"
+    name = "its name in English" if ENGLISH in cells.settings.host_languages else "its usual name"
+    known = f"one of: {', '.join(meanings)}" if len(meanings) <= 12 else name
     remedy = f"{hint} Say what it means in an import, or write {known}."
     raise BadValue(_unknown(vocabulary), remedy.strip())
 

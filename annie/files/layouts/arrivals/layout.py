@@ -6,6 +6,7 @@ from os import PathLike
 
 from annie.files.layouts.arrivals.cases import gather_cases
 from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS, FAMILY_COLUMNS, OCCASIONAL_COLUMNS
+from annie.files.layouts.arrivals.host_languages import host_language_columns
 from annie.files.layouts.arrivals.joined_sheets import whole_table, without_form_marks
 from annie.files.layouts.arrivals.names import NAME_COLUMNS, name_headers
 from annie.files.layouts.arrivals.parsing import ParsedColumns
@@ -15,6 +16,7 @@ from annie.files.layouts.interface import Column, Settings, Sourced
 from annie.files.layouts.layout import Layout
 from annie.files.tables import Cell, Table
 from annie.records.cases import CaseRecord
+from annie.vocabulary.languages import ENGLISH
 
 EXAMPLE_ROWS: Sequence[Mapping[str, Cell]] = (
     {"condition": "Asthma", "treatment_urgency": "Ongoing"},
@@ -56,8 +58,14 @@ class Arrivals(Layout[CaseRecord]):
     def columns(
         self, settings: Settings | None = None, table: Table | None = None
     ) -> tuple[Column, ...]:
+        hosts = (settings or Settings()).host_languages
+        columns = list(super().columns(settings, table))
+        at = [column.key for column in columns].index("english")
+        # A file's English column is always read, but only a host language is asked for.
+        english = [columns[at]] if table is not None or ENGLISH in hosts else []
+        columns[at : at + 1] = [*english, *host_language_columns(hosts)]
         names = NAME_COLUMNS if settings and settings.keeps_names else ()
-        return (*super().columns(settings, table), *names)
+        return (*columns, *names)
 
     def recognise(
         self,

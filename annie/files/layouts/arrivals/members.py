@@ -3,9 +3,11 @@
 from typing import Any
 
 from annie.files.layouts.arrivals.codes import SPOUSE, TREATMENT_URGENCIES
+from annie.files.layouts.arrivals.host_languages import YES
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.records.cases import PROFICIENCIES, Condition, Language, MemberRecord
 from annie.records.field_types import MAX_AGE, OneOf, PastDate
+from annie.records.host_languages import with_speaking
 from annie.records.member_fields import MEMBER_FIELDS
 
 # The fields are sorted by type once, because `gather_member` runs for every person in a file.
@@ -64,7 +66,13 @@ def _languages(parsed: ParsedColumns, rows: list[int]) -> tuple[Language, ...]:
                     max(write, before.write, key=_SKILL),
                 )
             known[name] = Language(name, native, speak, read, write)
-    return tuple(known.values())
+    languages = tuple(known.values())
+    for name, key in parsed.host_keys.items():
+        if level := parsed.agreed(key, rows, "person"):
+            listed = known[name].speak if name in known else ""
+            speak = "" if level == YES else max(level, listed, key=_SKILL)
+            languages = with_speaking(languages, name, speak)
+    return languages
 
 
 def _conditions(parsed: ParsedColumns, rows: list[int]) -> tuple[Condition, ...]:

@@ -7,12 +7,14 @@ from annie.files.layouts import cell_values
 from annie.files.layouts.affiliate_names import AffiliateNames
 from annie.files.layouts.arrivals import codes
 from annie.files.layouts.arrivals.ages import read_ages
+from annie.files.layouts.arrivals.host_languages import level_parser
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.country_columns import country_parser
 from annie.files.layouts.date_columns import read_dates
 from annie.files.layouts.words import word_parser
 from annie.files.tables.faults import quoted
 from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text, WholeNumber
+from annie.records.host_languages import field_keys
 from annie.records.member_fields import MEMBER_FIELDS, RELATIONSHIP
 
 
@@ -43,6 +45,7 @@ def _parsers(cells: Cells) -> dict[str, Callable[[str], Any]]:
         "urgency": word_parser(cells, codes.URGENCIES),
         "employed": codes.yes_no_parser(cells, codes.OUTCOMES),
         "language": codes.languages_parser(cells),
+        **dict.fromkeys(field_keys(cells.settings.host_languages).values(), level_parser(cells)),
         "native": codes.yes_no_parser(cells),
         **dict.fromkeys(("read", "speak", "write"), word_parser(cells, codes.PROFICIENCY)),
     }
@@ -51,6 +54,7 @@ def _parsers(cells: Cells) -> dict[str, Callable[[str], Any]]:
 class ParsedColumns:
     def __init__(self, cells: Cells) -> None:
         self.cells = cells
+        self.host_keys = field_keys(cells.settings.host_languages)
         affiliates = AffiliateNames(cells)
         dates = (*_PAST_DATES, "allocated_on", "arrived_on", "assurance_due")
         ages = read_ages(cells)
