@@ -6,12 +6,13 @@ from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from annie.cli.output import add_json, note, print_result
-from annie.cli.reading import add_export_arguments, hints, read_export
+from annie.cli.reading import add_export_arguments, hints, host_languages, read_export
 from annie.common.formatting import counted
 from annie.files.layouts import Choice
 from annie.files.tables import BadFile, Fault
 from annie.records import rules
 from annie.records.cases import CaseRecord
+from annie.records.host_languages import field_keys
 from annie.vocabulary.countries import country_name
 
 _HEADINGS = ("Case", "People", "Working age", "Nationality", "Pool", "Allocated", "Needs")
@@ -38,23 +39,27 @@ def run(options: argparse.Namespace) -> int:
     else:
         found = _Findings(reading.records, reading.choices, reading.warnings, reading.obstacles())
         remedies, ok = hints(reading), reading.ok
-    print_result(options, _as_json(found), _as_text(found))
+    print_result(options, _as_json(found, host_languages(options)), _as_text(found))
     for message in (*found.errors, *remedies):
         note(str(message))
     return 0 if ok else 1
 
 
-def _as_json(found: _Findings) -> dict[str, Any]:
+def _as_json(found: _Findings, hosts: Sequence[str]) -> dict[str, Any]:
     return {
         "status": "error" if found.errors else "ok",
-        "cases": [_summary(case) for case in found.cases],
+        "cases": [_summary(case, hosts) for case in found.cases],
         "choices": [asdict(choice) for choice in found.choices],
         "warnings": list(map(str, found.warnings)),
         "errors": list(map(str, found.errors)),
     }
 
 
-def _summary(case: CaseRecord) -> dict[str, Any]:
+def _summary(case: CaseRecord, hosts: Sequence[str]) -> dict[str, Any]:
+    # A no in a host language's column does not make it one of the family's languages.
+    asked = field_keys(hosts)
+    listed = (each for member in case.members for each in member.languages)
+    languages = {each.name for each in listed if each.speak != "None" or each.name not in asked}
     return {
         "case": case.number,
         "size": len(case.members),
@@ -66,7 +71,7 @@ def _summary(case: CaseRecord) -> dict[str, Any]:
         "allocated": case.allocated_on.isoformat() if case.allocated_on else None,
         "urgent": case.urgency != "NOR",
         "tied_to": None if case.free else case.affiliate or None,
-        "languages": sorted({each.name for member in case.members for each in member.languages}),
+        "languages": sorted(languages),
         "medical": sorted(rules.medical_needs(case)),
     }
 

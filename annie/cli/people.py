@@ -12,6 +12,7 @@ from annie.files.layouts.cell_values import suggestion
 from annie.files.tables import BadFile, Table
 from annie.files.tables.faults import quoted
 from annie.records.cases import CaseRecord
+from annie.records.rules import Rules
 from annie.scoring.people import people_of
 from estimation import FIELD_KINDS, Field, Person
 
@@ -131,5 +132,5 @@ def _people(
                 for key, values in found.items()
             },
         )
-        for person in people_of(cases)
+        for person in people_of(cases, Rules(host_languages=columns.cells.settings.host_languages))
     ]

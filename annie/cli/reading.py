@@ -9,6 +9,7 @@ from annie.cli.output import CommandFailed, note
 from annie.files.layouts import ARRIVALS, MACRO, Reading, Settings
 from annie.files.tables import BadFile, Table
 from annie.records.cases import CaseRecord
+from annie.records.host_languages import DEFAULT_HOST_LANGUAGES, names_in, parse_host_languages
 
 Record = TypeVar("Record")
 _MOST_WARNINGS = 10
@@ -22,6 +23,23 @@ def add_export_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--dates", choices=["mdy", "dmy"], help="month first, or day first")
     parser.add_argument("--encoding", help="of a file that is not Unicode, such as windows-1251")
     parser.add_argument("--sheet", help="the sheet of a workbook to read")
+    parser.add_argument(
+        "--host-language",
+        action="extend",
+        type=names_in,
+        metavar="NAME",
+        help="a language spoken where families settle; repeat for more "
+        "(default: English, or a scorer's own)",
+    )
+
+
+def host_languages(options: argparse.Namespace) -> tuple[str, ...]:
+    if options.host_language is None:
+        return DEFAULT_HOST_LANGUAGES
+    try:
+        return parse_host_languages(options.host_language)
+    except ValueError as error:
+        raise CommandFailed(f"The host language cannot be used. {error}") from None
 
 
 def add_macro_argument(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +59,10 @@ def open_export(path: str, options: argparse.Namespace) -> Table:
 def export_settings(options: argparse.Namespace, *, pass_unknown_words: bool = True) -> Settings:
     answers = {key: value for key in ("countries", "dates") if (value := getattr(options, key))}
     return Settings(
-        answers=answers, trust_export_headers=True, pass_unknown_words=pass_unknown_words
+        answers=answers,
+        trust_export_headers=True,
+        pass_unknown_words=pass_unknown_words,
+        host_languages=host_languages(options),
     )
 
 

@@ -10,11 +10,12 @@ from pathlib import Path
 import estimation
 from annie.cli.output import CommandFailed, add_json, note, print_json
 from annie.cli.people import read_arrivals
-from annie.cli.reading import add_export_arguments, add_macro_argument, read_macro
+from annie.cli.reading import add_export_arguments, add_macro_argument, host_languages, read_macro
 from annie.files.layouts.affiliate_names import affiliate_key
 from annie.files.tables import write_csv
 from annie.files.tables.faults import quoted
 from annie.records.cases import CaseRecord
+from annie.records.host_languages import DEFAULT_HOST_LANGUAGES, in_words, names_in
 
 _DECIMALS = 6
 
@@ -37,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     scorer = _load(Path(options.scorer))
+    language_warnings = _follow_host_languages(scorer, options)
     export = read_arrivals(options.cases, options, scorer.fields)
     cases, people = export.cases, export.people
     macro = read_macro(options.macro)
@@ -56,7 +58,7 @@ def run(options: argparse.Namespace) -> None:
         for case in cases
     }
 
-    warnings = [*_cautions(scorer, affiliates, macro), *export.warnings]
+    warnings = [*_cautions(scorer, affiliates, macro), *language_warnings, *export.warnings]
     warnings += estimation.arrival_drift(scorer, people, macro=macro)
     for warning in warnings:
         note(f"warning: {warning}")
@@ -83,6 +85,22 @@ def _load(path: Path) -> "estimation.Scorer":
         return estimation.Scorer.from_dict(data)
     except estimation.InvalidScorer as error:
         raise CommandFailed(f"{path}: {error}") from None
+
+
+def _follow_host_languages(scorer: "estimation.Scorer", options: argparse.Namespace) -> list[str]:
+    """Read the file by the scorer's host languages, and return a warning if none were asked for."""
+    learned = f"This scorer learned with {scorer.language} as the host language"
+    if options.host_language is None:
+        if scorer.language == in_words(DEFAULT_HOST_LANGUAGES):
+            return []
+        options.host_language = names_in(scorer.language)
+        return [f"{learned}, so the file was read that way."]
+    if (asked := in_words(host_languages(options))) != scorer.language:
+        raise CommandFailed(
+            f"{options.scorer}: {learned}, and not {asked}. "
+            "Train again with this --host-language, or score without it."
+        )
+    return []
 
 
 def _spelt_as_known(names: Iterable[str], known: Iterable[str]) -> list[str]:

@@ -10,7 +10,8 @@ from typing import Any
 import estimation
 from annie.cli.output import CommandFailed, add_json, note, print_result
 from annie.cli.people import read_history
-from annie.cli.reading import add_export_arguments, add_macro_argument, read_macro
+from annie.cli.reading import add_export_arguments, add_macro_argument, host_languages, read_macro
+from annie.records.host_languages import in_words
 
 _FIGURES = {
     "cv_log_loss": "CV log-loss",
@@ -94,6 +95,7 @@ def run(options: argparse.Namespace) -> None:
             synthetic=options.synthetic,
             outcome_days=options.outcome_days,
             fields=export.fields,
+            language=in_words(host_languages(options)),
             outcome=export.outcome and f"marked “{export.outcome}”",
         )
     except estimation.NotEnoughData as error:
