@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "annie.operations",
     "annie.privacy",
     "annie.reports",
+    "annie.referrals",
     "annie.placements",
     "annie.scoring",
     "annie.imports",

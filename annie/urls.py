@@ -9,6 +9,7 @@ agency_pages: list[URLPattern | URLResolver] = [
     path("", home, name="home"),
     path("", include("annie.privacy.urls")),
     path("", include("annie.reports.urls")),
+    path("", include("annie.referrals.urls")),
     path("", include("annie.placements.urls")),
     path("", include("annie.scoring.urls")),
     path("", include("annie.imports.urls")),

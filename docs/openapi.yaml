@@ -12,7 +12,7 @@ paths:
   /api/v1/:
     get:
       operationId: get_caller
-      description: 'Roles: officer, supervisor, auditor, administrator.'
+      description: 'Roles: officer, supervisor, auditor, administrator, affiliate.'
       summary: Say whom this token stands for, with the agency's rules
       tags:
       - You and your tokens
@@ -34,7 +34,7 @@ paths:
   /api/v1/notifications/:
     get:
       operationId: list_notifications
-      description: 'Roles: officer, supervisor, auditor, administrator.'
+      description: 'Roles: officer, supervisor, auditor, administrator, affiliate.'
       summary: List what Annie has told you. This marks nothing as read
       parameters:
       - in: query
@@ -81,7 +81,7 @@ paths:
   /api/v1/notifications/mark-read/:
     post:
       operationId: mark_notifications_read
-      description: 'Roles: officer, supervisor, auditor, administrator.'
+      description: 'Roles: officer, supervisor, auditor, administrator, affiliate.'
       summary: Mark all your notifications as read
       tags:
       - You and your tokens
@@ -103,7 +103,7 @@ paths:
         token.
 
 
-        Roles: officer, supervisor, auditor, administrator.'
+        Roles: officer, supervisor, auditor, administrator, affiliate.'
       summary: List your tokens
       parameters:
       - in: query
@@ -153,7 +153,7 @@ paths:
       description: 'An administrator may revoke anyone''s.
 
 
-        Roles: officer, supervisor, auditor, administrator.'
+        Roles: officer, supervisor, auditor, administrator, affiliate.'
       summary: Revoke one of your tokens
       parameters:
       - in: path
@@ -4043,6 +4043,460 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/referrals/:
+    get:
+      operationId: list_referrals
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: List referrals. An affiliate's staff get only their own
+      parameters:
+      - in: query
+        name: affiliate
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: case
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: state
+        schema:
+          enum:
+          - sent
+          - accepted
+          - declined
+          - withdrawn
+          type: string
+          minLength: 1
+      tags:
+      - Referrals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReferralSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/referrals/{referral}/:
+    get:
+      operationId: get_referral
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: Read a referral
+      parameters:
+      - in: path
+        name: referral
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Referrals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Referral'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/referrals/{referral}/accept/:
+    post:
+      operationId: accept_referral
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: Accept a referral, or record that its affiliate has
+      parameters:
+      - in: path
+        name: referral
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Referrals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Referral'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/referrals/{referral}/decline/:
+    post:
+      operationId: decline_referral
+      description: 'The case is kept from there, and waits for a round with its cross-referenced cases.
+
+
+        Roles: officer, supervisor, affiliate.'
+      summary: Decline a referral, or record that its affiliate has
+      parameters:
+      - in: path
+        name: referral
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Referrals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DeclineRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Referral'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/referrals/to-decide/:
+    get:
+      operationId: list_declines_to_decide
+      description: 'Roles: officer, supervisor.'
+      summary: List the declined referrals of tied cases, which wait for an officer
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Referrals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReferralSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/referrals/{referral}/decide/:
+    post:
+      operationId: decide_decline
+      description: 'Roles: officer, supervisor.'
+      summary: Decide whether a tied case that was declined is referred there again, or goes elsewhere
+      parameters:
+      - in: path
+        name: referral
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Referrals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DeclineDecisionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/families/:
+    get:
+      operationId: list_families
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: List the cases that are placed or have arrived. An affiliate's staff get only their own
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Referrals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FamilySerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/families/{family}/sheet/:
+    get:
+      operationId: get_referral_sheet
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: Read what an affiliate is told about a family, in words. The read is logged
+      parameters:
+      - in: path
+        name: family
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Referrals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReferralSheet'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/families/{family}/questions/:
+    get:
+      operationId: list_family_questions
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: List what the family's affiliate has asked, with the answers. The read is logged
+      parameters:
+      - in: path
+        name: family
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Referrals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FamilyQuestionList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: ask_question
+      description: 'Roles: affiliate.'
+      summary: Ask the agency about a family
+      parameters:
+      - in: path
+        name: family
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Referrals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/QuestionTextRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FamilyQuestion'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/questions/:
+    get:
+      operationId: list_open_questions
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: List the questions that wait for an answer. Their text is read family by family
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Referrals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OpenQuestionPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/questions/{question}/answer/:
+    post:
+      operationId: answer_question
+      description: 'Roles: officer, supervisor.'
+      summary: Answer an affiliate's question
+      parameters:
+      - in: path
+        name: question
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Referrals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/QuestionTextRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/reports/year/:
     get:
       operationId: get_year_report
@@ -5106,6 +5560,12 @@ components:
           type: array
           items:
             type: string
+        uses_referrals:
+          type: boolean
+          description: Whether pages and the trail speak of referrals.
+        referral_days:
+          type: integer
+          description: How long an affiliate has to answer a referral.
       required:
       - id
       - name
@@ -5121,6 +5581,8 @@ components:
       - allow_self_approval
       - keeps_names
       - override_reasons
+      - uses_referrals
+      - referral_days
     ApprovalRequest:
       type: object
       properties:
@@ -5502,7 +5964,13 @@ components:
             - supervisor
             - auditor
             - administrator
+            - affiliate
             type: string
+        affiliates:
+          type: array
+          items:
+            type: integer
+          description: Those that affiliate staff work for.
         token:
           $ref: '#/components/schemas/Token'
       required:
@@ -5510,6 +5978,7 @@ components:
       - fiscal_year
       - user
       - roles
+      - affiliates
       - token
     CancellationRequest:
       type: object
@@ -6102,6 +6571,40 @@ components:
       - unchanged
       - errors
       - notes
+    DeclineDecisionRequest:
+      type: object
+      properties:
+        decision:
+          enum:
+          - ask_again
+          - elsewhere
+          type: string
+        note:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - decision
+      - note
+      additionalProperties: false
+    DeclineRequest:
+      type: object
+      properties:
+        reason:
+          enum:
+          - housing
+          - language
+          - medical
+          - staffing
+          - other
+          type: string
+        note:
+          type: string
+          default: ''
+          maxLength: 2000
+      required:
+      - reason
+      additionalProperties: false
     EconomicSeries:
       type: object
       properties:
@@ -6307,6 +6810,7 @@ components:
           - safety
           - wish
           - unstated
+          - declined
           - unsupported
           type: string
       required:
@@ -6365,6 +6869,100 @@ components:
       - feature
       - points
       - text
+    Family:
+      type: object
+      properties:
+        id:
+          type: integer
+          description: The case's.
+        number:
+          type: string
+        affiliate:
+          type: integer
+        status:
+          enum:
+          - placed
+          - arrived
+          - outcome_recorded
+          - closed
+          type: string
+        size:
+          type: integer
+        travel_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        arrived_on:
+          type:
+          - string
+          - 'null'
+          format: date
+      required:
+      - id
+      - number
+      - affiliate
+      - status
+      - size
+      - travel_on
+      - arrived_on
+    FamilyQuestion:
+      type: object
+      properties:
+        id:
+          type: integer
+        case:
+          type: integer
+        affiliate:
+          type: integer
+        asked_at:
+          type: string
+          format: date-time
+        text:
+          type: string
+        answer:
+          type: string
+        answered_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - id
+      - case
+      - affiliate
+      - asked_at
+      - text
+      - answer
+      - answered_at
+    FamilyQuestionList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/FamilyQuestion'
+      required:
+      - results
+    FamilySerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Family'
+      required:
+      - count
+      - next
+      - results
     FieldFault:
       type: object
       properties:
@@ -7038,7 +7636,13 @@ components:
             - supervisor
             - auditor
             - administrator
+            - affiliate
             type: string
+        affiliates:
+          type: array
+          items:
+            type: integer
+          description: Those that affiliate staff work for.
         expires_at:
           type: string
           format: date-time
@@ -7046,6 +7650,7 @@ components:
       - id
       - email
       - roles
+      - affiliates
       - expires_at
     InvitationSerializerPage:
       type: object
@@ -7425,7 +8030,13 @@ components:
             - supervisor
             - auditor
             - administrator
+            - affiliate
             type: string
+        affiliates:
+          type: array
+          items:
+            type: integer
+          description: Those that affiliate staff work for.
         two_step:
           type: boolean
           description: Whether they sign in with a second step.
@@ -7433,6 +8044,7 @@ components:
       - id
       - user
       - roles
+      - affiliates
       - two_step
     MembershipSerializerPage:
       type: object
@@ -7833,6 +8445,42 @@ components:
       - kind
       - message
       - absolute
+    OpenQuestion:
+      type: object
+      properties:
+        id:
+          type: integer
+        case:
+          type: integer
+        affiliate:
+          type: integer
+        asked_at:
+          type: string
+          format: date-time
+      required:
+      - id
+      - case
+      - affiliate
+      - asked_at
+    OpenQuestionPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpenQuestion'
+      required:
+      - count
+      - next
+      - results
     Option:
       type: object
       properties:
@@ -8213,6 +8861,16 @@ components:
       - column
       - text
       - options
+    QuestionTextRequest:
+      type: object
+      properties:
+        text:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - text
+      additionalProperties: false
     ReasonRequest:
       type: object
       properties:
@@ -8253,6 +8911,89 @@ components:
       required:
       - cases
       additionalProperties: false
+    Referral:
+      type: object
+      properties:
+        id:
+          type: integer
+        case:
+          type: integer
+        affiliate:
+          type: integer
+        state:
+          enum:
+          - sent
+          - accepted
+          - declined
+          - withdrawn
+          type: string
+        due_on:
+          type: string
+          format: date
+        sent_at:
+          type: string
+          format: date-time
+        answered_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        recorded_by_agency:
+          type: boolean
+          description: An officer recorded the answer.
+        reason:
+          enum:
+          - housing
+          - language
+          - medical
+          - staffing
+          - other
+          - ''
+          type: string
+          description: Why it was declined.
+      required:
+      - id
+      - case
+      - affiliate
+      - state
+      - due_on
+      - sent_at
+      - answered_at
+      - recorded_by_agency
+      - reason
+    ReferralSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Referral'
+      required:
+      - count
+      - next
+      - results
+    ReferralSheet:
+      type: object
+      properties:
+        facts:
+          type: array
+          items:
+            $ref: '#/components/schemas/SheetFact'
+        members:
+          type: array
+          items:
+            $ref: '#/components/schemas/SheetMember'
+      required:
+      - facts
+      - members
     RemarkRequest:
       type: object
       properties:
@@ -8976,6 +9717,12 @@ components:
           type: array
           items:
             type: string
+        uses_referrals:
+          type: boolean
+          description: Whether pages and the trail speak of referrals.
+        referral_days:
+          type: integer
+          description: How long an affiliate has to answer a referral.
         require_two_step:
           type: boolean
         date_order:
@@ -9011,6 +9758,8 @@ components:
       - allow_self_approval
       - keeps_names
       - override_reasons
+      - uses_referrals
+      - referral_days
       - require_two_step
       - date_order
       - country_scheme
@@ -9052,6 +9801,12 @@ components:
           type: integer
           maximum: 1000
           minimum: 1
+        uses_referrals:
+          type: boolean
+        referral_days:
+          type: integer
+          maximum: 365
+          minimum: 1
         max_fill_percent:
           type: integer
           maximum: 300
@@ -9086,6 +9841,32 @@ components:
       required:
       - revision
       additionalProperties: false
+    SheetFact:
+      type: object
+      properties:
+        label:
+          type: string
+        value:
+          type: string
+      required:
+      - label
+      - value
+    SheetMember:
+      type: object
+      properties:
+        seq:
+          type: integer
+        title:
+          type: string
+          description: Their name, if the agency keeps names, or their relationship.
+        facts:
+          type: array
+          items:
+            $ref: '#/components/schemas/SheetFact'
+      required:
+      - seq
+      - title
+      - facts
     SpellingRequest:
       type: object
       properties:

@@ -23,7 +23,7 @@ from annie.placements.services.rounds import open_round
 from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
-from annie.tenancy.roles import Role
+from annie.tenancy.roles import AGENCY_ROLES
 
 PASSWORD = "a password for tests"
 _numbers = count(1)
@@ -94,16 +94,19 @@ class Team:
 
 def make_team(slug):
     agency = create_agency(name=slug.title(), slug=slug)
-    return Team(agency, **{role.value: make_member(agency, role.value, [role]) for role in Role})
+    return Team(
+        agency, **{role.value: make_member(agency, role.value, [role]) for role in AGENCY_ROLES}
+    )
 
 
-def make_member(agency, name, roles):
+def make_member(agency, name, roles, affiliate_ids=()):
     membership = add_member(
         actor=Actor.system(agency),
         email=f"{name}@{agency.slug}.example",
         name=f"{agency.name} {name}",
         roles=roles,
         password=PASSWORD,
+        affiliate_ids=affiliate_ids,
     )
     return Actor.member(membership.user, agency.slug)
 

@@ -1,12 +1,17 @@
+from typing import Any
+
 from annie.accounts.models import Invitation
 from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_message, subject
 from annie.audit.models import Entry
 from annie.audit.names import name_by_field
+from annie.tenancy.roles import roles_in_words
 
 _SETTING_NAMES = {
     "allow_self_approval": "self-approval",
     "require_two_step": "required two-step sign-in",
     "keeps_names": "names and contact details",
+    "uses_referrals": "referrals",
+    "referral_days": "days to answer a referral",
     "max_fill": "most fill",
     "min_fill": "least fill",
     "fiscal_year_starts": "the fiscal year's first month",
@@ -88,8 +93,10 @@ plain_audit_message("account.sso_connected", "Single sign-on connected", "connec
 name_by_field(Invitation, "email", "an invitation for {}")
 
 
-def _roles(state: dict[str, list[str]]) -> str:
-    return " and ".join(state["roles"])
+def _roles(state: dict[str, Any]) -> Message:
+    places = [Ref("affiliate", pk) for pk in state.get("affiliates", ())]
+    at = " at " + " and ".join(["{}"] * len(places)) if places else ""
+    return Message("{}" + at, roles_in_words(state["roles"]), *places)
 
 
 def _format_setting(key: str, value: object) -> str:

@@ -17,5 +17,5 @@ def signed_in(request: HttpRequest) -> dict[str, Any]:
         "actor": actor,
         "memberships": memberships_of(actor.user),
         "unread": unread.count,
-        "missing_workers": heartbeats.missing,
+        "missing_workers": () if actor.is_affiliate_staff else heartbeats.missing,
     }

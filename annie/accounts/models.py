@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils import timezone
 
+from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.models import AgencyOwned, User
 from annie.tenancy.roles import Role
 
@@ -21,12 +22,17 @@ class Notification(AgencyOwned):
     def __str__(self) -> str:
         return self.text
 
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q:
+        return models.Q(user=scope.user_id)
+
 
 class Invitation(AgencyOwned):
     """An offer of membership. The link itself is never stored, only its digest."""
 
     email = models.EmailField()
     roles = models.JSONField()
+    affiliate_ids = models.JSONField(default=list)
     digest = models.CharField(max_length=64, unique=True)
     invited_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
     # This is true if nobody in the agency saw the link, so that opening it proves the address.

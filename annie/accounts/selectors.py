@@ -1,8 +1,11 @@
+from collections.abc import Collection
+
 from allauth.mfa.models import Authenticator
+from django.apps import apps
 from django.db.models import Exists, OuterRef, QuerySet
 
 from annie.tenancy.models import Membership, User
-from annie.tenancy.roles import Permission, granting_role
+from annie.tenancy.roles import Permission, Role, granting_role
 
 
 def memberships_of(user: User) -> QuerySet[Membership]:
@@ -18,3 +21,14 @@ def members_with_two_step() -> QuerySet[Membership]:
 def members_who_can(permission: Permission) -> list[User]:
     memberships = Membership.objects.filter(user__is_active=True).select_related("user")
     return [each.user for each in memberships if granting_role(each.roles, permission)]
+
+
+def affiliate_staff(affiliate_ids: Collection[int]) -> list[User]:
+    memberships = Membership.objects.filter(user__is_active=True).select_related("user")
+    staff = (each for each in memberships if Role.AFFILIATE in each.roles)
+    return [each.user for each in staff if set(each.affiliate_ids) & set(affiliate_ids)]
+
+
+def affiliate_names() -> dict[int, str]:
+    """Return the names by id, in order. Affiliates are a layer above, so they are not imported."""
+    return dict(apps.get_model("affiliates.affiliate").objects.values_list("pk", "name"))

@@ -1,5 +1,6 @@
 from django.db import models
 
+from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.models import AgencyOwned, User
 from annie.tenancy.revisions import Revised
 
@@ -43,6 +44,10 @@ class Affiliate(Revised):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q:
+        return models.Q(pk__in=scope.affiliate_ids)
 
     @property
     def location(self) -> str:

@@ -1,5 +1,6 @@
 from django.db import models
 
+from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.models import AgencyOwned, Membership, User
 
 
@@ -29,3 +30,7 @@ class Token(AgencyOwned):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q:
+        return models.Q(user=scope.user_id)

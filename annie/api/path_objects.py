@@ -17,6 +17,8 @@ from annie.imports.selectors import access_import, access_kind
 from annie.jobs.selectors import access_job
 from annie.placements.models import Round
 from annie.privacy.selectors import former_members, ready_archives
+from annie.referrals.models import Question, Referral
+from annie.referrals.selectors import find_family
 from annie.reports.models import Backtest
 from annie.scoring.models import ScorerVersion, Series
 from annie.tenancy.actor import Actor
@@ -47,6 +49,7 @@ _FINDERS: dict[str, Finder] = {
     "backtest": _any(Backtest),
     "case": _any(Case),
     "entry": lambda actor, number: get_object_or_404(Entry.objects, number=number),
+    "family": lambda actor, pk: find_family(pk),
     "fiscal_year": _fiscal_year,
     "former_member": lambda actor, pk: get_object_or_404(former_members(), pk=pk),
     "import": access_import,
@@ -55,6 +58,8 @@ _FINDERS: dict[str, Finder] = {
     "kind": access_kind,
     "member": _any(Membership),
     "other": _any(Case),
+    "question": _any(Question),
+    "referral": _any(Referral),
     "round": _any(Round),
     "scorer": _any(ScorerVersion),
     "series": _any(Series),

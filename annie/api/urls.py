@@ -23,6 +23,7 @@ _RESOURCES = (
     "rounds",
     "board",
     "review",
+    "referrals",
     "reports",
     "override_rates",
     "jobs",

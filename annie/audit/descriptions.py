@@ -26,8 +26,13 @@ class Message:
     """What the actor did: `Message("moved {} to {}", Ref("case", 7), Ref("affiliate", 2))`."""
 
     def __init__(self, pattern: str, *parts: Any) -> None:
-        self.pattern = pattern
-        self.parts = parts
+        self.pattern: str = pattern
+        self.parts: tuple[Any, ...] = parts
+        if any(isinstance(part, Message) for part in parts):
+            # A part may itself be a message, whose own parts then take its place.
+            inner = [part if isinstance(part, Message) else Message("{}", part) for part in parts]
+            self.pattern = pattern.format(*(each.pattern for each in inner))
+            self.parts = tuple(part for each in inner for part in each.parts)
 
 
 # The second argument is the case whose timeline is being read, if any.

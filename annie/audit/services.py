@@ -9,9 +9,11 @@ from django.db import connection, models, transaction
 from django.utils import timezone
 
 from annie.audit import digests
+from annie.audit.followers import followers_due
 from annie.audit.models import Entry, Head, Note
 from annie.common.errors import NotFound
 from annie.tenancy.actor import Actor
+from annie.tenancy.affiliate_scope import AffiliateScope, affiliate_scope, whole_agency
 from annie.tenancy.models import Agency, AgencyOwned, Membership
 from annie.tenancy.roles import Permission, granting_role
 from annie.tenancy.scope import agency_scope
@@ -100,13 +102,22 @@ def change(actor: Actor, permission: Permission, *rows: AgencyOwned | None) -> I
     `rows` are the objects that the caller was handed: another agency's is not found. They were read
     before the lock was taken, so read again whatever a decision rests on. The chain needs an
     agency's writes in single file anyway, so this lock is the only one a service needs.
+
+    For an affiliate's staff the block runs in their affiliate scope, and a row outside it is not
+    found either.
     """
     if any(row is not None and row.agency_id != actor.agency.pk for row in rows):
         raise NotFound
-    with agency_scope(actor.agency), transaction.atomic():
+    with agency_scope(actor.agency), whole_agency(), transaction.atomic():
         lock_agency(actor.agency)
-        trail = Trail(actor, _current_role(actor, permission))
-        yield trail
+        role, scope = _current_standing(actor, permission)
+        trail = Trail(actor, role)
+        with followers_due() as followers, affiliate_scope(scope):
+            if scope and not all(_in_scope(row) for row in rows if row is not None):
+                raise NotFound
+            yield trail
+        for follow in followers:
+            follow(trail)
         trail._write()
 
 
@@ -115,13 +126,17 @@ def lock_agency(agency: Agency) -> None:
     list(Agency.objects.select_for_update(no_key=True).filter(pk=agency.pk).values_list("pk"))
 
 
-def _current_role(actor: Actor, permission: Permission) -> str:
-    """Read the actor's role again under the lock, since a job may outlive its owner's role."""
+def _in_scope(row: AgencyOwned) -> bool:
+    return type(row).objects.filter(pk=row.pk).exists()
+
+
+def _current_standing(actor: Actor, permission: Permission) -> tuple[str, AffiliateScope | None]:
+    """Read the actor's role and affiliates again under the lock, as a job may outlive them."""
     actor.require(permission)
     if actor.user is None:
-        return ""
+        return "", None
     membership = Membership.objects.filter(user=actor.user, user__is_active=True).first()
     role = granting_role(membership.roles if membership else (), permission)
-    if role is None:
+    if membership is None or role is None:
         raise PermissionDenied("Your role in this agency no longer allows this.")
-    return role.value
+    return role.value, actor.holding(membership).affiliate_scope

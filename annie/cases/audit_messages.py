@@ -21,30 +21,30 @@ _ACCEPTED = {
 name_by_field(Case, "number", "case {}", link=("cases:detail", Permission.VIEW_CASES))
 
 
-def _case_message(action: str, label: str, pattern: str) -> None:
+def case_message(action: str, label: str, pattern: str) -> None:
     """`pattern` names the case or cases, and may go on to name the entry's affiliate."""
     audit_message(action, label)(
         lambda entry, case_id: Message(
-            pattern, _case_or_count(entry, case_id), *_affiliate_ref(entry)
+            pattern, case_or_count(entry, case_id), *_affiliate_ref(entry)
         )
     )
 
 
-_case_message("cases.outlined", "Cases added from figures", "added {}, with figures and no members")
-_case_message("cases.outcomes_recorded", "Outcomes recorded", "recorded outcomes for {}")
-_case_message("cases.cancelled", "Cases cancelled", "cancelled {}")
-_case_message("cases.closed", "Cases closed", "closed {}")
-_case_message("cases.reopened", "Cases reopened", "reopened {}")
-_case_message("case.noted", "Note on a case", "wrote a note on {}")
-_case_message("case.viewed", "Case viewed", "opened the personal detail of {}")
-_case_message("case.excluded", "Affiliate excluded", "recorded that {} must be kept from {}")
-_case_message("case.exclusion_lifted", "Exclusion lifted", "let {} go to {} again")
+case_message("cases.outlined", "Cases added from figures", "added {}, with figures and no members")
+case_message("cases.outcomes_recorded", "Outcomes recorded", "recorded outcomes for {}")
+case_message("cases.cancelled", "Cases cancelled", "cancelled {}")
+case_message("cases.closed", "Cases closed", "closed {}")
+case_message("cases.reopened", "Cases reopened", "reopened {}")
+case_message("case.noted", "Note on a case", "wrote a note on {}")
+case_message("case.viewed", "Case viewed", "opened the personal detail of {}")
+case_message("case.excluded", "Affiliate excluded", "recorded that {} must be kept from {}")
+case_message("case.exclusion_lifted", "Exclusion lifted", "let {} go to {} again")
 
 
 @audit_message("cases.travel_set", "Travel date set")
 def _travel(entry: Entry, case_id: int | None) -> Message:
     if entry.after["day"] is None:
-        return Message("removed the travel date of {}", _case_or_count(entry, case_id))
+        return Message("removed the travel date of {}", case_or_count(entry, case_id))
     return _dated("set the travel date of {} to {}", entry, case_id)
 
 
@@ -55,7 +55,7 @@ def _arrived(entry: Entry, case_id: int | None) -> Message:
 
 @audit_message("case.arrival_corrected", "Arrival corrected")
 def _corrected(entry: Entry, case_id: int | None) -> Message:
-    which, day = _case_or_count(entry, case_id), entry.after["day"]
+    which, day = case_or_count(entry, case_id), entry.after["day"]
     if day is None:
         return Message("recorded that {} has not arrived after all", which)
     return Message(
@@ -68,7 +68,7 @@ def _rebooked(entry: Entry, case_id: int | None) -> Message:
     day = entry.after["day"]
     travel = f", to travel on {_day(day)}" if day else ""
     return Message(
-        "rebooked {} at {}{}", _case_or_count(entry, case_id), *_affiliate_ref(entry), travel
+        "rebooked {} at {}{}", case_or_count(entry, case_id), *_affiliate_ref(entry), travel
     )
 
 
@@ -76,7 +76,7 @@ def _rebooked(entry: Entry, case_id: int | None) -> Message:
 def _waiting(entry: Entry, case_id: int | None) -> Message:
     why = WHY_WAITING[entry.after["why"]]
     return Message(
-        "rebooked {} to wait for a round, because {}", _case_or_count(entry, case_id), why
+        "rebooked {} to wait for a round, because {}", case_or_count(entry, case_id), why
     )
 
 
@@ -86,7 +86,7 @@ def _transferred(entry: Entry, case_id: int | None) -> Message:
     reason = entry.after.get("reason", "")  # Entries from the first release have none.
     return Message(
         "transferred {} from {} to {}{}{}",
-        _case_or_count(entry, case_id),
+        case_or_count(entry, case_id),
         Ref("affiliate", entry.before["affiliate"]),
         *_affiliate_ref(entry),
         accepted and f", accepting {accepted}",
@@ -97,7 +97,7 @@ def _transferred(entry: Entry, case_id: int | None) -> Message:
 @audit_message("case.tied", "Tie changed")
 def _tied(entry: Entry, case_id: int | None) -> Message:
     pattern = "tied {} to {}" if entry.after["affiliate"] else "made {} a free case"
-    return Message(pattern, _case_or_count(entry, case_id), *_affiliate_ref(entry))
+    return Message(pattern, case_or_count(entry, case_id), *_affiliate_ref(entry))
 
 
 @audit_message("case.cross_referenced", "Cross-reference added")
@@ -110,7 +110,7 @@ def _unlinked(entry: Entry, case_id: int | None) -> Message:
     return Message("removed the cross-reference of {} with {}", *_both(entry, case_id))
 
 
-def _case_or_count(entry: Entry, case_id: int | None) -> Ref | str:
+def case_or_count(entry: Entry, case_id: int | None) -> Ref | str:
     """An entry about many cases has the agency as its object, and their `count`."""
     if case_id:
         return "this case"
@@ -130,7 +130,7 @@ def _dated(pattern: str, entry: Entry, case_id: int | None) -> Message:
     """`before` has the former fiscal year of each case whose year changed."""
     moved = str(case_id) in entry.before if case_id else bool(entry.before)
     tail = f", which counts towards fiscal year {entry.after['fiscal_year']}" if moved else ""
-    return Message(pattern + "{}", _case_or_count(entry, case_id), _day(entry.after["day"]), tail)
+    return Message(pattern + "{}", case_or_count(entry, case_id), _day(entry.after["day"]), tail)
 
 
 def _day(text: str | None) -> str:

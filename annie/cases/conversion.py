@@ -43,7 +43,9 @@ def records_of(cases: QuerySet[Case], *, names: bool = False) -> dict[int, CaseR
     ):
         references[case_id].append(number)
     excluded = defaultdict(list)
-    stated = Exclusion.objects.filter(case__in=ids).exclude(cause=Exclusion.Cause.UNSUPPORTED)
+    # A decline is no part of the record, or a tied case could not be edited until it was decided.
+    not_stated = (Exclusion.Cause.UNSUPPORTED, Exclusion.Cause.DECLINED)
+    stated = Exclusion.objects.filter(case__in=ids).exclude(cause__in=not_stated)
     for case_id, name in stated.values_list("case", "affiliate__name"):
         excluded[case_id].append(name)
 

@@ -2,6 +2,7 @@ from django.db import models
 
 from annie.affiliates.models import Affiliate
 from annie.cases.parts import CasePart
+from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.revisions import Revised
 
 # These columns of a member are all that `rules.known_age` and `rules.is_of_working_age` read.
@@ -21,6 +22,7 @@ class Case(Revised):
 
     HAS_ARRIVED = (Status.ARRIVED, Status.OUTCOME_RECORDED, Status.CLOSED)
     SPENDS_CAPACITY = (Status.PLACED, *HAS_ARRIVED)
+    HIDDEN_FROM_AFFILIATES = ("supplied_scores", "declined_on")
 
     number = models.CharField(max_length=64)  # It is text, because 00412 is not 412.
     status = models.CharField(max_length=20, choices=Status.choices, default=Status.RECEIVED)
@@ -31,6 +33,8 @@ class Case(Revised):
     assurance_due = models.DateField(null=True, blank=True)
     travel_on = models.DateField(null=True, blank=True)
     arrived_on = models.DateField(null=True, blank=True)
+    # This is set while it waits again after a decline, which puts it at the front of a round.
+    declined_on = models.DateField(null=True, blank=True)
 
     tied_to = models.ForeignKey(
         Affiliate, null=True, blank=True, on_delete=models.PROTECT, related_name="+"
@@ -92,6 +96,16 @@ class Case(Revised):
     def __str__(self) -> str:
         return self.number
 
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope, path: str = "") -> models.Q:
+        """A family is theirs while it is placed with them. `path` leads here from another model."""
+        theirs = {
+            "affiliate__in": scope.affiliate_ids,
+            "status__in": cls.SPENDS_CAPACITY,
+            "erased_at": None,
+        }
+        return models.Q(**{path + lookup: value for lookup, value in theirs.items()})
+
     @property
     def urgent(self) -> bool:
         return self.urgency != "NOR"
@@ -135,6 +149,10 @@ class Member(CasePart):
     def __str__(self) -> str:
         return f"Member {self.seq}"
 
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q:
+        return Case.affiliate_filter(scope, "case__")
+
 
 class Exclusion(CasePart):
     """An affiliate that a case must be kept from."""
@@ -143,6 +161,7 @@ class Exclusion(CasePart):
         SAFETY = "safety"
         WISH = "wish", "The family's wish"
         UNSTATED = "unstated", "Not stated"
+        DECLINED = "declined", "It declined the case"
         # This one comes with supplied scores. As with any support, an officer may override it.
         UNSUPPORTED = "unsupported", "Its needs are not supported there"
 

@@ -9,8 +9,9 @@ from annie.cli.platform import link_to, platform
 
 if TYPE_CHECKING:
     from annie.tenancy.actor import Actor
+    from annie.tenancy.models import Agency
 
-ROLES = ("officer", "supervisor", "auditor", "administrator")
+ROLES = ("officer", "supervisor", "auditor", "administrator", "affiliate")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,6 +26,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action.add_argument("slug")
         action.add_argument("email")
         action.add_argument("--role", action="append", choices=ROLES, required=True)
+        action.add_argument(
+            "--affiliate",
+            action="append",
+            default=[],
+            metavar="NAME",
+            help="an affiliate that they work for, with --role affiliate; repeat it for more",
+        )
     actions.add_parser("list", help="list the agencies and their members")
 
 
@@ -46,7 +54,12 @@ def _add_member(options: argparse.Namespace) -> None:
 
     actor, password = _operator(options.slug), secrets.token_urlsafe(12)
     user = add_member(
-        actor=actor, email=options.email, name=options.name, roles=options.role, password=password
+        actor=actor,
+        email=options.email,
+        name=options.name,
+        roles=options.role,
+        password=password,
+        affiliate_ids=_affiliate_ids(actor.agency, options.affiliate),
     ).user
     print(f"Added {user.email} to {actor.agency}.")
     if user.check_password(password):
@@ -59,7 +72,10 @@ def _invite(options: argparse.Namespace) -> None:
     from annie.accounts.services.invitations import VALID_DAYS, invite
 
     actor, site = _operator(options.slug), settings.PUBLIC_URL
-    link = invite(actor=actor, email=options.email, roles=options.role, site=site).link
+    ids = _affiliate_ids(actor.agency, options.affiliate)
+    link = invite(
+        actor=actor, email=options.email, roles=options.role, site=site, affiliate_ids=ids
+    ).link
     if not link:
         print(f"An invitation is on its way to {options.email}.")
         return
@@ -74,9 +90,28 @@ def _list(options: argparse.Namespace) -> None:
         print("No agencies.")
     for agency in Agency.objects.all():
         print(f"{agency.slug}: {agency}")
+        names = _affiliate_names(agency)
         members = Membership.unscoped.filter(agency=agency).select_related("user")
         for member in members.order_by("user__email"):
-            print(f"  {member.user.email:<40} {', '.join(member.roles)}")
+            places = ", ".join(names[pk] for pk in member.affiliate_ids)
+            print(f"  {member.user.email:<40} {', '.join(member.roles)}{places and f' ({places})'}")
+
+
+def _affiliate_names(agency: "Agency") -> dict[int, str]:
+    from annie.accounts.selectors import affiliate_names
+    from annie.tenancy.scope import agency_scope
+
+    with agency_scope(agency):
+        return affiliate_names()
+
+
+def _affiliate_ids(agency: "Agency", wanted: list[str]) -> list[int]:
+    names = _affiliate_names(agency)
+    ids = {name.casefold(): pk for pk, name in names.items()}
+    if unknown := [name for name in wanted if name.casefold() not in ids]:
+        known = ", ".join(names.values()) or "none"
+        raise CommandFailed(f"{agency} has no affiliate “{unknown[0]}”. It has: {known}.")
+    return [ids[name.casefold()] for name in wanted]
 
 
 def _operator(slug: str) -> "Actor":

@@ -10,7 +10,7 @@ from annie.accounts.services.members import add_member
 from annie.keys import stored_key
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency, Membership, User
-from annie.tenancy.roles import Role
+from annie.tenancy.roles import AGENCY_ROLES, Role
 
 DOMAIN = "demo.example"
 
@@ -22,7 +22,7 @@ def password() -> str:
 def demo_agency(name: str, slug: str, *, synthetic: bool, accounts: str = "") -> Agency:
     """Create an agency with a member in each role. `accounts` prefixes their email addresses."""
     agency = create_agency(name=name, slug=slug, synthetic=synthetic)
-    for role in Role:
+    for role in AGENCY_ROLES:
         member = add_member(
             actor=Actor.system(agency),
             email=f"{accounts}{role}@{DOMAIN}",

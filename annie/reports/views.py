@@ -13,11 +13,13 @@ from annie.placements.year import share_gone
 from annie.reports.today import first_steps, tasks_for
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
-from annie.tenancy.views import agency_view
+from annie.tenancy.views import agency_view, redirect_to
 
 
-@agency_view(Permission.ENTER)
+@agency_view(Permission.OWN_ACCOUNT)
 def home(request: HttpRequest, actor: Actor) -> HttpResponse:
+    if actor.is_affiliate_staff:
+        return redirect_to("referrals:families")
     steps = first_steps(actor)
     context: dict[str, object] = {"steps": steps, "today": timezone.localdate()}
     balances: Balances = {}

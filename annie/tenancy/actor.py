@@ -1,6 +1,6 @@
 """Who is acting, for which agency, and through what."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from uuid import uuid4
 
@@ -8,8 +8,9 @@ from django.core.exceptions import PermissionDenied
 from django.db import models
 
 from annie.common.errors import NotFound
+from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.models import Agency, Membership, User
-from annie.tenancy.roles import Permission, granting_role
+from annie.tenancy.roles import Permission, Role, granting_role
 
 
 class Channel(models.TextChoices):
@@ -27,6 +28,7 @@ class Actor:
     channel: Channel
     request_id: str = field(default_factory=lambda: uuid4().hex)
     token_id: int | None = None  # the API token, on that channel
+    affiliate_ids: frozenset[int] = frozenset()  # those that affiliate staff work for
 
     @classmethod
     def system(cls, agency: Agency) -> "Actor":
@@ -40,7 +42,22 @@ class Actor:
             membership = memberships.get(user=user, user__is_active=True, agency__slug=slug)
         except Membership.DoesNotExist:
             raise NotFound from None
-        return cls(membership.agency, user, frozenset(membership.roles), channel)
+        return cls(membership.agency, user, frozenset(), channel).holding(membership)
+
+    def holding(self, membership: Membership) -> "Actor":
+        """Return this actor with the membership's roles and affiliates."""
+        roles, ids = frozenset(membership.roles), frozenset(membership.affiliate_ids)
+        return replace(self, roles=roles, affiliate_ids=ids)
+
+    @property
+    def is_affiliate_staff(self) -> bool:
+        return self.user is not None and Role.AFFILIATE in self.roles
+
+    @property
+    def affiliate_scope(self) -> AffiliateScope | None:
+        if self.user is None or not self.is_affiliate_staff:
+            return None
+        return AffiliateScope(self.user.pk, self.affiliate_ids)
 
     def can(self, permission: Permission) -> bool:
         return self.user is None or granting_role(self.roles, permission) is not None

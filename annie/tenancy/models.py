@@ -7,6 +7,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from annie.common.errors import ScopeError
+from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import ScopedManager, current_agency
 
@@ -74,6 +75,9 @@ class Agency(models.Model):
     # Switching this off hides the names that are stored. Only a supervisor can erase them.
     keeps_names = models.BooleanField(default=False)
     override_reasons = models.JSONField(default=usual_override_reasons)
+    # Referrals are always made. This decides whether pages and the trail speak of them.
+    uses_referrals = models.BooleanField(default=False)
+    referral_days = models.PositiveSmallIntegerField(default=7, validators=_between(1, 365))
 
     # These say how to read an ambiguous import. If one is empty, Annie asks each time.
     date_order = models.CharField(
@@ -109,6 +113,8 @@ class AgencyOwned(models.Model):
     # This manager is for look-ups that come before any agency is known, or that span agencies.
     unscoped: ClassVar[models.Manager[Self]] = models.Manager()
 
+    HIDDEN_FROM_AFFILIATES: ClassVar[tuple[str, ...]] = ()  # Reading these columns raises.
+
     class Meta:
         abstract = True
         base_manager_name = "objects"
@@ -116,6 +122,11 @@ class AgencyOwned(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.enforce_scope()
         super().save(*args, **kwargs)
+
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q | None:
+        """Select the rows that an affiliate's staff may reach. With None, their queries raise."""
+        return None
 
     def enforce_scope(self) -> None:
         agency_id = current_agency().pk
@@ -129,12 +140,18 @@ class AgencyOwned(models.Model):
 class Membership(AgencyOwned):
     user = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
     roles = models.JSONField(default=list)
+    # Affiliate staff work for these. They are plain ids, as affiliates belong to an app above.
+    affiliate_ids = models.JSONField(default=list)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["agency", "user"], name="one_membership")]
 
     def __str__(self) -> str:
         return str(self.user)
+
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q:
+        return models.Q(user=scope.user_id)
 
     @property
     def role_names(self) -> list[str]:

@@ -1,4 +1,4 @@
-"""The four roles, and what each may do."""
+"""The five roles, and what each may do."""
 
 from collections.abc import Iterable
 from enum import StrEnum, auto
@@ -11,10 +11,16 @@ class Role(models.TextChoices):
     SUPERVISOR = "supervisor"
     AUDITOR = "auditor"
     ADMINISTRATOR = "administrator"
+    AFFILIATE = "affiliate", "Affiliate staff"
+
+
+# The agency's own people may hold several of these. Affiliate staff hold no other role.
+AGENCY_ROLES = tuple(role for role in Role if role != Role.AFFILIATE)
 
 
 class Permission(StrEnum):
-    ENTER = auto()
+    OWN_ACCOUNT = auto()  # signing in, and one's own notifications and tokens
+    ENTER = auto()  # what all the agency's own people may open, and affiliate staff may not
     VIEW_AFFILIATES = auto()
     EDIT_AFFILIATES = auto()
     REQUEST_CAPACITY = auto()
@@ -33,25 +39,34 @@ class Permission(StrEnum):
     VIEW_TRAIL = auto()
     MANAGE_PRIVACY = auto()  # full exports, erasing people, and retention
     MANAGE_AGENCY = auto()
+    VIEW_FAMILIES = auto()  # referrals, and what an affiliate is told about a family
+    ANSWER_REFERRALS = auto()
+    ASK_AGENCY = auto()
 
 
+_AFFILIATE_WORK = {Permission.VIEW_FAMILIES, Permission.ANSWER_REFERRALS}
 _READER = {
+    Permission.OWN_ACCOUNT,
     Permission.ENTER,
     Permission.VIEW_AFFILIATES,
     Permission.VIEW_SCORERS,
     Permission.VIEW_ROUNDS,
     Permission.VIEW_REPORTS,
 }
-_OFFICER = _READER | {
-    Permission.EDIT_AFFILIATES,
-    Permission.REQUEST_CAPACITY,
-    Permission.VIEW_CASES,
-    Permission.EDIT_CASES,
-    Permission.IMPORT_FILES,
-    Permission.TRAIN_SCORERS,
-    Permission.WORK_BOARD,
-    Permission.PLAN_YEAR,
-}
+_OFFICER = (
+    _READER
+    | _AFFILIATE_WORK
+    | {
+        Permission.EDIT_AFFILIATES,
+        Permission.REQUEST_CAPACITY,
+        Permission.VIEW_CASES,
+        Permission.EDIT_CASES,
+        Permission.IMPORT_FILES,
+        Permission.TRAIN_SCORERS,
+        Permission.WORK_BOARD,
+        Permission.PLAN_YEAR,
+    }
+)
 GRANTS: dict[Role, set[Permission]] = {
     Role.OFFICER: _OFFICER,
     Role.SUPERVISOR: _OFFICER
@@ -63,11 +78,18 @@ GRANTS: dict[Role, set[Permission]] = {
         Permission.MANAGE_PRIVACY,
     },
     Role.AUDITOR: _READER | {Permission.VIEW_TRAIL},
-    Role.ADMINISTRATOR: {Permission.ENTER, Permission.MANAGE_AGENCY},
+    Role.ADMINISTRATOR: {Permission.OWN_ACCOUNT, Permission.ENTER, Permission.MANAGE_AGENCY},
+    Role.AFFILIATE: _AFFILIATE_WORK | {Permission.OWN_ACCOUNT, Permission.ASK_AGENCY},
 }
 
 
 def granting_role(roles: Iterable[str], permission: Permission) -> Role | None:
     """Return the first of these roles that grants the permission. The trail names that role."""
     held = set(roles)
+    if Role.AFFILIATE in held:
+        held = {Role.AFFILIATE}  # No service stores it beside another, but it would win.
     return next((role for role in Role if role in held and permission in GRANTS[role]), None)
+
+
+def roles_in_words(roles: Iterable[str]) -> str:
+    return " and ".join(Role(role).label.lower() for role in roles)

@@ -10,6 +10,7 @@ from django.db import models
 from django.utils import timezone
 
 from annie.common.errors import ScopeError
+from annie.tenancy.affiliate_scope import WithinAffiliateScope, in_affiliate_scope
 
 if TYPE_CHECKING:
     from annie.tenancy.models import Agency, AgencyOwned
@@ -61,10 +62,12 @@ class ScopedManager(models.Manager[Row]):
     queryset_class: type[ScopedQuerySet[Any]] = ScopedQuerySet
 
     def get_queryset(self) -> ScopedQuerySet[Row]:
-        return _all_rows(self.queryset_class, self.model).using(self._db)
+        rows = _all_rows(self.queryset_class, self.model).using(self._db)
+        hidden = self.model.HIDDEN_FROM_AFFILIATES
+        return rows.defer(*hidden) if hidden and in_affiliate_scope() else rows
 
 
 @cache
 def _all_rows(queryset_class: type[ScopedQuerySet[Any]], model: Any) -> ScopedQuerySet[Any]:
     """Build a model's scoped queryset once, as copying a query costs far less than filtering."""
-    return queryset_class(model).filter(agency_id=CurrentAgencyId())
+    return queryset_class(model).filter(WithinAffiliateScope(), agency_id=CurrentAgencyId())

@@ -14,6 +14,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from annie.common.errors import NotFound, Refused
 from annie.tenancy.actor import Actor
+from annie.tenancy.affiliate_scope import affiliate_scope
 from annie.tenancy.links import agency_url
 from annie.tenancy.models import User
 from annie.tenancy.roles import Permission
@@ -43,7 +44,7 @@ def agency_view(permission: Permission, methods: tuple[str, ...] = GET) -> Calla
             actor.require(permission)
             if request.method not in methods:
                 return HttpResponseNotAllowed(methods)
-            with agency_scope(actor.agency):
+            with agency_scope(actor.agency), affiliate_scope(actor.affiliate_scope):
                 try:
                     response = view(request, actor, **kwargs)
                 except Refused as refusal:

@@ -11,8 +11,10 @@ from annie.tenancy.roles import Permission
 # permission needed to see it.
 _SECTIONS = [
     ("home", "Today", "home", Permission.ENTER),
+    ("families", "Families", "referrals:families", Permission.ASK_AGENCY),
     ("rounds", "Rounds", "placements:list", Permission.VIEW_ROUNDS),
     ("cases", "Cases", "cases:list", Permission.VIEW_CASES),
+    ("referrals", "Referrals", "referrals:list", Permission.VIEW_CASES),
     ("affiliates", "Affiliates", "cases:capacity", Permission.VIEW_AFFILIATES),
     ("imports", "Imports", "imports:list", Permission.IMPORT_FILES),
     ("scorers", "Scorers", "scoring:list", Permission.VIEW_SCORERS),
@@ -31,6 +33,6 @@ def navigation(content: str, actor: Actor) -> SafeString:
             label,
         )
         for key, label, route, permission in _SECTIONS
-        if actor.can(permission)
+        if actor.can(permission) and (key != "referrals" or actor.agency.uses_referrals)
     )
     return format_html_join("", '<a href="{}" aria-current="{}">{}</a>', links)

@@ -63,7 +63,7 @@ def test_a_member_is_removed_and_then_erased(team, officer, administrator):
 def test_an_invitation_is_listed_without_its_link_and_withdrawn(team, administrator):
     invite(actor=team.administrator, email="new@example.org", roles=["auditor"], site="")
     [invitation] = administrator.all("invitations/")
-    assert list(invitation) == ["id", "email", "roles", "expires_at"]
+    assert list(invitation) == ["id", "email", "roles", "affiliates", "expires_at"]
     assert (invitation["email"], invitation["roles"]) == ("new@example.org", ["auditor"])
     administrator.post(f"invitations/{invitation['id']}/withdraw/")
     assert administrator.all("invitations/") == []

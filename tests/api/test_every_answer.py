@@ -16,7 +16,7 @@ from annie.imports.models import Upload
 from annie.placements.models import Override, Round
 from annie.scoring.models import Series
 from annie.tenancy.models import Agency, User
-from annie.tenancy.roles import Role
+from annie.tenancy.roles import AGENCY_ROLES
 from annie.tenancy.scope import agency_scope
 from tests.api.support import Api
 from tests.factories import make_member, make_team, signed_in
@@ -45,7 +45,7 @@ READS = [route for route in routes((Route, ApiRoute)) if route.method.upper() ==
 class World:
     def __init__(self):
         self.team = make_team("harbour")
-        reader = make_member(self.team.agency, "everything", Role.values)
+        reader = make_member(self.team.agency, "everything", AGENCY_ROLES)
         self.clients = {Route: signed_in(reader), ApiRoute: Api(reader).client}
         with agency_scope(self.team.agency):
             self.objects = populate(self.team)

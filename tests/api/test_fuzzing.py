@@ -18,7 +18,7 @@ from annie.api.urls import OPERATIONS
 from annie.cases.models import Case
 from annie.imports.models import Import
 from annie.placements.models import Override, Round
-from annie.tenancy.roles import Role
+from annie.tenancy.roles import AGENCY_ROLES
 from annie.tenancy.scope import agency_scope
 from tests.api.support import Api
 from tests.factories import make_member, make_team
@@ -60,7 +60,7 @@ class World:
             }
             self.real["approvals"] = [team.affiliate("Asking", 5).approvals.get().pk]
             self.states = one_in_each_state
-        secret = Api(make_member(team.agency, "everything", Role.values)).secret
+        secret = Api(make_member(team.agency, "everything", AGENCY_ROLES)).secret
         self.headers = {"Authorization": f"Bearer {secret}"}
         self.schema = schemathesis.openapi.from_dict(openapi())
         self.schema.app = WSGIHandler()

@@ -3,7 +3,7 @@
 import pytest
 from django.db import transaction
 
-from annie.tenancy.roles import Role
+from annie.tenancy.roles import AGENCY_ROLES
 from tests.browser.accessibility import violations
 from tests.factories import make_member, signed_in
 from tests.routes.table import Route, populate, routes
@@ -20,7 +20,7 @@ def is_a_page(response):
 def test_no_page_breaks_wcag_22_aa(team, visit, theme):
     # Or the real workers would race `populate` for the jobs that it does itself.
     with transaction.atomic():
-        objects, member = populate(team), make_member(team.agency, "everything", Role.values)
+        objects, member = populate(team), make_member(team.agency, "everything", AGENCY_ROLES)
     client = signed_in(member)
     page = visit(member, "/", color_scheme=theme)
     checked, found = 0, []

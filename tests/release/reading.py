@@ -9,6 +9,7 @@ from datetime import date
 from pathlib import Path
 
 import estimation
+from annie.tenancy.roles import AGENCY_ROLES
 from tests.support import NOT_KEPT
 
 _PEOPLE = [
@@ -107,11 +108,10 @@ def pages(objects):
     from django.urls import reverse
 
     from annie.tenancy.models import Agency
-    from annie.tenancy.roles import Role
     from tests.factories import make_member, signed_in
     from tests.routes.table import Route, routes
 
-    client = signed_in(make_member(Agency.objects.get(), "visitor", Role.values))
+    client = signed_in(make_member(Agency.objects.get(), "visitor", AGENCY_ROLES))
     return {
         route.name: client.get(
             reverse(route.name, args=["harbour", *route.arguments(objects)]) + route.query

@@ -13,6 +13,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from annie.tenancy.roles import AGENCY_ROLES
+
 STORED = Path(__file__).with_name("stored")
 
 
@@ -36,7 +38,6 @@ def fill():
     from annie.cases.services.intake import save_cases
     from annie.demo.synthetic_cases import waiting_cases
     from annie.placements.rules import RoundRules
-    from annie.tenancy.roles import Role
     from annie.tenancy.scope import agency_scope
     from estimation.synthetic import World
     from tests.accounts.support import sign_in
@@ -47,7 +48,9 @@ def fill():
     from tests.scoring.histories import END, stored_scorer
 
     agency = create_agency(name="Harbour", slug="harbour", synthetic=True)
-    team = Team(agency, **{role.value: make_member(agency, role.value, [role]) for role in Role})
+    team = Team(
+        agency, **{role.value: make_member(agency, role.value, [role]) for role in AGENCY_ROLES}
+    )
     with agency_scope(agency):
         objects = populate(team)
         towns = team.affiliate("Keepton", 12), team.affiliate("Keepwell", 30)

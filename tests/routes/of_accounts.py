@@ -1,6 +1,6 @@
 from annie.accounts.services.invitations import invite
 from annie.tenancy.models import Membership
-from tests.routes.table import ADMINISTRATORS, MEMBERS, Route, SiteRoute
+from tests.routes.table import ADMINISTRATORS, EVERYONE, Route, SiteRoute
 
 ROUTES = [
     SiteRoute("start", public=False),
@@ -23,7 +23,7 @@ ROUTES = [
     SiteRoute("openid_connect_callback", public=True),
     SiteRoute("resume_form", public=False, arguments=("guess",)),
     SiteRoute("connect_sso", public=False),
-    Route("accounts:notifications", MEMBERS),
+    Route("accounts:notifications", EVERYONE),
     Route("accounts:settings", ADMINISTRATORS),
     Route("accounts:members", ADMINISTRATORS),
     Route("accounts:member", ADMINISTRATORS, ("membership",)),

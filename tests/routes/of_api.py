@@ -3,6 +3,7 @@ from annie.api.tokens.services import make_token
 from annie.api.urls import OPERATIONS
 from tests.routes.table import (
     ADMINISTRATORS,
+    EVERYONE,
     MEMBERS,
     OFFICERS,
     OVERSEERS,
@@ -15,7 +16,8 @@ from tests.routes.table import (
 
 _OWNER_OR_ADMINISTRATOR = frozenset({"officer", "administrator"})
 _OPERATIONS = {
-    MEMBERS: "get_caller list_tokens list_jobs list_notifications mark_notifications_read",
+    MEMBERS: "list_jobs",
+    EVERYONE: "get_caller list_tokens list_notifications mark_notifications_read",
     _OWNER_OR_ADMINISTRATOR: "revoke_token",
     READERS: """
         list_affiliates get_affiliate list_services get_service get_capacity list_capacity_approvals
@@ -70,8 +72,8 @@ OBJECTS = {
 ROUTES = [
     SiteRoute("api:docs", public=True),
     SiteRoute("api:schema", public=True),
-    Route("tokens:list", MEMBERS),
-    Route("tokens:make", MEMBERS),
+    Route("tokens:list", EVERYONE),
+    Route("tokens:make", EVERYONE),
     Route("tokens:revoke", _OWNER_OR_ADMINISTRATOR, ("token",), "post"),
     *(
         ApiRoute(name, roles, tuple(OBJECTS.get(p, p) for p in OPERATIONS[name].parameters))

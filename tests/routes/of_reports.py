@@ -1,7 +1,7 @@
-from tests.routes.table import MEMBERS, OVERSEERS, READERS, Route
+from tests.routes.table import EVERYONE, OVERSEERS, READERS, Route
 
 ROUTES = [
-    Route("home", MEMBERS),
+    Route("home", EVERYONE),
     Route("reports:trail", OVERSEERS),
     Route("reports:export_trail", OVERSEERS, ("=csv",)),
     Route("reports:check_trail", OVERSEERS, method="post"),

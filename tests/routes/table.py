@@ -17,6 +17,9 @@ READERS = OFFICERS | {"auditor"}
 OVERSEERS = frozenset({"supervisor", "auditor"})
 ADMINISTRATORS = frozenset({"administrator"})
 MEMBERS = READERS | ADMINISTRATORS
+AFFILIATES = frozenset({"affiliate"})
+CASE_WORKERS = OFFICERS | AFFILIATES
+EVERYONE = MEMBERS | AFFILIATES
 
 # Put this in any personal field or free text: no page that an auditor reaches may show it.
 PERSONAL = "Zanzibarian"

@@ -13,7 +13,7 @@ from django.test.utils import CaptureQueriesContext
 import annie
 from annie.common.errors import NotFound, Refused
 from annie.tenancy.models import Membership
-from annie.tenancy.roles import Role
+from annie.tenancy.roles import AGENCY_ROLES, Role
 from annie.tenancy.scope import agency_scope
 from tests.factories import make_team
 from tests.routes.services import SERVICES, UNCHECKED, usual_arguments
@@ -81,11 +81,11 @@ def test_every_service_is_in_the_table():
 @each_service
 def test_a_service_refuses_every_other_role_and_writes_nothing(world, service):
     others = [role for role in Role.values if role not in service.roles]
-    for roles in ([], *([role] for role in others), others):
+    for roles in ([], *([role] for role in others), set(others) - {Role.AFFILIATE}):
         # The second began as a member with every role, as the owner of a long job may have.
-        for claimed in (roles, roles if service.only_reads else Role.values):
+        for claimed in (roles, roles if service.only_reads else AGENCY_ROLES):
             actor = replace(world.team.auditor, roles=frozenset(claimed))
-            refusal, writes = world.call(service, actor, roles=roles)
+            refusal, writes = world.call(service, actor, roles=list(roles))
             assert (type(refusal), writes) == (PermissionDenied, []), (roles, claimed)
 
 

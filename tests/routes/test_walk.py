@@ -1,4 +1,7 @@
-"""Every registered route, as a stranger, as another agency's user and as each role."""
+"""Every registered route, as a stranger, as another agency's user and as each agency role.
+
+`test_affiliate_walk.py` takes the same routes as an affiliate's staff.
+"""
 
 import pytest
 from django.db import transaction
@@ -6,11 +9,12 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from annie.api.urls import OPERATIONS
-from annie.tenancy.roles import Role
+from annie.tenancy.roles import AGENCY_ROLES
 from annie.tenancy.scope import agency_scope
 from tests.api.support import Api
 from tests.factories import make_member, make_team, signed_in
-from tests.routes.table import PERSONAL, ApiRoute, Route, SiteRoute, populate, routes
+from tests.referrals.referring import staff_of
+from tests.routes.table import AFFILIATES, PERSONAL, ApiRoute, Route, SiteRoute, populate, routes
 
 pytestmark = pytest.mark.django_db
 each_route = pytest.mark.parametrize("route", routes(Route), ids=lambda route: route.name)
@@ -22,12 +26,14 @@ class World:
         self.team, self.rival = make_team("harbour"), make_team("rival")
         with agency_scope(self.team.agency):
             self.objects = populate(self.team)
-        self.clients = {role: signed_in(getattr(self.team, role)) for role in Role.values}
-        outsider = make_member(self.rival.agency, "everything", Role.values)
+        self.clients = {role: signed_in(getattr(self.team, role)) for role in AGENCY_ROLES}
+        outsider = make_member(self.rival.agency, "everything", AGENCY_ROLES)
         self.outsider, self.outsiders_token = signed_in(outsider), Api(outsider).client
-        self.tokens = {role: Api(getattr(self.team, role)).client for role in Role.values}
-        reader = make_member(self.team.agency, "reader", Role.values)
+        self.tokens = {role: Api(getattr(self.team, role)).client for role in AGENCY_ROLES}
+        reader = make_member(self.team.agency, "reader", AGENCY_ROLES)
         self.read_only_token = Api(reader, read_only=True).client
+        with agency_scope(self.rival.agency):
+            self.outside_staff = staff_of(self.rival, self.rival.affiliate("Outside"))
 
     def ask(self, client, route, team=None):
         """Each request is rolled back, so that none prepares the ground for the next."""
@@ -75,9 +81,10 @@ def test_a_stranger_is_sent_to_sign_in(world, route):
 
 @each_route
 def test_another_agency_finds_nothing(world, route):
-    assert world.ask(world.outsider, route).status_code == 404
+    outsider = signed_in(world.outside_staff) if route.roles == AFFILIATES else world.outsider
+    assert world.ask(outsider, route).status_code == 404
     if route.takes_an_object:
-        assert world.ask(world.outsider, route, team=world.rival).status_code == 404
+        assert world.ask(outsider, route, team=world.rival).status_code == 404
     elif route.method == "get":
         own = world.ask(world.outsider, route, team=world.rival)
         assert own.status_code in (200, 302)
@@ -119,7 +126,8 @@ def test_an_operation_answers_only_the_tokens_that_it_should(world, route):
     for stranger in (Client(), world.clients["supervisor"]):
         assert world.call(stranger, route).status_code == 401
 
-    foreign = world.call(world.outsiders_token, route)
+    token = Api(world.outside_staff).client if route.roles == AFFILIATES else world.outsiders_token
+    foreign = world.call(token, route)
     assert (foreign.status_code == 404) == route.takes_an_object
     assert PERSONAL.encode() not in foreign.content
     assert b"Harbour" not in foreign.content

@@ -6,7 +6,7 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
-from annie.tenancy.roles import Role
+from annie.tenancy.roles import AGENCY_ROLES
 from annie.ui.manual.links import PART_BY_ROUTE, manual_url, part_for
 from annie.ui.manual.pages import CONTENTS, to_html
 from tests.factories import make_member, signed_in
@@ -46,7 +46,7 @@ def test_the_table_covers_every_route_and_names_no_other():
 
 def test_every_page_shows_one_link_to_its_part(team):
     objects = populate(team)
-    member = signed_in(make_member(team.agency, "everything", Role.values))
+    member = signed_in(make_member(team.agency, "everything", AGENCY_ROLES))
     visits = [
         (member, route.name, team.url(route.name, *route.arguments(objects)) + route.query)
         for route in routes(Route)

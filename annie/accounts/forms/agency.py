@@ -62,10 +62,16 @@ class SettingsForm(forms.Form):
     )
     keeps_names = forms.BooleanField(
         label="Keep names and contact details",
-        help_text="Only officers and supervisors see them. Switching this off hides those that "
+        help_text="Only those who work on a case see them. Switching this off hides those that "
         "are stored, until it is switched on again or a supervisor erases them.",
         required=False,
     )
+    uses_referrals = forms.BooleanField(
+        label="Keep track of affiliates' answers",
+        help_text="Shows each approved case's referral, for its affiliate to accept or decline.",
+        required=False,
+    )
+    referral_days = _bounded("referral_days", "An answer is due", "Days after the referral.")
     date_order = forms.ChoiceField(
         label="Dates such as 03/04/2026",
         choices=[_ASK, ("mdy", "Month first: 4 March"), ("dmy", "Day first: 3 April")],
@@ -87,12 +93,15 @@ class SettingsForm(forms.Form):
         initial |= {name: int(initial[name] * 100) for name in _PERCENTAGES}
         initial["override_reasons"] = "\n".join(agency.override_reasons)
         super().__init__(data, initial=initial)
+        self.fields["referral_days"].required = False
         cast(forms.ChoiceField, self.fields["time_zone"]).choices = [
             (zone, zone.replace("_", " ")) for zone in sorted({*_zones_in_use(), agency.time_zone})
         ]
 
     def settings(self) -> dict[str, Any]:
         values = dict(self.cleaned_data)
+        if values["referral_days"] is None:
+            del values["referral_days"]
         values |= {name: Decimal(values[name]).scaleb(-2) for name in _PERCENTAGES}
         lines = (line.strip() for line in values["override_reasons"].splitlines())
         values["override_reasons"] = [line for line in lines if line]

@@ -1,19 +1,21 @@
 """Forms for members' roles, invitations, passwords and new accounts."""
 
 import calendar
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.utils.html import format_html
 
+from annie.accounts.selectors import affiliate_names
 from annie.tenancy.models import Agency
-from annie.tenancy.roles import Role
+from annie.tenancy.roles import AGENCY_ROLES, Role
 
 _ROLE_HINTS = {
     Role.OFFICER: "Sees cases, imports files and places families.",
     Role.SUPERVISOR: "Works as an officer, approves rounds and capacity, and reads the trail.",
     Role.AUDITOR: "Reads rounds, reports and the trail, with no personal detail.",
     Role.ADMINISTRATOR: "Manages members and settings, and sees no cases.",
+    Role.AFFILIATE: "Sees only their own affiliate's families. It goes with no other role.",
 }
 
 
@@ -47,6 +49,25 @@ def _name_field() -> forms.CharField:
 
 class RolesForm(forms.Form):
     roles = _roles_field(list(Role))
+    affiliate_ids = forms.TypedMultipleChoiceField(
+        label="Which affiliates do they work for?",
+        coerce=int,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if names := affiliate_names():
+            cast(forms.ChoiceField, self.fields["affiliate_ids"]).choices = list(names.items())
+        else:
+            del self.fields["affiliate_ids"]
+            self.fields["roles"] = _roles_field(list(AGENCY_ROLES))
+
+    def clean_affiliate_ids(self) -> list[int]:
+        # The boxes are out of sight for any other role, but stay ticked.
+        wanted = Role.AFFILIATE in self.cleaned_data.get("roles", ())
+        return self.cleaned_data["affiliate_ids"] if wanted else []
 
 
 class EmailForm(forms.Form):

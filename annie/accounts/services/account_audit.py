@@ -30,7 +30,9 @@ def account_change(
         for membership in memberships:
             who = user if by_user else None
             actor = Actor(membership.agency, who, frozenset(membership.roles), channel, request_id)
-            changes.enter_context(change(actor, Permission.ENTER)).record(action, user, after=after)
+            changes.enter_context(change(actor, Permission.OWN_ACCOUNT)).record(
+                action, user, after=after
+            )
         yield
 
 

@@ -6,7 +6,8 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.text import slugify
 
-from annie.audit.services import change
+from annie.accounts.selectors import members_who_can
+from annie.audit.services import Trail, change
 from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
@@ -25,6 +26,8 @@ SETTINGS = (
     "allow_self_approval",
     "require_two_step",
     "keeps_names",
+    "uses_referrals",
+    "referral_days",
     "override_reasons",
     "date_order",
     "country_scheme",
@@ -63,11 +66,23 @@ def change_settings(*, actor: Actor, **values: Any) -> Agency:
             setattr(agency, key, values[key])
         if "time_zone" in before and agency.time_zone not in time_zones():
             raise Refused("Choose a time zone such as America/Chicago.", field="time_zone")
+        switched_off = "uses_referrals" in before and not agency.uses_referrals
+        if switched_off and members_who_can(Permission.ASK_AGENCY):
+            why = "Affiliate staff answer referrals here. Remove those members first."
+            raise Refused(why, field="uses_referrals")
         _validate(agency)
         agency.save()
         after = {key: getattr(agency, key) for key in before}
         trail.record("agency.settings_changed", agency, before=before, after=after)
         return agency
+
+
+def start_using_referrals(trail: Trail) -> None:
+    """Switch referrals on, within the change that adds affiliate staff or records an answer."""
+    agency = trail.actor.agency
+    if Agency.objects.filter(pk=agency.pk, uses_referrals=False).update(uses_referrals=True):
+        before, after = {"uses_referrals": False}, {"uses_referrals": True}
+        trail.record("agency.settings_changed", agency, before=before, after=after)
 
 
 def _validate(agency: Agency) -> None:

@@ -10,8 +10,11 @@ from django.utils import timezone
 
 from annie.accounts import secret_links
 from annie.accounts.models import Invitation
+from annie.accounts.services.agencies import start_using_referrals
 from annie.accounts.services.validation import (
+    access_state,
     check_password,
+    checked_affiliates,
     checked_email,
     checked_name,
     checked_roles,
@@ -20,7 +23,7 @@ from annie.audit.services import change
 from annie.common.errors import Refused
 from annie.tenancy.actor import Actor, Channel
 from annie.tenancy.models import Membership, User
-from annie.tenancy.roles import Permission
+from annie.tenancy.roles import Permission, roles_in_words
 
 VALID_DAYS = 7
 _NO_LONGER_VALID = "This invitation has been used, withdrawn or has expired."
@@ -32,25 +35,29 @@ class Invited:
     link: str  # to hand over; empty where it went by email
 
 
-def invite(*, actor: Actor, email: str, roles: Iterable[str], site: str) -> Invited:
+def invite(
+    *, actor: Actor, email: str, roles: Iterable[str], site: str, affiliate_ids: Iterable[int] = ()
+) -> Invited:
     """Invite an address, replacing any earlier invitation to it. `site` is Annie's base URL."""
     chosen, email, secret = checked_roles(roles), checked_email(email), secret_links.new_secret()
     with change(actor, Permission.MANAGE_AGENCY) as trail:
         if Membership.objects.filter(user__email=email).exists():
             raise Refused(f"{email} is already a member.", field="email")
+        ids = checked_affiliates(chosen, affiliate_ids)
         Invitation.objects.filter(email=email).delete()
         invitation = Invitation.objects.create(
             email=email,
             roles=chosen,
+            affiliate_ids=ids,
             digest=secret_links.digest_of(secret),
             invited_by=actor.user,
             confirms_email=actor.user is None,
             expires_at=timezone.now() + timedelta(days=VALID_DAYS),
         )
-        trail.record("invitation.made", invitation, after={"roles": chosen})
+        trail.record("invitation.made", invitation, after=access_state(chosen, ids))
     link = site + reverse("join", args=[secret])
     body = (
-        f"You are invited to join {actor.agency} on Annie, as {' and '.join(chosen)}.\n\n"
+        f"You are invited to join {actor.agency} on Annie, as {roles_in_words(chosen)}.\n\n"
         f"{link}\n\nThe link works once, for {VALID_DAYS} days.\n"
     )
     # The email is sent after the change, so that a slow mail server does not hold the lock.
@@ -100,9 +107,12 @@ def _join(invitation: Invitation, user: User) -> Membership:
             raise Refused(_NO_LONGER_VALID)
         if user.pk is None:
             user.save()
-        membership = Membership.objects.create(user=user, roles=invitation.roles)
+        roles, ids = invitation.roles, invitation.affiliate_ids
+        membership = Membership.objects.create(user=user, roles=roles, affiliate_ids=ids)
+        if ids:
+            start_using_referrals(trail)
         after = {
-            "roles": invitation.roles,
+            **access_state(roles, ids),
             "invitation": invitation.pk,
             "invited_by": invitation.invited_by_id,
         }

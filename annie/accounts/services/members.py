@@ -4,8 +4,14 @@ from django.core.exceptions import PermissionDenied
 
 from annie.accounts.models import Invitation, Notification
 from annie.accounts.selectors import members_who_can
+from annie.accounts.services.agencies import start_using_referrals
 from annie.accounts.services.credentials import end_sign_ins
-from annie.accounts.services.validation import checked_email, checked_roles
+from annie.accounts.services.validation import (
+    access_state,
+    checked_affiliates,
+    checked_email,
+    checked_roles,
+)
 from annie.audit.services import Trail, change
 from annie.common.errors import Refused
 from annie.common.queries import get_or_not_found
@@ -15,13 +21,20 @@ from annie.tenancy.roles import Permission, Role
 
 
 def add_member(
-    *, actor: Actor, email: str, name: str, roles: Iterable[str], password: str | None = None
+    *,
+    actor: Actor,
+    email: str,
+    name: str,
+    roles: Iterable[str],
+    password: str | None = None,
+    affiliate_ids: Iterable[int] = (),
 ) -> Membership:
     """Let the operator add a member directly. An existing account keeps its name and password."""
     if actor.user is not None:
         raise PermissionDenied("An administrator adds members by invitation.")
     chosen, email = checked_roles(roles), checked_email(email)
     with change(actor, Permission.MANAGE_AGENCY) as trail:
+        ids = checked_affiliates(chosen, affiliate_ids)
         user, is_new = User.objects.get_or_create(
             email=email, defaults={"name": name, "email_confirmed": True}
         )
@@ -36,24 +49,34 @@ def add_member(
                 "held by that address's owner. Invite them instead.",
                 field="email",
             )
-        membership = Membership.objects.create(user=user, roles=chosen)
+        membership = Membership.objects.create(user=user, roles=chosen, affiliate_ids=ids)
         Invitation.objects.filter(email=email).delete()
-        trail.record("member.added", user, after={"roles": chosen})
+        trail.record("member.added", user, after=access_state(chosen, ids))
+        if ids:
+            start_using_referrals(trail)
         return membership
 
 
-def change_roles(*, actor: Actor, membership: Membership, roles: Iterable[str]) -> Membership:
+def change_roles(
+    *, actor: Actor, membership: Membership, roles: Iterable[str], affiliate_ids: Iterable[int] = ()
+) -> Membership:
     chosen = checked_roles(roles)
     with change(actor, Permission.MANAGE_AGENCY, membership) as trail:
         membership = get_or_not_found(Membership.objects, pk=membership.pk)
-        if set(chosen) == set(membership.roles):
+        ids = checked_affiliates(chosen, affiliate_ids)
+        if set(chosen) == set(membership.roles) and ids == membership.affiliate_ids:
             trail.nothing_changed()
             return membership
-        before, after = {"roles": membership.roles}, {"roles": chosen}
+        before = access_state(membership.roles, membership.affiliate_ids)
+        after = access_state(chosen, ids)
         trail.record("member.roles_changed", membership.user, before=before, after=after)
         if Role.ADMINISTRATOR not in chosen:
             _give_up_administration(trail, membership)
-        membership.roles = chosen
+        if ids and Role.AFFILIATE not in membership.roles:
+            # What they were told as one of the agency's own people is no longer theirs to read.
+            Notification.objects.filter(user=membership.user).delete()
+            start_using_referrals(trail)
+        membership.roles, membership.affiliate_ids = chosen, ids
         membership.save()
         return membership
 

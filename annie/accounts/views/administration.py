@@ -1,5 +1,7 @@
 """An agency's settings and members."""
 
+from collections.abc import Sequence
+
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -8,12 +10,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from annie.accounts.forms.agency import SettingsForm
 from annie.accounts.forms.people import InvitationForm, RolesForm
 from annie.accounts.models import Invitation
-from annie.accounts.selectors import members_with_two_step
+from annie.accounts.selectors import affiliate_names, members_with_two_step
 from annie.accounts.services import agencies, invitations, members
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url, site_address
 from annie.tenancy.models import Membership
-from annie.tenancy.roles import Permission, Role
+from annie.tenancy.roles import Permission, Role, roles_in_words
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import posted, refusals_on
 
@@ -34,6 +36,7 @@ def member_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     context = {
         "members": members_with_two_step().order_by("user__name", "pk"),
         "invitations": Invitation.objects.order_by("email"),
+        "affiliates": affiliate_names(),
     }
     return render(request, "accounts/members.html", context)
 
@@ -41,11 +44,12 @@ def member_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 @agency_view(Permission.MANAGE_AGENCY, FORM)
 def member(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     membership = get_object_or_404(Membership, pk=pk)
-    form = RolesForm(posted(request), initial={"roles": membership.roles})
+    initial = {"roles": membership.roles, "affiliate_ids": membership.affiliate_ids}
+    form = RolesForm(posted(request), initial=initial)
     if form.is_valid():
         with refusals_on(form):
             saved = members.change_roles(actor=actor, membership=membership, **form.cleaned_data)
-            messages.success(request, f"{saved.user} is now {' and '.join(saved.roles)}.")
+            messages.success(request, f"{saved.user} is now {roles_in_words(saved.roles)}.")
             stepped_down = saved.user == actor.user and Role.ADMINISTRATOR not in saved.roles
             return redirect_to("home" if stepped_down else "accounts:members")
     return render(request, "accounts/member.html", {"member": membership, "form": form})
@@ -86,7 +90,7 @@ def invite(request: HttpRequest, actor: Actor) -> HttpResponse:
 @agency_view(Permission.MANAGE_AGENCY, POST)
 def invite_again(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     invitation = get_object_or_404(Invitation, pk=pk)
-    return _invite(request, actor, invitation.email, invitation.roles)
+    return _invite(request, actor, invitation.email, invitation.roles, invitation.affiliate_ids)
 
 
 @agency_view(Permission.MANAGE_AGENCY, POST)
@@ -97,8 +101,20 @@ def withdraw_invitation(request: HttpRequest, actor: Actor, pk: int) -> HttpResp
     return redirect_to("accounts:members")
 
 
-def _invite(request: HttpRequest, actor: Actor, email: str, roles: list[str]) -> HttpResponse:
-    invited = invitations.invite(actor=actor, email=email, roles=roles, site=site_address(request))
+def _invite(
+    request: HttpRequest,
+    actor: Actor,
+    email: str,
+    roles: list[str],
+    affiliate_ids: Sequence[int] = (),
+) -> HttpResponse:
+    invited = invitations.invite(
+        actor=actor,
+        email=email,
+        roles=roles,
+        affiliate_ids=affiliate_ids,
+        site=site_address(request),
+    )
     if not invited.link:
         messages.success(request, f"An invitation is on its way to {invited.invitation.email}.")
         return redirect_to("accounts:members")

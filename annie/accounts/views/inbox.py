@@ -24,7 +24,7 @@ def start(request: HttpRequest) -> HttpResponse:
     return render(request, "accounts/start.html", {"memberships": memberships})
 
 
-@agency_view(Permission.ENTER)
+@agency_view(Permission.OWN_ACCOUNT)
 def notifications(request: HttpRequest, actor: Actor) -> HttpResponse:
     page = page_of(request, Notification.objects.filter(user=actor.user).order_by("-pk"))
     rows = list(page)

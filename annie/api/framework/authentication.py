@@ -36,9 +36,8 @@ class TokenAuthentication(BaseAuthentication):
             raise AuthenticationFailed(f"This token is {token.state}. Make a new one.")
         _require_two_step(token)
         _note_use(token)
-        roles = frozenset(token.membership.roles)
-        actor = Actor(token.agency, token.user, roles, Channel.API, token_id=token.pk)
-        return token.user, Bearer(token, actor)
+        actor = Actor(token.agency, token.user, frozenset(), Channel.API, token_id=token.pk)
+        return token.user, Bearer(token, actor.holding(token.membership))
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"

@@ -21,6 +21,7 @@ from annie.api.framework.parsers import BoundedJsonParser
 from annie.api.framework.schema import schema_decorator
 from annie.api.framework.serializers import LARGEST_ID, Body, Query
 from annie.common.errors import Refused
+from annie.tenancy.affiliate_scope import affiliate_scope
 from annie.tenancy.scope import agency_scope
 
 
@@ -43,7 +44,7 @@ def _method(operation: Operation, parameters: PathParameters) -> Callable[..., H
         bearer.actor.require(operation.permission)
         if bearer.token.read_only and operation.method != "GET":
             raise PermissionDenied("This token can only read.")
-        with agency_scope(bearer.actor.agency):
+        with agency_scope(bearer.actor.agency), affiliate_scope(bearer.actor.affiliate_scope):
             if any(isinstance(each, int) and each > LARGEST_ID for each in ids.values()):
                 raise Http404
             objects = [parameters.finders[n](bearer.actor, ids[n]) for n in operation.parameters]

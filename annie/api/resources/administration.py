@@ -12,7 +12,7 @@ from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, page, page_of
 from annie.api.framework.serializers import Answer, Body, Moment, Named, Revision
 from annie.api.framework.staleness import at_revision, revision_by_trail
-from annie.api.serializers.agency import AgencySerializer, roles
+from annie.api.serializers.agency import AgencySerializer, affiliates, roles
 from annie.privacy.selectors import former_members
 from annie.privacy.services import staff
 from annie.tenancy.models import Agency, Membership, User
@@ -51,6 +51,8 @@ class SettingsChange(Body):
     working_age_to = _number(40, 99)
     large_family_size = _number(2, 30)
     outcome_days = _number(1, 1000)
+    uses_referrals = s.BooleanField(required=False)
+    referral_days = _number(1, 365)
     max_fill_percent = _number(100, 300, source="max_fill")
     min_fill_percent = _number(0, 100, source="min_fill")
     override_reasons = s.ListField(
@@ -68,6 +70,7 @@ class MembershipSerializer(Answer):
     id = s.IntegerField()
     user = Account()
     roles = roles()
+    affiliates = affiliates()
     two_step = s.BooleanField(help_text="Whether they sign in with a second step.")
 
 
@@ -75,6 +78,7 @@ class InvitationSerializer(Answer):
     id = s.IntegerField()
     email = s.CharField()
     roles = roles()
+    affiliates = affiliates()
     expires_at = Moment()
 
 

@@ -8,7 +8,7 @@ from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, page, page_of
 from annie.api.framework.serializers import Answer, Moment, Named
 from annie.api.models import Token
-from annie.api.serializers.agency import AgencySerializer, roles
+from annie.api.serializers.agency import AgencySerializer, affiliates, roles
 from annie.api.tokens import services
 from annie.api.tokens.selectors import tokens_for
 from annie.cases.selectors import this_fiscal_year
@@ -31,6 +31,7 @@ class Caller(Answer):
     fiscal_year = s.IntegerField(help_text="The one that today is in.")
     user = Named()
     roles = roles()
+    affiliates = affiliates()
     token = TokenSerializer()
 
 
@@ -42,29 +43,33 @@ class NotificationSerializer(Answer):
     read_at = Moment(allow_null=True)
 
 
-@operation("GET ", Permission.ENTER, returns=Caller)
+@operation("GET ", Permission.OWN_ACCOUNT, returns=Caller)
 def get_caller(call: Call) -> Any:
     """Say whom this token stands for, with the agency's rules."""
     held = [role for role in Role.values if role in call.actor.roles]
-    who = {"agency": call.actor.agency, "user": call.actor.user, "roles": held}
+    who: dict[str, Any] = {"agency": call.actor.agency, "user": call.actor.user, "roles": held}
+    who["affiliate_ids"] = sorted(call.actor.affiliate_ids)
     return {**who, "fiscal_year": this_fiscal_year(), "token": call.token}
 
 
 @operation(
-    "GET notifications/", Permission.ENTER, query=Paging, returns=page_of(NotificationSerializer)
+    "GET notifications/",
+    Permission.OWN_ACCOUNT,
+    query=Paging,
+    returns=page_of(NotificationSerializer),
 )
 def list_notifications(call: Call) -> Any:
     """List what Annie has told you. This marks nothing as read."""
     return page(call, Notification.objects.filter(user=call.actor.user))
 
 
-@operation("POST notifications/mark-read/", Permission.ENTER)
+@operation("POST notifications/mark-read/", Permission.OWN_ACCOUNT)
 def mark_notifications_read(call: Call) -> None:
     """Mark all your notifications as read."""
     mark_read(actor=call.actor)
 
 
-@operation("GET tokens/", Permission.ENTER, query=Paging, returns=page_of(TokenSerializer))
+@operation("GET tokens/", Permission.OWN_ACCOUNT, query=Paging, returns=page_of(TokenSerializer))
 def list_tokens(call: Call) -> Any:
     """List your tokens.
 
@@ -73,7 +78,7 @@ def list_tokens(call: Call) -> Any:
     return page(call, tokens_for(call.actor))
 
 
-@operation("POST tokens/{token}/revoke/", Permission.ENTER)
+@operation("POST tokens/{token}/revoke/", Permission.OWN_ACCOUNT)
 def revoke_token(call: Call, token: Token) -> None:
     """Revoke one of your tokens.
 

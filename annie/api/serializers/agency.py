@@ -4,12 +4,16 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from annie.api.framework.serializers import Named, texts
+from annie.api.framework.serializers import Named, numbers, texts
 from annie.tenancy.roles import Role
 
 
 def roles() -> s.ListField:
     return s.ListField(child=s.ChoiceField(Role.values))
+
+
+def affiliates() -> s.ListField:
+    return numbers(source="affiliate_ids", help_text="Those that affiliate staff work for.")
 
 
 class AgencySerializer(Named):
@@ -25,6 +29,8 @@ class AgencySerializer(Named):
     allow_self_approval = s.BooleanField()
     keeps_names = s.BooleanField(help_text="Whether members have names and contact details.")
     override_reasons = texts()
+    uses_referrals = s.BooleanField(help_text="Whether pages and the trail speak of referrals.")
+    referral_days = s.IntegerField(help_text="How long an affiliate has to answer a referral.")
 
     def get_max_fill_percent(self, agency: Any) -> int:
         return int(agency.max_fill * 100)

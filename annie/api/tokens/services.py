@@ -35,7 +35,7 @@ def make_token(*, actor: Actor, name: str, days: int, read_only: bool) -> Issued
         raise Refused(f"Give it a name of up to {LONGEST_NAME} characters.", field="name")
     if not 1 <= days <= MOST_DAYS:
         raise Refused(f"A token lasts from 1 to {MOST_DAYS} days.", field="days")
-    with change(actor, Permission.ENTER) as trail:
+    with change(actor, Permission.OWN_ACCOUNT) as trail:
         own = with_state(Token.objects.filter(user=actor.user))
         if own.filter(state=Token.State.ACTIVE).count() >= MOST_ACTIVE:
             raise Refused(f"You have {MOST_ACTIVE} tokens. Revoke one that you no longer use.")
@@ -53,7 +53,7 @@ def make_token(*, actor: Actor, name: str, days: int, read_only: bool) -> Issued
 
 def revoke_token(*, actor: Actor, token: Token) -> None:
     """Revoke a token. Only its owner or an administrator may."""
-    permission = Permission.ENTER if token.user == actor.user else Permission.MANAGE_AGENCY
+    permission = Permission.OWN_ACCOUNT if token.user == actor.user else Permission.MANAGE_AGENCY
     with change(actor, permission, token) as trail:
         if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
             trail.record("token.revoked", token, after={"owner": token.user_id})

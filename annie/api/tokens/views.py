@@ -18,7 +18,7 @@ from annie.ui.forms import posted, refusals_on
 from annie.ui.pagination import page_of
 
 
-@agency_view(Permission.ENTER)
+@agency_view(Permission.OWN_ACCOUNT)
 def index(request: HttpRequest, actor: Actor) -> HttpResponse:
     tokens = tokens_for(actor).annotate(works=Q(state=Token.State.ACTIVE))
     context = {"page": page_of(request, tokens.order_by("-works", "-pk"))}
@@ -26,7 +26,7 @@ def index(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 
 # The password is asked again, or a minute at an unlocked computer would buy a year of access.
-@agency_view(Permission.ENTER, FORM)
+@agency_view(Permission.OWN_ACCOUNT, FORM)
 @reauthentication_required
 def make(request: HttpRequest, actor: Actor) -> HttpResponse:
     form = TokenForm(posted(request))
@@ -46,7 +46,7 @@ def make(request: HttpRequest, actor: Actor) -> HttpResponse:
     return render(request, "ui/form_page.html", context)
 
 
-@agency_view(Permission.ENTER, POST)
+@agency_view(Permission.OWN_ACCOUNT, POST)
 def revoke(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     token = get_object_or_404(Token, pk=pk)
     services.revoke_token(actor=actor, token=token)

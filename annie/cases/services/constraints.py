@@ -17,6 +17,7 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
 STATED_CAUSES = (Exclusion.Cause.SAFETY, Exclusion.Cause.WISH, Exclusion.Cause.UNSTATED)
+_BINDING_CAUSES = (*STATED_CAUSES, Exclusion.Cause.DECLINED)
 
 
 def exclude_affiliate(
@@ -41,7 +42,7 @@ def exclude_affiliate(
 def lift_exclusion(*, actor: Actor, case: Case, affiliate: Affiliate, note: str) -> None:
     with change(actor, Permission.EDIT_CASES, case, affiliate) as trail:
         common.require_note(note, "Say why the case may go there now.")
-        if not case.exclusions.filter(affiliate=affiliate, cause__in=STATED_CAUSES).delete()[0]:
+        if not case.exclusions.filter(affiliate=affiliate, cause__in=_BINDING_CAUSES).delete()[0]:
             raise Stale(f"This case is not kept from {affiliate}.")
         common.record_for_cases(
             trail, "case.exclusion_lifted", [case], note=note, affiliate=affiliate.pk
@@ -56,7 +57,7 @@ def set_tie(*, actor: Actor, case: Case, affiliate: Affiliate | None, note: str 
         if (case.tied_to, case.free) == (affiliate, free):
             trail.nothing_changed()
             return
-        if case.exclusions.filter(affiliate=affiliate, cause__in=STATED_CAUSES).exists():
+        if case.exclusions.filter(affiliate=affiliate, cause__in=_BINDING_CAUSES).exists():
             raise Refused(f"This case must be kept from {affiliate}.", field="affiliate")
         pool = case.pool if case.free == free else "Free" if free else "Tied"
         common.update_cases([case], tied_to=affiliate, free=free, pool=pool)

@@ -8,6 +8,7 @@ from annie.cases.selectors import VIEWED, access_log
 from annie.cases.services import common
 from annie.cases.services.browsing import ONE_VISIT
 from annie.tenancy.actor import Actor
+from annie.tenancy.affiliate_scope import whole_agency
 from annie.tenancy.roles import Permission
 
 
@@ -23,7 +24,7 @@ def record_view(*, actor: Actor, case: Case) -> None:
     # Check first without the lock, so that reading seldom waits for a long import.
     if _seen_lately(actor, case):
         return
-    with change(actor, Permission.VIEW_CASES, case) as trail:
+    with change(actor, Permission.VIEW_FAMILIES, case) as trail:
         if _seen_lately(actor, case):
             trail.nothing_changed()
         else:
@@ -34,4 +35,5 @@ def _seen_lately(actor: Actor, case: Case) -> bool:
     own = access_log(case).filter(actor_id=actor.user.pk if actor.user else None)
     # A look through a token is its own visit, or a stolen one could hide behind its owner.
     own = own.filter(token_id=actor.token_id)
-    return own.filter(at__gt=timezone.now() - ONE_VISIT).exists()
+    with whole_agency():
+        return own.filter(at__gt=timezone.now() - ONE_VISIT).exists()

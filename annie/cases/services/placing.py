@@ -62,6 +62,7 @@ def spend_capacity(trail: Trail, placements: Mapping[int, int], fiscal_year: int
             status=Case.Status.PLACED,
             affiliate_id=affiliate_id,
             fiscal_year=fiscal_year,
+            declined_on=None,
         )
         if placed != len(case_ids):
             raise Stale("A case in this round no longer waits for a place.")

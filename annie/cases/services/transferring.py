@@ -89,6 +89,8 @@ def report_arrivals_without_round(trail: Trail, waiting_ids: Collection[int]) ->
         for mention in rebooked.filter(case_id__in=ids)
         if mention.entry.after["why"] != "unplaced"
     }
+    declined = Case.objects.exclude(declined_on=None).values_list("pk", flat=True)
+    had_a_place |= set(declined) & set(waiting_ids) if waiting_ids else set()
     for case_id in sorted(had_a_place):
         did = "recorded that a case arrived without a round, after it gave up its place"
         _notify_supervisors(trail, did, case_id)

@@ -126,7 +126,7 @@ def _cases(
             unmet=unmet,
             excluded=frozenset(places.keys() & excluded),
             tied_to=tie,
-            urgent=case.urgent,
+            urgent=case.urgent or case.declined_on is not None,
             waiting_days=max(0, (opened_on - since).days),
         )
 

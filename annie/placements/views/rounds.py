@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import Case, Count, OuterRef, Q, Subquery, Sum, When
+from django.db.models import Case, Count, F, OuterRef, Q, Subquery, Sum, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -128,10 +128,11 @@ def _chosen(request: HttpRequest) -> set[int]:
 
 
 def _picker(request: HttpRequest, actor: Actor) -> dict[str, Any]:
-    """The cases that have waited longest come first. All are ticked unless some were chosen."""
+    """Declined cases come first, then the longest waiting. All are ticked unless some are."""
     record_browsing(actor=actor, where="the list of waiting cases")
     chosen = _chosen(request)
-    waiting = waiting_cases().select_related("tied_to").order_by("allocated_on", "pk")
+    order = (F("declined_on").asc(nulls_last=True), "allocated_on", "pk")
+    waiting = waiting_cases().select_related("tied_to").order_by(*order)
     cases = list(waiting[:_MOST_LISTED])
     cases += waiting.filter(pk__in=chosen - {case.pk for case in cases})
     names = case_names(case.pk for case in cases)

@@ -19,6 +19,7 @@ from annie.placements.models import Override, Round
 from annie.privacy.case_numbers import Numbers
 from annie.privacy.person_names import PersonNames
 from annie.privacy.selectors import notes_about, rounds_that_held
+from annie.referrals.models import Question, Referral
 from annie.tenancy.models import AgencyOwned
 
 Column = tuple[type[AgencyOwned], str]
@@ -27,6 +28,9 @@ Column = tuple[type[AgencyOwned], str]
 _PROSE: list[Column] = [
     (Round, "comment"),
     (Override, "note"),
+    (Referral, "note"),
+    (Question, "text"),
+    (Question, "answer"),
     (CapacityApproval, "reason"),
     (CapacityApproval, "decision_note"),
 ]
@@ -44,11 +48,15 @@ def erase_texts(trail: Trail, cases: list[Case], names: PersonNames, *, entire_c
     rounds = rounds_that_held(ids)
     rounds.update(comment="")
     Override.objects.filter(Q(case__in=ids) | Q(case=None, round__in=rounds)).update(note="")
+    # A reason for declining may tell of a medical need or a language.
+    Referral.objects.filter(case__in=ids).update(reason="", note="", assurance_due=None)
+    Question.objects.filter(case__in=ids).delete()
 
     def concerns_them(text: str) -> bool:
         return numbers.named_in(text) or names.named_in(text)
 
     rewrite(_PROSE, lambda text: "" if concerns_them(text) else text)
+    Question.objects.filter(text="").delete()
     gone = "What went wrong concerned someone who has since been erased."
     rewrite([(Job, "error")], lambda text: gone if concerns_them(text) else text)
     # Any word but a short code may be about this person. Annie asks again when it next meets one.

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from operator import attrgetter
 from typing import Any
 
 from django.utils import timezone
@@ -52,6 +53,7 @@ def case_sections(actor: Actor, case: Case) -> list[Section]:
         Section("Settles with", [{"Case": each.number} for each in relatives_of(case)]),
         Section("Rounds", list(_rounds(case))),
         Section("Overrides", list(_overrides(case))),
+        *filter(attrgetter("rows"), _referral_sections(case)),
         Section("Scores", list(_scores(case)), hint=prediction),
         Section("What the solver was told", list(_runs(case))),
         Section("Scorers that learned from it", list(_scorers(case))),
@@ -129,6 +131,31 @@ def _overrides(case: Case) -> Iterator[Facts]:
             "Explained by": _name(each.explained_by),
             "Self-approved": yes_no(each.self_approved),
         }
+
+
+def _referral_sections(case: Case) -> list[Section]:
+    referrals = [
+        {
+            "Affiliate": each.affiliate.name,
+            "Sent": _local(each.sent_at),
+            "Due": each.due_on,
+            "State": each.get_state_display(),
+            "Answered": _local(each.answered_at) or "",
+            "Reason": each.get_reason_display(),
+            "Note": each.note,
+        }
+        for each in case.referrals.select_related("affiliate").order_by("pk")
+    ]
+    questions = [
+        {
+            "Affiliate": each.affiliate.name,
+            "Asked": _local(each.asked_at),
+            "Question": each.text,
+            "Answer": each.answer,
+        }
+        for each in case.questions.select_related("affiliate").order_by("pk")
+    ]
+    return [Section("Referrals", referrals), Section("Affiliates' questions", questions)]
 
 
 def _scores(case: Case) -> Iterator[Facts]:

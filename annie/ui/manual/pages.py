@@ -15,7 +15,9 @@ from markdown_it.token import Token
 
 # The list of pages beside the text, by who reads them.
 CONTENTS = {
-    "Officers": "getting-started imports files sheets cases rounds training reports glossary",
+    "Officers": (
+        "getting-started imports files sheets cases rounds referrals training reports glossary"
+    ),
     "Supervisors and auditors": "oversight privacy",
     "Administrators and operators": "administering operating",
     "The method": "matching scorers planning figures",

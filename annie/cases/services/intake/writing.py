@@ -110,7 +110,7 @@ class PlanWriter:
         return {number for each in self._written for number in (each.number, *each.new_references)}
 
     def _write_exclusions(self, ids: Mapping[str, int]) -> None:
-        # An existing exclusion can only be from supplied scores, and a stated one outranks it.
+        # An existing exclusion is from supplied scores or a decline, and this one outranks it.
         Exclusion.objects.bulk_create(
             (
                 Exclusion(case_id=ids[each.number], affiliate_id=pk, cause=Exclusion.Cause.UNSTATED)

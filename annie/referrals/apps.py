@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+
+class ReferralsConfig(AppConfig):
+    name = "annie.referrals"
+
+    def ready(self) -> None:
+        from annie.audit.followers import follow_writes
+        from annie.cases.models import Case
+        from annie.referrals.services.following import follow_cases
+
+        follow_writes(Case, follow_cases)

@@ -1,0 +1,1 @@
+"""Every change to referrals and to questions about a family."""

@@ -1,0 +1,1 @@
+"""The tag that puts a referral on its case's page."""

@@ -1,0 +1,99 @@
+"""The second scope, inside an agency: what an affiliate's staff may read and change.
+
+Inside it, a query raises if it names a table whose model has no `affiliate_filter`, or selects a
+column in `HIDDEN_FROM_AFFILIATES`. Every other table that it names, joined ones included, is held
+to that filter.
+"""
+
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from django.apps import apps
+from django.core.exceptions import EmptyResultSet, FullResultSet
+from django.db import models
+
+from annie.common.errors import ScopeError
+
+
+@dataclass(frozen=True)
+class AffiliateScope:
+    user_id: int
+    affiliate_ids: frozenset[int]
+
+
+_current: ContextVar[AffiliateScope | None] = ContextVar("affiliate_scope", default=None)
+
+
+@contextmanager
+def affiliate_scope(scope: AffiliateScope | None) -> Iterator[None]:
+    """None stands for the agency's own people, whose queries are not narrowed."""
+    token = _current.set(scope)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def whole_agency() -> AbstractContextManager[None]:
+    """Leave the affiliate scope for a step of a service. Never show what is read inside it."""
+    return affiliate_scope(None)
+
+
+def in_affiliate_scope() -> bool:
+    return _current.get() is not None
+
+
+class WithinAffiliateScope(models.Expression):
+    """A condition on every scoped query. It is read when the SQL is compiled, as the agency is."""
+
+    output_field: "models.BooleanField[bool, bool]" = models.BooleanField()
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+        scope = _current.get()
+        if scope is None:
+            raise FullResultSet
+        _refuse_hidden_columns(compiler)
+        conditions, parameters = [], []
+        for alias, table in compiler.query.alias_map.items():
+            model = _agency_owned_models().get(table.table_name)
+            if model is None or not compiler.query.alias_refcount[alias]:
+                continue
+            key, _ = compiler.compile(model._meta.pk.get_col(alias))
+            visible, values = _visible_ids(model, scope, connection)
+            # The key is null where an outer join found no row.
+            conditions.append(f"({key} IS NULL OR {key} IN ({visible}))")
+            parameters += values
+        return " AND ".join(conditions), parameters
+
+
+def _visible_ids(model: Any, scope: AffiliateScope, connection: Any) -> tuple[str, list[Any]]:
+    condition = model.affiliate_filter(scope)
+    if condition is None:
+        raise ScopeError(f"An affiliate's staff cannot reach {model._meta.label}.")
+    rows = model.unscoped.filter(condition).order_by().values("pk")
+    try:
+        sql, parameters = rows.query.get_compiler(connection=connection).as_sql()
+    except EmptyResultSet:
+        return "SELECT 0 WHERE 1 = 0", []
+    return sql, list(parameters)
+
+
+def _refuse_hidden_columns(compiler: Any) -> None:
+    parts = [selected for selected, *_ in compiler.select or ()]
+    while parts:
+        part = parts.pop()
+        field = getattr(part, "target", None)
+        if field and field.name in getattr(field.model, "HIDDEN_FROM_AFFILIATES", ()):
+            raise ScopeError(f"An affiliate's staff cannot read {field}.")
+        if hasattr(part, "get_source_expressions"):
+            parts += part.get_source_expressions()
+
+
+@cache
+def _agency_owned_models() -> dict[str, Any]:
+    owned = (model for model in apps.get_models() if hasattr(model, "affiliate_filter"))
+    return {model._meta.db_table: model for model in owned}
