@@ -3,6 +3,7 @@ from django.db import models
 from annie.affiliates.models import Affiliate
 from annie.cases.parts import CasePart
 from annie.tenancy.affiliate_scope import AffiliateScope
+from annie.tenancy.models import AgencyOwned
 from annie.tenancy.revisions import Revised
 
 # These columns of a member are all that `rules.known_age` and `rules.is_of_working_age` read.
@@ -132,7 +133,9 @@ class Member(CasePart):
     education = models.CharField(max_length=30, default="Unknown")
     languages = models.JSONField(default=list)
     conditions = models.JSONField(default=list)
-    employed = models.BooleanField(null=True)  # None means not known, never "no".
+    # `records.outcomes.Answered` explains these two. None means not known, never "no".
+    employed = models.BooleanField(null=True)
+    other_outcomes = models.JSONField(default=dict, blank=True)
 
     # These are empty unless the agency keeps names, or once did. See `records/names.py`.
     given_name = models.CharField(max_length=100, blank=True, default="")
@@ -190,3 +193,31 @@ class CrossReference(CasePart):
 
     def __str__(self) -> str:
         return f"Case {self.case_id} with case {self.other_id}"
+
+
+class OutcomeKind(AgencyOwned):
+    """The stored form of `records.outcomes.Outcome`. Read it through `outcome_kinds.py`."""
+
+    key = models.CharField(max_length=30)
+    wording = models.CharField(max_length=40)
+    days = models.PositiveSmallIntegerField()
+    asked_from = models.DateField(null=True, blank=True)
+    about_staying = models.BooleanField(default=False)
+    retired = models.BooleanField(default=False)
+    chosen = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["agency", "key"], name="one_outcome_key"),
+            models.UniqueConstraint(
+                fields=["agency"], condition=models.Q(chosen=True), name="one_chosen_outcome"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.wording
+
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q:
+        """Affiliates answer these questions, so they may read them all."""
+        return models.Q(pk__isnull=False)

@@ -29,6 +29,7 @@ EXPORTED: dict[str, tuple[str, ...]] = {
     "cases.crossreference": (),
     "cases.exclusion": (),
     "cases.member": ("search_words",),
+    "cases.outcomekind": (),
     "jobs.job": (),
     "placements.forecast": (),
     "placements.override": (),
