@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "annie.imports",
     "annie.cases",
     "annie.affiliates",
+    "annie.fields",
     "annie.accounts",
     "annie.jobs",
     "annie.audit",

@@ -33,6 +33,7 @@ class Affiliate(Revised):
     contact_name = models.CharField(max_length=150, blank=True, default="")
     contact_email = models.EmailField(blank=True, default="")
     contact_phone = models.CharField(max_length=60, blank=True, default="")
+    own_values = models.JSONField(default=dict, blank=True)  # See `records/own_fields.py`.
 
     revision = models.PositiveIntegerField(default=1, help_text="Tells a stale edit.")
 

@@ -14,7 +14,7 @@ from annie.records.member_fields import MEMBER_FIELDS
 from annie.records.names import NAME_KEYS, search_words
 from annie.vocabulary.languages import ENGLISH
 
-_PLAIN = ("seq", *(field.name for field in MEMBER_FIELDS), "employed")
+_PLAIN = ("seq", *(field.name for field in MEMBER_FIELDS), "employed", "own_values")
 
 
 def records_of(cases: QuerySet[Case], *, names: bool = False) -> dict[int, CaseRecord]:
@@ -56,6 +56,7 @@ def records_of(cases: QuerySet[Case], *, names: bool = False) -> dict[int, CaseR
             number=case.number,
             members=tuple(members[case.pk]),
             **{name: getattr(case, name) for name in CASE_DETAILS},
+            own_values=case.own_values,
             affiliate=place.name if place else "",
             cross_references=tuple(sorted(references[case.pk])),
             excluded_affiliates=tuple(sorted(excluded[case.pk])),

@@ -68,6 +68,8 @@ class Case(Revised):
     supplied_scores = models.JSONField(null=True, blank=True)
     supplied_needs = models.JSONField(default=dict, blank=True)  # The keys are those of services.
 
+    own_values = models.JSONField(default=dict, blank=True)  # See `records/own_fields.py`.
+
     erased_at = models.DateTimeField(null=True, blank=True)
     # This is a keyed digest of its former number, so that an old file cannot bring it back.
     erased_number = models.CharField(max_length=64, blank=True)
@@ -133,6 +135,7 @@ class Member(CasePart):
     education = models.CharField(max_length=30, default="Unknown")
     languages = models.JSONField(default=list)
     conditions = models.JSONField(default=list)
+    own_values = models.JSONField(default=dict, blank=True)  # See `records/own_fields.py`.
     # `records.outcomes.Answered` explains these two. None means not known, never "no".
     employed = models.BooleanField(null=True)
     other_outcomes = models.JSONField(default=dict, blank=True)

@@ -19,6 +19,7 @@ _NAMES = {
     "conditions": "medical conditions",
     "cross_references": "cross-references",
     "employed": "outcome",
+    "own_values": "agency's own fields",
     "spellings": "other spellings",
 }
 _COUNTRIES = {"nationalities", *(each.name for each in MEMBER_FIELDS if isinstance(each, Country))}

@@ -1,7 +1,9 @@
 """A case as plain data: what files are read into and scorers are fed from. No Django."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
 PRINCIPAL = "PA"
 ADULT, CHILD = "adult", "child"
@@ -52,6 +54,8 @@ class MemberRecord:
     full_name: str | None = field(default=None, repr=False)
     phone: str | None = field(default=None, repr=False)
     email: str | None = field(default=None, repr=False)
+    # `own_fields.py` explains these. In saving, a key that is left out keeps its stored value.
+    own_values: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,3 +71,4 @@ class CaseRecord:
     affiliate: str = ""  # This is where the case is tied to, or where it settled.
     cross_references: tuple[str, ...] = ()  # These are other cases' numbers.
     excluded_affiliates: tuple[str, ...] = ()
+    own_values: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)

@@ -1,5 +1,6 @@
 """The types of field that a member can have. Each knows how to check and to word its values.
 
+The agency's own fields, in `own_fields.py`, use these types on cases and affiliates too.
 Three other modules choose by type: `files/layouts/arrivals/parsing.py` a parser,
 `cases/forms/members.py` a form field, and `api/serializers/cases.py` a serializer field.
 """
@@ -7,11 +8,14 @@ Three other modules choose by type: `files/layouts/arrivals/parsing.py` a parser
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from annie.vocabulary.countries import country_name
 
 MAX_AGE = 120
+LARGEST_NUMBER = 10**12  # Excel and JavaScript keep such a number exactly, with its pennies.
+SEPARATOR = ";"  # This stands between several choices in one cell.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +51,7 @@ class Text(MemberField):
     described_as: str = "plain text"
 
     def error(self, value: str, today: date) -> str | None:
-        if is_plain_text(value, self.max_length):
+        if isinstance(value, str) and is_plain_text(value, self.max_length):
             return None
         limit = f"at most {self.max_length} characters"
         return f"the {self.noun} must be {self.described_as} of {limit}"
@@ -65,11 +69,37 @@ class OneOf(MemberField):
     ranked: bool = False
 
     def error(self, value: str, today: date) -> str | None:
-        if value in self.choices:
+        if isinstance(value, str) and value in self.choices:
             return None
         *most, last = words = [word for word in self.choices if word]
-        allowed = f"one of {', '.join(words)}" if len(words) > 3 else f"{', '.join(most)} or {last}"
+        few = 1 < len(words) <= 3
+        allowed = f"{', '.join(most)} or {last}" if few else f"one of {', '.join(words)}"
         return f"the {self.described_as.partition(' ')[2]} must be {allowed}"
+
+
+class SeveralOf(OneOf):
+    """A list of some of the `choices`."""
+
+    def error(self, value: Any, today: date) -> str | None:
+        if isinstance(value, list) and all(isinstance(v, str) and v in self.choices for v in value):
+            return None
+        return f"the {self.noun} must be a list from {', '.join(self.choices)}"
+
+    def display(self, value: list[str]) -> str:
+        labels = (label for key, label in self.value_labels.items() if key in value)
+        return f"{SEPARATOR} ".join(labels)
+
+
+class Number(MemberField):
+    """A whole or decimal number."""
+
+    def error(self, value: Any, today: date) -> str | None:
+        fits = type(value) in (int, float) and abs(value) <= LARGEST_NUMBER
+        return None if fits else f"the {self.noun} must be a number of at most 12 digits"
+
+    def display(self, value: float) -> str:
+        # A number of four digits may be a year, so it has no separator.
+        return format(Decimal(str(value)), ",f" if abs(value) >= 10_000 else "f")
 
 
 class Country(MemberField):
@@ -122,6 +152,9 @@ class PastYear(WholeNumber):
 @dataclass(frozen=True, kw_only=True)
 class YesNo(MemberField):
     unknown: None = None
+
+    def error(self, value: Any, today: date) -> str | None:
+        return None if isinstance(value, bool) else f"the {self.noun} must be yes or no"
 
     def display(self, value: bool | None) -> str:
         return yes_no(value)

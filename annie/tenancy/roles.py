@@ -28,6 +28,7 @@ class Permission(StrEnum):
     VIEW_CASES = auto()  # personal and medical detail, and free text that may hold some
     EDIT_CASES = auto()
     IMPORT_FILES = auto()
+    DEFINE_FIELDS = auto()
     VIEW_SCORERS = auto()
     TRAIN_SCORERS = auto()
     ACTIVATE_SCORERS = auto()
@@ -62,6 +63,7 @@ _OFFICER = (
         Permission.VIEW_CASES,
         Permission.EDIT_CASES,
         Permission.IMPORT_FILES,
+        Permission.DEFINE_FIELDS,
         Permission.TRAIN_SCORERS,
         Permission.WORK_BOARD,
         Permission.PLAN_YEAR,

@@ -11,14 +11,14 @@ from annie.records.field_types import OneOf, Text
 from annie.records.member_fields import MEMBER_FIELDS, RELATIONSHIP, SEX
 from annie.records.names import NAME_FIELDS, NAME_KEYS
 
-NOT_DECLARED = {"seq", "languages", "conditions", "employed"}
+NOT_DECLARED = {"seq", "languages", "conditions", "employed", "own_values"}
 
 
 def test_the_record_and_the_model_have_just_the_declared_fields():
     expected = {field.name for field in MEMBER_FIELDS} | NOT_DECLARED | set(NAME_KEYS)
     assert {field.name for field in fields(MemberRecord)} == expected
     stored = {field.name for field in Member._meta.concrete_fields}
-    assert stored == expected | {"id", "agency", "case", "search_words"}
+    assert stored == expected | {"id", "agency", "case", "search_words", "other_outcomes"}
 
 
 @pytest.mark.parametrize("field", MEMBER_FIELDS, ids=lambda field: field.name)

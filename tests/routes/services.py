@@ -9,6 +9,7 @@ from annie.affiliates.models import Affiliate, CapacityApproval
 from annie.api.models import Token
 from annie.cases.models import Case, Member
 from annie.cases.services.intake import plan_cases
+from annie.fields.services import add_field
 from annie.imports.models import Import
 from annie.jobs.models import Job
 from annie.placements.models import Round
@@ -45,6 +46,8 @@ SERVICES = [
     Service("erase_former_member", ADMINISTRATORS, {"confirmation": "leaver@harbour.example"}),
     Service("make_token", MEMBERS),
     *each(OFFICERS, "save_affiliate save_service request_capacity withdraw_capacity"),
+    Service("add_field", OFFICERS, {"label": "Trade", "holder": "case", "type": "text"}),
+    *each(OFFICERS, "change_field move_field"),
     Service("decide_capacity", SUPERVISORS),
     *each(OFFICERS, "save_cases prepare_saving add_outlines supply_scores add_note record_view"),
     Service("plan_cases", OFFICERS, only_reads=True),
@@ -100,6 +103,8 @@ def usual_arguments(team, objects):
         "case_id": objects["seated_case"],
         "case_ids": [case.pk],
         "other": Case.objects.get(pk=objects["cases_placed"]),
+        "field": add_field(actor=team.officer, label="Notes", holder="case", type="text"),
+        "place": 1,
         "import_": Import.objects.get(pk=objects["import"]),
         "invitation": Invitation.objects.get(pk=objects["invitation"]),
         "job": Job.objects.get(pk=objects["job"]),

@@ -1,10 +1,12 @@
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.saving import require_valid, save_changes
 from annie.audit.services import change
 from annie.common.errors import Refused, Stale
+from annie.fields.selectors import own_fields
+from annie.records.own_fields import Holder, laid_over, value_faults
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.vocabulary.conditions import condition_name
@@ -24,6 +26,7 @@ FIELDS = (
     "city",
     "region",
     *PERSONAL_FIELDS,
+    "own_values",  # A key that is left out keeps its value, and None clears one.
 )
 
 
@@ -38,8 +41,18 @@ def save_affiliate(
         if affiliate and revision not in (None, row.revision):
             raise Stale("Someone else has just changed this affiliate. Reload it and try again.")
         values = {key: _normalised(key, value) for key, value in values.items()}
-        save_changes(trail, row, values, _check, personal=PERSONAL_FIELDS)
+        if "own_values" in values:
+            values["own_values"] = _own_values(row, values["own_values"])
+        # A field of text may name somebody, and nothing can be erased from the trail.
+        save_changes(trail, row, values, _check, personal=(*PERSONAL_FIELDS, "own_values"))
         return row
+
+
+def _own_values(row: Affiliate, given: Mapping[str, Any]) -> dict[str, Any]:
+    values, fields = laid_over(row.own_values, given), own_fields(with_retired=True)
+    for name, fault in value_faults(fields, Holder.AFFILIATE, row.own_values, values):
+        raise Refused(f"{fault[0].upper()}{fault[1:]}.", field=name)
+    return values
 
 
 def _normalised(field: str, value: Any) -> Any:

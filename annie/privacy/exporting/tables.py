@@ -30,6 +30,7 @@ EXPORTED: dict[str, tuple[str, ...]] = {
     "cases.exclusion": (),
     "cases.member": ("search_words",),
     "cases.outcomekind": (),
+    "fields.fielddefinition": (),
     "jobs.job": (),
     "placements.forecast": (),
     "placements.override": (),

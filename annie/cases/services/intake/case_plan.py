@@ -1,6 +1,6 @@
 """What one record would do to one case."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum, auto
@@ -11,7 +11,9 @@ from annie.cases.services.intake.checks import Remark, faults_of
 from annie.cases.services.intake.details import Change, differences, merged
 from annie.cases.services.intake.names import name_faults, with_names
 from annie.cases.services.intake.numbering import renumbered
+from annie.cases.services.intake.own_values import own_value_faults, with_own_values
 from annie.records.cases import CaseRecord, MemberRecord
+from annie.records.own_fields import OwnField
 from annie.tenancy.scope import current_agency
 
 Status = Case.Status
@@ -35,6 +37,7 @@ class PlanContext:
     numbers: Mapping[str, str]  # Each stored or given case number is under its casefold.
     today: date
     keeps_names: bool
+    own_fields: Sequence[OwnField]  # Retired ones are among them.
 
 
 class CasePlan:
@@ -62,7 +65,7 @@ class CasePlan:
         if case and context.columns is not None:
             given = renumbered(self._stored, given, context.columns, case.erased_seqs)
             self.record = merged(self._stored, given, context.columns)
-        self.record = with_names(self.record, self._stored)
+        self.record = with_own_values(with_names(self.record, self._stored), self._stored)
         if case and case.erased_members:
             self._keep_erased(case.erased_seqs)
         self._check(given)
@@ -138,6 +141,7 @@ class CasePlan:
 
     def _check(self, given: CaseRecord) -> None:
         self.errors += faults_of(self.record, self._context.today)
+        self.errors += own_value_faults(self.record, self._stored, self._context.own_fields)
         self.errors += name_faults(
             given, keeps_names=self._context.keeps_names, today=self._context.today
         )

@@ -8,6 +8,7 @@ from annie.cases.services.intake.numbering import is_only_counted
 from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 from annie.records.member_fields import AGE_FIELDS, MEMBER_FIELDS
 from annie.records.names import NAME_KEYS
+from annie.records.own_fields import PREFIX, changed_keys
 
 Detailed = TypeVar("Detailed", CaseRecord, MemberRecord)
 Listed = TypeVar("Listed", Language, Condition)
@@ -47,6 +48,7 @@ def differences(before: CaseRecord, after: CaseRecord) -> Iterator[Change]:
     yield from _differing(before, after, ("pool", *_CASE_FIELDS))
     if before.pool == after.pool:
         yield from _differing(before, after, ("free",))
+    yield from _differing_own(before, after)
     old, new = ({each.seq: each for each in record.members} for record in (before, after))
     for seq in sorted({*old, *new}):
         if seq not in old or seq not in new:
@@ -54,6 +56,7 @@ def differences(before: CaseRecord, after: CaseRecord) -> Iterator[Change]:
         elif old[seq] != new[seq]:
             yield from _differing(old[seq], new[seq], (*_MEMBER_FIELDS, "employed"), seq)
             yield from _differing(old[seq], new[seq], NAME_KEYS, seq)
+            yield from _differing_own(old[seq], new[seq], seq)
             for field in ("languages", "conditions"):
                 was, now = getattr(old[seq], field), getattr(new[seq], field)
                 if set(was) != set(now):
@@ -66,6 +69,12 @@ def _differing(
     for field in fields:
         if (was := getattr(before, field)) != (now := getattr(after, field)):
             yield Change(field, was, now, seq)
+
+
+def _differing_own(before: Detailed, after: Detailed, seq: int | None = None) -> Iterator[Change]:
+    was, now = before.own_values, after.own_values
+    for key in changed_keys(was, now):
+        yield Change(PREFIX + key, was.get(key), now.get(key), seq)
 
 
 def _filled(

@@ -7,6 +7,7 @@ from typing import Any
 from annie.audit.services import Trail
 from annie.cases.models import Case
 from annie.cases.services.intake.case_plan import CasePlan
+from annie.records.own_fields import PREFIX
 from annie.tenancy.models import Agency
 
 Event = tuple[str, tuple[tuple[str, Any], ...]]  # This is an action and its facts.
@@ -40,7 +41,9 @@ def _events(plan: CasePlan, agency: Agency) -> Iterator[Event]:
     if case is None:
         yield "added", ()
     elif fields := tuple(name for name in plan.changed_fields if name not in _RECORDED_SEPARATELY):
-        yield "changed", (("fields", fields),)
+        # The name of a field such as "Survivor of torture" would tell an auditor its value.
+        named = ("own_values" if name.startswith(PREFIX) else name for name in fields)
+        yield "changed", (("fields", tuple(dict.fromkeys(named))),)
     if case and plan.resized_after_placement:
         sizes = ("size_was", case.size), ("size", len(record.members))
         yield "resized", (*sizes, ("affiliate", case.affiliate_id))

@@ -13,6 +13,7 @@ from annie.cases.models import Case
 from annie.cases.services.intake.case_plan import CasePlan, PlanContext
 from annie.cases.services.intake.checks import Remark
 from annie.common.batches import batches
+from annie.fields.selectors import own_fields
 from annie.records.cases import CaseRecord
 from annie.tenancy.models import Agency
 from annie.tenancy.scope import current_agency
@@ -60,6 +61,7 @@ def make_plan(
         },
         today=timezone.localdate(),
         keeps_names=Agency.objects.get(pk=current_agency().pk).keeps_names,
+        own_fields=own_fields(with_retired=True),
     )
     repeats = Counter(record.number.casefold() for record in records)
     plans = []

@@ -24,7 +24,7 @@ from annie.tenancy.models import Agency
 
 _DERIVED = tuple(derived_fields(CaseRecord("", ())))
 _PLACE = ("status", "affiliate_id", "fiscal_year")
-_OTHERS = ("tied_to_id", "erased_members")
+_OTHERS = ("tied_to_id", "erased_members", "own_values")
 _CASES = Upsert(Case, ("agency_id", "number"), (*CASE_DETAILS, *_DERIVED, *_PLACE, *_OTHERS))
 _MEMBER_FIELDS = tuple(name for name in member_values(MemberRecord(0)) if name != "seq")
 _COPIED = tuple(name for name in _MEMBER_FIELDS if name not in name_values(MemberRecord(0)))
@@ -85,6 +85,7 @@ class PlanWriter:
         else:
             values |= zip(_PLACE, (Case.Status.RECEIVED.value, None, None), strict=True)
         return values | {
+            "own_values": record.own_values,
             "tied_to_id": plan.tied_to_id,
             # An erased member who has left uses no capacity, but is listed so as not to return.
             "erased_members": {
