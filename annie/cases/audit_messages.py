@@ -2,12 +2,14 @@ from datetime import date
 
 from django.utils.formats import date_format
 
-from annie.audit.descriptions import Message, Ref, audit_message, subject
+from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_message, subject
 from annie.audit.models import Entry
-from annie.audit.names import name_by_field
-from annie.cases.models import Case
+from annie.audit.names import Name, name_by_field, name_lookup
+from annie.cases.models import Case, OutcomeKind
+from annie.cases.outcome_kinds import all_outcomes
 from annie.cases.services.cancelling import WHY_WAITING
 from annie.common.formatting import counted
+from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
 _ACCEPTED = {
@@ -31,7 +33,6 @@ def case_message(action: str, label: str, pattern: str) -> None:
 
 
 case_message("cases.outlined", "Cases added from figures", "added {}, with figures and no members")
-case_message("cases.outcomes_recorded", "Outcomes recorded", "recorded outcomes for {}")
 case_message("cases.cancelled", "Cases cancelled", "cancelled {}")
 case_message("cases.closed", "Cases closed", "closed {}")
 case_message("cases.reopened", "Cases reopened", "reopened {}")
@@ -39,6 +40,28 @@ case_message("case.noted", "Note on a case", "wrote a note on {}")
 case_message("case.viewed", "Case viewed", "opened the personal detail of {}")
 case_message("case.excluded", "Affiliate excluded", "recorded that {} must be kept from {}")
 case_message("case.exclusion_lifted", "Exclusion lifted", "let {} go to {} again")
+
+
+@name_lookup("outcomekind")
+def _outcome_names(actor: Actor, ids: set[int]) -> dict[int, Name]:
+    names = {each.key: f"“{each}”" for each in all_outcomes()}
+    rows = OutcomeKind.objects.filter(pk__in=ids).values_list("pk", "key")
+    return {pk: Name(names[key]) for pk, key in rows}
+
+
+plain_audit_message("outcome.defined", "Outcome defined", "defined the outcome {}")
+plain_audit_message("outcome.changed", "Outcome changed", "changed the outcome {}")
+plain_audit_message("outcome.retired", "Outcome retired", "retired the outcome {}")
+plain_audit_message("outcome.restored", "Outcome brought back", "brought back the outcome {}")
+plain_audit_message("outcome.chosen", "Outcome chosen", "chose {} for new scorers to learn")
+
+
+@audit_message("cases.outcomes_recorded", "Outcomes recorded")
+def _outcomes_recorded(entry: Entry, case_id: int | None) -> Message:
+    which = case_or_count(entry, case_id)
+    if kind := entry.after.get("outcome_kind"):
+        return Message("recorded answers to {} for {}", Ref("outcomekind", kind), which)
+    return Message("recorded outcomes for {}", which)
 
 
 @audit_message("cases.travel_set", "Travel date set")

@@ -14,7 +14,13 @@ from annie.records.member_fields import MEMBER_FIELDS
 from annie.records.names import NAME_KEYS, search_words
 from annie.vocabulary.languages import ENGLISH
 
-_PLAIN = ("seq", *(field.name for field in MEMBER_FIELDS), "employed", "own_values")
+_PLAIN = (
+    "seq",
+    *(field.name for field in MEMBER_FIELDS),
+    "employed",
+    "other_outcomes",
+    "own_values",
+)
 
 
 def records_of(cases: QuerySet[Case], *, names: bool = False) -> dict[int, CaseRecord]:

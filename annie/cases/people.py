@@ -10,6 +10,7 @@ from annie.cases.models import Case, Member
 from annie.cases.needs import rules_of
 from annie.records.member_fields import AGE_GROUP, MEMBER_FIELDS, RELATIONSHIP, SEX
 from annie.records.names import display_name
+from annie.records.outcomes import answers_of
 from annie.records.rules import is_of_working_age, known_age
 from annie.tenancy.scope import current_agency
 
@@ -43,6 +44,10 @@ class Person:
         return "Age not known" if member.age_group else ""
 
     @property
+    def answers(self) -> dict[str, str]:
+        return answers_of(self.member)
+
+    @property
     def name(self) -> str:
         return display_name(self.member) if current_agency().keeps_names else ""
 
@@ -67,7 +72,7 @@ def people_of(case: Case) -> list[Person]:
             sex=SEX.display(member.sex),
             age=known_age(member, day),
             erased=member.seq in case.erased_seqs,
-            has_outcome=member.employed is not None
+            has_outcome=bool(answers_of(member))
             or (
                 is_of_working_age(member, day, rules) is not False
                 and member.seq not in case.erased_seqs

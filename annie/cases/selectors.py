@@ -1,5 +1,6 @@
 """Queries on cases that several pages share, such as the work that the home page counts."""
 
+from collections.abc import Iterable
 from datetime import timedelta
 
 from django.db.models import Exists, F, Func, IntegerField, OuterRef, Q, QuerySet, TextField, Value
@@ -9,32 +10,44 @@ from django.utils import timezone
 from annie.audit.models import Entry
 from annie.audit.selectors import entries_about
 from annie.cases.models import Case, CrossReference, Member
+from annie.cases.outcome_kinds import current_outcomes, has_answer
 from annie.records.cases import ADULT
+from annie.records.outcomes import Outcome
 from annie.tenancy.scope import current_agency
 
 VIEWED = "case.viewed"
 
 
-def outcomes_due(days_ahead: int = 0) -> QuerySet[Case]:
-    """Cases that arrived long enough ago and lack a working-age member's outcome, oldest first."""
+def outcomes_due(days_ahead: int = 0, outcomes: Iterable[Outcome] | None = None) -> QuerySet[Case]:
+    """Cases that arrived long enough ago and lack a working-age member's answer, oldest first.
+
+    Without `outcomes`, an answer to any of the agency's kinds may be the one that is lacking.
+    """
     agency = current_agency()
-    latest = timezone.localdate() + timedelta(days=days_ahead - agency.outcome_days)
     # This is `rules.is_of_working_age` in SQL. With dates as YYYYMMDD, the ten-thousands of their
     # difference are completed years.
     year, month, age = (Cast(name, IntegerField()) for name in ("birth_year", "birth_month", "age"))
     born = Coalesce(_as_number(F("birth_date")), year * 10_000 + Coalesce(month, 7) * 100)
     lived = Coalesce(_as_number(OuterRef("arrived_on")) - born, age * 10_000)
-    unknown = Member.objects.alias(lived=lived).filter(
+    adults = Member.objects.alias(lived=lived).filter(
         Q(
             lived__gte=agency.working_age_from * 10_000,
             lived__lt=(agency.working_age_to + 1) * 10_000,
         )
         | Q(lived__isnull=True, age_group=ADULT),
         case=OuterRef("pk"),
-        employed=None,
     )
-    due = Case.objects.filter(Exists(unknown), status=Case.Status.ARRIVED, arrived_on__lte=latest)
-    return due.order_by("arrived_on", "pk")
+    due = Q(pk__in=[])
+    for outcome in current_outcomes() if outcomes is None else outcomes:
+        if outcome.retired:
+            continue
+        latest = timezone.localdate() + timedelta(days=days_ahead - outcome.days)
+        asked = Q(arrived_on__gte=outcome.asked_from) if outcome.asked_from else Q()
+        # "Outcome recorded" speaks of the first kind alone.
+        statuses = [Case.Status.ARRIVED, *[Case.Status.OUTCOME_RECORDED] * (not outcome.is_first)]
+        unanswered = Exists(adults.exclude(has_answer(outcome.key)))
+        due |= Q(asked, status__in=statuses, arrived_on__lte=latest) & Q(unanswered)
+    return Case.objects.filter(due).order_by("arrived_on", "pk")
 
 
 def assurances_near(days: int = 7) -> QuerySet[Case]:

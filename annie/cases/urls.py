@@ -1,6 +1,16 @@
 from django.urls import URLPattern, path
 
-from annie.cases.views import actions, amending, bulk, capacity, detail, editing, listing, outcomes
+from annie.cases.views import (
+    actions,
+    amending,
+    bulk,
+    capacity,
+    detail,
+    editing,
+    listing,
+    outcome_kinds,
+    outcomes,
+)
 
 
 def _amending(tail: str, amendment: amending.Amendment, name: str) -> URLPattern:
@@ -17,6 +27,14 @@ urlpatterns = [
     path("cases/start-round/", bulk.start_round, name="start_round"),
     path("cases/outcomes/", outcomes.due, name="outcomes"),
     path("cases/outcomes/save/", outcomes.save, name="save_outcomes"),
+    path("outcomes/", outcome_kinds.listing, name="outcome_kinds"),
+    path("outcomes/new/", outcome_kinds.edit, name="define_outcome"),
+    path("outcomes/<slug:key>/change/", outcome_kinds.edit, name="change_outcome"),
+    path("outcomes/<slug:key>/choose/", outcome_kinds.choose, name="choose_outcome"),
+    path("outcomes/<slug:key>/retire/", outcome_kinds.retire, {"retired": True}, "retire_outcome"),
+    path(
+        "outcomes/<slug:key>/restore/", outcome_kinds.retire, {"retired": False}, "restore_outcome"
+    ),
     path("cases/<int:pk>/", detail.detail, name="detail"),
     path("cases/<int:pk>/access/", detail.access, name="access"),
     path("cases/<int:pk>/edit/", editing.edit, name="edit"),

@@ -8,6 +8,7 @@ from annie.records.cases import Condition, Language
 from annie.records.field_types import Country
 from annie.records.member_fields import MEMBER_FIELDS
 from annie.records.names import NAME_FIELDS
+from annie.records.outcomes import Outcome, as_answer
 from annie.ui.bidi import isolated_text
 from annie.vocabulary.countries import country_name
 
@@ -35,7 +36,7 @@ def format_change(name: str, before: str, after: str) -> str:
 
 def format_value(field: str, value: Any) -> str:
     if field == "employed":
-        return {True: "employed", False: "not employed", None: "not known"}[value]
+        return Outcome().answers.get(as_answer(value) or "", "not known").lower()
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, tuple | list):

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from annie.cases.models import Case, Member
 from annie.cases.names import HAS_NAME
+from annie.cases.outcome_kinds import HAS_ANY_ANSWER
 from annie.cases.people import people_of
 from annie.cases.services import common
 from annie.cases.services.notes import record_view
@@ -64,7 +65,7 @@ def set_retention(request: HttpRequest, actor: Actor) -> HttpResponse:
             messages.success(request, "Retention is saved.")
             return redirect_to("privacy:overview")
     due = selectors.cases_due(years)
-    outcomes = Member.objects.exclude(employed=None)
+    outcomes = Member.objects.filter(HAS_ANY_ANSWER)
     context = {
         "form": form,
         "years": years,

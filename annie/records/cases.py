@@ -42,7 +42,7 @@ class MemberRecord:
     education: str = "Unknown"
     languages: tuple[Language, ...] = ()
     conditions: tuple[Condition, ...] = ()
-    employed: bool | None = None  # This is the outcome. None means not known, never "no".
+    employed: bool | None = None  # This is the first outcome. None means not known, never "no".
     # These stand in for a birth date that is not known. The first that is recorded counts.
     birth_year: int | None = None
     birth_month: int | None = None
@@ -54,6 +54,8 @@ class MemberRecord:
     full_name: str | None = field(default=None, repr=False)
     phone: str | None = field(default=None, repr=False)
     email: str | None = field(default=None, repr=False)
+    # `outcomes.Answered` explains this.
+    other_outcomes: dict[str, str] = field(default_factory=dict, hash=False)
     # `own_fields.py` explains these. In saving, a key that is left out keeps its stored value.
     own_values: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
 

@@ -77,9 +77,9 @@ class Outcome:
     def answers(self) -> dict[str, str]:
         """The label of each answer that can be given."""
         labels = ANSWERS | ({YES: "Employed", NO: "Not employed"} if self.is_first else {})
-        return {
-            k: label for k, label in labels.items() if k != MOVED_AWAY or not self.about_staying
-        }
+        if self.about_staying:
+            del labels[MOVED_AWAY]
+        return labels
 
     def due_on(self, arrived_on: date) -> date:
         return arrived_on + timedelta(days=self.days)

@@ -160,7 +160,11 @@ def test_history_spends_the_year_of_arrival_and_leaves_its_round(team):
         ("cancelled", {"affiliate": "Ash", "arrived_on": ARRIVAL}, "stays cancelled"),
         ("outcome_recorded", {}, ""),
         ("outcome_recorded", {"arrived_on": ARRIVAL + timedelta(1)}, "date is kept"),
-        ("outcome_recorded", {"members": (replace(MOTHER, employed=False), CHILD)}, "opposite"),
+        (
+            "outcome_recorded",
+            {"members": (replace(MOTHER, employed=False), CHILD)},
+            "Another outcome",
+        ),
         ("outcome_recorded", {"members": (CHILD,)}, "stay in the case"),
     ],
 )

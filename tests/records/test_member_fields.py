@@ -11,7 +11,7 @@ from annie.records.field_types import OneOf, Text
 from annie.records.member_fields import MEMBER_FIELDS, RELATIONSHIP, SEX
 from annie.records.names import NAME_FIELDS, NAME_KEYS
 
-NOT_DECLARED = {"seq", "languages", "conditions", "employed", "own_values"}
+NOT_DECLARED = {"seq", "languages", "conditions", "employed", "other_outcomes", "own_values"}
 
 
 def test_the_record_and_the_model_have_just_the_declared_fields():

@@ -1,8 +1,9 @@
 from annie.cases.services import constraints
 from annie.cases.services.notes import add_note, record_view
+from annie.cases.services.outcome_kinds import define_outcome
 from annie.records.cases import Condition, Language
 from tests.cases.families import adult, arrived, family, placed
-from tests.routes.table import OFFICERS, PERSONAL, SUPERVISORS, Route
+from tests.routes.table import ADMINISTRATORS, OFFICERS, PERSONAL, SUPERVISORS, Route
 
 _ONE = ("cases_placed",)
 ROUTES = [
@@ -12,6 +13,12 @@ ROUTES = [
     Route("cases:start_round", OFFICERS, method="post"),
     Route("cases:outcomes", OFFICERS),
     Route("cases:save_outcomes", OFFICERS, method="post"),
+    Route("cases:outcome_kinds", ADMINISTRATORS),
+    Route("cases:define_outcome", ADMINISTRATORS),
+    Route("cases:change_outcome", ADMINISTRATORS, ("outcome",)),
+    Route("cases:choose_outcome", ADMINISTRATORS, ("outcome",), "post"),
+    Route("cases:retire_outcome", ADMINISTRATORS, ("outcome",), "post"),
+    Route("cases:restore_outcome", ADMINISTRATORS, ("outcome",), "post"),
     Route("cases:detail", OFFICERS, _ONE),
     Route("cases:access", SUPERVISORS, _ONE),
     Route("cases:edit", OFFICERS, _ONE),
@@ -36,4 +43,10 @@ def populate(team):
     constraints.add_cross_reference(**by, other=settled, note=PERSONAL)
     add_note(**by, note=PERSONAL)
     record_view(**by)
-    return {"cases_placed": coming.pk, "cases_arrived": settled.pk, "cases_shunned": shunned.pk}
+    housed = define_outcome(actor=team.administrator, wording="housed", days=365)
+    return {
+        "outcome": housed.key,
+        "cases_placed": coming.pk,
+        "cases_arrived": settled.pk,
+        "cases_shunned": shunned.pk,
+    }

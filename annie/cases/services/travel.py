@@ -15,6 +15,7 @@ from annie.audit.selectors import entries_for_case
 from annie.audit.services import change
 from annie.cases.conversion import derived_fields, records_of
 from annie.cases.models import Case
+from annie.cases.outcome_kinds import HAS_ANY_ANSWER
 from annie.cases.services import common
 from annie.cases.services.outcomes import follow_outcomes
 from annie.common.batches import batches
@@ -85,7 +86,7 @@ def correct_arrival(
             if day == case.arrived_on:
                 raise Refused("That is the date already recorded.", field="day")
             common.update_cases([case], arrived_on=day, fiscal_year=actor.agency.fiscal_year(day))
-        elif case.members.exclude(employed=None).exists():
+        elif case.members.filter(HAS_ANY_ANSWER).exists():
             raise Refused("This case has outcomes. Set them to “Not known” first.")
         else:
             year = _year_before_arrival(case)

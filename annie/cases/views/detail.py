@@ -1,4 +1,3 @@
-from datetime import timedelta
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -13,7 +12,8 @@ from annie.cases.models import Case, Exclusion
 from annie.cases.names import case_names
 from annie.cases.needs import need
 from annie.cases.open_rounds import open_rounds
-from annie.cases.people import people_of
+from annie.cases.outcome_kinds import all_outcomes
+from annie.cases.people import Person, people_of
 from annie.cases.selectors import access_log, cross_referenced_ids, relatives_of, year_to_spend
 from annie.cases.services.notes import record_view
 from annie.tenancy.actor import Actor
@@ -33,16 +33,13 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     people = people_of(case)
     page = page_of(request, entries_for_case(pk), 25)
     exclusions = case.exclusions.exclude(cause=Exclusion.Cause.UNSUPPORTED)
-    outcome_day = case.arrived_on and case.arrived_on + timedelta(actor.agency.outcome_days)
     context = {
         "case": case,
         "name": case_names([pk]).get(pk),
         "arrived": case.status in Case.HAS_ARRIVED,
-        "outcome_day": outcome_day,
-        "too_early": outcome_day and outcome_day > timezone.localdate(),
         "round": open_rounds().rounds_of([pk]).get(pk),
         "people": people,
-        "workers": [person for person in people if person.has_outcome],
+        **_outcome_context(case, [person for person in people if person.has_outcome]),
         "needs": [(service, need(case, service)) for service in counted_services()[1:]],
         "relatives": relatives_of(case),
         "linked": cross_referenced_ids(case),
@@ -60,6 +57,22 @@ def access(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     page = page_of(request, access_log(case).select_related("note"))
     lines = descriptions.describe_entries(actor, page, case_id=pk)
     return render(request, "cases/access.html", {"case": case, "page": page, "lines": lines})
+
+
+def _outcome_context(case: Case, workers: list[Person]) -> dict[str, Any]:
+    """Give each kind of outcome a form. A retired kind has one only where it has answers."""
+    rows, awaited = [], False
+    for outcome in all_outcomes() if workers and case.status in Case.HAS_ARRIVED else ():
+        answered = [outcome.key in person.answers for person in workers]
+        if outcome.retired and not any(answered):
+            continue
+        day = case.arrived_on and outcome.due_on(case.arrived_on)
+        asked = case.arrived_on and outcome.is_asked_of(case.arrived_on)
+        lacking = bool(asked) and not all(answered) and case.status != Case.Status.CLOSED
+        early = bool(day and day > timezone.localdate())
+        rows.append((outcome, day, early and asked, lacking and not early))
+        awaited |= lacking and not outcome.is_first
+    return {"workers": workers, "outcomes": rows, "awaits_outcome": awaited}
 
 
 def _eligibility_context(case: Case) -> dict[str, Any]:

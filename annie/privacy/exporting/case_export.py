@@ -15,6 +15,7 @@ from annie.audit.models import Entry
 from annie.audit.selectors import entries_for_case
 from annie.cases.models import Case
 from annie.cases.needs import need
+from annie.cases.outcome_kinds import all_outcomes
 from annie.cases.people import people_of
 from annie.cases.selectors import access_log, relatives_of
 from annie.placements.models import Override, Run, Seat
@@ -22,6 +23,7 @@ from annie.privacy.selectors import names_in, notes_about, rounds_that_held
 from annie.records.field_types import yes_no
 from annie.records.member_fields import fields_in_order
 from annie.records.names import NAME_FIELDS
+from annie.records.outcomes import ANSWERS
 from annie.scoring.models import ScorerVersion
 from annie.tenancy.actor import Actor
 
@@ -87,6 +89,7 @@ def _case(case: Case) -> Facts:
 
 def _members(case: Case) -> Iterator[Facts]:
     fields = fields_in_order("relationship", "sex", "birth_date", "nationality", "education")
+    outcomes = all_outcomes()
     for person in people_of(case):
         member = person.member
         yield {
@@ -100,7 +103,13 @@ def _members(case: Case) -> Iterator[Facts]:
             },
             "Languages": "; ".join(map(_with_details, member.languages)),
             "Medical conditions": "; ".join(map(_with_details, member.conditions)),
-            "Employed after arrival": yes_no(member.employed),
+            **{
+                "Employed after arrival" if each.is_first else each.name: ANSWERS.get(
+                    answer, yes_no(None)
+                )
+                for each in outcomes
+                if (answer := person.answers.get(each.key, "")) or not each.retired
+            },
         }
 
 

@@ -9,6 +9,7 @@ from annie.affiliates.models import Affiliate
 from annie.audit.models import Check
 from annie.cases import selectors as cases
 from annie.cases.ledger import Balances
+from annie.cases.outcome_kinds import current_outcomes
 from annie.common.formatting import counted
 from annie.reports.today import placing
 from annie.reports.today.capacity import capacity_decisions, next_years_capacity
@@ -80,10 +81,15 @@ def _casework(actor: Actor, balances: Balances) -> Iterator[Task]:
         text = f"{counted(count, 'case')} should have arrived"
         url = f"{listing}?status=placed&travel_to={today - timedelta(days=1)}&sort=travel"
         yield Task("plane-landing", text, "The travel date has passed", "Confirm arrivals", url)
-    if count := cases.outcomes_due().count():
-        text = f"{counted(count, 'case has,cases have')} an outcome due"
-        detail = f"They arrived at least {actor.agency.outcome_days} days ago"
-        yield Task("briefcase", text, detail, "Record outcomes", agency_url("cases:outcomes"))
+    outcomes = current_outcomes()
+    for outcome in outcomes:
+        if count := cases.outcomes_due(outcomes=[outcome]).count():
+            text = f"{counted(count, 'case has,cases have')} an outcome due"
+            detail = f"They arrived at least {outcome.horizon} ago"
+            url = agency_url("cases:outcomes")
+            if len(outcomes) > 1:
+                detail, url = f"{outcome}. {detail}", f"{url}?kind={outcome.key}"
+            yield Task("briefcase", text, detail, "Record outcomes", url)
 
 
 def _next_year(actor: Actor) -> Iterator[Task]:

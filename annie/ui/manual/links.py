@@ -20,6 +20,9 @@ PARTS = {
     "cases#ties-cross-references-and-exclusions": (
         "cases:tie cases:exclude cases:lift cases:link cases:unlink"
     ),
+    "cases#define-your-own-outcomes": (
+        "cases:outcome_kinds cases:define_outcome cases:change_outcome"
+    ),
     "cases#outcomes": "cases:outcomes",
     "cases#who-did-what": "cases:access",
     "rounds": "placements:list",

@@ -13,6 +13,7 @@ from annie.cases.services.intake.names import name_faults, with_names
 from annie.cases.services.intake.numbering import renumbered
 from annie.cases.services.intake.own_values import own_value_faults, with_own_values
 from annie.records.cases import CaseRecord, MemberRecord
+from annie.records.outcomes import answer_fields, answers_of
 from annie.records.own_fields import OwnField
 from annie.tenancy.scope import current_agency
 
@@ -102,8 +103,8 @@ class CasePlan:
 
     @property
     def has_new_outcomes(self) -> bool:
-        known = {each.seq for each in self._stored.members if each.employed is not None}
-        return any(m.employed is not None and m.seq not in known for m in self.record.members)
+        known = {(each.seq, key) for each in self._stored.members for key in answers_of(each)}
+        return any((m.seq, key) not in known for m in self.record.members for key in answers_of(m))
 
     @property
     def resized_after_placement(self) -> bool:
@@ -222,7 +223,7 @@ class CasePlan:
         if self.case and not stored and _only_counted(given, self.case.size):
             self.record = replace(self.record, members=())
             return
-        outcomes = {each.seq: each for each in stored if each.employed is not None}
+        outcomes = {each.seq: each for each in stored if answers_of(each)}
         members = [self._with_outcome(each, outcomes.pop(each.seq, None)) for each in given]
         for member in outcomes.values():
             why = f"Member {member.seq} has a recorded outcome, and cannot be left out."
@@ -240,19 +241,20 @@ class CasePlan:
             self.notes.append(Remark("members", message))
 
     def _with_outcome(self, member: MemberRecord, recorded: MemberRecord | None) -> MemberRecord:
-        known = recorded.employed if recorded else None
-        if member.employed == known:
+        known, given = answers_of(recorded) if recorded else {}, answers_of(member)
+        if given == known:
             return member
-        if member.employed is not None and known is not None:
-            why = f"The opposite outcome is recorded for member {member.seq}."
-            remedy = "Correct it on the case's page, or import it among outcomes."
-            self._reject("employed", why, "It is kept.", remedy)
-        elif member.employed is not None:
-            if self.record.arrived_on:
-                return member
-            why = f"Member {member.seq} has an outcome, but the case has not arrived."
-            self._reject("employed", why, "It is left out.", "Record the arrival first.")
-        return replace(member, employed=known)
+        for key, answer in given.items():
+            if known.get(key, answer) != answer:
+                why = f"Another outcome is recorded for member {member.seq}."
+                remedy = "Correct it on the case's page, or import it among outcomes."
+                self._reject(key, why, "It is kept.", remedy)
+            elif self.record.arrived_on:
+                known[key] = answer
+            elif key not in known:
+                why = f"Member {member.seq} has an outcome, but the case has not arrived."
+                self._reject(key, why, "It is left out.", "Record the arrival first.")
+        return replace(member, **answer_fields(known))
 
     def _settle_exclusions(self, given: CaseRecord) -> None:
         stored = self._stored.excluded_affiliates

@@ -8,6 +8,7 @@ from annie.cases.services.intake.numbering import is_only_counted
 from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
 from annie.records.member_fields import AGE_FIELDS, MEMBER_FIELDS
 from annie.records.names import NAME_KEYS
+from annie.records.outcomes import answers_of
 from annie.records.own_fields import PREFIX, changed_keys
 
 Detailed = TypeVar("Detailed", CaseRecord, MemberRecord)
@@ -54,13 +55,21 @@ def differences(before: CaseRecord, after: CaseRecord) -> Iterator[Change]:
         if seq not in old or seq not in new:
             yield Change("members", seq in old, seq in new, seq)
         elif old[seq] != new[seq]:
-            yield from _differing(old[seq], new[seq], (*_MEMBER_FIELDS, "employed"), seq)
+            yield from _differing(old[seq], new[seq], _MEMBER_FIELDS, seq)
+            yield from _new_answers(old[seq], new[seq])
             yield from _differing(old[seq], new[seq], NAME_KEYS, seq)
             yield from _differing_own(old[seq], new[seq], seq)
             for field in ("languages", "conditions"):
                 was, now = getattr(old[seq], field), getattr(new[seq], field)
                 if set(was) != set(now):
                     yield Change(field, was, now, seq)
+
+
+def _new_answers(before: MemberRecord, after: MemberRecord) -> Iterator[Change]:
+    """A record only ever adds answers. Each change's field is the key of its kind of outcome."""
+    for key, answer in answers_of(after).items():
+        if key not in answers_of(before):
+            yield Change(key, None, answer, after.seq)
 
 
 def _differing(

@@ -7,13 +7,14 @@ from typing import Any
 from annie.audit.services import Trail
 from annie.cases.models import Case
 from annie.cases.services.intake.case_plan import CasePlan
+from annie.records.outcomes import answers_of
 from annie.records.own_fields import PREFIX
 from annie.tenancy.models import Agency
 
 Event = tuple[str, tuple[tuple[str, Any], ...]]  # This is an action and its facts.
 
 _ORDER = ("added", "changed", "resized", "cross_referenced", "arrived", "outcomes")
-_RECORDED_SEPARATELY = ("arrived_on", "employed", "cross_references")
+_RECORDED_SEPARATELY = ("arrived_on", "cross_references")
 
 
 def record_entries(
@@ -38,9 +39,10 @@ def record_entries(
 
 def _events(plan: CasePlan, agency: Agency) -> Iterator[Event]:
     case, record = plan.case, plan.record
+    apart = {*_RECORDED_SEPARATELY, *(key for each in record.members for key in answers_of(each))}
     if case is None:
         yield "added", ()
-    elif fields := tuple(name for name in plan.changed_fields if name not in _RECORDED_SEPARATELY):
+    elif fields := tuple(name for name in plan.changed_fields if name not in apart):
         # The name of a field such as "Survivor of torture" would tell an auditor its value.
         named = ("own_values" if name.startswith(PREFIX) else name for name in fields)
         yield "changed", (("fields", tuple(dict.fromkeys(named))),)
