@@ -5543,6 +5543,11 @@ components:
           type: integer
         outcome_days:
           type: integer
+        host_languages:
+          type: array
+          items:
+            type: string
+          description: Spoken where the agency settles families.
         max_fill_percent:
           type: integer
           readOnly: true
@@ -5576,6 +5581,7 @@ components:
       - working_age_to
       - large_family_size
       - outcome_days
+      - host_languages
       - max_fill_percent
       - min_fill_percent
       - allow_self_approval
@@ -9700,6 +9706,11 @@ components:
           type: integer
         outcome_days:
           type: integer
+        host_languages:
+          type: array
+          items:
+            type: string
+          description: Spoken where the agency settles families.
         max_fill_percent:
           type: integer
           readOnly: true
@@ -9753,6 +9764,7 @@ components:
       - working_age_to
       - large_family_size
       - outcome_days
+      - host_languages
       - max_fill_percent
       - min_fill_percent
       - allow_self_approval

@@ -3,6 +3,8 @@ from django.db import models
 from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.models import AgencyOwned, User
 from annie.tenancy.revisions import Revised
+from annie.tenancy.scope import current_agency
+from annie.vocabulary.languages import ENGLISH
 
 PEOPLE = "people"
 MOST_CAPACITY = 1_000_000
@@ -86,6 +88,12 @@ class Service(AgencyOwned):
         """The key by which stored JSON refers to the service. Renaming does not change it."""
         return str(self.pk) if self.pk else PEOPLE
 
+    @classmethod
+    def rule_labels(cls) -> dict[str, str]:
+        """Return each rule's label, with the agency's own host languages in it."""
+        hosts = current_agency().host_languages_in_words
+        return {rule.value: rule.label.replace(ENGLISH, hosts) for rule in cls.Rule}
+
     @property
     def description(self) -> str:
         """How a case's need follows from its members."""
@@ -94,7 +102,7 @@ class Service(AgencyOwned):
             ages = f"aged {low} or over" if low else "with a birth date"
         else:
             ages = f"aged {low or 0} to {high}"
-        return self.get_rule_display().replace("in an age range", ages)
+        return self.rule_labels()[self.rule].replace("in an age range", ages)
 
 
 class CapacityApproval(AgencyOwned):

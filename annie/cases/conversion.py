@@ -1,7 +1,7 @@
 """Between stored cases and the plain records that files and scorers use."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -12,7 +12,8 @@ from annie.records import rules
 from annie.records.cases import CASE_DETAILS, CaseRecord, Condition, Language, MemberRecord
 from annie.records.member_fields import MEMBER_FIELDS
 from annie.records.names import NAME_KEYS, search_words
-from annie.vocabulary.languages import ENGLISH
+from annie.tenancy.models import Agency
+from annie.tenancy.scope import current_agency
 
 _PLAIN = (
     "seq",
@@ -84,8 +85,22 @@ def member_values(member: MemberRecord) -> dict[str, Any]:
     }
 
 
-def derived_fields(record: CaseRecord, erased: Collection[int] = ()) -> dict[str, Any]:
-    """The fields of `Case` that follow from its members. Ages follow its dates too."""
+def stored_host_languages() -> list[str]:
+    """Read them afresh, because the setting may have changed since a request or a job began."""
+    return list(Agency.objects.values_list("host_languages", flat=True).get(pk=current_agency().pk))
+
+
+def derived_fields(
+    record: CaseRecord, erased: Collection[int] = (), hosts: Sequence[str] = ()
+) -> dict[str, Any]:
+    """The fields of `Case` that follow from its members. Ages follow its dates too.
+
+    For many cases, give the host languages as `hosts`, or they are read for each.
+    """
+    if record.members and not hosts:
+        hosts = stored_host_languages()
+    local = rules.Rules(host_languages=tuple(hosts))
+    learners = {m.seq for m in record.members if not rules.speaks_host_language(m, local)}
     ages = [(member, rules.member_age(record, member)) for member in record.members]
     aged = [(member, age) for member, age in ages if age is not None]
     grouped = [member for member, age in ages if age is None and member.age_group]
@@ -96,18 +111,12 @@ def derived_fields(record: CaseRecord, erased: Collection[int] = ()) -> dict[str
     return {
         "size": len(record.members),
         "ages": [age for _, age in aged],
-        "learner_ages": [age for member, age in aged if not _speaks_english(member)],
+        "learner_ages": [age for member, age in aged if member.seq in learners],
         "age_groups": [member.age_group for member in grouped],
-        "learner_age_groups": [each.age_group for each in grouped if not _speaks_english(each)],
+        "learner_age_groups": [each.age_group for each in grouped if each.seq in learners],
         "nationality": rules.nationality(record),
-        "language": rules.main_language(record),
+        "language": rules.main_language(record, local),
         "spoken_languages": sorted(rules.spoken_languages(record)),
         "medical_needs": sorted(rules.medical_needs(record)),
         "single_parent": rules.is_single_parent(family),
     }
-
-
-def _speaks_english(member: MemberRecord) -> bool:
-    return bool(member.english) or any(
-        language.name == ENGLISH and language.speak != "None" for language in member.languages
-    )

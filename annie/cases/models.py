@@ -50,10 +50,11 @@ class Case(Revised):
     group = models.BigIntegerField(null=True, blank=True, db_index=True)
 
     # These follow from the members, and are stored so that boards and lists need not load them.
-    # None of it depends on an agency setting. A case may have a size and no members.
+    # Of the agency's settings, only its host languages bear on them.
+    # A case may have a size and no members.
     size = models.PositiveSmallIntegerField()
     ages = models.JSONField(default=list)  # Members of unknown age are left out.
-    learner_ages = models.JSONField(default=list)  # These members speak no English.
+    learner_ages = models.JSONField(default=list)  # These members speak no host language.
     # These two list "adult" or "child" for each member of whose age nothing more is known.
     age_groups = models.JSONField(default=list)
     learner_age_groups = models.JSONField(default=list)

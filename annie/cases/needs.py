@@ -10,7 +10,7 @@ from annie.records.cases import ADULT, CHILD
 from annie.records.rules import SOME_NEEDS, Rules
 from annie.tenancy.models import Agency
 from annie.vocabulary.countries import country_name
-from annie.vocabulary.languages import ENGLISH, shares_language
+from annie.vocabulary.languages import shares_language
 
 # These are the only fields that `need` reads, so a query over many cases can load no others.
 NEED_FIELDS = (
@@ -44,7 +44,12 @@ _SUPPLIED = Unmet(Support.SUPPLIED, SOME_NEEDS)
 
 
 def rules_of(agency: Agency) -> Rules:
-    return Rules(agency.working_age_from, agency.working_age_to, agency.large_family_size)
+    return Rules(
+        agency.working_age_from,
+        agency.working_age_to,
+        agency.large_family_size,
+        host_languages=tuple(agency.host_languages),
+    )
 
 
 def need(case: Case, service: Service) -> int:
@@ -79,8 +84,8 @@ def unmet_supports(
 ) -> list[Unmet]:
     """What is not recorded about a case is never held against an affiliate."""
     unmet = []
-    spoken, offered = case.spoken_languages, affiliate.languages
-    if spoken and offered is not None and not shares_language(spoken, [ENGLISH, *offered]):
+    spoken, offered, hosts = case.spoken_languages, affiliate.languages, agency.host_languages
+    if spoken and offered is not None and not shares_language(spoken, [*hosts, *offered]):
         unmet.append(Unmet(Support.LANGUAGE, f"language ({' or '.join(spoken)})"))
     welcomed = affiliate.nationalities
     if case.nationality and welcomed is not None and case.nationality not in welcomed:

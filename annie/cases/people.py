@@ -13,6 +13,7 @@ from annie.records.names import display_name
 from annie.records.outcomes import answers_of
 from annie.records.rules import is_of_working_age, known_age
 from annie.tenancy.scope import current_agency
+from annie.vocabulary.languages import ENGLISH
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,14 @@ class Person:
     def contacts(self) -> list[str]:
         both = (self.member.phone, self.member.email)
         return list(filter(None, both)) if current_agency().keeps_names else []
+
+    @property
+    def english(self) -> str:
+        """A lack of English is shown only where it is a host language."""
+        if self.member.english:
+            return "Speaks English"
+        lacks = self.member.english is False and ENGLISH in current_agency().host_languages
+        return "No English" if lacks else ""
 
     def table_cells(self) -> list[tuple[str, Any]]:
         """Return the label and value of each field that has a column on the case page."""

@@ -7,6 +7,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from annie.common.errors import ScopeError
+from annie.records.host_languages import DEFAULT_HOST_LANGUAGES, in_words
 from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import ScopedManager, current_agency
@@ -47,6 +48,10 @@ def usual_override_reasons() -> list[str]:
     ]
 
 
+def usual_host_languages() -> list[str]:
+    return list(DEFAULT_HOST_LANGUAGES)
+
+
 def _between(low: int, high: int) -> list[Any]:
     return [MinValueValidator(low), MaxValueValidator(high)]
 
@@ -64,6 +69,8 @@ class Agency(models.Model):
     working_age_to = models.PositiveSmallIntegerField(default=64, validators=_between(40, 99))
     large_family_size = models.PositiveSmallIntegerField(default=6, validators=_between(2, 30))
     outcome_days = models.PositiveSmallIntegerField(default=90, validators=_between(1, 1000))
+    # These are Annie's names for the languages, in alphabetical order.
+    host_languages = models.JSONField(default=usual_host_languages)
     max_fill = models.DecimalField(
         max_digits=4, decimal_places=2, default=Decimal("1.10"), validators=_between(1, 3)
     )
@@ -95,6 +102,10 @@ class Agency(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def host_languages_in_words(self) -> str:
+        return in_words(self.host_languages)
 
     def fiscal_year(self, day: date) -> int:
         """A fiscal year takes the name of the calendar year in which it ends."""

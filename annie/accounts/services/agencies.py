@@ -7,8 +7,10 @@ from django.db import transaction
 from django.utils.text import slugify
 
 from annie.accounts.selectors import members_who_can
+from annie.accounts.setting_effects import apply_effects
 from annie.audit.services import Trail, change
 from annie.common.errors import Refused
+from annie.records.host_languages import parse_host_languages
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
 from annie.tenancy.roles import Permission
@@ -21,6 +23,7 @@ SETTINGS = (
     "working_age_to",
     "large_family_size",
     "outcome_days",
+    "host_languages",
     "max_fill",
     "min_fill",
     "allow_self_approval",
@@ -56,6 +59,8 @@ def change_settings(*, actor: Actor, **values: Any) -> Agency:
         raise TypeError(f"Not settings: {sorted(unknown)}")
     with change(actor, Permission.MANAGE_AGENCY) as trail:
         agency = Agency.objects.get(pk=actor.agency.pk)
+        if "host_languages" in values:
+            values["host_languages"] = _host_languages(values["host_languages"])
         before = {
             key: getattr(agency, key) for key in values if getattr(agency, key) != values[key]
         }
@@ -72,6 +77,7 @@ def change_settings(*, actor: Actor, **values: Any) -> Agency:
             raise Refused(why, field="uses_referrals")
         _validate(agency)
         agency.save()
+        apply_effects(agency, before)
         after = {key: getattr(agency, key) for key in before}
         trail.record("agency.settings_changed", agency, before=before, after=after)
         return agency
@@ -83,6 +89,13 @@ def start_using_referrals(trail: Trail) -> None:
     if Agency.objects.filter(pk=agency.pk, uses_referrals=False).update(uses_referrals=True):
         before, after = {"uses_referrals": False}, {"uses_referrals": True}
         trail.record("agency.settings_changed", agency, before=before, after=after)
+
+
+def _host_languages(names: list[str]) -> list[str]:
+    try:
+        return list(parse_host_languages(names))
+    except ValueError as error:
+        raise Refused(str(error), field="host_languages") from None
 
 
 def _validate(agency: Agency) -> None:

@@ -24,6 +24,7 @@ class AgencySerializer(Named):
     working_age_to = s.IntegerField()
     large_family_size = s.IntegerField()
     outcome_days = s.IntegerField()
+    host_languages = texts(help_text="Spoken where the agency settles families.")
     max_fill_percent = s.SerializerMethodField(help_text="Of approved capacity.")
     min_fill_percent = s.SerializerMethodField(help_text="To be reached by the year's end.")
     allow_self_approval = s.BooleanField()

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from annie.audit.selectors import entries_for_case
 from annie.audit.services import change
-from annie.cases.conversion import derived_fields, records_of
+from annie.cases.conversion import derived_fields, records_of, stored_host_languages
 from annie.cases.models import Case
 from annie.cases.outcome_kinds import HAS_ANY_ANSWER
 from annie.cases.services import common
@@ -121,11 +121,12 @@ def _year_before_arrival(case: Case) -> int | None:
 def _update_ages_and_status(actor: Actor, cases: Sequence[Case]) -> None:
     """Ages count on the day of arrival, and who needs an outcome follows from them."""
     by_id = {case.pk: case for case in cases}
+    hosts = stored_host_languages()
     for ids in batches(by_id):
         for pk, record in records_of(Case.objects.filter(pk__in=ids)).items():
             if not record.members:
                 continue
-            derived = derived_fields(record, by_id[pk].erased_seqs)
+            derived = derived_fields(record, by_id[pk].erased_seqs, hosts)
             changed = {n: derived[n] for n in _AGE_FIELDS if derived[n] != getattr(by_id[pk], n)}
             if changed:
                 Case.objects.filter(pk=pk).update(**changed)

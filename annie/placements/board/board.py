@@ -26,6 +26,7 @@ from annie.placements.board.state import (
 from annie.placements.models import Round, Run, Seat
 from annie.placements.projection import Projection, project_from_balances
 from annie.placements.rules import RoundRules
+from annie.records.host_languages import DEFAULT_HOST_LANGUAGES
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import current_agency
@@ -86,6 +87,7 @@ class Board:
     def basis(self) -> str:
         """A digest of all that a solve depends on, apart from where the tiles are."""
         facts, agency = self.facts, current_agency()
+        hosts = tuple(agency.host_languages)
         parts = (
             self.rules,
             sorted(self.limits.items()),
@@ -97,6 +99,8 @@ class Board:
             self.state.get("scoring"),
             facts.forecast,
             (agency.large_family_size, agency.min_fill),
+            # The default adds nothing, because stored runs hold this digest.
+            *([] if hosts == DEFAULT_HOST_LANGUAGES else [hosts]),
         )
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 

@@ -9,6 +9,7 @@ from annie.common.formatting import counted
 from annie.placements.board.board import Board
 from annie.placements.board.problem import usual_limit
 from annie.placements.projection import YearStatus
+from annie.tenancy.scope import current_agency
 
 _LANE_BREACHES = {
     matching.BreachKind.OVERFILL,
@@ -135,7 +136,7 @@ def _supports(affiliate: Affiliate) -> str:
     """One line that lists only the supports that are limited."""
     limits = []
     if affiliate.languages is not None:
-        few = ", ".join(affiliate.languages) or "English only"
+        few = ", ".join(affiliate.languages) or f"{current_agency().host_languages_in_words} only"
         count = len(affiliate.languages)
         limits.append(few if count <= 3 else f"{count} languages")
     if affiliate.nationalities is not None:

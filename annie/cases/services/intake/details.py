@@ -6,10 +6,12 @@ from typing import Any, TypeVar
 
 from annie.cases.services.intake.numbering import is_only_counted
 from annie.records.cases import CaseRecord, Condition, Language, MemberRecord
+from annie.records.host_languages import field_keys, with_speaking
 from annie.records.member_fields import AGE_FIELDS, MEMBER_FIELDS
 from annie.records.names import NAME_KEYS
 from annie.records.outcomes import answers_of
 from annie.records.own_fields import PREFIX, changed_keys
+from annie.tenancy.scope import current_agency
 
 Detailed = TypeVar("Detailed", CaseRecord, MemberRecord)
 Listed = TypeVar("Listed", Language, Condition)
@@ -104,10 +106,8 @@ def _merged_member(
         return stored
     if is_only_counted(given, columns):
         columns = {"age_group"}
-    languages, conditions = stored.languages, stored.conditions
-    if "language" in columns:
-        absent = [key for key in ("native", "speak", "read", "write") if key not in columns]
-        languages = _merged_list(languages, given.languages, absent)
+    languages = _merged_languages(stored.languages, given.languages, columns)
+    conditions = stored.conditions
     if "condition" in columns:
         absent = [key for key in ("treatment_urgency",) if key not in columns]
         conditions = _merged_list(conditions, given.conditions, absent)
@@ -115,6 +115,23 @@ def _merged_member(
     if given.birth_year not in (None, stored.birth_year):
         member = replace(member, birth_month=given.birth_month)
     return replace(member, languages=languages, conditions=conditions)
+
+
+def _merged_languages(
+    stored: tuple[Language, ...], given: tuple[Language, ...], columns: Collection[str]
+) -> tuple[Language, ...]:
+    languages, keys = stored, field_keys(each.name for each in given)
+    if "language" in columns:
+        absent = [key for key in ("native", "speak", "read", "write") if key not in columns]
+        # A host language has a column of its own, so a list that lacks it does not wipe it.
+        unsaid = field_keys(current_agency().host_languages).keys() - keys
+        kept = (each for each in stored if each.name in unsaid)
+        languages = (*_merged_list(stored, given, absent), *kept)
+    levels = {each.name: each.speak for each in stored if each.speak != "None"}
+    for each in given:
+        if keys.get(each.name) in columns:
+            languages = with_speaking(languages, each.name, each.speak or levels.get(each.name, ""))
+    return languages
 
 
 def _merged_list(

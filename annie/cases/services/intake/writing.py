@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from annie.audit.services import Trail
-from annie.cases.conversion import derived_fields, member_values, name_values
+from annie.cases.conversion import derived_fields, member_values, name_values, stored_host_languages
 from annie.cases.lookup import find_cases
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.open_rounds import open_rounds
@@ -37,7 +37,8 @@ class PlanWriter:
     def __init__(self, plan: Plan, agency: Agency) -> None:
         self._agency = agency
         self._written = [each for each in plan.cases if each.case is None or each.changes]
-        self._cases = [[each.number, *_CASES.ready(self._values(each))] for each in self._written]
+        self._hosts = stored_host_languages()
+        self._cases = self._case_rows()
         # `asdict` is slow, and most people share their languages with many others.
         self._as_json = cache(lambda items: [asdict(item) for item in items])
         self._members: list[tuple[str, Row]] = []
@@ -58,6 +59,9 @@ class PlanWriter:
         report_arrivals_without_round(
             trail, [case.pk for case in stored if case.status == Case.Status.RECEIVED]
         )
+        if (hosts := stored_host_languages()) != self._hosts:
+            self._hosts = hosts
+            self._cases = self._case_rows()
         _CASES.write(self._cases)
         ids = {number: found.id for number, found in find_cases(self._numbers()).items()}
         for seq, case_ids in self._leaving.items():
@@ -68,11 +72,18 @@ class PlanWriter:
         self._write_exclusions(ids)
         record_entries(trail, written, ids, linked=self._write_references(ids))
 
+    def _case_rows(self) -> list[Row]:
+        return [[each.number, *_CASES.ready(self._values(each))] for each in self._written]
+
     def _values(self, plan: CasePlan) -> dict[str, Any]:
         record, case = plan.record, plan.case
         values = {name: getattr(record, name) for name in CASE_DETAILS}
         erased = case.erased_seqs if case else ()
-        values |= derived_fields(record, erased) if record.members else _stored(case, _DERIVED)
+        values |= (
+            derived_fields(record, erased, self._hosts)
+            if record.members
+            else _stored(case, _DERIVED)
+        )
         if plan.arrives_at and record.arrived_on:
             place = (
                 Case.Status.ARRIVED.value,
