@@ -102,7 +102,7 @@ class Service(AgencyOwned):
             ages = f"aged {low} or over" if low else "with a birth date"
         else:
             ages = f"aged {low or 0} to {high}"
-        return self.rule_labels()[self.rule].replace("in an age range", ages)
+        return self.rule_labels().get(self.rule, "").replace("in an age range", ages)
 
 
 class CapacityApproval(AgencyOwned):
