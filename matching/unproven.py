@@ -12,7 +12,7 @@ _CLAIMS = {
     "people": "that as many people as possible are placed",
     "urgent_people": "that urgent cases come first",
     "days_waited": "that those who have waited longest come first",
-    "employment": "that predicted employment is as high as it can be",
+    "employment": "that the total score is as high as it can be",
 }
 
 

@@ -53,13 +53,20 @@ def _cases(entry: Entry) -> Message:
     return Message("{}{}", Ref("case", entry.after["case"]), also)
 
 
+def _expected(entry: Entry, for_first_kind: str, figure: str) -> Message:
+    kind = entry.after.get("outcome_kind")
+    return Message(
+        ". Expected {}: {}", Ref("outcomekind", kind) if kind else for_first_kind, figure
+    )
+
+
 def _with_effect(entry: Entry, *messages: Message) -> Message:
     """Adds what Annie had recommended, the change in score and any rule broken."""
     after, parts = entry.after, list(messages)
     if after.get("advised") and after["recommended"] != after["to"]:
         parts.append(Message(". Annie had recommended {}", _place(after["recommended"])))
     if after["score_change"]:
-        parts.append(Message(". Expected employment: {}", signed(after["score_change"])))
+        parts.append(_expected(entry, "employment", signed(after["score_change"])))
     for kind, affiliate_id in after["broken"][:5]:
         if kind in _BROKEN:
             parts.append(Message(f". This {_BROKEN[kind]}", Ref("affiliate", affiliate_id)))
@@ -179,7 +186,7 @@ def _optimised(entry: Entry, case_id: int | None) -> Message:
     if kept_moves := entry.after.get("kept"):
         parts.append(Message(" and kept {}", counted(kept_moves, "hand move")))
     if entry.after["expected_employed"] is not None:
-        parts.append(Message(". Expected employed: {}", f"{entry.after['expected_employed']:.2f}"))
+        parts.append(_expected(entry, "employed", f"{entry.after['expected_employed']:.2f}"))
     if entry.after["status"] != "optimal":
         parts.append(Message(". It stopped before the best answer was proven"))
     return _join(parts)

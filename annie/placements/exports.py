@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from django.http import HttpResponse
 from django.utils import timezone
+from django.utils.text import capfirst
 
 from annie.imports.downloads import export_table
 from annie.placements.board.board import load_board
@@ -14,11 +15,7 @@ from annie.placements.transfers import Transfer, places_now, transfers_in
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
-_HEADER = (
-    "Case Number",
-    "People",
-    "Affiliate",
-    "Predicted Employed",
+_AFTER_THE_SCORE = (
     "Recommended",
     "Override Reason",
     "Locked",
@@ -62,13 +59,14 @@ def export_placements(*, actor: Actor, round_: Round, format: str) -> HttpRespon
         )
         for tile in tiles_of(board).values()
     ]
+    predicted = f"Predicted {capfirst(round_.outcome.counted)}"
     return export_table(
         actor=actor,
         permission=Permission.VIEW_ROUNDS,
         subject=round_,
         name="the placements",
         format=format,
-        header=_HEADER,
+        header=("Case Number", "People", "Affiliate", predicted, *_AFTER_THE_SCORE),
         rows=rows,
     )
 

@@ -1,8 +1,12 @@
+from functools import cached_property
+
 from django.db import models
 
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
+from annie.cases.outcome_kinds import outcome_by_key
 from annie.placements.rules import RoundRules
+from annie.records.outcomes import EMPLOYED, Outcome
 from annie.scoring.models import ScorerVersion
 from annie.tenancy.models import AgencyOwned, User
 from matching.unproven import unproven_claims
@@ -30,6 +34,8 @@ class Round(AgencyOwned):
     baseline = models.ForeignKey("Run", null=True, on_delete=models.PROTECT, related_name="+")
     scorer = models.ForeignKey(ScorerVersion, null=True, on_delete=models.PROTECT, related_name="+")
     scorings = models.PositiveIntegerField(default=0)
+    # The outcome that was chosen when it opened. It words scores that come from no scorer.
+    outcome_key = models.CharField(max_length=30, default=EMPLOYED)
 
     first_rules = models.JSONField(default=dict)
     # The violations that it had when it was submitted. Approval refuses any beyond these.
@@ -55,6 +61,20 @@ class Round(AgencyOwned):
     @property
     def current_rules(self) -> RoundRules:
         return RoundRules.from_json(self.rules)
+
+    @property
+    def outcome(self) -> Outcome:
+        """What its scores predict."""
+        if self.scorer_id not in self._outcomes:
+            learned = ScorerVersion.objects.filter(pk=self.scorer_id or 0)
+            key = self.scorer_id and learned.values_list("outcome_key", flat=True).first()
+            self._outcomes[self.scorer_id] = outcome_by_key(key or self.outcome_key)
+        return self._outcomes[self.scorer_id]
+
+    @cached_property
+    def _outcomes(self) -> dict[int | None, Outcome]:
+        """A page asks many times. The key is the scorer's id, which rescoring changes."""
+        return {}
 
     @property
     def is_open(self) -> bool:

@@ -23,8 +23,8 @@ CASE_SCORES = {
     matching.CaseScore.MEAN.value: "The average adult (mean)",
 }
 PRIORITIES = {
-    matching.Priority.PEOPLE.value: "Place as many people as possible, then raise employment",
-    matching.Priority.EMPLOYMENT.value: "Raise employment, even if that leaves a family out",
+    matching.Priority.PEOPLE.value: "Place as many people as possible, then raise the score",
+    matching.Priority.EMPLOYMENT.value: "Raise the score, even if that leaves a family out",
 }
 
 

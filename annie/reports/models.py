@@ -1,5 +1,9 @@
+from functools import cached_property
+
 from django.db import models
 
+from annie.cases.outcome_kinds import outcome_by_key
+from annie.records.outcomes import EMPLOYED, Outcome
 from annie.tenancy.models import AgencyOwned, User
 
 
@@ -38,6 +42,10 @@ class Backtest(AgencyOwned):
 
     def __str__(self) -> str:
         return f"Backtest of fiscal year {self.fiscal_year}"
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return outcome_by_key(self.summary.get("outcome", EMPLOYED))
 
     @property
     def running(self) -> bool:

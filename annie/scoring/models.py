@@ -1,8 +1,11 @@
+from functools import cached_property
 from typing import ClassVar
 from uuid import uuid4
 
 from django.db import models
 
+from annie.cases.outcome_kinds import outcome_by_key
+from annie.records.outcomes import EMPLOYED, Outcome
 from annie.tenancy.models import AgencyOwned, User
 from annie.tenancy.scope import ScopedManager, ScopedQuerySet
 
@@ -31,6 +34,7 @@ class ScorerVersion(AgencyOwned):
     scorer = models.JSONField()
     report = models.JSONField(default=dict)
     learned_from = models.JSONField(default=list, help_text="Case ids.")
+    outcome_key = models.CharField(max_length=30, default=EMPLOYED, help_text="What it learned.")
     synthetic = models.BooleanField(default=False)
     trained_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
     trained_at = models.DateTimeField(auto_now_add=True)
@@ -67,6 +71,10 @@ class ScorerVersion(AgencyOwned):
 
     def __str__(self) -> str:
         return f"Scorer {self.number}"
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return outcome_by_key(self.outcome_key)
 
     @property
     def active(self) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from annie.records import rules as case_rules
 from annie.records.cases import CHILD, CaseRecord
 from annie.records.host_languages import field_keys
+from annie.records.outcomes import EMPLOYED, answers_of, yes_or_no
 from annie.records.rules import DEFAULT_RULES, PARENTS, Rules
 from annie.scoring.regions import region_of
 from estimation import Person
@@ -19,12 +20,18 @@ EDUCATION = {
 _EDUCATION_GROUP = {level: group for group, levels in EDUCATION.items() for level in levels}
 
 
-def people_of(cases: Iterable[CaseRecord], rules: Rules = DEFAULT_RULES) -> list[Person]:
-    """Every member, children too, in order. A case's number and affiliate become opaque keys."""
-    return [person for case in cases for person in _people(case, rules)]
+def people_of(
+    cases: Iterable[CaseRecord], rules: Rules = DEFAULT_RULES, outcome: str = EMPLOYED
+) -> list[Person]:
+    """Every member, children too, in order. A case's number and affiliate become opaque keys.
+
+    `Person.employed` is the yes or no to the kind `outcome`. Any other answer counts as missing, so
+    the check for uneven reporting sees an affiliate that hides its noes under "moved away".
+    """
+    return [person for case in cases for person in _people(case, rules, outcome)]
 
 
-def _people(case: CaseRecord, rules: Rules) -> Iterator[Person]:
+def _people(case: CaseRecord, rules: Rules, outcome: str) -> Iterator[Person]:
     applicant = case_rules.principal(case)
     ages = [case_rules.member_age(case, member) for member in case.members]
     groups = [case_rules.age_group(case, member, rules) for member in case.members]
@@ -49,7 +56,7 @@ def _people(case: CaseRecord, rules: Rules) -> Iterator[Person]:
             allocated_on=case.allocated_on,
             arrived_on=case.arrived_on,
             affiliate=case.affiliate,
-            employed=member.employed,
+            employed=yes_or_no(answers_of(member).get(outcome)),
             age=age,
             sex=member.sex,
             origin=region_of(member.nationality or case_rules.nationality(case)),

@@ -5,14 +5,16 @@ from dataclasses import replace
 from functools import lru_cache
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Min, QuerySet
 
 import estimation
 from annie.affiliates.models import Affiliate
 from annie.cases.conversion import records_of
-from annie.cases.models import Case
+from annie.cases.models import Case, Member
 from annie.cases.needs import rules_of
+from annie.cases.outcome_kinds import has_answer
 from annie.common.errors import Refused, ScopeError
+from annie.records.outcomes import EMPLOYED, Outcome
 from annie.scoring.models import ScorerVersion
 from annie.scoring.people import people_of
 from annie.scoring.selectors import affiliate_names, economic_series
@@ -69,13 +71,25 @@ def intervals(
     }
 
 
-def people_in(cases: QuerySet[Case]) -> list[estimation.Person]:
+def people_in(cases: QuerySet[Case], outcome: str = EMPLOYED) -> list[estimation.Person]:
     keys = {name: key for key, name in affiliate_names().items()}
     records = (
         replace(record, number=str(pk), affiliate=keys.get(record.affiliate, ""))
         for pk, record in records_of(cases).items()
     )
-    return people_of(records, rules_of(current_agency()))
+    return people_of(records, rules_of(current_agency()), outcome)
+
+
+def people_to_learn_from(cases: QuerySet[Case], outcome: Outcome) -> list[estimation.Person]:
+    """Leave out the time before a kind was asked for, whose answers are not missing.
+
+    That time ends at the earliest answer, or an affiliate could add its old successes unseen.
+    """
+    if outcome.asked_from:
+        answered = Member.objects.filter(has_answer(outcome.key))
+        first = answered.aggregate(day=Min("case__arrived_on"))["day"] or outcome.asked_from
+        cases = cases.filter(arrived_on__gte=min(first, outcome.asked_from))
+    return people_in(cases, outcome.key)
 
 
 def keys_of(affiliates: Sequence[Affiliate]) -> list[str]:

@@ -6,6 +6,8 @@ from django.db.models import QuerySet
 
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case, Member
+from annie.cases.outcome_kinds import chosen_outcome, has_yes_or_no
+from annie.records.outcomes import Outcome
 from annie.scoring.models import ScorerVersion, Series
 
 
@@ -40,15 +42,21 @@ def history() -> QuerySet[Case]:
     return Case.objects.filter(status__in=Case.HAS_ARRIVED).order_by("pk")
 
 
-def outcomes_known() -> int:
+def outcomes_known(outcome: Outcome | None = None) -> int:
+    """Count the yeses and noes to a kind, which by default is the one that new scorers learn."""
     known = Member.objects.filter(case__free=True, case__status__in=Case.HAS_ARRIVED)
-    return known.exclude(employed=None).count()
+    return known.filter(has_yes_or_no((outcome or chosen_outcome()).key)).count()
+
+
+def newest_scorer_of(outcome: Outcome) -> ScorerVersion | None:
+    return ScorerVersion.objects.filter(outcome_key=outcome.key).order_by("-number").first()
 
 
 def new_outcomes() -> int:
-    """How many more are known than when the newest scorer was trained."""
-    newest = newest_scorer()
-    return max(0, outcomes_known() - (newest.outcomes_known if newest else 0))
+    """How many more are known than when the newest scorer of the chosen kind was trained."""
+    outcome = chosen_outcome()
+    newest = newest_scorer_of(outcome)
+    return max(0, outcomes_known(outcome) - (newest.outcomes_known if newest else 0))
 
 
 def affiliate_names() -> dict[str, str]:

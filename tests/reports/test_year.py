@@ -122,8 +122,8 @@ def test_the_prediction_is_the_one_made_at_placement_and_the_rest_is_accounted_f
     found = employment(team.year)
     assert found.table.rows == [("All affiliates", 10, 0.25, 0.4), ("North", 10, 0.25, 0.4)]
     assert found.left_out == [
-        ("placed outside Annie or without scores", 2),
-        ("with an outcome not yet known", 1),
+        ("placed outside Annie or without scores for this outcome", 2),
+        ("with an outcome not known", 1),
     ]
 
 

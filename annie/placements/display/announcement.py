@@ -27,7 +27,7 @@ def announcement(action: str, change: BoardChange) -> str:
         done = f"moved to {place}" if action == "move" else f"{action.removesuffix('_all')}ed"
         text = f"{who} {done}."
     if after.scored and before.placements != after.placements:
-        text += f" Expected employed: {after.report.expected_employed:.2f}."
+        text += f" Expected {after.round.outcome.counted}: {after.report.expected_employed:.2f}."
     known = {breach.message for breach in before.report.breaches}
     new = [breach.message for breach in after.report.breaches if breach.message not in known]
     return " ".join([text, *new[:3]])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from annie.audit.services import Trail, change
+from annie.cases.outcome_kinds import outcome_for_trail
 from annie.common.errors import Refused, Stale
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.state import Patch, case_ids_in, effective, positions_in, write_patch
@@ -118,6 +119,7 @@ def _effect(before: Board, after: Board) -> dict[str, Any]:
     gain = employed - before.report.expected_employed
     return {
         "expected_employed": round(employed, 6) if after.scored else None,
+        **outcome_for_trail(after.round.outcome),
         "score_change": round(gain, 6) if after.scored else None,
         "broken": sorted(([kind, int(place or 0) or None] for kind, place in worse), key=str),
     }

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from annie.audit.services import Trail, change
 from annie.cases.models import Case
+from annie.cases.outcome_kinds import chosen_outcome
 from annie.common.errors import NotFound, Refused, Stale
 from annie.placements.board.board import load_board
 from annie.placements.board.state import Patch, Position, seat_key, seat_patch, write_patch
@@ -39,7 +40,11 @@ def open_round(
             raise Refused("Choose last year, this year or next year.", field="fiscal_year")
         joining = _with_cross_references(case_ids)
         round_ = Round.objects.create(
-            name=name, fiscal_year=fiscal_year, first_rules=rules.to_json(), created_by=actor.user
+            outcome_key=chosen_outcome().key,
+            name=name,
+            fiscal_year=fiscal_year,
+            first_rules=rules.to_json(),
+            created_by=actor.user,
         )
         patch: Patch = {"rules": rules.to_json(), **seat_patch(dict.fromkeys(joining, Position()))}
         if scorer := active_scorer():

@@ -15,6 +15,7 @@ from annie.affiliates.models import PEOPLE, Affiliate
 from annie.affiliates.selectors import approved_capacity, counted_services
 from annie.cases.ledger import Balance
 from annie.cases.models import Case
+from annie.cases.outcome_kinds import chosen_outcome
 from annie.common.errors import Refused
 from annie.placements.board.caseload import build_caseload
 from annie.placements.board.facts import Facts
@@ -23,7 +24,8 @@ from annie.placements.board.recent_cases import MOST, RECENT
 from annie.placements.board.state import Position
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
-from annie.scoring.scores import chances_by_case, people_in
+from annie.records.outcomes import Outcome
+from annie.scoring.scores import chances_by_case, people_in, people_to_learn_from
 from annie.scoring.selectors import economic_series, history
 from annie.tenancy.scope import current_agency
 from matching.backtest import Year
@@ -50,18 +52,20 @@ def cases_of(fiscal_year: int) -> QuerySet[Case]:
     return cases.order_by("received_on", "pk")
 
 
-def known_before(fiscal_year: int) -> tuple[list[estimation.Person], "estimation.Macro"]:
+def known_before(
+    fiscal_year: int, outcome: Outcome | None = None
+) -> tuple[list[estimation.Person], "estimation.Macro"]:
     """The people whose outcomes were due before the year began, and the economy until then."""
-    agency = current_agency()
-    start = agency.fiscal_year_start(fiscal_year)
-    last = start - timedelta(days=agency.outcome_days)
+    outcome = outcome or chosen_outcome()
+    start = current_agency().fiscal_year_start(fiscal_year)
+    last = start - timedelta(days=outcome.days)
     cases = history().filter(fiscal_year__lt=fiscal_year, arrived_on__lt=last)
     economy = {
         name: earlier
         for name, series in economic_series().items()
         if (earlier := {day: value for day, value in series.items() if day < start})
     }
-    return people_in(cases), economy
+    return people_to_learn_from(cases, outcome), economy
 
 
 @dataclass(frozen=True)

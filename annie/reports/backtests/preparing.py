@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import estimation
+from annie.cases.outcome_kinds import chosen_outcome
 from annie.common.errors import Refused
 from annie.reports.backtests.held_out import calibration_of
 from annie.reports.backtests.inputs import PastYear, known_before
@@ -36,9 +37,10 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
     past = PastYear(backtest.fiscal_year)
     parts: dict[str, Any] = {}
     summary: dict[str, Any] = {"method": METHOD, "supplied": past.supplied, "learned_from": 0}
-    scorer = None
+    scorer, outcome = None, chosen_outcome()
+    summary["outcome"] = outcome.key
     if past.needs_scorer:
-        people, economy = known_before(backtest.fiscal_year)
+        people, economy = known_before(backtest.fiscal_year, outcome)
         left_out = usual_left_out()
 
         def train(some: Sequence[estimation.Person], what: str, replicates: int) -> Any:
@@ -46,6 +48,8 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
                 some,
                 macro=economy,
                 leave_out=left_out,
+                outcome=outcome.own_words,
+                outcome_days=outcome.days,
                 models=[backtest.model],
                 replicates=replicates,
                 on_progress=lambda share, doing: report(f"Training {what}"),

@@ -47,6 +47,7 @@ class Results:
     def __init__(self, backtest: Backtest) -> None:
         self._summary, self._result = reportable_summary(backtest), backtest.result
         self._withdrawn = backtest.summary.keys() - self._summary.keys()
+        self.outcome = backtest.outcome
         self.outdated = is_outdated(backtest)
         self.unplaced = self._result.get("unplaced")
         self._before = "Actual" if self._summary["actual"] else "Random"
@@ -65,8 +66,8 @@ class Results:
     def gains(self) -> Table:
         columns = [
             Column("Judged", "text"),
-            Column("Baseline employed", "tenths"),
-            Column("More employed", "tenths"),
+            Column(f"Baseline {self.outcome.counted}", "tenths"),
+            Column(f"More {self.outcome.counted}", "tenths"),
             *(Column(name, "gain") for name in ("Predicted gain", "95% from", "95% to")),
         ]
         rows = [
@@ -147,7 +148,7 @@ class Results:
         columns = [
             Column("Placed", "text"),
             Column("Policy", "text"),
-            Column("Expected employed", "tenths"),
+            Column(f"Expected {self.outcome.counted}", "tenths"),
             Column("Predicted gain", "gain"),
             Column("Of the best with hindsight", "share"),
             Column("Unplaced people"),
@@ -166,7 +167,11 @@ class Results:
     def chances(self) -> Table:
         ends = [Column("From", self._chance), Column("To below", self._chance)]
         counts = [Column(f"{self.counted}: {side}") for side in (self._before.lower(), "Annie")]
-        title = "Predicted chances of work" if self.by_adult else "Predicted scores"
+        title = (
+            f"Predicted chances of {self.outcome.chance_of}"
+            if self.by_adult
+            else "Predicted scores"
+        )
         return Table("chances", title, [*ends, *counts], self._result["chances"])
 
     @property
@@ -183,6 +188,12 @@ class Results:
         return max(sum(row[series] for row in self._result["spread"]) for series in (2, 3))
 
     @property
+    def chances_axis(self) -> str:
+        if self.by_adult:
+            return f"Chance of {self.outcome.chance_of}"
+        return f"Expected number {self.outcome.counted}"
+
+    @property
     def chances_chart(self) -> dict[str, Any]:
         return _histogram(self.chances)
 
@@ -195,7 +206,9 @@ class Results:
         def employed(sums: Row, side: str) -> Any:
             return sums[f"expected_employed_{side}"]
 
-        return self._by_affiliate("employment", "Expected employed by affiliate", employed)
+        return self._by_affiliate(
+            "employment", f"Expected {self.outcome.counted} by affiliate", employed
+        )
 
     @property
     def sizes(self) -> Table:

@@ -7,7 +7,9 @@ from django import forms
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.text import capfirst
 
+from annie.cases.outcome_kinds import chosen_outcome
 from annie.imports.downloads import export_table
 from annie.reports.display import charts
 from annie.reports.display.tables import Column, Table
@@ -38,6 +40,7 @@ def page(request: HttpRequest, actor: Actor) -> HttpResponse:
     others = rates.capacity_and_rule_changes(rounds)
     context = {
         "form": form,
+        "outcome": chosen_outcome(),
         "total": rates.total(decisions),
         "tables": {
             by: _table(actor, by, each).without_empty_columns() for by, each in tallies.items()
@@ -87,7 +90,9 @@ def _table(actor: Actor, by: str, tallies: list[rates.Tally]) -> Table:
     }
     if actor.can(Permission.VIEW_CASES):
         figures[Column("Outcomes known")] = lambda tally: tally.known or None
-        figures[Column("In work")] = lambda tally: tally.employed if tally.known else None
+        figures[Column(capfirst(chosen_outcome().state))] = lambda tally: (
+            tally.employed if tally.known else None
+        )
     figures[Column("Transfers")] = lambda tally: tally.transfers or None
     figures[Column("Self-approved")] = lambda tally: tally.self_approved or None
     rows = [(tally.label, *(figure(tally) for figure in figures.values())) for tally in tallies]

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from annie.cases.models import Member
+from annie.cases.outcome_kinds import chosen_outcome, has_yes, has_yes_or_no
 from annie.placements.models import Override, Round, Seat
 from annie.placements.transfers import all_transfers
 
@@ -108,9 +109,10 @@ def decisions_in(rounds: QuerySet[Round], *, with_outcomes: bool = False) -> lis
             Departure(who, moved.shown_reason, change, transfer=True)
         )
         transferred_to[moved.round_id, moved.case.pk] = moved.to.pk
-    members = Member.objects.filter(case__in=seats.values("case"), employed__isnull=False)
+    kind = chosen_outcome().key
+    members = Member.objects.filter(has_yes_or_no(kind), case__in=seats.values("case"))
     members = members if with_outcomes else members.none()
-    counts = {"known": Count("pk"), "in_work": Count("pk", filter=Q(employed=True))}
+    counts = {"known": Count("pk"), "in_work": Count("pk", filter=has_yes(kind))}
     by_case = members.order_by().values_list("case").annotate(**counts)
     outcomes = {case_id: (known, employed) for case_id, known, employed in by_case}
     decisions = []

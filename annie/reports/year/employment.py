@@ -1,4 +1,4 @@
-"""Who found work, beside what was predicted on the day that they were placed."""
+"""The chosen outcome, such as who found work, beside what was predicted at placement."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -6,24 +6,26 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import FloatField, Func, TextField
-from django.db.models.functions import Cast
+from django.db.models.functions import Cast, Coalesce
 from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
 from annie.cases.models import AGE_COLUMNS, Case, Member
 from annie.cases.needs import rules_of
+from annie.cases.outcome_kinds import chosen_outcome, has_yes_or_no
 from annie.placements.models import Round, Seat
 from annie.records.cases import ADULT
+from annie.records.outcomes import YES, Outcome, answers_of
 from annie.records.rules import is_of_working_age
 from annie.reports.display.small_groups import Sums, merge_small_groups, sum_groups
 from annie.reports.display.tables import Column, Table
 from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.tenancy.scope import current_agency
 
-_UNKNOWN = "with an outcome not yet known"
+_UNKNOWN = "with an outcome not known"
 _NO_ADULT = "with nobody of working age on record"
 _ERASED = "with erased details"
-_UNPREDICTED = "placed outside Annie or without scores"
+_UNPREDICTED = "placed outside Annie or without scores for this outcome"
 
 
 class _ScoreAt(Func):
@@ -39,6 +41,7 @@ class _ScoreAt(Func):
 
 @dataclass(frozen=True)
 class Employment:
+    outcome: Outcome
     table: Table
     predicted: bool
     left_out: list[tuple[str, int]]  # each cause, and its cases
@@ -50,8 +53,11 @@ def employment(year: int) -> Employment:
     Until enough cases have one, the observed share stands alone. Showing both sets of cases would
     give away the outcomes of the few that differ.
     """
-    cases, left_out = _complete_cases(year)
-    seats = Seat.objects.filter(
+    outcome = chosen_outcome()
+    cases, left_out = _complete_cases(year, outcome)
+    predicting = Coalesce("round__scorer__outcome_key", "round__outcome_key")
+    seats = Seat.objects.alias(predicting=predicting).filter(
+        predicting=outcome.key,
         round__state=Round.State.APPROVED,
         case__fiscal_year=year,
         case__status__in=Case.HAS_ARRIVED,
@@ -69,16 +75,20 @@ def employment(year: int) -> Employment:
     if compared:
         left_out[_UNPREDICTED] = len(cases) - len(predicted)
     groups = compared or _groups(cases.values(), names)
-    return Employment(_table(groups, bool(compared)), bool(compared), (+left_out).most_common())
+    return Employment(
+        outcome, _table(groups, bool(compared), outcome), bool(compared), (+left_out).most_common()
+    )
 
 
-def _complete_cases(year: int) -> tuple[dict[int, tuple[int, Sums]], Counter[str]]:
+def _complete_cases(
+    year: int, outcome: Outcome
+) -> tuple[dict[int, tuple[int, Sums]], Counter[str]]:
     agency = current_agency()
     rules = rules_of(agency)
     arrived = Case.objects.filter(fiscal_year=year, status__in=Case.HAS_ARRIVED)
     outcomes = defaultdict(list)
-    known = Member.objects.filter(case__in=arrived, employed__isnull=False)
-    members: Any = known.values_list("case", "employed", *AGE_COLUMNS, named=True)
+    known = Member.objects.filter(has_yes_or_no(outcome.key), case__in=arrived)
+    members: Any = known.values_list("case", "employed", "other_outcomes", *AGE_COLUMNS, named=True)
     for member in members:
         outcomes[member.case].append(member)
 
@@ -90,7 +100,11 @@ def _complete_cases(year: int) -> tuple[dict[int, tuple[int, Sums]], Counter[str
         adults = sum(agency.working_age_from <= age <= agency.working_age_to for age in ages)
         adults += groups.count(ADULT)
         day = day or timezone.localdate()
-        found = [m.employed for m in outcomes[pk] if is_of_working_age(m, day, rules) is not False]
+        found = [
+            answers_of(m)[outcome.key]
+            for m in outcomes[pk]
+            if is_of_working_age(m, day, rules) is not False
+        ]
         if erased or erased_members:
             left_out[_ERASED] += 1
         elif len(found) < adults:
@@ -98,7 +112,7 @@ def _complete_cases(year: int) -> tuple[dict[int, tuple[int, Sums]], Counter[str
         elif not found:
             left_out[_NO_ADULT] += 1
         else:
-            cases[pk] = place, {"count": len(found), "employed": found.count(True)}
+            cases[pk] = place, {"count": len(found), "employed": found.count(YES)}
     return cases, left_out
 
 
@@ -116,11 +130,12 @@ def _safe(sums: Sums) -> bool:
     return sums["count"] >= MIN_GROUP_SIZE and 0 < sums["employed"] < sums["count"]
 
 
-def _table(groups: list[tuple[str, Sums]], predicted: bool) -> Table:
-    shares = {"predicted": "Predicted in work"} if predicted else {}
-    shares["employed"] = "Observed in work"
+def _table(groups: list[tuple[str, Sums]], predicted: bool, outcome: Outcome) -> Table:
+    shares = {"predicted": f"Predicted {outcome.state}"} if predicted else {}
+    shares["employed"] = f"Observed {outcome.state}"
     columns = [Column("Affiliate", "text"), Column("Adults")]
     columns += [Column(heading, "share") for heading in shares.values()]
     rows = [(label, s["count"], *(s[key] / s["count"] for key in shares)) for label, s in groups]
     drawn = (2, 3) if predicted else (2,)
-    return Table("employment", "Predicted and observed employment", columns, rows, drawn)
+    title = "Predicted and observed" + (" employment" if outcome.is_first else f": {outcome.state}")
+    return Table("employment", title, columns, rows, drawn)

@@ -5,7 +5,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from annie.affiliates.fields import chosen_year
-from annie.cases.models import Case
+from annie.cases.models import Member
+from annie.cases.outcome_kinds import chosen_outcome, has_yes_or_no
 from annie.cases.views.capacity import year_context
 from annie.placements.services.forecast import set_forecast
 from annie.reports.display import tables
@@ -60,13 +61,15 @@ def export(request: HttpRequest, actor: Actor, key: str, format: str) -> HttpRes
 def _page(request: HttpRequest, actor: Actor, form: ForecastForm | None = None) -> HttpResponse:
     year = chosen_year(request)
     ahead = outlook(year)
-    reported = Case.objects.filter(fiscal_year__lt=year, status=Case.Status.OUTCOME_RECORDED)
+    reported = Member.objects.filter(
+        has_yes_or_no(chosen_outcome().key), case__fiscal_year__lt=year
+    )
     context = {
         **year_context(actor, year),
         "outlook": ahead,
         "arrivals": arrivals(year),
         "employment": employment(year),
-        "earlier_outcomes": reported.aggregate(latest=Max("fiscal_year"))["latest"],
+        "earlier_outcomes": reported.aggregate(latest=Max("case__fiscal_year"))["latest"],
         "least_group": MIN_GROUP_SIZE,
         "form": form or ForecastForm(initial={"people": ahead.own_forecast}),
         "export_base": f"{agency_url('reports:year')}export/",

@@ -64,10 +64,12 @@ def _warnings(version: ScorerVersion) -> list[str]:
     scorer, macro, today = scorer_of(version), economic_series(), timezone.localdate()
     free = Case.objects.filter(free=True).exclude(status=Case.Status.CANCELLED).order_by("pk")
     arriving = free.filter(Q(arrived_on=None) | Q(arrived_on__gte=today - _RECENT_ARRIVALS))
-    wait = timedelta(days=version.agency.outcome_days)
+    wait = timedelta(days=version.outcome.days)
     reported = free.filter(arrived_on__gte=today - wait - _RECENT_OUTCOMES)
     seen = set(version.learned_from)
-    unseen = [person for person in people_in(reported) if person.case not in seen]
+    unseen = [
+        person for person in people_in(reported, version.outcome_key) if person.case not in seen
+    ]
     return [
         *estimation.outcome_drift(scorer, unseen, names=affiliate_names(), macro=macro),
         *estimation.arrival_drift(scorer, people_in(arriving), macro=macro),

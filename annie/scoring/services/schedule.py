@@ -4,10 +4,11 @@ from datetime import datetime, timedelta
 
 from django.utils import timezone
 
+from annie.cases.outcome_kinds import chosen_outcome
 from annie.common.errors import Refused
 from annie.jobs.selectors import latest_job
 from annie.scoring.disclosure import MIN_GROUP_SIZE
-from annie.scoring.selectors import active_scorer, new_outcomes, newest_scorer, usual_left_out
+from annie.scoring.selectors import active_scorer, new_outcomes, newest_scorer_of, usual_left_out
 from annie.scoring.services import drift, training
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
@@ -35,7 +36,7 @@ def start_what_is_due() -> None:
 def _training_is_due() -> bool:
     new, last = new_outcomes(), latest_job(training.SUBJECT)
     # Two reports only a few outcomes apart would give those outcomes away.
-    if new < (MIN_GROUP_SIZE if newest_scorer() else FIRST_OUTCOMES):
+    if new < (MIN_GROUP_SIZE if newest_scorer_of(chosen_outcome()) else FIRST_OUTCOMES):
         return False
     # The wait counts from the last attempt, so that a failed one is not repeated every hour.
     return last is None or _past(last.created_at, _WEEK if new >= MANY_OUTCOMES else _MONTH)

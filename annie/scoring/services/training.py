@@ -10,14 +10,16 @@ import estimation
 from annie.accounts.selectors import members_who_can
 from annie.accounts.services.notifications import notify
 from annie.audit.services import change
+from annie.cases.outcome_kinds import chosen_outcome
 from annie.common.errors import Refused
 from annie.jobs.models import Job
 from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
+from annie.records.outcomes import EMPLOYED
 from annie.scoring import selectors
 from annie.scoring.disclosure import without_small_groups
 from annie.scoring.models import ScorerVersion
-from annie.scoring.scores import people_in, scorer_of
+from annie.scoring.scores import people_in, people_to_learn_from, scorer_of
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
@@ -46,8 +48,11 @@ def request_training(*, actor: Actor, leave_out: Collection[str] = ()) -> Job:
 
 def train(run: JobRun, leave_out: list[str]) -> None:
     run.report("Reading the history", 0)
-    known, active = selectors.outcomes_known(), selectors.active_scorer()
-    people = people_in(selectors.history())
+    outcome, active = chosen_outcome(), selectors.active_scorer()
+    if active and active.outcome_key != outcome.key:
+        active = None  # The two answer different questions, so neither predicts better.
+    known = selectors.outcomes_known(outcome)
+    people = people_to_learn_from(selectors.history(), outcome)
     reach = _SHARE_BEFORE_COMPARING if active else 1
     try:
         training = estimation.train(
@@ -56,7 +61,8 @@ def train(run: JobRun, leave_out: list[str]) -> None:
             leave_out=leave_out,
             synthetic=run.actor.agency.synthetic,
             today=timezone.localdate(),
-            outcome_days=run.actor.agency.outcome_days,
+            outcome=outcome.own_words,
+            outcome_days=outcome.days,
             names=selectors.affiliate_names(),
             on_progress=lambda share, doing: run.report(doing, share * reach),
         )
@@ -71,7 +77,12 @@ def train(run: JobRun, leave_out: list[str]) -> None:
             active = None
     with run.finishing():
         store_candidate(
-            actor=run.actor, training=training, known=known, rival=active, comparison=comparison
+            actor=run.actor,
+            training=training,
+            known=known,
+            rival=active,
+            comparison=comparison,
+            outcome_key=outcome.key,
         )
 
 
@@ -82,6 +93,7 @@ def store_candidate(
     known: int,
     rival: ScorerVersion | None = None,
     comparison: dict[str, Any] | None = None,
+    outcome_key: str = EMPLOYED,
 ) -> ScorerVersion:
     """`known` is `outcomes_known()` as it stood when the history was read."""
     scorer, report = training.scorer, without_small_groups(training.report)
@@ -99,6 +111,7 @@ def store_candidate(
             left_out=list(scorer.left_out),
             tells_affiliates_apart=scorer.tells_affiliates_apart,
             set_aside=[row for row in report["reporting"]["affiliates"] if row["set_aside"]],
+            outcome_key=outcome_key,
             outcomes_known=known,
             compared_with=rival,
             comparison=comparison,
@@ -122,7 +135,7 @@ def request_comparison(*, actor: Actor, version: ScorerVersion) -> Job:
 def compare(run: JobRun, version_id: int) -> None:
     version = ScorerVersion.objects.get(pk=version_id)
     active = _rival_of(version)
-    candidate, people = scorer_of(version), people_in(selectors.history())
+    candidate, people = scorer_of(version), people_in(selectors.history(), version.outcome_key)
     comparison = _compared(run, candidate, version.learned_from, active, people)
     with run.finishing(), change(run.actor, Permission.TRAIN_SCORERS, version) as trail:
         version.compared_with, version.comparison = active, comparison
@@ -135,6 +148,8 @@ def _rival_of(version: ScorerVersion) -> ScorerVersion:
     active = selectors.active_scorer()
     if active is None or active == version:
         raise Refused("There is no other active scorer to compare this one with.")
+    if active.outcome_key != version.outcome_key:
+        raise Refused(f"{active} learned another outcome, so the two cannot be compared.")
     return active
 
 

@@ -26,7 +26,7 @@ def chances(request: HttpRequest, actor: Actor, case_pk: int) -> HttpResponse:
     case = get_object_or_404(Case, pk=case_pk)
     if version := active_scorer():
         return redirect_to("scoring:explain", version.pk, case.pk)
-    messages.warning(request, "No scorer is active, so Annie cannot predict chances of work.")
+    messages.warning(request, "No scorer is active, so Annie cannot predict this family's chances.")
     return redirect_to("cases:detail", case.pk)
 
 

@@ -47,7 +47,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "uncertainty": _uncertainty(version),
         "names": names,
         "features": estimation.FEATURES,
-        "plots": estimation.PLOTS,
+        "plots": estimation.plot_titles(report),
         "least_group": MIN_GROUP_SIZE,
         "lines": descriptions.describe_entries(actor, entries_about(version)[:_LATEST_ENTRIES]),
     }

@@ -8,6 +8,7 @@ from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from annie.cases.outcome_kinds import all_outcomes, chosen_outcome
 from annie.common.errors import Stale
 from annie.common.formatting import counted
 from annie.jobs.selectors import latest_job
@@ -35,6 +36,8 @@ def index(request: HttpRequest, actor: Actor) -> HttpResponse:
         "active": selectors.active_scorer(),
         "candidate": selectors.candidate_waiting(),
         "new_outcomes": selectors.new_outcomes(),
+        "outcome": chosen_outcome(),
+        "outcomes": {each.key: each for each in all_outcomes()},
         "least": FIRST_OUTCOMES,
         "job": latest_job(training.SUBJECT) if actor.can(Permission.TRAIN_SCORERS) else None,
         "series": [
@@ -56,6 +59,8 @@ def train(request: HttpRequest, actor: Actor) -> HttpResponse:
             return redirect_to("jobs:detail", job.pk)
     known = counted(selectors.outcomes_known(), "known outcome")
     lead = f"Free cases have {known}. The result is a candidate, unused until it is activated."
+    if len(all_outcomes()) > 1:
+        lead = f"It will learn “{chosen_outcome()}”. {lead}"
     return _form_page(
         request, form, None, title="Train a scorer", lead=lead, submit="Start training"
     )
@@ -74,6 +79,8 @@ def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             messages.success(request, f"New rounds now use {version}. {_CAVEAT}")
             return redirect_to("scoring:list")
     cautions = []
+    if active and active.outcome_key != version.outcome_key:
+        cautions.append(f"Rounds will aim at “{version.outcome}” in place of “{active.outcome}”.")
     if not version.tells_affiliates_apart:
         cautions.append("It does not tell affiliates apart better than chance.")
     if version.set_aside:

@@ -104,7 +104,7 @@ function applyResponse(response, html) {
 function announceResult() {
   const text = (selector) => board.querySelector(selector)?.textContent.trim();
   const figures = [text("#status"), text("#shifts summary"), `People unplaced: ${text("#unplaced")}`];
-  if (text("#expected")) figures.push(`Expected employed: ${text("#expected")}`);
+  if (text("#expected")) figures.push(`${text("#expected-label")}: ${text("#expected")}`);
   document.getElementById("announcer").textContent = text("#job-error") ?? `${figures.filter(Boolean).join(". ")}.`;
 }
 
