@@ -10,6 +10,7 @@ from annie.accounts.services.members import change_roles
 from annie.affiliates.models import Affiliate
 from annie.audit.services import change
 from annie.cases.models import Case, Member
+from annie.cases.services.common import reload_case
 from annie.cases.services.constraints import add_cross_reference, set_tie
 from annie.common.errors import NotFound, ScopeError
 from annie.referrals.models import Referral
@@ -105,6 +106,7 @@ def test_a_join_leads_to_no_other_affiliate_and_no_family_that_left(
     set_tie(actor=team.officer, case=ours, affiliate=birch)
     with affiliate_scope(staff.affiliate_scope):
         assert Referral.objects.count() == 2
+        assert reload_case(ours) == ours
         assert list(Referral.objects.values_list("case__number", flat=True)) == [ours.number]
         assert list(Case.objects.values_list("tied_to__name")) == []
         with pytest.raises(Case.DoesNotExist):

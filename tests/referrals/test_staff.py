@@ -2,6 +2,7 @@
 
 import pytest
 from django.test import Client
+from django.urls import reverse
 
 from annie.accounts.models import Invitation, Notification
 from annie.accounts.services.agencies import change_settings
@@ -9,6 +10,7 @@ from annie.accounts.services.invitations import invite
 from annie.accounts.services.members import change_roles
 from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries
+from annie.cli import main
 from annie.common.errors import NotFound, Refused
 from annie.tenancy.models import Membership
 from annie.tenancy.scope import agency_scope
@@ -71,3 +73,17 @@ def test_staff_switch_referrals_on_and_keep_them_on(team, staff):
     assert team.url("referrals:list") in signed_in(team.officer).get(team.url("home")).text
     with pytest.raises(Refused, match="Remove those members first"):
         change_settings(actor=team.administrator, uses_referrals=False)
+
+
+def test_they_sign_in_and_land_on_their_families(team, staff):
+    account = {"login": staff.user.email, "password": PASSWORD}
+    page = Client().post(reverse("account_login"), account, follow=True)
+    assert page.redirect_chain[-1][0] == team.url("referrals:families")
+
+
+def test_the_operator_adds_them_by_the_affiliates_name(committed, team, alder, capsys):
+    add = ["agency", "add-member", "harbour", "a@example.org", "--role", "affiliate"]
+    assert (main(add), main([*add, "--affiliate", "Elm"])) == (1, 1)
+    assert "no affiliate “Elm”. It has: Alder." in capsys.readouterr().err
+    assert (main([*add, "--affiliate", "alder"]), main(["agency", "list"])) == (0, 0)
+    assert "affiliate (Alder)" in capsys.readouterr().out

@@ -15,7 +15,8 @@ from annie.tenancy.actor import Actor
 
 def reload_case(case: Case, revision: int | None = None) -> Case:
     """Read the case again under the agency's lock. `revision` is the one that the user saw."""
-    row = Case.objects.select_related("affiliate", "tied_to").filter(pk=case.pk).first()
+    # The tie is not joined, since it may lead outside the scope of an affiliate's staff.
+    row = Case.objects.select_related("affiliate").filter(pk=case.pk).first()
     if row is None:
         raise NotFound
     if row.erased_at:
