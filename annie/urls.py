@@ -15,6 +15,7 @@ agency_pages: list[URLPattern | URLResolver] = [
     path("", include("annie.imports.urls")),
     path("", include("annie.cases.urls")),
     path("", include("annie.affiliates.urls")),
+    path("", include("annie.fields.urls")),
     path("", include((accounts.agency_pages, "accounts"))),
     path("", include("annie.jobs.urls")),
     path("", include("annie.api.tokens.urls")),

@@ -9,6 +9,9 @@ from annie.affiliates.models import MOST_CAPACITY, OLDEST_AGE, Affiliate, Capaci
 from annie.affiliates.selectors import approved_capacity, requested_capacity
 from annie.affiliates.services.capacity import Figure
 from annie.common.limits import LONGEST_NOTE, max_length
+from annie.fields.form_fields import OwnValuesForm
+from annie.fields.selectors import own_fields
+from annie.records.own_fields import Holder
 from annie.ui.bidi import isolated_text
 from annie.vocabulary.countries import country_name
 
@@ -34,7 +37,7 @@ def _contact_field(name: str, label: str) -> forms.CharField:
     return kind(label=label, required=False, max_length=max_length(Affiliate, name))
 
 
-class AffiliateForm(forms.Form):
+class AffiliateForm(OwnValuesForm):
     name = forms.CharField(
         max_length=max_length(Affiliate, "name"), widget=forms.TextInput({"dir": "auto"})
     )
@@ -62,6 +65,7 @@ class AffiliateForm(forms.Form):
     def __init__(self, data: Any, affiliate: Affiliate | None) -> None:
         super().__init__(data, initial=self.initial_for(affiliate) if affiliate else None)
         self.affiliate = affiliate
+        self.add_own_fields(own_fields(Holder.AFFILIATE), affiliate.own_values if affiliate else {})
         self.lookalike: str | None = None
 
     def clean(self) -> None:
@@ -95,7 +99,7 @@ class AffiliateForm(forms.Form):
         return any(field.value() for field in self.contact())
 
     def values(self) -> dict[str, Any]:
-        values = dict(self.cleaned_data)
+        values = self.with_own_values(self.cleaned_data)
         del values["distinct_name"]
         for name in _LISTS:
             if values.pop(f"{name}_scope") == "any":

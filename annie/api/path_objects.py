@@ -13,6 +13,7 @@ from annie.api.models import Token
 from annie.audit.models import Entry
 from annie.cases.models import Case
 from annie.common.limits import FISCAL_YEARS
+from annie.fields.models import FieldDefinition
 from annie.imports.selectors import access_import, access_kind
 from annie.jobs.selectors import access_job
 from annie.placements.models import Round
@@ -50,6 +51,7 @@ _FINDERS: dict[str, Finder] = {
     "case": _any(Case),
     "entry": lambda actor, number: get_object_or_404(Entry.objects, number=number),
     "family": lambda actor, pk: find_family(pk),
+    "field": _any(FieldDefinition),
     "fiscal_year": _fiscal_year,
     "former_member": lambda actor, pk: get_object_or_404(former_members(), pk=pk),
     "import": access_import,

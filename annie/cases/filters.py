@@ -16,11 +16,14 @@ from django.http import QueryDict
 from annie.affiliates.fields import LongSelect
 from annie.affiliates.models import Affiliate
 from annie.cases.encrypted_search import decrypt_search
-from annie.cases.models import Case
+from annie.cases.models import Case, Member
 from annie.cases.names import named
 from annie.cases.open_rounds import open_rounds
 from annie.cases.selectors import outcomes_due
 from annie.common.limits import FISCAL_YEARS, PLAUSIBLE_YEARS
+from annie.fields.filters import OwnFieldFilter
+from annie.fields.selectors import own_fields
+from annie.records.own_fields import Holder
 from annie.tenancy.scope import current_agency
 from annie.ui.forms import DateInput
 from annie.vocabulary.countries import country_choices
@@ -53,6 +56,10 @@ FLAGS: dict[str, Callable[[], Q]] = {
 
 def filter_by_flag(cases: QuerySet[Case], flag: str, wanted: bool) -> QuerySet[Case]:
     return cases.filter(FLAGS[flag]()) if wanted else cases.exclude(FLAGS[flag]())
+
+
+def encrypted_name(name: str) -> str:
+    return "find" if name == "q" else f"{name}.find"
 
 
 class _YearFilter(filters.NumberFilter):
@@ -114,20 +121,29 @@ class CaseFilter(filters.FilterSet):
         fields: list[str] = []
 
     def __init__(self, data: QueryDict) -> None:
-        """`find` stands for `q` in encrypted form, since a search may be for a name."""
-        expired = False
-        if "find" in data:
-            text = decrypt_search(str(data["find"]))
-            data, expired = data.copy(), text is None
-            data["q"] = text or ""
+        """Typed text comes encrypted, under its `encrypted_name`, since it may name a person."""
+        self.own_fields = own_fields(Holder.CASE, Holder.MEMBER)
+        data, expired = data.copy(), []
+        for name in ("q", *(field.name for field in self.own_fields)):
+            if encrypted_name(name) in data:
+                text = decrypt_search(data.pop(encrypted_name(name))[-1])
+                data[name] = text or ""
+                expired += [name] * (text is None)
         super().__init__(data)
+        self.own = OwnFieldFilter(data, self.own_fields)
         if current_agency().keeps_names:
             self.form.fields["q"].label = "Name or case number"
-        if expired:
-            self.form.add_error("q", "That search has expired. Type it again.")
+        for name in expired:
+            form = self.form if name == "q" else self.own
+            where = name if name in form.fields else None
+            form.add_error(where, "That search has expired. Type it again.")
+
+    def is_valid(self) -> bool:
+        return bool(super().is_valid() and self.own.is_valid())
 
     def filter_queryset(self, queryset: QuerySet[Case]) -> QuerySet[Case]:
-        return super().filter_queryset(queryset.order_by("-pk"))
+        cases = self.own.narrow(queryset.order_by("-pk"), Member.objects.all())
+        return super().filter_queryset(cases)
 
     def unmatched_numbers(self) -> list[str]:
         """The pasted numbers that match no case, so that no family on a flight is missed."""

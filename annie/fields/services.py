@@ -3,27 +3,17 @@
 The trail never holds a field's choices, because they may have been taken from people's values.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from annie.audit.services import change
 from annie.common.errors import Refused, Stale
+from annie.fields.checks import definition_faults
 from annie.fields.models import FieldDefinition
-from annie.records.field_types import SEPARATOR, is_plain_text
-from annie.records.own_fields import (
-    LONGEST_LABEL,
-    MOST_CHOICES,
-    WITH_CHOICES,
-    Choice,
-    FieldType,
-    Holder,
-    folded,
-    new_key,
-)
+from annie.fields.selectors import own_fields
+from annie.records.own_fields import Choice, FieldType, Holder, folded, new_key
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
-
-MOST_FIELDS = 100
 
 
 def add_field(
@@ -43,7 +33,7 @@ def add_field(
                 raise Refused(f"The {name} must be one of {', '.join(allowed)}.", field=name)
         others = list(FieldDefinition.objects.all())
         row = FieldDefinition(
-            key=new_key(label, {each.key for each in others}, "field"),
+            key=new_key(_tidied(label), {each.key for each in others}, "field"),
             label=_tidied(label),
             holder=str(holder),
             type=str(type),
@@ -128,36 +118,8 @@ def _set_choices(row: FieldDefinition, given: Sequence[Choice]) -> None:
 
 
 def _check(row: FieldDefinition) -> None:
-    if not is_plain_text(row.label, LONGEST_LABEL):
-        raise Refused(f"A field needs a name of 1 to {LONGEST_LABEL} characters.", field="label")
-    others = list(FieldDefinition.objects.exclude(pk=row.pk))
-    if not row.retired and sum(not each.retired for each in others) >= MOST_FIELDS:
-        raise Refused(f"An agency can use {MOST_FIELDS} fields at most. Retire one first.")
-    for other in others:
-        # Members and cases share one file, so their fields cannot share a name.
-        same_file = (other.holder == Holder.AFFILIATE) == (row.holder == Holder.AFFILIATE)
-        if same_file and folded(other.label) == folded(row.label):
-            remedy = " It is retired, and can be restored." * other.retired
-            raise Refused(f"There is already a field “{other.label}”.{remedy}", field="label")
-    if fault := _choices_fault(row.type, [choice["label"] for choice in row.choices]):
-        raise Refused(fault, field="choices")
-
-
-def _choices_fault(type: str, labels: Collection[str]) -> str | None:
-    if type not in WITH_CHOICES:
-        return "This type of field has no choices." if labels else None
-    if not 0 < len(labels) <= MOST_CHOICES:
-        return f"Give from 1 to {MOST_CHOICES} choices."
-    seen = set()
-    for label in labels:
-        if not is_plain_text(label, LONGEST_LABEL):
-            return f"Each choice needs a name of 1 to {LONGEST_LABEL} characters."
-        if type == FieldType.CHOICES and SEPARATOR in label:
-            return f"“{label}” has a semicolon, which stands between choices in a file."
-        if folded(label) in seen:
-            return f"“{label}” is among the choices twice."
-        seen.add(folded(label))
-    return None
+    for part, fault in definition_faults(row.as_field(), own_fields(with_retired=True)):
+        raise Refused(fault, field=part)
 
 
 def _other_names(label: str, names: Iterable[str]) -> list[str]:

@@ -108,6 +108,9 @@ plain_audit_message(
 plain_audit_message(
     "import.words_explained", "Import's words explained", "said what words mean in {}"
 )
+plain_audit_message(
+    "import.fields_described", "Import's new fields changed", "changed the new fields of {}"
+)
 plain_audit_message("import.reopened", "Import checked again", "asked for {} to be checked again")
 plain_audit_message("import.discarded", "Import discarded", "discarded {}")
 plain_audit_message("import.expired", "Import expired", "discarded {}, which was left unfinished")

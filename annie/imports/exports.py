@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
@@ -11,13 +11,17 @@ from annie.affiliates.selectors import counted_services
 from annie.cases.conversion import records_of
 from annie.cases.ledger import ledger
 from annie.cases.models import Case
-from annie.files.layouts import AFFILIATES, EXPORT_HEADER, export_rows
+from annie.files.layouts import AFFILIATES, ARRIVALS, EXPORT_HEADER, Layout, Settings, export_rows
 from annie.files.layouts.affiliates import CONTACT_COLUMNS
 from annie.files.layouts.arrivals.names import NAME_COLUMNS
 from annie.files.layouts.arrivals.writing import occasional_columns
 from annie.files.layouts.cell_values import join_list
+from annie.files.layouts.interface import Column
+from annie.files.layouts.own_columns import own_cells
 from annie.files.tables import Cell
+from annie.imports.selectors import reading_settings
 from annie.records.cases import CaseRecord, MemberRecord
+from annie.records.own_fields import PREFIX
 from annie.tenancy.scope import current_agency
 
 Rows = list[list[Cell]]
@@ -34,16 +38,25 @@ def cases_sheet(cases: QuerySet[Case]) -> Sheet:
     names = current_agency().keeps_names
     records = records_of(cases, names=names)
     columns = [*occasional_columns(records.values()), *(NAME_COLUMNS if names else ())]
+    settings = reading_settings()
+    columns += _own_columns(ARRIVALS, settings)
+    fields = settings.own_fields
     rows: Rows = []
     case_ids = []
     for pk, size, status, travel_on in cases.values_list("pk", "size", "status", "travel_on"):
         if record := records.get(pk):
             case_ids.append(pk)
             more = [Case.Status(status).label, travel_on]
-            rows += ([*row, *more] for row in export_rows([_importable(record, size)], columns))
+            rows += (
+                [*row, *more] for row in export_rows([_importable(record, size)], columns, fields)
+            )
     return Sheet(
         (*EXPORT_HEADER, *(each.title for each in columns), "Status", "Travel Date"), rows, case_ids
     )
+
+
+def _own_columns(layout: Layout[Any], settings: Settings) -> list[Column]:
+    return [column for column in layout.columns(settings) if column.key.startswith(PREFIX)]
 
 
 def _importable(record: CaseRecord, size: int) -> CaseRecord:
@@ -58,7 +71,13 @@ def _importable(record: CaseRecord, size: int) -> CaseRecord:
 def affiliates_sheet() -> Sheet:
     header = [column.title for column in _SUPPORT_COLUMNS]
     header += ["Status", *(column.title for column in CONTACT_COLUMNS)]
-    return Sheet(header, [list(_affiliate_cells(each)) for each in Affiliate.objects.all()])
+    settings = reading_settings()
+    own = _own_columns(AFFILIATES, settings)
+    rows: Rows = []
+    for affiliate in Affiliate.objects.all():
+        cells = own_cells(settings.own_fields, affiliate.own_values)
+        rows.append([*_affiliate_cells(affiliate), *(cells.get(column.key) for column in own)])
+    return Sheet([*header, *(column.title for column in own)], rows)
 
 
 def _affiliate_cells(affiliate: Affiliate) -> Iterator[Cell]:

@@ -9,6 +9,7 @@ from annie.records.field_types import Country
 from annie.records.member_fields import MEMBER_FIELDS
 from annie.records.names import NAME_FIELDS
 from annie.records.outcomes import Outcome, as_answer
+from annie.records.own_fields import OwnField
 from annie.ui.bidi import isolated_text
 from annie.vocabulary.countries import country_name
 
@@ -32,6 +33,12 @@ def field_name(field: str) -> str:
 
 def format_change(name: str, before: str, after: str) -> str:
     return f"{name[:1].upper()}{name[1:]}: {isolated_text(before)} → {isolated_text(after)}"
+
+
+def format_own_change(field: OwnField, before: Any, after: Any, seq: int | None = None) -> str:
+    name = isolated_text(field.label)
+    was, now = (field.display(value) or "none" for value in (before, after))
+    return format_change(name if seq is None else f"member {seq}, {name}", was, now)
 
 
 def format_value(field: str, value: Any) -> str:

@@ -4,10 +4,12 @@ from typing import Any
 from django import forms
 
 from annie.affiliates.models import Affiliate
+from annie.fields.forms import label_field
 from annie.files.tables import Limits
 from annie.files.tables.limits import megabytes
 from annie.imports.models import Upload
 from annie.imports.services.steps import CONVENTIONS, ENCODINGS
+from annie.records.own_fields import TYPE_LABELS
 
 _ASKED = {
     "dates": "How are the dates written?",
@@ -83,6 +85,29 @@ class AnswersForm(forms.Form):
         return {
             key: self.cleaned_data[name] for name in self.changed_data for key in self._keys[name]
         }
+
+
+class NewFieldsForm(forms.Form):
+    """Asks for the name and the type of each field that the file would add."""
+
+    def __init__(self, upload: Upload, data: Any = None) -> None:
+        super().__init__(data)
+        self._new = [each for each in upload.preview.get("fields", ()) if each["is_new"]]
+        for at, each in enumerate(self._new):
+            self.fields[f"label_{at}"] = label_field(initial=each["label"])
+            self.fields[f"type_{at}"] = forms.ChoiceField(
+                label="Type", choices=list(TYPE_LABELS.items()), initial=each["type"]
+            )
+
+    def rows(self) -> list[tuple[str, forms.BoundField, forms.BoundField]]:
+        return [
+            (each["header"], self[f"label_{at}"], self[f"type_{at}"])
+            for at, each in enumerate(self._new)
+        ]
+
+    def described(self) -> dict[str, dict[str, str]]:
+        data = self.cleaned_data
+        return {h: {"label": data[a.name], "type": data[b.name]} for h, a, b in self.rows()}
 
 
 class SpellingsForm(forms.Form):

@@ -57,6 +57,8 @@ class Upload(AgencyOwned):
     encoding = models.CharField(max_length=20, blank=True)
     mapping = models.JSONField(null=True)  # It gives each header's column key, once confirmed.
     answers = models.JSONField(default=dict)
+    # By header, the label and type that the user chose for a new field, in place of Annie's.
+    new_fields = models.JSONField(default=dict)
     survey = models.JSONField(default=dict)  # see `previews.survey`
     preview = models.JSONField(default=dict)  # see `previews.preview`
 

@@ -53,7 +53,9 @@ def survey(
     }
 
 
-def preview(reading: Reading[Any], assessment: Assessment) -> dict[str, Any]:
+def preview(
+    reading: Reading[Any], assessment: Assessment, fields: Sequence[Mapping[str, Any]] = ()
+) -> dict[str, Any]:
     """Describe what importing would do. The `digest` changes whenever that changes."""
     errors = sorted([*reading.errors, *assessment.errors], key=lambda fault: fault.row or 0)
     verdicts = Counter(item.verdict for item in assessment.items)
@@ -63,7 +65,7 @@ def preview(reading: Reading[Any], assessment: Assessment) -> dict[str, Any]:
     digest.update(repr((errors, assessment.notes, [c.value for c in reading.choices])).encode())
     words = sorted(reading.words, key=lambda word: bool(word.answer))
     answered = [(word.vocabulary, word.key, word.answer) for word in words if word.answer]
-    for meaning in answered:
+    for meaning in (*answered, *fields):
         digest.update(repr(meaning).encode())
     return {
         "digest": digest.hexdigest(),
@@ -82,6 +84,7 @@ def preview(reading: Reading[Any], assessment: Assessment) -> dict[str, Any]:
         "questions": [asdict(question) for question in reading.questions],
         "unknown_affiliates": list(islice(reading.unknown_affiliates.items(), 50)),
         "words": [asdict(word) for word in words[:MOST_WORDS]],
+        "fields": fields,  # These are the fields that it would add, or add choices to.
         "open_words": len(words) - len(answered),
     }
 

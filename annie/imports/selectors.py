@@ -3,7 +3,11 @@ from django.utils import timezone
 from annie.affiliates.models import Affiliate, Service
 from annie.common.errors import NotFound
 from annie.common.queries import get_or_not_found
+from annie.fields.selectors import own_fields
 from annie.files.layouts import Settings
+from annie.files.layouts.own_columns import choices_vocabulary
+from annie.files.layouts.vocabularies import VOCABULARIES
+from annie.files.layouts.words import Vocabulary
 from annie.imports.kinds import KINDS, Kind
 from annie.imports.models import Import, RememberedMapping, RememberedWord
 from annie.jobs.models import Job
@@ -50,6 +54,12 @@ def remembered_words() -> dict[str, dict[str, str]]:
     return words
 
 
+def vocabularies() -> dict[str, Vocabulary]:
+    """Return Annie's kinds of word, and one for each of the agency's fields that has choices."""
+    fields = (field for field in own_fields(with_retired=True) if field.choices)
+    return VOCABULARIES | {field.name: choices_vocabulary(field) for field in fields}
+
+
 def reading_settings(answers: dict[str, str] | None = None) -> Settings:
     """What the agency brings to a file, as it is stored now."""
     agency, today = current_agency(), timezone.localdate()
@@ -63,5 +73,6 @@ def reading_settings(answers: dict[str, str] | None = None) -> Settings:
         services=list(Service.objects.filter(retired=False).values_list("name", flat=True)),
         fiscal_year=agency.fiscal_year(today),
         words=remembered_words(),
+        own_fields=own_fields(with_retired=True),
         today=today,
     )

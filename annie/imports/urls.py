@@ -15,6 +15,7 @@ urlpatterns = [
     path("imports/<int:pk>/columns/", wizard.columns, name="columns"),
     path("imports/<int:pk>/questions/", wizard.answers, name="answers"),
     path("imports/<int:pk>/words/", wizard.words, name="words"),
+    path("imports/<int:pk>/fields/", wizard.new_fields, name="new_fields"),
     path("imports/<int:pk>/check/", wizard.recheck, name="recheck"),
     path("imports/<int:pk>/commit/", wizard.commit, name="commit"),
     path("imports/<int:pk>/discard/", wizard.discard, name="discard"),

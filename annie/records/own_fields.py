@@ -8,7 +8,7 @@ value. Each field is `declared` with one of the types that Annie's own fields us
 import re
 import unicodedata
 from collections.abc import Container, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum, auto
 from functools import cached_property
@@ -22,6 +22,7 @@ PREFIX = "own_"
 LONGEST_LABEL = 80
 LONGEST_TEXT = 500
 MOST_CHOICES = 200
+HEADER_SUFFIX = " (own field)"  # Files add this to a name that is also one of Annie's headers.
 
 
 class Holder(StrEnum):
@@ -44,6 +45,11 @@ TYPE_LABELS = {
     FieldType.CHOICE: "One choice",
     FieldType.CHOICES: "Several choices",
     FieldType.TEXT: "Text",
+}
+HOLDER_LABELS = {
+    Holder.MEMBER: "Each member",
+    Holder.CASE: "Each case",
+    Holder.AFFILIATE: "Each affiliate",
 }
 WITH_CHOICES = (FieldType.CHOICE, FieldType.CHOICES)
 
@@ -76,6 +82,15 @@ class OwnField:
         return {choice.key: choice.label for choice in self.choices}
 
     @cached_property
+    def _choice_keys(self) -> dict[str, str]:
+        former = {folded(name): each.key for each in self.choices for name in each.former_labels}
+        return former | {folded(each.label): each.key for each in self.choices}
+
+    def choice_key(self, text: str) -> str | None:
+        """Return the key of the choice that has this label, or else once had it."""
+        return self._choice_keys.get(folded(text))
+
+    @cached_property
     def declared(self) -> MemberField:
         shared: dict[str, Any] = {
             "name": self.name,
@@ -104,7 +119,8 @@ class OwnField:
 
 def folded(label: str) -> str:
     """Return what two labels share if they differ only in case, spaces and underscores."""
-    return " ".join(unicodedata.normalize("NFKC", label).casefold().replace("_", " ").split())
+    text = unicodedata.normalize("NFKC", label).casefold().replace("_", " ")
+    return " ".join("".join(c for c in text if unicodedata.category(c) != "Cf").split())
 
 
 def new_key(label: str, taken: Container[str], fallback: str) -> str:
@@ -113,6 +129,24 @@ def new_key(label: str, taken: Container[str], fallback: str) -> str:
     stem = "_".join(re.findall("[a-z0-9]+", letters))[:30]
     stem = (stem if stem[:1].isalpha() else f"{fallback}_{stem}").rstrip("_")
     return next(key for n in count(1) if (key := stem if n == 1 else f"{stem}_{n}") not in taken)
+
+
+def with_choices(field: OwnField, labels: Iterable[str]) -> OwnField:
+    """Return the field with a choice for each label that it lacks."""
+    for label in labels:
+        if not field.choice_key(label):
+            choice = Choice(new_key(label, field.choice_labels, "choice"), label)
+            field = replace(field, choices=(*field.choices, choice))
+    return field
+
+
+def shown(fields: Iterable[OwnField], values: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Return each field's label, with its value as a person reads it."""
+    return [(field.label, field.display(values.get(field.key))) for field in fields]
+
+
+def fields_on(holder: Holder, fields: Iterable[OwnField]) -> list[OwnField]:
+    return [field for field in fields if field.holder == holder]
 
 
 def laid_over(stored: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
@@ -144,4 +178,6 @@ def _normalised(value: Any) -> Any:
         return sorted(set(value))
     if isinstance(value, float) and value.is_integer():
         return int(value)
-    return value.strip() if isinstance(value, str) else value
+    if isinstance(value, str):  # It is stored as a file's cell would be read.
+        return " ".join(unicodedata.normalize("NFC", value).split())
+    return value

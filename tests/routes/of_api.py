@@ -21,7 +21,7 @@ _OPERATIONS = {
     _OWNER_OR_ADMINISTRATOR: "revoke_token",
     READERS: """
         list_affiliates get_affiliate list_services get_service get_capacity list_capacity_approvals
-        get_forecast export_affiliates export_capacity
+        list_fields get_forecast export_affiliates export_capacity
         list_scorers get_scorer get_scorer_report list_series
         list_rounds get_round get_round_history get_board list_case_options list_overrides
         replay_board export_round list_round_transfers list_case_transfers
@@ -29,7 +29,7 @@ _OPERATIONS = {
     """,
     OFFICERS: """
         add_affiliate change_affiliate add_service change_service request_capacity set_forecast
-        withdraw_capacity
+        withdraw_capacity add_field get_field change_field move_field describe_import_fields
         list_cases add_case get_case change_case get_case_timeline list_case_fits add_case_note
         transfer_case correct_arrival set_tie exclude_affiliate lift_exclusion
         add_cross_reference remove_cross_reference record_outcomes supply_scores

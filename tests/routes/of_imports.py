@@ -11,6 +11,7 @@ ROUTES = [
     Route("imports:upload_any", OFFICERS, method="post"),
     Route("imports:change_kind", OFFICERS, ("import",), "post"),
     Route("imports:words", OFFICERS, ("import",)),
+    Route("imports:new_fields", OFFICERS, ("import",)),
     Route("imports:remembered_words", OFFICERS),
     Route("imports:source", OFFICERS, ("import",), "post"),
     Route("imports:recheck", OFFICERS, ("import",), "post"),

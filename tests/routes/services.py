@@ -70,6 +70,7 @@ SERVICES = [
     *each(SUPERVISORS, "activate_scorer roll_back_scorer"),
     *each(OFFICERS, "start_import choose_source confirm_columns answer_questions check_again"),
     *each(OFFICERS, "examine commit_import discard_import explain_words change_words"),
+    Service("describe_new_fields", OFFICERS, {"fields": {}}),
     *each(OFFICERS, "cancel_job stop_job_early"),
     Service("start_job", SUPERVISORS, {"kind": "privacy.archive", "subject": "archive"}),
     *each(SUPERVISORS, "request_archive take_archive export_case"),

@@ -9,7 +9,9 @@ from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
 from annie.api.framework.serializers import Body, Named, Revision, texts
 from annie.api.framework.staleness import at_revision, revision_by_trail
+from annie.api.serializers.own_fields import OwnFieldQuery, given_own_values, own_values
 from annie.common.limits import max_length
+from annie.records.own_fields import Holder
 from annie.tenancy.roles import Permission
 
 TAG = "Affiliates"
@@ -45,6 +47,7 @@ class AffiliateSerializer(Named):
     medical_needs = texts(allow_null=True, help_text=_ANY)
     single_parents = s.BooleanField()
     large_families = s.BooleanField()
+    own_values = own_values()
     city = s.CharField()
     region = s.CharField()
     contact_name = s.CharField()
@@ -62,6 +65,7 @@ class NewAffiliate(Body):
     medical_needs = _names(_ANY, allow_null=True)
     single_parents = s.BooleanField(required=False)
     large_families = s.BooleanField(required=False)
+    own_values = given_own_values()
     city = _contact("city")
     region = _contact("region")
     contact_name = _contact("contact_name")
@@ -74,7 +78,9 @@ class AffiliateChange(NewAffiliate):
     revision = Revision()
 
 
-class AffiliateQuery(Paging):
+class AffiliateQuery(OwnFieldQuery, Paging):
+    holders = (Holder.AFFILIATE,)
+
     name = s.CharField(required=False, max_length=_LONGEST_NAME, source="name__iexact")
     status = s.ChoiceField(Affiliate.Status.values, required=False)
 
@@ -108,7 +114,10 @@ class ServiceChange(NewService):
 @operation("GET affiliates/", VIEW, query=AffiliateQuery, returns=page_of(AffiliateSerializer))
 def list_affiliates(call: Call) -> Any:
     """List affiliates."""
-    return page(call, Affiliate.objects.filter(**filters_of(call)))
+    filters = filters_of(call)
+    own = filters.pop("own_filter", None)
+    rows = Affiliate.objects.filter(**filters)
+    return page(call, own.narrow(rows) if own else rows)
 
 
 @operation("POST affiliates/", EDIT, body=NewAffiliate, returns=AffiliateSerializer, status=201)

@@ -7,7 +7,7 @@ from rest_framework import serializers as s
 from annie.affiliates.models import Affiliate
 from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
-from annie.api.framework.serializers import Day, FiscalYear, Id, Query
+from annie.api.framework.serializers import Day, FiscalYear, Id
 from annie.api.path_objects import find
 from annie.api.serializers.cases import (
     CaseChange,
@@ -17,12 +17,13 @@ from annie.api.serializers.cases import (
     record_fields,
     scores_listed,
 )
+from annie.api.serializers.own_fields import OwnFieldQuery
 from annie.api.serializers.trail import EntryPage, entry_page
 from annie.audit.selectors import entries_for_case
 from annie.cases.conversion import records_of
 from annie.cases.early_dates import noting_early_dates
 from annie.cases.filters import DATE_LOOKUPS, FLAGS, filter_by_flag
-from annie.cases.models import Case
+from annie.cases.models import Case, Member
 from annie.cases.names import case_names, named
 from annie.cases.open_rounds import open_rounds
 from annie.cases.selectors import cross_referenced_ids
@@ -32,6 +33,7 @@ from annie.cases.services.notes import record_view
 from annie.common.errors import Refused
 from annie.common.limits import max_length
 from annie.records.cases import CaseRecord
+from annie.records.own_fields import Holder
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import current_agency
 
@@ -39,7 +41,9 @@ TAG = "Cases"
 VIEW, EDIT = Permission.VIEW_CASES, Permission.EDIT_CASES
 
 
-class CaseFilters(Query):
+class CaseFilters(OwnFieldQuery):
+    holders = (Holder.CASE, Holder.MEMBER)
+
     number = s.CharField(
         required=False, max_length=max_length(Case, "number"), source="number__iexact"
     )
@@ -75,6 +79,8 @@ def matching_cases(call: Call) -> QuerySet[Case]:
         if not call.actor.agency.keeps_names:
             raise Refused("This agency keeps no names.", field="name")
         cases = cases.filter(named(filters.pop("name")))
+    if "own_filter" in filters:
+        cases = filters.pop("own_filter").narrow(cases, Member.objects.all())
     for flag in FLAGS.keys() & filters.keys():
         cases = filter_by_flag(cases, flag, filters.pop(flag))
     return cases.filter(**filters)

@@ -19,15 +19,16 @@ from annie.api.serializers.imports import (
 from annie.api.serializers.jobs import STARTS_A_JOB
 from annie.api.serializers.queries import TABLES, FormatQuery
 from annie.common.queries import get_all_or_not_found
-from annie.files.layouts.vocabularies import VOCABULARIES
+from annie.fields.checks import MOST_FIELDS
 from annie.imports import models
 from annie.imports.downloads import download
 from annie.imports.kinds import KINDS, Kind
 from annie.imports.models import Import
 from annie.imports.previews import MOST_WORDS
-from annie.imports.selectors import kinds_for, reading_settings
+from annie.imports.selectors import kinds_for, reading_settings, vocabularies
 from annie.imports.services import steps
 from annie.imports.services.words import Meanings, change_words
+from annie.records.own_fields import LONGEST_LABEL, FieldType
 from annie.tenancy.roles import Permission
 
 TAG = "Imports"
@@ -54,6 +55,16 @@ class ImportColumns(Body):
         child=s.CharField(max_length=200, allow_null=True),
         help_text="A column's key for each header. Any other header is left out.",
     )
+
+
+class NewImportField(Body):
+    header = s.CharField(max_length=1000, trim_whitespace=False)
+    label = s.CharField(max_length=LONGEST_LABEL, required=False)  # type: ignore[assignment]
+    type = s.ChoiceField([each.value for each in FieldType], required=False)
+
+
+class NewImportFields(Body):
+    new_fields = several(NewImportField, MOST_FIELDS)
 
 
 class ImportAnswers(Body):
@@ -118,7 +129,7 @@ def get_import_template(call: Call, kind: Kind) -> HttpResponse:
 @operation("GET import-vocabularies/", IMPORT, returns=list_of(Vocabulary))
 def list_import_vocabularies(call: Call) -> Any:
     """List the kinds of word that Annie asks about, with what a word of each can mean."""
-    kinds = VOCABULARIES.values()
+    kinds = vocabularies().values()
     return {"results": [{"key": k.key, "title": k.title, "meanings": k.answers()} for k in kinds]}
 
 
@@ -175,6 +186,15 @@ def confirm_import_columns(call: Call, import_: Import) -> Any:
     """Say what each header holds, and have the file checked."""
     mapping = {header: key or "" for header, key in call.body["mapping"].items()}
     return import_detail(steps.confirm_columns(actor=call.actor, import_=import_, mapping=mapping))
+
+
+@_step("fields/", NewImportFields)
+def describe_import_fields(call: Call, import_: Import) -> Any:
+    """Overrule the name or the type that Annie proposed for a new field."""
+    fields = {each.pop("header"): each for each in call.body["new_fields"]}
+    return import_detail(
+        steps.describe_new_fields(actor=call.actor, import_=import_, fields=fields)
+    )
 
 
 @_step("answers/", ImportAnswers)

@@ -16,6 +16,7 @@ from annie.api.framework.serializers import (
     several,
     texts,
 )
+from annie.api.serializers.own_fields import given_own_values, own_values
 from annie.cases.models import Case, Exclusion
 from annie.cases.services.intake import HIGHEST_SEQ
 from annie.common.limits import max_length
@@ -93,6 +94,7 @@ class Member(Answer):
     seq = s.IntegerField()
     languages = Language(many=True)
     conditions = Condition(many=True)
+    own_values = own_values()
     employed = s.BooleanField(allow_null=True, help_text="The outcome. Null is not known.")
 
     def get_fields(self) -> dict[str, Any]:
@@ -142,6 +144,7 @@ class CaseSummary(Answer):
 
 class CaseSerializer(CaseSummary):
     urgency = s.CharField(help_text=_URGENCY)
+    own_values = own_values()
     members = Member(many=True, help_text="Empty for a case that is known by its size alone.")
     exclusions = ExclusionSerializer(many=True)
     cross_references = numbers(help_text="The cases that it is directly cross-referenced with.")
@@ -166,6 +169,7 @@ class GivenMember(Body):
     seq = seq()
     languages = several(GivenLanguage, 40, least=0, required=False)
     conditions = several(GivenCondition, 40, least=0, required=False)
+    own_values = given_own_values()
     employed = s.BooleanField(
         allow_null=True, default=None, help_text="An outcome that is recorded stays as it is."
     )
@@ -183,6 +187,7 @@ class _Details(Body):
     )
     allocated_on = Day(allow_null=True, required=False)
     assurance_due = Day(allow_null=True, required=False)
+    own_values = given_own_values()
 
 
 class NewCase(_Details):

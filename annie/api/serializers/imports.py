@@ -38,6 +38,11 @@ class ImportFile(Answer):
     encoding = s.CharField(allow_null=True)
     headers = Header(many=True)
     columns = Column(many=True, help_text="What a header can be confirmed as.")
+    new_field_columns = Column(
+        many=True,
+        default=list,
+        help_text="Confirm any number of headers as these, to make fields of them.",
+    )
 
 
 class RowFault(Answer):
@@ -92,6 +97,15 @@ class Vocabulary(Answer):
     meanings = s.DictField(child=s.CharField(), help_text="What a word can mean, with labels.")
 
 
+class FieldAddition(Answer):
+    header = s.CharField()
+    name = s.CharField(source="label")
+    holder = s.CharField()
+    type = s.CharField()
+    is_new = s.BooleanField(help_text="False for a stored field that only gains choices.")
+    choices = texts(help_text="Those that are added.")
+
+
 class Preview(Answer):
     __doc__ = f"What importing would do. Each list stops at {MOST_LISTED:,} items."
 
@@ -102,6 +116,7 @@ class Preview(Answer):
     questions = Question(many=True, help_text="What the file leaves open.")
     assumptions = Assumption(many=True, help_text="What Annie settled. An answer overrules it.")
     unknown_affiliates = texts()
+    new_fields = FieldAddition(many=True, help_text="Fields and choices that the commit adds.")
     words = UnknownWord(
         many=True,
         help_text=f"Up to {MOST_WORDS} words that Annie does not know by itself, the open ones "
@@ -175,6 +190,7 @@ def _preview(stored: dict[str, Any]) -> dict[str, Any]:
         **{name: stored.get(name, []) for name in ("new", "changed", "errors", "notes")},
         "questions": [{**q, "options": dict(q["options"])} for q in stored.get("questions", ())],
         "words": [{**w, "meaning": w["answer"] or None} for w in stored.get("words", ())],
+        "new_fields": stored.get("fields", []),
         "assumptions": stored.get("choices", []),
         "unknown_affiliates": [name for name, _ in stored.get("unknown_affiliates", ())],
     }

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -6,13 +7,15 @@ from django import forms
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
 from annie.common.limits import max_length
+from annie.fields.form_fields import OwnValuesForm
 from annie.records.cases import CaseRecord, MemberRecord
+from annie.records.own_fields import OwnField
 from annie.ui.forms import DateInput
 
 _DETAILS = ("pool", "urgency", "allocated_on", "assurance_due")
 
 
-class CaseForm(forms.Form):
+class CaseForm(OwnValuesForm):
     """A stored case keeps its number here, and its tie is changed on its own page."""
 
     number = forms.CharField(label="Case number", max_length=max_length(Case, "number"))
@@ -38,10 +41,17 @@ class CaseForm(forms.Form):
     )
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
-    def __init__(self, data: Any, stored: CaseRecord | None, revision: int | None) -> None:
+    def __init__(
+        self,
+        data: Any,
+        stored: CaseRecord | None,
+        revision: int | None,
+        own_fields: Sequence[OwnField],
+    ) -> None:
         initial = {name: getattr(stored, name) for name in _DETAILS} if stored else {}
         super().__init__(data, initial={**initial, "revision": revision})
         self._stored = stored
+        self.add_own_fields(own_fields, stored.own_values if stored else {})
         for name in ("number", "affiliate") if stored else ("revision",):
             del self.fields[name]
 
@@ -50,11 +60,11 @@ class CaseForm(forms.Form):
         return "NOR" if typed.casefold() in ("nor", "normal") else typed
 
     def record(self, members: tuple[MemberRecord, ...]) -> CaseRecord:
-        data = self.cleaned_data
+        data = self.with_own_values(self.cleaned_data)
         tie = data.get("affiliate")
         base = self._stored or CaseRecord(
             data["number"], (), free=tie is None, affiliate=tie.name if tie else ""
         )
         details = {name: data[name] for name in _DETAILS}
         details["pool"] = details["pool"] or ("Free" if base.free else "Tied")
-        return replace(base, members=members, **details)
+        return replace(base, members=members, own_values=data["own_values"], **details)

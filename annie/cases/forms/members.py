@@ -1,29 +1,26 @@
 """A case's members, each with any number of languages and medical conditions."""
 
-from collections.abc import Iterable, Sequence
-from datetime import date
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django import forms
-from django.utils import timezone
 
 from annie.affiliates.fields import LongSelect
 from annie.cases.conversion import member_values
+from annie.fields.form_fields import NOT_RECORDED, OwnValuesForm, form_field
 from annie.records.cases import PRINCIPAL, PROFICIENCIES, Condition, Language, MemberRecord
-from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text, WholeNumber
+from annie.records.field_types import Country, MemberField
 from annie.records.member_fields import AGE_FIELDS, RELATIONSHIP, fields_in_order
 from annie.records.names import NAME_FIELDS, NAME_KEYS
+from annie.records.own_fields import OwnField
 from annie.tenancy.scope import current_agency
-from annie.ui.forms import DateInput
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_choices
 from annie.vocabulary.languages import language_name
 
-_UNKNOWN = ("", "Not recorded")
-
 
 def _choice(label: str, choices: Iterable[tuple[str, str]]) -> forms.ChoiceField:
-    return forms.ChoiceField(label=label, required=False, choices=[_UNKNOWN, *choices])
+    return forms.ChoiceField(label=label, required=False, choices=[NOT_RECORDED, *choices])
 
 
 def _skill(label: str) -> forms.ChoiceField:
@@ -76,35 +73,28 @@ def _rows(form: type[forms.Form], most: int, base: type[_Rows] = _Rows) -> Any:
     )
 
 
-def _not_in_future(day: date) -> None:
-    if day > timezone.localdate():
-        raise forms.ValidationError("This is in the future.")
-
-
 def _form_field(field: MemberField) -> forms.Field:
-    options: dict[str, Any] = {"label": field.label, "required": bool(field.unknown)}
-    match field:
-        case Text():
-            return forms.CharField(max_length=field.max_length, **options)
-        case OneOf():
-            known = [(each, field.display(each)) for each in field.choices if each != field.unknown]
-            return forms.ChoiceField(choices=[(field.unknown, _UNKNOWN[1]), *known], **options)
-        case Country():
-            return forms.ChoiceField(
-                choices=lambda: [_UNKNOWN, *country_choices()], widget=LongSelect, **options
-            )
-        case PastDate():
-            return forms.DateField(widget=DateInput, validators=[_not_in_future], **options)
-        case WholeNumber():
-            return forms.IntegerField(min_value=field.lowest, max_value=field.highest, **options)
-    answers = forms.Select(choices=[_UNKNOWN, (True, "Yes"), (False, "No")])
-    return forms.NullBooleanField(label=field.label, widget=answers)
+    if not isinstance(field, Country):
+        return form_field(field)
+    return forms.ChoiceField(
+        label=field.label,
+        required=False,
+        choices=lambda: [NOT_RECORDED, *country_choices()],
+        widget=LongSelect,
+    )
 
 
-class MemberForm(forms.Form):
+class MemberForm(OwnValuesForm):
     seq = forms.IntegerField(required=False, min_value=0, widget=forms.HiddenInput)
 
-    def __init__(self, *args: Any, codes: Iterable[str], **kwargs: Any) -> None:
+    def __init__(
+        self,
+        *args: Any,
+        codes: Iterable[str],
+        own_fields: Sequence[OwnField],
+        stored: Mapping[str, MemberRecord],
+        **kwargs: Any,
+    ) -> None:
         """`codes` are the relationships in the stored case, which may be the agency's own."""
         super().__init__(*args, **{**kwargs, "empty_permitted": False})
         if current_agency().keeps_names:
@@ -114,6 +104,8 @@ class MemberForm(forms.Form):
         known = {code: RELATIONSHIP.display(code) for code in (*RELATIONSHIP.value_labels, *codes)}
         known.pop("", None)
         self.fields["relationship"] = _choice(RELATIONSHIP.label, known.items())
+        member = stored.get(str(self["seq"].value()))
+        self.add_own_fields(own_fields, member.own_values if member else {})
         self.languages = self._part("languages", LanguageForm)
         self.conditions = self._part("conditions", ConditionForm)
 
@@ -122,7 +114,7 @@ class MemberForm(forms.Form):
         return [self[field.name] for field in AGE_FIELDS]
 
     def main_fields(self) -> list[forms.BoundField]:
-        apart = [*self.age_fields(), *self.name_fields()]
+        apart = [*self.age_fields(), *self.name_fields(), *self.own_inputs()]
         return [field for field in self.visible_fields() if field not in apart]
 
     def uses_age_fields(self) -> bool:
@@ -148,7 +140,8 @@ class _Members(_Rows):
         """A new member never takes the number of one who has just been removed."""
         last = max((member.seq for member in stored), default=0)
         records = []
-        for form, values in zip(self.remaining_forms(), self.values(), strict=True):
+        for form, cleaned in zip(self.remaining_forms(), self.values(), strict=True):
+            values = form.with_own_values(cleaned)
             if values["seq"] is None:
                 values["seq"] = last = last + 1
             # A form that was opened before names were switched on must not clear them.
@@ -161,13 +154,19 @@ class _Members(_Rows):
         return tuple(records)
 
 
-def member_forms(data: Any, stored: Sequence[MemberRecord] | None) -> Any:
+def member_forms(
+    data: Any, stored: Sequence[MemberRecord] | None, own_fields: Sequence[OwnField]
+) -> Any:
     """For a new case, `stored` is None and the forms start with its principal applicant."""
     if stored is None:
         initial = [{"relationship": PRINCIPAL}]
     else:
         initial = [member_values(member) for member in stored]
     codes = [member.relationship for member in stored or ()]
+    by_seq = {str(member.seq): member for member in stored or ()}
     return _rows(MemberForm, 100, _Members)(
-        data, prefix="members", initial=initial, form_kwargs={"codes": codes}
+        data,
+        prefix="members",
+        initial=initial,
+        form_kwargs={"codes": codes, "own_fields": own_fields, "stored": by_seq},
     )

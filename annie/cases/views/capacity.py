@@ -17,6 +17,9 @@ from annie.cases.gauge import Gauge, gauge
 from annie.cases.ledger import Balance, ledger
 from annie.cases.models import Case
 from annie.cases.selectors import this_fiscal_year
+from annie.fields.filters import OwnFieldFilter
+from annie.fields.selectors import own_fields
+from annie.records.own_fields import FieldType, Holder, shown
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import agency_view
@@ -40,7 +43,10 @@ class Row:
 def capacity(request: HttpRequest, actor: Actor) -> HttpResponse:
     year, services = chosen_year(request), selectors.counted_services()
     service = next((s for s in services if s.key == request.GET.get("service")), services[0])
-    rows = _rows(year, list(Affiliate.objects.all()), [service])
+    fields = own_fields(Holder.AFFILIATE)
+    # Text is no filter here, because it would stand in the page's address.
+    chosen = OwnFieldFilter(request.GET, [each for each in fields if each.type != FieldType.TEXT])
+    rows = _rows(year, list(chosen.narrow(Affiliate.objects.all())), [service])
     rows.sort(key=lambda row: row.affiliate.status == Affiliate.Status.RETIRED)
     balances = [row.balance for row in rows]
     totals = {
@@ -57,6 +63,9 @@ def capacity(request: HttpRequest, actor: Actor) -> HttpResponse:
         "service": service,
         "rows": rows,
         "totals": totals,
+        "own_columns": [field for field in fields if field.listed],
+        "own_filter": chosen,
+        "filtered": any(field.data for field in chosen),
         "over": [row for row in rows if row.balance.over],
         "carried": not_arrived.count() if year == this_fiscal_year() else 0,
         "waiting": selectors.capacity_requests_waiting().count(),
@@ -74,6 +83,7 @@ def affiliate_page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     context = {
         **year_context(actor, year),
         "affiliate": affiliate,
+        "own_facts": shown(own_fields(Holder.AFFILIATE), affiliate.own_values),
         "rows": rows,
         "over": [row for row in rows if row.balance.over],
         "expected": expected.aggregate(cases=Count("pk"), people=Sum("size")),

@@ -16,6 +16,8 @@ from annie.cases.outcome_kinds import all_outcomes
 from annie.cases.people import Person, people_of
 from annie.cases.selectors import access_log, cross_referenced_ids, relatives_of, year_to_spend
 from annie.cases.services.notes import record_view
+from annie.fields.selectors import own_fields
+from annie.records.own_fields import Holder, fields_on, shown
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import agency_view
@@ -31,6 +33,8 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     case = access_case(pk)
     record_view(actor=actor, case=case)
     people = people_of(case)
+    fields = [] if case.erased_at else own_fields()
+    of_members = fields_on(Holder.MEMBER, fields)
     page = page_of(request, entries_for_case(pk), 25)
     exclusions = case.exclusions.exclude(cause=Exclusion.Cause.UNSUPPORTED)
     context = {
@@ -40,6 +44,12 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "round": open_rounds().rounds_of([pk]).get(pk),
         "people": people,
         **_outcome_context(case, [person for person in people if person.has_outcome]),
+        "own_facts": shown(fields_on(Holder.CASE, fields), case.own_values),
+        "members_own_facts": [
+            (person, facts)
+            for person in people
+            if (facts := [each for each in shown(of_members, person.member.own_values) if each[1]])
+        ],
         "needs": [(service, need(case, service)) for service in counted_services()[1:]],
         "relatives": relatives_of(case),
         "linked": cross_referenced_ids(case),

@@ -13,7 +13,9 @@ from annie.cases.services import common
 from annie.cases.services.intake import save_cases
 from annie.cases.services.notes import record_view
 from annie.cases.views.detail import access_case
+from annie.fields.selectors import own_fields
 from annie.records.cases import MemberRecord
+from annie.records.own_fields import Holder, fields_on
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
@@ -29,8 +31,16 @@ def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpRespo
         case = common.reload_case(access_case(pk))
         record_view(actor=actor, case=case)
         stored = records_of(Case.objects.filter(pk=pk), names=actor.agency.keeps_names)[pk]
-    form = CaseForm(request.POST or None, stored, case.revision if case else None)
-    members = member_forms(request.POST or None, stored.members if stored else None)
+    fields = own_fields()
+    form = CaseForm(
+        request.POST or None,
+        stored,
+        case.revision if case else None,
+        fields_on(Holder.CASE, fields),
+    )
+    members = member_forms(
+        request.POST or None, stored.members if stored else None, fields_on(Holder.MEMBER, fields)
+    )
     if all([form.is_valid(), members.is_valid()]):
         taken = [*stored.members, *map(MemberRecord, case.erased_seqs)] if case and stored else []
         with refusals_on(form):

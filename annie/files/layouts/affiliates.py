@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from annie.files.layouts.affiliate_names import affiliate_key, names_by_key
 from annie.files.layouts.arrivals import codes
@@ -18,11 +19,13 @@ from annie.files.layouts.cells import Cells
 from annie.files.layouts.country_columns import country_parser
 from annie.files.layouts.interface import Column, Settings, Sourced
 from annie.files.layouts.layout import Layout
+from annie.files.layouts.own_columns import own_columns, read_own_columns
 from annie.files.layouts.word_lists import condition_items, language_items
 from annie.files.layouts.words import word_parser
 from annie.files.tables import Table, is_missing
 from annie.files.tables.faults import quoted
 from annie.records.host_languages import in_words
+from annie.records.own_fields import Holder
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_candidates
 
@@ -53,12 +56,14 @@ class AffiliateRecord:
     large_families: bool = True
     contact: Mapping[str, str] = field(default_factory=dict)  # Empty cells are left out.
     capacities: tuple[CapacityRecord, ...] = ()
+    own_values: Mapping[str, Any] = field(default_factory=dict)  # Empty cells are left out.
 
 
 class Affiliates(Layout[AffiliateRecord]):
     key = "affiliates"
     title = "Affiliates"
     help = "One row for each affiliate, with its contact, what it supports and its capacity."
+    holders = (Holder.AFFILIATE,)
     examples = (
         {},
         {
@@ -126,6 +131,10 @@ class Affiliates(Layout[AffiliateRecord]):
         self, settings: Settings | None = None, table: Table | None = None
     ) -> tuple[Column, ...]:
         settings = settings or Settings()
+        own = own_columns(settings, self.holders, self._usual_columns(settings, None))
+        return (*self._usual_columns(settings, table), *own)
+
+    def _usual_columns(self, settings: Settings, table: Table | None) -> tuple[Column, ...]:
         headers = tuple(filter(counts_people, table.header if table else ()))
         help = "In people. A header may name its year, as FY27 Capacity does."
         year = str(settings.fiscal_year or settings.today.year)
@@ -153,6 +162,7 @@ class Affiliates(Layout[AffiliateRecord]):
             _warn_of_gaps(cells, key)
         contact = {each.key: cells.values(each.key, single_spaced) for each in CONTACT_COLUMNS}
         capacities = read_capacities(cells, names, needed=False)
+        own = read_own_columns(cells, Holder.AFFILIATE)
 
         records = [
             (
@@ -167,6 +177,7 @@ class Affiliates(Layout[AffiliateRecord]):
                     large_families[index] is not False,
                     {key: text for key, column in contact.items() if (text := column[index])},
                     tuple(capacities[index]),
+                    {f.key: column[index] for f, column in own if column[index] is not None},
                 ),
             )
             for index, name in enumerate(names)

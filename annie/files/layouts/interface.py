@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 from annie.files.tables import Fault
 from annie.files.tables.dates import DateOrder
 from annie.records.host_languages import DEFAULT_HOST_LANGUAGES
+from annie.records.own_fields import OwnField
 from annie.vocabulary.countries import Scheme
 
 Record = TypeVar("Record")
@@ -39,6 +40,7 @@ class Settings:
     affiliates: Mapping[str, Sequence[str]] | None = None
     locations: Mapping[str, str] = field(default_factory=dict)  # "City, region" by affiliate.
     services: Sequence[str] = ()  # These are the counted services other than people.
+    own_fields: Sequence[OwnField] = ()  # Those that are retired have no column.
     keeps_names: bool = False  # Without this, names and contact details are left out.
     host_languages: tuple[str, ...] = DEFAULT_HOST_LANGUAGES  # Each has a column.
     fiscal_year: int | None = None  # It is used for capacities that name no year.
@@ -108,6 +110,8 @@ class Reading(Generic[Record]):
     questions: tuple[Question, ...]
     unknown_affiliates: Mapping[str, str]  # Each has the nearest known name, or "".
     words: tuple[Word, ...] = ()
+    # An import sets these to the agency's fields as they would be, with those that it adds.
+    own_fields: Sequence[OwnField] | None = None
 
     @property
     def ok(self) -> bool:

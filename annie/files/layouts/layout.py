@@ -13,6 +13,7 @@ from annie.files.layouts.headers.recognition import Match, recognise
 from annie.files.layouts.interface import Choice, Column, Reading, Record, Settings, Sourced
 from annie.files.tables import Cell, Fault, Table, read_table, write_csv, write_xlsx
 from annie.files.tables.faults import quoted
+from annie.records.own_fields import Holder
 
 
 class Layout(ABC, Generic[Record]):
@@ -20,6 +21,7 @@ class Layout(ABC, Generic[Record]):
     title: str
     help: str
     fixed_columns: tuple[Column, ...]
+    holders: tuple[Holder, ...] = ()  # The agency's own fields on these have columns too.
     # Each is a row of the template, and gives the cells that differ from the columns' examples.
     examples: Sequence[Mapping[str, Cell]] = ({},)
 

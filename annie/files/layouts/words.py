@@ -1,7 +1,7 @@
 """Columns of words with a fixed set of meanings, and what becomes of a word that Annie lacks."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from annie.files.layouts.cell_values import at_most, single_spaced, spelling_index
 from annie.files.layouts.cells import Cells
@@ -32,11 +32,12 @@ class Vocabulary:
     keep_label: str = "Keep as written"
     kept: str = "It was kept as written."
     needs_answer: bool = False  # An empty cell has a meaning, so it cannot stand in for a word.
+    more_answers: Mapping[str, str] = field(default_factory=dict)  # Its parser gives them meaning.
 
     def answers(self) -> dict[str, str]:
         """Return the label of everything that an agency can say of a word."""
         keep = {AS_WRITTEN: self.keep_label} if self.keep else {}
-        return {**keep, NOT_KNOWN: self.not_known_label, **self.meanings()}
+        return {**self.more_answers, **keep, NOT_KNOWN: self.not_known_label, **self.meanings()}
 
 
 def word_key(word: str) -> str:
@@ -76,6 +77,8 @@ def _unanswered(cells: Cells, vocabulary: Vocabulary, text: str, hint: str) -> s
         return vocabulary.keep(text)
     if cells.settings.pass_unknown_words and not vocabulary.needs_answer:
         return ""
+    if vocabulary.more_answers:
+        raise BadValue(_unknown(vocabulary), "Correct it, or say what it means in an import.")
     meanings = vocabulary.meanings()
     name = "its name in English" if ENGLISH in cells.settings.host_languages else "its usual name"
     known = f"one of: {', '.join(meanings)}" if len(meanings) <= 12 else name

@@ -11,9 +11,10 @@ from annie.files.layouts import AFFILIATES, AffiliateRecord, Reading
 from annie.files.layouts.affiliate_names import affiliate_key
 from annie.files.layouts.affiliates import CONTACT_COLUMNS, SUPPORTS
 from annie.files.tables import Fault
-from annie.imports.field_labels import field_name, format_change, format_value
+from annie.imports.field_labels import field_name, format_change, format_own_change, format_value
 from annie.imports.import_kinds.capacities import CapacityRequests
 from annie.imports.kinds import Assessment, Item, import_kind
+from annie.records.own_fields import changed_keys, laid_over
 from annie.tenancy.actor import Actor
 
 
@@ -22,6 +23,7 @@ def assess(actor: Actor, reading: Reading[AffiliateRecord]) -> Assessment:
     stored = {affiliate.name: affiliate for affiliate in Affiliate.objects.all()}
     items, notes, lookalikes = [], [], Lookalikes()
     edits: list[dict[str, Any]] = []
+    fields = {field.key: field for field in reading.own_fields or ()}
     capacities = [each for record in reading.records for each in record.capacities]
     requests = CapacityRequests(reading, capacities)
     for entry in reading.entries:
@@ -48,7 +50,11 @@ def assess(actor: Actor, reading: Reading[AffiliateRecord]) -> Assessment:
             if other := lookalikes.of(name):
                 notes.append(_lookalike(entry.rows[0], name, other))
             lookalikes.add(name)
-        if verdict != Verdict.UNCHANGED:
+        was, now = before.own_values, laid_over(before.own_values, entry.record.own_values)
+        if keys := changed_keys(was, now):
+            values["own_values"] = {key: now[key] for key in keys}
+            details += (format_own_change(fields[key], was.get(key), now[key]) for key in keys)
+        if values or not known:
             edits.append({"affiliate": known, "name": name, **values})
         for capacity in entry.record.capacities:
             _, changes = requests.add(capacity, entry.rows[0])

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from functools import cache, partial
 
 from annie.cases.services.intake import (
@@ -11,10 +12,11 @@ from annie.cases.services.intake import (
 from annie.common.formatting import counted
 from annie.files.layouts import ARRIVALS, HISTORY, Reading, Sourced
 from annie.files.tables import Fault
-from annie.imports.field_labels import field_name, format_change, format_value
+from annie.imports.field_labels import field_name, format_change, format_own_change, format_value
 from annie.imports.kinds import Assessment, Item, import_kind
 from annie.records.cases import CaseRecord
 from annie.records.names import display_name
+from annie.records.own_fields import OwnField
 from annie.records.rules import principal
 from annie.tenancy.actor import Actor
 from annie.ui.bidi import isolated_text
@@ -34,12 +36,15 @@ _SPENDS = "A case that has arrived spends the capacity of the fiscal year in whi
     HISTORY, nouns="case", order=40, then=("See the scorers", "scoring:list"), caution=_SPENDS
 )
 def assess(actor: Actor, reading: Reading[CaseRecord]) -> Assessment:
-    plan = plan_cases(actor=actor, records=reading.records, columns=reading.columns)
+    plan = plan_cases(
+        actor=actor, records=reading.records, columns=reading.columns, own_fields=reading.own_fields
+    )
+    own = {field.name: field for field in reading.own_fields or ()}
     pairs = list(zip(reading.entries, plan.cases, strict=True))
     prepared = cache(partial(prepare_saving, actor=actor, plan=plan))
     return Assessment(
         items=[
-            Item(each.verdict, entry.rows[0], f"Case {each.number}", _details(each))
+            Item(each.verdict, entry.rows[0], f"Case {each.number}", _details(each, own))
             for entry, each in pairs
         ],
         errors=[_fault(entry, error) for entry, each in pairs for error in each.errors],
@@ -50,9 +55,9 @@ def assess(actor: Actor, reading: Reading[CaseRecord]) -> Assessment:
     )
 
 
-def _details(plan: CasePlan) -> list[str]:
+def _details(plan: CasePlan, own: Mapping[str, OwnField]) -> list[str]:
     if plan.verdict != Verdict.NEW:
-        return [_described(change) for change in plan.changes]
+        return [_described(change, own) for change in plan.changes]
     record = plan.record
     facts = [counted(len(record.members), "person,people")]
     if (applicant := principal(record)) and (name := display_name(applicant)):
@@ -68,7 +73,9 @@ def _details(plan: CasePlan) -> list[str]:
     return [", ".join(facts)]
 
 
-def _described(change: Change) -> str:
+def _described(change: Change, own: Mapping[str, OwnField]) -> str:
+    if change.field in own:
+        return format_own_change(own[change.field], change.before, change.after, change.seq)
     if change.field == "members":
         return f"Member {change.seq} {'joins' if change.after else 'leaves'} the case"
     name = field_name(change.field)

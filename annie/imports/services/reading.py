@@ -20,6 +20,7 @@ from annie.imports import previews
 from annie.imports.kinds import KINDS, Assessment
 from annie.imports.models import Content, Import, Upload
 from annie.imports.selectors import access_import, reading_settings, remembered_mapping
+from annie.imports.services.new_fields import FieldAdditions, new_field_columns
 from annie.jobs.runner import Abandoned, JobRun
 from annie.tenancy.actor import Actor, Channel
 from annie.tenancy.roles import Permission
@@ -36,6 +37,7 @@ class _Check:
     reading: Reading[Any]
     assessment: Assessment
     preview: dict[str, Any]
+    additions: FieldAdditions
 
 
 def importing(actor: Actor) -> Actor:
@@ -57,6 +59,7 @@ def examine(
             state, layout = State.COLUMNS, KINDS[import_.kind].layout
             remembered = remembered_mapping(import_.kind)
             upload.survey = previews.survey(layout, table, reading_settings(), remembered)
+            upload.survey["new_field_columns"] = new_field_columns(layout.holders)
             if upload.mapping is not None:
                 report(f"Checking {len(table.rows):,} rows…", 0.4)
                 found = _check(actor, import_, upload, table)
@@ -95,10 +98,11 @@ def commit_job(work: JobRun, import_id: int) -> None:
         if found.settings != reading_settings(upload.answers):
             found = _check(actor, import_, upload, table)
         elif not found.assessment.is_current():
-            found = _assessed(actor, import_, found.settings, found.reading)
+            found = _assessed(actor, import_, found.settings, found.reading, found.additions)
         if found.preview["digest"] != upload.preview["digest"]:
             _save_preview(trail, import_, upload, {**found.preview, "overtaken": True})
             return
+        found.additions.save(actor, import_.kind)
         found.assessment.save()
         close(import_, State.COMMITTED)
         trail.record("import.committed", import_, after={"kind": import_.kind, **import_.counts})
@@ -157,7 +161,15 @@ def _open(import_: Import, upload: Upload) -> Table:
 
 def _check(actor: Actor, import_: Import, upload: Upload, table: Table) -> _Check:
     settings = reading_settings(upload.answers)
-    reading = KINDS[import_.kind].layout.read(table, upload.mapping, settings)
+    additions = FieldAdditions.proposed(upload, table, settings.own_fields)
+    reading = KINDS[import_.kind].layout.read(
+        table, additions.mapping, replace(settings, own_fields=additions.fields)
+    )
+    additions = additions.with_choices_from(reading)
+    reading = replace(reading, own_fields=additions.fields)
+    if errors := additions.errors():
+        # Cells are not judged against a field that cannot be made.
+        reading = replace(reading, entries=(), errors=tuple(errors), questions=(), words=())
     # `annie check` warns of a column that it does not recognise, so the preview does too.
     left_out = [
         unknown_column(table, header["name"])
@@ -165,12 +177,19 @@ def _check(actor: Actor, import_: Import, upload: Upload, table: Table) -> _Chec
         if header["usual"] is None and (upload.mapping or {}).get(header["name"]) == ""
     ]
     reading = replace(reading, warnings=(*left_out, *reading.warnings))
-    return _assessed(actor, import_, settings, reading)
+    return _assessed(actor, import_, settings, reading, additions)
 
 
-def _assessed(actor: Actor, import_: Import, settings: Settings, reading: Reading[Any]) -> _Check:
+def _assessed(
+    actor: Actor,
+    import_: Import,
+    settings: Settings,
+    reading: Reading[Any],
+    additions: FieldAdditions,
+) -> _Check:
     assessment = KINDS[import_.kind].assess(actor, reading)
-    return _Check(settings, reading, assessment, previews.preview(reading, assessment))
+    preview = previews.preview(reading, assessment, additions.described())
+    return _Check(settings, reading, assessment, preview, additions)
 
 
 def _save_preview(trail: Trail, import_: Import, upload: Upload, preview: dict[str, Any]) -> None:

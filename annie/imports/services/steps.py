@@ -18,10 +18,12 @@ from annie.files.tables import Limits, name_key
 from annie.files.tables.limits import megabytes
 from annie.imports.models import Content, Import, RememberedMapping, Upload
 from annie.imports.selectors import access_import, access_kind, active_job, remembered_mapping
+from annie.imports.services.new_fields import NEW_FIELD_KEYS
 from annie.imports.services.reading import advance, close, examine, importing
 from annie.imports.services.words import Meanings, store_words
 from annie.jobs.models import Job
 from annie.jobs.services import start_job
+from annie.records.own_fields import FieldType
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import agency_scope
@@ -103,12 +105,31 @@ def mapping_faults(upload: Upload, mapping: Mapping[str, str]) -> dict[str | Non
         f"“{c['title']}”" for key, c in columns.items() if c["required"] and not used[key]
     ]:
         faults[None] = f"Say which of the file's columns holds {' and '.join(absent)}."
+    new = [each["key"] for each in upload.survey.get("new_field_columns", ())]
     for header, key in mapping.items():
+        if key in new:
+            continue
         if key and key not in columns:
             faults[header] = "Choose one of Annie's columns, or leave it out."
         elif key and used[key] > 1:
             faults[header] = f"Only one column can be “{columns[key]['title']}”."
     return faults
+
+
+def describe_new_fields(
+    *, actor: Actor, import_: Import, fields: Mapping[str, Mapping[str, str]]
+) -> Import:
+    """Overrule the `label` or the `type` that Annie proposed for a new field, by its header."""
+    with _step(actor, import_, *_CHECKED) as (trail, import_, upload):
+        for header, said in fields.items():
+            if (upload.mapping or {}).get(header) not in NEW_FIELD_KEYS:
+                raise Refused("That column does not become a new field.", field="fields")
+            if said.get("type", FieldType.TEXT) not in list(FieldType):
+                raise Refused(f"The type must be one of {', '.join(FieldType)}.", field="fields")
+            tidied = {part: " ".join(text.split()) for part, text in said.items()}
+            upload.new_fields[header] = upload.new_fields.get(header, {}) | tidied
+        _reopen(trail, import_, upload, "import.fields_described")
+    return _read(actor, import_)
 
 
 def answer_questions(*, actor: Actor, import_: Import, answers: Mapping[str, str]) -> Import:

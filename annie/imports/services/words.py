@@ -1,12 +1,13 @@
 """What an agency has said that words in its files mean."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from annie.audit.services import change
 from annie.common.errors import Refused
-from annie.files.layouts.vocabularies import VOCABULARIES
 from annie.files.layouts.words import word_key
 from annie.imports.models import RememberedWord
+from annie.imports.selectors import vocabularies
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
@@ -27,11 +28,12 @@ def change_words(*, actor: Actor, meanings: Meanings) -> None:
 
 def store_words(meanings: Meanings) -> None:
     """Write the meanings, within the caller's change."""
+    known = vocabularies()
     for (kind, word), meaning in meanings.items():
-        which = {"vocabulary": kind, "word": word_key(word)}
+        which: dict[str, Any] = {"vocabulary": kind, "word": word_key(word)}
         if meaning is None:
             RememberedWord.objects.filter(**which).delete()
-        elif kind in VOCABULARIES and meaning in VOCABULARIES[kind].answers():
+        elif kind in known and meaning in known[kind].answers():
             RememberedWord.objects.update_or_create(**which, defaults={"meaning": meaning})
         else:
             raise Refused("That is not one of the meanings that Annie offers.", field="words")

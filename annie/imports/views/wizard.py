@@ -12,7 +12,7 @@ from annie.audit import descriptions
 from annie.audit.selectors import entries_about
 from annie.common.errors import Refused, Stale
 from annie.imports.column_groups import column_groups
-from annie.imports.forms import AnswersForm, SourceForm, SpellingsForm
+from annie.imports.forms import AnswersForm, NewFieldsForm, SourceForm, SpellingsForm
 from annie.imports.kinds import KINDS
 from annie.imports.models import Import, Upload
 from annie.imports.previews import MOST_LISTED, MOST_WORDS
@@ -128,6 +128,18 @@ def words(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
     return _page(request, "words", upload, step=2, **context)
 
 
+@_step(FORM, State.WRONG, State.READY)
+def new_fields(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
+    form = NewFieldsForm(upload, request.POST if request.method == "POST" else None)
+    if not form.fields:
+        return redirect_to("imports:detail", upload.import_of_id)
+    if form.is_valid():
+        _require_seen(request, upload)
+        steps.describe_new_fields(actor=actor, import_=upload.import_of, fields=form.described())
+        return redirect_to("imports:detail", upload.import_of_id)
+    return _page(request, "new_fields", upload, step=2, form=form)
+
+
 @_step(POST)
 def recheck(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
     _require_seen(request, upload)
@@ -180,6 +192,7 @@ def _preview(request: HttpRequest, upload: Upload) -> HttpResponse:
         left_out=[header for header, key in (upload.mapping or {}).items() if not key],
         can_answer=bool(AnswersForm(upload).fields),
         spellings=SpellingsForm(upload),
+        makes_fields=bool(NewFieldsForm(upload).fields),
     )
 
 

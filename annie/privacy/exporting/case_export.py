@@ -18,12 +18,14 @@ from annie.cases.needs import need
 from annie.cases.outcome_kinds import all_outcomes
 from annie.cases.people import people_of
 from annie.cases.selectors import access_log, relatives_of
+from annie.fields.selectors import own_fields
 from annie.placements.models import Override, Run, Seat
 from annie.privacy.selectors import names_in, notes_about, rounds_that_held
 from annie.records.field_types import yes_no
 from annie.records.member_fields import fields_in_order
 from annie.records.names import NAME_FIELDS
 from annie.records.outcomes import ANSWERS
+from annie.records.own_fields import HEADER_SUFFIX, Holder
 from annie.scoring.models import ScorerVersion
 from annie.tenancy.actor import Actor
 
@@ -82,6 +84,7 @@ def _case(case: Case) -> Facts:
         "Main language": case.language,
         "Single parent": yes_no(case.single_parent),
         **{f"Needs: {each.name}": need(case, each) for each in counted_services()[1:]},
+        **_own_facts(Holder.CASE, case.own_values),
         "Added to Annie": _local(case.created_at),
         "Erased": _local(case.erased_at),
     }
@@ -101,6 +104,7 @@ def _members(case: Case) -> Iterator[Facts]:
                 for field in fields
                 if not field.occasional or getattr(member, field.name) != field.unknown
             },
+            **_own_facts(Holder.MEMBER, member.own_values),
             "Languages": "; ".join(map(_with_details, member.languages)),
             "Medical conditions": "; ".join(map(_with_details, member.conditions)),
             **{
@@ -111,6 +115,12 @@ def _members(case: Case) -> Iterator[Facts]:
                 if (answer := person.answers.get(each.key, "")) or not each.retired
             },
         }
+
+
+def _own_facts(holder: Holder, values: Facts) -> Facts:
+    """Retired fields are included. The suffix keeps a field from hiding one of Annie's facts."""
+    fields = own_fields(holder, with_retired=True) if values else []
+    return {f.label + HEADER_SUFFIX: f.display(values[f.key]) for f in fields if f.key in values}
 
 
 def _rounds(case: Case) -> Iterator[Facts]:

@@ -13,6 +13,8 @@ PARTS = {
     "imports": "imports:list",
     "imports#the-steps": "imports:",
     "imports#words-that-annie-does-not-know": "imports:words imports:remembered_words",
+    "fields": "fields:",
+    "fields#make-a-field-in-an-import": "imports:new_fields",
     "cases#affiliates": "affiliates: cases:affiliate",
     "cases#capacity": "cases:capacity affiliates:ask",
     "cases#a-cases-life": "cases:",

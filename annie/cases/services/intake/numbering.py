@@ -93,4 +93,7 @@ def _likeness(case: CaseRecord, old: MemberRecord, new: MemberRecord) -> float:
         for name in ("employed", "nationality", "english", "education", "languages", "conditions"):
             value = getattr(new, name)
             likeness += 0.1 * (value == getattr(old, name) and value != getattr(_NOBODY, name))
+        if new.own_values:
+            alike = sum(old.own_values.get(key) == value for key, value in new.own_values.items())
+            likeness += 0.1 * alike / len(new.own_values)
     return likeness

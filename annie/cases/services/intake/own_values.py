@@ -11,7 +11,8 @@ from annie.records.own_fields import Holder, OwnField, laid_over, value_faults
 
 def with_own_values(record: CaseRecord, stored: CaseRecord) -> CaseRecord:
     """Keep each stored value of which the record says nothing, so that no caller blanks one."""
-    if not any(each.own_values for each in (record, stored, *record.members, *stored.members)):
+    people = (*record.members, *stored.members)
+    if not (record.own_values or stored.own_values or any(each.own_values for each in people)):
         return record
     known = _by_seq(stored)
     members = tuple(

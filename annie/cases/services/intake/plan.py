@@ -15,6 +15,7 @@ from annie.cases.services.intake.checks import Remark
 from annie.common.batches import batches
 from annie.fields.selectors import own_fields
 from annie.records.cases import CaseRecord
+from annie.records.own_fields import OwnField
 from annie.tenancy.models import Agency
 from annie.tenancy.scope import current_agency
 
@@ -38,7 +39,10 @@ class Plan:
 
 
 def make_plan(
-    records: Sequence[CaseRecord], columns: Collection[str] | None, must_be_new: bool
+    records: Sequence[CaseRecord],
+    columns: Collection[str] | None,
+    must_be_new: bool,
+    fields: Sequence[OwnField] | None = None,
 ) -> Plan:
     numbers = {number for each in records for number in (each.number, *each.cross_references)}
     found, affiliates = find_cases(numbers), _affiliates()
@@ -61,7 +65,7 @@ def make_plan(
         },
         today=timezone.localdate(),
         keeps_names=Agency.objects.get(pk=current_agency().pk).keeps_names,
-        own_fields=own_fields(with_retired=True),
+        own_fields=own_fields(with_retired=True) if fields is None else fields,
     )
     repeats = Counter(record.number.casefold() for record in records)
     plans = []

@@ -10,6 +10,7 @@ from annie.cases.services.intake.writing import PlanWriter
 from annie.common.batches import batches
 from annie.common.errors import Refused, Stale
 from annie.records.cases import CaseRecord
+from annie.records.own_fields import OwnField
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.tenancy.scope import agency_scope
@@ -23,16 +24,18 @@ def plan_cases(
     records: Sequence[CaseRecord],
     columns: Collection[str] | None = None,
     must_be_new: bool = False,
+    own_fields: Sequence[OwnField] | None = None,
 ) -> Plan:
     """What saving would do to each case: its verdict, changes, notes and errors.
 
     Give `columns`, the keys of those it has, for records from a file. What it lacks or leaves
     empty then wipes nothing, and what it may not do is noted and passed over. Without them each
-    record is a deliberate edit of the whole case, in which that is an error.
+    record is a deliberate edit of the whole case, in which that is an error. `own_fields` stand
+    in for the stored definitions, for an import that will add to them.
     """
     actor.require(Permission.VIEW_CASES)
     with agency_scope(actor.agency):
-        return make_plan(records, columns, must_be_new)
+        return make_plan(records, columns, must_be_new, own_fields)
 
 
 def save_cases(

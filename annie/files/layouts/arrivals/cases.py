@@ -7,6 +7,7 @@ from datetime import date
 from annie.files.layouts.arrivals.codes import FREE_POOLS, NORMAL
 from annie.files.layouts.arrivals.members import gather_member
 from annie.files.layouts.arrivals.names import Names
+from annie.files.layouts.arrivals.own_values import OwnValues
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.arrivals.sizes import Sizes
 from annie.files.layouts.arrivals.ties import Ties
@@ -27,6 +28,7 @@ def gather_cases(parsed: ParsedColumns) -> Iterator[tuple[int, Sourced[CaseRecor
         if number:
             by_case[number].append(index)
     sizes, ties, names = Sizes(parsed), Ties(parsed), Names(parsed)
+    own = OwnValues(parsed)
     undated: list[int] = []
     for number, rows in by_case.items():
         people = _people(parsed, rows, sizes)
@@ -34,7 +36,7 @@ def gather_cases(parsed: ParsedColumns) -> Iterator[tuple[int, Sourced[CaseRecor
         _check_principal(parsed, described, people)
         _check_dates(parsed, described, rows, people)
         _check_affiliates(parsed, described, rows)
-        case = sizes.complete(names.apply(described, people), rows)
+        case = sizes.complete(own.apply(names.apply(described, people), rows, people), rows)
         _check_outcome(parsed, case, people)
         undated += [
             people[each.seq][0]

@@ -14,8 +14,10 @@ from annie.files.layouts.cells import Cells
 from annie.files.layouts.headers.recognition import Match
 from annie.files.layouts.interface import Column, Settings, Sourced
 from annie.files.layouts.layout import Layout
+from annie.files.layouts.own_columns import own_columns
 from annie.files.tables import Cell, Table
 from annie.records.cases import CaseRecord
+from annie.records.own_fields import Holder
 from annie.vocabulary.languages import ENGLISH
 
 EXAMPLE_ROWS: Sequence[Mapping[str, Cell]] = (
@@ -37,6 +39,7 @@ class Arrivals(Layout[CaseRecord]):
     title = "Arrivals"
     help = "New cases to place, or news of those you have. A row for each person or each family."
     examples = EXAMPLE_ROWS
+    holders = (Holder.MEMBER, Holder.CASE)
     fixed_columns = (*EXPORT_COLUMNS, *OCCASIONAL_COLUMNS, *FAMILY_COLUMNS)
 
     def open(
@@ -65,7 +68,8 @@ class Arrivals(Layout[CaseRecord]):
         english = [columns[at]] if table is not None or ENGLISH in hosts else []
         columns[at : at + 1] = [*english, *host_language_columns(hosts)]
         names = NAME_COLUMNS if settings and settings.keeps_names else ()
-        return (*columns, *names)
+        others = (*self.fixed_columns, *columns, *NAME_COLUMNS)
+        return (*columns, *names, *own_columns(settings, self.holders, others))
 
     def recognise(
         self,

@@ -8,11 +8,13 @@ from annie.files.layouts.arrivals.codes import FREE_POOLS, TIED_POOLS
 from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS, OCCASIONAL_COLUMNS
 from annie.files.layouts.cell_values import join_list
 from annie.files.layouts.interface import Column
+from annie.files.layouts.own_columns import own_cells
 from annie.files.layouts.word_lists import condition_items, language_items
 from annie.files.tables import Cell
 from annie.records.cases import CASE_DETAILS, CaseRecord, Condition, Language
 from annie.records.member_fields import MEMBER_FIELDS
 from annie.records.names import NAME_KEYS
+from annie.records.own_fields import OwnField
 
 EXPORT_HEADER = tuple(column.title for column in EXPORT_COLUMNS)
 _MEMBER_KEYS = ("seq", *(field.name for field in MEMBER_FIELDS), "employed", *NAME_KEYS)
@@ -28,13 +30,16 @@ def occasional_columns(cases: Iterable[CaseRecord]) -> list[Column]:
     ]
 
 
-def export_rows(cases: Iterable[CaseRecord], more: Sequence[Column] = ()) -> Iterator[list[Cell]]:
+def export_rows(
+    cases: Iterable[CaseRecord], more: Sequence[Column] = (), own_fields: Sequence[OwnField] = ()
+) -> Iterator[list[Cell]]:
     """Yield the rows below `EXPORT_HEADER` and `more`. Countries and dates are unambiguous."""
     columns = (*EXPORT_COLUMNS, *more)
     for case in cases:
-        of_case = _case_cells(case)
+        of_case = _case_cells(case) | own_cells(own_fields, case.own_values)
         for member in case.members:
             of_member = of_case | {key: getattr(member, key) for key in _MEMBER_KEYS}
+            of_member |= own_cells(own_fields, member.own_values)
             details = list(zip_longest(member.languages, member.conditions)) or [(None, None)]
             for language, condition in details:
                 row = of_member | _detail_cells(language, condition)

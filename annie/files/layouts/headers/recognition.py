@@ -9,6 +9,7 @@ from annie.files.layouts.headers.by_words import PhraseIndex
 from annie.files.layouts.headers.phrases import PHRASES
 from annie.files.layouts.interface import Column, Settings
 from annie.files.tables import Table, name_key
+from annie.records.own_fields import HEADER_SUFFIX, PREFIX, folded
 from annie.vocabulary.spelling import plain
 
 # These aliases give way to a header that says more, such as "Country of origin".
@@ -54,6 +55,9 @@ def recognise(
         for header, key in remembered.items()
         if key in allowed and (position := table.find(header)) is not None
     }
+    if own := [column for column in columns if column.key.startswith(PREFIX)]:
+        matches = _with_own_fields(table, own, matches)
+        columns = [column for column in columns if column not in own]
     taken = {match.key for match in matches.values()}
     values = {header: by_values.sample(table, at) for at, header in enumerate(table.header)}
 
@@ -91,6 +95,26 @@ def recognise(
         if len(alike[kind]) == 1 and key in allowed:  # Of two such columns, either could be it.
             take(alike[kind][0], key, f"its values are {kind}")
     return matches
+
+
+def _with_own_fields(
+    table: Table, columns: Sequence[Column], remembered: dict[str, Match]
+) -> dict[str, Match]:
+    """An agency's own field is known by its exact name, and never guessed.
+
+    That outranks having left the column out, which may have been before the field was made.
+    """
+    headers = {folded(header): header for header in reversed(table.header)}
+    names = [(column.key, column.title) for column in columns]
+    names += [(column.key, alias) for column in columns for alias in column.aliases]
+    own: dict[str, Match] = {}
+    for key, name in sorted(names, key=lambda pair: not pair[1].endswith(HEADER_SUFFIX)):
+        header = headers.get(folded(name))
+        if not header or header in own or Match(key) in own.values():
+            continue
+        if remembered.get(header, Match("")).key in ("", key):
+            own[header] = Match(key)
+    return {h: match for h, match in remembered.items() if match not in own.values()} | own
 
 
 def _spelled_out(table: Table, columns: Sequence[Column]) -> Iterator[tuple[str, str]]:

@@ -1,0 +1,1 @@
+"""Template filters for the values of the agency's own fields."""
