@@ -1865,6 +1865,176 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/fields/:
+    get:
+      operationId: list_fields
+      description: 'Those who may not read cases get the fields on affiliates only. Lists of cases and
+        of affiliates take a filter `own_<key>` for each field: a choice''s key, `true`, `false`, part
+        of a text, or `-` for not recorded. A number has `own_<key>.from` and `own_<key>.to`.
+
+
+        Roles: officer, supervisor, auditor.'
+      summary: List the agency's own fields
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Fields
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnFieldSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: add_field
+      description: 'Roles: officer, supervisor.'
+      summary: Define a field on members, cases or affiliates
+      tags:
+      - Fields
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewOwnFieldRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnField'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/fields/{field}/:
+    get:
+      operationId: get_field
+      description: 'Roles: officer, supervisor.'
+      summary: Read a field
+      parameters:
+      - in: path
+        name: field
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Fields
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnField'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    patch:
+      operationId: change_field
+      description: 'Roles: officer, supervisor.'
+      summary: Rename, retire or restore a field, or change its choices. Its values are kept
+      parameters:
+      - in: path
+        name: field
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Fields
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OwnFieldChangeRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnField'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/fields/{field}/move/:
+    post:
+      operationId: move_field
+      description: 'Roles: officer, supervisor.'
+      summary: Change a field's place in forms, pages and files
+      parameters:
+      - in: path
+        name: field
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Fields
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OwnFieldMoveRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/import-kinds/:
     get:
       operationId: list_import_kinds
@@ -2198,6 +2368,40 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ImportColumnsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Import'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/imports/{import}/fields/:
+    post:
+      operationId: describe_import_fields
+      description: 'Roles: officer, supervisor.'
+      summary: Overrule the name or the type that Annie proposed for a new field
+      parameters:
+      - in: path
+        name: import
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Imports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewImportFieldsRequest'
         required: true
       security:
       - token: []
@@ -5386,6 +5590,11 @@ components:
           type: boolean
         large_families:
           type: boolean
+        own_values:
+          type: object
+          additionalProperties: {}
+          description: 'The agency''s own fields, by key: a boolean, a number, text, a choice''s key or
+            a list. A value that is not recorded is left out.'
         city:
           type: string
         region:
@@ -5408,6 +5617,7 @@ components:
       - medical_needs
       - single_parents
       - large_families
+      - own_values
       - city
       - region
       - contact_name
@@ -5469,6 +5679,11 @@ components:
           type: boolean
         large_families:
           type: boolean
+        own_values:
+          type: object
+          additionalProperties: {}
+          description: 'The agency''s own fields, by key: a boolean, a number, text, a choice''s key or
+            a list. A key that is left out keeps its value, and null clears it.'
         city:
           type: string
           maxLength: 100
@@ -6214,6 +6429,11 @@ components:
         urgency:
           type: string
           description: Any but NOR is urgent.
+        own_values:
+          type: object
+          additionalProperties: {}
+          description: 'The agency''s own fields, by key: a boolean, a number, text, a choice''s key or
+            a list. A value that is not recorded is left out.'
         members:
           type: array
           items:
@@ -6261,6 +6481,7 @@ components:
       - created_at
       - erased_at
       - urgency
+      - own_values
       - members
       - exclusions
       - cross_references
@@ -6289,6 +6510,11 @@ components:
           - string
           - 'null'
           format: date
+        own_values:
+          type: object
+          additionalProperties: {}
+          description: 'The agency''s own fields, by key: a boolean, a number, text, a choice''s key or
+            a list. A key that is left out keeps its value, and null clears it.'
         revision:
           type: integer
           maximum: 9007199254740991
@@ -6969,6 +7195,47 @@ components:
       - count
       - next
       - results
+    FieldAddition:
+      type: object
+      properties:
+        header:
+          type: string
+        name:
+          type: string
+        holder:
+          type: string
+        type:
+          type: string
+        is_new:
+          type: boolean
+          description: False for a stored field that only gains choices.
+        choices:
+          type: array
+          items:
+            type: string
+          description: Those that are added.
+      required:
+      - header
+      - name
+      - holder
+      - type
+      - is_new
+      - choices
+    FieldChoice:
+      type: object
+      properties:
+        key:
+          type: string
+          description: Its key in values and filters. It never changes.
+        label:
+          type: string
+          maxLength: 80
+        retired:
+          type: boolean
+      required:
+      - key
+      - label
+      - retired
     FieldFault:
       type: object
       properties:
@@ -7125,6 +7392,25 @@ components:
       required:
       - name
       additionalProperties: false
+    GivenFieldChoiceRequest:
+      type: object
+      properties:
+        key:
+          type: string
+          minLength: 1
+          default: ''
+          description: Leave it out for a new choice.
+          maxLength: 50
+        label:
+          type: string
+          minLength: 1
+          maxLength: 80
+        retired:
+          type: boolean
+          default: false
+      required:
+      - label
+      additionalProperties: false
     GivenLanguageRequest:
       type: object
       properties:
@@ -7252,6 +7538,11 @@ components:
             $ref: '#/components/schemas/GivenConditionRequest'
           maxItems: 40
           minItems: 0
+        own_values:
+          type: object
+          additionalProperties: {}
+          description: 'The agency''s own fields, by key: a boolean, a number, text, a choice''s key or
+            a list. A key that is left out keeps its value, and null clears it.'
         employed:
           type:
           - boolean
@@ -7497,6 +7788,11 @@ components:
           items:
             $ref: '#/components/schemas/Column'
           description: What a header can be confirmed as.
+        new_field_columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/Column'
+          description: Confirm any number of headers as these, to make fields of them.
       required:
       - name
       - rows
@@ -7505,6 +7801,7 @@ components:
       - encoding
       - headers
       - columns
+      - new_field_columns
     ImportItem:
       type: object
       properties:
@@ -7959,6 +8256,11 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Condition'
+        own_values:
+          type: object
+          additionalProperties: {}
+          description: 'The agency''s own fields, by key: a boolean, a number, text, a choice''s key or
+            a list. A value that is not recorded is left out.'
         employed:
           type:
           - boolean
@@ -7998,6 +8300,7 @@ components:
       - age_group
       - languages
       - conditions
+      - own_values
       - employed
       - given_name
       - family_name
@@ -8165,6 +8468,11 @@ components:
           type: boolean
         large_families:
           type: boolean
+        own_values:
+          type: object
+          additionalProperties: {}
+          description: 'The agency''s own fields, by key: a boolean, a number, text, a choice''s key or
+            a list. A key that is left out keeps its value, and null clears it.'
         city:
           type: string
           maxLength: 100
@@ -8241,6 +8549,11 @@ components:
           - string
           - 'null'
           format: date
+        own_values:
+          type: object
+          additionalProperties: {}
+          description: 'The agency''s own fields, by key: a boolean, a number, text, a choice''s key or
+            a list. A key that is left out keeps its value, and null clears it.'
         number:
           type: string
           minLength: 1
@@ -8299,6 +8612,40 @@ components:
       - affiliate
       - cause
       additionalProperties: false
+    NewImportFieldRequest:
+      type: object
+      properties:
+        header:
+          type: string
+          minLength: 1
+          maxLength: 1000
+        label:
+          type: string
+          minLength: 1
+          maxLength: 80
+        type:
+          enum:
+          - yes_no
+          - number
+          - choice
+          - choices
+          - text
+          type: string
+      required:
+      - header
+      additionalProperties: false
+    NewImportFieldsRequest:
+      type: object
+      properties:
+        new_fields:
+          type: array
+          items:
+            $ref: '#/components/schemas/NewImportFieldRequest'
+          maxItems: 100
+          minItems: 1
+      required:
+      - new_fields
+      additionalProperties: false
     NewImportRequest:
       type: object
       properties:
@@ -8319,6 +8666,41 @@ components:
       required:
       - file
       - kind
+      additionalProperties: false
+    NewOwnFieldRequest:
+      type: object
+      properties:
+        label:
+          type: string
+          minLength: 1
+          maxLength: 80
+        holder:
+          enum:
+          - member
+          - case
+          - affiliate
+          type: string
+        type:
+          enum:
+          - yes_no
+          - number
+          - choice
+          - choices
+          - text
+          type: string
+        choices:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 80
+          maxItems: 200
+        listed:
+          type: boolean
+      required:
+      - holder
+      - label
+      - type
       additionalProperties: false
     NewRoundRequest:
       type: object
@@ -8757,6 +9139,113 @@ components:
             $ref: '#/components/schemas/Override'
       required:
       - results
+    OwnField:
+      type: object
+      properties:
+        id:
+          type: integer
+        key:
+          type: string
+          description: Its key in values and filters. It never changes.
+        label:
+          type: string
+          maxLength: 80
+        holder:
+          enum:
+          - member
+          - case
+          - affiliate
+          type: string
+        type:
+          enum:
+          - yes_no
+          - number
+          - choice
+          - choices
+          - text
+          type: string
+        choices:
+          type: array
+          items:
+            $ref: '#/components/schemas/FieldChoice'
+        position:
+          type: integer
+          description: Pages show the lowest first.
+        listed:
+          type: boolean
+          description: Whether it is a column in lists.
+        retired:
+          type: boolean
+        revision:
+          type: integer
+      required:
+      - id
+      - key
+      - label
+      - holder
+      - type
+      - choices
+      - position
+      - listed
+      - retired
+      - revision
+    OwnFieldChangeRequest:
+      type: object
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: As you last read it.
+        label:
+          type: string
+          minLength: 1
+          maxLength: 80
+        choices:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenFieldChoiceRequest'
+          description: In their order. One that is left out is retired.
+          maxItems: 200
+          minItems: 0
+        listed:
+          type: boolean
+        retired:
+          type: boolean
+      required:
+      - revision
+      additionalProperties: false
+    OwnFieldMoveRequest:
+      type: object
+      properties:
+        place:
+          type: integer
+          maximum: 100
+          minimum: 1
+          description: Among the fields in use on the same holder.
+      required:
+      - place
+      additionalProperties: false
+    OwnFieldSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OwnField'
+      required:
+      - count
+      - next
+      - results
     PastBoard:
       type: object
       properties:
@@ -8833,6 +9322,11 @@ components:
           type: array
           items:
             type: string
+        new_fields:
+          type: array
+          items:
+            $ref: '#/components/schemas/FieldAddition'
+          description: Fields and choices that the commit adds.
         words:
           type: array
           items:
@@ -8847,6 +9341,7 @@ components:
       - questions
       - assumptions
       - unknown_affiliates
+      - new_fields
       - words
     Question:
       type: object
