@@ -132,7 +132,7 @@ class RoundRules:
         passed_to=matching.Affiliate,
     ).field(default=None)
     case_score: str = Rule(
-        forms.ChoiceField(label="Whose chance of work counts", choices=CASE_SCORES),
+        forms.ChoiceField(label="Whose chance counts", choices=CASE_SCORES),
         noun="case score",
         title="Case score",
         passed_to=matching.Problem,
