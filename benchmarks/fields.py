@@ -1,10 +1,11 @@
 """What an agency's own fields gain and cost a scorer, in synthetic worlds.
 
-python -m benchmarks.fields [gain] [skew] [--seeds N] [--first-seed N] [--all-models]
+python -m benchmarks.fields [gain] [skew] [coverage] [--seeds N] [--first-seed N] [--all-models]
 """
 
 import argparse
 from collections.abc import Collection, Sequence
+from functools import partial
 
 import numpy as np
 from sklearn.linear_model import LogisticRegression
@@ -18,6 +19,7 @@ from benchmarks.scorers import (
     MACRO,
     NAMES,
     Year,
+    coverage,
     history,
     next_year,
     timed,
@@ -103,16 +105,25 @@ def skew(seeds: range, models: Collection[str]) -> None:
         print(f"| {label} | {cells} |", flush=True)
 
 
+def intervals(seeds: range, models: Collection[str]) -> None:
+    """Occupation is ticked where it matters much, a little and, as a placebo, not at all."""
+    worlds = {
+        f"occupation={size}": partial(FieldWorld, "paper", occupation=size)
+        for size in (0.7, 0.3, 0)
+    }
+    coverage(seeds, worlds, [OCCUPATION])
+
+
 def main() -> None:
-    parts = {"gain": gain, "skew": skew}
+    parts = {"gain": gain, "skew": skew, "coverage": intervals}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="gain or skew (default: both)")
+    parser.add_argument("parts", nargs="*", help="gain, skew or coverage (default: all)")
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
     parser.add_argument("--all-models", action="store_true", help="not only the hierarchical logit")
     options = parser.parse_args()
     if not set(options.parts) <= set(parts) or options.seeds < 2:
-        parser.error("choose from gain and skew, with at least 2 seeds")
+        parser.error("choose from gain, skew and coverage, with at least 2 seeds")
     seeds = range(options.first_seed, options.first_seed + options.seeds)
     for name in options.parts or parts:
         with timed(f"\nAll of {name}"):

@@ -8,7 +8,7 @@ import argparse
 import json
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 from functools import partial
@@ -197,16 +197,20 @@ def honesty(histories: int) -> None:
         print(f"Flat world, {adults} adults, of {histories} histories: {dict(alarms)}", flush=True)
 
 
-def coverage(seeds: range) -> None:
+def coverage(
+    seeds: range,
+    worlds: Mapping[str, Callable[[int], World]] | None = None,
+    fields: Sequence[estimation.Field] = (),
+) -> None:
     """How often 90% intervals hold the true chance, and how wide they are."""
-    train = partial(estimation.train, macro=MACRO, models=["hierarchical"])
+    train = partial(estimation.train, macro=MACRO, models=["hierarchical"], fields=fields)
     print("| World | Hold the truth, at large affiliates | At small ones "
           "| Mean width in points, at large | At small |")  # fmt: skip
     print("|---" * 5 + "|")
-    for name in WORLDS:
+    for name, make in (worlds or {name: partial(World, name) for name in WORLDS}).items():
         runs = []
         for seed in seeds:
-            world = World(name, seed)
+            world = make(seed)
             people = [person for person in next_year(world, YEAR_ADULTS) if person.working_age]
             estimate = train(history(world), seed=seed).scorer.estimate(people, NAMES)
             truth = world.probabilities(people)

@@ -89,19 +89,22 @@ class Basis:
         return widths
 
     def upper_limit(self, mean: Floats, variance: Floats, prior_variance: Floats) -> Floats:
-        """The prior variances, with those of the main effects as large as the data allow.
+        """The prior variances, with those of the slopes as large as the data allow.
 
-        Each coefficient counts as a separate noisy measurement, which gives a likelihood for
-        every multiple of the estimated width. All multiples are equally likely beforehand.
+        The main effects share one limit, and each of an agency's own fields has its own. Each
+        coefficient counts as a separate noisy measurement, which gives a likelihood for every
+        multiple of the estimated width. All multiples are equally likely beforehand.
         """
-        main = self.roles == "main"
-        evidence = (1 - variance / prior_variance)[:, main].clip(1e-9)
-        surprise = (mean**2 / prior_variance)[:, main] / evidence
+        evidence = (1 - variance / prior_variance).clip(1e-9)
+        surprise = mean**2 / prior_variance / evidence
         spread = 1 + (_MULTIPLES[:, None, None] ** 2 - 1) * evidence
-        log_likelihood = -0.5 * (np.log(spread) + surprise / spread).sum(axis=(1, 2))
-        below = np.exp(log_likelihood - log_likelihood.max()).cumsum()
-        multiple = max(1.0, _MULTIPLES[np.searchsorted(below, _UPPER_LIMIT * below[-1])])
-        return prior_variance * np.where(main, multiple**2, 1)
+        by_column = -0.5 * (np.log(spread) + surprise / spread).sum(axis=1)
+        own, multiples = np.flatnonzero(self.of_fields), np.ones(len(self.roles))
+        for columns in (self.roles == "main", *(own[self.pools == n] for n in set(self.pools))):
+            log_likelihood = by_column[:, columns].sum(axis=1)
+            below = np.exp(log_likelihood - log_likelihood.max()).cumsum()
+            multiples[columns] = _MULTIPLES[np.searchsorted(below, _UPPER_LIMIT * below[-1])]
+        return prior_variance * multiples.clip(1) ** 2
 
 
 def _step(column: Floats) -> float:
