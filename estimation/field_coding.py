@@ -70,6 +70,10 @@ class Coding:
     cuts: tuple[float, ...] = ()
     # Above this size a skewed number counts by its logarithm. It is 0 for any other number.
     unit: float = 0.0
+    # The agency no longer fills it in, so a gap says nothing and counts as average. Not stored.
+    retired: bool = False
+    # Groups and terms go by numbers, for a reader who may not see values. Not stored.
+    hides_values: bool = False
 
     @classmethod
     def learn(cls, field: Field, people: Sequence[Person]) -> Self:
@@ -152,6 +156,8 @@ class Coding:
         first, *rest = build()
         if _GAP in self.common:
             gap = Term(first.key, f"{self.field.label}: not recorded", role=FIELD_GAP, of_gaps=True)
+            if self.retired:
+                gap = replace(gap, transform=np.zeros_like, of_gaps=False)
             first = replace(first, terms={**first.terms, f"{_GAP}:{first.key}": gap})
         return [first, *rest]
 
@@ -196,16 +202,21 @@ class Coding:
             self._feature(
                 {0: f"does not include {name}", 1: f"includes {name}"},
                 {"has": Term("", f"{self.field.label}: {name.strip('“”')}", role=FIELD)},
-                prefix=f"option{index}",
+                option=index,
             )
             for index, name in enumerate(names)
         ] or [self._feature({0: "is recorded"}, {})]
 
     def _feature(
-        self, groups: dict[float, str], terms: dict[str, Term], prefix: str = "field"
+        self, groups: dict[float, str], terms: dict[str, Term], option: int | None = None
     ) -> Feature:
+        prefix = "field" if option is None else f"option{option}"
         key, label = f"{prefix}:{self.field.key}", self.field.label
         who = "people in cases" if self.field.of_case else "people"
+        if self.hides_values:
+            numbered = enumerate(groups, 1 + len(groups) * (option or 0))
+            groups = {least: f"is in group {n}" for n, least in numbered}
+            terms = {name: replace(t, label=f"{label} (value hidden)") for name, t in terms.items()}
         return Feature(
             key,
             label,

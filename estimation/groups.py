@@ -11,6 +11,11 @@ def group_names(feature: Feature) -> list[str]:
     return [*feature.groups.values(), f"people with no record of “{feature.label}”"]
 
 
+def group_titles(feature: Feature) -> list[str]:
+    """Name each group as the heading of a table's row."""
+    return [name[0].upper() + name[1:] for name in group_names(feature)]
+
+
 def group_of(feature: Feature, values: Floats) -> Integers:
     """For each value, its position in `group_names`."""
     edges = list(feature.groups)[1:]

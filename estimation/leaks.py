@@ -23,11 +23,15 @@ _NEAR_PERFECT_AUC = 0.9
 _NEAR_CERTAIN, _BY_CHANCE = 0.98, 1e-10
 
 
-def leak_warning(field: Field, everyone: Sequence[Person]) -> str | None:
+def leak_sign(field: Field, everyone: Sequence[Person]) -> str | None:
+    """Give the first sign of a leak, as a clause."""
     adults = [person for person in everyone if person.working_age and person.free]
-    sign = next(_signs(field, adults), None)
+    return next(_signs(field, adults), None)
+
+
+def leak_warning(label: str, sign: str | None) -> str | None:
     return sign and (
-        f"“{field.label}” may leak the outcome: {sign}. If it is not known when a case is placed, "
+        f"“{label}” may leak the outcome: {sign}. If it is not known when a case is placed, "
         "the scorer looks better than it is, so train again without it."
     )
 

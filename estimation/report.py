@@ -9,8 +9,8 @@ from estimation import metrics
 from estimation.features import DAY, MACRO, Floats, Integers, feature_label
 from estimation.field_coding import LEAST_FAMILIES
 from estimation.fields import Field
-from estimation.groups import group_names, group_of
-from estimation.leaks import leak_warning
+from estimation.groups import group_of, group_titles
+from estimation.leaks import leak_sign, leak_warning
 from estimation.learning.history import History
 from estimation.learning.trial import Trial
 from estimation.models import Linear, Model, places_of, probability
@@ -60,7 +60,7 @@ def with_fields(
     rows = []
     for field in fields:
         keys = [key for key, f in scorer.design.catalogue.features.items() if f.own == field.key]
-        leak = leak_warning(field, everyone)
+        leak = leak_warning(field.label, leak_sign(field, everyone))
         unused = (
             f"“{field.label}” is unused: it does not divide people into groups of at least "
             f"{LEAST_FAMILIES} families."
@@ -172,7 +172,7 @@ def _calibration_by(history: History, trial: Trial) -> dict[str, list[dict[str, 
 
     tables = {
         key: table(
-            [name[0].upper() + name[1:] for name in group_names(features[key])],
+            group_titles(features[key]),
             group_of(features[key], history.values[key]),
             # One large family could make up a whole group of a case's field.
             families=LEAST_SHOWN if features[key].own else 1,
