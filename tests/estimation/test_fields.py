@@ -8,7 +8,7 @@ import pytest
 
 import estimation
 from estimation import Field, InvalidScorer, Scorer
-from estimation.leaks import leak_warning
+from estimation.leaks import leak_sign
 from estimation.synthetic.field_worlds import EARNINGS, NOISE, OCCUPATION, FieldWorld
 from tests.estimation.examples import NAMES, changed, history, next_year, quick
 
@@ -152,12 +152,12 @@ def test_a_field_that_leaks_the_outcome_is_named(value, sign):
     random, waiting = Random(0), changed(NEXT[:60], employed=None, arrived_on=None)
     people = [*PAST, *waiting, *changed(history(WORLD, 1500)[-900:], employed=None)]
     people = [replace(p, fields={"x": value(p, random.random())}) for p in people]
-    warning = leak_warning(Field("x", "Hours", "number"), people)
+    warning = leak_sign(Field("x", "Hours", "number"), people)
     assert sign in warning if sign else warning is None
 
 
 def test_honest_fields_get_no_warning():
-    assert not any(leak_warning(field, PAST) for field in (OCCUPATION, EARNINGS, *NOISE))
+    assert not any(leak_sign(field, PAST) for field in (OCCUPATION, EARNINGS, *NOISE))
 
 
 def test_sentences_use_the_outcome_and_the_language_that_are_given():
