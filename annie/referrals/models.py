@@ -49,7 +49,11 @@ class Referral(AgencyOwned):
                 name="one_standing_referral",
             )
         ]
-        indexes = [models.Index(fields=["agency", "state", "due_on"])]
+        indexes = [
+            models.Index(fields=["agency", "state", "due_on"]),
+            # Without this, SQLite finds a case's referral by reading all that are in that state.
+            models.Index(fields=["case", "agency", "state", "due_on"]),
+        ]
 
     def __str__(self) -> str:
         return f"Referral {self.pk}"

@@ -64,8 +64,10 @@ class WithinAffiliateScope(models.Expression):
                 continue
             key, _ = compiler.compile(model._meta.pk.get_col(alias))
             visible, values = _visible_ids(model, scope, connection)
+            # With IN, SQLite may walk through every visible row for each row of an outer query.
+            found = f"EXISTS (SELECT 1 FROM ({visible}) visible WHERE visible.row_id = {key})"
             # The key is null where an outer join found no row.
-            conditions.append(f"({key} IS NULL OR {key} IN ({visible}))")
+            conditions.append(f"({key} IS NULL OR {found})")
             parameters += values
         return " AND ".join(conditions), parameters
 
@@ -74,11 +76,11 @@ def _visible_ids(model: Any, scope: AffiliateScope, connection: Any) -> tuple[st
     condition = model.affiliate_filter(scope)
     if condition is None:
         raise ScopeError(f"An affiliate's staff cannot reach {model._meta.label}.")
-    rows = model.unscoped.filter(condition).order_by().values("pk")
+    rows = model.unscoped.filter(condition).order_by().values(row_id=models.F("pk"))
     try:
         sql, parameters = rows.query.get_compiler(connection=connection).as_sql()
     except EmptyResultSet:
-        return "SELECT 0 WHERE 1 = 0", []
+        return "SELECT 0 AS row_id WHERE 1 = 0", []
     return sql, list(parameters)
 
 
