@@ -71,6 +71,11 @@ def _travel(entry: Entry, case_id: int | None) -> Message:
     return _dated("set the travel date of {} to {}", entry, case_id)
 
 
+@audit_message("cases.flight_set", "Flight recorded")
+def _flight(entry: Entry, case_id: int | None) -> Message:
+    return Message("{} the flight of {}", entry.after["change"], case_or_count(entry, case_id))
+
+
 @audit_message("cases.arrived", "Arrival recorded")
 def _arrived(entry: Entry, case_id: int | None) -> Message:
     return _dated("recorded that {} arrived on {}", entry, case_id)

@@ -2,12 +2,21 @@ from django.db import models
 
 from annie.affiliates.models import Affiliate
 from annie.cases.parts import CasePart
+from annie.records.travel import LONGEST, Travel
 from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.models import AgencyOwned
 from annie.tenancy.revisions import Revised
 
 # These columns of a member are all that `rules.known_age` and `rules.is_of_working_age` read.
 AGE_COLUMNS = ("birth_date", "birth_year", "birth_month", "age", "age_group")
+# A flight leads to one affiliate, so a case that leaves its affiliate is given these values.
+NO_FLIGHT = {
+    "flight": "",
+    "airport": "",
+    "travel_time": None,
+    "former_travel": None,
+    "travel_changed_at": None,
+}
 
 
 class Case(Revised):
@@ -33,6 +42,13 @@ class Case(Revised):
     allocated_on = models.DateField(null=True, blank=True)
     assurance_due = models.DateField(null=True, blank=True)
     travel_on = models.DateField(null=True, blank=True)
+    # These locate a person, so they stay out of the trail. The time is local to the airport.
+    flight = models.CharField(max_length=LONGEST["flight"], blank=True, default="")
+    airport = models.CharField(max_length=LONGEST["airport"], blank=True, default="")
+    travel_time = models.TimeField(null=True, blank=True)
+    # This is the `Travel` before its latest change, so that the affiliate can see what changed.
+    former_travel = models.JSONField(null=True, blank=True)
+    travel_changed_at = models.DateTimeField(null=True, blank=True)
     arrived_on = models.DateField(null=True, blank=True)
     # This is set while it waits again after a decline, which puts it at the front of a round.
     declined_on = models.DateField(null=True, blank=True)
@@ -109,6 +125,14 @@ class Case(Revised):
             "erased_at": None,
         }
         return models.Q(**{path + lookup: value for lookup, value in theirs.items()})
+
+    @property
+    def travel(self) -> Travel:
+        return Travel(self.travel_on, self.flight, self.airport, self.travel_time)
+
+    @property
+    def travel_before(self) -> Travel | None:
+        return Travel.from_json(self.former_travel) if self.former_travel else None
 
     @property
     def urgent(self) -> bool:

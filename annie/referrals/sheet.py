@@ -8,6 +8,7 @@ from django.utils.formats import date_format
 from annie.cases.models import Case
 from annie.cases.people import Person, people_of
 from annie.cases.services.notes import record_view
+from annie.cases.travel_wording import flight_in_words
 from annie.records.field_types import yes_no
 from annie.records.member_fields import EDUCATION
 from annie.referrals.selectors import families
@@ -48,6 +49,7 @@ def read_sheet(actor: Actor, case: Case) -> Sheet:
         ("Joins relatives here", "Yes" * (case.tied_to_id == case.affiliate_id)),
         ("Settles with", ", ".join(f"case {number}" for number in relatives)),
         ("Travels", case.travel_on and not case.arrived_on and date_format(case.travel_on)),
+        ("Flight", not case.arrived_on and flight_in_words(case.travel)),
         ("Arrived", case.arrived_on and date_format(case.arrived_on)),
     )
     return Sheet(facts, [_member(person) for person in people_of(case) if not person.erased])

@@ -7,7 +7,7 @@ from datetime import date
 
 from annie.audit.services import change
 from annie.cases.eligibility import EligibilityChecker, Kind
-from annie.cases.models import Case
+from annie.cases.models import NO_FLIGHT, Case
 from annie.cases.open_rounds import open_rounds
 from annie.cases.selectors import year_to_spend
 from annie.cases.services import common
@@ -42,7 +42,7 @@ def cancel_cases(*, actor: Actor, case_ids: Collection[int], note: str) -> int:
         common.require_note(note, "Say why they are cancelled.")
         waiting = [case.pk for case in cases if case.status == Case.Status.RECEIVED]
         open_rounds().withdraw(trail, set(waiting))
-        common.update_cases(cases, status=Case.Status.CANCELLED, travel_on=None)
+        common.update_cases(cases, status=Case.Status.CANCELLED, travel_on=None, **NO_FLIGHT)
         freed: Counter[int] = Counter()
         for case in cases:
             if case.status == Case.Status.PLACED and case.affiliate_id:

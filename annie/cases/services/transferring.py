@@ -8,7 +8,7 @@ from annie.affiliates.models import Affiliate
 from annie.audit.models import Mention
 from annie.audit.services import Trail, change
 from annie.cases.eligibility import EligibilityChecker
-from annie.cases.models import Case
+from annie.cases.models import NO_FLIGHT, Case
 from annie.cases.selectors import relatives_of, year_to_spend
 from annie.cases.services import common
 from annie.common.batches import batches
@@ -61,7 +61,7 @@ def transfer_case(
             )
         common.require_listed_reason(actor, reason)
         common.require_note(reason or note, "Say why the case is transferred.")
-        common.update_cases(cases, affiliate=to, fiscal_year=year)
+        common.update_cases(cases, affiliate=to, fiscal_year=year, **NO_FLIGHT)
         common.record_for_cases(
             trail,
             "cases.transferred",
@@ -73,6 +73,8 @@ def transfer_case(
             accepted=sorted({each.kind for each in obstacles}),
             reason=reason,
         )
+        if flying := [each for each in cases if each.travel.has_flight]:
+            common.record_for_cases(trail, "cases.flight_set", flying, change="removed")
         _notify_supervisors(trail, f"transferred {counted(len(cases), 'case')}", case.pk)
         return cases
 

@@ -33,10 +33,12 @@ def read_dates(
     past: Collection[str] = (),
     needed: bool = False,
     monthly: bool = False,
+    undated: Collection[str] = (),
 ) -> dict[str, list[date | None]]:
     """Parse these columns of dates. In those that lie in the `past`, the year 46 is 1946.
 
     In a `monthly` column, the order that puts every date on the first of a month is the right one.
+    The texts in `undated` count as empty cells.
     """
     today = cells.settings.today
     latest = {key: today if key in past else today + LOOK_AHEAD for key in keys}
@@ -60,7 +62,7 @@ def read_dates(
         order = _order(cells, key, evidence[key], proven)
         if order and any(evidence[key].proofs.values()):
             proven.add(order)
-        parse = partial(_parse, readings[key], blank[key], order, latest[key])
+        parse = partial(_parse, readings[key], {*blank[key], *undated}, order, latest[key])
         columns[key] = cells.values(key, parse, needed=needed)
     return columns
 

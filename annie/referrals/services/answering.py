@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from annie.accounts.services.agencies import start_using_referrals
 from annie.audit.services import Trail, change
-from annie.cases.models import Case, Exclusion
+from annie.cases.models import NO_FLIGHT, Case, Exclusion
 from annie.cases.open_rounds import open_rounds
 from annie.cases.selectors import relatives_of
 from annie.cases.services import common
@@ -97,6 +97,7 @@ def _return_to_waiting(trail: Trail, referral: Referral) -> None:
         fiscal_year=None,
         travel_on=None,
         declined_on=timezone.localdate(),
+        **NO_FLIGHT,
     )
     common.record_for_cases(
         trail,
