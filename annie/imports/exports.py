@@ -11,9 +11,11 @@ from annie.affiliates.selectors import counted_services
 from annie.cases.conversion import records_of
 from annie.cases.ledger import ledger
 from annie.cases.models import Case
+from annie.cases.outcome_kinds import all_outcomes
 from annie.files.layouts import AFFILIATES, ARRIVALS, EXPORT_HEADER, Layout, Settings, export_rows
 from annie.files.layouts.affiliates import CONTACT_COLUMNS
 from annie.files.layouts.arrivals.names import NAME_COLUMNS
+from annie.files.layouts.arrivals.outcome_columns import outcome_column
 from annie.files.layouts.arrivals.writing import occasional_columns
 from annie.files.layouts.cell_values import join_list
 from annie.files.layouts.interface import Column
@@ -41,6 +43,7 @@ def cases_sheet(cases: QuerySet[Case]) -> Sheet:
     settings = reading_settings()
     columns += _own_columns(ARRIVALS, settings)
     fields = settings.own_fields
+    columns += (outcome_column(each) for each in all_outcomes() if not each.is_first)
     rows: Rows = []
     case_ids = []
     for pk, size, status, travel_on in cases.values_list("pk", "size", "status", "travel_on"):

@@ -97,6 +97,11 @@ HEALTHY = (
     "Healthy, Good health, In good health, Good, Well, Fit, Fine, OK, Normal, NAD, "
     "En bonne santé, Bonne santé, RAS, Sano, Sana, Saludable, Saudável, Gesund, Здоров, سليم"
 )
+NEITHER_YES_NOR_NO = {
+    "moved_away": "Moved, Moved out of area, Out-migrated, Outmigrated, Left the area, A déménagé",
+    "not_learned": "Could not be learned, Could not be reached, Unreachable, Unable to contact, "
+    "Lost contact, Lost to follow-up, Declined to answer, Injoignable",
+}
 OUTCOMES = {
     "yes": "Employed, Working, In work, Has a job, Full-time, Part-time, Employed full-time, "
     "Employed part-time, Self-employed, Employé, Employée, En emploi, Empleado, Empleada, "

@@ -66,7 +66,7 @@ def _kind_of_cases(table: Table, found: Mapping[str, str], settings: Settings) -
         return [not is_missing(cell) for cell in cells]
 
     described = _OF_CASES.intersection(found) - {"size"}
-    has_outcomes = any(filled("employed"))
+    has_outcomes = any(any(filled(each.key)) for each in settings.outcomes)
     if described and has_outcomes and all(filled("arrived_on") + filled("affiliate")):
         return HISTORY.key
     # Outcomes may say who each person is, but nothing that a placement needs.
@@ -74,7 +74,7 @@ def _kind_of_cases(table: Table, found: Mapping[str, str], settings: Settings) -
         described -= {"birth_date", "sex", "relationship"}
     if described:
         return ARRIVALS.key
-    if "employed" in found:
+    if any(each.key in found for each in settings.outcomes):
         return OUTCOMES.key
     known = names_by_key(settings.affiliates or {})
     others = [at for at, header in enumerate(table.header) if header not in found.values()]

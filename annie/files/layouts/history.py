@@ -1,10 +1,11 @@
-"""Past cases: the agency export, with where and when each arrived and who found work."""
+"""Past cases: the agency export, with where and when each arrived and how they fared."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from annie.files.layouts.arrivals.cases import gather_cases
 from annie.files.layouts.arrivals.layout import Arrivals
+from annie.files.layouts.arrivals.outcome_columns import require_an_outcome
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.interface import Sourced
@@ -25,6 +26,7 @@ class History(Arrivals):
     )
 
     def _entries(self, cells: Cells) -> Iterator[Sourced[CaseRecord]]:
+        require_an_outcome(cells)
         remedy = "Correct it, or import the case among the arrivals instead."
         for index, entry in gather_cases(ParsedColumns(cells)):
             case = entry.record

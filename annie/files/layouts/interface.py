@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 from annie.files.tables import Fault
 from annie.files.tables.dates import DateOrder
 from annie.records.host_languages import DEFAULT_HOST_LANGUAGES
+from annie.records.outcomes import Outcome
 from annie.records.own_fields import OwnField
 from annie.vocabulary.countries import Scheme
 
@@ -41,6 +42,7 @@ class Settings:
     locations: Mapping[str, str] = field(default_factory=dict)  # "City, region" by affiliate.
     services: Sequence[str] = ()  # These are the counted services other than people.
     own_fields: Sequence[OwnField] = ()  # Those that are retired have no column.
+    outcomes: Sequence[Outcome] = (Outcome(),)  # Each has a column.
     keeps_names: bool = False  # Without this, names and contact details are left out.
     host_languages: tuple[str, ...] = DEFAULT_HOST_LANGUAGES  # Each has a column.
     fiscal_year: int | None = None  # It is used for capacities that name no year.

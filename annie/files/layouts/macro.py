@@ -34,7 +34,7 @@ class MacroRecord:
 class Macro(Layout[MacroRecord]):
     key = "macro"
     title = "Economic series"
-    help = "Optional. Monthly figures such as the unemployment rate, as FRED exports them."
+    help = "Optional. Monthly figures on the economy, as FRED exports them."
     examples = ({}, {"day": "2024-02-01"})
     fixed_columns = (_DAY,)
 

@@ -39,7 +39,7 @@ class Scores(Layout[ScoreRecord]):
             known = dict.fromkeys(number_headers(table, CASE), ())
         elif known is None:
             known = {"Example Affiliate A": (), "Example Affiliate B": ()}
-        help = "Members expected to find work there. Empty or NA: the case cannot go there."
+        help = "The case's score there. Empty or NA: the case cannot go there."
         affiliates = (
             Column(AFFILIATE + name, name, tuple(spellings), help=help, example="0.45")
             for name, spellings in known.items()
@@ -61,7 +61,7 @@ class Scores(Layout[ScoreRecord]):
         def score(text: str) -> float:
             number = parse_number(text, mark)
             if not 0 <= number <= HIGHEST_SCORE:
-                remedy = "Give the number of members expected to find work, such as 0.45."
+                remedy = "Give the number of adults expected to have the outcome, such as 0.45."
                 raise BadValue(f"A score is from 0 to {HIGHEST_SCORE}.", remedy)
             return number
 

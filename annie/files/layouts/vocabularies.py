@@ -14,6 +14,7 @@ VOCABULARIES = {
         codes.POOLS,
         codes.URGENCIES,
         codes.OUTCOMES,
+        codes.OWN_OUTCOMES,
         codes.YES_OR_NO,
     )
 }

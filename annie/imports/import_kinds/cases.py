@@ -1,6 +1,7 @@
 from collections.abc import Mapping
 from functools import cache, partial
 
+from annie.cases.outcome_kinds import all_outcomes
 from annie.cases.services.intake import (
     CasePlan,
     Change,
@@ -16,6 +17,7 @@ from annie.imports.field_labels import field_name, format_change, format_own_cha
 from annie.imports.kinds import Assessment, Item, import_kind
 from annie.records.cases import CaseRecord
 from annie.records.names import display_name
+from annie.records.outcomes import ANSWERS
 from annie.records.own_fields import OwnField
 from annie.records.rules import principal
 from annie.tenancy.actor import Actor
@@ -40,24 +42,25 @@ def assess(actor: Actor, reading: Reading[CaseRecord]) -> Assessment:
         actor=actor, records=reading.records, columns=reading.columns, own_fields=reading.own_fields
     )
     own = {field.name: field for field in reading.own_fields or ()}
+    outcomes = {each.key: each.name for each in all_outcomes() if not each.is_first}
     pairs = list(zip(reading.entries, plan.cases, strict=True))
     prepared = cache(partial(prepare_saving, actor=actor, plan=plan))
     return Assessment(
         items=[
-            Item(each.verdict, entry.rows[0], f"Case {each.number}", _details(each, own))
+            Item(each.verdict, entry.rows[0], f"Case {each.number}", _details(each, own, outcomes))
             for entry, each in pairs
         ],
-        errors=[_fault(entry, error) for entry, each in pairs for error in each.errors],
-        notes=[_fault(entry, note) for entry, each in pairs for note in each.notes],
+        errors=[_fault(entry, error, outcomes) for entry, each in pairs for error in each.errors],
+        notes=[_fault(entry, note, outcomes) for entry, each in pairs for note in each.notes],
         prepare=prepared,
         save=lambda: prepared()(),
         is_current=plan.is_current,
     )
 
 
-def _details(plan: CasePlan, own: Mapping[str, OwnField]) -> list[str]:
+def _details(plan: CasePlan, own: Mapping[str, OwnField], outcomes: Mapping[str, str]) -> list[str]:
     if plan.verdict != Verdict.NEW:
-        return [_described(change, own) for change in plan.changes]
+        return [_described(change, own, outcomes) for change in plan.changes]
     record = plan.record
     facts = [counted(len(record.members), "person,people")]
     if (applicant := principal(record)) and (name := display_name(applicant)):
@@ -73,7 +76,10 @@ def _details(plan: CasePlan, own: Mapping[str, OwnField]) -> list[str]:
     return [", ".join(facts)]
 
 
-def _described(change: Change, own: Mapping[str, OwnField]) -> str:
+def _described(change: Change, own: Mapping[str, OwnField], outcomes: Mapping[str, str]) -> str:
+    """`outcomes` has the names of the agency's own kinds of outcome, by key."""
+    if change.field in outcomes:
+        return f"Member {change.seq}, {outcomes[change.field]}: {ANSWERS[change.after].lower()}"
     if change.field in own:
         return format_own_change(own[change.field], change.before, change.after, change.seq)
     if change.field == "members":
@@ -86,10 +92,10 @@ def _described(change: Change, own: Mapping[str, OwnField]) -> str:
     )
 
 
-def _fault(entry: Sourced[CaseRecord], remark: Remark) -> Fault:
+def _fault(entry: Sourced[CaseRecord], remark: Remark, outcomes: dict[str, str]) -> Fault:
     return Fault(
         row=entry.rows[0],
-        column=_TITLES.get(_COLUMN_KEYS.get(remark.field, remark.field), ""),
+        column=(_TITLES | outcomes).get(_COLUMN_KEYS.get(remark.field, remark.field), ""),
         message=f"Case {entry.record.number}: {remark.message}",
         remedy=remark.remedy,
     )

@@ -95,9 +95,10 @@ def _warn_of_families_of_one(parsed: ParsedColumns, cases: list[list[int]]) -> N
 def _check_outcome(parsed: ParsedColumns, case: CaseRecord, people: People) -> None:
     if len(people) == 1 < len(case.members) and len(working_age_members(case)) > 1:
         [rows] = people.values()
-        if parsed.found("employed", rows):
-            message = "This outcome was taken for the first adult's. The others' are not known."
-            parsed.cells.warn(rows[0], "employed", message, "Give each adult a row to say more.")
+        for key in (each.key for each in parsed.cells.settings.outcomes):
+            if parsed.found(key, rows):
+                message = "This outcome was taken for the first adult's. The others' are not known."
+                parsed.cells.warn(rows[0], key, message, "Give each adult a row to say more.")
 
 
 def _gather_case(parsed: ParsedColumns, number: str, rows: list[int], people: People) -> CaseRecord:

@@ -13,6 +13,7 @@ from annie.files.tables.faults import BadValue
 from annie.records.cases import PRINCIPAL, PROFICIENCIES
 from annie.records.field_types import OneOf
 from annie.records.member_fields import EDUCATION, MEMBER_FIELDS, RELATIONSHIP, SEX
+from annie.records.outcomes import ANSWERS, Outcome
 from annie.vocabulary import words
 from annie.vocabulary.conditions import condition_name, means_no_condition
 from annie.vocabulary.languages import known_language, language_choices, language_name
@@ -43,6 +44,7 @@ _normal = look_up_in(_NOT_KNOWN, {NORMAL: f"{words.NOT_URGENT}, {_NONE}"})
 _urgent = look_up_in({"URG": f"{words.URGENT}, {words.YES}, X"})
 _no_language = look_up_in({"": f"{words.NOT_KNOWN}, {_NONE}"})
 _outcome = look_up_in(words.OUTCOMES)
+_neither = look_up_in(words.NEITHER_YES_NOR_NO)
 
 
 def _code(text: str) -> str:
@@ -132,8 +134,16 @@ OUTCOMES = Vocabulary(
     key="outcome",
     title="Outcome",
     described_as="an outcome",
-    meanings=lambda: {"yes": "Employed", "no": "Not employed"},
-    look_up=lambda text: _outcome(text) or _yes_or_no(text),
+    meanings=lambda: Outcome().answers,
+    look_up=lambda text: _outcome(text) or _neither(text) or _yes_or_no(text),
+)
+# "Unemployed" says nothing of who still lives there, so an agency's own kinds have their own words.
+OWN_OUTCOMES = Vocabulary(
+    key="own_outcome",
+    title="Answer to an outcome",
+    described_as="an answer",
+    meanings=lambda: ANSWERS,
+    look_up=lambda text: _neither(text) or _yes_or_no(text),
 )
 
 

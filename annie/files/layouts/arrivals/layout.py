@@ -9,6 +9,7 @@ from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS, FAMILY_COLUMNS,
 from annie.files.layouts.arrivals.host_languages import host_language_columns
 from annie.files.layouts.arrivals.joined_sheets import whole_table, without_form_marks
 from annie.files.layouts.arrivals.names import NAME_COLUMNS, name_headers
+from annie.files.layouts.arrivals.outcome_columns import with_outcome_columns
 from annie.files.layouts.arrivals.parsing import ParsedColumns
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.headers.recognition import Match
@@ -62,7 +63,7 @@ class Arrivals(Layout[CaseRecord]):
         self, settings: Settings | None = None, table: Table | None = None
     ) -> tuple[Column, ...]:
         hosts = (settings or Settings()).host_languages
-        columns = list(super().columns(settings, table))
+        columns = list(with_outcome_columns(super().columns(settings, table), settings))
         at = [column.key for column in columns].index("english")
         # A file's English column is always read, but only a host language is asked for.
         english = [columns[at]] if table is not None or ENGLISH in hosts else []

@@ -9,6 +9,7 @@ from annie.records.cases import PROFICIENCIES, Condition, Language, MemberRecord
 from annie.records.field_types import MAX_AGE, OneOf, PastDate
 from annie.records.host_languages import with_speaking
 from annie.records.member_fields import MEMBER_FIELDS
+from annie.records.outcomes import answer_fields
 
 # The fields are sorted by type once, because `gather_member` runs for every person in a file.
 _RANKS = {f.name: list(f.choices).index for f in MEMBER_FIELDS if isinstance(f, OneOf) and f.ranked}
@@ -33,7 +34,12 @@ def gather_member(parsed: ParsedColumns, seq: int, rows: list[int]) -> MemberRec
         **values,
         languages=_languages(parsed, rows),
         conditions=_conditions(parsed, rows),
-        employed=parsed.agreed("employed", rows, "person"),
+        **answer_fields(
+            {
+                each.key: parsed.agreed(each.key, rows, "person")
+                for each in parsed.cells.settings.outcomes
+            }
+        ),
     )
 
 

@@ -8,6 +8,7 @@ from annie.files.layouts.affiliate_names import AffiliateNames
 from annie.files.layouts.arrivals import codes
 from annie.files.layouts.arrivals.ages import read_ages
 from annie.files.layouts.arrivals.host_languages import level_parser
+from annie.files.layouts.arrivals.outcome_columns import read_answers
 from annie.files.layouts.cells import Cells
 from annie.files.layouts.country_columns import country_parser
 from annie.files.layouts.date_columns import read_dates
@@ -43,7 +44,6 @@ def _parsers(cells: Cells) -> dict[str, Callable[[str], Any]]:
         "condition": codes.conditions,
         "treatment_urgency": codes.treatment_urgency,
         "urgency": word_parser(cells, codes.URGENCIES),
-        "employed": codes.yes_no_parser(cells, codes.OUTCOMES),
         "language": codes.languages_parser(cells),
         **dict.fromkeys(field_keys(cells.settings.host_languages).values(), level_parser(cells)),
         "native": codes.yes_no_parser(cells),
@@ -66,6 +66,7 @@ class ParsedColumns:
             "affiliate": affiliates.column("affiliate"),
             "excluded_affiliates": affiliates.lists("excluded_affiliates"),
             "cross_references": cells.values("cross_references", _other_cases),
+            **read_answers(cells),
             **{key: cells.values(key, parse) for key, parse in _parsers(cells).items()},
         }
         groups = zip(self.columns["age_group"], ages["age_group"], strict=True)

@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from annie.files.layouts.arrivals.codes import FREE_POOLS, TIED_POOLS
 from annie.files.layouts.arrivals.columns import EXPORT_COLUMNS, OCCASIONAL_COLUMNS
+from annie.files.layouts.arrivals.outcome_columns import answer_cells
 from annie.files.layouts.cell_values import join_list
 from annie.files.layouts.interface import Column
 from annie.files.layouts.own_columns import own_cells
@@ -17,7 +18,7 @@ from annie.records.names import NAME_KEYS
 from annie.records.own_fields import OwnField
 
 EXPORT_HEADER = tuple(column.title for column in EXPORT_COLUMNS)
-_MEMBER_KEYS = ("seq", *(field.name for field in MEMBER_FIELDS), "employed", *NAME_KEYS)
+_MEMBER_KEYS = ("seq", *(field.name for field in MEMBER_FIELDS), *NAME_KEYS)
 
 
 def occasional_columns(cases: Iterable[CaseRecord]) -> list[Column]:
@@ -40,6 +41,7 @@ def export_rows(
         for member in case.members:
             of_member = of_case | {key: getattr(member, key) for key in _MEMBER_KEYS}
             of_member |= own_cells(own_fields, member.own_values)
+            of_member |= answer_cells(member)
             details = list(zip_longest(member.languages, member.conditions)) or [(None, None)]
             for language, condition in details:
                 row = of_member | _detail_cells(language, condition)
