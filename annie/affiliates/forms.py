@@ -12,6 +12,7 @@ from annie.common.limits import LONGEST_NOTE, max_length
 from annie.fields.form_fields import OwnValuesForm
 from annie.fields.selectors import own_fields
 from annie.records.own_fields import Holder
+from annie.tenancy.scope import current_agency
 from annie.ui.bidi import isolated_text
 from annie.vocabulary.countries import country_name
 
@@ -19,11 +20,9 @@ _LISTS = ("languages", "nationalities", "medical_needs")
 _CONTACT = ("city", "region", "contact_name", "contact_email", "contact_phone")
 
 
-def _scope(label: str, help_text: str = "") -> forms.ChoiceField:
+def _scope(label: str) -> forms.ChoiceField:
     choices = [("any", "Any"), ("listed", "Only those listed")]
-    return forms.ChoiceField(
-        label=label, help_text=help_text, choices=choices, widget=forms.RadioSelect, initial="any"
-    )
+    return forms.ChoiceField(label=label, choices=choices, widget=forms.RadioSelect, initial="any")
 
 
 def _age_field(label: str, help_text: str) -> forms.IntegerField:
@@ -45,7 +44,7 @@ class AffiliateForm(OwnValuesForm):
         label="Other spellings (optional)",
         help_text="Old names and abbreviations that your files use for it.",
     )
-    languages_scope = _scope("Languages", "English always counts as supported.")
+    languages_scope = _scope("Languages")
     languages = ListField(label="Languages it supports", suggestions="languages")
     nationalities_scope = _scope("Nationalities")
     nationalities = ListField(label="Nationalities it supports", suggestions="countries")
@@ -65,6 +64,8 @@ class AffiliateForm(OwnValuesForm):
     def __init__(self, data: Any, affiliate: Affiliate | None) -> None:
         super().__init__(data, initial=self.initial_for(affiliate) if affiliate else None)
         self.affiliate = affiliate
+        hosts = current_agency().host_languages_in_words
+        self.fields["languages_scope"].help_text = f"{hosts} always counts as supported."
         self.add_own_fields(own_fields(Holder.AFFILIATE), affiliate.own_values if affiliate else {})
         self.lookalike: str | None = None
 
@@ -116,7 +117,7 @@ class ServiceForm(forms.Form):
         max_length=max_length(Service, "name"), help_text="In the plural, such as “school seats”."
     )
     rule = forms.ChoiceField(
-        label="How many a case needs", choices=Service.Rule.choices, widget=forms.RadioSelect
+        label="How many a case needs", choices=Service.rule_labels, widget=forms.RadioSelect
     )
     age_from = _age_field("Youngest age", "Empty means no limit.")
     age_to = _age_field("Oldest age", "Someone of this age still counts.")

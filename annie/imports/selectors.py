@@ -64,10 +64,12 @@ def reading_settings(answers: dict[str, str] | None = None) -> Settings:
     """What the agency brings to a file, as it is stored now."""
     agency, today = current_agency(), timezone.localdate()
     habits = Agency.objects.values("date_order", "country_scheme").get(pk=agency.pk)
+    stored = Agency.objects.get(pk=agency.pk)
     return Settings(
         **{name: habit or None for name, habit in habits.items()},  # type: ignore[arg-type]
         answers=answers or {},
-        keeps_names=Agency.objects.get(pk=agency.pk).keeps_names,
+        keeps_names=stored.keeps_names,
+        host_languages=tuple(stored.host_languages),
         affiliates=dict(Affiliate.objects.order_by("name").values_list("name", "spellings")),
         locations={each.name: each.location for each in Affiliate.objects.exclude(city="")},
         services=list(Service.objects.filter(retired=False).values_list("name", flat=True)),

@@ -5,9 +5,16 @@ from uuid import uuid4
 from django.db import models
 
 from annie.cases.outcome_kinds import outcome_by_key
+from annie.records.host_languages import in_words
 from annie.records.outcomes import EMPLOYED, Outcome
-from annie.tenancy.models import AgencyOwned, User
-from annie.tenancy.scope import ScopedManager, ScopedQuerySet
+from annie.tenancy.models import AgencyOwned, User, usual_host_languages
+from annie.tenancy.scope import ScopedManager, ScopedQuerySet, current_agency
+from estimation import FEATURES
+
+
+def feature_labels(hosts: list[str]) -> dict[str, str]:
+    """Return each feature's label. The key "english" stands for the host languages."""
+    return FEATURES | {"english": in_words(hosts)}
 
 
 class DeferLargeFieldsManager(ScopedManager["ScorerVersion"]):
@@ -43,6 +50,7 @@ class ScorerVersion(AgencyOwned):
     kind = models.CharField(max_length=30, blank=True)
     people = models.PositiveIntegerField(default=0)
     left_out = models.JSONField(default=list)
+    host_languages = models.JSONField(default=usual_host_languages)
     tells_affiliates_apart = models.BooleanField(default=False)
     set_aside = models.JSONField(default=list, help_text="Affiliates that reported unevenly.")
     outcomes_known = models.PositiveIntegerField(default=0, help_text="Tells when more come in.")
@@ -79,6 +87,22 @@ class ScorerVersion(AgencyOwned):
     @property
     def active(self) -> bool:
         return self.state == self.State.ACTIVE
+
+    @property
+    def feature_labels(self) -> dict[str, str]:
+        return feature_labels(self.host_languages)
+
+    @property
+    def language_warning(self) -> str:
+        """Say so if the agency's host languages are not those that this scorer learned with."""
+        agency = current_agency()
+        if self.host_languages == agency.host_languages:
+            return ""
+        return (
+            f"{self} learned under other host languages. It still looks at who speaks "
+            f"{in_words(self.host_languages)}. Train a new scorer to learn from who speaks "
+            f"{agency.host_languages_in_words}."
+        )
 
 
 class Series(AgencyOwned):

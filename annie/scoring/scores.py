@@ -30,7 +30,9 @@ def member_scores(
 
     A case without members is left out.
     """
-    return chances_by_case(scorer_of(version), people_in(cases), keys_of(affiliates))
+    return chances_by_case(
+        scorer_of(version), people_in(cases, scored_by=version), keys_of(affiliates)
+    )
 
 
 def chances_by_case(
@@ -59,7 +61,8 @@ def intervals(
 ) -> dict[int, tuple[float, float]]:
     """Return the 90% bootstrap interval of these cases' summed score, by affiliate id."""
     scorer = scorer_of(version)
-    adults = [replace(person, case="all") for person in people_in(cases) if person.working_age]
+    people = people_in(cases, scored_by=version)
+    adults = [replace(person, case="all") for person in people if person.working_age]
     if not adults or not affiliates:
         return {affiliate.pk: (0.0, 0.0) for affiliate in affiliates}
     _, low, high = scorer.estimate(
@@ -71,13 +74,19 @@ def intervals(
     }
 
 
-def people_in(cases: QuerySet[Case], outcome: str = EMPLOYED) -> list[estimation.Person]:
+def people_in(
+    cases: QuerySet[Case], outcome: str = EMPLOYED, *, scored_by: ScorerVersion | None = None
+) -> list[estimation.Person]:
+    """Name any stored scorer that will read them, since it keeps its own host languages."""
+    rules = rules_of(current_agency())
+    if scored_by:
+        rules = replace(rules, host_languages=tuple(scored_by.host_languages))
     keys = {name: key for key, name in affiliate_names().items()}
     records = (
         replace(record, number=str(pk), affiliate=keys.get(record.affiliate, ""))
         for pk, record in records_of(cases).items()
     )
-    return people_of(records, rules_of(current_agency()), outcome)
+    return people_of(records, rules, outcome)
 
 
 def people_to_learn_from(cases: QuerySet[Case], outcome: Outcome) -> list[estimation.Person]:

@@ -16,9 +16,9 @@ def active_scorer() -> ScorerVersion | None:
 
 
 def drift_warnings() -> list[str]:
-    """What the last check of the active scorer found, as sentences."""
+    """Why the active scorer may be out of date, as sentences."""
     active = active_scorer()
-    return active.drift if active else []
+    return list(filter(None, [active.language_warning, *active.drift])) if active else []
 
 
 def candidate_waiting() -> ScorerVersion | None:

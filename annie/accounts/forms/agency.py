@@ -8,6 +8,7 @@ from zoneinfo import TZPATH
 from django import forms
 
 from annie.accounts.services.agencies import SETTINGS, time_zones
+from annie.records.host_languages import names_in
 from annie.tenancy.models import Agency
 
 _PERCENTAGES = ("max_fill", "min_fill")
@@ -43,6 +44,12 @@ class SettingsForm(forms.Form):
     working_age_to = _bounded("working_age_to", "Working age up to")
     large_family_size = _bounded("large_family_size", "A large family", "This many people or more.")
     outcome_days = _bounded("outcome_days", "Outcomes are due", "Days after arrival.")
+    host_languages = forms.CharField(
+        help_text="Spoken where you settle families. Separate several with commas. A change "
+        "recounts who needs language classes, and calls for a new scorer.",
+        max_length=200,
+        required=False,
+    )
     max_fill = _bounded("max_fill", "Most fill (%)", "Of approved capacity, in any round.")
     min_fill = _bounded("min_fill", "Least fill (%)", "Each affiliate's aim for the year.")
     override_reasons = forms.CharField(
@@ -92,6 +99,7 @@ class SettingsForm(forms.Form):
         initial = {name: getattr(agency, name) for name in SETTINGS}
         initial |= {name: int(initial[name] * 100) for name in _PERCENTAGES}
         initial["override_reasons"] = "\n".join(agency.override_reasons)
+        initial["host_languages"] = ", ".join(agency.host_languages)
         super().__init__(data, initial=initial)
         self.fields["referral_days"].required = False
         cast(forms.ChoiceField, self.fields["time_zone"]).choices = [
@@ -105,4 +113,7 @@ class SettingsForm(forms.Form):
         values |= {name: Decimal(values[name]).scaleb(-2) for name in _PERCENTAGES}
         lines = (line.strip() for line in values["override_reasons"].splitlines())
         values["override_reasons"] = [line for line in lines if line]
+        typed = values.pop("host_languages")
+        if "host_languages" in self.data:
+            values["host_languages"] = names_in(typed)
         return values

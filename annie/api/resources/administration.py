@@ -15,6 +15,7 @@ from annie.api.framework.staleness import at_revision, revision_by_trail
 from annie.api.serializers.agency import AgencySerializer, affiliates, roles
 from annie.privacy.selectors import former_members
 from annie.privacy.services import staff
+from annie.records.host_languages import MOST_HOST_LANGUAGES
 from annie.tenancy.models import Agency, Membership, User
 from annie.tenancy.roles import Permission
 
@@ -53,6 +54,13 @@ class SettingsChange(Body):
     outcome_days = _number(1, 1000)
     uses_referrals = s.BooleanField(required=False)
     referral_days = _number(1, 365)
+    host_languages = s.ListField(
+        child=s.CharField(max_length=100),
+        min_length=1,
+        max_length=MOST_HOST_LANGUAGES,
+        required=False,
+        help_text="By name, such as French. A change recounts every case's language learners.",
+    )
     max_fill_percent = _number(100, 300, source="max_fill")
     min_fill_percent = _number(0, 100, source="min_fill")
     override_reasons = s.ListField(

@@ -46,6 +46,8 @@ class Scorer(Answer):
     kind = s.CharField()
     people = s.IntegerField(help_text="How many outcomes it learned from.")
     left_out = texts()
+    host_languages = texts(help_text="Those that it learned with, and still scores by.")
+    language_warning = s.CharField(help_text="Empty unless the agency's are now others.")
     tells_affiliates_apart = s.BooleanField(help_text="Better than chance does.")
     set_aside = UnevenReporter(
         many=True, help_text="Affiliates that reported unevenly, and earn nothing by their record."
@@ -172,7 +174,7 @@ def score_case(call: Call, scorer: ScorerVersion, case: Case) -> Any:
 
     A case with no member of working age has no scores.
     """
-    adults, keys = _adults(call, case), keys_of(list(_taking_cases()))
+    adults, keys = _adults(call, scorer, case), keys_of(list(_taking_cases()))
     if not (adults and keys):
         return {"results": []}
     total = scorer_of(scorer).estimate(adults, keys, by_case=True, macro=economic_series())
@@ -191,7 +193,7 @@ def explain_score(call: Call, scorer: ScorerVersion, case: Case, affiliate: Affi
     [here], model, macro = keys_of([affiliate]), scorer_of(scorer), economic_series()
     whys = [
         {"seq": adult.seq, **vars(estimation.explain(model, adult, here, among, macro=macro))}
-        for adult in _adults(call, case)
+        for adult in _adults(call, scorer, case)
     ]
     return {"results": whys}
 
@@ -211,9 +213,10 @@ def remove_series(call: Call, row: Series) -> None:
     series.remove_series(actor=call.actor, series=row)
 
 
-def _adults(call: Call, case: Case) -> list[estimation.Person]:
+def _adults(call: Call, scorer: ScorerVersion, case: Case) -> list[estimation.Person]:
     record_view(actor=call.actor, case=case)
-    return [each for each in people_in(Case.objects.filter(pk=case.pk)) if each.working_age]
+    people = people_in(Case.objects.filter(pk=case.pk), scored_by=scorer)
+    return [each for each in people if each.working_age]
 
 
 def _taking_cases() -> QuerySet[Affiliate]:

@@ -1,6 +1,7 @@
 """A case's members, each with any number of languages and medical conditions."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from copy import deepcopy
 from typing import Any
 
 from django import forms
@@ -10,13 +11,14 @@ from annie.cases.conversion import member_values
 from annie.fields.form_fields import NOT_RECORDED, OwnValuesForm, form_field
 from annie.records.cases import PRINCIPAL, PROFICIENCIES, Condition, Language, MemberRecord
 from annie.records.field_types import Country, MemberField
+from annie.records.host_languages import field_keys, with_speaking
 from annie.records.member_fields import AGE_FIELDS, RELATIONSHIP, fields_in_order
 from annie.records.names import NAME_FIELDS, NAME_KEYS
 from annie.records.own_fields import OwnField
 from annie.tenancy.scope import current_agency
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.countries import country_choices
-from annie.vocabulary.languages import language_name
+from annie.vocabulary.languages import ENGLISH, language_name
 
 
 def _choice(label: str, choices: Iterable[tuple[str, str]]) -> forms.ChoiceField:
@@ -106,8 +108,34 @@ class MemberForm(OwnValuesForm):
         self.fields["relationship"] = _choice(RELATIONSHIP.label, known.items())
         member = stored.get(str(self["seq"].value()))
         self.add_own_fields(own_fields, member.own_values if member else {})
+        self._ask_about_host_languages()
         self.languages = self._part("languages", LanguageForm)
         self.conditions = self._part("conditions", ConditionForm)
+
+    def _ask_about_host_languages(self) -> None:
+        hosts = current_agency().host_languages
+        speaks = {
+            each["name"]: each["speak"] != "None" for each in self.initial.get("languages", ())
+        }
+        self.host_keys = field_keys(hosts)
+        for name, key in self.host_keys.items():
+            self.fields[key] = question = deepcopy(self.fields["english"])
+            question.label, question.initial = f"Speaks {name}", speaks.get(name)
+        # The field stays in the form, so that saving keeps a recorded no.
+        if ENGLISH not in hosts and not self.initial.get("english"):
+            self.fields["english"].widget = forms.HiddenInput()
+
+    def language_records(self) -> tuple[Language, ...]:
+        """Return the rows of languages, with any changed answer about a host language on top."""
+        languages = tuple(Language(**each) for each in self.languages.values())
+        for name, key in self.host_keys.items():
+            if key not in self.changed_data or self.add_prefix(key) not in self.data:
+                continue
+            if (speaks := self.cleaned_data[key]) is None:
+                languages = tuple(each for each in languages if each.name != name)
+            else:
+                languages = with_speaking(languages, name, "" if speaks else "None")
+        return languages
 
     def age_fields(self) -> list[forms.BoundField]:
         """Return the fields that stand in for a birth date, which the page folds away."""
@@ -148,7 +176,9 @@ class _Members(_Rows):
             for key in NAME_KEYS:
                 if form.add_prefix(key) not in form.data:
                     values.pop(key, None)
-            languages = tuple(Language(**each) for each in form.languages.values())
+            for key in form.host_keys.values():
+                del values[key]
+            languages = form.language_records()
             conditions = tuple(Condition(**each) for each in form.conditions.values())
             records.append(MemberRecord(**values, languages=languages, conditions=conditions))
         return tuple(records)

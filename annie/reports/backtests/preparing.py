@@ -12,6 +12,7 @@ from annie.reports.backtests.held_out import calibration_of
 from annie.reports.backtests.inputs import PastYear, known_before
 from annie.reports.models import Backtest
 from annie.scoring.selectors import usual_left_out
+from annie.tenancy.scope import current_agency
 from matching import CaseScore, ProblemError
 from matching.backtest import Policy, period_units, scenario_units
 
@@ -48,6 +49,7 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
                 some,
                 macro=economy,
                 leave_out=left_out,
+                language=current_agency().host_languages_in_words,
                 outcome=outcome.own_words,
                 outcome_days=outcome.days,
                 models=[backtest.model],

@@ -67,10 +67,9 @@ def _warnings(version: ScorerVersion) -> list[str]:
     wait = timedelta(days=version.outcome.days)
     reported = free.filter(arrived_on__gte=today - wait - _RECENT_OUTCOMES)
     seen = set(version.learned_from)
-    unseen = [
-        person for person in people_in(reported, version.outcome_key) if person.case not in seen
-    ]
+    people = people_in(reported, version.outcome_key, scored_by=version)
+    unseen = [person for person in people if person.case not in seen]
     return [
         *estimation.outcome_drift(scorer, unseen, names=affiliate_names(), macro=macro),
-        *estimation.arrival_drift(scorer, people_in(arriving), macro=macro),
+        *estimation.arrival_drift(scorer, people_in(arriving, scored_by=version), macro=macro),
     ]

@@ -15,6 +15,7 @@ from annie.common.errors import Refused
 from annie.jobs.models import Job
 from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
+from annie.records.host_languages import names_in
 from annie.records.outcomes import EMPLOYED
 from annie.scoring import selectors
 from annie.scoring.disclosure import without_small_groups
@@ -51,6 +52,8 @@ def train(run: JobRun, leave_out: list[str]) -> None:
     outcome, active = chosen_outcome(), selectors.active_scorer()
     if active and active.outcome_key != outcome.key:
         active = None  # The two answer different questions, so neither predicts better.
+    if active and active.host_languages != run.actor.agency.host_languages:
+        active = None  # A comparison gives both the same people, with one host language.
     known = selectors.outcomes_known(outcome)
     people = people_to_learn_from(selectors.history(), outcome)
     reach = _SHARE_BEFORE_COMPARING if active else 1
@@ -63,6 +66,7 @@ def train(run: JobRun, leave_out: list[str]) -> None:
             today=timezone.localdate(),
             outcome=outcome.own_words,
             outcome_days=outcome.days,
+            language=run.actor.agency.host_languages_in_words,
             names=selectors.affiliate_names(),
             on_progress=lambda share, doing: run.report(doing, share * reach),
         )
@@ -109,6 +113,7 @@ def store_candidate(
             kind=scorer.kind,
             people=report["data"]["people"],
             left_out=list(scorer.left_out),
+            host_languages=names_in(scorer.language),
             tells_affiliates_apart=scorer.tells_affiliates_apart,
             set_aside=[row for row in report["reporting"]["affiliates"] if row["set_aside"]],
             outcome_key=outcome_key,
@@ -135,7 +140,8 @@ def request_comparison(*, actor: Actor, version: ScorerVersion) -> Job:
 def compare(run: JobRun, version_id: int) -> None:
     version = ScorerVersion.objects.get(pk=version_id)
     active = _rival_of(version)
-    candidate, people = scorer_of(version), people_in(selectors.history(), version.outcome_key)
+    candidate = scorer_of(version)
+    people = people_in(selectors.history(), version.outcome_key, scored_by=version)
     comparison = _compared(run, candidate, version.learned_from, active, people)
     with run.finishing(), change(run.actor, Permission.TRAIN_SCORERS, version) as trail:
         version.compared_with, version.comparison = active, comparison
@@ -150,6 +156,8 @@ def _rival_of(version: ScorerVersion) -> ScorerVersion:
         raise Refused("There is no other active scorer to compare this one with.")
     if active.outcome_key != version.outcome_key:
         raise Refused(f"{active} learned another outcome, so the two cannot be compared.")
+    if active.host_languages != version.host_languages:
+        raise Refused(f"{active} has other host languages, so the two cannot be compared.")
     return active
 
 

@@ -39,7 +39,7 @@ def explain(request: HttpRequest, actor: Actor, pk: int, case_pk: int) -> HttpRe
     if key and key not in keys_of(affiliates):
         raise Http404
     record_view(actor=actor, case=case)
-    people = people_in(Case.objects.filter(pk=case.pk))
+    people = people_in(Case.objects.filter(pk=case.pk), scored_by=version)
     adults = [person for person in people if person.working_age]
     fragment = "HX-Request" in request.headers
     context = {"version": version, "case": case, "fragment": fragment}

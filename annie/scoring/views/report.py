@@ -46,7 +46,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "groups": [(f"by_{by}", groups[by]) for by in ("sex", "origin", "age", "affiliate")],
         "uncertainty": _uncertainty(version),
         "names": names,
-        "features": estimation.FEATURES,
+        "features": version.feature_labels,
         "plots": estimation.plot_titles(report),
         "least_group": MIN_GROUP_SIZE,
         "lines": descriptions.describe_entries(actor, entries_about(version)[:_LATEST_ENTRIES]),

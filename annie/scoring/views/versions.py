@@ -1,10 +1,10 @@
 """The list of scorers, and what can be done to them."""
 
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import messages
-from django.forms import Form
+from django.forms import ChoiceField, Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -14,7 +14,7 @@ from annie.common.formatting import counted
 from annie.jobs.selectors import latest_job
 from annie.scoring import selectors
 from annie.scoring.forms import DecisionForm, TrainingForm
-from annie.scoring.models import ScorerVersion, Series
+from annie.scoring.models import ScorerVersion, Series, feature_labels
 from annie.scoring.services import activation, drift, series, training
 from annie.scoring.services.schedule import FIRST_OUTCOMES
 from annie.tenancy.actor import Actor
@@ -23,7 +23,7 @@ from annie.tenancy.roles import Permission
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import posted, refusals_on
 from annie.ui.pagination import page_of
-from estimation import FEATURES, MODELS
+from estimation import MODELS
 
 _CAVEAT = "Open rounds keep their scores until someone rescores them."
 
@@ -45,7 +45,6 @@ def index(request: HttpRequest, actor: Actor) -> HttpResponse:
             for row in Series.objects.all()
         ],
         "models": MODELS,
-        "features": FEATURES,
     }
     return render(request, "scoring/list.html", context)
 
@@ -53,6 +52,8 @@ def index(request: HttpRequest, actor: Actor) -> HttpResponse:
 @agency_view(Permission.TRAIN_SCORERS, FORM)
 def train(request: HttpRequest, actor: Actor) -> HttpResponse:
     form = TrainingForm(posted(request), initial={"leave_out": selectors.usual_left_out()})
+    features = cast(ChoiceField, form.fields["leave_out"])
+    features.choices = feature_labels(actor.agency.host_languages)
     if form.is_valid():
         with refusals_on(form):
             job = training.request_training(actor=actor, **form.cleaned_data)
@@ -78,7 +79,7 @@ def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             activation.activate_scorer(actor=actor, version=version, **form.cleaned_data)
             messages.success(request, f"New rounds now use {version}. {_CAVEAT}")
             return redirect_to("scoring:list")
-    cautions = []
+    cautions = [version.language_warning] if version.language_warning else []
     if active and active.outcome_key != version.outcome_key:
         cautions.append(f"Rounds will aim at “{version.outcome}” in place of “{active.outcome}”.")
     if not version.tells_affiliates_apart:
