@@ -9919,6 +9919,14 @@ components:
           type: array
           items:
             type: string
+        host_languages:
+          type: array
+          items:
+            type: string
+          description: Those that it learned with, and still scores by.
+        language_warning:
+          type: string
+          description: Empty unless the agency's are now others.
         tells_affiliates_apart:
           type: boolean
           description: Better than chance does.
@@ -9965,6 +9973,8 @@ components:
       - kind
       - people
       - left_out
+      - host_languages
+      - language_warning
       - tells_affiliates_apart
       - set_aside
       - trained_by
@@ -10314,6 +10324,15 @@ components:
           type: integer
           maximum: 365
           minimum: 1
+        host_languages:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 100
+          description: By name, such as French. A change recounts every case's language learners.
+          maxItems: 6
+          minItems: 1
         max_fill_percent:
           type: integer
           maximum: 300
