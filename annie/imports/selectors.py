@@ -1,6 +1,7 @@
 from django.utils import timezone
 
 from annie.affiliates.models import Affiliate, Service
+from annie.cases.outcome_kinds import current_outcomes
 from annie.common.errors import NotFound
 from annie.common.queries import get_or_not_found
 from annie.fields.selectors import own_fields
@@ -74,6 +75,7 @@ def reading_settings(answers: dict[str, str] | None = None) -> Settings:
         locations={each.name: each.location for each in Affiliate.objects.exclude(city="")},
         services=list(Service.objects.filter(retired=False).values_list("name", flat=True)),
         fiscal_year=agency.fiscal_year(today),
+        outcomes=current_outcomes(),
         words=remembered_words(),
         own_fields=own_fields(with_retired=True),
         today=today,
