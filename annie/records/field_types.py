@@ -1,10 +1,11 @@
 """The types of field that a member can have. Each knows how to check and to word its values.
 
 The agency's own fields, in `own_fields.py`, use these types on cases and affiliates too.
-Three other modules choose by type: `files/layouts/arrivals/parsing.py` a parser,
-`cases/forms/members.py` a form field, and `api/serializers/cases.py` a serializer field.
+Other modules choose by type: `files/layouts/arrivals/parsing.py` and `own_columns.py` a parser,
+`fields/form_fields.py` a form field, and `api/serializers/cases.py` a serializer field.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -16,6 +17,7 @@ from annie.vocabulary.countries import country_name
 MAX_AGE = 120
 LARGEST_NUMBER = 10**12  # Excel and JavaScript keep such a number exactly, with its pennies.
 SEPARATOR = ";"  # This stands between several choices in one cell.
+_UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")  # JSON can carry these, and no database can.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,4 +167,5 @@ def yes_no(answer: bool | None) -> str:
 
 
 def is_plain_text(text: str, max_length: int) -> bool:
-    return 0 < len(text) <= max_length and text == text.strip() and "\0" not in text
+    fits = 0 < len(text) <= max_length and text == text.strip()
+    return fits and not _UNSTORABLE.search(text)

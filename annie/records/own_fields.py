@@ -166,7 +166,10 @@ def value_faults(
     by_key = {field.key: field for field in fields if field.holder == holder}
     for key in changed_keys(stored, values):
         if (field := by_key.get(key)) is None:
-            yield "own_values", f"there is no field with the key “{key}” on {holder}s"
+            yield (
+                "own_values",
+                f"there is no field with the key “{ascii(key)[1:-1][:60]}” on {holder}s",
+            )
         elif field.retired:
             yield field.name, f"the field “{field.label}” is retired, so its values cannot change"
         elif key in values and (error := field.declared.error(values[key], date.max)):

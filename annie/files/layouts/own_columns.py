@@ -96,7 +96,7 @@ def _cell(field: OwnField, value: Any) -> Cell:
 
 def _emptiness(field: OwnField) -> Callable[[str], bool]:
     if field.type in WITH_CHOICES:
-        return lambda text: is_missing(text) and not field.choice_key(text)
+        return lambda text: (is_missing(text) or not folded(text)) and not field.choice_key(text)
     return says_not_known if field.type == FieldType.NUMBER else is_missing
 
 

@@ -34,7 +34,7 @@ NEW_FIELD_KEYS = {f"new_{holder}_field": holder for holder in Holder}
 
 def new_field_columns(holders: Sequence[Holder]) -> list[dict[str, Any]]:
     return [
-        {"key": key, "title": f"A new field for {HOLDER_LABELS[holder].lower()}", "required": False}
+        {"key": key, "title": f"New field on {holder}s", "required": False}
         for key, holder in NEW_FIELD_KEYS.items()
         if holder in holders
     ]

@@ -169,7 +169,8 @@ def _check(actor: Actor, import_: Import, upload: Upload, table: Table) -> _Chec
     reading = replace(reading, own_fields=additions.fields)
     if errors := additions.errors():
         # Cells are not judged against a field that cannot be made.
-        reading = replace(reading, entries=(), errors=tuple(errors), questions=(), words=())
+        answered = tuple(word for word in reading.words if word.answer)
+        reading = replace(reading, entries=(), errors=tuple(errors), questions=(), words=answered)
     # `annie check` warns of a column that it does not recognise, so the preview does too.
     left_out = [
         unknown_column(table, header["name"])
