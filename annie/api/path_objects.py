@@ -18,6 +18,7 @@ from annie.imports.selectors import access_import, access_kind
 from annie.jobs.selectors import access_job
 from annie.placements.models import Round
 from annie.privacy.selectors import former_members, ready_archives
+from annie.referrals.checklists import checklist, tasks
 from annie.referrals.models import Question, Referral
 from annie.referrals.selectors import find_family
 from annie.reports.models import Backtest
@@ -56,6 +57,7 @@ _FINDERS: dict[str, Finder] = {
     "former_member": lambda actor, pk: get_object_or_404(former_members(), pk=pk),
     "import": access_import,
     "invitation": _any(Invitation),
+    "item": lambda actor, pk: get_object_or_404(checklist(), pk=pk),
     "job": access_job,
     "kind": access_kind,
     "member": _any(Membership),
@@ -66,6 +68,7 @@ _FINDERS: dict[str, Finder] = {
     "scorer": _any(ScorerVersion),
     "series": _any(Series),
     "service": _any(Service),
+    "task": lambda actor, pk: get_object_or_404(tasks(), pk=pk),
     "token": _any(Token),
 }
 PATH_PARAMETERS = PathParameters(_FINDERS, slugs={"kind"})

@@ -25,6 +25,8 @@ _RESOURCES = (
     "board",
     "review",
     "referrals",
+    "checklists",
+    "family_progress",
     "reports",
     "override_rates",
     "jobs",

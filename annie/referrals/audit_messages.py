@@ -1,6 +1,8 @@
-from annie.audit.descriptions import Message, Ref, audit_message
+from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_message, subject
 from annie.audit.models import Entry
+from annie.audit.names import name_by_field
 from annie.cases.audit_messages import case_message, case_or_count
+from annie.referrals.checklist_models import ChecklistItem, Task
 from annie.referrals.services.deciding import Decision
 
 case_message("referrals.sent", "Cases referred", "referred {} to {}")
@@ -18,3 +20,28 @@ def _decided(entry: Entry, case_id: int | None) -> Message:
     pattern = "decided to refer {} to {} again" if again else "decided to place {} away from {}"
     affiliate = Ref("affiliate", entry.after["affiliate"])
     return Message(pattern, case_or_count(entry, case_id), affiliate)
+
+
+name_by_field(ChecklistItem, "title", "“{}”")
+audit_message("checklist.started", "Checklist started")(
+    lambda entry, case_id: Message("started the checklist with the typical items")
+)
+plain_audit_message("checklist.item_added", "Checklist item added", "added {} to the checklist")
+plain_audit_message(
+    "checklist.item_removed", "Checklist item removed", "removed {} from the checklist"
+)
+
+
+@audit_message("checklist.item_changed", "Checklist item changed")
+def _item_changed(entry: Entry, case_id: int | None) -> Message:
+    if entry.before == entry.after:
+        return Message("reworded {} on the checklist", subject(entry))
+    was, now = (ChecklistItem(**each).timing.lower() for each in (entry.before, entry.after))
+    return Message("made {} due {}, rather than {}", subject(entry), now, was)
+
+
+@audit_message("task.marked", "Task ticked or unticked")
+def _task_marked(entry: Entry, case_id: int | None) -> Message:
+    item, state = Ref("checklistitem", entry.after["item"]), Task.State(entry.after["state"])
+    words = "still to do" if state == Task.State.OPEN else state.label.lower()
+    return Message("marked {} as {} for {}", item, words, case_or_count(entry, case_id))

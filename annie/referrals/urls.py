@@ -1,6 +1,6 @@
 from django.urls import path
 
-from annie.referrals.views import answers, families, overview, questions
+from annie.referrals.views import answers, checklists, families, overview, progress, questions
 
 app_name = "referrals"
 urlpatterns = [
@@ -8,6 +8,16 @@ urlpatterns = [
     path("families/<int:pk>/", families.family, name="family"),
     path("families/<int:pk>/sheet/", families.sheet, name="sheet"),
     path("families/<int:pk>/ask/", questions.ask, name="ask"),
+    path("families/<int:pk>/arrival/", progress.arrival, name="record_arrival"),
+    path("families/<int:pk>/arrival/correct/", progress.correction, name="correct_arrival"),
+    path("families/<int:pk>/outcomes/", progress.outcomes, name="outcomes"),
+    path("tasks/", checklists.due, name="tasks"),
+    path("tasks/<int:pk>/", checklists.mark, name="mark_task"),
+    path("checklist/", checklists.items, name="checklist"),
+    path("checklist/start/", checklists.start, name="start_checklist"),
+    path("checklist/add/", checklists.edit, name="add_item"),
+    path("checklist/<int:pk>/", checklists.edit, name="change_item"),
+    path("checklist/<int:pk>/remove/", checklists.remove, name="remove_item"),
     path("questions/<int:pk>/", questions.reply, name="reply"),
     path("referrals/", overview.index, name="list"),
     path("referrals/<int:pk>/accept/", answers.accept, name="accept"),

@@ -43,9 +43,14 @@ class Permission(StrEnum):
     VIEW_FAMILIES = auto()  # referrals, and what an affiliate is told about a family
     ANSWER_REFERRALS = auto()
     ASK_AGENCY = auto()
+    RECORD_PROGRESS = auto()  # a family's arrival, tasks and outcomes
 
 
-_AFFILIATE_WORK = {Permission.VIEW_FAMILIES, Permission.ANSWER_REFERRALS}
+_AFFILIATE_WORK = {
+    Permission.VIEW_FAMILIES,
+    Permission.ANSWER_REFERRALS,
+    Permission.RECORD_PROGRESS,
+}
 _READER = {
     Permission.OWN_ACCOUNT,
     Permission.ENTER,

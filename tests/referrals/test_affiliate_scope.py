@@ -26,11 +26,13 @@ from tests.referrals.referring import accept, decline, referral_of
 OPEN = {
     "affiliate",
     "case",
+    "checklistitem",
     "member",
     "membership",
     "notification",
     "question",
     "referral",
+    "task",
     "token",
 }
 

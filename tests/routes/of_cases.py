@@ -3,7 +3,7 @@ from annie.cases.services.notes import add_note, record_view
 from annie.cases.services.outcome_kinds import define_outcome
 from annie.records.cases import Condition, Language
 from tests.cases.families import adult, arrived, family, placed
-from tests.routes.table import ADMINISTRATORS, OFFICERS, PERSONAL, SUPERVISORS, Route
+from tests.routes.table import ADMINISTRATORS, CASE_WORKERS, OFFICERS, PERSONAL, SUPERVISORS, Route
 
 _ONE = ("cases_placed",)
 ROUTES = [
@@ -12,7 +12,7 @@ ROUTES = [
     Route("cases:act", OFFICERS, ("=cancel",), "post"),
     Route("cases:start_round", OFFICERS, method="post"),
     Route("cases:outcomes", OFFICERS),
-    Route("cases:save_outcomes", OFFICERS, method="post"),
+    Route("cases:save_outcomes", CASE_WORKERS, method="post"),
     Route("cases:outcome_kinds", ADMINISTRATORS),
     Route("cases:define_outcome", ADMINISTRATORS),
     Route("cases:change_outcome", ADMINISTRATORS, ("outcome",)),

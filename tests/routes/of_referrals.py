@@ -1,5 +1,7 @@
 from annie.cases.services.constraints import set_tie
 from annie.records.cases import Condition
+from annie.referrals.checklists import tasks_of
+from annie.referrals.services.checklists import set_task_state
 from annie.referrals.services.questions import ask_question
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import User
@@ -18,6 +20,28 @@ ROUTES = [
     Route("referrals:list", OFFICERS),
     Route("referrals:reply", OFFICERS, ("question",)),
     Route("referrals:decide", OFFICERS, ("declined_tie",)),
+    Route("referrals:record_arrival", CASE_WORKERS, _FAMILY),
+    Route("referrals:correct_arrival", CASE_WORKERS, _FAMILY),
+    Route("referrals:outcomes", CASE_WORKERS, _FAMILY),
+    Route("referrals:tasks", CASE_WORKERS),
+    Route("referrals:mark_task", CASE_WORKERS, ("task",), "post"),
+    Route("referrals:checklist", OFFICERS),
+    Route("referrals:start_checklist", OFFICERS, method="post"),
+    Route("referrals:add_item", OFFICERS),
+    Route("referrals:change_item", OFFICERS, ("item",)),
+    Route("referrals:remove_item", OFFICERS, ("item",)),
+    ApiRoute("list_tasks", CASE_WORKERS),
+    ApiRoute("mark_task", CASE_WORKERS, ("task",)),
+    ApiRoute("list_checklist", CASE_WORKERS),
+    ApiRoute("add_checklist_item", OFFICERS),
+    ApiRoute("start_checklist", OFFICERS),
+    ApiRoute("change_checklist_item", OFFICERS, ("item",)),
+    ApiRoute("remove_checklist_item", OFFICERS, ("item",)),
+    ApiRoute("record_family_arrival", CASE_WORKERS, _FAMILY),
+    ApiRoute("correct_family_arrival", CASE_WORKERS, _FAMILY),
+    ApiRoute("list_families_with_outcomes_due", CASE_WORKERS),
+    ApiRoute("list_family_outcomes", CASE_WORKERS, _FAMILY),
+    ApiRoute("record_family_outcomes", CASE_WORKERS, _FAMILY),
     ApiRoute("list_referrals", CASE_WORKERS),
     ApiRoute("get_referral", CASE_WORKERS, _REFERRAL),
     ApiRoute("accept_referral", CASE_WORKERS, _REFERRAL),
@@ -44,7 +68,15 @@ def referred(team, place, actor, number):
     member = adult(conditions=(Condition(PERSONAL),))
     case = placed(team, place, family(team, member, number=number))
     question = ask_question(actor=actor, case=case, text=f"{PERSONAL} in {number}?")
-    return {"family": case.pk, "referral": referral_of(case).pk, "question": question.pk}
+    task = tasks_of(case).first()
+    set_task_state(actor=actor, task=task, state="done")
+    return {
+        "family": case.pk,
+        "task": task.pk,
+        "item": task.item_id,
+        "referral": referral_of(case).pk,
+        "question": question.pk,
+    }
 
 
 def populate(team):

@@ -15,12 +15,21 @@ from annie.jobs.models import Job
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
 from annie.privacy.models import Archive
+from annie.referrals.checklist_models import ChecklistItem, Task
 from annie.reports.display.tables import Table
 from annie.reports.models import Backtest
 from annie.scoring.models import ScorerVersion, Series
 from annie.tenancy.models import Membership, User
 from annie.tenancy.roles import Permission
-from tests.routes.table import ADMINISTRATORS, MEMBERS, OFFICERS, OVERSEERS, READERS, SUPERVISORS
+from tests.routes.table import (
+    ADMINISTRATORS,
+    CASE_WORKERS,
+    MEMBERS,
+    OFFICERS,
+    OVERSEERS,
+    READERS,
+    SUPERVISORS,
+)
 from tests.scoring.histories import _trained
 
 
@@ -53,9 +62,13 @@ SERVICES = [
     Service("plan_cases", OFFICERS, only_reads=True),
     *each(OFFICERS, "exclude_affiliate lift_exclusion set_tie"),
     *each(OFFICERS, "add_cross_reference remove_cross_reference"),
-    *each(OFFICERS, "cancel_cases rebook_cases close_cases reopen_cases record_outcomes"),
+    *each(OFFICERS, "cancel_cases rebook_cases close_cases reopen_cases"),
     *each(ADMINISTRATORS, "define_outcome change_outcome retire_outcome choose_outcome"),
-    *each(OFFICERS, "set_travel_date record_arrival correct_arrival transfer_case"),
+    *each(OFFICERS, "set_travel_date transfer_case"),
+    *each(CASE_WORKERS, "record_arrival correct_arrival record_outcomes"),
+    Service("set_task_state", CASE_WORKERS, {"state": "open"}),
+    Service("save_checklist_item", OFFICERS, {"title": "Book an interpreter"}),
+    *each(OFFICERS, "start_checklist remove_checklist_item"),
     Service("transfer_case", SUPERVISORS, {"accepted": ["An obstacle"]}),
     *each(OFFICERS, "open_round add_cases remove_case change_rules rescore request_optimisation"),
     Service("move_case", OFFICERS, {"to": None}),
@@ -109,6 +122,8 @@ def usual_arguments(team, objects):
         "place": 1,
         "import_": Import.objects.get(pk=objects["import"]),
         "invitation": Invitation.objects.get(pk=objects["invitation"]),
+        "item": ChecklistItem.objects.get(pk=objects["item"]),
+        "task": Task.objects.get(pk=objects["task"]),
         "job": Job.objects.get(pk=objects["job"]),
         "member": Member.objects.get(pk=objects["erasable_member"]),
         "membership": Membership.objects.get(user=team.officer.user),

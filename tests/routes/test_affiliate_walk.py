@@ -20,7 +20,13 @@ from tests.routes.table import ApiRoute, Route, populate, routes
 pytestmark = pytest.mark.django_db
 SECRET = "Hushmarket"  # This is in all that they must not see.
 BODY = {"decline_referral": '{"reason": "other"}', "ask_question": '{"text": "When?"}'}
-FORM = {"reason": "other", "text": "When?"}
+BODY |= {
+    "mark_task": '{"state": "open"}',
+    "record_family_arrival": '{"day": "2024-01-01"}',
+    "correct_family_arrival": '{"day": null, "note": "A slip"}',
+    "record_family_outcomes": '{"answers": [{"seq": 1, "answer": null}]}',
+}
+FORM = {"state": "open", "day": "2024-01-01", "reason": "other", "text": "When?"}
 EVERY = routes((Route, ApiRoute))
 
 
@@ -80,6 +86,8 @@ def test_staff_reach_their_own_families_and_nothing_else(world, route):
                 continue
             if "affiliate" not in route.roles:
                 assert (status, changed) == (404 if "token" in route.objects else 403, False), where
+            elif whose == "own" and getattr(route, "operation", "") == "correct_family_arrival":
+                assert status == 409, where  # They reach it, and it has no arrival to correct.
             elif whose == "own":
                 assert status in (200, 201, 204, 302), where
             elif whose == "moved" and "referral" in route.objects:

@@ -31,7 +31,7 @@ def record_outcomes(
 
     An answer is a key of `Outcome.answers`, or a bool for yes or no. None makes it unknown again.
     """
-    with change(actor, Permission.EDIT_CASES) as trail:
+    with change(actor, Permission.RECORD_PROGRESS) as trail:
         outcome = outcome_by_key(kind)
         # Members who end with the same answers share one update.
         changing: dict[frozenset[tuple[str, str | None]], list[int]] = defaultdict(list)

@@ -21,6 +21,7 @@ from annie.cases.services.outcomes import follow_outcomes
 from annie.common.batches import batches
 from annie.common.errors import Refused, Stale
 from annie.tenancy.actor import Actor
+from annie.tenancy.affiliate_scope import whole_agency
 from annie.tenancy.roles import Permission
 
 _AGE_FIELDS = ("ages", "learner_ages", "spoken_languages", "single_parent")
@@ -57,7 +58,7 @@ def record_arrival(
     *, actor: Actor, case_ids: Collection[int], day: date, note: str = ""
 ) -> DateChange:
     """Cases that are not placed are passed over."""
-    with change(actor, Permission.EDIT_CASES) as trail:
+    with change(actor, Permission.RECORD_PROGRESS) as trail:
         _require_past(day)
         cases = common.cases_in_status(
             case_ids, [Case.Status.PLACED], "Only placed cases can arrive."
@@ -76,10 +77,12 @@ def correct_arrival(
     *, actor: Actor, case: Case, day: date | None, note: str, revision: int | None = None
 ) -> None:
     """Give the true date, or None if the family has not arrived after all."""
-    with change(actor, Permission.EDIT_CASES, case) as trail:
+    with change(actor, Permission.RECORD_PROGRESS, case) as trail:
         case = common.reload_case(case, revision)
         if case.status not in Case.HAS_ARRIVED:
             raise Stale(f"Case {case} has no arrival to correct.")
+        if case.status == Case.Status.CLOSED and actor.is_affiliate_staff:
+            raise Refused(f"Case {case} is closed, so ask {actor.agency} to correct it.")
         common.require_note(note, "Say what was wrong.")
         if day:
             _require_past(day)
@@ -112,7 +115,8 @@ def _former_years(cases: Sequence[Case], year: int | None) -> dict[str, int | No
 
 
 def _year_before_arrival(case: Case) -> int | None:
-    arrival = entries_for_case(case.pk).filter(action="cases.arrived").first()
+    with whole_agency():
+        arrival = entries_for_case(case.pk).filter(action="cases.arrived").first()
     if arrival is None:
         return case.fiscal_year
     return arrival.before.get(str(case.pk), arrival.after["fiscal_year"])
@@ -123,7 +127,10 @@ def _update_ages_and_status(actor: Actor, cases: Sequence[Case]) -> None:
     by_id = {case.pk: case for case in cases}
     hosts = stored_host_languages()
     for ids in batches(by_id):
-        for pk, record in records_of(Case.objects.filter(pk__in=ids)).items():
+        # A whole record also holds what an affiliate's staff may not read, such as exclusions.
+        with whole_agency():
+            records = records_of(Case.objects.filter(pk__in=ids))
+        for pk, record in records.items():
             if not record.members:
                 continue
             derived = derived_fields(record, by_id[pk].erased_seqs, hosts)

@@ -58,7 +58,7 @@ def due(request: HttpRequest, actor: Actor) -> HttpResponse:
     return render(request, "cases/outcomes.html", context)
 
 
-@agency_view(Permission.EDIT_CASES, POST)
+@agency_view(Permission.RECORD_PROGRESS, POST)
 def save(request: HttpRequest, actor: Actor) -> HttpResponse:
     """Only answers that the user changed are saved, so a colleague's newer ones stand."""
     outcomes = {}

@@ -19,6 +19,7 @@ from annie.placements.models import Override, Round
 from annie.privacy.case_numbers import Numbers
 from annie.privacy.person_names import PersonNames
 from annie.privacy.selectors import notes_about, rounds_that_held
+from annie.referrals.checklist_models import ChecklistItem
 from annie.referrals.models import Question, Referral
 from annie.tenancy.models import AgencyOwned
 
@@ -38,6 +39,7 @@ _PROSE: list[Column] = [
 _LABELS: list[Column] = [
     (Round, "name"),
     (Notification, "text"),
+    (ChecklistItem, "title"),
     (CapacityApproval, "reference"),
 ]
 

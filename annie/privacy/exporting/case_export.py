@@ -174,7 +174,21 @@ def _referral_sections(case: Case) -> list[Section]:
         }
         for each in case.questions.select_related("affiliate").order_by("pk")
     ]
-    return [Section("Referrals", referrals), Section("Affiliates' questions", questions)]
+    tasks = [
+        {
+            "Affiliate": each.affiliate.name,
+            "Task": each.item.title,
+            "Due": each.item.timing,
+            "State": each.get_state_display(),
+            "Marked": _local(each.ticked_at) or "",
+        }
+        for each in case.tasks.select_related("affiliate", "item").order_by("pk")
+    ]
+    return [
+        Section("Referrals", referrals),
+        Section("Tasks", tasks),
+        Section("Affiliates' questions", questions),
+    ]
 
 
 def _scores(case: Case) -> Iterator[Facts]:

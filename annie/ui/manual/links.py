@@ -34,6 +34,13 @@ PARTS = {
     "referrals": "referrals:list",
     "referrals#for-an-affiliates-staff": "referrals:",
     "referrals#a-tied-case-that-is-declined": "referrals:decide",
+    "referrals#tasks": "referrals:tasks",
+    "referrals#edit-the-checklist": (
+        "referrals:checklist referrals:add_item referrals:change_item referrals:remove_item"
+    ),
+    "referrals#record-an-arrival-and-outcomes": (
+        "referrals:record_arrival referrals:correct_arrival referrals:outcomes"
+    ),
     "training": "scoring:list",
     "training#train": "scoring:train",
     "training#read-its-page": "scoring:",
