@@ -4701,6 +4701,424 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/tasks/:
+    get:
+      operationId: list_tasks
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: List families' tasks. An affiliate's staff get only their own
+      parameters:
+      - in: query
+        name: affiliate
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: case
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: due
+        schema:
+          enum:
+          - overdue
+          - soon
+          type: string
+          minLength: 1
+        description: '`soon` adds the next 7 days.'
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: state
+        schema:
+          enum:
+          - open
+          - done
+          - not_needed
+          type: string
+          minLength: 1
+      tags:
+      - Tasks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TaskSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/tasks/{task}/mark/:
+    post:
+      operationId: mark_task
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: Mark a task as done or not needed, or open it again
+      parameters:
+      - in: path
+        name: task
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Tasks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TaskMarkRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Task'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/checklist/:
+    get:
+      operationId: list_checklist
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: List the items from which each family's tasks are made
+      tags:
+      - Tasks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChecklistItemSerializerList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: add_checklist_item
+      description: 'Roles: officer, supervisor.'
+      summary: Add an item. Families that have tasks get it, unless it would be overdue at once
+      tags:
+      - Tasks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChecklistItemValuesRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChecklistItem'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/checklist/start/:
+    post:
+      operationId: start_checklist
+      description: 'Roles: officer, supervisor.'
+      summary: Fill an empty checklist with the typical items
+      tags:
+      - Tasks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChecklistItemSerializerList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/checklist/{item}/change/:
+    post:
+      operationId: change_checklist_item
+      description: 'Roles: officer, supervisor.'
+      summary: Change an item, for every family that has it
+      parameters:
+      - in: path
+        name: item
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Tasks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChecklistItemValuesRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChecklistItem'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/checklist/{item}/remove/:
+    post:
+      operationId: remove_checklist_item
+      description: 'Roles: officer, supervisor.'
+      summary: Remove an item and its open tasks. Those that were ticked stay
+      parameters:
+      - in: path
+        name: item
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Tasks
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/families/{family}/arrival/:
+    post:
+      operationId: record_family_arrival
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: Record that a family has arrived
+      parameters:
+      - in: path
+        name: family
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Tasks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FamilyArrivalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ArrivedFamily'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/families/{family}/correct-arrival/:
+    post:
+      operationId: correct_family_arrival
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: Correct or take back a family's arrival
+      parameters:
+      - in: path
+        name: family
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Tasks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FamilyArrivalCorrectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ArrivedFamily'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/families/outcomes-due/:
+    get:
+      operationId: list_families_with_outcomes_due
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: List the families for which an outcome is due. An affiliate's staff get only their own
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Tasks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FamilySerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/families/{family}/outcomes/:
+    get:
+      operationId: list_family_outcomes
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: List the outcomes that are asked of a family, with the answers. The read is logged
+      parameters:
+      - in: path
+        name: family
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Tasks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FamilyOutcomeList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: record_family_outcomes
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: Record members' answers to one kind of outcome
+      parameters:
+      - in: path
+        name: family
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Tasks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewFamilyAnswersRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FamilyOutcomeList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/reports/year/:
     get:
       operationId: get_year_report
@@ -5909,6 +6327,19 @@ components:
       - cases
       - day
       additionalProperties: false
+    ArrivedFamily:
+      type: object
+      properties:
+        family:
+          $ref: '#/components/schemas/Family'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: These tell of a date that comes before the allocation.
+      required:
+      - family
+      - warnings
     Assumption:
       type: object
       properties:
@@ -6725,6 +7156,45 @@ components:
             $ref: '#/components/schemas/CaseTransfer'
       required:
       - results
+    ChecklistItem:
+      type: object
+      properties:
+        id:
+          type: integer
+        title:
+          type: string
+        days:
+          type: integer
+          description: After arrival. Before it they are negative.
+      required:
+      - id
+      - title
+      - days
+    ChecklistItemSerializerList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ChecklistItem'
+      required:
+      - results
+    ChecklistItemValuesRequest:
+      type: object
+      properties:
+        title:
+          type: string
+          minLength: 1
+          maxLength: 100
+        days:
+          type: integer
+          maximum: 730
+          minimum: -730
+          description: After arrival. Before it they are negative.
+      required:
+      - days
+      - title
+      additionalProperties: false
     Checkpoint:
       type: object
       properties:
@@ -7138,6 +7608,82 @@ components:
       - size
       - travel_on
       - arrived_on
+    FamilyArrivalCorrectionRequest:
+      type: object
+      properties:
+        day:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: Null if the family has not arrived after all.
+        note:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - day
+      - note
+      additionalProperties: false
+    FamilyArrivalRequest:
+      type: object
+      properties:
+        day:
+          type: string
+          format: date
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+      required:
+      - day
+      additionalProperties: false
+    FamilyMemberAnswer:
+      type: object
+      properties:
+        seq:
+          type: integer
+        answer:
+          enum:
+          - 'yes'
+          - 'no'
+          - moved_away
+          - not_learned
+          - null
+          type:
+          - string
+          - 'null'
+      required:
+      - seq
+      - answer
+    FamilyOutcome:
+      type: object
+      properties:
+        kind:
+          type: string
+        name:
+          type: string
+        due_on:
+          type: string
+          format: date
+        answers:
+          type: array
+          items:
+            $ref: '#/components/schemas/FamilyMemberAnswer'
+      required:
+      - kind
+      - name
+      - due_on
+      - answers
+    FamilyOutcomeList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/FamilyOutcome'
+      required:
+      - results
     FamilyQuestion:
       type: object
       properties:
@@ -8611,6 +9157,46 @@ components:
       required:
       - affiliate
       - cause
+      additionalProperties: false
+    NewFamilyAnswerRequest:
+      type: object
+      properties:
+        seq:
+          type: integer
+          maximum: 999
+          minimum: 0
+          description: Unique within the case.
+        answer:
+          enum:
+          - 'yes'
+          - 'no'
+          - moved_away
+          - not_learned
+          - null
+          type:
+          - string
+          - 'null'
+          description: Null makes it unknown again.
+      required:
+      - answer
+      - seq
+      additionalProperties: false
+    NewFamilyAnswersRequest:
+      type: object
+      properties:
+        kind:
+          type: string
+          minLength: 1
+          default: employed
+          maxLength: 30
+        answers:
+          type: array
+          items:
+            $ref: '#/components/schemas/NewFamilyAnswerRequest'
+          maxItems: 100
+          minItems: 1
+      required:
+      - answers
       additionalProperties: false
     NewImportFieldRequest:
       type: object
@@ -10479,6 +11065,80 @@ components:
           items:
             $ref: '#/components/schemas/Table'
       required:
+      - results
+    Task:
+      type: object
+      properties:
+        id:
+          type: integer
+        case:
+          type: integer
+        affiliate:
+          type: integer
+        item:
+          type: integer
+        title:
+          type: string
+        state:
+          enum:
+          - open
+          - done
+          - not_needed
+          type: string
+        due_on:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: Null until there is a travel or arrival date.
+        ticked_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        ticked_by_agency:
+          type: boolean
+          description: An officer ticked it.
+      required:
+      - id
+      - case
+      - affiliate
+      - item
+      - title
+      - state
+      - due_on
+      - ticked_at
+      - ticked_by_agency
+    TaskMarkRequest:
+      type: object
+      properties:
+        state:
+          enum:
+          - open
+          - done
+          - not_needed
+          type: string
+      required:
+      - state
+      additionalProperties: false
+    TaskSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Task'
+      required:
+      - count
+      - next
       - results
     TieRequest:
       type: object
