@@ -30,6 +30,7 @@ OPEN = {
     "member",
     "membership",
     "notification",
+    "outcomekind",
     "question",
     "referral",
     "task",

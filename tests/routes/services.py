@@ -16,6 +16,7 @@ from annie.placements.models import Round
 from annie.placements.rules import RoundRules
 from annie.privacy.models import Archive
 from annie.referrals.checklist_models import ChecklistItem, Task
+from annie.referrals.models import Question, Referral
 from annie.reports.display.tables import Table
 from annie.reports.models import Backtest
 from annie.scoring.models import ScorerVersion, Series
@@ -23,8 +24,9 @@ from annie.tenancy.models import Membership, User
 from annie.tenancy.roles import Permission
 from tests.routes.table import (
     ADMINISTRATORS,
+    AFFILIATES,
     CASE_WORKERS,
-    MEMBERS,
+    EVERYONE,
     OFFICERS,
     OVERSEERS,
     READERS,
@@ -53,12 +55,15 @@ SERVICES = [
     Service("add_member", frozenset()),  # Only the command line adds one without an invitation.
     *each(ADMINISTRATORS, "change_roles remove_member revoke_token"),
     Service("erase_former_member", ADMINISTRATORS, {"confirmation": "leaver@harbour.example"}),
-    Service("make_token", MEMBERS),
+    Service("make_token", EVERYONE),
+    *each(CASE_WORKERS, "accept_referral decline_referral record_view"),
+    Service("ask_question", AFFILIATES),
+    *each(OFFICERS, "answer_question decide_decline"),
     *each(OFFICERS, "save_affiliate save_service request_capacity withdraw_capacity"),
     Service("add_field", OFFICERS, {"label": "Trade", "holder": "case", "type": "text"}),
     *each(OFFICERS, "change_field move_field"),
     Service("decide_capacity", SUPERVISORS),
-    *each(OFFICERS, "save_cases prepare_saving add_outlines supply_scores add_note record_view"),
+    *each(OFFICERS, "save_cases prepare_saving add_outlines supply_scores add_note"),
     Service("plan_cases", OFFICERS, only_reads=True),
     *each(OFFICERS, "exclude_affiliate lift_exclusion set_tie"),
     *each(OFFICERS, "add_cross_reference remove_cross_reference"),
@@ -128,6 +133,8 @@ def usual_arguments(team, objects):
         "member": Member.objects.get(pk=objects["erasable_member"]),
         "membership": Membership.objects.get(user=team.officer.user),
         "plan": plan_cases(actor=team.officer, records=[]),
+        "question": Question.objects.get(pk=objects["question"]),
+        "referral": Referral.objects.get(pk=objects["referral"]),
         "requests": list(CapacityApproval.objects.order_by("-pk")[:1]),
         "round_": Round.objects.get(pk=objects["round"]),
         "rules": RoundRules(max_fill=100),
@@ -149,6 +156,7 @@ def usual_arguments(team, objects):
         "wording": "in school",
         "meanings": {},
         "roles": ["officer"],
+        **dict.fromkeys(("decision", "reason", "text"), "other"),
         **dict.fromkeys(("comment", "confirmation", "name", "note", "site"), "Text"),
         **dict.fromkeys(("days", "known", "people", "revision", "years"), 5),
         **dict.fromkeys(("approve", "locked", "read_only"), True),
