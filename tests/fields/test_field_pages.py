@@ -145,7 +145,13 @@ def test_a_patch_keeps_the_values_that_it_omits(team, case):
         path, revision=answer["revision"], own_values={"remarks": None, "ramp": False}
     )
     assert answer["own_values"] == {"ramp": False, "needs": ["bed", "cot"]}
-    for wrong in ({"ramp": "yes"}, {"nothing": 1}, {"needs": {"a": 1}}):
+    for wrong in (
+        {"ramp": "yes"},
+        {"nothing": 1},
+        {"\ud800": 1},
+        {"remarks": "\ud800"},
+        {"needs": {"a": 1}},
+    ):
         assert api.error("PATCH", path, revision=answer["revision"], own_values=wrong)[0] < 500
     assert api.get(path)["revision"] == answer["revision"]
 
@@ -169,9 +175,8 @@ def test_the_case_s_page_shows_its_values_and_its_members(team, case):
     assert all(text in page for text in ("Cot; Bed", "Tailor", "&lt;b&gt;Zebulon"))
 
 
-def test_exports_hold_retired_values_and_erasure_removes_them(team, case):
-    for key in ("remarks", "trade"):
-        change_field(actor=team.officer, field=FieldDefinition.objects.get(key=key), retired=True)
+def test_exports_hold_retired_values_and_erasure_removes_them(committed, team, case):
+    change_field(actor=team.officer, field=FieldDefinition.objects.get(key="trade"), retired=True)
 
     def archived():
         archive = ZipFile(BytesIO(build_archive(team.supervisor)))
@@ -179,8 +184,12 @@ def test_exports_hold_retired_values_and_erasure_removes_them(team, case):
 
     assert all(text in str(case_sections(team.supervisor, case)) for text in ("Zebulon", "Tailor"))
     assert b"Zebulon" in archived()
+    add_case(team, "D", {"remarks": "Cousins of case A", "ramp": True}, {})
+    add_case(team, "E", {"remarks": "No stairs"}, {})
     erase_member(actor=team.supervisor, member=case.members.get(seq=1), confirmation="A")
     assert [each.own_values for each in case.members.all()] == [{}, {"contains": 100}]
+    left = dict(Case.objects.values_list("number", "own_values"))
+    assert [sorted(left[number]) for number in "ADE"] == [["needs", "ramp"], ["ramp"], ["remarks"]]
     erase_case(actor=team.supervisor, case=case, confirmation="A")
     assert Case.objects.get(pk=case.pk).own_values == {}
     assert not Member.objects.filter(case=case).exists()

@@ -1,24 +1,27 @@
 """Erasing free text. Nobody can tell which sentence is about whom, so all of a text goes."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
+from typing import Any
 
 from django.db.models import Q
 from django.db.models.functions import Length
 
 from annie.accounts.models import Notification
-from annie.affiliates.models import CapacityApproval
+from annie.affiliates.models import Affiliate, CapacityApproval
 from annie.audit import digests
 from annie.audit.models import Note
 from annie.audit.services import Trail
 from annie.audit.verification import NOTES_ERASED
-from annie.cases.models import Case
+from annie.cases.models import Case, Member
 from annie.common.batches import batches
+from annie.fields.selectors import own_fields
 from annie.imports.models import RememberedWord
 from annie.jobs.models import Job
 from annie.placements.models import Override, Round
 from annie.privacy.case_numbers import Numbers
 from annie.privacy.person_names import PersonNames
 from annie.privacy.selectors import notes_about, rounds_that_held
+from annie.records.own_fields import FieldType, Holder
 from annie.referrals.checklist_models import ChecklistItem
 from annie.referrals.models import Question, Referral
 from annie.tenancy.models import AgencyOwned
@@ -59,6 +62,7 @@ def erase_texts(trail: Trail, cases: list[Case], names: PersonNames, *, entire_c
 
     rewrite(_PROSE, lambda text: "" if concerns_them(text) else text)
     Question.objects.filter(text="").delete()
+    _erase_own_texts(set(ids), concerns_them)
     gone = "What went wrong concerned someone who has since been erased."
     rewrite([(Job, "error")], lambda text: gone if concerns_them(text) else text)
     # Any word but a short code may be about this person. Annie asks again when it next meets one.
@@ -74,6 +78,29 @@ def rewrite(columns: Iterable[Column], edit: Callable[[str], str]) -> None:
         for pk, text in list(model.objects.exclude(**{name: ""}).values_list("pk", name)):
             if (edited := edit(text)) != text:
                 model.objects.filter(pk=pk).update(**{name: edited[:longest]})
+
+
+def _erase_own_texts(case_ids: Collection[int], concerns_them: Callable[[str], bool]) -> None:
+    """Clear the agency's fields of text on these cases, and wherever else they name the erased."""
+    models: dict[Holder, Any] = {
+        Holder.MEMBER: Member,
+        Holder.CASE: Case,
+        Holder.AFFILIATE: Affiliate,
+    }
+    texts = [field for field in own_fields(with_retired=True) if field.type == FieldType.TEXT]
+    for holder, model in models.items():
+        if not (keys := [field.key for field in texts if field.holder == holder]):
+            continue
+        rows = model.objects.filter(own_values__has_any_keys=keys)
+        for pk, values in list(rows.values_list("pk", "own_values")):
+            theirs = holder == Holder.CASE and pk in case_ids
+            kept = {
+                key: value
+                for key, value in values.items()
+                if key not in keys or not (theirs or concerns_them(value))
+            }
+            if kept != values:
+                model.objects.filter(pk=pk).update(own_values=kept)
 
 
 def _erase_notes(trail: Trail, notes: list[Note]) -> None:
