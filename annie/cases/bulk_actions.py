@@ -9,6 +9,7 @@ from django import forms
 from django.utils import timezone
 
 from annie.cases.forms import lifecycle
+from annie.cases.forms.travel import TravelForm
 from annie.cases.labels import listed
 from annie.cases.models import Case
 from annie.cases.services import cancelling, closing, travel
@@ -71,7 +72,7 @@ ACTIONS = {
         "are placed and have not arrived",
         [Status.PLACED],
         "A case counts towards the fiscal year in which it travels.",
-        lifecycle.TravelForm,
+        TravelForm,
         travel.set_travel_date,
         _date_messages("Changed the travel date of {}."),
         prefills_day=lambda day: True,

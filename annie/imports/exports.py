@@ -20,6 +20,7 @@ from annie.files.layouts.arrivals.writing import occasional_columns
 from annie.files.layouts.cell_values import join_list
 from annie.files.layouts.interface import Column
 from annie.files.layouts.own_columns import own_cells
+from annie.files.layouts.travel import AIRPORT, FLIGHT, TIME
 from annie.files.tables import Cell
 from annie.imports.selectors import reading_settings
 from annie.records.cases import CaseRecord, MemberRecord
@@ -46,16 +47,31 @@ def cases_sheet(cases: QuerySet[Case]) -> Sheet:
     columns += (outcome_column(each) for each in all_outcomes() if not each.is_first)
     rows: Rows = []
     case_ids = []
-    for pk, size, status, travel_on in cases.values_list("pk", "size", "status", "travel_on"):
+    stored = cases.values_list(
+        "pk", "size", "status", "travel_on", "flight", "airport", "travel_time"
+    )
+    # The flight's columns appear only when some case has one.
+    flight_header = _flight_header(columns) if any(any(row[4:]) for row in stored) else []
+    for pk, size, status, travel_on, flight, airport, time in stored:
         if record := records.get(pk):
             case_ids.append(pk)
             more = [Case.Status(status).label, travel_on]
+            if flight_header:
+                more += [flight, airport, f"{time:%H:%M}" if time else ""]
             rows += (
                 [*row, *more] for row in export_rows([_importable(record, size)], columns, fields)
             )
-    return Sheet(
-        (*EXPORT_HEADER, *(each.title for each in columns), "Status", "Travel Date"), rows, case_ids
-    )
+    header = (*EXPORT_HEADER, *(each.title for each in columns), "Status", "Travel Date")
+    return Sheet((*header, *flight_header), rows, case_ids)
+
+
+def _flight_header(others: Sequence[Column]) -> list[str]:
+    """One of the agency's own fields may have the usual title already."""
+    taken = {each.title.casefold() for each in others}
+    return [
+        next(title for title in (each.title, *each.aliases) if title.casefold() not in taken)
+        for each in (FLIGHT, AIRPORT, TIME)
+    ]
 
 
 def _own_columns(layout: Layout[Any], settings: Settings) -> list[Column]:

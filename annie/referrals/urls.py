@@ -1,6 +1,14 @@
 from django.urls import path
 
-from annie.referrals.views import answers, checklists, families, overview, progress, questions
+from annie.referrals.views import (
+    answers,
+    checklists,
+    families,
+    overview,
+    progress,
+    questions,
+    travel,
+)
 
 app_name = "referrals"
 urlpatterns = [
@@ -18,6 +26,9 @@ urlpatterns = [
     path("checklist/add/", checklists.edit, name="add_item"),
     path("checklist/<int:pk>/", checklists.edit, name="change_item"),
     path("checklist/<int:pk>/remove/", checklists.remove, name="remove_item"),
+    path("families/<int:pk>/travel/", travel.edit, name="travel"),
+    path("calendar/", travel.calendar, name="calendar"),
+    path("calendar/changes/", travel.changes, name="travel_changes"),
     path("questions/<int:pk>/", questions.reply, name="reply"),
     path("referrals/", overview.index, name="list"),
     path("referrals/<int:pk>/accept/", answers.accept, name="accept"),

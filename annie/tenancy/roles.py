@@ -43,12 +43,14 @@ class Permission(StrEnum):
     VIEW_FAMILIES = auto()  # referrals, and what an affiliate is told about a family
     ANSWER_REFERRALS = auto()
     ASK_AGENCY = auto()
+    RECORD_TRAVEL = auto()
     RECORD_PROGRESS = auto()  # a family's arrival, tasks and outcomes
 
 
 _AFFILIATE_WORK = {
     Permission.VIEW_FAMILIES,
     Permission.ANSWER_REFERRALS,
+    Permission.RECORD_TRAVEL,
     Permission.RECORD_PROGRESS,
 }
 _READER = {

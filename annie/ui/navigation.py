@@ -13,6 +13,7 @@ _SECTIONS = [
     ("home", "Today", "home", Permission.ENTER),
     ("families", "Families", "referrals:families", Permission.ASK_AGENCY),
     ("tasks", "Tasks", "referrals:tasks", Permission.ASK_AGENCY),
+    ("calendar", "Calendar", "referrals:calendar", Permission.ASK_AGENCY),
     ("rounds", "Rounds", "placements:list", Permission.VIEW_ROUNDS),
     ("cases", "Cases", "cases:list", Permission.VIEW_CASES),
     ("referrals", "Referrals", "referrals:list", Permission.VIEW_CASES),

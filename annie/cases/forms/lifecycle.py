@@ -24,13 +24,6 @@ class ReasonForm(forms.Form):
     note = note_field("Reason")
 
 
-class TravelForm(NoteForm):
-    field_order = ["day"]
-    day = forms.DateField(
-        label="Travel date", required=False, widget=DateInput, help_text="Empty removes the date."
-    )
-
-
 class ArrivalForm(NoteForm):
     field_order = ["day"]
     day = forms.DateField(label="Arrival date", widget=DateInput, initial=timezone.localdate)

@@ -49,6 +49,11 @@ def update_cases(cases: Collection[Case], **values: Any) -> None:
         Case.objects.filter(pk__in=ids).update(**values)
 
 
+def former_years(cases: Collection[Case], year: int | None) -> dict[str, int | None]:
+    """The former fiscal year of each case whose year changes, by case id."""
+    return {str(case.pk): case.fiscal_year for case in cases if year and case.fiscal_year != year}
+
+
 def record_for_cases(
     trail: Trail,
     action: str,

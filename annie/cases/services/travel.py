@@ -8,6 +8,7 @@ they are never refused for want of room, and the capacity page shows any excess.
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.utils import timezone
 
@@ -16,7 +17,7 @@ from annie.audit.services import change
 from annie.cases.conversion import derived_fields, records_of, stored_host_languages
 from annie.cases.models import Case
 from annie.cases.outcome_kinds import HAS_ANY_ANSWER
-from annie.cases.services import common
+from annie.cases.services import common, flights
 from annie.cases.services.outcomes import follow_outcomes
 from annie.common.batches import batches
 from annie.common.errors import Refused, Stale
@@ -35,23 +36,19 @@ class DateChange:
 
 
 def set_travel_date(
-    *, actor: Actor, case_ids: Collection[int], day: date | None, note: str = ""
+    *, actor: Actor, case_ids: Collection[int], day: date | None, note: str = "", **details: Any
 ) -> DateChange:
-    """None removes the date. Cases that are not placed are passed over."""
+    """None removes the date, and any flight. Cases that are not placed are passed over.
+
+    `details` may give a `flight`, `airport` or `time`. Each case keeps those that are left out.
+    """
     with change(actor, Permission.EDIT_CASES) as trail:
         common.require_plausible(day)
         placed = common.cases_in_status(case_ids, [Case.Status.PLACED], "Only placed cases travel.")
         year = actor.agency.fiscal_year(day) if day else None
-        cases = [case for case in placed if case.travel_on != day]
-        if not cases:
-            trail.nothing_changed()
-            return DateChange(0, year, 0)
-        former = _former_years(cases, year)
-        common.update_cases(cases, travel_on=day, **({"fiscal_year": year} if year else {}))
-        common.record_for_cases(
-            trail, "cases.travel_set", cases, note=note, before=former, day=day, fiscal_year=year
-        )
-        return DateChange(len(cases), year, len(former))
+        values = {"day": day, **details}
+        cases = flights.save_travel(trail, [(case, values) for case in placed], note)
+        return DateChange(len(cases), year, len(common.former_years(cases, year)))
 
 
 def record_arrival(
@@ -64,7 +61,7 @@ def record_arrival(
             case_ids, [Case.Status.PLACED], "Only placed cases can arrive."
         )
         year = actor.agency.fiscal_year(day)
-        former = _former_years(cases, year)
+        former = common.former_years(cases, year)
         common.update_cases(cases, status=Case.Status.ARRIVED, arrived_on=day, fiscal_year=year)
         _update_ages_and_status(actor, cases)
         common.record_for_cases(
@@ -107,11 +104,6 @@ def _require_past(day: date) -> None:
     common.require_plausible(day)
     if day > timezone.localdate():
         raise Refused("An arrival cannot be in the future. Set a travel date instead.", field="day")
-
-
-def _former_years(cases: Sequence[Case], year: int | None) -> dict[str, int | None]:
-    """The former fiscal year of each case whose year changes, by case id."""
-    return {str(case.pk): case.fiscal_year for case in cases if year and case.fiscal_year != year}
 
 
 def _year_before_arrival(case: Case) -> int | None:

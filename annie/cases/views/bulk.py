@@ -13,6 +13,7 @@ from annie.affiliates.fields import as_ids
 from annie.cases.bulk_actions import ACTIONS
 from annie.cases.filters import CaseFilter
 from annie.cases.forms.early_dates import asking_about_early_dates
+from annie.cases.forms.travel import TravelForm
 from annie.cases.models import Case
 from annie.cases.open_rounds import open_rounds
 from annie.common.batches import batches
@@ -50,6 +51,8 @@ def act(request: HttpRequest, actor: Actor, key: str) -> HttpResponse:
     day, *other_days = {each.travel_on for each in cases}
     initial = {"day": day} if day and not other_days and action.prefills_day(day) else None
     form = action.form(request.POST if "confirmed" in request.POST else None, initial=initial)
+    if isinstance(form, TravelForm):
+        form.offer_flight_of([each.pk for each in cases])
     if form.is_valid():
         with refusals_on(form):
             ids = [each.pk for each in cases]

@@ -12,6 +12,7 @@ from annie.files.layouts.history import HISTORY
 from annie.files.layouts.interface import Settings
 from annie.files.layouts.outcomes import OUTCOMES
 from annie.files.layouts.scores import SCORES
+from annie.files.layouts.travel import TRAVEL
 from annie.files.tables import Table, is_missing, read_table
 from annie.vocabulary.spelling import plain
 
@@ -32,6 +33,8 @@ _OF_PEOPLE = frozenset(
     ]
 )
 _OF_CASES = _OF_PEOPLE | {"nationality", "language", "size", "condition", "urgency", "english"}
+# A travel notice may say this much about who is on the flight.
+_OF_PASSENGERS = {"size", "adults", "children", "relationship", "sex", "birth_date", "age"}
 
 
 def detect_file_kind(
@@ -39,6 +42,7 @@ def detect_file_kind(
 ) -> str | None:
     """Open a file of any kind, and give `detect_kind` of its table. Raises `BadFile`."""
     expect = [header for each in (ARRIVALS, AFFILIATES, CAPACITIES) for header in each.headers()]
+    expect += [column.title for column in TRAVEL.fixed_columns]
     return detect_kind(read_table(content, name, expect=expect), settings)
 
 
@@ -53,11 +57,29 @@ def detect_kind(table: Table, settings: Settings | None = None) -> str | None:
     found = {match.key: header for header, match in matches.items() if match.key}
     has_case = "case" in found and not matches[found["case"]].doubt
     has_people = bool(_OF_PEOPLE.intersection(found))
+    if has_case and _is_travel(table, found, settings):
+        return TRAVEL.key
     if not has_people and (kind := _kind_of_offices(table, settings)) and not has_case:
         return kind
     if has_case or ("case" in found and _OF_CASES.intersection(found)):
         return _kind_of_cases(table, found, settings)
     return ARRIVALS.key if has_people and len(_OF_CASES.intersection(found)) > 2 else None
+
+
+def _is_travel(table: Table, found: Mapping[str, str], settings: Settings) -> bool:
+    travel = {key: plain(header) for header, key in TRAVEL.guess(table, settings).items()}
+    described = (_OF_CASES | {"employed"}).intersection(found)
+    if "day" not in travel or described - _OF_PASSENGERS:
+        return False
+    if described:
+        return "flight" in travel
+    # An arrival date by itself records an arrival, which is a file of cases.
+    says_travel = bool({"travel", "flight", "landing", "eta"} & set(travel["day"].split()))
+    return (
+        says_travel
+        or bool(travel.keys() & {"flight", "time"})
+        or "airport" in travel.get("airport", "")
+    )
 
 
 def _kind_of_cases(table: Table, found: Mapping[str, str], settings: Settings) -> str | None:

@@ -1,5 +1,5 @@
 """The kinds of import that this app brings. Importing a module registers its kinds."""
 
-from annie.imports.import_kinds import affiliates, capacities, cases, outcomes, scores
+from annie.imports.import_kinds import affiliates, capacities, cases, outcomes, scores, travel
 
-__all__ = ["affiliates", "capacities", "cases", "outcomes", "scores"]
+__all__ = ["affiliates", "capacities", "cases", "outcomes", "scores", "travel"]

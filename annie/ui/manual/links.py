@@ -41,6 +41,8 @@ PARTS = {
     "referrals#record-an-arrival-and-outcomes": (
         "referrals:record_arrival referrals:correct_arrival referrals:outcomes"
     ),
+    "referrals#travel": "referrals:travel referrals:travel_changes",
+    "referrals#the-calendar-of-arrivals": "referrals:calendar",
     "training": "scoring:list",
     "training#train": "scoring:train",
     "training#read-its-page": "scoring:",
