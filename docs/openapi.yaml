@@ -10505,6 +10505,12 @@ components:
           type: array
           items:
             type: string
+        own_fields:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: The keys of the fields that were ticked.
         host_languages:
           type: array
           items:
@@ -10545,6 +10551,7 @@ components:
           type: array
           items:
             type: string
+          readOnly: true
           description: Warnings from the last check.
         drift_checked_at:
           type:
@@ -10559,6 +10566,7 @@ components:
       - kind
       - people
       - left_out
+      - own_fields
       - host_languages
       - language_warning
       - tells_affiliates_apart
@@ -11292,6 +11300,13 @@ components:
             - urgent
             type: string
           description: What it must not use. Unless given, whatever the active scorer leaves out.
+          maxItems: 100
+        own_fields:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: The keys of the agency's fields to learn from. Unless given, the active scorer's.
           maxItems: 100
       additionalProperties: false
     TransferRequest:

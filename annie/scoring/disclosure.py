@@ -7,6 +7,8 @@ must also be mixed, or they would give away each person's. They cannot see who i
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from estimation.catalogue import FIELD_ROLES
+
 MIN_GROUP_SIZE = 10
 Row = Mapping[str, Any]
 
@@ -27,6 +29,18 @@ def without_small_groups(report: Row) -> dict[str, Any]:
         "models": [
             {**model, "coefficients": [c for c in model["coefficients"] if c["affiliate"] in keys]}
             for model in report["models"]
+        ],
+    }
+
+
+def without_field_values(report: Row) -> dict[str, Any]:
+    emptied: dict[str, list[Row]] = {k: [] for f in report["fields"] for k in f["calibration_by"]}
+    return {
+        **report,
+        "calibration_by": report["calibration_by"] | emptied,
+        "models": [
+            m | {"coefficients": [c for c in m["coefficients"] if c["role"] not in FIELD_ROLES]}
+            for m in report["models"]
         ],
     }
 

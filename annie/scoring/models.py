@@ -7,7 +7,9 @@ from django.db import models
 from annie.cases.outcome_kinds import outcome_by_key
 from annie.records.host_languages import in_words
 from annie.records.outcomes import EMPLOYED, Outcome
+from annie.tenancy.actor import Actor
 from annie.tenancy.models import AgencyOwned, User, usual_host_languages
+from annie.tenancy.roles import Permission
 from annie.tenancy.scope import ScopedManager, ScopedQuerySet, current_agency
 from estimation import FEATURES
 
@@ -51,6 +53,7 @@ class ScorerVersion(AgencyOwned):
     people = models.PositiveIntegerField(default=0)
     left_out = models.JSONField(default=list)
     host_languages = models.JSONField(default=usual_host_languages)
+    own_fields = models.JSONField(default=list, help_text="Those ticked, as they then stood.")
     tells_affiliates_apart = models.BooleanField(default=False)
     set_aside = models.JSONField(default=list, help_text="Affiliates that reported unevenly.")
     outcomes_known = models.PositiveIntegerField(default=0, help_text="Tells when more come in.")
@@ -64,6 +67,8 @@ class ScorerVersion(AgencyOwned):
     comparison = models.JSONField(null=True)
 
     drift = models.JSONField(default=list, help_text="Warnings, as sentences.")
+    # Where `drift` hides the values of the agency's own fields, this has the sentences with them.
+    drift_with_values = models.JSONField(default=list)
     drift_checked_at = models.DateTimeField(null=True)
 
     objects: ClassVar[DeferLargeFieldsManager] = DeferLargeFieldsManager()
@@ -87,6 +92,10 @@ class ScorerVersion(AgencyOwned):
     @property
     def active(self) -> bool:
         return self.state == self.State.ACTIVE
+
+    def drift_for(self, actor: Actor) -> list[str]:
+        warnings: list[str] = self.drift_with_values if actor.can(Permission.VIEW_CASES) else []
+        return warnings or self.drift
 
     @property
     def feature_labels(self) -> dict[str, str]:

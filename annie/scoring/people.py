@@ -69,4 +69,5 @@ def _people(case: CaseRecord, rules: Rules, outcome: str) -> Iterator[Person]:
             case_size=len(case.members),
             children=children if dated else None,
             urgent=case.urgency != "NOR",
+            fields={**case.own_values, **member.own_values},
         )

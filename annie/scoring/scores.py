@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 from uuid import UUID
 
 from django.db.models import Min, QuerySet
@@ -15,9 +16,13 @@ from annie.cases.needs import rules_of
 from annie.cases.outcome_kinds import has_answer
 from annie.common.errors import Refused, ScopeError
 from annie.records.outcomes import EMPLOYED, Outcome
+from annie.scoring.disclosure import without_field_values
 from annie.scoring.models import ScorerVersion
+from annie.scoring.own_fields import for_scorers, learnable_fields
 from annie.scoring.people import people_of
 from annie.scoring.selectors import affiliate_names, economic_series
+from annie.tenancy.actor import Actor
+from annie.tenancy.roles import Permission
 from annie.tenancy.scope import current_agency
 
 _LEVEL = 0.9
@@ -105,7 +110,34 @@ def keys_of(affiliates: Sequence[Affiliate]) -> list[str]:
     return [str(affiliate.pk) for affiliate in affiliates]
 
 
-def scorer_of(version: ScorerVersion) -> "estimation.Scorer":
+def scorer_of(version: ScorerVersion, *, hide_values: bool = False) -> "estimation.Scorer":
+    """Return the scorer, which calls the agency's own fields by today's labels."""
+    scorer = _as_stored(version)
+    if not scorer.fields:
+        return scorer
+    from estimation.relabelling import relabelled  # This loads numpy.
+
+    fields = learnable_fields(with_retired=True)
+    retired = {field.key for field in fields if field.retired}
+    return relabelled(scorer, for_scorers(fields), retired=retired, hide_values=hide_values)
+
+
+def report_for(actor: Actor, version: ScorerVersion) -> dict[str, Any]:
+    """Return the report with today's labels, and fields' values for those who may read cases."""
+    if "fields" not in version.report:
+        return version.report
+    from estimation.relabelling import relabelled_report
+
+    fields = for_scorers(learnable_fields(with_retired=True))
+    hidden = not actor.can(Permission.VIEW_CASES)
+    try:
+        return relabelled_report(version.report, _as_stored(version), fields, hide_values=hidden)
+    except Refused:
+        # The report of a damaged scorer can still be read, but its values cannot be renamed.
+        return without_field_values(version.report)
+
+
+def _as_stored(version: ScorerVersion) -> "estimation.Scorer":
     if version.agency_id != current_agency().pk:
         raise ScopeError("This scorer belongs to another agency.")
     try:

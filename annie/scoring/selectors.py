@@ -9,16 +9,18 @@ from annie.cases.models import Case, Member
 from annie.cases.outcome_kinds import chosen_outcome, has_yes_or_no
 from annie.records.outcomes import Outcome
 from annie.scoring.models import ScorerVersion, Series
+from annie.scoring.own_fields import fields_by_keys
+from annie.tenancy.actor import Actor
 
 
 def active_scorer() -> ScorerVersion | None:
     return ScorerVersion.objects.filter(state=ScorerVersion.State.ACTIVE).first()
 
 
-def drift_warnings() -> list[str]:
+def drift_warnings(actor: Actor) -> list[str]:
     """Why the active scorer may be out of date, as sentences."""
     active = active_scorer()
-    return list(filter(None, [active.language_warning, *active.drift])) if active else []
+    return list(filter(None, [active.language_warning, *active.drift_for(actor)])) if active else []
 
 
 def candidate_waiting() -> ScorerVersion | None:
@@ -35,6 +37,13 @@ def usual_left_out() -> list[str]:
     """Return the features to leave out by default: the active scorer's, or else the newest's."""
     version = active_scorer() or newest_scorer()
     return version.left_out if version else []
+
+
+def usual_fields() -> list[str]:
+    """Return the keys of the fields to tick by default, by the same rule. None is retired."""
+    version = active_scorer() or newest_scorer()
+    keys = [each["key"] for each in version.own_fields] if version else []
+    return [field.key for field in fields_by_keys(keys)]
 
 
 def history() -> QuerySet[Case]:

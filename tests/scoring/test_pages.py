@@ -84,7 +84,7 @@ def test_the_forms_start_training_activate_and_roll_back(team, towns):
     client, version = signed_in(team.supervisor), stored_scorer(team, *towns)
     assert "errorlist" in client.post(team.url("scoring:train"), {"leave_out": "junk"}).text
     client.post(team.url("scoring:train"))
-    assert Job.objects.get().arguments == {"leave_out": []}
+    assert Job.objects.get().arguments == {"leave_out": [], "own_fields": []}
     client.post(team.url("scoring:activate", version.pk))
     assert "Say why" in client.post(team.url("scoring:roll_back", version.pk)).text
     assert active_scorer() == version

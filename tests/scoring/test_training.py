@@ -199,13 +199,13 @@ def test_drift_is_found_daily_told_once_and_kept_to_its_agency(team, rival, town
         add_history(rival, reversed_towns)
     run_job(scheduled(drift.CHECK))
     assert active_scorer().drift_checked_at
-    assert drift_warnings() == []
+    assert drift_warnings(team.officer) == []
     assert scheduled(drift.CHECK) is None
 
     add_history(team, [replace(case, urgency="MED") for case in reversed_towns])
     for _ in range(2):
         assert run_job(scheduled(drift.CHECK, days_later=1)).state == "done"
-    warnings = " ".join(drift_warnings())
+    warnings = " ".join(drift_warnings(team.officer))
     assert "at Goodwork found work" in warnings
     assert "100% of recent adults are people in urgent cases" in warnings
     assert sum("Recent cases differ" in text for text in told(team.supervisor)) == 1
@@ -214,4 +214,4 @@ def test_drift_is_found_daily_told_once_and_kept_to_its_agency(team, rival, town
     )
     assert "at Goodwork found work" in signed_in(team.auditor).get(team.url("scoring:list")).text
     with agency_scope(rival.agency):
-        assert drift_warnings() == []
+        assert drift_warnings(team.officer) == []

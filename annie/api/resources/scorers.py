@@ -12,9 +12,11 @@ from annie.api.path_objects import find
 from annie.api.serializers.jobs import STARTS_A_JOB
 from annie.cases.models import Case
 from annie.cases.services.notes import record_view
+from annie.fields.checks import MOST_FIELDS
 from annie.scoring.models import ScorerVersion, Series
-from annie.scoring.scores import keys_of, people_in, scorer_of
-from annie.scoring.selectors import economic_series, usual_left_out
+from annie.scoring.own_fields import changes_since
+from annie.scoring.scores import keys_of, people_in, report_for, scorer_of
+from annie.scoring.selectors import economic_series, usual_fields, usual_left_out
 from annie.scoring.services import activation, drift, series, training
 from annie.tenancy.roles import Permission
 
@@ -46,6 +48,7 @@ class Scorer(Answer):
     kind = s.CharField()
     people = s.IntegerField(help_text="How many outcomes it learned from.")
     left_out = texts()
+    own_fields = s.SerializerMethodField(help_text="The keys of the fields that were ticked.")
     host_languages = texts(help_text="Those that it learned with, and still scores by.")
     language_warning = s.CharField(help_text="Empty unless the agency's are now others.")
     tells_affiliates_apart = s.BooleanField(help_text="Better than chance does.")
@@ -57,8 +60,14 @@ class Scorer(Answer):
     activated_at = Moment(allow_null=True)
     compared_with = s.IntegerField(source="compared_with_id", allow_null=True)
     comparison = Comparison(allow_null=True)
-    drift = texts(help_text="Warnings from the last check.")
+    drift = s.SerializerMethodField(help_text="Warnings from the last check.")
     drift_checked_at = Moment(allow_null=True)
+
+    def get_own_fields(self, version: ScorerVersion) -> list[str]:
+        return [each["key"] for each in version.own_fields]
+
+    def get_drift(self, version: ScorerVersion) -> list[str]:
+        return version.drift_for(self.context["actor"])
 
 
 class ScorerReport(Answer):
@@ -75,6 +84,12 @@ class Training(Body):
         max_length=100,
         required=False,
         help_text="What it must not use. Unless given, whatever the active scorer leaves out.",
+    )
+    own_fields = texts(
+        max_length=MOST_FIELDS,
+        required=False,
+        help_text="The keys of the agency's fields to learn from. Unless given, the active "
+        "scorer's.",
     )
 
 
@@ -124,7 +139,8 @@ def train_scorer(call: Call) -> Any:
     The result is the newest scorer: a candidate, unused until it is activated.
     """
     leave_out = call.body.get("leave_out", usual_left_out())
-    return training.request_training(actor=call.actor, leave_out=leave_out)
+    own_fields = call.body.get("own_fields", usual_fields())
+    return training.request_training(actor=call.actor, leave_out=leave_out, own_fields=own_fields)
 
 
 @operation("POST scorers/check-drift/", TRAIN, **STARTS_A_JOB)
@@ -142,7 +158,7 @@ def get_scorer(call: Call, scorer: ScorerVersion) -> Any:
 @operation("GET scorers/{scorer}/report/", VIEW, returns=ScorerReport)
 def get_scorer_report(call: Call, scorer: ScorerVersion) -> Any:
     """Read how a scorer did on families that it had not seen."""
-    return scorer
+    return {"report": report_for(call.actor, scorer)}
 
 
 @operation("POST scorers/{scorer}/compare/", TRAIN, **STARTS_A_JOB)
@@ -191,10 +207,10 @@ def explain_score(call: Call, scorer: ScorerVersion, case: Case, affiliate: Affi
     """Say why each member of working age scores as they do at an affiliate."""
     among = keys_of(list(_taking_cases() | Affiliate.objects.filter(pk=affiliate.pk)))
     [here], model, macro = keys_of([affiliate]), scorer_of(scorer), economic_series()
-    whys = [
-        {"seq": adult.seq, **vars(estimation.explain(model, adult, here, among, macro=macro))}
-        for adult in _adults(call, scorer, case)
-    ]
+    changes, whys = changes_since(scorer), []
+    for adult in _adults(call, scorer, case):
+        why = estimation.explain(model, adult, here, among, macro=macro)
+        whys.append({"seq": adult.seq, **vars(why), "notes": [*why.notes, *changes]})
     return {"results": whys}
 
 

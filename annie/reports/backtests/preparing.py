@@ -11,7 +11,9 @@ from annie.common.errors import Refused
 from annie.reports.backtests.held_out import calibration_of
 from annie.reports.backtests.inputs import PastYear, known_before
 from annie.reports.models import Backtest
-from annie.scoring.selectors import usual_left_out
+from annie.scoring.field_checks import check_fields, with_leaks
+from annie.scoring.own_fields import fields_by_keys, for_scorers
+from annie.scoring.selectors import usual_fields, usual_left_out
 from annie.tenancy.scope import current_agency
 from matching import CaseScore, ProblemError
 from matching.backtest import Policy, period_units, scenario_units
@@ -42,13 +44,14 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
     summary["outcome"] = outcome.key
     if past.needs_scorer:
         people, economy = known_before(backtest.fiscal_year, outcome)
-        left_out = usual_left_out()
+        left_out, fields = usual_left_out(), fields_by_keys(usual_fields())
 
         def train(some: Sequence[estimation.Person], what: str, replicates: int) -> Any:
             return estimation.train(
                 some,
                 macro=economy,
                 leave_out=left_out,
+                fields=for_scorers(fields),
                 language=current_agency().host_languages_in_words,
                 outcome=outcome.own_words,
                 outcome_days=outcome.days,
@@ -71,6 +74,10 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
         summary["tells_affiliates_apart"] = scorer.tells_affiliates_apart
         summary["merged"] = len(set(past.places) - set(scorer.named))
         summary["set_aside"] = len(scorer.set_aside)
+        if fields:
+            rows = with_leaks(training.report, check_fields(fields, outcome))["fields"]
+            summary["fields"] = [row["label"] for row in rows if row["used"]]
+            summary["leaks"] = [row["warning"] for row in rows if row["leaks"]]
 
         families = sorted(training.cases, key=int)
         half = set(random.Random(0).sample(families, len(families) // 2))

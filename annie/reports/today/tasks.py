@@ -102,7 +102,7 @@ def _scorers(actor: Actor) -> Iterator[Task]:
     url = agency_url("scoring:list")
     if actor.can(Permission.ACTIVATE_SCORERS) and (candidate := candidate_waiting()):
         yield Task("chart-spline", f"{candidate} waits for a decision", "", "See scorers", url)
-    if warnings := drift_warnings():
+    if warnings := drift_warnings(actor):
         yield Task("chart-spline", "The scorer may be out of date", warnings[0], "See scorers", url)
 
 

@@ -53,7 +53,11 @@ def _switch(
     if new:
         scorer_of(new)  # refuses one that cannot be read
         ScorerVersion.objects.filter(pk=new.pk).update(
-            state=State.ACTIVE, activated_at=timezone.now(), drift=[], drift_checked_at=None
+            state=State.ACTIVE,
+            activated_at=timezone.now(),
+            drift=[],
+            drift_with_values=[],
+            drift_checked_at=None,
         )
     before, after = {"active": old and old.pk}, {"active": new and new.pk}
     trail.record(action, subject, before=before, after=after, note=note.strip())

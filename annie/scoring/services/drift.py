@@ -39,14 +39,15 @@ def check_drift(run: JobRun) -> None:
     version = active_scorer()
     if version is None:
         return
-    warnings = _warnings(version)
+    warnings = _warnings(version, hide_values=True)
+    with_values = _warnings(version, hide_values=False) if warnings and version.own_fields else []
     with run.finishing(), change(run.actor, Permission.TRAIN_SCORERS, version) as trail:
         current = active_scorer()
         if current is None or current != version:
             trail.nothing_changed()
             return
         ScorerVersion.objects.filter(pk=version.pk).update(
-            drift=warnings, drift_checked_at=timezone.now()
+            drift=warnings, drift_with_values=with_values, drift_checked_at=timezone.now()
         )
         # A warning's figures change daily, so only a change in the number of warnings is recorded.
         if len(warnings) == len(current.drift):
@@ -60,8 +61,9 @@ def check_drift(run: JobRun) -> None:
             notify(trail, deciders, text, agency_url("scoring:list"))
 
 
-def _warnings(version: ScorerVersion) -> list[str]:
-    scorer, macro, today = scorer_of(version), economic_series(), timezone.localdate()
+def _warnings(version: ScorerVersion, *, hide_values: bool) -> list[str]:
+    scorer = scorer_of(version, hide_values=hide_values)
+    macro, today = economic_series(), timezone.localdate()
     free = Case.objects.filter(free=True).exclude(status=Case.Status.CANCELLED).order_by("pk")
     arriving = free.filter(Q(arrived_on=None) | Q(arrived_on__gte=today - _RECENT_ARRIVALS))
     wait = timedelta(days=version.outcome.days)

@@ -8,7 +8,13 @@ from annie.cases.outcome_kinds import chosen_outcome
 from annie.common.errors import Refused
 from annie.jobs.selectors import latest_job
 from annie.scoring.disclosure import MIN_GROUP_SIZE
-from annie.scoring.selectors import active_scorer, new_outcomes, newest_scorer_of, usual_left_out
+from annie.scoring.selectors import (
+    active_scorer,
+    new_outcomes,
+    newest_scorer_of,
+    usual_fields,
+    usual_left_out,
+)
 from annie.scoring.services import drift, training
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency
@@ -28,7 +34,9 @@ def start_what_is_due() -> None:
                 if _drift_check_is_due():
                     drift.request_drift_check(actor=actor)
                 if _training_is_due():
-                    training.request_training(actor=actor, leave_out=usual_left_out())
+                    training.request_training(
+                        actor=actor, leave_out=usual_left_out(), own_fields=usual_fields()
+                    )
             except Refused:
                 continue  # someone got there first
 

@@ -1,6 +1,7 @@
 """Trains a candidate scorer, and compares it with the active one."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Max
@@ -17,9 +18,12 @@ from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
 from annie.records.host_languages import names_in
 from annie.records.outcomes import EMPLOYED
+from annie.records.own_fields import OwnField
 from annie.scoring import selectors
 from annie.scoring.disclosure import without_small_groups
+from annie.scoring.field_checks import check_fields, with_leaks
 from annie.scoring.models import ScorerVersion
+from annie.scoring.own_fields import as_trained, fields_by_keys, for_scorers
 from annie.scoring.scores import people_in, people_to_learn_from, scorer_of
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
@@ -30,24 +34,35 @@ SUBJECT = "scorers"
 _SHARE_BEFORE_COMPARING = 0.9
 
 
-def request_training(*, actor: Actor, leave_out: Collection[str] = ()) -> Job:
-    """`leave_out` are keys of `estimation.FEATURES`."""
+def request_training(
+    *, actor: Actor, leave_out: Collection[str] = (), own_fields: Collection[str] = ()
+) -> Job:
+    """`leave_out` are keys of `estimation.FEATURES`, and `own_fields` of the agency's fields."""
     with change(actor, Permission.TRAIN_SCORERS) as trail:
         trail.nothing_changed()  # starting the job writes the entry
         if unknown := set(leave_out) - set(estimation.FEATURES):
             raise Refused(f"There is no feature “{min(unknown)}”.", field="leave_out")
         features = [key for key in estimation.FEATURES if key in leave_out]
-        if len(features) == len(estimation.FEATURES):
+        keys = [field.key for field in fields_by_keys(own_fields)]
+        if unknown := set(own_fields) - set(keys):
+            raise Refused(
+                f"A scorer cannot learn from “{min(unknown)}”. It must be the key of a field of "
+                "members or cases that is in use, and is not text.",
+                field="own_fields",
+            )
+        if len(features) == len(estimation.FEATURES) and not keys:
             raise Refused("Leave at least one thing to learn from.", field="leave_out")
-        job = start_job(actor=actor, kind=TRAIN, subject=SUBJECT, leave_out=features)
-        if job.arguments["leave_out"] != features:
+        job = start_job(
+            actor=actor, kind=TRAIN, subject=SUBJECT, leave_out=features, own_fields=keys
+        )
+        if (job.arguments["leave_out"], job.arguments.get("own_fields", [])) != (features, keys):
             raise Refused(
                 "Annie is already training a scorer with other features. Wait for it, or cancel it."
             )
         return job
 
 
-def train(run: JobRun, leave_out: list[str]) -> None:
+def train(run: JobRun, leave_out: list[str], own_fields: Collection[str] = ()) -> None:
     run.report("Reading the history", 0)
     outcome, active = chosen_outcome(), selectors.active_scorer()
     if active and active.outcome_key != outcome.key:
@@ -56,12 +71,14 @@ def train(run: JobRun, leave_out: list[str]) -> None:
         active = None  # A comparison gives both the same people, with one host language.
     known = selectors.outcomes_known(outcome)
     people = people_to_learn_from(selectors.history(), outcome)
+    fields = fields_by_keys(own_fields)
     reach = _SHARE_BEFORE_COMPARING if active else 1
     try:
         training = estimation.train(
             people,
             macro=selectors.economic_series(),
             leave_out=leave_out,
+            fields=for_scorers(fields),
             synthetic=run.actor.agency.synthetic,
             today=timezone.localdate(),
             outcome=outcome.own_words,
@@ -72,6 +89,7 @@ def train(run: JobRun, leave_out: list[str]) -> None:
         )
     except estimation.NotEnoughData as error:
         raise Refused(str(error)) from None
+    training = replace(training, report=with_leaks(training.report, check_fields(fields, outcome)))
     comparison = None
     if active:
         try:
@@ -87,6 +105,7 @@ def train(run: JobRun, leave_out: list[str]) -> None:
             rival=active,
             comparison=comparison,
             outcome_key=outcome.key,
+            fields=fields,
         )
 
 
@@ -98,6 +117,7 @@ def store_candidate(
     rival: ScorerVersion | None = None,
     comparison: dict[str, Any] | None = None,
     outcome_key: str = EMPLOYED,
+    fields: Sequence[OwnField] = (),
 ) -> ScorerVersion:
     """`known` is `outcomes_known()` as it stood when the history was read."""
     scorer, report = training.scorer, without_small_groups(training.report)
@@ -113,6 +133,7 @@ def store_candidate(
             kind=scorer.kind,
             people=report["data"]["people"],
             left_out=list(scorer.left_out),
+            own_fields=[as_trained(field) for field in fields],
             host_languages=names_in(scorer.language),
             tells_affiliates_apart=scorer.tells_affiliates_apart,
             set_aside=[row for row in report["reporting"]["affiliates"] if row["set_aside"]],
@@ -122,7 +143,10 @@ def store_candidate(
             comparison=comparison,
         )
         facts = ("kind", "people", "left_out", "tells_affiliates_apart")
-        trail.record("scorer.trained", version, after={f: getattr(version, f) for f in facts})
+        after = {fact: getattr(version, fact) for fact in facts}
+        if fields:
+            after["own_fields"] = [field.key for field in fields]
+        trail.record("scorer.trained", version, after=after)
         deciders = members_who_can(Permission.ACTIVATE_SCORERS)
         text = f"{version} is trained, and waits for your decision."
         notify(trail, deciders, text, agency_url("scoring:detail", version.pk))

@@ -13,6 +13,7 @@ from annie.cases.models import Case
 from annie.cases.people import people_of
 from annie.cases.services.notes import record_view
 from annie.scoring.models import ScorerVersion
+from annie.scoring.own_fields import changes_since
 from annie.scoring.scores import keys_of, people_in, scorer_of
 from annie.scoring.selectors import active_scorer, economic_series
 from annie.tenancy.actor import Actor
@@ -46,6 +47,7 @@ def explain(request: HttpRequest, actor: Actor, pk: int, case_pk: int) -> HttpRe
     context |= {"people": len(people), "working": len(adults)}
     if adults and affiliates:
         context |= _explained(scorer_of(version), case, adults, affiliates, key)
+        context["field_changes"] = changes_since(version)
     template = "scoring/explanation.html" if fragment else "scoring/explain.html"
     return render(request, template, context)
 

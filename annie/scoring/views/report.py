@@ -14,7 +14,8 @@ from annie.audit.selectors import entries_about
 from annie.common.errors import Refused
 from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.scoring.models import ScorerVersion
-from annie.scoring.scores import scorer_of
+from annie.scoring.own_fields import changes_since
+from annie.scoring.scores import report_for, scorer_of
 from annie.scoring.selectors import active_scorer, affiliate_names
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
@@ -26,7 +27,7 @@ _LATEST_ENTRIES = 20
 @agency_view(Permission.VIEW_SCORERS)
 def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     version = get_object_or_404(ScorerVersion, pk=pk)
-    report, names = version.report, affiliate_names()
+    report, names = report_for(actor, version), affiliate_names()
     data = report["data"]
     groups = dict(report["calibration_by"])
     named = [{**row, "group": names.get(row["group"], "")} for row in groups["affiliate"]]
@@ -44,6 +45,13 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         "chosen": next(model for model in report["models"] if model["key"] == report["default"]),
         # The database does not keep the order of JSON keys.
         "groups": [(f"by_{by}", groups[by]) for by in ("sex", "origin", "age", "affiliate")],
+        "field_groups": [
+            (field, [row for key in field["calibration_by"] for row in groups[key]])
+            for field in report.get("fields", ())
+            if field["used"]
+        ],
+        "field_changes": changes_since(version),
+        "drift": version.drift_for(actor),
         "uncertainty": _uncertainty(version),
         "names": names,
         "features": version.feature_labels,
@@ -60,7 +68,11 @@ def plot(request: HttpRequest, actor: Actor, pk: int, name: str) -> HttpResponse
     version = get_object_or_404(ScorerVersion, pk=pk)
     if name not in estimation.PLOTS:
         raise Http404
-    image = _plot_png(version.token, name, tuple(affiliate_names().items()))
+    if name == "weights" and version.own_fields:
+        # Its labels depend on the reader and on today's fields, so it is not cached.
+        image = estimation.plot(report_for(actor, version), name, image_format="png")
+    else:
+        image = _plot_png(version.token, name, tuple(affiliate_names().items()))
     return HttpResponse(image, content_type="image/png")
 
 

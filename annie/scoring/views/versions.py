@@ -13,8 +13,11 @@ from annie.common.errors import Stale
 from annie.common.formatting import counted
 from annie.jobs.selectors import latest_job
 from annie.scoring import selectors
+from annie.scoring.field_checks import check_fields
 from annie.scoring.forms import DecisionForm, TrainingForm
 from annie.scoring.models import ScorerVersion, Series, feature_labels
+from annie.scoring.own_fields import changes_since, learnable_fields
+from annie.scoring.scores import report_for
 from annie.scoring.services import activation, drift, series, training
 from annie.scoring.services.schedule import FIRST_OUTCOMES
 from annie.tenancy.actor import Actor
@@ -31,9 +34,13 @@ _CAVEAT = "Open rounds keep their scores until someone rescores them."
 @agency_view(Permission.VIEW_SCORERS)
 def index(request: HttpRequest, actor: Actor) -> HttpResponse:
     versions = ScorerVersion.objects.select_related("trained_by").order_by("-number")
+    active = selectors.active_scorer()
     context = {
         "page": page_of(request, versions, 20),
-        "active": selectors.active_scorer(),
+        "active": active,
+        "drift": active and active.drift_for(actor),
+        "field_changes": changes_since(active),
+        "field_labels": {f.key: f.label for f in learnable_fields(with_retired=True)},
         "candidate": selectors.candidate_waiting(),
         "new_outcomes": selectors.new_outcomes(),
         "outcome": chosen_outcome(),
@@ -51,7 +58,8 @@ def index(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.TRAIN_SCORERS, FORM)
 def train(request: HttpRequest, actor: Actor) -> HttpResponse:
-    form = TrainingForm(posted(request), initial={"leave_out": selectors.usual_left_out()})
+    initial = {"leave_out": selectors.usual_left_out(), "own_fields": selectors.usual_fields()}
+    form = TrainingForm(posted(request), initial=initial, checks=check_fields(learnable_fields()))
     features = cast(ChoiceField, form.fields["leave_out"])
     features.choices = feature_labels(actor.agency.host_languages)
     if form.is_valid():
@@ -62,9 +70,8 @@ def train(request: HttpRequest, actor: Actor) -> HttpResponse:
     lead = f"Free cases have {known}. The result is a candidate, unused until it is activated."
     if len(all_outcomes()) > 1:
         lead = f"It will learn “{chosen_outcome()}”. {lead}"
-    return _form_page(
-        request, form, None, title="Train a scorer", lead=lead, submit="Start training"
-    )
+    labels = {"title": "Train a scorer", "lead": lead, "submit": "Start training"}
+    return _form_page(request, form, None, **labels)
 
 
 @agency_view(Permission.ACTIVATE_SCORERS, FORM)
@@ -86,6 +93,9 @@ def activate(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         cautions.append("It does not tell affiliates apart better than chance.")
     if version.set_aside:
         cautions.append(version.report["reporting"]["warning"])
+    if version.own_fields:
+        cautions += [row["warning"] for row in report_for(actor, version)["fields"] if row["leaks"]]
+        cautions += changes_since(version)
     comparison = version.comparison if version.compared_with == active else None
     if comparison and comparison["better"] == "active":
         cautions.append(f"{active} predicts better.")
