@@ -1,14 +1,17 @@
-"""The outcomes that an affiliate is asked for about one family."""
+"""The outcomes that an affiliate is asked for about its families."""
 
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from annie.cases.models import Case
 from annie.cases.outcome_kinds import current_outcomes
 from annie.cases.people import Person, people_of
+from annie.cases.selectors import outcomes_due
 from annie.records.outcomes import Outcome, answers_of
+from annie.referrals.models import Referral
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,12 @@ class AskedOutcome:
     @property
     def is_due(self) -> bool:
         return self.due_on <= timezone.localdate()
+
+
+def referred_outcomes_due() -> QuerySet[Case]:
+    """Affiliates are not chased for imported history, or for cases from before referrals."""
+    referred = Referral.objects.filter(case=OuterRef("pk"), affiliate=OuterRef("affiliate"))
+    return outcomes_due().filter(Exists(referred))
 
 
 def outcomes_of(case: Case) -> list[AskedOutcome]:

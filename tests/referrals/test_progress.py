@@ -2,6 +2,7 @@
 
 import pytest
 
+from annie.cases.selectors import outcomes_due
 from annie.cases.services.closing import close_cases
 from annie.cases.services.constraints import exclude_affiliate, set_tie
 from annie.cases.services.outcome_kinds import define_outcome
@@ -10,7 +11,7 @@ from annie.common.errors import NotFound, Refused
 from annie.scoring.scores import people_in
 from annie.scoring.selectors import history, new_outcomes
 from tests.api.support import Api
-from tests.cases.families import arrived, day, fresh, placed
+from tests.cases.families import arrived, day, family, fresh, placed
 from tests.factories import signed_in
 
 
@@ -29,6 +30,13 @@ def test_what_staff_record_is_what_the_scorer_learns_from(team, staff, alder):
     learned = [(each.affiliate, each.arrived_on, each.employed) for each in people_in(history())]
     assert learned == [(str(alder.pk), day(-100), answer) for answer in (True, False, None)]
     assert (new_outcomes(), fresh(first).status) == (2, "outcome_recorded")
+
+
+def test_staff_are_not_chased_for_imported_history(team, staff):
+    old = family(team, affiliate="Alder", arrived_on=day(-400))
+    assert list(outcomes_due()) == [old]
+    assert Api(staff).all("families/outcomes-due/") == []
+    assert "Due since" not in signed_in(staff).get(team.url("referrals:family", old.pk)).text
 
 
 def test_staff_answer_the_agencys_own_outcomes(team, staff, alder):

@@ -12,13 +12,12 @@ from annie.api.serializers.cases import seq
 from annie.cases.early_dates import noting_early_dates
 from annie.cases.models import Case
 from annie.cases.outcome_kinds import current_outcomes
-from annie.cases.selectors import outcomes_due
 from annie.cases.services import outcomes, travel
 from annie.cases.services.browsing import record_browsing
 from annie.cases.services.notes import record_view
 from annie.common.errors import Refused
 from annie.records.outcomes import ANSWERS, EMPLOYED
-from annie.referrals.family_outcomes import outcomes_of
+from annie.referrals.family_outcomes import outcomes_of, referred_outcomes_due
 from annie.referrals.selectors import find_family
 from annie.tenancy.roles import Permission
 
@@ -88,7 +87,7 @@ def correct_family_arrival(call: Call, case: Case) -> Any:
 def list_families_with_outcomes_due(call: Call) -> Any:
     """List the families for which an outcome is due. An affiliate's staff get only their own."""
     record_browsing(actor=call.actor, where="the list of outcomes due", permission=VIEW)
-    return page(call, outcomes_due())
+    return page(call, referred_outcomes_due())
 
 
 @operation("GET families/{family}/outcomes/", VIEW, returns=list_of(FamilyOutcome))

@@ -7,11 +7,11 @@ from django.utils import timezone
 
 from annie.affiliates.fields import as_id
 from annie.affiliates.models import Affiliate
-from annie.cases.selectors import outcomes_due
 from annie.cases.services.browsing import record_browsing
 from annie.referrals.checklist_forms import ItemForm
 from annie.referrals.checklist_models import Task
 from annie.referrals.checklists import SOON, checklist, overdue_tasks, tasks, tasks_due
+from annie.referrals.family_outcomes import referred_outcomes_due
 from annie.referrals.services import checklists as services
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
@@ -26,7 +26,7 @@ def due(request: HttpRequest, actor: Actor) -> HttpResponse:
     record_browsing(actor=actor, where="the list of tasks", permission=Permission.VIEW_FAMILIES)
     chosen = as_id(request.GET["affiliate"]) if request.GET.get("affiliate") else None
     at = {} if chosen is None else {"affiliate": get_object_or_404(Affiliate.objects, pk=chosen)}
-    outcomes = outcomes_due().filter(**at).select_related("affiliate")
+    outcomes = referred_outcomes_due().filter(**at).select_related("affiliate")
     show_outcomes = request.GET.get("show") == "outcomes"
     context = {
         "page": page_of(request, outcomes if show_outcomes else tasks_due().filter(**at)),

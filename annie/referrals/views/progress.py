@@ -28,8 +28,8 @@ def arrival(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
                 record_arrival(actor=actor, case_ids=[pk], **form.cleaned_data)
             messages.success(request, "The arrival is recorded.")
             return redirect_to("referrals:family", pk)
-    title = f"Record the arrival of case {case}"
-    return family_form_page(request, case, form, title=title, submit="Record the arrival")
+    title = "Record the arrival"
+    return family_form_page(request, case, form, title=title, submit=title)
 
 
 @agency_view(Permission.RECORD_PROGRESS, FORM)
@@ -43,8 +43,7 @@ def correction(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
                 correct_arrival(actor=actor, case=case, **form.cleaned_data)
             messages.success(request, "The arrival is corrected.")
             return redirect_to("referrals:family", pk)
-    title = f"Correct the arrival of case {case}"
-    return family_form_page(request, case, form, title=title, submit="Save")
+    return family_form_page(request, case, form, title="Correct the arrival", submit="Save")
 
 
 @agency_view(Permission.VIEW_FAMILIES)
