@@ -17,6 +17,7 @@ _RESOURCES = (
     "cases",
     "case_actions",
     "case_batches",
+    "outcome_kinds",
     "fields",
     "imports",
     "exports",

@@ -3,7 +3,16 @@ from annie.cases.services.notes import add_note, record_view
 from annie.cases.services.outcome_kinds import define_outcome
 from annie.records.cases import Condition, Language
 from tests.cases.families import adult, arrived, family, placed
-from tests.routes.table import ADMINISTRATORS, CASE_WORKERS, OFFICERS, PERSONAL, SUPERVISORS, Route
+from tests.routes.table import (
+    ADMINISTRATORS,
+    CASE_WORKERS,
+    MEMBERS,
+    OFFICERS,
+    PERSONAL,
+    SUPERVISORS,
+    ApiRoute,
+    Route,
+)
 
 _ONE = ("cases_placed",)
 ROUTES = [
@@ -19,6 +28,8 @@ ROUTES = [
     Route("cases:choose_outcome", ADMINISTRATORS, ("outcome",), "post"),
     Route("cases:retire_outcome", ADMINISTRATORS, ("outcome",), "post"),
     Route("cases:restore_outcome", ADMINISTRATORS, ("outcome",), "post"),
+    ApiRoute("list_outcome_kinds", MEMBERS),
+    ApiRoute("record_answers", OFFICERS, ("seated_case",)),
     Route("cases:detail", OFFICERS, _ONE),
     Route("cases:access", SUPERVISORS, _ONE),
     Route("cases:edit", OFFICERS, _ONE),

@@ -14,9 +14,11 @@ from annie.api.serializers.cases import CaseSerializer, seq
 from annie.cases.early_dates import noting_early_dates
 from annie.cases.eligibility import EligibilityChecker, Kind
 from annie.cases.models import Case
+from annie.cases.outcome_kinds import all_outcomes
 from annie.cases.selectors import year_to_spend
 from annie.cases.services import constraints, notes, outcomes, scores, transferring, travel
 from annie.common.errors import Refused
+from annie.records.outcomes import ANSWERS
 
 TAG = "Cases"
 
@@ -89,6 +91,17 @@ class Outcome(Body):
 class Outcomes(Body):
     revision = Revision("case")
     outcomes = several(Outcome, 100)
+
+
+class GivenAnswer(Body):
+    seq = seq()
+    answer = s.ChoiceField(list(ANSWERS), allow_null=True, help_text="Null makes it unknown again.")
+
+
+class GivenAnswers(Body):
+    revision = Revision("case")
+    kind = s.CharField(max_length=30, help_text="The key of a kind of outcome.")
+    answers = several(GivenAnswer, 100)
 
 
 class SuppliedScore(Body):
@@ -195,12 +208,31 @@ def record_outcomes(call: Call, case: Case) -> Any:
     """Record whether members of an arrived case were employed."""
     given = _once_each(call.body["outcomes"], "seq", "employed", field="outcomes")
     with as_seen(call.actor, EDIT, case, revision=call.body["revision"]):
-        members = dict(case.members.values_list("seq", "pk"))
-        if unknown := given.keys() - members.keys():
-            raise Refused(f"Case {case} has no member {min(unknown)}.", field="outcomes")
-        by_id = {members[number]: employed for number, employed in given.items()}
+        by_id = _by_member_id(case, given, "outcomes")
+        # "Moved away" reads as null, so a program that sends back what it read must not clear it.
+        null = set(case.members.filter(employed=None).values_list("pk", flat=True))
+        by_id = {pk: each for pk, each in by_id.items() if each is not None or pk not in null}
         outcomes.record_outcomes(actor=call.actor, outcomes=by_id)
     return case_detail(call, case)
+
+
+@_case_operation("POST answers/", GivenAnswers)
+def record_answers(call: Call, case: Case) -> Any:
+    """Record members' answers to any kind of outcome, for an arrived case."""
+    given = _once_each(call.body["answers"], "seq", "answer", field="answers")
+    with as_seen(call.actor, EDIT, case, revision=call.body["revision"]):
+        if (kind := call.body["kind"]) not in {each.key for each in all_outcomes()}:
+            raise Refused("There is no kind of outcome with that key.", field="kind")
+        by_id = _by_member_id(case, given, "answers")
+        outcomes.record_outcomes(actor=call.actor, outcomes=by_id, kind=kind)
+    return case_detail(call, case)
+
+
+def _by_member_id(case: Case, by_seq: dict[int, Any], field: str) -> dict[int, Any]:
+    members = dict(case.members.values_list("seq", "pk"))
+    if unknown := by_seq.keys() - members.keys():
+        raise Refused(f"Case {case} has no member {min(unknown)}.", field=field)
+    return {members[number]: answer for number, answer in by_seq.items()}
 
 
 @_case_operation("PUT scores/", SuppliedScores)

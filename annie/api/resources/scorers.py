@@ -46,6 +46,7 @@ class Scorer(Answer):
     state = s.ChoiceField(ScorerVersion.State.values)
     synthetic = s.BooleanField(help_text="It learned from no real people.")
     kind = s.CharField()
+    outcome = s.CharField(source="outcome_key", help_text="The key of the outcome that it learned.")
     people = s.IntegerField(help_text="How many outcomes it learned from.")
     left_out = texts()
     own_fields = s.SerializerMethodField(help_text="The keys of the fields that were ticked.")

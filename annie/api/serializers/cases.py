@@ -24,6 +24,7 @@ from annie.records import cases
 from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text, WholeNumber
 from annie.records.member_fields import MEMBER_FIELDS
 from annie.records.names import NAME_FIELDS, NAME_KEYS
+from annie.records.outcomes import ANSWERS, answers_of
 from annie.tenancy.scope import current_agency
 from annie.vocabulary.conditions import condition_name
 from annie.vocabulary.languages import language_name
@@ -90,12 +91,23 @@ class Condition(Answer):
     treatment_urgency = s.CharField()
 
 
+class Answers(s.DictField):
+    def get_attribute(self, instance: Any) -> dict[str, str]:
+        return answers_of(instance)
+
+
 class Member(Answer):
     seq = s.IntegerField()
     languages = Language(many=True)
     conditions = Condition(many=True)
     own_values = own_values()
-    employed = s.BooleanField(allow_null=True, help_text="The outcome. Null is not known.")
+    employed = s.BooleanField(
+        allow_null=True, help_text="The first kind of outcome. Null is neither yes nor no."
+    )
+    outcomes = Answers(
+        child=s.ChoiceField(list(ANSWERS)),
+        help_text="Every answer, by the key of its kind of outcome.",
+    )
 
     def get_fields(self) -> dict[str, Any]:
         return _with_member_fields(super().get_fields(), given=False)

@@ -15,7 +15,7 @@ from annie.audit.models import Entry
 from annie.audit.selectors import entries_for_case
 from annie.cases.models import Case
 from annie.cases.needs import need
-from annie.cases.outcome_kinds import all_outcomes
+from annie.cases.outcome_kinds import all_outcomes, chosen_outcome
 from annie.cases.people import people_of
 from annie.cases.selectors import access_log, relatives_of
 from annie.fields.selectors import own_fields
@@ -49,7 +49,12 @@ def case_sections(actor: Actor, case: Case) -> list[Section]:
         {"Affiliate": each.affiliate.name, "Cause": each.get_cause_display()}
         for each in case.exclusions.select_related("affiliate")
     ]
-    prediction = "A score is the number of adults predicted to find work. It is only an estimate."
+    seats = Seat.objects.filter(case=case).select_related("round").order_by("pk")
+    aims = dict.fromkeys(seat.round.outcome.state for seat in seats) or [chosen_outcome().state]
+    prediction = (
+        f"A score is the number of adults predicted to be {' or '.join(aims)}. "
+        "It is only an estimate."
+    )
     return [
         Section("The case", [_case(case)], as_table=False),
         Section("Members", list(_members(case)), as_table=False),
