@@ -1653,6 +1653,40 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/cases/{case}/answers/:
+    post:
+      operationId: record_answers
+      description: 'Roles: officer, supervisor.'
+      summary: Record members' answers to any kind of outcome, for an arrived case
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/GivenAnswersRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/cases/{case}/scores/:
     put:
       operationId: supply_scores
@@ -1858,6 +1892,28 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/CaseSummaryList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/outcome-kinds/:
+    get:
+      operationId: list_outcome_kinds
+      description: 'Roles: officer, supervisor, auditor, administrator.'
+      summary: List the kinds of outcome, with employment first
+      tags:
+      - Cases
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OutcomeKindList'
           description: Done.
         4XX:
           content:
@@ -7903,6 +7959,54 @@ components:
       - people
       - revision
       additionalProperties: false
+    GivenAnswerRequest:
+      type: object
+      properties:
+        seq:
+          type: integer
+          maximum: 999
+          minimum: 0
+          description: Unique within the case.
+        answer:
+          enum:
+          - 'yes'
+          - 'no'
+          - moved_away
+          - not_learned
+          - null
+          type:
+          - string
+          - 'null'
+          description: Null makes it unknown again.
+      required:
+      - answer
+      - seq
+      additionalProperties: false
+    GivenAnswersRequest:
+      type: object
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The case's, as you last read it.
+        kind:
+          type: string
+          minLength: 1
+          description: The key of a kind of outcome.
+          maxLength: 30
+        answers:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenAnswerRequest'
+          maxItems: 100
+          minItems: 1
+      required:
+      - answers
+      - kind
+      - revision
+      additionalProperties: false
     GivenCheckpointRequest:
       type: object
       properties:
@@ -8811,7 +8915,17 @@ components:
           type:
           - boolean
           - 'null'
-          description: The outcome. Null is not known.
+          description: The first kind of outcome. Null is neither yes nor no.
+        outcomes:
+          type: object
+          additionalProperties:
+            enum:
+            - 'yes'
+            - 'no'
+            - moved_away
+            - not_learned
+            type: string
+          description: Every answer, by the key of its kind of outcome.
         given_name:
           type: string
           description: Only where the agency keeps names. If it is not sent, it stays as it is.
@@ -8848,6 +8962,7 @@ components:
       - conditions
       - own_values
       - employed
+      - outcomes
       - given_name
       - family_name
       - full_name
@@ -9244,6 +9359,7 @@ components:
           - macro
           - outcomes
           - scores
+          - travel
           type: string
         file:
           type: string
@@ -9480,6 +9596,48 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Option'
+      required:
+      - results
+    OutcomeKind:
+      type: object
+      properties:
+        key:
+          type: string
+          description: The first kind's is `employed`.
+        name:
+          type: string
+        days:
+          type: integer
+          description: It falls due this long after arrival.
+        asked_from:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: Never due for earlier arrivals.
+        about_staying:
+          type: boolean
+          description: Leaving is its no, so `moved_away` is refused.
+        retired:
+          type: boolean
+        chosen:
+          type: boolean
+          description: New scorers learn it, and reports count it.
+      required:
+      - key
+      - name
+      - days
+      - asked_from
+      - about_staying
+      - retired
+      - chosen
+    OutcomeKindList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OutcomeKind'
       required:
       - results
     OutcomeRequest:
@@ -10498,6 +10656,9 @@ components:
           description: It learned from no real people.
         kind:
           type: string
+        outcome:
+          type: string
+          description: The key of the outcome that it learned.
         people:
           type: integer
           description: How many outcomes it learned from.
@@ -10564,6 +10725,7 @@ components:
       - state
       - synthetic
       - kind
+      - outcome
       - people
       - left_out
       - own_fields
