@@ -1,4 +1,4 @@
-from annie.affiliates.models import Affiliate, Service
+from annie.affiliates.models import Affiliate, Service, SupportDefinition
 from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_message, subject
 from annie.audit.models import Entry
 from annie.audit.names import name_by_field
@@ -11,14 +11,19 @@ _FIELD_WORDS = {
     "large_families": "support for large families",
     "age_from": "youngest age",
     "age_to": "oldest age",
+    "at_least": "lowest number",
+    "at_most": "highest number",
+    "values": "which values count",
 }
 
 
 name_by_field(Affiliate, "name", link=("cases:affiliate", Permission.VIEW_AFFILIATES))
 name_by_field(Service, "name")
+name_by_field(SupportDefinition, "name", "the support “{}”")
 
 plain_audit_message("affiliate.added", "Affiliate added", "added the affiliate {}")
 plain_audit_message("service.added", "Counted service added", "began to count {}")
+plain_audit_message("supportdefinition.added", "Support added", "added {}")
 
 
 @audit_message("affiliate.changed", "Affiliate changed")
@@ -36,6 +41,14 @@ def _service_changed(entry: Entry, case_id: int | None) -> Message:
         pattern = "stopped counting {}" if entry.after["retired"] else "began to count {} again"
         return Message(pattern, subject(entry))
     return Message("changed how {} are counted: {}", subject(entry), _fields(entry))
+
+
+@audit_message("supportdefinition.changed", "Support changed")
+def _support_changed(entry: Entry, case_id: int | None) -> Message:
+    if list(entry.after) == ["retired"]:
+        pattern = "stopped applying {}" if entry.after["retired"] else "began to apply {} again"
+        return Message(pattern, subject(entry))
+    return Message("changed {}: {}", subject(entry), _fields(entry))
 
 
 def _capacity_message(action: str, label: str, verb: str) -> None:

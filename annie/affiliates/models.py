@@ -1,5 +1,9 @@
 from django.db import models
 
+from annie.fields.models import FieldDefinition
+from annie.fields.selectors import own_fields
+from annie.records.criteria import Criterion, built_in_fields, match_fields
+from annie.records.own_fields import Holder
 from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.models import AgencyOwned, User
 from annie.tenancy.revisions import Revised
@@ -69,11 +73,22 @@ class Service(AgencyOwned):
         LEARNERS = "learners", "One for each member in an age range who speaks no English"
         CASE = "case", "One for each case"
         SUPPLIED = "supplied", "Given with each case"
+        PEOPLE_IF = "people_if", "One for each person who meets a condition, such as a nationality"
+        CASES_IF = "cases_if", "One for each case that meets a condition"
+        TOTAL = "total", "As many as a number field says"
+
+    BY_CRITERION = (Rule.PEOPLE_IF, Rule.CASES_IF)
+    BY_FIELD = (*BY_CRITERION, Rule.TOTAL)
 
     name = models.CharField(max_length=60)
     rule = models.CharField(max_length=10, choices=Rule.choices)
     age_from = models.PositiveSmallIntegerField(null=True, blank=True)
     age_to = models.PositiveSmallIntegerField(null=True, blank=True)
+    # These four make a `Criterion`. They are empty unless the rule reads them.
+    field = models.CharField(max_length=60, blank=True, default="")
+    values = models.JSONField(default=list, blank=True)
+    at_least = models.FloatField(null=True, blank=True)
+    at_most = models.FloatField(null=True, blank=True)
     retired = models.BooleanField(default=False)
 
     class Meta:
@@ -95,14 +110,64 @@ class Service(AgencyOwned):
         return {rule.value: rule.label.replace(ENGLISH, hosts) for rule in cls.Rule}
 
     @property
+    def noun(self) -> str:
+        """Its name within a sentence. One made from a field may be a proper noun: “Eritreans”."""
+        return self.name if self.field else self.name.lower()
+
+    @property
+    def criterion(self) -> Criterion:
+        return Criterion(self.field, self.values, self.at_least, self.at_most)
+
+    @property
+    def definition(self) -> tuple[object, ...]:
+        """All that decides a need. Stored runs hold a digest of it, so older rules add nothing."""
+        by_age = (self.name, self.rule, self.age_from, self.age_to)
+        return (*by_age, self.criterion) if self.field else by_age
+
+    @property
     def description(self) -> str:
         """How a case's need follows from its members."""
+        if self.field:
+            return self._description_by_field()
         low, high = self.age_from, self.age_to
         if high is None:
             ages = f"aged {low} or over" if low else "with a birth date"
         else:
             ages = f"aged {low or 0} to {high}"
         return self.rule_labels().get(self.rule, "").replace("in an age range", ages)
+
+    def _description_by_field(self) -> str:
+        source = built_in_fields().get(self.field)
+        source = source or match_fields(own_fields(with_retired=True))[self.field]
+        of_members = source.holder == Holder.MEMBER
+        retired = " (the field is retired, but recorded values still count)" * source.retired
+        if self.rule == self.Rule.TOTAL:
+            whose = "The total of its members'" if of_members else "Its"
+            return f"{whose} “{source.label}”, rounded up{retired}"
+        if self.rule == self.Rule.PEOPLE_IF:
+            counted = "member whose" if of_members else "member of a case whose"
+        else:
+            counted = "case in which any member's" if of_members else "case whose"
+        return f"One for each {counted} {self.criterion.in_words(source)}{retired}"
+
+
+class SupportDefinition(Revised):
+    """The stored form of `records.own_supports.OwnSupport`. It is retired, and never deleted."""
+
+    name = models.CharField(max_length=60)
+    field = models.CharField(max_length=60)
+    values = models.JSONField(default=dict, blank=True)
+    offered_in = models.ForeignKey(FieldDefinition, on_delete=models.PROTECT, related_name="+")
+    retired = models.BooleanField(default=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+    revision = models.PositiveIntegerField(default=1, help_text="Tells a stale edit.")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["agency", "name"], name="one_support_name")]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class CapacityApproval(AgencyOwned):

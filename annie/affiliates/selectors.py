@@ -1,12 +1,40 @@
+from collections.abc import Iterable
+
 from django.db.models import BigIntegerField, OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
-from annie.affiliates.models import PEOPLE, CapacityApproval, Service
+from annie.affiliates.models import PEOPLE, CapacityApproval, Service, SupportDefinition
+from annie.fields.models import FieldDefinition
+from annie.fields.selectors import own_fields
+from annie.records.criteria import MatchField, match_fields
+from annie.records.own_supports import OwnSupport
 
 
 def counted_services() -> list[Service]:
     """The services in use. The first is people, which is always counted and has no row."""
     return [Service(name=PEOPLE), *Service.objects.filter(retired=False)]
+
+
+def matchable_fields() -> dict[str, MatchField]:
+    """The fields that supports and counted services can read, retired ones included, by name."""
+    return match_fields(own_fields(with_retired=True))
+
+
+def own_supports(rows: Iterable[SupportDefinition] | None = None) -> list[OwnSupport]:
+    """The agency's own supports that apply, or else those of `rows`."""
+    rows = list(SupportDefinition.objects.filter(retired=False) if rows is None else rows)
+    if not rows:
+        return []
+    fields = {each.pk: each.as_field() for each in FieldDefinition.objects.all()}
+    sources = match_fields(fields.values())
+    supports = []
+    for row in rows:
+        source = sources[row.field]
+        # PostgreSQL does not keep the order of a JSON object's keys.
+        values = {key: row.values[key] for key in source.choices if key in row.values}
+        offered_in = fields[row.offered_in_id]
+        supports.append(OwnSupport(row.pk, row.name, source, values, offered_in, row.retired))
+    return supports
 
 
 def approved_capacity(fiscal_year: int) -> dict[tuple[int, str], int]:

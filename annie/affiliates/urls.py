@@ -1,6 +1,6 @@
 from django.urls import path
 
-from annie.affiliates.views import affiliates, capacity, counted_services
+from annie.affiliates.views import affiliates, capacity, counted_services, supports
 
 app_name = "affiliates"
 urlpatterns = [
@@ -14,4 +14,8 @@ urlpatterns = [
     path("affiliates/services/", counted_services.service_list, name="services"),
     path("affiliates/services/new/", counted_services.edit, name="add_service"),
     path("affiliates/services/<int:pk>/", counted_services.edit, name="edit_service"),
+    path("affiliates/supports/", supports.support_list, name="supports"),
+    path("affiliates/supports/new/", supports.edit, name="add_support"),
+    path("affiliates/supports/<int:pk>/", supports.edit, name="edit_support"),
+    path("affiliates/supports/<int:pk>/offers/", supports.offers, name="offers"),
 ]

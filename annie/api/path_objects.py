@@ -7,7 +7,7 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from annie.accounts.models import Invitation
-from annie.affiliates.models import Affiliate, Service
+from annie.affiliates.models import Affiliate, Service, SupportDefinition
 from annie.api.framework.operations import PathParameters
 from annie.api.models import Token
 from annie.audit.models import Entry
@@ -69,6 +69,7 @@ _FINDERS: dict[str, Finder] = {
     "series": _any(Series),
     "service": _any(Service),
     "task": lambda actor, pk: get_object_or_404(tasks(), pk=pk),
+    "support": _any(SupportDefinition),
     "token": _any(Token),
 }
 PATH_PARAMETERS = PathParameters(_FINDERS, slugs={"kind"})

@@ -13,6 +13,7 @@ _RESOURCES = (
     "agency",
     "administration",
     "affiliates",
+    "supports",
     "capacity",
     "cases",
     "case_actions",

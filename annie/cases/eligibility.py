@@ -11,11 +11,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 import matching
-from annie.affiliates.models import PEOPLE, Affiliate
-from annie.affiliates.selectors import counted_services
+from annie.affiliates.models import PEOPLE, Affiliate, Service
+from annie.affiliates.selectors import counted_services, own_supports
+from annie.cases.field_values import field_values
 from annie.cases.ledger import ledger
 from annie.cases.models import Case, Exclusion
-from annie.cases.needs import is_excluded, need, unmet_supports
+from annie.cases.needs import is_excluded, need, unmet_own_supports, unmet_supports
 from annie.cases.open_rounds import open_rounds
 from annie.common.batches import batches
 from annie.tenancy.scope import current_agency
@@ -75,6 +76,8 @@ class EligibilityChecker:
             *(case.pk for case in cases),
             *(pk for group in self._groups.values() for pk in group),
         ]
+        self._supports = own_supports()
+        self._values = field_values(set(everyone), self._services, self._supports)
         self._held_at = {
             pk: link.affiliate_id for pk, link in open_rounds().rounds_of(everyone).items()
         }
@@ -107,7 +110,7 @@ class EligibilityChecker:
         """Count these cases as placed there in later checks."""
         for case in cases:
             for service in self._services:
-                self._reserved[affiliate_id, service.key] += need(case, service)
+                self._reserved[affiliate_id, service.key] += self._need(case, service)
             if case.group:
                 self._groups[case.group][case.pk] = case
                 self._held_at[case.pk] = affiliate_id
@@ -116,6 +119,8 @@ class EligibilityChecker:
         cause = self._exclusion_causes.get((case.pk, affiliate.pk))
         unmet = unmet_supports(case, affiliate, current_agency(), cause)
         place, labels = str(affiliate.pk), tuple(each.label for each in unmet)
+        if self._supports:
+            labels += tuple(unmet_own_supports(self._values[case.pk], affiliate, self._supports))
         # Only a supplied score can be missing, and only whether there is one matters here.
         scored = case.supplied_scores is None or place in case.supplied_scores
         facts = matching.Case(
@@ -153,7 +158,7 @@ class EligibilityChecker:
         for service in self._services:
             balance = self._balances[affiliate_id][service.key]
             left = self._remaining(affiliate_id, service.key)
-            wanted = sum(need(case, service) for case in newcomers)
+            wanted = sum(self._need(case, service) for case in newcomers)
             if left is not None and shortfall(wanted, left):
                 held = f", with {balance.held} held by open rounds" if balance.held else ""
                 room = f"{left} left" if left >= 0 else f"already {-left} over"
@@ -162,6 +167,9 @@ class EligibilityChecker:
                     f"No room for {service} in fiscal year {self._year}: "
                     f"needs {wanted}, {room}{held}.",
                 )
+
+    def _need(self, case: Case, service: Service) -> int:
+        return need(case, service, self._values.get(case.pk))
 
     def _remaining(self, affiliate_id: int, key: str) -> int | None:
         left = self._balances[affiliate_id][key].remaining

@@ -10,6 +10,7 @@ from django.db.models import Sum
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.affiliates.selectors import approved_capacity
+from annie.cases.field_values import field_values
 from annie.cases.models import Case
 from annie.cases.needs import NEED_FIELDS, need
 from annie.cases.open_rounds import open_rounds
@@ -73,9 +74,11 @@ def ledger(
 ) -> Balances:
     """The balances with what open rounds hold. `except_round` leaves out that round's holds."""
     held: Totals = Counter()
-    for affiliate_id, case in open_rounds().holds(fiscal_year, except_round):
+    holds = list(open_rounds().holds(fiscal_year, except_round))
+    values = field_values((case.pk for _, case in holds), services)
+    for affiliate_id, case in holds:
         for service in services:
-            held[affiliate_id, service.key] += need(case, service)
+            held[affiliate_id, service.key] += need(case, service, values.get(case.pk))
     agency = current_agency()
     approved = approved_capacity(fiscal_year)
     placed, arrived = _spent(fiscal_year, affiliates, services)
@@ -103,8 +106,13 @@ def _spent(
     amounts = [(affiliate_id, status, PEOPLE, people) for affiliate_id, status, people in totals]
     if others := [service for service in services if service.key != PEOPLE]:
         # Plain rows are enough for `need`, and a year can hold thousands of cases.
-        rows: Any = cases.values_list("affiliate", "status", *NEED_FIELDS, named=True)
-        amounts += [(r.affiliate, r.status, s.key, need(r, s)) for r in rows for s in others]
+        rows: Any = cases.values_list("affiliate", "status", "pk", *NEED_FIELDS, named=True)
+        values = field_values((row.pk for row in rows), others)
+        amounts += [
+            (r.affiliate, r.status, s.key, need(r, s, values.get(r.pk)))
+            for r in rows
+            for s in others
+        ]
     placed: Totals = Counter()
     arrived: Totals = Counter()
     for affiliate_id, status, key, amount in amounts:

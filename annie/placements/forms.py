@@ -5,7 +5,9 @@ from typing import Any
 
 from django import forms
 from django.utils import timezone
+from django.utils.text import capfirst
 
+from annie.affiliates.models import SupportDefinition
 from annie.placements.models import Override, Round
 from annie.placements.rules import RULES_IN_PAGE_ORDER, RoundRules
 from annie.tenancy.scope import current_agency
@@ -23,10 +25,21 @@ class RulesForm(forms.Form):
         super().__init__(data, initial={**asdict(rules), **initial})
         for name, rule in RULES_IN_PAGE_ORDER.items():
             self.fields[name] = deepcopy(rule.form_field)
+        own = {f"own_{each.pk}": each for each in SupportDefinition.objects.filter(retired=False)}
+        box: Any = self.fields["supports"]
+        box.choices = [*box.choices, *((key, capfirst(each.name)) for key, each in own.items())]
+        self._own_ids = {key: each.pk for key, each in own.items()}
+        on = (key for key, pk in self._own_ids.items() if pk not in rules.own_supports_off)
+        self.initial["supports"] = [*rules.supports, *on]
+        self._off_and_retired = set(rules.own_supports_off) - set(self._own_ids.values())
 
     @property
     def rules(self) -> RoundRules:
-        return RoundRules.from_json({name: self.cleaned_data[name] for name in RULES_IN_PAGE_ORDER})
+        given = {name: self.cleaned_data[name] for name in RULES_IN_PAGE_ORDER}
+        off = {pk for key, pk in self._own_ids.items() if key not in given["supports"]}
+        given["own_supports_off"] = sorted(off | self._off_and_retired)
+        given["supports"] = [key for key in given["supports"] if key not in self._own_ids]
+        return RoundRules.from_json(given)
 
 
 class RoundForm(RulesForm):

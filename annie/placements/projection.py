@@ -126,7 +126,7 @@ def _futures(
     changes = Entry.objects.exclude(_IRRELEVANT_ACTIONS).order_by("-number")
     last_change = changes.values_list("digest", flat=True).first()
     # The caller read these before we read the trail. They may be older, so the key has them too.
-    inputs = ([each.revision for each in affiliates], [s.description for s in services], spent)
+    inputs = ([each.revision for each in affiliates], [s.definition for s in services], spent)
     key = (last_change, timezone.localdate(), fiscal_year, to_place, repr(inputs))
     if (futures := _futures_cache.get(key)) is None:
         problem = example_problem(fiscal_year, affiliates, services, spent)

@@ -12,8 +12,10 @@ from typing import Any
 from django import forms
 
 import matching
+from annie.affiliates.models import SupportDefinition
 from annie.cases.needs import Support
 from annie.common.errors import Refused
+from annie.common.queries import get_all_or_not_found
 from annie.tenancy.models import Agency
 
 CASE_SCORES = {
@@ -77,6 +79,8 @@ def _planning_in_words(rules: "RoundRules") -> str:
 
 def _supports_in_words(rules: "RoundRules") -> str:
     off = [support.label.lower() for support in Support if support not in rules.supports]
+    if rules.own_supports_off:
+        off += map(str, SupportDefinition.objects.filter(pk__in=rules.own_supports_off))
     return f"Off: {', '.join(off)}" if off else "All on"
 
 
@@ -161,6 +165,13 @@ class RoundRules:
         ),
         title=None,
     ).field(default=False)
+    # It lists those that are off, so that a support added later applies to rounds already open.
+    # Its choices are the agency's, so `RulesForm` offers them among the other supports.
+    own_supports_off: tuple[int, ...] = Rule(
+        forms.TypedMultipleChoiceField(coerce=int, label="Own supports that are off"),
+        title=None,
+        api_help="The ids of the agency's own supports that this round ignores.",
+    ).field(default=())
 
     @classmethod
     def usual(cls, agency: Agency) -> "RoundRules":
@@ -178,7 +189,7 @@ class RoundRules:
     def to_json(self) -> dict[str, Any]:
         """Choices are put in their declared order, so that equal rules are stored alike."""
         return {
-            name: [each for each in RULES[name].choices if each in value]
+            name: [each for each in RULES[name].choices or sorted(set(value)) if each in value]
             if isinstance(value, tuple | list)
             else value
             for name, value in self._stored().items()
@@ -196,7 +207,7 @@ class RoundRules:
         return {
             each.name: getattr(self, each.name)
             for index, each in enumerate(fields(self))
-            if index < _IN_FIRST_RELEASE or getattr(self, each.name) != each.default
+            if index < _IN_FIRST_RELEASE or getattr(self, each.name) not in (each.default, [])
         }
 
     @property
@@ -220,6 +231,8 @@ class RoundRules:
             raise Refused("The least fill cannot be above the most.", field="min_fill")
         for name, value in asdict(self).items():
             RULES[name].validate(name, value)
+        if self.own_supports_off:
+            get_all_or_not_found(SupportDefinition.objects, set(self.own_supports_off))
         if self.pacing and not self.plan_ahead:
             raise Refused("Pacing is part of planning for the year.", field="pacing")
 
@@ -241,4 +254,8 @@ class RoundRules:
 
 _IN_FIRST_RELEASE = 8  # A new rule goes after these, at the end of the class.
 RULES: dict[str, Rule] = {each.name: each.metadata["rule"] for each in fields(RoundRules)}
-RULES_IN_PAGE_ORDER = {name: RULES[name] for name in ("plan_ahead", "pacing", "supports", *RULES)}
+RULES_IN_PAGE_ORDER = {
+    name: RULES[name]
+    for name in ("plan_ahead", "pacing", "supports", *RULES)
+    if name != "own_supports_off"  # Pages show it as part of `supports`.
+}

@@ -8,7 +8,7 @@ from django.db.models import F, Value
 from django.db.models.functions import Concat
 from django.urls import reverse
 
-from annie.affiliates.models import Affiliate, CapacityApproval, Service
+from annie.affiliates.models import Affiliate, CapacityApproval, Service, SupportDefinition
 from annie.api.models import Token
 from annie.audit.models import Note
 from annie.cases.models import Case, Member
@@ -35,6 +35,7 @@ _TYPED = {
     Round: ["name", "comment"],
     Series: ["name"],
     Service: ["name"],
+    SupportDefinition: ["name"],
     Token: ["name"],
     Upload: ["name"],
     User: ["name"],

@@ -10,9 +10,11 @@ from rest_framework.serializers import Serializer
 from annie.accounts.services.members import add_member
 from annie.affiliates.services.capacity import Figure, request_capacity
 from annie.affiliates.services.counted_services import save_service
+from annie.affiliates.services.supports import add_support
 from annie.api.framework.serializers import Id
 from annie.api.urls import OPERATIONS
 from annie.audit.models import Entry
+from annie.placements.models import Round
 from annie.placements.selectors import standing_overrides
 from annie.placements.services.board_actions import move_case
 from annie.tenancy.actor import Actor
@@ -41,6 +43,7 @@ def furnish(team):
         "arrived": arrived(team, here, family(team, number=f"{name}-arrived"), days_ago=100),
         "override": standing_overrides(round_).get(),
         "service": save_service(actor=team.officer, name="Homes", rule="case"),
+        "support": add_support(actor=team.officer, name="rooms", field="size"),
         "approval": request_capacity(actor=team.officer, figures=[Figure(here, team.year, 9)])[0],
         "own_request": request_capacity(
             actor=team.supervisor, figures=[Figure(there, team.year, 9)]
@@ -49,6 +52,7 @@ def furnish(team):
         "user": team.officer.user,
     }
     ids = {key: row.pk for key, row in rows.items()}
+    ids["round_revision"] = Round.objects.get(pk=round_.pk).version
     return {**ids, "member": rows["arrived"].members.get().pk, "revision": rows["placed"].revision}
 
 
@@ -117,6 +121,14 @@ BODIES = {
     "reopen_cases.cases": batch("arrived"),
     "check_import.affiliate": ("here", lambda x, _: {"spellings": [{"name": "A", "affiliate": x}]}),
     "open_round.cases": ("waiting", lambda x, own: {"name": "Week", "cases": [x]}),
+    "open_round.own_supports_off": (
+        "support",
+        lambda x, own: {"name": "W", "cases": [own["waiting"]], "rules": {"own_supports_off": [x]}},
+    ),
+    "change_round_rules.own_supports_off": (
+        "support",
+        lambda x, own: {"revision": own["round_revision"], "own_supports_off": [x]},
+    ),
     "add_cases_to_round.cases": ("waiting", lambda x, own: {"cases": [x]}),
     "move_case.case": ("seated", lambda x, own: {"case": x, "seen_at": own["here"], "to": None}),
     "move_case.to": ("there", lambda x, o: {"case": o["seated"], "seen_at": o["here"], "to": x}),

@@ -1,6 +1,7 @@
 from annie.affiliates.models import Service
 from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
 from annie.affiliates.services.counted_services import save_service
+from annie.affiliates.services.supports import add_support
 from tests.routes.table import OFFICERS, PERSONAL, READERS, SUPERVISORS, Route
 
 ROUTES = [
@@ -16,6 +17,10 @@ ROUTES = [
     Route("affiliates:services", READERS),
     Route("affiliates:add_service", OFFICERS),
     Route("affiliates:edit_service", OFFICERS, ("affiliates_service",)),
+    Route("affiliates:supports", READERS),
+    Route("affiliates:add_support", OFFICERS),
+    Route("affiliates:edit_support", OFFICERS, ("support",)),
+    Route("affiliates:offers", OFFICERS, ("support",)),
 ]
 
 
@@ -27,4 +32,5 @@ def populate(team):
     )
     decide_capacity(actor=team.supervisor, requests=asked, approve=False, note=PERSONAL)
     request_capacity(actor=team.officer, figures=[Figure(office, team.year, 11, reason=PERSONAL)])
-    return {"affiliates_office": office.pk, "affiliates_service": service.pk}
+    support = add_support(actor=team.officer, name="Harbour rooms", field="size")
+    return {"support": support.pk, "affiliates_office": office.pk, "affiliates_service": service.pk}

@@ -21,6 +21,7 @@ _OPERATIONS = {
     _OWNER_OR_ADMINISTRATOR: "revoke_token",
     READERS: """
         list_affiliates get_affiliate list_services get_service get_capacity list_capacity_approvals
+        list_supports get_support
         list_fields get_forecast export_affiliates export_capacity
         list_scorers get_scorer get_scorer_report list_series
         list_rounds get_round get_round_history get_board list_case_options list_overrides
@@ -29,6 +30,7 @@ _OPERATIONS = {
     """,
     OFFICERS: """
         add_affiliate change_affiliate add_service change_service request_capacity set_forecast
+        add_support change_support
         withdraw_capacity add_field get_field change_field move_field describe_import_fields
         list_cases add_case get_case change_case get_case_timeline list_case_fits add_case_note
         transfer_case correct_arrival set_tie exclude_affiliate lift_exclusion

@@ -5,7 +5,7 @@ from datetime import date
 from unittest.mock import Mock
 
 from annie.accounts.models import Invitation
-from annie.affiliates.models import Affiliate, CapacityApproval
+from annie.affiliates.models import Affiliate, CapacityApproval, SupportDefinition
 from annie.api.models import Token
 from annie.cases.models import Case, Member
 from annie.cases.services.intake import plan_cases
@@ -62,6 +62,9 @@ SERVICES = [
     *each(OFFICERS, "save_affiliate save_service request_capacity withdraw_capacity"),
     Service("add_field", OFFICERS, {"label": "Trade", "holder": "case", "type": "text"}),
     *each(OFFICERS, "change_field move_field"),
+    Service("add_support", OFFICERS, {"name": "rooms", "field": "size"}),
+    Service("change_support", OFFICERS),
+    Service("record_offers", OFFICERS, {"offers": {}}),
     Service("decide_capacity", SUPERVISORS),
     *each(OFFICERS, "save_cases prepare_saving add_outlines supply_scores add_note"),
     Service("plan_cases", OFFICERS, only_reads=True),
@@ -140,6 +143,7 @@ def usual_arguments(team, objects):
         "rules": RoundRules(max_fill=100),
         "series": Series.objects.get(pk=objects["series"]),
         "subject": team.agency,
+        "support": SupportDefinition.objects.get(pk=objects["support"]),
         "token": Token.objects.get(pk=objects["token"]),
         "training": _trained(str(affiliate.pk), str(objects["cases_shunned"])),
         "user": User.objects.get(pk=objects["leaver"]),

@@ -9,6 +9,7 @@ from annie.api.framework.operations import Call, operation
 from annie.api.framework.pagination import Paging, filters_of, page, page_of
 from annie.api.framework.serializers import Body, Named, Revision, texts
 from annie.api.framework.staleness import at_revision, revision_by_trail
+from annie.api.serializers.criteria import FIELD_HELP, VALUES_HELP, given_field, given_values
 from annie.api.serializers.own_fields import OwnFieldQuery, given_own_values, own_values
 from annie.common.limits import max_length
 from annie.records.own_fields import Holder
@@ -89,6 +90,10 @@ class ServiceSerializer(Named):
     rule = s.ChoiceField(Service.Rule.values)
     age_from = s.IntegerField(allow_null=True)
     age_to = s.IntegerField(allow_null=True)
+    field = s.CharField(help_text=f"{FIELD_HELP} Empty unless the rule reads one.")
+    values = texts(help_text=VALUES_HELP)
+    at_least = s.FloatField(allow_null=True)
+    at_most = s.FloatField(allow_null=True)
     description = s.CharField(help_text="How a case's need follows from its members.")
     retired = s.BooleanField()
     revision = s.SerializerMethodField()
@@ -102,6 +107,10 @@ class NewService(Body):
     rule = s.ChoiceField(Service.Rule.values)
     age_from = _age()
     age_to = _age()
+    field = given_field(required=False, allow_blank=True)
+    values = given_values()
+    at_least = s.FloatField(allow_null=True, required=False, help_text="For a number field.")
+    at_most = s.FloatField(allow_null=True, required=False, help_text="For a number field.")
 
 
 class ServiceChange(NewService):

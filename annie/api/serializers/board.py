@@ -1,11 +1,13 @@
 """How the API presents a board: its seats, loads, breaches and last run."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from rest_framework import serializers as s
 
 import matching
+from annie.affiliates.models import PEOPLE
 from annie.api.framework.serializers import NULL_IS_PEOPLE, Answer, numbers, texts
 from annie.placements.board.board import Board
 from annie.placements.board.problem import usual_limit
@@ -83,15 +85,26 @@ def board_detail(board: Board) -> dict[str, Any]:
         "round": board.round.pk,
         "state": board.round.state,
         "revision": board.round.version,
-        "run": run and {**run.summary, "unproven": recorded_unproven(run.summary)},
+        "run": run
+        and {
+            **run.summary,
+            "unproven": recorded_unproven(run.summary),
+            "diagnosis": board.diagnosis,
+        },
         "optimised": board.optimised,
         "expected_employed": report.expected_employed if board.scored else None,
         "placed_people": report.placed_people,
         "unplaced_people": report.unplaced_people,
         "seats": _seats(board),
         "loads": list(_loads(board)),
-        "breaches": report.breaches,
+        "breaches": [_without_needs(board, each) for each in report.breaches],
     }
+
+
+def _without_needs(board: Board, breach: matching.Breach) -> matching.Breach:
+    """A breach of a service's limit lists the cases that need that service."""
+    tells = board.hides_services and breach.service not in (None, PEOPLE)
+    return replace(breach, case_ids=()) if tells else breach
 
 
 def _seats(board: Board) -> list[dict[str, Any]]:

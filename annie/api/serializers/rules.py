@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from rest_framework import serializers as s
 
-from annie.api.framework.serializers import Answer, Body
+from annie.api.framework.serializers import Answer, Body, Id
 from annie.placements.rules import RULES, Rule
 
 
@@ -19,6 +19,8 @@ def _field(name: str, rule: Rule, *, writable: bool) -> "s.Field[Any, Any, Any, 
     match rule.form_field:
         case forms.BooleanField():
             return s.BooleanField(**options)
+        case forms.TypedMultipleChoiceField():
+            return s.ListField(child=Id(), max_length=100 if writable else None, **options)
         case forms.MultipleChoiceField():
             child = s.ChoiceField(list(rule.choices))
             return s.ListField(child=child, max_length=100 if writable else None, **options)

@@ -32,6 +32,14 @@ from annie.tenancy.roles import Permission
 from annie.tenancy.scope import current_agency
 from matching.planning import Plan
 
+_WITHOUT_SERVICES = (
+    matching.UnplacedKind.HELD,
+    matching.UnplacedKind.FITS,
+    matching.UnplacedKind.CROSS_REFERENCE,
+)
+_NO_PLACE = "No affiliate can take this case as things stand."
+_WITHHELD = "Officers and supervisors can see the detail, which may be personal."
+
 
 @dataclass(frozen=True)
 class Board:
@@ -77,7 +85,29 @@ class Board:
     @cached_property
     def unplaced(self) -> Mapping[str, matching.Unplaced]:
         """Why each unplaced case has no place. Before the first run none needs explaining."""
-        return matching.explain_unplaced(self.problem, self.placements) if self.run else {}
+        found = matching.explain_unplaced(self.problem, self.placements) if self.run else {}
+        if not self.hides_services:
+            return found
+        return {
+            pk: why
+            if why.kind in _WITHOUT_SERVICES
+            else replace(why, message=_NO_PLACE, remedy=_WITHHELD, affiliate_id=None)
+            for pk, why in found.items()
+        }
+
+    @property
+    def hides_services(self) -> bool:
+        """Whether no message may say which service a case needs, as that could tell a field.
+
+        All services are then withheld alike, or the one that was left out would stand out.
+        """
+        return not self.personal and any(service.field for service in self.facts.services)
+
+    @property
+    def diagnosis(self) -> list[str]:
+        """Why the last run found no solution."""
+        messages: list[str] = self.run.summary["diagnosis"] if self.run else []
+        return [_WITHHELD] if messages and self.hides_services else messages
 
     @property
     def scored(self) -> bool:
@@ -94,11 +124,12 @@ class Board:
             balances_to_json(facts.balances),
             [(pk, case.revision) for pk, case in facts.cases.items() if pk in self.positions],
             [(pk, affiliate.revision) for pk, affiliate in facts.affiliates.items()],
-            [(s.name, s.rule, s.age_from, s.age_to) for s in facts.services],
+            [service.definition for service in facts.services],
             sorted(facts.anchors.items()),
             self.state.get("scoring"),
             facts.forecast,
             (agency.large_family_size, agency.min_fill),
+            *facts.supports,
             # The default adds nothing, because stored runs hold this digest.
             *([] if hosts == DEFAULT_HOST_LANGUAGES else [hosts]),
         )

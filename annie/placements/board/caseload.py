@@ -40,7 +40,7 @@ def build_caseload(
 
 def load_caseload(round_: Round, case_ids: Collection[int], services: list[Service]) -> Caseload:
     """A closed round has the scores on which it was decided."""
-    unread = set(_NOT_ON_A_BOARD)
+    unread = {*_NOT_ON_A_BOARD, "own_values"}
     if all(service.key == PEOPLE for service in services):
         unread.update(set(NEED_FIELDS) - {"size"})
     cases = Case.objects.filter(pk__in=case_ids).defer(*unread).order_by("allocated_on", "pk")

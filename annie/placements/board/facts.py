@@ -4,14 +4,19 @@ from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.utils.functional import cached_property
+
 import matching
-from annie.affiliates.models import Affiliate, Service
-from annie.affiliates.selectors import counted_services
+from annie.affiliates.models import Affiliate, Service, SupportDefinition
+from annie.affiliates.selectors import counted_services, own_supports
+from annie.cases.field_values import field_values
 from annie.cases.ledger import Balance, Balances, ledger
 from annie.cases.models import Case
 from annie.placements.board.caseload import Caseload, load_caseload
 from annie.placements.models import Round, Run, Seat
 from annie.placements.year import own_forecast
+from annie.records.criteria import FieldValues
+from annie.records.own_supports import OwnSupport
 from annie.tenancy.scope import current_agency
 
 
@@ -35,6 +40,18 @@ class Facts:
     @property
     def scores(self) -> dict[int, dict[str, float]]:
         return self.caseload.scores
+
+    @cached_property
+    def supports(self) -> list[OwnSupport]:
+        """The agency's own. A round is not judged by one that was added after it was decided."""
+        rows = SupportDefinition.objects.filter(retired=False)
+        if self.round.closing_room is not None and self.round.decided_at:
+            rows = rows.filter(created_at__lte=self.round.decided_at)
+        return own_supports(rows)
+
+    @cached_property
+    def field_values(self) -> dict[int, FieldValues]:
+        return field_values(self.cases, self.services, self.supports)
 
 
 def load_facts(round_: Round, case_ids: Collection[int]) -> Facts:

@@ -8,7 +8,7 @@ from django.utils import timezone
 import matching
 from annie.affiliates.models import PEOPLE, Affiliate
 from annie.cases.models import Case
-from annie.cases.needs import is_excluded, need, unmet_supports
+from annie.cases.needs import is_excluded, need, unmet_own_supports, unmet_supports
 from annie.placements.board.facts import Facts
 from annie.placements.board.state import Position
 from annie.placements.rules import RoundRules
@@ -103,12 +103,17 @@ def _cases(
     # Waiting is counted to the round's own first day, so that a board does not change overnight.
     opened_on = timezone.localdate(facts.round.created_at)
     places = {str(affiliate.pk): affiliate for affiliate in affiliates}
+    own_supports = [each for each in facts.supports if each.id not in rules.own_supports_off]
     for case in cases:
+        values = facts.field_values.get(case.pk)
         causes = facts.caseload.exclusions.get(case.pk, {})
         unmet = {}
         for place, affiliate in places.items():
             lacking = unmet_supports(case, affiliate, agency, causes.get(affiliate.pk))
-            if lacking and (labels := [e.label for e in lacking if e.support in rules.supports]):
+            labels = [e.label for e in lacking if e.support in rules.supports] if lacking else []
+            if values:
+                labels += unmet_own_supports(values, affiliate, own_supports)
+            if labels:
                 unmet[place] = tuple(labels) if personal else (SOME_NEEDS,)
         tie, scores = as_id(_tie(facts, case)), facts.scores.get(case.pk)
         if scores is None:
@@ -122,7 +127,7 @@ def _cases(
             size=case.size,
             scores={p: scores.get(p, 0.0) for p in places if p in scores or p == tie},
             member_scores={place: tuple(members[place]) for place in places if place in members},
-            needs={service.name: need(case, service) for service in facts.services},
+            needs={service.name: need(case, service, values) for service in facts.services},
             unmet=unmet,
             excluded=frozenset(places.keys() & excluded),
             tied_to=tie,

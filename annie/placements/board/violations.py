@@ -28,7 +28,7 @@ def overfills(board: Board) -> dict[str, Violation]:
                 found[f"overfill:{place}:{service.key}"] = Violation(
                     wanted - left,
                     f"{board.place_name(int(place))} has room for {left} more "
-                    f"{service.name.lower()} this year, and this round places {wanted} there.",
+                    f"{service.noun} this year, and this round places {wanted} there.",
                 )
     return found
 

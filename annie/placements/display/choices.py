@@ -50,7 +50,7 @@ def choices_for(board: Board, case_id: int) -> list[Choice]:
         affiliate = board.facts.affiliates[int(option.affiliate_id)]
         kinds = {obstacle.kind for obstacle in option.obstacles}
         verdict = next((label for kind, label in _VERDICTS.items() if kind in kinds), "Fits")
-        detail = " ".join(dict.fromkeys(map(_briefly, option.obstacles)))
+        detail = " ".join(dict.fromkeys(_briefly(board, each) for each in option.obstacles))
         if board.round.is_open and not affiliate.takes_cases:
             verdict, detail = affiliate.get_status_display(), "It takes no cases at present."
         cost = _price(board, option)
@@ -82,10 +82,12 @@ def choices_for(board: Board, case_id: int) -> list[Choice]:
     )
 
 
-def _briefly(obstacle: matching.Obstacle) -> str:
+def _briefly(board: Board, obstacle: matching.Obstacle) -> str:
     """A shorter message, since the page already names the affiliate and the case."""
     if obstacle.kind == ObstacleKind.UNSUPPORTED:
         return f"No support for {', '.join(obstacle.unmet)}."
+    if obstacle.kind == ObstacleKind.FULL and board.hides_services:
+        return "It has too little room."
     if obstacle.kind == ObstacleKind.FULL:
         service = "" if obstacle.service == PEOPLE else f" ({obstacle.service})"
         return f"It needs {obstacle.short_by} more place{'s' * (obstacle.short_by > 1)}{service}."

@@ -9,6 +9,7 @@ from annie.common.formatting import counted
 from annie.placements.board.board import Board
 from annie.placements.board.problem import usual_limit
 from annie.placements.projection import YearStatus
+from annie.records.own_supports import OwnSupport
 from annie.tenancy.scope import current_agency
 
 _LANE_BREACHES = {
@@ -27,6 +28,7 @@ class Gauge(NamedTuple):
 
     key: str
     name: str
+    noun: str
     used: int
     limit: int | None
     least: int
@@ -98,6 +100,7 @@ def lanes_of(board: Board) -> dict[int, Lane]:
                 Gauge(
                     key=service.key,
                     name=service.name,
+                    noun=service.noun,
                     used=board.report.use[entry.id].get(service.name, 0),
                     limit=entry.upper.get(service.name),
                     least=entry.lower.get(service.name, 0),
@@ -106,7 +109,7 @@ def lanes_of(board: Board) -> dict[int, Lane]:
                 for service in board.facts.services
                 if service.key == PEOPLE or service.name in entry.upper
             ),
-            supports=_supports(affiliate),
+            supports=_supports(affiliate, board.facts.supports),
             outlook="" if entry.id in without_hint else outlook_at(board, entry.id),
             faults=" ".join(faults.get(entry.id, ())),
         )
@@ -132,7 +135,7 @@ def outlook_at(board: Board, place: str) -> str:
     return f"Scarce here this year: {scarce}" if scarce else ""
 
 
-def _supports(affiliate: Affiliate) -> str:
+def _supports(affiliate: Affiliate, own: list[OwnSupport]) -> str:
     """One line that lists only the supports that are limited."""
     limits = []
     if affiliate.languages is not None:
@@ -147,4 +150,5 @@ def _supports(affiliate: Affiliate) -> str:
         limits.append("no large families")
     if affiliate.medical_needs is not None:
         limits.append("some medical needs" if affiliate.medical_needs else "no medical needs")
+    limits += filter(None, (support.limit_at(affiliate.own_values) for support in own))
     return " · ".join(limits)

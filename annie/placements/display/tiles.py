@@ -139,6 +139,10 @@ def _flags(board: Board, case: Case, tie: int | None, large: int) -> tuple[Flag,
             flags.append(Flag("baby", "Single parent"))
         if case.size >= large:
             flags.append(Flag("users", "Large family"))
+        if supports := board.facts.supports:
+            values = board.facts.field_values[case.pk]
+            if needs := [label for each in supports for label in each.needs_of(values)]:
+                flags.append(Flag("hand-helping", f"Needs {', '.join(needs)}"))
     if tie:
         flags.append(Flag("map-pin", f"Tied to {board.place_name(tie)}"))
     group = board.problem.group(str(case.pk)) if case.group else ()

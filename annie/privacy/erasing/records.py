@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from annie.affiliates.models import Service
 from annie.cases.conversion import derived_fields, member_values, records_of
+from annie.cases.field_values import field_values
 from annie.cases.lookup import number_digest
 from annie.cases.models import Case, CrossReference, Exclusion, Member
 from annie.cases.needs import need
@@ -20,7 +21,7 @@ from annie.records.rules import PARENTS, SPOUSE, age_group, may_be_parent
 from annie.tenancy.actor import Actor
 
 _KEPT = ("id", "agency_id", "affiliate_id", "fiscal_year", "created_at")
-_COUNTED_BY_AGE = (Service.Rule.MEMBERS, Service.Rule.LEARNERS)
+_COUNTED_FROM_DETAILS = (Service.Rule.MEMBERS, Service.Rule.LEARNERS, *Service.BY_FIELD)
 _FINAL_STATUS: dict[str, str] = {
     Case.Status.RECEIVED: Case.Status.CANCELLED,
     **dict.fromkeys(Case.HAS_ARRIVED, Case.Status.CLOSED),
@@ -32,13 +33,14 @@ def blank_member(actor: Actor, case: Case, member: Member) -> None:
     record = records_of(Case.objects.filter(pk=case.pk))[case.pk]
     role = member.relationship if member.relationship == PRINCIPAL else SPOUSE
     blank = MemberRecord(member.seq, role if _was_parent(record, member.seq) else "")
+    before = _needs(case)
     Member.objects.filter(pk=member.pk).update(**member_values(blank))
 
-    before = _needs(case)
     members = tuple(blank if each.seq == member.seq else each for each in record.members)
     erased = {*case.erased_seqs, member.seq}
     for name, value in derived_fields(replace(record, members=members), erased).items():
         setattr(case, name, value)
+    case.save()  # A service that rests on a field reads it from the database.
     lost = {key: before[key] - amount for key, amount in _needs(case).items()}
     case.erased_members[str(member.seq)] = {key: each for key, each in lost.items() if each}
     case.save()
@@ -48,12 +50,18 @@ def blank_member(actor: Actor, case: Case, member: Member) -> None:
 def blank_cases(actor: Actor, cases: list[Case]) -> None:
     """Erase cases, keeping each one's size, affiliate, year, months and use of capacity."""
     _preserve_links(actor, cases)
+    services = _services()
+    values = field_values((case.pk for case in cases), services)
     Member.objects.filter(case__in=cases).delete()
     Exclusion.objects.filter(case__in=cases).delete()
-    services = _services()
     taken = {number.casefold() for number in Case.objects.values_list("number", flat=True)}
     for case in cases:
-        counted = {service.key: need(case, service) for service in services}
+        # A count by a field can tell a nationality, so it is kept only where the ledger needs it.
+        spends = case.status in Case.SPENDS_CAPACITY
+        counted = {
+            each.key: need(case, each, values.get(case.pk)) if spends or not each.field else 0
+            for each in services
+        }
         number = f"Erased {case.pk}"
         while number.casefold() in taken:
             number += "*"
@@ -106,8 +114,8 @@ def _preserve_links(actor: Actor, cases: list[Case]) -> None:
 
 
 def _services() -> list[Service]:
-    """Return the services counted by age, even retired ones, which may be counted again."""
-    return list(Service.objects.filter(rule__in=_COUNTED_BY_AGE))
+    """Return the services counted by age or by a field. A retired one may be counted again."""
+    return list(Service.objects.filter(rule__in=_COUNTED_FROM_DETAILS))
 
 
 def _needs(case: Case) -> dict[str, int]:

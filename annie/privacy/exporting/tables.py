@@ -20,6 +20,7 @@ EXPORTED: dict[str, tuple[str, ...]] = {
     "affiliates.affiliate": (),
     "affiliates.capacityapproval": (),
     "affiliates.service": (),
+    "affiliates.supportdefinition": (),
     "api.token": ("digest",),
     "audit.check": (),
     "audit.entry": (),

@@ -16,6 +16,10 @@ PARTS = {
     "fields": "fields:",
     "fields#make-a-field-in-an-import": "imports:new_fields",
     "cases#affiliates": "affiliates: cases:affiliate",
+    "fields#supports-from-a-field": (
+        "affiliates:supports affiliates:add_support affiliates:edit_support affiliates:offers"
+    ),
+    "fields#counted-services-from-a-field": "affiliates:add_service affiliates:edit_service",
     "cases#capacity": "cases:capacity affiliates:ask",
     "cases#a-cases-life": "cases:",
     "cases#transfers": "cases:transfer",

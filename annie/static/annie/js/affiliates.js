@@ -68,3 +68,11 @@ document.addEventListener("click", ({ target }) => {
   const needed = button?.form?.querySelector("[data-needs]")?.dataset.needs;
   if (needed) button.form.elements[needed].required = button.dataset.needs === needed;
 });
+
+// <div data-for-fields="size own_rent"> is shown while the form's `field` is one of those.
+for (const part of document.querySelectorAll("[data-for-fields]")) {
+  const chosen = part.closest("form").elements.field;
+  const follow = () => { part.hidden = !part.dataset.forFields.split(" ").includes(chosen.value); };
+  chosen.addEventListener("change", follow);
+  follow();
+}
