@@ -737,6 +737,145 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/supports/:
+    get:
+      operationId: list_supports
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: List the supports that the agency has made from fields
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Affiliates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SupportSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: add_support
+      description: 'It applies at once. An affiliate with no value does not offer it or, for a number,
+        has no limit.
+
+
+        Roles: officer, supervisor.'
+      summary: Send cases with a need only where it is offered
+      tags:
+      - Affiliates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewSupportRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Support'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/supports/{support}/:
+    get:
+      operationId: get_support
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read a support
+      parameters:
+      - in: path
+        name: support
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Affiliates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Support'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    patch:
+      operationId: change_support
+      description: 'Roles: officer, supervisor.'
+      summary: Change or retire a support
+      parameters:
+      - in: path
+        name: support
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Affiliates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SupportChangeRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Support'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/capacity/:
     get:
       operationId: get_capacity
@@ -8272,6 +8411,15 @@ components:
           description: Save scarce places for the rest of the year.
         pacing:
           type: boolean
+        own_supports_off:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          description: The ids of the agency's own supports that this round ignores.
+          maxItems: 100
       additionalProperties: false
     Header:
       type: object
@@ -9448,6 +9596,9 @@ components:
           - learners
           - case
           - supplied
+          - people_if
+          - cases_if
+          - total
           type: string
         age_from:
           type:
@@ -9461,9 +9612,62 @@ components:
           - 'null'
           maximum: 120
           minimum: 0
+        field:
+          type: string
+          description: '`own_` and a field''s key, or one of nationality, sex, education, size, single_parent.'
+          maxLength: 60
+        values:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: 'Those that count: choices'' keys, `yes` or `no`, or ISO 3166 alpha-3 codes.'
+          maxItems: 300
+        at_least:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: For a number field.
+        at_most:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: For a number field.
       required:
       - name
       - rule
+      additionalProperties: false
+    NewSupportRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 60
+        field:
+          type: string
+          minLength: 1
+          description: '`own_` and a field''s key, or one of nationality, sex, education, size, single_parent.'
+          maxLength: 60
+        values:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: 'Those that count: choices'' keys, `yes` or `no`, or ISO 3166 alpha-3 codes.'
+          maxItems: 300
+        offered_in:
+          type: string
+          minLength: 1
+          description: The key of the field on affiliates that holds what each offers. Else a new one.
+          maxLength: 50
+      required:
+      - field
+      - name
       additionalProperties: false
     NewTrailCheckRequest:
       type: object
@@ -10523,6 +10727,14 @@ components:
           description: Save scarce places for the rest of the year.
         pacing:
           type: boolean
+        own_supports_off:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          description: The ids of the agency's own supports that this round ignores.
       required:
       - max_fill_percent
       - min_fill_percent
@@ -10532,6 +10744,7 @@ components:
       - priority
       - plan_ahead
       - pacing
+      - own_supports_off
     RulesChangeRequest:
       type: object
       properties:
@@ -10589,6 +10802,15 @@ components:
           description: Save scarce places for the rest of the year.
         pacing:
           type: boolean
+        own_supports_off:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740991
+            minimum: 1
+            format: int64
+          description: The ids of the agency's own supports that this round ignores.
+          maxItems: 100
       required:
       - revision
       additionalProperties: false
@@ -10862,6 +11084,9 @@ components:
           - learners
           - case
           - supplied
+          - people_if
+          - cases_if
+          - total
           type: string
         age_from:
           type:
@@ -10871,6 +11096,25 @@ components:
           type:
           - integer
           - 'null'
+        field:
+          type: string
+          description: '`own_` and a field''s key, or one of nationality, sex, education, size, single_parent.
+            Empty unless the rule reads one.'
+        values:
+          type: array
+          items:
+            type: string
+          description: 'Those that count: choices'' keys, `yes` or `no`, or ISO 3166 alpha-3 codes.'
+        at_least:
+          type:
+          - number
+          - 'null'
+          format: double
+        at_most:
+          type:
+          - number
+          - 'null'
+          format: double
         description:
           type: string
           description: How a case's need follows from its members.
@@ -10885,6 +11129,10 @@ components:
       - rule
       - age_from
       - age_to
+      - field
+      - values
+      - at_least
+      - at_most
       - description
       - retired
       - revision
@@ -10901,6 +11149,9 @@ components:
           - learners
           - case
           - supplied
+          - people_if
+          - cases_if
+          - total
           type: string
         age_from:
           type:
@@ -10914,6 +11165,30 @@ components:
           - 'null'
           maximum: 120
           minimum: 0
+        field:
+          type: string
+          description: '`own_` and a field''s key, or one of nationality, sex, education, size, single_parent.'
+          maxLength: 60
+        values:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: 'Those that count: choices'' keys, `yes` or `no`, or ISO 3166 alpha-3 codes.'
+          maxItems: 300
+        at_least:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: For a number field.
+        at_most:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: For a number field.
         retired:
           type: boolean
         revision:
@@ -11204,6 +11479,81 @@ components:
       - revision
       - scores
       additionalProperties: false
+    Support:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        field:
+          type: string
+          description: '`own_` and a field''s key, or one of nationality, sex, education, size, single_parent.'
+        values:
+          type: array
+          items:
+            type: string
+          description: 'Those that count: choices'' keys, `yes` or `no`, or ISO 3166 alpha-3 codes.'
+        offered_in:
+          type: string
+          description: The key of the field on affiliates that holds what each offers.
+        retired:
+          type: boolean
+        revision:
+          type: integer
+      required:
+      - id
+      - name
+      - field
+      - values
+      - offered_in
+      - retired
+      - revision
+    SupportChangeRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 60
+        values:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 200
+          description: 'Those that count: choices'' keys, `yes` or `no`, or ISO 3166 alpha-3 codes.'
+          maxItems: 300
+        retired:
+          type: boolean
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: As you last read it.
+      required:
+      - revision
+      additionalProperties: false
+    SupportSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Support'
+      required:
+      - count
+      - next
+      - results
     Table:
       type: object
       properties:
