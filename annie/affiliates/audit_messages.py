@@ -9,6 +9,7 @@ _FIELD_WORDS = {
     "spellings": "other spellings",
     "single_parents": "support for single parents",
     "large_families": "support for large families",
+    "own_values": "the agency's own fields",
     "age_from": "youngest age",
     "age_to": "oldest age",
     "at_least": "lowest number",
