@@ -27,6 +27,7 @@ _RESOURCES = (
     "board",
     "review",
     "referrals",
+    "travel",
     "checklists",
     "family_progress",
     "reports",

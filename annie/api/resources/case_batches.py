@@ -9,6 +9,7 @@ from annie.api.framework.operations import Call, operation
 from annie.api.framework.serializers import Answer, Body, Day, Ids, Note
 from annie.api.resources.cases import EDIT, case_summaries
 from annie.api.serializers.cases import CaseSummary, warnings
+from annie.api.serializers.travel import FlightBody
 from annie.cases.early_dates import noting_early_dates
 from annie.cases.models import Case
 from annie.cases.services import cancelling, closing, travel
@@ -36,8 +37,8 @@ class Rebooking(Batch):
     to_former = s.BooleanField(default=True, help_text="False sends them to a new round.")
 
 
-class Travel(Batch):
-    day = Day(allow_null=True, help_text="Null removes the date.")
+class Travel(FlightBody, Batch):
+    day = Day(allow_null=True, help_text="Null removes the date, and any flight.")
 
 
 class Arrival(Batch):
@@ -48,7 +49,8 @@ class Arrival(Batch):
 def set_travel_date(call: Call) -> Any:
     """Give placed cases a travel date.
 
-    They then spend the capacity of that date's fiscal year.
+    They then spend the capacity of that date's fiscal year. Each keeps its flight, airport or time
+    if that is left out.
     """
     return _apply(call, travel.set_travel_date)
 

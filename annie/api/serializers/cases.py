@@ -17,6 +17,7 @@ from annie.api.framework.serializers import (
     texts,
 )
 from annie.api.serializers.own_fields import given_own_values, own_values
+from annie.api.serializers.travel import LocalTime
 from annie.cases.models import Case, Exclusion
 from annie.cases.services.intake import HIGHEST_SEQ
 from annie.common.limits import max_length
@@ -148,6 +149,9 @@ class CaseSummary(Answer):
     allocated_on = s.DateField(allow_null=True)
     assurance_due = s.DateField(allow_null=True)
     travel_on = s.DateField(allow_null=True)
+    flight = s.CharField()
+    airport = s.CharField()
+    travel_time = LocalTime()
     arrived_on = s.DateField(allow_null=True)
     revision = s.IntegerField()
     created_at = Moment()

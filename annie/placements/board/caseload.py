@@ -5,13 +5,22 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from annie.affiliates.models import PEOPLE, Service
-from annie.cases.models import Case, Exclusion
+from annie.cases.models import NO_FLIGHT, Case, Exclusion
 from annie.cases.needs import NEED_FIELDS
 from annie.placements.models import Round, Seat
 
 # Reading cases is the largest cost of a request. A column named here is fetched case by case if
 # anything does use it, which a test of the number of queries would show.
-_NOT_ON_A_BOARD = ("status", "pool", "free", "travel_on", "arrived_on", "affiliate", "fiscal_year")
+_NOT_ON_A_BOARD = (
+    "status",
+    "pool",
+    "free",
+    "travel_on",
+    *NO_FLIGHT,
+    "arrived_on",
+    "affiliate",
+    "fiscal_year",
+)
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from annie.cases.needs import need
 from annie.cases.outcome_kinds import all_outcomes, chosen_outcome
 from annie.cases.people import people_of
 from annie.cases.selectors import access_log, relatives_of
+from annie.cases.travel_wording import flight_in_words, travel_in_words
 from annie.fields.selectors import own_fields
 from annie.placements.models import Override, Run, Seat
 from annie.privacy.selectors import names_in, notes_about, rounds_that_held
@@ -85,6 +86,7 @@ def _case(case: Case) -> Facts:
         "Allocated": case.allocated_on,
         "Assurance due": case.assurance_due,
         "Travel date": case.travel_on,
+        **_flight(case),
         "Arrived": case.arrived_on,
         "Main language": case.language,
         "Single parent": yes_no(case.single_parent),
@@ -93,6 +95,15 @@ def _case(case: Case) -> Facts:
         "Added to Annie": _local(case.created_at),
         "Erased": _local(case.erased_at),
     }
+
+
+def _flight(case: Case) -> Facts:
+    before = case.travel_before
+    facts = {
+        "Flight": flight_in_words(case.travel),
+        "Travel before its last change": before and before.day and travel_in_words(before),
+    }
+    return {label: words for label, words in facts.items() if words}
 
 
 def _members(case: Case) -> Iterator[Facts]:
