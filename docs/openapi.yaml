@@ -1866,7 +1866,8 @@ paths:
   /api/v1/cases/set-travel-date/:
     post:
       operationId: set_travel_date
-      description: 'They then spend the capacity of that date''s fiscal year.
+      description: 'They then spend the capacity of that date''s fiscal year. Each keeps its flight, airport
+        or time if that is left out.
 
 
         Roles: officer, supervisor.'
@@ -4896,6 +4897,108 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/travel/:
+    get:
+      operationId: list_travel
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: List families' travel, with what last changed. An affiliate's staff get only their own
+      parameters:
+      - in: query
+        name: affiliate
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: changed_since
+        schema:
+          type: string
+          format: date-time
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: travel_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: travel_to
+        schema:
+          type: string
+          format: date
+      tags:
+      - Referrals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FamilyTravelPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/families/{family}/travel/:
+    patch:
+      operationId: change_travel
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: Book, move or cancel a placed family's travel. What is left out is kept
+      parameters:
+      - in: path
+        name: family
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Referrals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewTravelRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SavedTravel'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/tasks/:
     get:
       operationId: list_tasks
@@ -7037,6 +7140,16 @@ components:
           - string
           - 'null'
           format: date
+        flight:
+          type: string
+        airport:
+          type: string
+        travel_time:
+          type:
+          - string
+          - 'null'
+          format: time
+          description: The time of landing, local to the airport and with no zone.
         arrived_on:
           type:
           - string
@@ -7102,6 +7215,9 @@ components:
       - allocated_on
       - assurance_due
       - travel_on
+      - flight
+      - airport
+      - travel_time
       - arrived_on
       - revision
       - created_at
@@ -7218,6 +7334,16 @@ components:
           - string
           - 'null'
           format: date
+        flight:
+          type: string
+        airport:
+          type: string
+        travel_time:
+          type:
+          - string
+          - 'null'
+          format: time
+          description: The time of landing, local to the airport and with no zone.
         arrived_on:
           type:
           - string
@@ -7249,6 +7375,9 @@ components:
       - allocated_on
       - assurance_due
       - travel_on
+      - flight
+      - airport
+      - travel_time
       - arrived_on
       - revision
       - created_at
@@ -7932,6 +8061,62 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Family'
+      required:
+      - count
+      - next
+      - results
+    FamilyTravel:
+      type: object
+      properties:
+        case:
+          type: integer
+        number:
+          type: string
+        affiliate:
+          type: integer
+        size:
+          type: integer
+        arrived_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        travel:
+          $ref: '#/components/schemas/Journey'
+        before:
+          oneOf:
+          - $ref: '#/components/schemas/Journey'
+          - type: 'null'
+          description: Until its last change.
+        changed_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - case
+      - number
+      - affiliate
+      - size
+      - arrived_on
+      - travel
+      - before
+      - changed_at
+    FamilyTravelPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/FamilyTravel'
       required:
       - count
       - next
@@ -8849,6 +9034,29 @@ components:
       - count
       - next
       - results
+    Journey:
+      type: object
+      properties:
+        day:
+          type:
+          - string
+          - 'null'
+          format: date
+        flight:
+          type: string
+        airport:
+          type: string
+        time:
+          type:
+          - string
+          - 'null'
+          format: time
+          description: The time of landing, local to the airport and with no zone.
+      required:
+      - day
+      - flight
+      - airport
+      - time
     Language:
       type: object
       properties:
@@ -9674,6 +9882,28 @@ components:
       properties:
         checkpoint:
           $ref: '#/components/schemas/GivenCheckpointRequest'
+      additionalProperties: false
+    NewTravelRequest:
+      type: object
+      properties:
+        flight:
+          type: string
+          maxLength: 40
+        airport:
+          type: string
+          maxLength: 80
+        time:
+          type:
+          - string
+          - 'null'
+          format: time
+          description: The time of landing, local to the airport and with no zone.
+        day:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: Null cancels the flight too.
       additionalProperties: false
     Notification:
       type: object
@@ -10848,6 +11078,20 @@ components:
       - gap
       - unproven
       - diagnosis
+    SavedTravel:
+      type: object
+      properties:
+        result:
+          $ref: '#/components/schemas/FamilyTravel'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'What this request saved that may be a slip, such as an arrival before the allocation.
+            For people: the wording may change.'
+      required:
+      - result
+      - warnings
     Score:
       type: object
       properties:
@@ -11858,6 +12102,18 @@ components:
     TravelRequest:
       type: object
       properties:
+        flight:
+          type: string
+          maxLength: 40
+        airport:
+          type: string
+          maxLength: 80
+        time:
+          type:
+          - string
+          - 'null'
+          format: time
+          description: The time of landing, local to the airport and with no zone.
         cases:
           type: array
           items:
@@ -11877,7 +12133,7 @@ components:
           - string
           - 'null'
           format: date
-          description: Null removes the date.
+          description: Null removes the date, and any flight.
       required:
       - cases
       - day
