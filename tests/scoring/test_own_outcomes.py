@@ -89,6 +89,11 @@ def test_the_api_keeps_employed_and_adds_every_answer(team, stayed):
     moved = send("answers/", kind="employed", answers=[{"seq": 1, "answer": "moved_away"}])
     assert moved == (None, {"employed": "moved_away", stayed.key: "yes"})
     assert send("outcomes/", outcomes=[{"seq": 1, "employed": None}]) == moved
+    read = api.get(path)
+    again = api.patch(path, revision=read["revision"], members=read["members"])
+    assert again["members"] == read["members"]
+    changed = [{**read["members"][0], "outcomes": {stayed.key: "no"}}]
+    assert api.error("PATCH", path, revision=again["revision"], members=changed)[1] == "refused"
     known = send("outcomes/", outcomes=[{"seq": 1, "employed": False}])
     assert known == (False, {"employed": "no", stayed.key: "yes"})
 

@@ -20,6 +20,7 @@ from annie.api.serializers.own_fields import given_own_values, own_values
 from annie.api.serializers.travel import LocalTime
 from annie.cases.models import Case, Exclusion
 from annie.cases.services.intake import HIGHEST_SEQ
+from annie.common.errors import Refused
 from annie.common.limits import max_length
 from annie.records import cases
 from annie.records.field_types import Country, MemberField, OneOf, PastDate, Text, WholeNumber
@@ -189,6 +190,11 @@ class GivenMember(Body):
     employed = s.BooleanField(
         allow_null=True, default=None, help_text="An outcome that is recorded stays as it is."
     )
+    outcomes = s.DictField(
+        child=s.ChoiceField(list(ANSWERS)),
+        required=False,
+        help_text="It may be sent back as it was read. Record answers at the case's `answers/`.",
+    )
 
     def get_fields(self) -> dict[str, Any]:
         return _with_member_fields(super().get_fields(), given=True)
@@ -225,6 +231,7 @@ def record_fields(
     if fields.get("urgency", "").casefold() in ("nor", "normal"):
         fields["urgency"] = "NOR"
     if "members" in body:
+        body = {**body, "members": [_without_answers(each, stored) for each in body["members"]]}
         # A program that does not know of a field must not blank it.
         names = [field.name for field in MEMBER_FIELDS if field.occasional]
         kept = {each.seq: {name: getattr(each, name) for name in names} for each in stored}
@@ -232,6 +239,16 @@ def record_fields(
             _member({**kept.get(each["seq"], {}), **each}) for each in body["members"]
         )
     return fields
+
+
+def _without_answers(
+    member: Mapping[str, Any], stored: Sequence[cases.MemberRecord]
+) -> dict[str, Any]:
+    """A program may send back the answers that it read. A new one is refused, never dropped."""
+    known = next((answers_of(each) for each in stored if each.seq == member["seq"]), {})
+    if not member.get("outcomes", {}).items() <= known.items():
+        raise Refused("Record a new answer at the case's answers/.", field="members")
+    return {name: value for name, value in member.items() if name != "outcomes"}
 
 
 def scores_listed(scores: Mapping[str, float] | None) -> list[dict[str, Any]] | None:
