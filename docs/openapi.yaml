@@ -8522,6 +8522,16 @@ components:
           - boolean
           - 'null'
           description: An outcome that is recorded stays as it is.
+        outcomes:
+          type: object
+          additionalProperties:
+            enum:
+            - 'yes'
+            - 'no'
+            - moved_away
+            - not_learned
+            type: string
+          description: It may be sent back as it was read. Record answers at the case's `answers/`.
         given_name:
           type: string
           description: Only where the agency keeps names. If it is not sent, it stays as it is.
