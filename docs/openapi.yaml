@@ -7088,6 +7088,7 @@ components:
           type: string
         name:
           type: string
+          x-may-be-absent: true
           description: The principal applicant's, only where the agency keeps names.
         status:
           enum:
@@ -7202,7 +7203,6 @@ components:
       required:
       - id
       - number
-      - name
       - status
       - size
       - pool
@@ -7282,6 +7282,7 @@ components:
           type: string
         name:
           type: string
+          x-may-be-absent: true
           description: The principal applicant's, only where the agency keeps names.
         status:
           enum:
@@ -7362,7 +7363,6 @@ components:
       required:
       - id
       - number
-      - name
       - status
       - size
       - pool
@@ -9294,24 +9294,24 @@ components:
           description: Every answer, by the key of its kind of outcome.
         given_name:
           type: string
+          x-may-be-absent: true
           description: Only where the agency keeps names. If it is not sent, it stays as it is.
-          maxLength: 100
         family_name:
           type: string
+          x-may-be-absent: true
           description: Only where the agency keeps names. If it is not sent, it stays as it is.
-          maxLength: 100
         full_name:
           type: string
+          x-may-be-absent: true
           description: Only where the agency keeps names. If it is not sent, it stays as it is.
-          maxLength: 200
         phone:
           type: string
+          x-may-be-absent: true
           description: Only where the agency keeps names. If it is not sent, it stays as it is.
-          maxLength: 60
         email:
           type: string
+          x-may-be-absent: true
           description: Only where the agency keeps names. If it is not sent, it stays as it is.
-          maxLength: 254
       required:
       - seq
       - relationship
@@ -9329,11 +9329,6 @@ components:
       - own_values
       - employed
       - outcomes
-      - given_name
-      - family_name
-      - full_name
-      - phone
-      - email
     MemberErasureRequest:
       type: object
       properties:

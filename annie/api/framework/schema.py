@@ -13,7 +13,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
 
 from annie.api.framework.operations import KEY_HEADER, Operation
-from annie.api.framework.serializers import Error, Query
+from annie.api.framework.serializers import MAY_BE_ABSENT, Error, Query
 from annie.tenancy.roles import GRANTS
 
 _KEY = OpenApiParameter(
@@ -63,7 +63,8 @@ def make_components_strict(result: dict[str, Any], **_: Any) -> dict[str, Any]:
         if name.endswith("Request"):
             component["additionalProperties"] = False
         else:
-            component["required"] = list(component["properties"])
+            properties = component["properties"].items()
+            component["required"] = [key for key, each in properties if MAY_BE_ABSENT not in each]
     return result
 
 

@@ -8,6 +8,7 @@ from datetime import UTC
 from functools import cache
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
 from annie.api.framework.errors import ERRORS_BY_STATUS
@@ -17,6 +18,7 @@ from annie.tenancy.roles import Permission
 # The largest whole number that every JSON reader keeps exact.
 LARGEST_ID = 2**53 - 1
 NULL_IS_PEOPLE = "Null is people."
+MAY_BE_ABSENT = "x-may-be-absent"
 _JSON_TYPES: list[tuple[Any, tuple[type, ...], str]] = [
     (s.BooleanField, (bool,), "true or false"),
     (s.IntegerField, (int,), "a whole number"),
@@ -109,6 +111,13 @@ class Note(s.CharField):
 class Moment(_PlausibleYear, s.DateTimeField):
     def __init__(self, **options: Any) -> None:
         super().__init__(default_timezone=UTC, **options)
+
+
+@extend_schema_field({"type": "string", MAY_BE_ABSENT: True})
+class OptionalText(s.CharField):
+    # Text that an answer may leave out. Every other property is always present.
+    def __init__(self, help_text: str) -> None:
+        super().__init__(required=False, help_text=help_text)
 
 
 class FreeText(s.CharField):

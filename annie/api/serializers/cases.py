@@ -11,6 +11,7 @@ from annie.api.framework.serializers import (
     Day,
     Id,
     Moment,
+    OptionalText,
     Revision,
     numbers,
     several,
@@ -75,6 +76,8 @@ def _with_member_fields(others: dict[str, Any], *, given: bool) -> dict[str, Any
         field.name: s.CharField(
             required=False, allow_blank=True, max_length=field.max_length, help_text=field.api_help
         )
+        if given
+        else OptionalText(field.api_help)
         for field in NAME_FIELDS
     }
     return {"seq": others["seq"], **declared, **others, **names}
@@ -133,9 +136,7 @@ class Score(Answer):
 class CaseSummary(Answer):
     id = s.IntegerField()
     number = s.CharField()
-    name = s.CharField(
-        required=False, help_text="The principal applicant's, only where the agency keeps names."
-    )
+    name = OptionalText("The principal applicant's, only where the agency keeps names.")
     status = s.ChoiceField(Case.Status.values)
     size = s.IntegerField()
     pool = s.CharField()
