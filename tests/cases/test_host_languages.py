@@ -223,8 +223,6 @@ def test_no_page_says_english_unless_it_is_a_host_language(team, monkeypatch, ho
         for each in (objects, objects | own)
     }
     urls |= {team.url("imports:upload", kind) for kind in ("arrivals", "history", "affiliates")}
-    # A family's own export lists every stored field, and English is one.
-    urls = {url for url in urls if not url.endswith("/export/html/")}
     read = 0
     for url in sorted(urls):
         response = client.get(url)

@@ -29,6 +29,8 @@ from annie.records.outcomes import ANSWERS
 from annie.records.own_fields import HEADER_SUFFIX, Holder
 from annie.scoring.models import ScorerVersion
 from annie.tenancy.actor import Actor
+from annie.tenancy.scope import current_agency
+from annie.vocabulary.languages import ENGLISH
 
 Facts = dict[str, Any]
 
@@ -108,6 +110,9 @@ def _flight(case: Case) -> Facts:
 
 def _members(case: Case) -> Iterator[Facts]:
     fields = fields_in_order("relationship", "sex", "birth_date", "nationality", "education")
+    unasked = {field.name for field in fields if field.occasional}
+    if ENGLISH not in current_agency().host_languages:
+        unasked.add("english")
     outcomes = all_outcomes()
     for person in people_of(case):
         member = person.member
@@ -118,7 +123,7 @@ def _members(case: Case) -> Iterator[Facts]:
             **{
                 field.label: field.display(getattr(member, field.name))
                 for field in fields
-                if not field.occasional or getattr(member, field.name) != field.unknown
+                if field.name not in unasked or getattr(member, field.name) != field.unknown
             },
             **_own_facts(Holder.MEMBER, member.own_values),
             "Languages": "; ".join(map(_with_details, member.languages)),
