@@ -336,3 +336,28 @@ def test_a_program_defines_both(team, world):
     assert service["description"] == "One for each member whose “Nationality” is Eritrea"
     changed = api.patch(f"services/{service['id']}/", revision=service["revision"], rule="case")
     assert (changed["field"], changed["values"]) == ("", [])
+
+
+def test_pages_edit_a_support_its_choices_on_offer_and_a_service(team, world):
+    client = signed_in(team.officer)
+    support = world.support("own_equipment", ["cot", "ramp"], north=["cot"])
+    edit = team.url("affiliates:edit_support", support.pk)
+    assert "Say which values" in client.post(edit, {"name": "kit"}).text
+    client.post(edit, {"name": "kit", "values_own_equipment": ["ramp"], "revision": 1})
+    support.refresh_from_db()
+    assert (support.name, support.values) == ("kit", {"ramp": "ramp"})
+
+    north, south = (f"offer_{each.pk}" for each in (world.north, world.south))
+    offers = team.url("affiliates:offers", support.pk)
+    assert f'name="initial-{north}" value="cot"' in client.get(offers).text
+    client.post(offers, {f"initial-{north}": "cot", south: "ramp"})
+    assert [a.own_values for a in Affiliate.objects.all()] == [{}, {"offers_access": ["ramp"]}]
+
+    service = world.service(1, **ERITREANS)
+    hidden = {"values_nationality": "Eritrea"}
+    typed = {"name": "homes", "rule": "cases_if", "field": "size", "at_least": 7, **hidden}
+    client.post(team.url("affiliates:edit_service", service.pk), typed)
+    service.refresh_from_db()
+    assert service.description == "One for each case whose “Number of people” is 7 or more"
+    trail = signed_in(team.auditor).get(team.url("reports:trail")).text
+    assert "which values count" in trail
