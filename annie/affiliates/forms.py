@@ -2,8 +2,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.utils.safestring import SafeString
 
-from annie.affiliates.fields import ListField, note_field
+from annie.affiliates.fields import ListField, datalist, note_field
 from annie.affiliates.lookalikes import Lookalikes
 from annie.affiliates.models import MOST_CAPACITY, OLDEST_AGE, Affiliate, CapacityApproval, Service
 from annie.affiliates.selectors import approved_capacity, requested_capacity
@@ -14,7 +15,8 @@ from annie.fields.selectors import own_fields
 from annie.records.own_fields import Holder
 from annie.tenancy.scope import current_agency
 from annie.ui.bidi import isolated_text
-from annie.vocabulary.countries import country_name
+from annie.vocabulary.countries import country_choices, country_name
+from annie.vocabulary.languages import language_choices
 
 _LISTS = ("languages", "nationalities", "medical_needs")
 _CONTACT = ("city", "region", "contact_name", "contact_email", "contact_phone")
@@ -36,14 +38,9 @@ def _contact_field(name: str, label: str) -> forms.CharField:
     return kind(label=label, required=False, max_length=max_length(Affiliate, name))
 
 
-class AffiliateForm(OwnValuesForm):
-    name = forms.CharField(
-        max_length=max_length(Affiliate, "name"), widget=forms.TextInput({"dir": "auto"})
-    )
-    spellings = ListField(
-        label="Other spellings (optional)",
-        help_text="Old names and abbreviations that your files use for it.",
-    )
+class SupportsForm(OwnValuesForm):
+    """What an affiliate supports, as the agency edits it and as its staff propose it."""
+
     languages_scope = _scope("Languages")
     languages = ListField(label="Languages it supports", suggestions="languages")
     nationalities_scope = _scope("Nationalities")
@@ -52,20 +49,54 @@ class AffiliateForm(OwnValuesForm):
     medical_needs = ListField(label="Medical needs it supports")
     single_parents = forms.BooleanField(label="Single parents", required=False, initial=True)
     large_families = forms.BooleanField(label="Large families", required=False, initial=True)
+    revision = forms.IntegerField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, data: Any, initial: dict[str, Any] | None) -> None:
+        super().__init__(data, initial=initial)
+        hosts = current_agency().host_languages_in_words
+        self.fields["languages_scope"].help_text = f"{hosts} always counts as supported."
+
+    @classmethod
+    def initial_for(cls, affiliate: Affiliate) -> dict[str, Any]:
+        stored = {name: getattr(affiliate, name, None) for name in cls.base_fields}
+        scopes = {f"{name}_scope": "any" if stored[name] is None else "listed" for name in _LISTS}
+        countries = [country_name(code) for code in affiliate.nationalities or ()]
+        return {**stored, **scopes, "nationalities": countries}
+
+    def supports(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
+        return [(self[f"{name}_scope"], self[name]) for name in _LISTS]
+
+    def suggestions(self) -> list[SafeString]:
+        countries = (name for _, name in country_choices())
+        return [datalist("languages", language_choices()), datalist("countries", countries)]
+
+    def values(self) -> dict[str, Any]:
+        values = self.with_own_values(self.cleaned_data)
+        for name in _LISTS:
+            if values.pop(f"{name}_scope") == "any":
+                values[name] = None
+        return values
+
+
+class AffiliateForm(SupportsForm):
+    name = forms.CharField(
+        max_length=max_length(Affiliate, "name"), widget=forms.TextInput({"dir": "auto"})
+    )
+    spellings = ListField(
+        label="Other spellings (optional)",
+        help_text="Old names and abbreviations that your files use for it.",
+    )
     city = _contact_field("city", "City")
     region = _contact_field("region", "State or region")
     contact_name = _contact_field("contact_name", "Contact person")
     contact_email = _contact_field("contact_email", "Email")
     contact_phone = _contact_field("contact_phone", "Phone")
-    revision = forms.IntegerField(required=False, widget=forms.HiddenInput)
     # The user has confirmed that this name is a different affiliate's. Another is queried anew.
     distinct_name = forms.CharField(required=False)
 
     def __init__(self, data: Any, affiliate: Affiliate | None) -> None:
         super().__init__(data, initial=self.initial_for(affiliate) if affiliate else None)
         self.affiliate = affiliate
-        hosts = current_agency().host_languages_in_words
-        self.fields["languages_scope"].help_text = f"{hosts} always counts as supported."
         self.add_own_fields(own_fields(Holder.AFFILIATE), affiliate.own_values if affiliate else {})
         self.lookalike: str | None = None
 
@@ -83,16 +114,6 @@ class AffiliateForm(OwnValuesForm):
                     f"Apart from punctuation, this already stands for “{isolated_text(other)}”.",
                 )
 
-    @classmethod
-    def initial_for(cls, affiliate: Affiliate) -> dict[str, Any]:
-        stored = {name: getattr(affiliate, name, None) for name in cls.base_fields}
-        scopes = {f"{name}_scope": "any" if stored[name] is None else "listed" for name in _LISTS}
-        countries = [country_name(code) for code in affiliate.nationalities or ()]
-        return {**stored, **scopes, "nationalities": countries}
-
-    def supports(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
-        return [(self[f"{name}_scope"], self[name]) for name in _LISTS]
-
     def contact(self) -> list[forms.BoundField]:
         return [self[name] for name in _CONTACT]
 
@@ -100,12 +121,7 @@ class AffiliateForm(OwnValuesForm):
         return any(field.value() for field in self.contact())
 
     def values(self) -> dict[str, Any]:
-        values = self.with_own_values(self.cleaned_data)
-        del values["distinct_name"]
-        for name in _LISTS:
-            if values.pop(f"{name}_scope") == "any":
-                values[name] = None
-        return values
+        return {name: value for name, value in super().values().items() if name != "distinct_name"}
 
 
 class StatusForm(forms.Form):

@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils import timezone
 
 from annie.fields.models import FieldDefinition
 from annie.fields.selectors import own_fields
@@ -79,6 +80,7 @@ class Service(AgencyOwned):
 
     BY_CRITERION = (Rule.PEOPLE_IF, Rule.CASES_IF)
     BY_FIELD = (*BY_CRITERION, Rule.TOTAL)
+    HIDDEN_FROM_AFFILIATES = ("field", "values", "at_least", "at_most")
 
     name = models.CharField(max_length=60)
     rule = models.CharField(max_length=10, choices=Rule.choices)
@@ -97,6 +99,11 @@ class Service(AgencyOwned):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q:
+        """A retired one stays in view, because an earlier proposal may name it."""
+        return models.Q()
 
     @property
     def key(self) -> str:
@@ -154,6 +161,8 @@ class Service(AgencyOwned):
 class SupportDefinition(Revised):
     """The stored form of `records.own_supports.OwnSupport`. It is retired, and never deleted."""
 
+    HIDDEN_FROM_AFFILIATES = ("field", "values")
+
     name = models.CharField(max_length=60)
     field = models.CharField(max_length=60)
     values = models.JSONField(default=dict, blank=True)
@@ -169,9 +178,13 @@ class SupportDefinition(Revised):
     def __str__(self) -> str:
         return self.name
 
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q:
+        return models.Q(retired=False)
 
-class CapacityApproval(AgencyOwned):
-    """One figure for one affiliate, service and fiscal year. The last one approved binds."""
+
+class ChangeRequest(AgencyOwned):
+    """A change to an affiliate that binds only once somebody approves it."""
 
     class State(models.TextChoices):
         REQUESTED = "requested"
@@ -180,14 +193,8 @@ class CapacityApproval(AgencyOwned):
         REPLACED = "replaced"  # A newer request came before anyone decided.
         WITHDRAWN = "withdrawn"  # Whoever asked took it back.
 
-    affiliate = models.ForeignKey(Affiliate, on_delete=models.PROTECT, related_name="approvals")
-    # A figure for people has no service.
-    service = models.ForeignKey(Service, null=True, on_delete=models.PROTECT, related_name="+")
-    fiscal_year = models.PositiveSmallIntegerField()
-    amount = models.PositiveIntegerField()
-    reference = models.CharField(max_length=100, blank=True)
+    affiliate: "models.ForeignKey[Affiliate, Affiliate]"
     reason = models.TextField(blank=True)
-
     state = models.CharField(max_length=10, choices=State.choices, default=State.REQUESTED)
     requested_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
     requested_at = models.DateTimeField(auto_now_add=True)
@@ -196,10 +203,39 @@ class CapacityApproval(AgencyOwned):
     decision_note = models.TextField(blank=True)
 
     class Meta:
+        abstract = True
+
+    def close(self, state: str, user: User | None, note: str = "") -> None:
+        self.state, self.decided_by, self.decided_at = state, user, timezone.now()
+        self.decision_note = note
+        self.save()
+
+
+class CapacityApproval(ChangeRequest):
+    """One figure for one affiliate, service and fiscal year. The last one approved binds."""
+
+    HIDDEN_FROM_AFFILIATES = ("reference", "reason", "decision_note")
+
+    affiliate = models.ForeignKey(Affiliate, on_delete=models.PROTECT, related_name="approvals")
+    # A figure for people has no service.
+    service = models.ForeignKey(Service, null=True, on_delete=models.PROTECT, related_name="+")
+    fiscal_year = models.PositiveSmallIntegerField()
+    amount = models.PositiveIntegerField()
+    reference = models.CharField(max_length=100, blank=True)
+    by_affiliate = models.BooleanField(default=False)  # Its own staff proposed it.
+    # Staff read the comment on their own figure here, since those on the agency's stay hidden.
+    reply = models.TextField(blank=True, default="")
+
+    class Meta:
         indexes = [models.Index(fields=["agency", "fiscal_year", "state"])]
 
     def __str__(self) -> str:
         return f"{self.amount} for fiscal year {self.fiscal_year}"
+
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q:
+        known = models.Q(by_affiliate=True) | models.Q(state=cls.State.APPROVED)
+        return known & models.Q(affiliate__in=scope.affiliate_ids)
 
     @property
     def service_key(self) -> str:

@@ -20,6 +20,8 @@ from annie.placements.models import Round
 from annie.privacy.selectors import former_members, ready_archives
 from annie.referrals.checklists import checklist, tasks
 from annie.referrals.models import Question, Referral
+from annie.referrals.proposal_models import Proposal
+from annie.referrals.proposals import proposed_figures
 from annie.referrals.selectors import find_family
 from annie.reports.models import Backtest
 from annie.scoring.models import ScorerVersion, Series
@@ -62,6 +64,8 @@ _FINDERS: dict[str, Finder] = {
     "kind": access_kind,
     "member": _any(Membership),
     "other": _any(Case),
+    "proposal": _any(Proposal),
+    "proposed_figure": lambda actor, pk: get_object_or_404(proposed_figures(), pk=pk),
     "question": _any(Question),
     "referral": _any(Referral),
     "round": _any(Round),

@@ -30,6 +30,7 @@ _RESOURCES = (
     "travel",
     "checklists",
     "family_progress",
+    "proposals",
     "reports",
     "override_rates",
     "jobs",

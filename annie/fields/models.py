@@ -1,3 +1,4 @@
+from django.apps import apps
 from django.db import models
 
 from annie.records.own_fields import (
@@ -8,6 +9,7 @@ from annie.records.own_fields import (
     Holder,
     OwnField,
 )
+from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.revisions import Revised
 
 
@@ -31,6 +33,12 @@ class FieldDefinition(Revised):
 
     def __str__(self) -> str:
         return self.label
+
+    @classmethod
+    def affiliate_filter(cls, scope: AffiliateScope) -> models.Q:
+        """Staff see only the fields that hold their offer of a support. Supports lie above."""
+        supports = apps.get_model("affiliates.supportdefinition").unscoped.filter(retired=False)
+        return models.Q(pk__in=supports.values("offered_in"))
 
     def as_field(self) -> OwnField:
         return OwnField(

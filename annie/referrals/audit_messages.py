@@ -45,3 +45,18 @@ def _task_marked(entry: Entry, case_id: int | None) -> Message:
     item, state = Ref("checklistitem", entry.after["item"]), Task.State(entry.after["state"])
     words = "still to do" if state == Task.State.OPEN else state.label.lower()
     return Message("marked {} as {} for {}", item, words, case_or_count(entry, case_id))
+
+
+_PROPOSED = {"supports": "a change of supports", "pause": "a pause", "resume": "ending the pause"}
+
+
+def _proposal_message(state: str, label: str, pattern: str) -> None:
+    audit_message(f"proposal.{state}", label)(
+        lambda entry, case_id: Message(pattern, _PROPOSED[entry.after["kind"]], subject(entry))
+    )
+
+
+_proposal_message("requested", "Proposal made", "proposed {} at {}")
+_proposal_message("approved", "Proposal approved", "approved {} at {}")
+_proposal_message("rejected", "Proposal turned down", "turned down {} at {}")
+_proposal_message("withdrawn", "Proposal withdrawn", "withdrew the proposal of {} at {}")

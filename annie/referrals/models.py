@@ -4,7 +4,7 @@ from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
-from annie.referrals import checklist_models  # noqa: F401  Django finds its models through this.
+from annie.referrals import checklist_models, proposal_models  # noqa: F401  Django finds them so.
 from annie.tenancy.affiliate_scope import AffiliateScope
 from annie.tenancy.models import AgencyOwned
 

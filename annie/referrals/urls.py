@@ -5,7 +5,9 @@ from annie.referrals.views import (
     checklists,
     families,
     overview,
+    own_affiliate,
     progress,
+    proposals,
     questions,
     travel,
 )
@@ -30,6 +32,28 @@ urlpatterns = [
     path("calendar/", travel.calendar, name="calendar"),
     path("calendar/changes/", travel.changes, name="travel_changes"),
     path("questions/<int:pk>/", questions.reply, name="reply"),
+    path("own-affiliates/", own_affiliate.index, name="own_affiliates"),
+    path("own-affiliates/<int:pk>/", own_affiliate.page, name="own_affiliate"),
+    path("own-affiliates/<int:pk>/capacity/", own_affiliate.capacity, name="propose_capacity"),
+    path("own-affiliates/<int:pk>/supports/", own_affiliate.supports, name="propose_supports"),
+    path(
+        "own-affiliates/<int:pk>/pause/",
+        own_affiliate.status,
+        {"to": "paused"},
+        name="propose_pause",
+    ),
+    path(
+        "own-affiliates/<int:pk>/resume/",
+        own_affiliate.status,
+        {"to": "active"},
+        name="propose_resuming",
+    ),
+    path(
+        "proposed-figures/<int:pk>/withdraw/", own_affiliate.withdraw_figure, name="withdraw_figure"
+    ),
+    path("proposals/", proposals.index, name="proposals"),
+    path("proposals/<int:pk>/", proposals.decide, name="proposal"),
+    path("proposals/<int:pk>/withdraw/", own_affiliate.withdraw, name="withdraw_proposal"),
     path("referrals/", overview.index, name="list"),
     path("referrals/<int:pk>/accept/", answers.accept, name="accept"),
     path("referrals/<int:pk>/decline/", answers.decline, name="decline"),

@@ -43,6 +43,7 @@ class Permission(StrEnum):
     VIEW_FAMILIES = auto()  # referrals, and what an affiliate is told about a family
     ANSWER_REFERRALS = auto()
     ASK_AGENCY = auto()
+    PROPOSE_CHANGES = auto()  # to one's own affiliate
     RECORD_TRAVEL = auto()
     RECORD_PROGRESS = auto()  # a family's arrival, tasks and outcomes
 
@@ -88,7 +89,8 @@ GRANTS: dict[Role, set[Permission]] = {
     },
     Role.AUDITOR: _READER | {Permission.VIEW_TRAIL},
     Role.ADMINISTRATOR: {Permission.OWN_ACCOUNT, Permission.ENTER, Permission.MANAGE_AGENCY},
-    Role.AFFILIATE: _AFFILIATE_WORK | {Permission.OWN_ACCOUNT, Permission.ASK_AGENCY},
+    Role.AFFILIATE: _AFFILIATE_WORK
+    | {Permission.OWN_ACCOUNT, Permission.ASK_AGENCY, Permission.PROPOSE_CHANGES},
 }
 
 

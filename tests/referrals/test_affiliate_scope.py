@@ -25,14 +25,19 @@ from tests.referrals.referring import accept, decline, referral_of
 
 OPEN = {
     "affiliate",
+    "capacityapproval",
     "case",
     "checklistitem",
+    "fielddefinition",
     "member",
     "membership",
     "notification",
     "outcomekind",
+    "proposal",
     "question",
     "referral",
+    "service",
+    "supportdefinition",
     "task",
     "token",
 }

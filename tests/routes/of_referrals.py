@@ -1,7 +1,9 @@
+from annie.affiliates.services.capacity import Figure
 from annie.cases.services.constraints import set_tie
 from annie.records.cases import Condition
 from annie.referrals.checklists import tasks_of
 from annie.referrals.services.checklists import set_task_state
+from annie.referrals.services.proposals import propose_capacity, propose_change
 from annie.referrals.services.questions import ask_question
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import User
@@ -79,9 +81,17 @@ def referred(team, place, actor, number):
     }
 
 
+def proposed(team, place, actor):
+    why = f"{PERSONAL} at {place}"
+    proposal = propose_change(actor=actor, affiliate=place, facts={"languages": []}, reason=why)
+    (figure,) = propose_capacity(actor=actor, figures=[Figure(place, team.year, 33, reason=why)])
+    return {"own_affiliate": place.pk, "proposal": proposal.pk, "proposed_figure": figure.pk}
+
+
 def populate(team):
     place = team.affiliate("Referton", 20)
     actor, tied = staff_of(team, place), placed(team, place, family(team, number="Referred-tied"))
     set_tie(actor=team.officer, case=tied, affiliate=place)
     declined = decline(actor, tied, note=PERSONAL)
-    return {**referred(team, place, actor, "Referred-1"), "declined_tie": declined.pk}
+    objects = referred(team, place, actor, "Referred-1") | proposed(team, place, actor)
+    return {**objects, "declined_tie": declined.pk}

@@ -17,6 +17,7 @@ from annie.placements.rules import RoundRules
 from annie.privacy.models import Archive
 from annie.referrals.checklist_models import ChecklistItem, Task
 from annie.referrals.models import Question, Referral
+from annie.referrals.proposal_models import Proposal
 from annie.reports.display.tables import Table
 from annie.reports.models import Backtest
 from annie.scoring.models import ScorerVersion, Series
@@ -58,6 +59,9 @@ SERVICES = [
     Service("make_token", EVERYONE),
     *each(CASE_WORKERS, "accept_referral decline_referral record_view"),
     Service("ask_question", AFFILIATES),
+    *each(AFFILIATES, "propose_capacity withdraw_proposed_capacity withdraw_proposal"),
+    Service("propose_change", AFFILIATES, {"facts": {}}),
+    Service("decide_proposal", OFFICERS),
     *each(OFFICERS, "answer_question decide_decline"),
     *each(OFFICERS, "save_affiliate save_service request_capacity withdraw_capacity"),
     Service("add_field", OFFICERS, {"label": "Trade", "holder": "case", "type": "text"}),
@@ -136,6 +140,7 @@ def usual_arguments(team, objects):
         "member": Member.objects.get(pk=objects["erasable_member"]),
         "membership": Membership.objects.get(user=team.officer.user),
         "plan": plan_cases(actor=team.officer, records=[]),
+        "proposal": Proposal.objects.get(pk=objects["proposal"]),
         "question": Question.objects.get(pk=objects["question"]),
         "referral": Referral.objects.get(pk=objects["referral"]),
         "requests": list(CapacityApproval.objects.order_by("-pk")[:1]),

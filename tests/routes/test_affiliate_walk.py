@@ -3,6 +3,7 @@
 import pytest
 from django.db import transaction
 from django.urls import reverse
+from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
 from annie.audit.selectors import trail_length
@@ -14,13 +15,16 @@ from annie.tenancy.scope import agency_scope
 from tests.api.support import Api
 from tests.factories import make_team, signed_in
 from tests.referrals.referring import staff_of
-from tests.routes.of_referrals import referred, staff
+from tests.routes.of_referrals import proposed, referred, staff
 from tests.routes.table import ApiRoute, Route, populate, routes
 
 pytestmark = pytest.mark.django_db
 SECRET = "Hushmarket"  # This is in all that they must not see.
+_NEXT_YEAR = timezone.now().year + 1
 BODY = {"decline_referral": '{"reason": "other"}', "ask_question": '{"text": "When?"}'}
 BODY |= {
+    "propose_change": '{"facts": {"status": "paused"}, "reason": "Full"}',
+    "propose_capacity": f'{{"fiscal_year": {_NEXT_YEAR}, "amount": 7, "reason": "Full"}}',
     "mark_task": '{"state": "open"}',
     "record_family_arrival": '{"day": "2024-01-01"}',
     "correct_family_arrival": '{"day": null, "note": "A slip"}',
@@ -35,13 +39,16 @@ class World:
         self.team, rival = make_team("harbour"), make_team("rival")
         with agency_scope(rival.agency):
             place = rival.affiliate(f"{SECRET} abroad", 9)
-            foreign = referred(rival, place, staff_of(rival, place), f"{SECRET}-3")
+            abroad = staff_of(rival, place)
+            foreign = referred(rival, place, abroad, f"{SECRET}-3") | proposed(rival, place, abroad)
         with agency_scope(self.team.agency):
             team, officer = self.team, self.team.officer
             self.objects, actor = populate(team), staff(team)
             home, other = Affiliate.objects.get(name="Referton"), team.affiliate(SECRET, 9)
-            theirs = referred(team, other, staff_of(team, other, name=SECRET), f"{SECRET}-1")
-            moved = referred(team, home, actor, f"{SECRET}-2")
+            neighbour = staff_of(team, other, name=SECRET)
+            proposals = proposed(team, other, neighbour)
+            theirs = referred(team, other, neighbour, f"{SECRET}-1") | proposals
+            moved = referred(team, home, actor, f"{SECRET}-2") | proposals
             own, gone = (Case.objects.get(pk=ids["family"]) for ids in (self.objects, moved))
             transfer_case(actor=officer, case=gone, to=other, note=SECRET)
             add_note(actor=officer, case=own, note=SECRET)

@@ -14,6 +14,7 @@ from annie.tenancy.scope import agency_scope
 from tests.api.support import Api
 from tests.factories import make_member, make_team, signed_in
 from tests.referrals.referring import staff_of
+from tests.routes.of_referrals import staff
 from tests.routes.table import AFFILIATES, PERSONAL, ApiRoute, Route, SiteRoute, populate, routes
 
 pytestmark = pytest.mark.django_db
@@ -34,6 +35,7 @@ class World:
         self.read_only_token = Api(reader, read_only=True).client
         with agency_scope(self.rival.agency):
             self.outside_staff = staff_of(self.rival, self.rival.affiliate("Outside"))
+        self.staffs_read_only_token = Api(staff(self.team), read_only=True).client
 
     def ask(self, client, route, team=None):
         """Each request is rolled back, so that none prepares the ground for the next."""
@@ -86,7 +88,7 @@ def test_another_agency_finds_nothing(world, route):
     if route.takes_an_object:
         assert world.ask(outsider, route, team=world.rival).status_code == 404
     elif route.method == "get":
-        own = world.ask(world.outsider, route, team=world.rival)
+        own = world.ask(outsider, route, team=world.rival)
         assert own.status_code in (200, 302)
         assert PERSONAL.encode() not in own.getvalue()
         assert b"Harbour" not in own.getvalue()
@@ -133,7 +135,8 @@ def test_an_operation_answers_only_the_tokens_that_it_should(world, route):
     assert b"Harbour" not in foreign.content
 
     reading = route.method == "GET"
-    assert world.call(world.read_only_token, route).status_code == (200 if reading else 403)
+    read_only = world.staffs_read_only_token if route.roles == AFFILIATES else world.read_only_token
+    assert world.call(read_only, route).status_code == (200 if reading else 403)
 
     for role, client in world.tokens.items():
         response = world.call(client, route)

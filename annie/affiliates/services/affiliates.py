@@ -40,12 +40,17 @@ def save_affiliate(
         row = Affiliate.objects.get(pk=affiliate.pk) if affiliate else Affiliate()
         if affiliate and revision not in (None, row.revision):
             raise Stale("Someone else has just changed this affiliate. Reload it and try again.")
-        values = {key: _normalised(key, value) for key, value in values.items()}
-        if "own_values" in values:
-            values["own_values"] = _own_values(row, values["own_values"])
+        values = values_to_store(row, values)
         # A field of text may name somebody, and nothing can be erased from the trail.
         save_changes(trail, row, values, _check, personal=(*PERSONAL_FIELDS, "own_values"))
         return row
+
+
+def values_to_store(row: Affiliate, given: Mapping[str, Any]) -> dict[str, Any]:
+    values = {key: _normalised(key, value) for key, value in given.items()}
+    if "own_values" in values:
+        values["own_values"] = _own_values(row, values["own_values"])
+    return values
 
 
 def _own_values(row: Affiliate, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,12 +1,18 @@
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
-from django.utils import timezone
-
-from annie.accounts.selectors import members_who_can
+from annie.accounts.selectors import affiliate_staff, members_who_can
 from annie.accounts.services.notifications import notify
-from annie.affiliates.models import MOST_CAPACITY, PEOPLE, Affiliate, CapacityApproval, Service
-from annie.affiliates.selectors import approved_capacity, capacity_requests
+from annie.affiliates.models import (
+    MOST_CAPACITY,
+    PEOPLE,
+    Affiliate,
+    CapacityApproval,
+    ChangeRequest,
+    Service,
+)
+from annie.affiliates.selectors import approved_capacity
 from annie.audit.services import Trail, change
 from annie.common.errors import Refused, Stale
 from annie.common.limits import FISCAL_YEARS, max_length
@@ -15,6 +21,7 @@ from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 
 State = CapacityApproval.State
+Request = TypeVar("Request", bound=ChangeRequest)
 
 
 @dataclass(frozen=True)
@@ -36,40 +43,56 @@ def request_capacity(*, actor: Actor, figures: Sequence[Figure]) -> list[Capacit
     """Ask for new figures. One that already binds or already waits is passed over."""
     rows = [row for figure in figures for row in (figure.affiliate, figure.service)]
     with change(actor, Permission.REQUEST_CAPACITY, *rows) as trail:
-        for figure in figures:
-            _require_within_limits(figure)
-        binding = {year: approved_capacity(year) for year in {f.fiscal_year for f in figures}}
-        waiting = {
-            (row.fiscal_year, row.affiliate_id, row.service_key): row
-            for row in CapacityApproval.objects.filter(state=State.REQUESTED)
-        }
-        requests = []
-        for figure in figures:
-            request = CapacityApproval(**vars(figure), requested_by=actor.user)
-            key = (figure.fiscal_year, *figure.key)
-            current, earlier = binding[figure.fiscal_year].get(figure.key), waiting.get(key)
-            if figure.amount == (earlier.amount if earlier else current):
+        return add_requests(trail, figures)
+
+
+def add_requests(trail: Trail, figures: Sequence[Figure]) -> list[CapacityApproval]:
+    """The agency's request replaces an affiliate's that waits, but never the other way round."""
+    actor, proposed = trail.actor, trail.actor.is_affiliate_staff
+    for figure in figures:
+        _require_within_limits(figure)
+    binding = {year: approved_capacity(year) for year in {f.fiscal_year for f in figures}}
+    waiting = {
+        (row.fiscal_year, row.affiliate_id, row.service_key): row
+        for row in CapacityApproval.objects.filter(state=State.REQUESTED)
+    }
+    requests, overruled = [], set()
+    for figure in figures:
+        request = CapacityApproval(**vars(figure), requested_by=actor.user, by_affiliate=proposed)
+        key = (figure.fiscal_year, *figure.key)
+        current, earlier = binding[figure.fiscal_year].get(figure.key), waiting.get(key)
+        if proposed and earlier and not earlier.by_affiliate:
+            if figure.amount == current:
                 continue
-            if earlier:
-                earlier.state = State.REPLACED
-                earlier.save(update_fields=["state"])
-            request.save()
-            waiting[key] = request
-            requests.append(request)
-            trail.record(
-                "capacity.requested",
-                figure.affiliate,
-                before={"amount": current},
-                after=_audit_fields(request),
-                note=figure.reason,
+            raise Refused(
+                f"The agency is already reviewing the figure for {figure.service or PEOPLE}. "
+                "Try again once it has decided."
             )
-        if requests:
-            text = f"{actor.user or 'Annie'} asked for capacity to be approved."
-            approvers = members_who_can(Permission.APPROVE_CAPACITY)
-            notify(trail, approvers, text, agency_url("affiliates:requests"))
-        else:
-            trail.nothing_changed()
-        return requests
+        if figure.amount == (earlier.amount if earlier else current):
+            continue
+        if earlier:
+            earlier.state = State.REPLACED
+            earlier.save(update_fields=["state"])
+            if earlier.by_affiliate and not proposed:
+                overruled.add(earlier.affiliate_id)
+        request.save()
+        waiting[key] = request
+        requests.append(request)
+        trail.record(
+            "capacity.requested",
+            figure.affiliate,
+            before={"amount": current},
+            after=_audit_fields(request),
+            note=figure.reason,
+        )
+    if requests:
+        text = f"{actor.user or 'Annie'} asked for capacity to be approved."
+        approvers = members_who_can(Permission.APPROVE_CAPACITY)
+        notify(trail, approvers, text, agency_url("affiliates:requests"))
+        tell_proposers(trail, overruled, State.REPLACED)
+    else:
+        trail.nothing_changed()
+    return requests
 
 
 def decide_capacity(
@@ -80,33 +103,41 @@ def decide_capacity(
         if not approve and not note.strip():
             raise Refused("Say why the request is rejected.", field="note")
         actor.agency.refresh_from_db()
-        rows = _still_waiting(requests)
+        rows = still_waiting(requests)
         for row in rows:
             if approve and _is_own(actor, row) and not actor.agency.allow_self_approval:
                 raise Refused(
                     f"You asked for {row.affiliate}'s figure, so someone else must approve it."
                 )
-        _record_decision(trail, actor, rows, State.APPROVED if approve else State.REJECTED, note)
+        record_decision(trail, rows, State.APPROVED if approve else State.REJECTED, note)
         text = f"{actor.user or 'Annie'} {rows[0].state} your capacity request."
-        askers = [row.requested_by for row in rows if row.requested_by]
+        askers = [row.requested_by for row in rows if row.requested_by and not row.by_affiliate]
         notify(trail, askers, text, agency_url("affiliates:requests"))
+        tell_proposers(trail, {row.affiliate_id for row in rows if row.by_affiliate}, rows[0].state)
 
 
 def withdraw_capacity(*, actor: Actor, requests: Sequence[CapacityApproval]) -> None:
     """Take back one's own requests before anyone has decided them."""
     with change(actor, Permission.REQUEST_CAPACITY, *requests) as trail:
-        rows = _still_waiting(requests)
+        rows = still_waiting(requests)
         for row in rows:
             if not _is_own(actor, row):
                 raise Refused(f"Only whoever asked for {row.affiliate}'s figure can withdraw it.")
-        _record_decision(trail, actor, rows, State.WITHDRAWN)
+        record_decision(trail, rows, State.WITHDRAWN)
 
 
-def _still_waiting(requests: Sequence[CapacityApproval]) -> list[CapacityApproval]:
+def tell_proposers(trail: Trail, affiliate_ids: Collection[int], state: str) -> None:
+    if affiliate_ids:
+        text = f"The agency {'turned down' if state == State.REJECTED else state} your proposal."
+        notify(trail, affiliate_staff(affiliate_ids), text, agency_url("referrals:own_affiliates"))
+
+
+def still_waiting(requests: Sequence[Request]) -> list[Request]:
     """The requests as they are now, under the lock."""
     if not requests:
         raise Refused("Tick at least one request first.")
-    rows = list(capacity_requests().filter(pk__in=[each.pk for each in requests]).order_by("pk"))
+    stored = type(requests[0]).objects.select_related("affiliate", "requested_by")
+    rows = list(stored.filter(pk__in=[each.pk for each in requests]).order_by("pk"))
     for row in rows:
         if row.state != State.REQUESTED:
             raise Stale(f"The request for {row.affiliate} was already {row.state}.")
@@ -117,19 +148,18 @@ def _is_own(actor: Actor, request: CapacityApproval) -> bool:
     return actor.user is not None and request.requested_by == actor.user
 
 
-def _record_decision(
-    trail: Trail, actor: Actor, rows: Sequence[CapacityApproval], state: str, note: str = ""
+def record_decision(
+    trail: Trail, rows: Sequence[CapacityApproval], state: str, note: str = ""
 ) -> None:
     binding = {year: approved_capacity(year) for year in {row.fiscal_year for row in rows}}
     for row in rows:
-        row.state = state
-        row.decided_by, row.decided_at, row.decision_note = actor.user, timezone.now(), note
-        row.save()
+        row.reply = note if row.by_affiliate else ""
+        row.close(state, trail.actor.user, note)
         trail.record(
             f"capacity.{state}",
             row.affiliate,
             before={"amount": binding[row.fiscal_year].get((row.affiliate_id, row.service_key))},
-            after={**_audit_fields(row), "own_request": _is_own(actor, row)},
+            after={**_audit_fields(row), "own_request": _is_own(trail.actor, row)},
             note=note,
         )
 

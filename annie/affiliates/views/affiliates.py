@@ -4,7 +4,6 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from annie.affiliates.fields import datalist
 from annie.affiliates.forms import AffiliateForm, StatusForm
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
@@ -14,8 +13,6 @@ from annie.tenancy.links import agency_url
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import FORM, POST, agency_view, redirect_to
 from annie.ui.forms import refusals_on
-from annie.vocabulary.countries import country_choices
-from annie.vocabulary.languages import language_choices
 
 _STATUS_MESSAGES = {
     "active": "{} takes cases again.",
@@ -40,10 +37,6 @@ def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpRespo
         "cancel_url": agency_url("cases:affiliate", pk) if pk else agency_url("cases:capacity"),
         "crumb": affiliate or "Affiliates",
         "section": "affiliates",
-        "suggestions": [
-            datalist("languages", language_choices()),
-            datalist("countries", (name for _, name in country_choices())),
-        ],
     }
     return render(request, "affiliates/affiliate_form.html", context)
 

@@ -24,6 +24,7 @@ from annie.privacy.selectors import notes_about, rounds_that_held
 from annie.records.own_fields import FieldType, Holder
 from annie.referrals.checklist_models import ChecklistItem
 from annie.referrals.models import Question, Referral
+from annie.referrals.proposal_models import Proposal
 from annie.tenancy.models import AgencyOwned
 
 Column = tuple[type[AgencyOwned], str]
@@ -37,6 +38,9 @@ _PROSE: list[Column] = [
     (Question, "answer"),
     (CapacityApproval, "reason"),
     (CapacityApproval, "decision_note"),
+    (CapacityApproval, "reply"),
+    (Proposal, "reason"),
+    (Proposal, "decision_note"),
 ]
 # These cannot be empty, or say nothing of a person, and lose only the number or name.
 _LABELS: list[Column] = [

@@ -40,6 +40,7 @@ EXPORTED: dict[str, tuple[str, ...]] = {
     "placements.seat": (),
     "privacy.retention": (),
     "referrals.checklistitem": (),
+    "referrals.proposal": (),
     "referrals.question": (),
     "referrals.referral": (),
     "referrals.task": (),

@@ -38,6 +38,11 @@ PARTS = {
     "referrals": "referrals:list",
     "referrals#for-an-affiliates-staff": "referrals:",
     "referrals#a-tied-case-that-is-declined": "referrals:decide",
+    "referrals#propose-a-change": (
+        "referrals:own_affiliates referrals:own_affiliate referrals:propose_capacity "
+        "referrals:propose_supports referrals:propose_pause referrals:propose_resuming"
+    ),
+    "referrals#decide-a-proposal": "referrals:proposals referrals:proposal",
     "referrals#tasks": "referrals:tasks",
     "referrals#edit-the-checklist": (
         "referrals:checklist referrals:add_item referrals:change_item referrals:remove_item"
