@@ -5417,6 +5417,333 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/own-affiliates/:
+    get:
+      operationId: list_own_affiliates
+      description: 'Roles: affiliate.'
+      summary: Read the capacity, supports and contacts of the affiliates that you work for
+      tags:
+      - Proposals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnAffiliateList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/own-affiliates/{affiliate}/proposals/:
+    post:
+      operationId: propose_change
+      description: 'Roles: affiliate.'
+      summary: Propose a change of supports, or else a `status` of `paused` or `active`
+      parameters:
+      - in: path
+        name: affiliate
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Proposals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewProposalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposal'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/own-affiliates/{affiliate}/capacity/:
+    post:
+      operationId: propose_capacity
+      description: 'Roles: affiliate.'
+      summary: Propose a figure. A supervisor decides it under `capacity-approvals/`
+      parameters:
+      - in: path
+        name: affiliate
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Proposals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewFigureRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProposedFigure'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/proposed-figures/:
+    get:
+      operationId: list_proposed_figures
+      description: 'Roles: affiliate.'
+      summary: List the figures that your affiliates have proposed
+      parameters:
+      - in: query
+        name: affiliate
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: state
+        schema:
+          enum:
+          - requested
+          - approved
+          - rejected
+          - replaced
+          - withdrawn
+          type: string
+          minLength: 1
+      tags:
+      - Proposals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProposedFigurePage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/proposed-figures/{proposed_figure}/withdraw/:
+    post:
+      operationId: withdraw_proposed_figure
+      description: 'Roles: affiliate.'
+      summary: Withdraw a figure that still waits
+      parameters:
+      - in: path
+        name: proposed_figure
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Proposals
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/proposals/:
+    get:
+      operationId: list_proposals
+      description: 'Roles: officer, supervisor, affiliate.'
+      summary: List proposals of supports and pauses. An affiliate's staff get only their own
+      parameters:
+      - in: query
+        name: affiliate
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      - in: query
+        name: state
+        schema:
+          enum:
+          - requested
+          - approved
+          - rejected
+          - replaced
+          - withdrawn
+          type: string
+          minLength: 1
+      tags:
+      - Proposals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProposalSerializerPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/proposals/{proposal}/withdraw/:
+    post:
+      operationId: withdraw_proposal
+      description: 'Roles: affiliate.'
+      summary: Withdraw a proposal that still waits
+      parameters:
+      - in: path
+        name: proposal
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Proposals
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/proposals/{proposal}/approve/:
+    post:
+      operationId: approve_proposal
+      description: 'Roles: officer, supervisor.'
+      summary: Approve a proposal. If the agency has since changed the same facts, give `revision`
+      parameters:
+      - in: path
+        name: proposal
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Proposals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProposalApprovalRequest'
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/proposals/{proposal}/reject/:
+    post:
+      operationId: reject_proposal
+      description: 'Roles: officer, supervisor.'
+      summary: Turn a proposal down, with a note that the affiliate's staff can read
+      parameters:
+      - in: path
+        name: proposal
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Proposals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProposalRejectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '204':
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/reports/year/:
     get:
       operationId: get_year_report
@@ -6544,6 +6871,22 @@ components:
       required:
       - revision
       additionalProperties: false
+    ApprovedFigure:
+      type: object
+      properties:
+        service:
+          type:
+          - integer
+          - 'null'
+          description: Null is people.
+        fiscal_year:
+          type: integer
+        amount:
+          type: integer
+      required:
+      - service
+      - fiscal_year
+      - amount
     Archive:
       type: object
       properties:
@@ -9674,6 +10017,34 @@ components:
       required:
       - answers
       additionalProperties: false
+    NewFigureRequest:
+      type: object
+      properties:
+        service:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Null is people.
+        fiscal_year:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+        amount:
+          type: integer
+          maximum: 1000000
+          minimum: 0
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - amount
+      - fiscal_year
+      - reason
+      additionalProperties: false
     NewImportFieldRequest:
       type: object
       properties:
@@ -9764,6 +10135,22 @@ components:
       - holder
       - label
       - type
+      additionalProperties: false
+    NewProposalRequest:
+      type: object
+      properties:
+        facts:
+          type: object
+          additionalProperties: {}
+          description: '`status` and supports. An offer of the agency''s own is `own_` and its field''s
+            key.'
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - facts
+      - reason
       additionalProperties: false
     NewRoundRequest:
       type: object
@@ -10322,6 +10709,57 @@ components:
             $ref: '#/components/schemas/Override'
       required:
       - results
+    OwnAffiliate:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        location:
+          type: string
+        contact_name:
+          type: string
+        contact_email:
+          type: string
+        contact_phone:
+          type: string
+        revision:
+          type: integer
+        facts:
+          type: object
+          additionalProperties: {}
+          description: '`status` and supports. An offer of the agency''s own is `own_` and its field''s
+            key.'
+        capacity:
+          type: array
+          items:
+            $ref: '#/components/schemas/ApprovedFigure'
+        services:
+          type: object
+          additionalProperties:
+            type: string
+          description: Counted services' names, by id.
+      required:
+      - id
+      - name
+      - location
+      - contact_name
+      - contact_email
+      - contact_phone
+      - revision
+      - facts
+      - capacity
+      - services
+    OwnAffiliateList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OwnAffiliate'
+      required:
+      - results
     OwnField:
       type: object
       properties:
@@ -10526,6 +10964,156 @@ components:
       - unknown_affiliates
       - new_fields
       - words
+    Proposal:
+      type: object
+      properties:
+        id:
+          type: integer
+        affiliate:
+          type: integer
+        kind:
+          enum:
+          - supports
+          - pause
+          - resume
+          type: string
+        before:
+          type: object
+          additionalProperties: {}
+          description: '`status` and supports. An offer of the agency''s own is `own_` and its field''s
+            key.'
+        after:
+          type: object
+          additionalProperties: {}
+          description: '`status` and supports. An offer of the agency''s own is `own_` and its field''s
+            key.'
+        reason:
+          type: string
+        state:
+          enum:
+          - requested
+          - approved
+          - rejected
+          - replaced
+          - withdrawn
+          type: string
+        requested_at:
+          type: string
+          format: date-time
+        decided_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        decision_note:
+          type: string
+      required:
+      - id
+      - affiliate
+      - kind
+      - before
+      - after
+      - reason
+      - state
+      - requested_at
+      - decided_at
+      - decision_note
+    ProposalApprovalRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          default: ''
+          maxLength: 10000
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The affiliate's, as you last read it.
+      additionalProperties: false
+    ProposalRejectionRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - note
+      additionalProperties: false
+    ProposalSerializerPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Proposal'
+      required:
+      - count
+      - next
+      - results
+    ProposedFigure:
+      type: object
+      properties:
+        service:
+          type:
+          - integer
+          - 'null'
+          description: Null is people.
+        fiscal_year:
+          type: integer
+        amount:
+          type: integer
+        id:
+          type: integer
+        affiliate:
+          type: integer
+        state:
+          enum:
+          - requested
+          - approved
+          - rejected
+          - replaced
+          - withdrawn
+          type: string
+        decision_note:
+          type: string
+      required:
+      - service
+      - fiscal_year
+      - amount
+      - id
+      - affiliate
+      - state
+      - decision_note
+    ProposedFigurePage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ProposedFigure'
+      required:
+      - count
+      - next
+      - results
     Question:
       type: object
       properties:
