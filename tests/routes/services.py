@@ -81,6 +81,7 @@ SERVICES = [
     Service("set_task_state", CASE_WORKERS, {"state": "open"}),
     Service("save_checklist_item", OFFICERS, {"title": "Book an interpreter"}),
     *each(OFFICERS, "start_checklist remove_checklist_item"),
+    Service("record_travel", OFFICERS | {"affiliate"}, {"travel": {}}),
     Service("transfer_case", SUPERVISORS, {"accepted": ["An obstacle"]}),
     *each(OFFICERS, "open_round add_cases remove_case change_rules rescore request_optimisation"),
     Service("move_case", OFFICERS, {"to": None}),
