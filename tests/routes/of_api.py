@@ -41,6 +41,7 @@ _OPERATIONS = {
         explain_import_words list_import_vocabularies list_import_words change_import_words
         commit_import discard_import export_cases
         train_scorer check_drift compare_scorer score_case explain_score remove_series
+        list_learnable_fields
         open_round change_round_rules add_cases_to_round optimise_round move_case lock_case
         remove_case_from_round lock_affiliate set_round_limits rescore_round
         restore_recommendation undo_act redo_act

@@ -218,6 +218,8 @@ def test_the_trail_shows_a_field_that_was_filled_in_after_arrival(team, towns, a
 
 def test_the_api_ticks_fields_and_keeps_their_values_from_an_auditor(team, trade, towns):
     officer, auditor = Api(team.officer), Api(team.auditor)
+    [listed] = officer.all("scorers/fields/")
+    assert (listed["key"], listed["filled"], listed["leak"]) == ("trade", 240, None)
     assert officer.error("POST", "scorers/train/", own_fields=["other"])[0] == 422
     for body in ({"own_fields": ["trade"]}, {}):
         run_job(Job.objects.get(pk=officer.post("scorers/train/", **body)["id"]))

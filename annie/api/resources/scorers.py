@@ -13,8 +13,9 @@ from annie.api.serializers.jobs import STARTS_A_JOB
 from annie.cases.models import Case
 from annie.cases.services.notes import record_view
 from annie.fields.checks import MOST_FIELDS
+from annie.scoring.field_checks import check_fields
 from annie.scoring.models import ScorerVersion, Series
-from annie.scoring.own_fields import changes_since
+from annie.scoring.own_fields import changes_since, learnable_fields
 from annie.scoring.scores import keys_of, people_in, report_for, scorer_of
 from annie.scoring.selectors import economic_series, usual_fields, usual_left_out
 from annie.scoring.services import activation, drift, series, training
@@ -94,6 +95,16 @@ class Training(Body):
     )
 
 
+class LearnableField(Answer):
+    key = s.CharField(source="field.key")
+    label = s.CharField(source="field.label")  # type: ignore[assignment]
+    adults = s.IntegerField(help_text="Adults in free cases with a known outcome.")
+    filled = s.IntegerField(help_text="How many of those have it filled in.")
+    waiting = s.IntegerField(help_text="Adults in free cases who have not arrived.")
+    filled_waiting = s.IntegerField(help_text="How many of those have it filled in.")
+    leak = s.CharField(allow_null=True, help_text="Why it may leak the outcome, if it may.")
+
+
 class Activation(Body):
     note = Note(longest=2000)
 
@@ -142,6 +153,12 @@ def train_scorer(call: Call) -> Any:
     leave_out = call.body.get("leave_out", usual_left_out())
     own_fields = call.body.get("own_fields", usual_fields())
     return training.request_training(actor=call.actor, leave_out=leave_out, own_fields=own_fields)
+
+
+@operation("GET scorers/fields/", TRAIN, returns=list_of(LearnableField))
+def list_learnable_fields(call: Call) -> Any:
+    """List the agency's own fields that a scorer can learn from."""
+    return {"results": check_fields(learnable_fields())}
 
 
 @operation("POST scorers/check-drift/", TRAIN, **STARTS_A_JOB)
