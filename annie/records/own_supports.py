@@ -57,7 +57,7 @@ class OwnSupport:
         if self.source.is_number:
             return "" if offer is None else f"{self.name} up to {self.offered_in.display(offer)}"
         if not offer:
-            return f"no {self.name}"
+            return f"lacks {self.name}"
         return (
             "" if offer is True or set(self.values.values()) <= set(offer) else f"some {self.name}"
         )

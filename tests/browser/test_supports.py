@@ -39,6 +39,6 @@ def test_a_support_and_a_quota_are_set_up_and_bind(team, visit):
     round_ = team.round(cases)
     assert world.places(round_) == ["South", "South", "North"]
     page.goto(team.url("placements:board", round_.pk))
-    expect(page.get_by_text("no step-free access")).to_be_visible()
+    expect(page.get_by_text("lacks step-free access")).to_be_visible()
     page.goto(team.url("placements:case", round_.pk, cases[0].pk))
     expect(page.get_by_text("No support for step-free access.")).to_be_visible()

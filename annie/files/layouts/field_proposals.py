@@ -10,6 +10,7 @@ from annie.files.tables import is_missing
 from annie.files.tables.faults import BadValue
 from annie.files.tables.numbers import parse_number
 from annie.records.own_fields import LONGEST_LABEL, MOST_CHOICES, FieldType, folded
+from annie.vocabulary.spelling import plain
 
 # As a number, a code or a phone number would lose some of its characters.
 _CODE = re.compile(r"0\d|\+|\d{13}")
@@ -45,7 +46,7 @@ def proposed_choices(cells: Sequence[str], type: FieldType) -> list[str]:
     """Return the labels in alphabetical order. One more than a field can have is the most."""
     filled = Counter(cell for cell in cells if not is_missing(cell))
     labels = _labels(_items(filled) if type == FieldType.CHOICES else filled)
-    return sorted(labels, key=folded)[: MOST_CHOICES + 1]
+    return sorted(labels, key=plain)[: MOST_CHOICES + 1]
 
 
 def _share(cells: Counter[str], parse: Callable[[str], object]) -> float:

@@ -66,7 +66,7 @@ CASE_PHRASES: Phrases = {
     "fecha de llegada, Ankunftsdatum, Ankunft, Einreisedatum, تاريخ الوصول",
     "affiliate": f"{_AFFILIATE}, assigned affiliate, placement affiliate, placement site, "
     "receiving affiliate, assigned office, placed at, placed with, office?, site?, "
-    "resettlement city?, placement city?, placement?",
+    "resettlement city?, placement city?, placement?, ville d'accueil?, ville de réinstallation?",
     "condition": "medical, medical needs, medical issues, medical concerns, diagnosis, "
     "état de santé, problèmes de santé, besoins médicaux, santé, condición médica, "
     "condiciones médicas, problemas de salud, necesidades médicas, salud, Erkrankungen, "
