@@ -3129,6 +3129,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/scorers/fields/:
+    get:
+      operationId: list_learnable_fields
+      description: 'Roles: officer, supervisor.'
+      summary: List the agency's own fields that a scorer can learn from
+      tags:
+      - Scorers
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LearnableFieldList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/scorers/check-drift/:
     post:
       operationId: check_drift
@@ -9444,6 +9466,47 @@ components:
       - speak
       - read
       - write
+    LearnableField:
+      type: object
+      properties:
+        key:
+          type: string
+        label:
+          type: string
+        adults:
+          type: integer
+          description: Adults in free cases with a known outcome.
+        filled:
+          type: integer
+          description: How many of those have it filled in.
+        waiting:
+          type: integer
+          description: Adults in free cases who have not arrived.
+        filled_waiting:
+          type: integer
+          description: How many of those have it filled in.
+        leak:
+          type:
+          - string
+          - 'null'
+          description: Why it may leak the outcome, if it may.
+      required:
+      - key
+      - label
+      - adults
+      - filled
+      - waiting
+      - filled_waiting
+      - leak
+    LearnableFieldList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LearnableField'
+      required:
+      - results
     LimitRequest:
       type: object
       properties:
