@@ -1,5 +1,6 @@
 from django.urls import path
 
+from annie.reports.answers import views as answers
 from annie.reports.backtests import views as backtests
 from annie.reports.oversight import case_record_views, trail_views
 from annie.reports.oversight import override_rate_views as rates
@@ -17,6 +18,8 @@ urlpatterns = [
     path("reports/", year.page, name="year"),
     path("reports/forecast/", year.forecast, name="forecast"),
     path("reports/export/<slug:key>/<slug:format>/", year.export, name="export_year"),
+    path("reports/answers/", answers.page, name="answers"),
+    path("reports/answers/export/<slug:key>/<slug:format>/", answers.export, name="export_answers"),
     path("backtests/", backtests.listing, name="backtests"),
     path("backtests/new/", backtests.create, name="new_backtest"),
     path("backtests/<int:pk>/", backtests.detail, name="backtest"),

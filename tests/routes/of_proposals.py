@@ -1,4 +1,4 @@
-from tests.routes.table import AFFILIATES, CASE_WORKERS, OFFICERS, ApiRoute, Route
+from tests.routes.table import AFFILIATES, CASE_WORKERS, OFFICERS, READERS, ApiRoute, Route
 
 _OWN, _PROPOSAL, _FIGURE = ("own_affiliate",), ("proposal",), ("proposed_figure",)
 ROUTES = [
@@ -21,6 +21,10 @@ ROUTES = [
     ApiRoute("withdraw_proposal", AFFILIATES, _PROPOSAL),
     ApiRoute("approve_proposal", OFFICERS, _PROPOSAL),
     ApiRoute("reject_proposal", OFFICERS, _PROPOSAL),
+    Route("reports:answers", READERS),
+    Route("reports:export_answers", READERS, ("=answers", "=csv")),
+    ApiRoute("get_answers_report", READERS),
+    ApiRoute("list_repeated_declines", OFFICERS),
 ]
 
 

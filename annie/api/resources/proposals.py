@@ -135,7 +135,8 @@ def propose_capacity(call: Call, affiliate: Affiliate) -> CapacityApproval:
     service = call.body["service"] and find(Service, call.body["service"])
     if service and service.retired:
         raise Refused(f"The agency no longer counts {service}.", field="service")
-    figure = Figure(affiliate, **call.body | {"service": service or None})
+    call.body["service"] = service or None
+    figure = Figure(affiliate, **call.body)
     return services.propose_capacity(actor=call.actor, figures=[figure])[0]
 
 

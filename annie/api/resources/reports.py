@@ -8,6 +8,9 @@ from annie.api.framework.serializers import Answer, Body, FiscalYear, Moment, Na
 from annie.api.serializers.queries import YearQuery
 from annie.common.errors import Refused
 from annie.placements.rules import CASE_SCORES
+from annie.referrals.models import Referral
+from annie.reports.answers.suggestions import suggestions
+from annie.reports.answers.tables import answer_tables
 from annie.reports.backtests import services
 from annie.reports.backtests.results import Results
 from annie.reports.display import tables
@@ -30,6 +33,15 @@ class Table(Answer):
     rows = s.ListField(
         child=s.ListField(), help_text="Text and numbers. Null is not known, or too few to show."
     )
+
+
+class RepeatedDecline(Answer):
+    affiliate = s.IntegerField(source="affiliate.pk")
+    reason = s.ChoiceField(Referral.Reason.values)
+    families = s.IntegerField(help_text="Those that it lately declined for this reason.")
+    declined = s.IntegerField(help_text="Those that it lately declined for any reason.")
+    in_common = s.CharField(help_text="A need that most of them share. Empty if none is plain.")
+    advice = s.CharField(help_text="For people. Its wording may change.")
 
 
 class BacktestSerializer(Answer):
@@ -70,6 +82,20 @@ def get_year_report(call: Call) -> Any:
     """Read a year's use of capacity, its arrivals and its employment."""
     year = call.query["fiscal_year"]
     return {"results": [_exported(part(year).table) for part in (outlook, arrivals, employment)]}
+
+
+@operation("GET reports/answers/", VIEW, query=YearQuery, returns=list_of(Table))
+def get_answers_report(call: Call) -> Any:
+    """Read declines and answer times by affiliate and reason. Auditors get no reasons."""
+    return {"results": list(map(_exported, answer_tables(call.actor, call.query["fiscal_year"])))}
+
+
+@operation(
+    "GET reports/repeated-declines/", Permission.VIEW_CASES, returns=list_of(RepeatedDecline)
+)
+def list_repeated_declines(call: Call) -> Any:
+    """List affiliates that keep declining for one reason, with what to correct."""
+    return {"results": suggestions()}
 
 
 @operation("GET backtests/", VIEW, query=Paging, returns=page_of(BacktestSerializer))

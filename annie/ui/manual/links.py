@@ -43,6 +43,7 @@ PARTS = {
         "referrals:propose_supports referrals:propose_pause referrals:propose_resuming"
     ),
     "referrals#decide-a-proposal": "referrals:proposals referrals:proposal",
+    "referrals#the-report-on-answers": "reports:answers",
     "referrals#tasks": "referrals:tasks",
     "referrals#edit-the-checklist": (
         "referrals:checklist referrals:add_item referrals:change_item referrals:remove_item"

@@ -1,0 +1,1 @@
+"""The report on how affiliates answer referrals."""
