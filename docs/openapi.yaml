@@ -5796,6 +5796,58 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/reports/answers/:
+    get:
+      operationId: get_answers_report
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Read declines and answer times by affiliate and reason. Auditors get no reasons
+      parameters:
+      - in: query
+        name: fiscal_year
+        schema:
+          type: integer
+          maximum: 2200
+          minimum: 1975
+        description: This one, unless given.
+      tags:
+      - Reports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TableList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/reports/repeated-declines/:
+    get:
+      operationId: list_repeated_declines
+      description: 'Roles: officer, supervisor.'
+      summary: List affiliates that keep declining for one reason, with what to correct
+      tags:
+      - Reports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RepeatedDeclineList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/backtests/:
     get:
       operationId: list_backtests
@@ -11372,6 +11424,47 @@ components:
       required:
       - count
       - next
+      - results
+    RepeatedDecline:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        reason:
+          enum:
+          - housing
+          - language
+          - medical
+          - staffing
+          - other
+          type: string
+        families:
+          type: integer
+          description: Those that it lately declined for this reason.
+        declined:
+          type: integer
+          description: Those that it lately declined for any reason.
+        in_common:
+          type: string
+          description: A need that most of them share. Empty if none is plain.
+        advice:
+          type: string
+          description: For people. Its wording may change.
+      required:
+      - affiliate
+      - reason
+      - families
+      - declined
+      - in_common
+      - advice
+    RepeatedDeclineList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/RepeatedDecline'
+      required:
       - results
     Retention:
       type: object
