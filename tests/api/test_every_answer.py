@@ -20,7 +20,8 @@ from annie.tenancy.roles import AGENCY_ROLES
 from annie.tenancy.scope import agency_scope
 from tests.api.support import Api
 from tests.factories import make_member, make_team, signed_in
-from tests.routes.table import ApiRoute, Route, populate, routes
+from tests.routes.of_referrals import staff
+from tests.routes.table import AFFILIATES, ApiRoute, Route, populate, routes
 
 pytestmark = pytest.mark.django_db
 SCRIPT = "\"'><script>x</script>"
@@ -50,6 +51,8 @@ class World:
         self.clients = {Route: signed_in(reader), ApiRoute: Api(reader).client}
         with agency_scope(self.team.agency):
             self.objects = populate(self.team)
+            actor = staff(self.team)
+            self.staffs_clients = {Route: signed_in(actor), ApiRoute: Api(actor).client}
             for model, names in _TYPED.items():
                 model.objects.update(**{name: Concat(F(name), Value(SCRIPT)) for name in names})
             Member.objects.exclude(conditions=[]).update(
@@ -71,7 +74,8 @@ class World:
         else:
             url = reverse(route.name, args=arguments)
         with transaction.atomic():
-            response = self.clients[type(route)].get(url)
+            clients = self.staffs_clients if route.roles == AFFILIATES else self.clients
+            response = clients[type(route)].get(url)
             transaction.set_rollback(True)
         assert response.status_code in (200, 302), url
         return response

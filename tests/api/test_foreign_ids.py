@@ -8,6 +8,7 @@ from django.db import transaction
 from rest_framework.serializers import Serializer
 
 from annie.accounts.services.members import add_member
+from annie.affiliates.models import Affiliate
 from annie.affiliates.services.capacity import Figure, request_capacity
 from annie.affiliates.services.counted_services import save_service
 from annie.affiliates.services.supports import add_support
@@ -23,6 +24,7 @@ from tests.api.support import Api
 from tests.cases.families import arrived, day, family, placed
 from tests.factories import make_team, signed_in
 from tests.imports.importing import uploaded
+from tests.referrals.referring import staff_of
 
 pytestmark = pytest.mark.django_db
 NOBODYS = 10**9
@@ -64,6 +66,8 @@ class World:
         with agency_scope(self.rival.agency):
             self.theirs = furnish(self.rival)
         self.api, self.browser = Api(self.team.supervisor), signed_in(self.team.supervisor)
+        with agency_scope(self.team.agency):
+            self.staffs_api = Api(staff_of(self.team, Affiliate.objects.get(pk=self.own["here"])))
 
     def tried(self, send):
         """The response, and whether any agency's data changed. Then it is all rolled back."""
@@ -100,6 +104,10 @@ BODIES = {
     "request_capacity.service": (
         "service",
         lambda x, own: figure(affiliate=own["here"], service=x),
+    ),
+    "propose_capacity.service": (
+        "service",
+        lambda x, own: {"service": x, "fiscal_year": day().year + 1, "amount": 1, "reason": "Why"},
     ),
     "approve_capacity.approvals": ("approval", lambda x, own: {"approvals": [x]}),
     "reject_capacity.approvals": ("approval", lambda x, own: {"approvals": [x], "note": "No"}),
@@ -163,9 +171,10 @@ def test_every_id_that_a_body_takes_is_tried():
 def test_in_a_body_it_is_like_an_id_that_nobody_has(world, name):
     (kind, body), operation = BODIES[name], OPERATIONS[name.partition(".")[0]]
     path = operation.path.format(**world.own, case=world.own["placed"], affiliate=world.own["here"])
+    api = world.staffs_api if path.startswith("own-affiliates/") else world.api
 
     def tried(pk):
-        return world.tried(lambda: world.api.send(operation.method, path, body(pk, world.own)))
+        return world.tried(lambda: api.send(operation.method, path, body(pk, world.own)))
 
     (theirs, changed), (nobodys, _) = tried(world.theirs[kind]), tried(NOBODYS)
     assert (theirs.status_code, theirs.json(), changed) == (404, nobodys.json(), False)

@@ -13,10 +13,12 @@ from annie.affiliates.services.counted_services import save_service
 from annie.affiliates.services.supports import add_support
 from annie.common.errors import Refused, Stale
 from annie.fields.services import add_field
+from annie.privacy.services.erasure import erase_case
 from annie.referrals.proposal_models import Proposal
 from annie.referrals.proposals import waiting_proposals
 from annie.referrals.services.proposals import decide_proposal, propose_capacity, propose_change
 from tests.api.support import Api
+from tests.cases.families import family, placed
 from tests.factories import signed_in
 
 ANY = {f"{name}_scope": "any" for name in ("languages", "nationalities", "medical_needs")}
@@ -151,3 +153,14 @@ def test_a_newer_proposal_replaces_one_that_waits_and_costs_no_query(team, staff
             client.get(team.url("referrals:own_affiliates"))
         counts.append(len(queries))
     assert (list(waiting_proposals()), counts[1]) == ([latest], counts[-1])
+
+
+def test_erasure_empties_what_a_proposal_says_of_the_case(team, staff, alder):
+    case, words = placed(team, alder, family(team, number="ZX-4471")), "Because of ZX-4471"
+    proposal = propose_change(actor=staff, affiliate=alder, facts={"languages": []}, reason=words)
+    decide_proposal(actor=team.officer, proposal=proposal, approve=False, note=words)
+    figures = propose_capacity(actor=staff, figures=[Figure(alder, team.year, 3, reason=words)])
+    decide_capacity(actor=team.supervisor, requests=figures, approve=False, note=words)
+    assert own_page(team, staff).count(words) == 2
+    erase_case(actor=team.supervisor, case=case, confirmation=case.number)
+    assert words not in own_page(team, staff) + Proposal.objects.get().reason

@@ -66,6 +66,15 @@ def test_a_repeated_reason_is_suggested_until_corrected(team, alder, reason, nee
     assert suggestions() == []
 
 
+def test_a_corrected_language_is_not_named_for_families_who_speak_another(team, alder):
+    for _ in range(3):
+        decline(team.officer, needy(team, alder), "language")
+    Case.objects.update(spoken_languages=["English", "Tigrinya"])
+    assert [each.in_common for each in suggestions()] == ["Tigrinya"]
+    save_affiliate(actor=team.officer, affiliate=alder, languages=["Dari"])
+    assert suggestions() == []
+
+
 def test_a_need_that_the_affiliate_accepts_as_often_is_not_named(team, alder):
     for _ in range(3):
         decline(team.officer, needy(team, alder), "language")

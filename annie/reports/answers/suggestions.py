@@ -13,6 +13,7 @@ from annie.cases.models import Case
 from annie.cases.needs import Support, unmet_supports
 from annie.referrals.models import Referral
 from annie.tenancy.scope import current_agency
+from annie.vocabulary.languages import shares_language
 
 Reason = Referral.Reason
 RECENT_DAYS = 180
@@ -47,7 +48,7 @@ class Suggestion:
     @property
     def finding(self) -> str:
         label = Reason(self.reason).label
-        return f"{self.families} of the {self.declined} families that it declined: “{label}”."
+        return f"It gave the reason “{label}” in {self.families} of {self.declined} declines."
 
     @property
     def advice(self) -> str:
@@ -97,6 +98,14 @@ def _suggestion(
     if len(open_cases) < LEAST_FAMILIES:
         return None
     need, sharing = _shared_need(reason, open_cases, accepted)
+    offered = affiliate.languages
+    if (
+        need
+        and reason == Reason.LANGUAGE
+        and offered is not None
+        and not shares_language([need], offered)
+    ):
+        return None  # That is corrected already, though these families speak another language too.
     if not (stands_out(len(cases), len(declines)) or (need and 2 * sharing > len(declines))):
         return None
     return Suggestion(affiliate, reason, len(cases), len(declines), need, sharing)
