@@ -22,7 +22,8 @@ from annie.tenancy.roles import AGENCY_ROLES
 from annie.tenancy.scope import agency_scope
 from tests.api.support import Api
 from tests.factories import make_member, make_team
-from tests.routes.table import ApiRoute, populate, routes
+from tests.routes.of_referrals import staff
+from tests.routes.table import AFFILIATES, ApiRoute, populate, routes
 
 pytestmark = [pytest.mark.django_db, pytest.mark.slow]
 CHECKS = [
@@ -62,6 +63,7 @@ class World:
             self.states = one_in_each_state
         secret = Api(make_member(team.agency, "everything", AGENCY_ROLES)).secret
         self.headers = {"Authorization": f"Bearer {secret}"}
+        self.staffs_headers = {"Authorization": f"Bearer {Api(staff(team)).secret}"}
         self.schema = schemathesis.openapi.from_dict(openapi())
         self.schema.app = WSGIHandler()
         self.statuses = Counter()
@@ -79,8 +81,9 @@ class World:
         case.body = _with_ids(case.body, "", lambda key, pk: pick(real[key]) if key in real else pk)
 
     def send(self, case):
+        for_staff = ROUTES[case.operation.definition.raw["operationId"]].roles == AFFILIATES
         with transaction.atomic():
-            response = case.call(headers=self.headers)
+            response = case.call(headers=self.staffs_headers if for_staff else self.headers)
             transaction.set_rollback(True)
         self.statuses[response.status_code] += 1
         case.validate_response(response, checks=CHECKS)

@@ -109,7 +109,7 @@ def pages(objects):
 
     from annie.tenancy.models import Agency
     from tests.factories import make_member, signed_in
-    from tests.routes.table import Route, routes
+    from tests.routes.table import AFFILIATES, Route, routes
 
     client = signed_in(make_member(Agency.objects.get(), "visitor", AGENCY_ROLES))
     return {
@@ -117,6 +117,7 @@ def pages(objects):
             reverse(route.name, args=["harbour", *route.arguments(objects)]) + route.query
         ).status_code
         for route in routes(Route)
+        if route.roles != AFFILIATES
         if route.method == "get" and all(n in objects or n[0] == "=" for n in route.objects)
     }
 
