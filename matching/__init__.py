@@ -8,6 +8,7 @@ Importing this package loads no solver, because pages use the checker on every m
 """
 
 from matching.checker import Breach, BreachKind, Report, check
+from matching.groups import Group, GroupResult
 from matching.options import Obstacle, ObstacleKind, Option, options_for
 from matching.parties import Affiliate, Case, CaseScore, ProblemError, lower_bound, upper_bound
 from matching.problem import Placements, Priority, Problem
@@ -25,6 +26,8 @@ __all__ = [
     "Case",
     "CaseScore",
     "Diagnosis",
+    "Group",
+    "GroupResult",
     "Obstacle",
     "ObstacleKind",
     "Option",

@@ -7,6 +7,7 @@ from enum import StrEnum
 from fractions import Fraction
 
 from matching.frozen import FrozenDict
+from matching.groups import FLOOR_TOLERANCE, Group, GroupResult
 from matching.parties import Affiliate, Case
 from matching.problem import Placements, Problem
 from matching.wording import case_names, counted, listed, places, sentence
@@ -80,7 +81,13 @@ class Report:
     unplaced_people
         The people in all other cases.
     breaches
-        Every broken rule, excused or not.
+        Every broken rule, excused or not. A missed group floor is no breach.
+    groups
+        How each of the problem's groups fares, in the problem's order.
+    wish_points
+        The sum of 1/r over the cases that are placed at their choice of rank r.
+    first_choices
+        The number of cases that are placed at a first choice.
     """
 
     expected_employed: float
@@ -89,6 +96,9 @@ class Report:
     placed_people: int
     unplaced_people: int
     breaches: tuple[Breach, ...]
+    groups: tuple[GroupResult, ...] = ()
+    wish_points: float = 0.0
+    first_choices: int = 0
 
     @property
     def feasible(self) -> bool:
@@ -136,6 +146,7 @@ def check(problem: Problem, placements: Placements) -> Report:
     breaches += _moved_locks(problem, placements)
 
     unplaced = sum(case.size for case in problem.cases if placements[case.id] is None)
+    ranks = [r for c, each in problem.wishes.items() for a, r in each.items() if placements[c] == a]
     return Report(
         expected_employed=math.fsum(employed),
         objective=math.fsum(values),
@@ -143,6 +154,24 @@ def check(problem: Problem, placements: Placements) -> Report:
         placed_people=sum(case.size for case in problem.cases) - unplaced,
         unplaced_people=unplaced,
         breaches=tuple(breaches),
+        groups=tuple(_group_result(problem, group, placements) for group in problem.groups),
+        wish_points=math.fsum(1 / rank for rank in ranks),
+        first_choices=ranks.count(1),
+    )
+
+
+def _group_result(problem: Problem, group: Group, placements: Placements) -> GroupResult:
+    scores = [problem.case(c).score(place) for c in group.case_ids if (place := placements[c])]
+    employed, lottery = math.fsum(scores), math.fsum(map(problem.lottery, group.case_ids))
+    return GroupResult(
+        column=group.column,
+        group=group.name,
+        cases=len(group.case_ids),
+        unplaced=len(group.case_ids) - len(scores),
+        expected_employed=employed,
+        lottery=lottery,
+        floor=group.floor,
+        met=employed >= group.floor * lottery * (1 - FLOOR_TOLERANCE),
     )
 
 

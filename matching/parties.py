@@ -83,7 +83,7 @@ class Case:
     def __post_init__(self) -> None:
         _require_id(self.id, "A case")
         owner = f"Case {self.name or self.id}"
-        size = _integer(self.size, owner, "the size", least=1)
+        size = whole_number(self.size, owner, "the size", least=1)
         _require_scores(self.scores.values(), owner)
         members = {place: tuple(scores) for place, scores in self.member_scores.items()}
         _require_scores([score for scores in members.values() for score in scores], owner)
@@ -96,7 +96,7 @@ class Case:
             unmet=FrozenDict({place: tuple(names) for place, names in self.unmet.items() if names}),
             excluded=frozenset(self.excluded),
             urgent=bool(self.urgent),
-            waiting_days=_integer(self.waiting_days, owner, "the days waited"),
+            waiting_days=whole_number(self.waiting_days, owner, "the days waited"),
             name=self.name or self.id,
         )
 
@@ -283,7 +283,7 @@ def _require_id(value: object, owner: str) -> None:
         raise ProblemError(f"{owner} needs text as its id, not {value!r}.")
 
 
-def _integer(value: Any, owner: str, what: str, least: int = 0) -> int:
+def whole_number(value: Any, owner: str, what: str, least: int = 0) -> int:
     if not isinstance(value, int | Integral) or not least <= int(value) <= LARGEST:
         raise ProblemError(
             f"{owner}: {what} must be a whole number from {least} to {LARGEST:,}, not {value!r}."
@@ -292,7 +292,7 @@ def _integer(value: Any, owner: str, what: str, least: int = 0) -> int:
 
 
 def _counts(counts: Mapping[str, int], owner: str, what: str) -> FrozenDict:
-    return FrozenDict({key: _integer(n, owner, f"{what} {key}") for key, n in counts.items()})
+    return FrozenDict({key: whole_number(n, owner, f"{what} {key}") for key, n in counts.items()})
 
 
 def _require_scores(scores: Iterable[float], owner: str) -> None:

@@ -9,10 +9,15 @@ from functools import cached_property
 from typing import Any
 
 from matching.frozen import FrozenDict, freeze, set_fields
-from matching.parties import Affiliate, Case, CaseScore, ProblemError
+from matching.groups import Group
+from matching.parties import Affiliate, Case, CaseScore, ProblemError, whole_number
 from matching.wording import PEOPLE
 
 FORMAT = 1
+# A problem that uses these fields is stored in a later format, which older releases refuse.
+_LATER_FORMAT = 2
+_LATER_FIELDS = ("groups", "capacity", "wishes", "keep")
+KEEP = 0.98
 
 Placements = Mapping[str, str | None]
 
@@ -47,11 +52,25 @@ class Problem:
         How members' scores combine in the objective.
     priority
         Whether placing more people comes before employment.
+    groups
+        The groups that are compared with a lottery. Their floors come after the goals about placing
+        people, and before employment and wishes. They never make a problem infeasible.
+    capacity
+        Each affiliate's weight in the lottery, by id: the people approved for it. One that is left
+        out weighs its upper bound on people, or all the problem's people if it has none.
+    wishes
+        The ranks that families give, as `wishes[case id][affiliate id]`: 1 for a first choice, 2
+        for a second, and so on. Ties are allowed. A placement at rank r earns 1/r wish points. A
+        case without a wish scores no less than if nobody had one, unless it is cross-referenced
+        with a case that has.
+    keep
+        The share of the best expected employment that is kept while wishes are met.
 
     Raises
     ------
     ProblemError
-        If an id appears twice, or something names an unknown case or affiliate.
+        If an id or a group appears twice, something names an unknown case or affiliate, or a
+        capacity, a rank or `keep` is out of range.
     ValueError
         If `case_score` or `priority` is not one of its choices.
     """
@@ -63,6 +82,10 @@ class Problem:
     locks: Placements = field(default_factory=FrozenDict)
     case_score: CaseScore = CaseScore.SUM
     priority: Priority = Priority.PEOPLE
+    groups: Sequence[Group] = ()
+    capacity: Mapping[str, int] = field(default_factory=FrozenDict)
+    wishes: Mapping[str, Mapping[str, int]] = field(default_factory=FrozenDict)
+    keep: float = KEEP
 
     def __post_init__(self) -> None:
         set_fields(
@@ -84,6 +107,8 @@ class Problem:
                     raise ProblemError(f"Case {case.name} names an unknown affiliate, {unknown!r}.")
         self.complete(self.locks)
         set_fields(self, cross_references=self._merged(self.cross_references))
+        self._settle_groups()
+        self._settle_wishes()
 
     def case(self, case_id: str) -> Case:
         """Look up a case.
@@ -149,7 +174,7 @@ class Problem:
         ProblemError
             If there is no such case.
         """
-        return self._groups.get(case_id) or (self.case(case_id),)
+        return self._linked.get(case_id) or (self.case(case_id),)
 
     @cached_property
     def services(self) -> tuple[str, ...]:
@@ -161,7 +186,50 @@ class Problem:
 
     def value(self, case: Case, affiliate: Affiliate) -> float:
         """What the pair adds to the objective: the case score less the price of its needs."""
-        return case.score(affiliate.id, self.case_score) - affiliate.cost(case.needs)
+        score = case.score(affiliate.id, self.case_score) * self.weights.get(case.id, 1)
+        return score - affiliate.cost(case.needs)
+
+    @cached_property
+    def weights(self) -> Mapping[str, float]:
+        """What a case's score is multiplied by in the objective, if it is in a priced group."""
+        weights: dict[str, float] = {}
+        for group in self.groups:
+            for case_id in group.case_ids if group.price else ():
+                weights[case_id] = weights.get(case_id, 1) + group.price
+        return FrozenDict(weights)
+
+    def lottery(self, case_id: str) -> float:
+        """Compute what a case would score if its affiliate were drawn by lot.
+
+        Parameters
+        ----------
+        case_id
+            The case's id.
+
+        Returns
+        -------
+        float
+            Its mean score over the affiliates that can take it, weighted by `capacity`, or zero if
+            there are none. Scores, supports, exclusions and ties decide which can. Locks and the
+            room that is left do not.
+
+        Raises
+        ------
+        ProblemError
+            If there is no such case.
+        """
+        if case_id not in self._lotteries:
+            case = self.case(case_id)
+            ties = {other.tied_to for other in self.group(case_id) if other.tied_to}
+            chances = {
+                place: self._lottery_weights[place]
+                for place in case.scores
+                if place not in case.excluded
+                and (ties == {place} if ties else place not in case.unmet)
+            }
+            scores = sum(case.scores[place] * chance for place, chance in chances.items())
+            self._lotteries[case_id] = scores / (sum(chances.values()) or 1)
+        return self._lotteries[case_id]
 
     def complete(self, placements: Placements) -> dict[str, str | None]:
         """An entry for every case, in order. A case that is not mentioned is unplaced."""
@@ -199,7 +267,10 @@ class Problem:
         dict[str, Any]
             Plain JSON, which `from_dict` reads.
         """
-        return {"format": FORMAT, **plain(self)}
+        data = plain(self)
+        if self.groups or self.capacity or self.wishes or self.keep != KEEP:
+            return {"format": _LATER_FORMAT, **data}
+        return {"format": FORMAT, **{k: v for k, v in data.items() if k not in _LATER_FIELDS}}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Problem":
@@ -220,8 +291,12 @@ class Problem:
         ProblemError
             If the data is damaged or in another format.
         """
-        require_format(data, "problem", FORMAT)
+        require_format(data, "problem", FORMAT, _LATER_FORMAT)
         try:
+            later = {}
+            if data["format"] == _LATER_FORMAT:
+                later = {name: data[name] for name in _LATER_FIELDS}
+                later["groups"] = [Group(**group) for group in later["groups"]]
             return cls(
                 cases=[Case(**case) for case in data["cases"]],
                 affiliates=[Affiliate(**affiliate) for affiliate in data["affiliates"]],
@@ -229,6 +304,7 @@ class Problem:
                 locks=data["locks"],
                 case_score=data["case_score"],
                 priority=data["priority"],
+                **later,
             )
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise ProblemError(f"The stored problem is damaged: {error}") from error
@@ -242,9 +318,46 @@ class Problem:
         return {affiliate.id: affiliate for affiliate in self.affiliates}
 
     @cached_property
-    def _groups(self) -> dict[str, tuple[Case, ...]]:
+    def _linked(self) -> dict[str, tuple[Case, ...]]:
         groups = [tuple(map(self.case, group)) for group in self.cross_references]
         return {case.id: group for group in groups for case in group}
+
+    @cached_property
+    def _lotteries(self) -> dict[str, float]:
+        return {}
+
+    @cached_property
+    def _lottery_weights(self) -> dict[str, int]:
+        everyone = sum(case.size for case in self.cases)
+        return {a.id: a.upper.get(PEOPLE, everyone) for a in self.affiliates} | dict(self.capacity)
+
+    def _settle_groups(self) -> None:
+        groups = tuple(self.groups)
+        _require_unique([f"{group.column!r}: {group.name!r}" for group in groups], "Group")
+        for group in groups:
+            for case_id in group.case_ids:
+                self.case(case_id)
+        capacity = {
+            place: whole_number(people, self.affiliate(place).name, "the capacity")
+            for place, people in self.capacity.items()
+        }
+        set_fields(self, groups=groups, capacity=FrozenDict(capacity))
+
+    def _settle_wishes(self) -> None:
+        if not isinstance(self.keep, int | float) or not 0 <= self.keep <= 1:
+            raise ProblemError(f"The share to keep must be from 0 to 1, not {self.keep!r}.")
+        wishes = {}
+        for case_id, ranks in self.wishes.items():
+            owner = f"Case {self.case(case_id).name}"
+            if ranks:
+                wishes[case_id] = FrozenDict(
+                    (
+                        place,
+                        whole_number(rank, owner, f"its rank of {self.affiliate(place).name}", 1),
+                    )
+                    for place, rank in ranks.items()
+                )
+        set_fields(self, wishes=FrozenDict(wishes), keep=float(self.keep))
 
     def _merged(self, references: Iterable[Iterable[str]]) -> tuple[tuple[str, ...], ...]:
         linked: dict[str, set[str]] = {}
@@ -259,11 +372,11 @@ class Problem:
         return tuple(map(tuple, ordered.values()))
 
 
-def require_format(data: Mapping[str, Any], what: str, expected: int) -> None:
-    if data.get("format") != expected:
+def require_format(data: Mapping[str, Any], what: str, *known: int) -> None:
+    if data.get("format") not in known:
         raise ProblemError(
             f"This {what} is stored in format {data.get('format')!r}, "
-            f"and this version of Annie reads format {expected}."
+            f"and this version of Annie reads format {' or '.join(map(str, known))}."
         )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from matching.checker import Breach
 from matching.frozen import FrozenDict, freeze, set_fields
+from matching.groups import GroupResult
 from matching.problem import FORMAT, Placements, plain
 from matching.unplaced import Unplaced
 
@@ -131,6 +132,12 @@ class Solution:
         Why the problem is infeasible, if it is.
     unproven
         The names, in order, of the goals on which a better answer was not ruled out.
+    groups
+        How each of the problem's groups fares, in the problem's order.
+    wish_points
+        The sum of 1/r over the cases that are placed at their choice of rank r.
+    first_choices
+        The number of cases that are placed at a first choice.
     """
 
     status: Status
@@ -145,6 +152,9 @@ class Solution:
     breaches: tuple[Breach, ...] = ()
     diagnosis: Diagnosis | None = None
     unproven: tuple[str, ...] = ()
+    groups: tuple[GroupResult, ...] = ()
+    wish_points: float = 0.0
+    first_choices: int = 0
 
     def __post_init__(self) -> None:
         set_fields(self, placements=freeze(self.placements), unplaced=freeze(self.unplaced))

@@ -75,7 +75,8 @@ def solve(
 def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) -> None:
     """Write the plain model for any solver to read.
 
-    The goals that come before employment are solved first, and stand in the file as rows.
+    The goals that come before employment, floors and wishes among them, are solved first. They
+    stand in the file as rows.
 
     Parameters
     ----------
@@ -101,11 +102,13 @@ def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) 
 
     from matching.solver import refmatch
     from matching.solver.instance import Instance
-    from matching.solver.lexicographic import solve_in_order
     from matching.solver.monitor import SolveMonitor
+    from matching.solver.wishes import solve_with_wishes
 
     monitor = SolveMonitor(time_limit)
-    result = solve_in_order(Instance.of(problem), _engine(None, 0, monitor), 0.001, None, monitor)
+    result = solve_with_wishes(
+        Instance.of(problem), _engine(None, 0, monitor), 0.001, None, monitor
+    )
     model = refmatch.build(result.instance, result.goals[-1], result.constraints).model
     if path.suffix.lower() == ".lp":
         model.writeLP(str(path))

@@ -12,6 +12,9 @@ _CLAIMS = {
     "people": "that as many people as possible are placed",
     "urgent_people": "that urgent cases come first",
     "days_waited": "that those who have waited longest come first",
+    "group_floors": "that the groups below their floors are raised as far as they can be",
+    "kept_employment": "that the share of employment to keep was taken from the best total score",
+    "wishes": "that wishes are met as far as they can be",
     "employment": "that the total score is as high as it can be",
 }
 

@@ -11,6 +11,7 @@ from annie.cli.output import CommandFailed, add_json, note
 from annie.files.problem_folder import ProblemFolder, read_problem_folder, to_problem
 from annie.files.tables import BadFile
 from matching import Priority, Problem
+from matching.problem import KEEP
 
 _MOST_FAULTS = 20
 
@@ -34,6 +35,18 @@ def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
         choices=[priority.value for priority in Priority],
         default=Priority.PEOPLE.value,
         help="people (default): most people placed first; employment: the paper's objective",
+    )
+    add("--groups", type=Path, metavar="FILE", help="case, then a column for each way of grouping")
+    number(
+        "--group-floor",
+        help="least multiple of its lottery for each group (default 1.0; 0 only reports)",
+    )
+    add("--wishes", type=Path, metavar="FILE", help="like scores.csv, with 1 for a first choice")
+    add(
+        "--keep",
+        type=_number(1),
+        metavar="X",
+        help=f"share of the best expected employment that wishes must keep (default {KEEP})",
     )
     add_json(parser)
 
@@ -61,9 +74,17 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
 
 def load_folder(options: argparse.Namespace) -> ProblemFolder:
     """Read the problem folder, and print its warnings to standard error."""
+    if options.group_floor is not None and options.groups is None:
+        note("warning: --group-floor does nothing without --groups.")
+    if options.keep is not None and options.wishes is None:
+        note("warning: --keep does nothing without --wishes.")
     try:
         folder = read_problem_folder(
-            options.folder, options.affiliates, compatibility=not options.ignore_support
+            options.folder,
+            options.affiliates,
+            compatibility=not options.ignore_support,
+            groups=options.groups,
+            wishes=options.wishes,
         )
     except BadFile as bad:
         messages = [str(fault) for fault in bad.faults[:_MOST_FAULTS]]
@@ -83,6 +104,8 @@ def build_problem(folder: ProblemFolder, options: argparse.Namespace) -> Problem
         min_avg_size=None if options.min_avg_size is None else float(options.min_avg_size),
         ignore_support=options.ignore_support,
         priority=Priority(options.priority),
+        group_floor=1.0 if options.group_floor is None else float(options.group_floor),
+        keep=KEEP if options.keep is None else float(options.keep),
     )
 
 

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from annie.cli import folders
+from annie.cli.fairness import group_lines, wish_words
 from annie.cli.output import CommandFailed, note, print_json, print_lines
 from matching import PEOPLE, Problem, Progress, Solution, SolverError, check, export_model, solve
 from matching.unproven import unproven_claims
@@ -41,6 +42,12 @@ def run(options: argparse.Namespace) -> int:
         print_json(solution.to_dict())
     elif solution.found:
         print_lines(_summary(problem, solution))
+    if solution.found and not all(group.met for group in solution.groups):
+        note(
+            "Not every group's floor was met before the search stopped. Raise --time-limit."
+            if "group_floors" in solution.unproven
+            else "The groups' floors cannot all be met. The worst are raised as far as they can go."
+        )
     if solution.diagnosis:
         note("\n  ".join(["There is no solution.", *solution.diagnosis.messages]))
     elif not solution.found:
@@ -66,8 +73,11 @@ def _summary(problem: Problem, solution: Solution) -> Iterator[str]:
         yield "\nUnplaced"
         reasons = solution.unplaced.values()
         yield from dict.fromkeys(f"  {why.message} Remedy: {why.remedy}" for why in reasons)
+    yield from group_lines(solution.to_dict()["groups"])
     yield f"\nExpected employed  {solution.expected_employed:.4f}"
     yield f"People             {report.placed_people} placed, {report.unplaced_people} unplaced"
+    if problem.wishes:
+        yield f"Wishes             {wish_words(len(problem.wishes), solution.to_dict())}"
     proof = (
         "stopped early" if solution.unproven else f"proven within {solution.gap:.3%} of the best"
     )

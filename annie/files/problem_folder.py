@@ -1,7 +1,7 @@
-"""Reads a problem folder: cases, affiliates, scores and compatibility. No Django."""
+"""Reads a problem folder: cases, affiliates, scores and the optional tables. No Django."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 
@@ -12,10 +12,11 @@ from annie.files.problem_columns import (
     is_headed_as_remarks,
     left_out,
 )
-from annie.files.tables import BadFile, Fault, Row, Table, name_key, read_table
+from annie.files.tables import BadFile, Fault, Row, Table, is_missing, name_key, read_table
 from annie.files.tables.faults import refusal
 from annie.records.rules import SOME_NEEDS
-from matching import PEOPLE, Affiliate, Case, Priority, Problem, lower_bound, upper_bound
+from matching import PEOPLE, Affiliate, Case, Group, Priority, Problem, lower_bound, upper_bound
+from matching.problem import KEEP
 
 _LARGEST = 1_000_000
 _TABLES = ("cases", "affiliates", "scores", "compatibility")
@@ -50,10 +51,17 @@ class ProblemFolder:
     affiliates: tuple[FolderAffiliate, ...]
     services: tuple[str, ...]
     warnings: tuple[Fault, ...] = ()
+    groups: tuple[Group, ...] = ()
+    wishes: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
 
 
 def read_problem_folder(
-    folder: Path | str, affiliates: Path | str | None = None, *, compatibility: bool = True
+    folder: Path | str,
+    affiliates: Path | str | None = None,
+    *,
+    compatibility: bool = True,
+    groups: Path | str | None = None,
+    wishes: Path | str | None = None,
 ) -> ProblemFolder:
     """Read and check a folder. Raises `BadFile`, whose faults name file, row and column."""
     folder = Path(folder)
@@ -66,12 +74,11 @@ def read_problem_folder(
         if path.suffix.lower() == suffix
     }
     known = [files[name] for name in _TABLES if name in files]
-    if affiliates is not None:
-        path = Path(affiliates)
-        files["affiliates"] = (
-            path if path.exists() or not (folder / path).exists() else folder / path
-        )
-        known.append(files["affiliates"])
+    for name, given in {"affiliates": affiliates, "groups": groups, "wishes": wishes}.items():
+        if given is not None:
+            path = Path(given)
+            files[name] = path if path.exists() or not (folder / path).exists() else folder / path
+            known.append(files[name])
 
     def read(name: str, *columns: str) -> Table:
         expect = [header for column in columns for header in HEADERS[column]]
@@ -84,14 +91,27 @@ def read_problem_folder(
     if not capacities:
         raise refusal(offices.name, "There are no affiliates below the header.", "")
 
-    tables = [case_table, offices, read("scores", "case")]
+    tables = [case_table, offices]
     grid = _Grid(list(needs), list(capacities), case_table.name, offices.name)
-    scores = grid.read(tables[2], _score_fault, ignored)
+    if wishes is not None and "scores" not in files:
+        scores = {case: dict.fromkeys(capacities, 0.0) for case in needs}
+        message = "There is no such file, so every score is 0 and the wishes decide."
+        ignored.append(Fault(file="scores.csv", message=message))
+    else:
+        tables.append(read("scores", "case"))
+        scores = grid.read(tables[-1], _score_fault, ignored)
     unsupported: dict[str, frozenset[str]] = {}
     if compatibility and "compatibility" in files:
         tables.append(read("compatibility", "case"))
-        for case, row in grid.read(tables[3], _support_fault, ignored).items():
+        for case, row in grid.read(tables[-1], _support_fault, ignored).items():
             unsupported[case] = frozenset(name for name in capacities if not row.get(name))
+    grouped, ranks = [], {}
+    if groups is not None:
+        tables.append(read("groups", "case"))
+        grouped = grid.read_groups(tables[-1], ignored)
+    if wishes is not None:
+        tables.append(read("wishes", "case"))
+        ranks = grid.read(tables[-1], _rank_fault, ignored, every_case=False)
     ignored += _unread(paths, known)
 
     return ProblemFolder(
@@ -102,6 +122,8 @@ def read_problem_folder(
         affiliates=tuple(FolderAffiliate(name, *amounts) for name, amounts in capacities.items()),
         services=tuple(services),
         warnings=(*(warning for table in tables for warning in table.warnings), *ignored),
+        groups=tuple(grouped),
+        wishes={case: {a: int(rank) for a, rank in row.items()} for case, row in ranks.items()},
     )
 
 
@@ -113,6 +135,8 @@ def to_problem(
     min_avg_size: float | None = None,
     ignore_support: bool = False,
     priority: Priority = Priority.PEOPLE,
+    group_floor: float = 1.0,
+    keep: float = KEEP,
 ) -> Problem:
     """`max_fill` scales every service's capacity, and `min_fill` that of people alone."""
     cases = [
@@ -137,7 +161,15 @@ def to_problem(
         )
         for office in folder.affiliates
     ]
-    return Problem(cases, affiliates, priority=priority)
+    return Problem(
+        cases,
+        affiliates,
+        priority=priority,
+        groups=[group.replace(floor=group_floor) for group in folder.groups],
+        capacity={office.id: office.capacity for office in folder.affiliates if folder.groups},
+        wishes=folder.wishes,
+        keep=keep,
+    )
 
 
 def _spreadsheets(folder: Path) -> list[Path]:
@@ -161,8 +193,13 @@ def _unread(paths: list[Path], known: Collection[Path]) -> list[Fault]:
         "Annie reads one .csv or .xlsx file of each of these names: "
         f"{', '.join(_TABLES)}. If it is one of those, rename it."
     )
+    optional = {name: f"To use it, give it to --{name}." for name in ("groups", "wishes")}
     return [
-        Fault(file=path.name, message="This table was not read.", remedy=remedy)
+        Fault(
+            file=path.name,
+            message="This table was not read.",
+            remedy=optional.get(path.stem.lower(), remedy),
+        )
         for path in paths
         if path.resolve() not in resolved
     ]
@@ -251,10 +288,15 @@ class _Grid:
     affiliates_file: str
 
     def read(
-        self, table: Table, judge: Callable[[float], str], warnings: list[Fault]
+        self,
+        table: Table,
+        judge: Callable[[float], str],
+        warnings: list[Fault],
+        *,
+        every_case: bool = True,
     ) -> dict[str, dict[str, float]]:
         faults: list[Fault] = []
-        self._match_rows(table, faults)
+        self._match_rows(table, faults, every_case)
         columns = self._match_columns(table, faults, warnings)
         (key,) = _require(table, "case")
         grid = {}
@@ -269,7 +311,28 @@ class _Grid:
         _refuse(faults)
         return grid
 
-    def _match_rows(self, table: Table, faults: list[Fault]) -> None:
+    def read_groups(self, table: Table, warnings: list[Fault]) -> list[Group]:
+        """Each further column is a way of grouping. Letter case and spaces do not part a group."""
+        faults: list[Fault] = []
+        self._match_rows(table, faults, every_case=False)
+        (key,) = _require(table, "case")
+        if len(table.header) == 1:
+            remedy = 'Add a column for each way of grouping, such as "family size".'
+            faults.append(table.header_fault("", "There is no column of groups.", remedy))
+        _refuse(faults)
+        groups = []
+        for position, column in enumerate(table.header):
+            if is_headed_as_remarks(column):
+                warnings.append(left_out(table, column))
+            elif position != key:
+                found: dict[str, tuple[str, list[str]]] = {}
+                for row in table.rows:
+                    if not is_missing(name := row.cells[position]):
+                        found.setdefault(name_key(name), (name, []))[1].append(row.cells[key])
+                groups += [Group(column, name, ids) for name, ids in sorted(found.values())]
+        return groups
+
+    def _match_rows(self, table: Table, faults: list[Fault], every_case: bool) -> None:
         rows, known = _named_rows(table, "case", faults), set(self.cases)
         for name, row in rows.items():
             if name not in known:
@@ -282,7 +345,7 @@ class _Grid:
                 file=table.name, column="case", value=name, message=message, remedy="Add its row."
             )
             for name in self.cases
-            if name not in rows
+            if every_case and name not in rows
         ]
 
     def _match_columns(
@@ -312,6 +375,12 @@ def _score_fault(score: float) -> str:
     if score < 0:
         return "A score cannot be negative. Leave the cell empty where the case cannot go."
     return "" if score <= _LARGEST else f"A score cannot be over {_LARGEST:,}."
+
+
+def _rank_fault(rank: float) -> str:
+    if rank == int(rank) and 1 <= rank <= _LARGEST:
+        return ""
+    return "Write 1 for a first choice, 2 for a second, and so on, or leave the cell empty."
 
 
 def _support_fault(flag: float) -> str:

@@ -6,7 +6,8 @@ The model is RefMatch, a multiple multidimensional knapsack problem with lower b
 1. `instance` turns the problem into arrays. Locked cases are taken out, and cross-referenced cases
    are merged into units that move as one.
 2. `lexicographic` maximises the `goals` in order, ending with employment. What each goal reaches
-   becomes a constraint on the later ones.
+   becomes a constraint on the later ones. Group `floors` come just before employment, and `wishes`
+   then trades some employment for wish points. `side_rows` writes both as linear rows.
 3. An engine solves each goal. The default is the `fast` package, and `plain` hands the PuLP model
    to any MIP solver instead.
 4. `fewest_moves` undoes moves that gain next to nothing, and `polish` runs a local search.

@@ -9,12 +9,15 @@ from matching.problem import Placements, Problem
 from matching.solution import Solution, SolverError, Status, relative_gap
 from matching.solver.diagnosis import diagnose
 from matching.solver.fewest_moves import undo_small_moves
-from matching.solver.goals import Outcome
+from matching.solver.floors import Floors
+from matching.solver.goals import Outcome, pair_constraints
 from matching.solver.instance import NOWHERE, Instance
-from matching.solver.lexicographic import Engine, LexicographicResult, require_bound, solve_in_order
+from matching.solver.lexicographic import Engine, LexicographicResult, require_bound
 from matching.solver.monitor import SolveMonitor
 from matching.solver.polish import polish, repair
+from matching.solver.wishes import solve_with_wishes, wish_goal
 from matching.unplaced import explain_unplaced
+from matching.unproven import in_goal_order
 
 
 def run(
@@ -22,27 +25,31 @@ def run(
 ) -> Solution:
     instance = Instance.of(problem)
     board = instance.choice(problem.complete(start or {}))
-    result = solve_in_order(instance, engine, gap, board if start else None, monitor)
+    result = solve_with_wishes(instance, engine, gap, board if start else None, monitor)
     if result.outcome.infeasible:
         diagnosis = diagnose(problem, monitor)
         return replace(_without_answer(problem, Status.INFEASIBLE, monitor), diagnosis=diagnosis)
     if result.outcome.choice is not None:
+        # Wishes can close places to the families that have none, so the board is read again.
+        board = result.instance.choice(instance.placements(board))
         return _checked(
             result, _postprocess(result, result.outcome.choice, board, monitor), monitor
         )
 
     # The solve stopped without an answer. A repaired draft with its true gap is better than none.
     instance, (*earlier, last) = result.instance, result.goals
+    stages = {"group_floors"} if Floors.of(instance) else set()
+    stages |= {"kept_employment", "wishes"} if wish_goal(instance, gap) else set()
     drafts = [draft for draft in (board, result.outcome.draft) if draft is not None]
     drafts = [polish(instance, earlier, repair(instance, d), board) for d in drafts]
     if not (drafts := [draft for draft in drafts if instance.admits(draft)]):
-        unproven = tuple(goal.name for goal in result.goals)
+        unproven = tuple(in_goal_order([*stages, *(goal.name for goal in result.goals)]))
         return replace(_without_answer(problem, Status.TIMEOUT, monitor), unproven=unproven)
     choice = max(drafts, key=lambda draft: [goal.of(draft) for goal in result.goals])
     bound = min(result.outcome.bound, last.trivial_bound(instance))
     # The earlier goals' bounds assume constraints that a repaired draft may not meet.
     rough = replace(result, constraints=(), outcome=Outcome(choice, bound), bounds={})
-    return _checked(rough, choice, monitor)
+    return _checked(replace(rough, unproven_stages=frozenset(stages)), choice, monitor)
 
 
 def _postprocess(
@@ -54,7 +61,8 @@ def _postprocess(
     min_gain = max(goal.gap * typical, 1e-7)
     if (board != NOWHERE).any():
         choice = undo_small_moves(result, choice, board, min_gain, monitor)
-    return polish(instance, earlier, choice, board, min_gain)
+    rows = pair_constraints(result.constraints, choice)
+    return polish(instance, earlier, choice, board, min_gain, rows)
 
 
 def _checked(result: LexicographicResult, choice: np.ndarray, monitor: SolveMonitor) -> Solution:
@@ -65,6 +73,8 @@ def _checked(result: LexicographicResult, choice: np.ndarray, monitor: SolveMoni
     faults = [breach.message for breach in report.breaches if not breach.excused]
     if not np.isclose(report.objective, goal.of(choice), rtol=1e-9, atol=1e-6):
         faults.append("Its objective is not what the solver reported.")
+    if not all(each.holds(choice) for each in result.constraints):
+        faults.append("It gives up some of what an earlier goal had reached.")
     if faults:
         raise SolverError(f"The checker refused the solver's answer. {' '.join(faults)}")
 
@@ -87,6 +97,9 @@ def _checked(result: LexicographicResult, choice: np.ndarray, monitor: SolveMoni
         unplaced=explain_unplaced(problem, placements) if report.unplaced_people else {},
         breaches=report.breaches,
         unproven=tuple(unproven),
+        groups=report.groups,
+        wish_points=report.wish_points,
+        first_choices=report.first_choices,
         seconds=monitor.seconds,
     )
 
@@ -101,5 +114,8 @@ def _without_answer(problem: Problem, status: Status, monitor: SolveMonitor) -> 
         bound=None,
         gap=None,
         unplaced_people=report.unplaced_people,
+        groups=report.groups,
+        wish_points=report.wish_points,
+        first_choices=report.first_choices,
         seconds=monitor.seconds,
     )

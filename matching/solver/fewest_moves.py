@@ -5,9 +5,9 @@ from collections import defaultdict
 import highspy
 import numpy as np
 
-from matching.solver.goals import Constraints, is_feasible
+from matching.solver.goals import Constraints, is_feasible, pair_constraints, unit_constraints
 from matching.solver.highs import configure, run_mip
-from matching.solver.instance import NOWHERE, Instance
+from matching.solver.instance import NOWHERE, Instance, total
 from matching.solver.lexicographic import LexicographicResult
 from matching.solver.monitor import SolveMonitor
 
@@ -51,7 +51,10 @@ def undo_small_moves(
         add_row(change, instance.lower[a, k] - used, instance.upper[a, k] - used)
     for a in np.flatnonzero(instance.least_average):
         add_row(shift[a] * extra[a], -surplus[a] - 1e-7)
-    for constraint in constraints:
+    for row in pair_constraints(constraints, choice):
+        lacking = min(row.least - total(row.weight, choice), 0)
+        add_row((shift * row.weight[moved].T).sum(axis=0), lacking)
+    for constraint in unit_constraints(constraints):
         reached = constraint.weight[choice != NOWHERE].sum()
         add_row(shift.sum(axis=0) * constraint.weight[moved], constraint.least - reached)
     add_row(gain, (least - goal.of(choice)) / min_gain)
@@ -71,9 +74,9 @@ def _swap_identical_units(
     """Among units that are alike in every way, let those already in a chosen place keep it."""
     traits = [instance.need, instance.cases, instance.value, instance.allowed]
     moved = np.flatnonzero(choice != board)
-    rows = np.column_stack(
-        [t[moved] for t in (*traits, *(constraint.weight for constraint in constraints))]
-    )
+    traits += [each.weight for each in unit_constraints(constraints)]
+    traits += [each.weight for each in pair_constraints(constraints, choice)]
+    rows = np.column_stack([trait[moved] for trait in traits])
     identical = defaultdict(list)
     for unit, row in zip(moved, rows, strict=True):
         identical[row.tobytes()].append(unit)

@@ -1,21 +1,24 @@
 """The objectives in lexicographic order, and the constraints that keep what each one reached."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from matching.groups import FLOOR_TOLERANCE
 from matching.parties import Case
 from matching.problem import Priority
 from matching.solution import relative_gap
-from matching.solver.instance import NOWHERE, Instance
+from matching.solver.floors import Floors, PairConstraint, WorstGroupsConstraint
+from matching.solver.instance import NOWHERE, Instance, total
 
 
 @dataclass(frozen=True)
 class Goal:
     """Maximise `offset` plus the `value[unit, affiliate]` of each placement.
 
-    An earlier goal gives each unit one whole-number `weight`, wherever it goes.
+    An earlier goal gives each unit one whole-number `weight`, wherever it goes. A goal whose
+    values are all multiples of one number has that as its `step`.
     """
 
     name: str
@@ -23,10 +26,10 @@ class Goal:
     offset: float = 0.0
     gap: float = 0.0
     weight: np.ndarray | None = None
+    step: float = 0.0
 
     def of(self, choice: np.ndarray) -> float:
-        placed = np.flatnonzero(choice != NOWHERE)
-        return float(self.value[placed, choice[placed]].sum() + self.offset)
+        return float(total(self.value, choice) + self.offset)
 
     def trivial_bound(self, instance: Instance) -> float:
         """The bound that needs no solver: every unit at its best affiliate."""
@@ -34,7 +37,7 @@ class Goal:
         return float(best.sum() + self.offset)
 
     def rounded(self, bound: float) -> float:
-        return bound if self.weight is None else float(np.floor(bound + 1e-5))
+        return float(np.floor(bound / self.step + 1e-5) * self.step) if self.step else bound
 
     def proven(self, value: float, bound: float) -> bool:
         return relative_gap(value, self.rounded(bound)) <= self.gap + 1e-12
@@ -47,11 +50,39 @@ class Goal:
     def proving_bound(self, value: float) -> float:
         """Return the highest bound that proves this value to be within the gap."""
         bound = max(value * (1 - self.gap), value / (1 - self.gap))
-        return bound if self.weight is None else self.rounded(bound) + 0.99
+        return self.rounded(bound) + 0.99 * self.step
 
     def cutoff(self, value: float) -> float:
         """What a relaxation must exceed to hold anything better than this value."""
-        return value + (1e-7 if self.weight is None else 0.99)
+        return value + (0.99 * self.step or 1e-7)
+
+
+@dataclass(frozen=True)
+class WorstGroupsGoal(Goal):
+    """Maximise `offset` plus the shares of their floors that the `k` worst groups reach.
+
+    The offset takes off what the groups before the last had reached, and the gap is absolute.
+    """
+
+    floors: Floors = field(kw_only=True)
+    k: int = field(kw_only=True)
+
+    def of(self, choice: np.ndarray) -> float:
+        return self.floors.worst(self.k, choice) + self.offset
+
+    def trivial_bound(self, instance: Instance) -> float:
+        best = self.floors.locked + self.floors.share.max(axis=2, initial=0).sum(axis=1)
+        return float(np.sort(np.minimum(best, 1))[: self.k].sum() + self.offset)
+
+    def proven(self, value: float, bound: float) -> bool:
+        return bound <= self.proving_bound(value) + FLOOR_TOLERANCE
+
+    def target(self, bound: float) -> float:
+        return bound - self.gap
+
+    def proving_bound(self, value: float) -> float:
+        # The gap never excuses missing a floor that may be within reach.
+        return max(value, min(value + self.gap, 1 - 3 * FLOOR_TOLERANCE))
 
 
 @dataclass(frozen=True)
@@ -71,7 +102,22 @@ class GoalConstraint:
         return bool(self.weight[choice != NOWHERE].sum() >= self.least)
 
 
-Constraints = Sequence[GoalConstraint]
+Constraint = GoalConstraint | PairConstraint | WorstGroupsConstraint
+Constraints = Sequence[Constraint]
+
+
+def unit_constraints(constraints: Constraints) -> list[GoalConstraint]:
+    """The constraints that ask only who is placed, and not where."""
+    return [each for each in constraints if isinstance(each, GoalConstraint)]
+
+
+def pair_constraints(constraints: Constraints, choice: np.ndarray) -> list[PairConstraint]:
+    """Rows that this choice meets, and that imply all the other constraints."""
+    rows = [each for each in constraints if isinstance(each, PairConstraint)]
+    for each in constraints:
+        if isinstance(each, WorstGroupsConstraint):
+            rows += each.floors.rows(each.floors.reached(choice))
+    return rows
 
 
 @dataclass(frozen=True)
@@ -103,7 +149,7 @@ def goals_of(instance: Instance, gap: float) -> list[Goal]:
         if weight.any():
             # Counting down from zero makes the gap a share of what is left out.
             value = np.broadcast_to(weight[:, None], instance.value.shape)
-            goals.append(Goal(name, value, -weight.sum(), gap, weight))
+            goals.append(Goal(name, value, -weight.sum(), gap, weight, step=1.0))
 
     def is_tied(case: Case) -> bool:
         return any(c.tied_to is not None or c.id in problem.locks for c in problem.group(case.id))

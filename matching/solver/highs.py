@@ -12,6 +12,15 @@ from matching.solver.monitor import SolveMonitor
 _State = highspy.HighsModelStatus
 _INFEASIBLE = (_State.kInfeasible, _State.kUnboundedOrInfeasible)
 _CUT_SHORT = (_State.kTimeLimit, _State.kInterrupt, _State.kSolutionLimit, _State.kIterationLimit)
+# With a good incumbent, HiGHS's primal heuristics cost more time than the proof does.
+NO_HEURISTICS: dict[str, Any] = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_find_analytic_centre": False,
+}
 
 
 def configure(highs: highspy.Highs, seed: int = 0, **options: Any) -> highspy.Highs:

@@ -4,7 +4,7 @@ A *unit* is what moves as one: an unlocked case, or the unlocked cases of a cros
 *choice* gives each unit the index of its affiliate, or `NOWHERE`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import repeat
 
@@ -14,6 +14,12 @@ from matching.parties import Case, CaseScore
 from matching.problem import Placements, Problem
 
 NOWHERE = -1
+
+
+def total(table: np.ndarray, choice: np.ndarray) -> float:
+    """The sum of `table[unit, affiliate]` over the placements."""
+    placed = np.flatnonzero(choice != NOWHERE)
+    return float(table[placed, choice[placed]].sum())
 
 
 @dataclass(frozen=True)
@@ -72,6 +78,16 @@ class Instance:
             least_average=least_average,
             deficit=np.round(least_average * locked_cases - locked_use[:, 0], 9),
         )
+
+    def table(self, amounts: Mapping[str, Mapping[str, float]]) -> np.ndarray:
+        """[unit, affiliate]: its cases' `amounts[case id][affiliate id]`, where it may go."""
+        places = [affiliate.id for affiliate in self.problem.affiliates]
+        table = np.zeros(self.allowed.shape)
+        for row, unit in zip(table, self.units, strict=True):
+            for case in unit:
+                if amount := amounts.get(case.id):
+                    row += [amount.get(place, 0) for place in places]
+        return table * self.allowed
 
     def waiving_deficits(self, affiliates: Sequence[int]) -> "Instance":
         """These affiliates need not make up for their locked cases' low average size."""
@@ -140,7 +156,8 @@ def _scores(problem: Problem, units: list[list[Case]], column: dict[str, int]) -
             scores = case.scores
             if problem.case_score is not CaseScore.SUM and case.member_scores:
                 scores = {place: case.score(place, problem.case_score) for place in scores}
-            row += np.fromiter(map(scores.get, column, repeat(np.nan)), float, len(column))
+            each = np.fromiter(map(scores.get, column, repeat(np.nan)), float, len(column))
+            row += each * problem.weights[case.id] if case.id in problem.weights else each
             barred = (case.unmet.keys() - ties) | case.excluded
             if case.tied_to is not None:
                 barred |= column.keys() - {case.tied_to}

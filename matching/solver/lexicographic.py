@@ -6,11 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from matching.solution import SolverError
+from matching.solver.floors import Floors, WorstGroupsConstraint
 from matching.solver.goals import (
+    Constraint,
     Constraints,
     Goal,
     GoalConstraint,
     Outcome,
+    WorstGroupsGoal,
     feasibility_goal,
     goals_of,
     is_feasible,
@@ -18,8 +21,12 @@ from matching.solver.goals import (
 from matching.solver.instance import NOWHERE, Instance
 from matching.solver.monitor import SolveMonitor
 from matching.solver.polish import polish, repair
+from matching.unproven import in_goal_order
 
 Engine = Callable[[Instance, Goal, Constraints, np.ndarray | None], Outcome]
+
+# One family is a far larger share of a group than of the whole, so floors are given a wider gap.
+_FLOOR_GAPS = 10
 
 
 @dataclass(frozen=True)
@@ -27,7 +34,7 @@ class LexicographicResult:
     """The last goal's outcome, and the `bounds` that were found for the earlier goals, by name.
 
     `unproven_waivers` holds the ids of affiliates whose average-size deficit was waived without
-    proof that it had to be.
+    proof that it had to be. `unproven_stages` names the floors and wishes, if they are not proven.
     """
 
     instance: Instance
@@ -36,6 +43,7 @@ class LexicographicResult:
     outcome: Outcome
     bounds: Mapping[str, float] = field(default_factory=dict)
     unproven_waivers: frozenset[str] = frozenset()
+    unproven_stages: frozenset[str] = frozenset()
 
     def unproven(self, choice: np.ndarray) -> list[str]:
         """The goals on which no bound rules out a choice that is better by more than the gap."""
@@ -44,7 +52,8 @@ class LexicographicResult:
         def bound(goal: Goal) -> float:
             return min(bounds.get(goal.name, np.inf), goal.trivial_bound(self.instance))
 
-        return [goal.name for goal in self.goals if not goal.proven(goal.of(choice), bound(goal))]
+        names = [goal.name for goal in self.goals if not goal.proven(goal.of(choice), bound(goal))]
+        return in_goal_order([*names, *self.unproven_stages])
 
 
 def solve_in_order(
@@ -77,13 +86,18 @@ def _solve_goals(
 ) -> LexicographicResult:
     goals = goals_of(instance, gap)
     *earlier, last = goals
-    draft = None
-    counted = np.any([goal.weight for goal in earlier if goal.weight is not None], axis=0)
-    if earlier and (instance.need[counted].sum(axis=0) <= instance.upper.sum(axis=0)).all():
+    draft, floors = None, Floors.of(instance)
+    weights = [goal.weight for goal in earlier if goal.weight is not None]
+    counted = np.any([np.zeros(len(instance.units)), *weights], axis=0)
+    constraints: list[Constraint]
+    if (earlier or floors) and (
+        instance.need[counted].sum(axis=0) <= instance.upper.sum(axis=0)
+    ).all():
         # Usually all the units that the earlier goals count will fit, which meets those goals in
         # one solve. No other unit may be forced in, because that could cost employment.
         constraints = [GoalConstraint("earlier_goals", counted.astype(float), float(counted.sum()))]
-        with monitor.tentatively(0.75):
+        constraints += floors.rows() if floors else []
+        with monitor.tentatively(0.4 if floors else 0.75):
             outcome = solve_goal(instance, engine, last, constraints, board, monitor)
         if outcome.choice is not None:
             return LexicographicResult(instance, goals, constraints, outcome)
@@ -105,11 +119,81 @@ def _solve_goals(
             return LexicographicResult(instance, goals, constraints, unknown, bounds)
         best, bounds[goal.name] = outcome.choice, outcome.bound
         constraints.append(GoalConstraint.reached_by(goal, best))
+    unproven: frozenset[str] = frozenset()
+    if floors:
+        if not earlier and (best is None or not instance.admits(best)):
+            with monitor.subproblem():
+                outcome = find_feasible(instance, engine, monitor)
+            if (best := outcome.choice) is None:
+                unknown = Outcome(None, -np.inf if outcome.infeasible else np.inf, draft)
+                return LexicographicResult(instance, goals, constraints, unknown)
+        assert best is not None
+        with monitor.subproblem(0.6):
+            best, held, proven = _raise_groups(
+                instance, engine, floors, gap, constraints, best, board, monitor
+            )
+        constraints += held
+        unproven = frozenset(() if proven else ["group_floors"])
     if board is not None and is_feasible(instance, constraints, board):
         best = board
     with monitor.tentatively(1.0):
         outcome = solve_goal(instance, engine, last, constraints, best, monitor)
-    return LexicographicResult(instance, goals, constraints, outcome, bounds)
+    if floors and outcome.choice is not None and floors.met(outcome.choice) == len(floors):
+        unproven = frozenset()
+    return LexicographicResult(
+        instance, goals, constraints, outcome, bounds, unproven_stages=unproven
+    )
+
+
+def _raise_groups(
+    instance: Instance,
+    engine: Engine,
+    floors: Floors,
+    gap: float,
+    constraints: Constraints,
+    best: np.ndarray,
+    board: np.ndarray | None,
+    monitor: SolveMonitor,
+) -> tuple[np.ndarray, Constraints, bool]:
+    """Raise the groups, worst first. Gives a choice, what holds them there, and if it is proven."""
+    least: dict[int, float] = {}
+    nothing, all_proven = feasibility_goal(instance).value, True
+    for k in range(1, len(floors) + 1):
+        offset = -least.get(k - 1, 0.0)
+        goal = WorstGroupsGoal(
+            "group_floors", nothing, offset, _FLOOR_GAPS * gap, floors=floors, k=k
+        )
+        held = [*constraints, WorstGroupsConstraint(floors, dict(least))]
+        with monitor.subproblem(max(1 / (len(floors) - k + 1), 1 / 3)):
+            best, proven = solve_keeping_board(instance, engine, goal, held, best, board, monitor)
+        all_proven &= proven
+        if floors.met(best) == len(floors):
+            return best, floors.rows(), True
+        if floors.met(best) > len(floors) - k:
+            break
+        least[k] = floors.worst(k, best)
+    least[len(floors)] = floors.worst(len(floors), best)
+    return best, [WorstGroupsConstraint(floors, least)], all_proven
+
+
+def solve_keeping_board(
+    instance: Instance,
+    engine: Engine,
+    goal: Goal,
+    constraints: Constraints,
+    known: np.ndarray,
+    board: np.ndarray | None,
+    monitor: SolveMonitor,
+) -> tuple[np.ndarray, bool]:
+    """Improve on a known choice, and say if that is proven. A board within the gap is kept."""
+    if board is not None and not is_feasible(instance, constraints, board):
+        board = None
+    hint = board if board is not None and goal.of(board) >= goal.of(known) else known
+    outcome = solve_goal(instance, engine, goal, constraints, hint, monitor)
+    if board is not None and goal.proven(goal.of(board), outcome.bound):
+        return board, True
+    best = known if outcome.choice is None else outcome.choice
+    return best, goal.proven(goal.of(best), outcome.bound)
 
 
 def solve_goal(
@@ -126,7 +210,8 @@ def solve_goal(
     monitor.record(None if best is None else goal.of(best), bound)
     if not instance.allowed.any():
         nobody = np.full(len(instance.units), NOWHERE)
-        return Outcome(nobody, bound) if instance.admits(nobody) else Outcome(None, -np.inf)
+        possible = is_feasible(instance, constraints, nobody)
+        return Outcome(nobody, bound) if possible else Outcome(None, -np.inf)
     if monitor.must_stop() or (best is not None and goal.of(best) >= bound - 1e-9):
         return Outcome(best, bound)
 

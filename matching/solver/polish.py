@@ -1,9 +1,12 @@
 """Local search and repair, so that no single move on the board improves the answer."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from matching.solver.floors import PairConstraint
 from matching.solver.goals import Goal
-from matching.solver.instance import NOWHERE, Instance
+from matching.solver.instance import NOWHERE, Instance, total
 
 _TIE = 1e-12
 
@@ -14,11 +17,16 @@ def polish(
     choice: np.ndarray,
     board: np.ndarray | None = None,
     min_gain: float = 1e-9,
+    rows: Sequence[PairConstraint] = (),
 ) -> np.ndarray:
-    """Place whoever fits, and move whoever gains. Leaving `board` must gain `min_gain`."""
+    """Place whoever fits, and move whoever gains. Leaving `board` must gain `min_gain`.
+
+    No move breaks one of the `rows`.
+    """
     choice = choice.copy()
     board = np.full(len(choice), NOWHERE) if board is None else board
     use, surplus = instance.use(choice)
+    spare = np.maximum([total(row.weight, choice) - row.least for row in rows], 0)
     units = np.arange(len(choice))
     queue = np.lexsort(
         [units, *(-goal.weight for goal in earlier[::-1] if goal.weight is not None)]
@@ -37,6 +45,10 @@ def polish(
             here, home, need = choice[unit], board[unit], instance.need[unit]
             extra = need[0] - instance.least_average * instance.cases[unit]
             fits = (use + need <= instance.upper).all(axis=1) & (surplus + extra >= -1e-6)
+            if rows:
+                change = np.array([row.weight[unit] for row in rows])
+                change = change if here == NOWHERE else change - change[:, [here]]
+                fits &= (spare[:, None] + change >= -1e-9).all(axis=0)
             gain = np.where(fits, value[unit], -np.inf)
             if here != NOWHERE:
                 underfilled = (use[here] - need < instance.lower[here]).any()
@@ -51,6 +63,8 @@ def polish(
                 if here != NOWHERE:
                     use[here] -= need
                     surplus[here] -= extra[here]
+                if rows:
+                    spare += change[:, there]
                 use[there] += need
                 surplus[there] += extra[there]
                 choice[unit], moved = there, True

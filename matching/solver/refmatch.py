@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 import pulp
 
-from matching.solver.goals import Constraints, Goal
+from matching.solver.goals import Constraints, Goal, unit_constraints
 from matching.solver.instance import NOWHERE, Instance
+from matching.solver.side_rows import SideRows
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,16 @@ def build(instance: Instance, goal: Goal, constraints: Constraints = ()) -> RefM
     def at(a: int, amount: np.ndarray) -> pulp.LpAffineExpression:
         return total([(z[i, a], amount[i]) for i in _where(instance.allowed[:, a])])
 
+    # Only floors that cannot all be met need levels, which `side_rows` explains.
+    side = SideRows.of(goal, constraints)
+    levels = [model.add_variable(f"level_{n}", 0, 1) for n in range(len(side.value))]
+
+    def of_levels(amount: np.ndarray) -> list[tuple[pulp.LpVariable, float]]:
+        return [(levels[n], amount[n]) for n in _where(amount)]
+
     # (1a): the value of all placements.
-    model += total([(z[pair], goal.value[pair]) for pair in pairs] + [(one, goal.offset)])
+    values = [(z[pair], goal.value[pair]) for pair in pairs]
+    model += total([*values, *of_levels(side.value), (one, goal.offset)])
 
     # (1b): each unit goes to at most one affiliate.
     for i, allowed in enumerate(instance.allowed):
@@ -67,9 +76,16 @@ def build(instance: Instance, goal: Goal, constraints: Constraints = ()) -> RefM
             model += at(a, instance.cases) <= most_cases[a], f"cases_{a}"
 
     # What the earlier goals reached, such as the number of people placed, is kept.
-    for constraint in constraints:
+    for constraint in unit_constraints(constraints):
         reached = total([(z[i, a], constraint.weight[i]) for i, a in pairs])
         model += reached >= constraint.least, constraint.name
+
+    # So are the group floors, the share of employment that wishes must keep, and the wish points.
+    for row, least in enumerate(side.least):
+        terms = of_levels(side.on_levels[row])
+        if row < len(side.on_pairs):
+            terms += [(z[pair], weight) for pair in pairs if (weight := side.on_pairs[row][pair])]
+        model += total(terms) >= least, f"floors_and_wishes_{row}"
 
     return RefMatch(model, z, len(instance.units))
 

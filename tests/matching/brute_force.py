@@ -31,6 +31,9 @@ def rank(problem, placements, report):
     if problem.priority is Priority.PEOPLE:
         order.append(sum(case.size for case in placed if case.urgent))
         order.append(sum(case.size * case.waiting_days for case in placed))
+    if floors := [group for group in report.groups if group.floor * group.lottery]:
+        shares = (min(g.expected_employed / (g.floor * g.lottery), 1) for g in floors)
+        order.append(sorted(round(share, 7) for share in shares))
     return (*order, round(report.objective, 7))
 
 
@@ -40,3 +43,27 @@ def rank_of(problem, placements):
 
 def best_rank(problem):
     return max((rank(problem, *pair) for pair in feasible_placements(problem)), default=None)
+
+
+def allowed_for_wishes(problem, baseline):
+    """The wish points and objective of each placement that keeps what the baseline is owed."""
+    *earlier, best = rank_of(problem, baseline)
+    scores = sum(c.score(baseline[c.id], problem.case_score) for c in problem.cases)
+    silent = [
+        case
+        for case in problem.cases
+        if baseline[case.id]
+        and not any(
+            c.id in problem.wishes and c.id not in problem.locks for c in problem.group(case.id)
+        )
+    ]
+    for placements, report in feasible_placements(problem):
+        if (
+            list(rank(problem, placements, report)[:-1]) == earlier
+            and report.objective >= best - (1 - problem.keep) * scores - 1e-6
+            and all(
+                placements[c.id] and c.score(placements[c.id]) >= c.score(baseline[c.id])
+                for c in silent
+            )
+        ):
+            yield (round(report.wish_points, 7), round(report.objective, 7)), placements

@@ -29,6 +29,9 @@ class ReferenceModel:
         self.rows = [*self._case_rows(), *self._service_rows()]
         self.goals = dict(self._goals())
         self.averages = dict(self._averages())
+        self.floors = list(self._floors())
+        wishes = data.get("wishes", {})
+        self.points = self.table(lambda c, a: 1 / wishes.get(c["id"], {}).get(a["id"], np.inf))
 
     def table(self, entry):
         return np.array([[entry(c, a) for a in self.affiliates] for c in self.cases], dtype=float)
@@ -48,6 +51,27 @@ class ReferenceModel:
         )
         assert result.status in (0, 2), result.message
         return None if result.status == 2 else float(goal.ravel() @ np.rint(result.x))
+
+    def shares(self, placed):
+        """Each group's share of its floor, up to 1."""
+        return [min((floor * placed).sum(), 1) for floor in self.floors]
+
+    def floor_rows(self, shares):
+        return [(f, share - 1e-7, np.inf) for f, share in zip(self.floors, shares, strict=True)]
+
+    def wish_rows(self, baseline):
+        """What wishes must keep of the placement that is best without them."""
+        goal, rows = self.goals["employment"], []
+        spare = (1 - self.data["keep"]) * (self.table(self._score) * baseline).sum()
+        rows.append((goal, (goal * baseline).sum() - spare - 1e-7, np.inf))
+        scores = self.table(lambda c, a: c["scores"].get(a["id"], 0))
+        wishing = self.data["wishes"].keys() - self.locks.keys()
+        for row, case in enumerate(self.cases):
+            if baseline[row].any() and not any(c["id"] in wishing for c in self._group(case)):
+                no_worse = np.zeros_like(baseline)
+                no_worse[row] = scores[row] >= scores[row] @ baseline[row]
+                rows.append((no_worse, 1, 1))
+        return rows
 
     def keeps(self, placed, rows):
         in_range = all(low <= (t * placed).sum() <= high for t, low, high in [*self.rows, *rows])
@@ -140,9 +164,33 @@ class ReferenceModel:
             yield "days_waited", self.table(lambda c, _: c["size"] * c["waiting_days"])
         yield "employment", self.table(self._value)
 
+    def _floors(self):
+        for group in self.data.get("groups", ()):
+            inside = np.array([case["id"] in group["case_ids"] for case in self.cases])
+            if floor := group["floor"] * (inside @ [self._lottery(case) for case in self.cases]):
+                scores = self.table(lambda c, a: c["scores"].get(a["id"], 0))
+                yield scores * inside[:, None] / floor
+
+    def _lottery(self, case):
+        ties = [other["tied_to"] for other in self._group(case) if other["tied_to"]]
+        everyone, tickets = sum(each["size"] for each in self.cases), []
+        for affiliate in self.affiliates:
+            place = affiliate["id"]
+            supported = all(tie == place for tie in ties) if ties else place not in case["unmet"]
+            if supported and place in case["scores"] and place not in case["excluded"]:
+                room = self.data["capacity"].get(place, affiliate["upper"].get("people", everyone))
+                tickets += [case["scores"][place]] * room
+        return fmean(tickets or [0])
+
     def _value(self, case, affiliate):
+        groups = self.data.get("groups", ())
+        weight = 1 + sum(group["price"] for group in groups if case["id"] in group["case_ids"])
+        cost = sum(case["needs"].get(s, 0) * p for s, p in affiliate["prices"].items())
+        return weight * self._score(case, affiliate) - cost
+
+    def _score(self, case, affiliate):
         score = case["scores"].get(affiliate["id"], 0)
         members = case["member_scores"].get(affiliate["id"])
         if members and self.data["case_score"] != "sum":
             score = CASE_SCORES[self.data["case_score"]](members)
-        return score - sum(case["needs"].get(s, 0) * p for s, p in affiliate["prices"].items())
+        return score

@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 
-from matching import PEOPLE, Affiliate, Case, CaseScore, Priority, Problem
+from matching import PEOPLE, Affiliate, Case, CaseScore, Group, Priority, Problem
 
 
 def random_problem(seed, cases=6, affiliates=3):
@@ -114,6 +114,32 @@ def snug_problem(seed, cases=6, affiliates=3):
         cases=[at_home(family, tied=n == 0) for n, family in enumerate(problem.cases)],
         affiliates=[fitted(office) for office in problem.affiliates],
     )
+
+
+def with_groups(problem, seed):
+    """Overlapping groups, with floors from easy to impossible."""
+    rng = random.Random(f"groups {seed}")
+    groups = []
+    for column in range(rng.randint(1, 2)):
+        drawn = {case.id: rng.choice("aabbc-") for case in problem.cases}
+        for name in "abc":
+            ids = [case_id for case_id in drawn if drawn[case_id] == name]
+            floor, price = rng.choice([0, 0.8, 1, 1, 1, 1.2]), rng.choice([0] * 9 + [0.5])
+            groups.append(Group(f"column {column}", name, ids, floor=floor, price=price))
+    capacity = {a.id: rng.randint(0, 9) for a in problem.affiliates if rng.random() < 0.5}
+    return problem.replace(groups=groups, capacity=capacity)
+
+
+def with_wishes(problem, seed):
+    """Ranks with ties and gaps. In about half the problems some families state none."""
+    rng = random.Random(f"wishes {seed}")
+    stated = rng.choice([0.6, 1])
+    wishes = {
+        case.id: {a.id: rng.randint(1, 3) for a in problem.affiliates if rng.random() < 0.7}
+        for case in problem.cases
+        if rng.random() < stated
+    }
+    return problem.replace(wishes=wishes, keep=rng.choice([0, 0.6, 0.8, 0.9, 0.98, 1]))
 
 
 def case(id, size=1, **scores):

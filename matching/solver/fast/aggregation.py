@@ -6,13 +6,14 @@ an affiliate, and a *solution* gives each pair a number of units. An *aggregate*
 units of one kind at one affiliate.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from matching.solver.goals import Constraints, Goal
+from matching.solver.goals import Constraints, Goal, unit_constraints
 from matching.solver.instance import NOWHERE, Instance
+from matching.solver.side_rows import SideRows, typical
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class AggregatedProgram:
     limit: np.ndarray  # [affiliate, rule]; inf where the affiliate has no such rule
     weight: np.ndarray  # [goal constraint, batch]
     least: np.ndarray  # [goal constraint]
+    side: SideRows  # by batch, not by unit
 
     @classmethod
     def of(cls, instance: Instance, goal: Goal, constraints: Constraints) -> "AggregatedProgram":
@@ -35,19 +37,16 @@ class AggregatedProgram:
         kinds, first_of_kind = _label_equal_rows(shapes)
         value = np.where(instance.allowed, goal.value, -np.inf)
 
+        side, counted = SideRows.of(goal, constraints), unit_constraints(constraints)
         required = np.zeros(len(value), dtype=bool)
-        for constraint in constraints:
+        for constraint in counted:
             required |= constraint.weight > constraint.weight.sum() - constraint.least
-        constraints = [
-            constraint
-            for constraint in constraints
-            if constraint.weight[required].sum() < constraint.least
-        ]
-        weight = np.array([constraint.weight for constraint in constraints]).reshape(
-            len(constraints), len(value)
-        )
+        counted = [each for each in counted if each.weight[required].sum() < each.least]
+        weight = np.array([each.weight for each in counted]).reshape(len(counted), len(value))
 
-        batch, first = _label_equal_rows(np.column_stack([value, kinds, required, weight.T]))
+        batch, first = _label_equal_rows(
+            np.column_stack([value, kinds, required, weight.T, *side.on_pairs])
+        )
         load, limit = _rules(instance, shapes[first_of_kind])
         return cls(
             batch=batch,
@@ -59,7 +58,8 @@ class AggregatedProgram:
             load=load,
             limit=limit,
             weight=weight[:, first],
-            least=np.array([constraint.least for constraint in constraints]),
+            least=np.array([constraint.least for constraint in counted]),
+            side=replace(side, on_pairs=side.on_pairs[:, first]),
         )
 
     @property
@@ -69,6 +69,8 @@ class AggregatedProgram:
     @cached_property
     def scale(self) -> float:
         """What a typical placement is worth: the scale for every tolerance and penalty."""
+        if self.side.floors and self.side.value.any():
+            return typical(self.side.floors.share)
         values = np.abs(self.value[np.isfinite(self.value)])
         return float(values.mean()) if values.any() else 1.0
 

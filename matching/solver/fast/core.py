@@ -11,17 +11,7 @@ import highspy
 import numpy as np
 
 from matching.solver.fast.master import RestrictedMaster
-from matching.solver.highs import configure, run_mip
-
-# With a good incumbent, HiGHS's primal heuristics cost more time than the proof does.
-_NO_HEURISTICS = {
-    "mip_heuristic_effort": 0.0,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_find_analytic_centre": False,
-}
+from matching.solver.highs import NO_HEURISTICS, configure, run_mip
 
 
 @dataclass(frozen=True)
@@ -71,25 +61,21 @@ class Core:
         placed = (self.batch_dual > width + 1e-7) & (
             best is None or solution.sum(axis=1) == program.count
         )
-        model = lp.highs.getLp()
-        zeros = np.zeros(lp.first_pair)
-        model.col_lower_ = np.concatenate([zeros, filled * count])
-        zeros[: lp.aggregates] = np.inf
-        model.col_upper_ = np.concatenate([zeros, wanted[pairs] * count])
+        model = lp.integer_model(filled * count, wanted[pairs] * count)
         row_lower = np.array(model.row_lower_)
         row_lower[np.flatnonzero(placed)] = program.count[placed]
         model.row_lower_ = row_lower
-        model.integrality_ = [highspy.HighsVarType.kInteger] * model.num_col_
 
         highs = configure(
-            highspy.Highs(), seed, mip_rel_gap=0.0, **({} if best is None else _NO_HEURISTICS)
+            highspy.Highs(), seed, mip_rel_gap=0.0, **({} if best is None else NO_HEURISTICS)
         )
         highs.passModel(model)
         if best is not None:
             start = highspy.HighsSolution()
-            artificials = np.zeros(lp.first_pair - lp.aggregates)
+            artificials = np.zeros(lp.first_level - lp.aggregates)
+            levels = program.side.levels(best)
             start.col_value = np.concatenate(
-                [program.aggregate(best).ravel(), artificials, solution[pairs]]
+                [program.aggregate(best).ravel(), artificials, levels, solution[pairs]]
             )
             highs.setSolution(start)
 

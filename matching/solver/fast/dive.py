@@ -1,13 +1,18 @@
 """A diving heuristic, which fixes the affiliates' aggregates to integers one after another.
 
 Once every aggregate is an integer, what is left is a transportation problem, whose LP optimum is
-integral unless a goal constraint or a cut binds.
+integral unless a goal constraint, a side row or a cut binds.
 """
 
+import highspy
 import numpy as np
 
 from matching.solver.fast.master import TOLERANCE, RestrictedMaster
 from matching.solver.fast.rounding import Rounding
+from matching.solver.highs import NO_HEURISTICS, configure, run_mip
+
+_PAIRS_ROUNDED_SINGLY = 6
+_PAIRS_FREED = 80
 
 
 class Dive:
@@ -106,14 +111,20 @@ class Dive:
 
     def _finish(self) -> np.ndarray | None:
         """Round pairs one by one, since a goal constraint or a cut can leave them fractional."""
-        lp, changed, choice = self.lp, [], None
+        lp, choice = self.lp, None
+        changed: list[int] = []
         self.low = self.high = np.rint(lp.aggregate)
         lp.bound_aggregates(self.low, self.high)
+        # Under a side row, rounding one pair tends to split another, without end.
+        sided = bool(len(lp.program.side.least))
+        relaxed = (lp.amount, lp.pair_duals()) if sided else None
         while lp.value > self.cutoff and not lp.uses_artificials and not lp.monitor.must_stop():
             part = lp.amount - np.floor(lp.amount + TOLERANCE)
             pair = int(part.argmax())
             if part[pair] <= TOLERANCE:
                 choice = lp.choice(lp.amount)
+                break
+            if sided and len(changed) == _PAIRS_ROUNDED_SINGLY:
                 break
             changed.append(pair)
             whole = np.floor(lp.amount[pair])
@@ -123,4 +134,24 @@ class Dive:
                     break
         for pair in changed:
             lp.highs.changeColBounds(lp.first_pair + pair, 0, lp.program.count[lp.batch[pair]])
-        return choice
+        return self._round_together(*relaxed) if choice is None and relaxed else choice
+
+    def _round_together(self, amount: np.ndarray, duals: np.ndarray) -> np.ndarray | None:
+        """Solve a small MIP over the fractional pairs and those that cost least to change."""
+        lp, whole = self.lp, np.rint(amount)
+        free = np.abs(amount - whole) > TOLERANCE
+        possible = self.high[lp.affiliate, lp.program.kind[lp.batch]] > 0
+        cost = np.where(possible & (whole == 0), np.abs(duals), np.inf)
+        free[np.argsort(cost, kind="stable")[:_PAIRS_FREED]] = True
+        free |= np.isin(lp.batch, lp.batch[free]) & (whole > 0)
+        highs = configure(
+            highspy.Highs(),
+            mip_rel_gap=0.0,
+            mip_abs_gap=lp.program.epsilon,
+            mip_max_nodes=20,
+            **NO_HEURISTICS,
+        )
+        most = np.where(free, lp.program.count[lp.batch], whole)
+        highs.passModel(lp.integer_model(np.where(free, 0, whole), most))
+        values, _ = run_mip(highs, lp.monitor, lambda *_: False)
+        return None if values is None else lp.choice(values[lp.first_pair :])

@@ -1,8 +1,9 @@
 """The restricted master problem: the LP relaxation over the pairs generated so far.
 
 Its columns are the aggregates, then big-M artificial variables that keep it feasible while pairs
-are missing, then the pairs. Its rows are the batches, the goal constraints, the links from pairs to
-aggregates, the affiliates' rules, and the cuts.
+are missing, then the side rows' levels, then the pairs. Its rows are the batches, the goal
+constraints, the side rows, the links from pairs to aggregates, the affiliates' rules, and
+the cuts.
 """
 
 import highspy
@@ -30,7 +31,8 @@ class RestrictedMaster:
         batches, affiliates = program.value.shape
         self.shape = (affiliates, program.kinds)
         self.aggregates = affiliates * program.kinds
-        self.first_link = batches + len(program.least)
+        self.first_side = batches + len(program.least)
+        self.first_link = self.first_side + len(program.side.least)
         self.first_rule = self.first_link + self.aggregates
         self.column = np.full(program.value.shape, -1, dtype=np.int32)
         self.batch = self.affiliate = np.zeros(0, dtype=int)
@@ -40,8 +42,9 @@ class RestrictedMaster:
     def _build(self) -> None:
         program, aggregates = self.program, self.aggregates
         links = np.zeros(aggregates)
-        low = [np.where(program.required, program.count, -np.inf), program.least, links]
-        high = [program.count, np.full(len(program.least), np.inf), links]
+        least = np.concatenate([program.least, program.side.least])
+        low = [np.where(program.required, program.count, -np.inf), least, links]
+        high = [program.count, np.full(len(least), np.inf), links]
         empty = np.zeros(0, dtype=np.int32)
         no_entries = 0, empty, empty, np.zeros(0)
         self.highs.addRows(self.first_rule, np.concatenate(low), np.concatenate(high), *no_entries)
@@ -58,7 +61,14 @@ class RestrictedMaster:
         short = np.concatenate([np.flatnonzero(program.required), constraint_rows, floor_rows])
         self.penalty = _PENALTY * program.scale
         self._add_singletons(short, np.where(short < self.first_rule, 1.0, -1.0), self.penalty, 0)
-        self.first_pair = aggregates + len(short)
+        self.first_level = aggregates + len(short)
+
+        side = program.side
+        if n := len(side.value):
+            row, level = np.nonzero(side.on_levels)
+            entries = _packed(n, level, self.first_side + row, side.on_levels[row, level])
+            self.highs.addCols(n, -side.value, np.zeros(n), np.ones(n), *entries)
+        self.first_pair = self.first_level + n
 
     def _add_singletons(
         self, rows: np.ndarray, entries: np.ndarray, cost: float, low: float
@@ -94,9 +104,11 @@ class RestrictedMaster:
         if n := len(batch):
             new, (weighed, constraint) = np.arange(n), np.nonzero(program.weight.T[batch])
             link = self.first_link + affiliate * self.shape[1] + program.kind[batch]
-            columns = np.concatenate([new, weighed, new])
-            rows = np.concatenate([batch, len(program.count) + constraint, link])
-            weights = program.weight[constraint, batch[weighed]]
+            on_side = program.side.on_pairs[:, batch, affiliate]
+            side, sided = np.nonzero(on_side)
+            columns = np.concatenate([new, weighed, sided, new])
+            rows = np.r_[batch, len(program.count) + constraint, self.first_side + side, link]
+            weights = np.r_[program.weight[constraint, batch[weighed]], on_side[side, sided]]
             entries = _packed(n, columns, rows, np.concatenate([np.ones(n), weights, np.ones(n)]))
             cost = -program.value[batch, affiliate]
             self.highs.addCols(n, cost, np.zeros(n), program.count[batch], *entries)
@@ -112,7 +124,7 @@ class RestrictedMaster:
 
     def raise_penalty(self) -> None:
         self.penalty *= _PENALTY
-        artificials = np.arange(self.aggregates, self.first_pair)
+        artificials = np.arange(self.aggregates, self.first_level)
         self.highs.changeColsCost(
             len(artificials), artificials, np.full(len(artificials), self.penalty)
         )
@@ -134,7 +146,7 @@ class RestrictedMaster:
         self._solution = self.highs.getSolution()
         values = np.array(self._solution.col_value)
         self.aggregate = values[: self.aggregates].reshape(self.shape)
-        self.uses_artificials = bool(values[self.aggregates : self.first_pair].sum() > TOLERANCE)
+        self.uses_artificials = bool(values[self.aggregates : self.first_level].sum() > TOLERANCE)
         self.amount = values[self.first_pair :]
         self.value = self.program.offset - self.highs.getObjectiveValue()
         return True
@@ -150,8 +162,10 @@ class RestrictedMaster:
         self.batch_dual = duals[:batches]
         self.aggregate_dual = duals[self.first_link : self.first_rule].reshape(self.shape)
         self.reduced_profit = program.value - self.aggregate_dual.T[program.kind]
-        unit_dual = self.batch_dual + duals[batches : self.first_link] @ program.weight
+        unit_dual = self.batch_dual + duals[batches : self.first_side] @ program.weight
         self.reduced_profit -= unit_dual[:, None]
+        for dual, weight in zip(duals[self.first_side :], program.side.on_pairs, strict=False):
+            self.reduced_profit -= dual * weight
         self.best_missing = np.max(self.reduced_profit, axis=1, where=self.column < 0, initial=0.0)
         return float(self.value + self.best_missing @ program.count)
 
@@ -169,9 +183,23 @@ class RestrictedMaster:
     def reduced_costs(self) -> np.ndarray:
         """[batch, affiliate]: what using a pair takes off the bound. A full pair may be < 0."""
         reduced_cost = self.best_missing[:, None] - self.reduced_profit
-        column_duals = np.array(self._solution.col_dual)
-        reduced_cost[self.batch, self.affiliate] = column_duals[self.first_pair :]
+        reduced_cost[self.batch, self.affiliate] = self.pair_duals()
         return reduced_cost
+
+    def pair_duals(self) -> np.ndarray:
+        return np.array(self._solution.col_dual)[self.first_pair :]
+
+    def integer_model(self, least: np.ndarray, most: np.ndarray) -> highspy.HighsLp:
+        """The master as a MIP without artificials, and with these bounds on the pairs."""
+        model, upper = self.highs.getLp(), np.zeros(self.first_pair)
+        upper[: self.aggregates], upper[self.first_level :] = np.inf, 1
+        model.col_lower_ = np.concatenate([np.zeros(self.first_pair), least])
+        model.col_upper_ = np.concatenate([upper, most])
+        kinds = [highspy.HighsVarType.kInteger] * model.num_col_
+        for level in range(self.first_level, self.first_pair):
+            kinds[level] = highspy.HighsVarType.kContinuous
+        model.integrality_ = kinds
+        return model
 
     def choice(self, amount: np.ndarray) -> np.ndarray:
         return self.program.choice(self.batch[: len(amount)], self.affiliate[: len(amount)], amount)
