@@ -6,6 +6,7 @@ from django.utils import timezone
 from annie.cases.models import Case, Exclusion
 from annie.common.queries import get_or_not_found
 from annie.referrals.models import Question, Referral
+from annie.tenancy.models import Membership
 
 
 def families() -> QuerySet[Case]:
@@ -33,9 +34,13 @@ def unanswered() -> QuerySet[Referral]:
 
 
 def overdue() -> QuerySet[Referral]:
-    """Late answers that are worth chasing: those of an affiliate that has answered before."""
+    """Late answers that are worth chasing: the affiliate has staff, or has answered before."""
     answering = Referral.objects.exclude(answered_at=None).values("affiliate")
-    return unanswered().filter(due_on__lt=timezone.localdate(), affiliate__in=answering)
+    staffed = {
+        pk for ids in Membership.objects.values_list("affiliate_ids", flat=True) for pk in ids
+    }
+    expected = Q(affiliate__in=answering) | Q(affiliate__in=staffed)
+    return unanswered().filter(expected, due_on__lt=timezone.localdate())
 
 
 def open_questions() -> QuerySet[Question]:

@@ -11,15 +11,14 @@ from annie.cases.selectors import this_fiscal_year
 from annie.placements.models import Round
 from annie.placements.year import share_gone
 from annie.reports.today import first_steps, tasks_for
+from annie.reports.today.landing import landing_for
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
-from annie.tenancy.views import agency_view, redirect_to
+from annie.tenancy.views import agency_view
 
 
 @agency_view(Permission.OWN_ACCOUNT)
 def home(request: HttpRequest, actor: Actor) -> HttpResponse:
-    if actor.is_affiliate_staff:
-        return redirect_to("referrals:families")
     steps = first_steps(actor)
     context: dict[str, object] = {"steps": steps, "today": timezone.localdate()}
     balances: Balances = {}
@@ -32,6 +31,7 @@ def home(request: HttpRequest, actor: Actor) -> HttpResponse:
         )
     in_steps = [step.task for step in steps]
     context["tasks"] = [task for task in tasks_for(actor, balances) if task not in in_steps]
+    context["landing"] = landing_for(actor)
     return render(request, "reports/home.html", context)
 
 

@@ -10,10 +10,11 @@ from annie.tenancy.roles import Permission
 # Each section has a key, which pages give in their `section` block, a label, a route and the
 # permission needed to see it.
 _SECTIONS = [
-    ("home", "Today", "home", Permission.ENTER),
+    ("home", "Today", "home", Permission.OWN_ACCOUNT),
     ("families", "Families", "referrals:families", Permission.ASK_AGENCY),
     ("tasks", "Tasks", "referrals:tasks", Permission.ASK_AGENCY),
     ("calendar", "Calendar", "referrals:calendar", Permission.ASK_AGENCY),
+    ("own_affiliate", "Affiliate", "referrals:own_affiliates", Permission.ASK_AGENCY),
     ("rounds", "Rounds", "placements:list", Permission.VIEW_ROUNDS),
     ("cases", "Cases", "cases:list", Permission.VIEW_CASES),
     ("referrals", "Referrals", "referrals:list", Permission.VIEW_CASES),

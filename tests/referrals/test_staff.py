@@ -18,7 +18,7 @@ from tests.api.support import Api
 from tests.factories import PASSWORD, signed_in
 
 
-def test_an_invitation_leads_to_their_families(team, alder, birch):
+def test_an_invitation_leads_to_today(team, alder, birch):
     admin = signed_in(team.administrator)
     form = {"email": "a@example.org", "roles": "affiliate", "affiliate_ids": [alder.pk, birch.pk]}
     admin.post(team.url("accounts:invite"), form)
@@ -26,7 +26,7 @@ def test_an_invitation_leads_to_their_families(team, alder, birch):
     account = {"name": "A", "password": PASSWORD, "again": PASSWORD}
     page = Client().post(again.context["invited"].link, account, follow=True)
 
-    assert page.redirect_chain[-1][0] == team.url("referrals:families")
+    assert page.redirect_chain[-1][0] == team.url("home")
     assert "Birch" in admin.get(team.url("accounts:members")).text
     assert Api(team.administrator).all("members/")[-1]["affiliates"] == [alder.pk, birch.pk]
     [line] = describe_entries(team.auditor, entries().filter(action="member.joined"))
@@ -75,10 +75,10 @@ def test_staff_switch_referrals_on_and_keep_them_on(team, staff):
         change_settings(actor=team.administrator, uses_referrals=False)
 
 
-def test_they_sign_in_and_land_on_their_families(team, staff):
+def test_they_sign_in_and_land_on_today(team, staff):
     account = {"login": staff.user.email, "password": PASSWORD}
     page = Client().post(reverse("account_login"), account, follow=True)
-    assert page.redirect_chain[-1][0] == team.url("referrals:families")
+    assert page.redirect_chain[-1][0] == team.url("home")
 
 
 def test_the_operator_adds_them_by_the_affiliates_name(committed, team, alder, capsys):

@@ -12,8 +12,10 @@ from annie.cases.ledger import Balances
 from annie.cases.outcome_kinds import current_outcomes
 from annie.common.formatting import counted
 from annie.reports.today import placing
+from annie.reports.today.affiliate_staff import staff_work
 from annie.reports.today.capacity import capacity_decisions, next_years_capacity
 from annie.reports.today.imports import unfinished_imports
+from annie.reports.today.referrals import referral_work
 from annie.reports.today.task import Task
 from annie.scoring.selectors import candidate_waiting, drift_warnings
 from annie.tenancy.actor import Actor
@@ -28,7 +30,10 @@ def tasks_for(actor: Actor, balances: Balances) -> list[Task]:
     """List the actor's tasks, most pressing first. `balances` is this fiscal year's ledger."""
     sources: list[tuple[Permission, Callable[[Actor], Iterator[Task]]]] = [
         (Permission.VIEW_TRAIL, _broken_trail),
-        (Permission.WORK_BOARD, _placing),
+        (Permission.ASK_AGENCY, staff_work),
+        (Permission.WORK_BOARD, _before_a_round),
+        (Permission.EDIT_CASES, referral_work),
+        (Permission.WORK_BOARD, _rounds),
         (Permission.EDIT_CASES, lambda actor: _casework(actor, balances)),
         (Permission.IMPORT_FILES, unfinished_imports),
         (Permission.REQUEST_CAPACITY, _next_year),
@@ -48,12 +53,15 @@ def _broken_trail(actor: Actor) -> Iterator[Task]:
         yield Task("shield-alert", text, "", "Open the trail", agency_url("reports:trail"), "bad")
 
 
-def _placing(actor: Actor) -> Iterator[Task]:
+def _before_a_round(actor: Actor) -> Iterator[Task]:
     """A round needs capacity and sound ties, so those come before starting one."""
     yield from placing.submitted_rounds(actor)
     yield from capacity_decisions(actor)
     yield from placing.capacity_to_place()
     yield from placing.broken_ties()
+
+
+def _rounds(actor: Actor) -> Iterator[Task]:
     yield from placing.open_boards()
     yield from placing.new_round()
 
