@@ -4,18 +4,11 @@ import pytest
 from playwright.sync_api import expect
 
 from annie.cases.services.travel import set_travel_date
-from tests.browser.accessibility import violations
+from tests.browser.acts import step
 from tests.cases.families import day, fresh, placed
 from tests.referrals.referring import accept, staff_of
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
-
-
-def follow(page, name, role="link"):
-    page.get_by_role("main").get_by_role(role, name=name).first.click()
-    page.wait_for_load_state()
-    assert violations(page) == []
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 def test_staff_settle_a_family_on_a_phone_and_an_officer_edits_the_checklist(team, visit):
@@ -26,28 +19,28 @@ def test_staff_settle_a_family_on_a_phone_and_an_officer_edits_the_checklist(tea
     set_travel_date(actor=team.officer, case_ids=[case.pk], day=day(-1))
 
     phone = visit(staff, team.url("referrals:tasks"), viewport={"width": 375, "height": 740})
-    follow(phone, re.compile("Done.*Get a home ready"), "button")
-    follow(phone, "case A-101")
-    follow(phone, "Record the arrival")
-    follow(phone, "Record the arrival", "button")
-    follow(phone, re.compile("Not needed.*Enrol"), "button")
+    step(phone, re.compile("Done.*Get a home ready"), "button")
+    step(phone, "case A-101")
+    step(phone, "Record the arrival")
+    step(phone, "Record the arrival", "button")
+    step(phone, re.compile("Not needed.*Enrol"), "button")
     expect(phone.get_by_text("5 of 7 to do")).to_be_visible()
-    follow(phone, "Undo", "button")
+    step(phone, "Undo", "button")
     expect(phone.get_by_text("6 of 7 to do")).to_be_visible()
-    follow(phone, "Record outcomes")
+    step(phone, "Record outcomes")
     phone.get_by_label("Employed", exact=True).check()
-    follow(phone, "Save", "button")
+    step(phone, "Save", "button")
     assert (fresh(case).status, fresh(case).arrived_on) == ("outcome_recorded", day(-1))
 
     desk = visit(team.officer, team.url("referrals:list"))
-    follow(desk, "Tasks")
-    follow(desk, "Edit the checklist")
-    follow(desk, "Add an item")
+    step(desk, "Tasks")
+    step(desk, "Edit the checklist")
+    step(desk, "Add an item")
     desk.get_by_label("What is to be done").fill("Book an interpreter")
     desk.get_by_label("Due, in days").fill("3")
     desk.get_by_label("Before arrival").check()
-    follow(desk, "Save", "button")
+    step(desk, "Save", "button")
     expect(desk.get_by_text("3 days before arrival")).to_be_visible()
-    follow(desk, "Remove")
-    follow(desk, "Remove", "button")
+    step(desk, "Remove")
+    step(desk, "Remove", "button")
     expect(desk.get_by_text("3 days before arrival")).to_have_count(0)

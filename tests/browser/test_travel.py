@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.accessibility import violations
+from tests.browser.acts import check_page, step
 from tests.cases.families import day, placed
 from tests.imports.importing import imported
 from tests.referrals.referring import staff_of
@@ -17,32 +17,23 @@ def test_a_flight_is_imported_and_then_moved_on_a_phone(team, visit):
     rows = "".join(f"{n},{day()},ZQ901,ORD,2:35 PM\n" for n in ("A-101", "A-102", "B-201"))
     imported(team, "travel", f"Case,Date,Flight,Airport,ETA\n{rows}")
 
-    def check(page):
-        page.wait_for_load_state()
-        assert violations(page) == []
-        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-
-    def follow(page, name, role="link"):
-        page.get_by_role("main").get_by_role(role, name=name).first.click()
-        check(page)
-
     phone = visit(staff, team.url("referrals:calendar"), viewport={"width": 375, "height": 740})
-    check(phone)
+    check_page(phone)
     expect(phone.get_by_text("B-201")).to_have_count(0)
-    follow(phone, "Case A-101")
-    follow(phone, "Change travel")
+    step(phone, "Case A-101")
+    step(phone, "Change travel")
     phone.get_by_label("Landing time").fill("18:10")
-    follow(phone, "Save", "button")
+    step(phone, "Save", "button")
     expect(phone.get_by_text("It was")).to_contain_text("14:35")
     phone.goto(phone.url.split("families/")[0] + "calendar/changes/")
-    check(phone)
+    check_page(phone)
 
     desk = visit(team.officer, team.url("cases:list"))
-    follow(desk, "Calendar")
+    step(desk, "Calendar")
     expect(desk.get_by_role("link", name="Case A-101")).to_contain_text("18:10")
     desk.get_by_label("Affiliate", exact=True).select_option(label="Birch")
-    follow(desk, "Show", "button")
+    step(desk, "Show", "button")
     expect(desk.get_by_text("A-101")).to_have_count(0)
-    follow(desk, "Case B-201")
-    follow(desk, "Set travel date")
+    step(desk, "Case B-201")
+    step(desk, "Set travel date")
     expect(desk.get_by_label("Flight (optional)")).to_have_value("ZQ901")
