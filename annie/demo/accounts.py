@@ -1,5 +1,6 @@
 """The demo's accounts. Their password is made for each installation."""
 
+from collections.abc import Sequence
 from functools import cache
 
 from django.conf import settings
@@ -7,6 +8,7 @@ from django.contrib.auth.hashers import make_password
 
 from annie.accounts.services.agencies import create_agency
 from annie.accounts.services.members import add_member
+from annie.affiliates.models import Affiliate
 from annie.keys import stored_key
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency, Membership, User
@@ -23,15 +25,27 @@ def demo_agency(name: str, slug: str, *, synthetic: bool, accounts: str = "") ->
     """Create an agency with a member in each role. `accounts` prefixes their email addresses."""
     agency = create_agency(name=name, slug=slug, synthetic=synthetic)
     for role in AGENCY_ROLES:
-        member = add_member(
-            actor=Actor.system(agency),
-            email=f"{accounts}{role}@{DOMAIN}",
-            name=f"Demo {role.label}",
-            roles=[role],
-        )
-        if not member.user.has_usable_password():
-            User.objects.filter(pk=member.user.pk).update(password=_hashed(password()))
+        _add_account(agency, role, accounts)
     return agency
+
+
+def add_affiliate_staff(agency: Agency, affiliate: Affiliate) -> Actor:
+    _add_account(agency, Role.AFFILIATE, affiliate_ids=[affiliate.pk])
+    return acting_as(agency, Role.AFFILIATE)
+
+
+def _add_account(
+    agency: Agency, role: Role, prefix: str = "", affiliate_ids: Sequence[int] = ()
+) -> None:
+    member = add_member(
+        actor=Actor.system(agency),
+        email=f"{prefix}{role}@{DOMAIN}",
+        name=f"Demo {role.label}",
+        roles=[role],
+        affiliate_ids=affiliate_ids,
+    )
+    if not member.user.has_usable_password():
+        User.objects.filter(pk=member.user.pk).update(password=_hashed(password()))
 
 
 @cache

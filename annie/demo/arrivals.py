@@ -3,10 +3,11 @@
 from datetime import date, timedelta
 from random import Random
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from annie.cases.models import Case, Member
-from annie.cases.selectors import arrivals_to_confirm, outcomes_due
+from annie.cases.selectors import outcomes_due
 from annie.cases.services.outcomes import record_outcomes
 from annie.cases.services.travel import record_arrival, set_travel_date
 from annie.placements.models import Round, Seat
@@ -30,15 +31,17 @@ def book_travel(officer: Actor, round_: Round, allocated: date) -> None:
         set_travel_date(actor=officer, case_ids=case_ids[index :: len(days)], day=day)
 
 
-def record_arrivals(officer: Actor) -> None:
-    due = list(arrivals_to_confirm().values_list("travel_on", "pk"))
+def record_arrivals(actor: Actor, cases: QuerySet[Case]) -> None:
+    due = list(cases.values_list("travel_on", "pk"))
     for day in sorted({day for day, _ in due if day}):
-        record_arrival(actor=officer, case_ids=[pk for on, pk in due if on == day], day=day)
+        record_arrival(actor=actor, case_ids=[pk for on, pk in due if on == day], day=day)
 
 
-def draw_outcomes(officer: Actor, world: World) -> None:
+def draw_outcomes(actor: Actor, world: World) -> None:
     """Draw the outcomes that are due from each adult's true chance, which no scorer ever sees."""
     cases = Case.objects.filter(pk__in=outcomes_due(-_UNRECORDED_DAYS).values("pk")).order_by("pk")
+    if actor.is_affiliate_staff:
+        cases = cases.filter(affiliate__in=actor.affiliate_ids)
     adults = [person for person in people_in(cases) if person.working_age]
     if not adults:
         return
@@ -50,4 +53,4 @@ def draw_outcomes(officer: Actor, world: World) -> None:
         member_ids[adult.case, adult.seq]: random.random() < float(chances[column[adult.affiliate]])
         for adult, chances in zip(adults, world.probabilities(adults), strict=True)
     }
-    record_outcomes(actor=officer, outcomes=outcomes)
+    record_outcomes(actor=actor, outcomes=outcomes)

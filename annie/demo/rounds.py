@@ -10,8 +10,9 @@ from django.utils.dateformat import format as formatted
 
 from annie.accounts.services.notifications import mark_read
 from annie.cases.eligibility import EligibilityChecker
+from annie.cases.selectors import arrivals_to_confirm
 from annie.cases.services.intake import save_cases
-from annie.demo import affiliate_setup, arrivals, synthetic_cases
+from annie.demo import affiliate_setup, arrivals, referrals, synthetic_cases
 from annie.demo.clock import Clock
 from annie.demo.inline_jobs import run_now
 from annie.placements.board.board import load_board
@@ -52,7 +53,7 @@ APPROVED = [
     Batch(20, 24, [_FRIEND, _BALANCE]),
     Batch(16, 24),
     Batch(12, 24, [_HOUSING, _NEEDS]),
-    Batch(8, 24, [_FRIEND]),
+    Batch(10, 24, [_FRIEND]),
     Batch(4, 12, [_HOUSING, _ASKED]),
     Batch(2, 12),
 ]
@@ -67,16 +68,19 @@ def first_day() -> date:
     return _monday(timezone.localdate(), APPROVED[0].weeks_ago)
 
 
-@dataclass(frozen=True)
+@dataclass
 class AgencySimulation:
     officer: Actor
     supervisor: Actor
     world: World
     clock: Clock
+    month: referrals.ReferralSimulation | None = None
 
     def work_until(self, today: date) -> None:
         for batch in APPROVED:
             self._approve(batch, _monday(today, batch.weeks_ago))
+            if batch.weeks_ago <= referrals.WEEKS and not self.month:
+                self.month = referrals.ReferralSimulation.begin(self.officer, self.clock, today)
         self._begin(_monday(today, _SUBMITTED.weeks_ago))
         year = self.officer.agency.fiscal_year(today)
         affiliate_setup.ensure_spare_capacity(
@@ -86,18 +90,27 @@ class AgencySimulation:
         mark_read(actor=self.officer)
         mark_read(actor=self.supervisor)
         self._submitted(_SUBMITTED, year)
+        if self.month:
+            self.month.work_until(today - timedelta(days=1))
         self.clock.go_to_the_present()
+        if self.month:
+            self.month.finish()
         self._catch_up()
         self._allocate(_OPEN_CASES, _OPEN_SEED)
         self._optimised(year)
         self._allocate(_WAITING_CASES, _WAITING_SEED)
 
     def _begin(self, day: date) -> None:
-        self.clock.go_to(day)
+        if self.month:
+            self.month.work_until(day)
+        else:
+            self.clock.go_to(day)
         self._catch_up()
 
     def _catch_up(self) -> None:
-        arrivals.record_arrivals(self.officer)
+        arrivals.record_arrivals(self.officer, arrivals_to_confirm())
+        if self.month:
+            arrivals.draw_outcomes(self.month.staff, self.world)
         arrivals.draw_outcomes(self.officer, self.world)
 
     def _approve(self, batch: Batch, day: date) -> None:

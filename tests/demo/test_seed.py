@@ -16,6 +16,11 @@ from annie.placements.board.board import load_board
 from annie.placements.models import Override, Round
 from annie.placements.selectors import waiting_cases
 from annie.placements.services.review import approve_round
+from annie.referrals.checklist_models import Task
+from annie.referrals.checklists import overdue_tasks, tasks_due
+from annie.referrals.models import Referral
+from annie.referrals.proposals import waiting_proposals
+from annie.referrals.selectors import open_questions, unanswered
 from annie.reports.models import Backtest
 from annie.reports.oversight import override_rates as rates
 from annie.reports.year.employment import employment
@@ -24,7 +29,7 @@ from annie.scoring.selectors import active_scorer
 from annie.tenancy.models import Agency, User
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope
-from tests.cases.families import overfills
+from tests.cases.families import day, overfills
 from tests.scoring.histories import train_quickly
 
 pytestmark = pytest.mark.django_db
@@ -92,6 +97,7 @@ def assert_at_work(agency):
     supervisor = acting_as(agency, Role.SUPERVISOR)
     assert overfills(this_fiscal_year()) == []
     assert waiting_cases().exists()
+    assert_referrals_at_work(agency)
     assert not Override.objects.filter(reason="").exists()
     *past, submitted, open_ = Round.objects.order_by("pk")
     assert [each.state for each in past] == ["approved"] * len(rounds.APPROVED)
@@ -102,6 +108,23 @@ def assert_at_work(agency):
     for kind in ("tied_to_id", "group", "urgent"):
         assert sum(bool(getattr(case, kind)) for case in cases) >= 2, kind
     approve_round(actor=supervisor, round_=submitted)
+
+
+def assert_referrals_at_work(agency):
+    staff = acting_as(agency, Role.AFFILIATE)
+    assert staff.user.email == "affiliate@demo.example"
+    assert unanswered().filter(affiliate__in=staff.affiliate_ids).exists()
+    assert {referral.overdue for referral in unanswered()} == {True, False}
+    assert set(Referral.objects.values_list("state", flat=True)) == set(Referral.State.values)
+    assert open_questions().count() == waiting_proposals().count() == 1
+    assert Entry.objects.filter(action="cases.flight_set", after_json__contains="moved").exists()
+    # The rounds of earlier months leave nothing to catch up on.
+    assert not unanswered().filter(due_on__lt=day(-21)).exists()
+    assert not tasks_due(-8).exists()
+    if len(rounds.APPROVED) > 2:
+        assert Case.objects.filter(referrals__state="declined", affiliate__isnull=False).exists()
+        assert Task.objects.filter(state="done").exists()
+        assert overdue_tasks().exists()
 
 
 def test_a_failure_part_way_leaves_nothing(monkeypatch):

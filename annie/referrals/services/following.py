@@ -64,11 +64,13 @@ def _send(agency: Agency) -> list[Referral]:
         erased_at=None,
     )
     rows = unreferred.order_by("pk").values_list("pk", "affiliate", "assurance_due")
-    today = timezone.localdate()
+    now = timezone.now()
+    today = timezone.localdate(now)
     return Referral.objects.bulk_create(
         Referral(
             case_id=case_id,
             affiliate_id=affiliate_id,
+            sent_at=now,
             assurance_due=deadline,
             due_on=due_date(today, agency.referral_days, deadline),
         )

@@ -22,7 +22,7 @@ def ask_question(*, actor: Actor, case: Case, text: str) -> Question:
         if open_questions().filter(case=case).count() >= MOST_OPEN:
             raise Refused(f"{MOST_OPEN} questions about this family still wait.", field="text")
         question = Question.objects.create(
-            case=case, affiliate_id=case.affiliate_id or 0, text=text
+            case=case, affiliate_id=case.affiliate_id or 0, text=text, asked_at=timezone.now()
         )
         common.record_for_cases(
             trail, "question.asked", [case], note=text, affiliate=case.affiliate_id
