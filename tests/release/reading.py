@@ -9,7 +9,6 @@ from datetime import date
 from pathlib import Path
 
 import estimation
-from annie.tenancy.roles import AGENCY_ROLES
 from tests.support import NOT_KEPT
 
 _PEOPLE = [
@@ -108,6 +107,7 @@ def pages(objects):
     from django.urls import reverse
 
     from annie.tenancy.models import Agency
+    from annie.tenancy.roles import AGENCY_ROLES
     from tests.factories import make_member, signed_in
     from tests.routes.table import AFFILIATES, Route, routes
 

@@ -70,16 +70,18 @@ def _member_field(field: MemberField, *, given: bool) -> Any:
     return s.BooleanField(**options)
 
 
+def _name_field(field: Text, *, given: bool) -> s.CharField:
+    help_text, longest = field.api_help or "", field.max_length
+    if given:
+        return s.CharField(
+            required=False, allow_blank=True, max_length=longest, help_text=help_text
+        )
+    return OptionalText(help_text)
+
+
 def _with_member_fields(others: dict[str, Any], *, given: bool) -> dict[str, Any]:
     declared = {field.name: _member_field(field, given=given) for field in MEMBER_FIELDS}
-    names = {
-        field.name: s.CharField(
-            required=False, allow_blank=True, max_length=field.max_length, help_text=field.api_help
-        )
-        if given
-        else OptionalText(field.api_help)
-        for field in NAME_FIELDS
-    }
+    names = {field.name: _name_field(field, given=given) for field in NAME_FIELDS}
     return {"seq": others["seq"], **declared, **others, **names}
 
 

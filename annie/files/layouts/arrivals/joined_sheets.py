@@ -11,6 +11,7 @@ from annie.files.tables.table import Row
 from annie.records.cases import FAMILY_COUNTS
 from annie.records.field_types import Text
 from annie.records.member_fields import MEMBER_FIELDS
+from annie.records.names import NAME_KEYS
 
 Guess = Callable[[Table], Mapping[str, str]]  # It gives a column's key for each known header.
 
@@ -202,6 +203,8 @@ class _Join:
         ]
         cells = list(own.cells)
         for at, position in self._shared.items():
+            if has_people and self._keys[at] in NAME_KEYS:
+                continue  # The family's name must not be given to a person whose own is blank.
             differs = given[at] and cells[position].casefold() not in ("", given[at].casefold())
             if differs and self._keys[at] in _OF_CASE:
                 message = (
