@@ -1,6 +1,6 @@
 """Group floors and wishes against known optima, and what they cost in time.
 
-    python -m benchmarks.fairness ../shared
+    python -m benchmarks.fairness ../shared [--suites optima tight guard weekly]
 
 Exits 1 if an optimum is missed by more than 0.2%, or a solve takes more CPU time than its target.
 """
@@ -9,15 +9,19 @@ import argparse
 import random
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from annie.files.problem_folder import read_problem_folder, to_problem
 from matching import Problem, Solution, solve
+from matching.backtest import replay
 
 # By floor, the real year's most expected employed at 110%. By share kept, the most wish points.
 FLOOR_OPTIMA = {0.0: 197.35, 1.0: 197.32, 1.1: 196.13}
 WISH_OPTIMA = {0.99: 791.5, 0.98: 888.5, 0.95: 906.5}
 WITHIN = 0.002
+_SUITES = ("optima", "tight", "guard", "weekly")
+_TIME_LIMIT = 30
 _YEAR_SECONDS, _WEEK_SECONDS = 5.0, 0.5
 
 
@@ -70,47 +74,83 @@ def cost_to_the_silent(problem: Problem) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("shared", type=Path, help="holds hias-fy17 and wpi-wishes")
-    shared = parser.parse_args().shared
-    hias, wpi, faults = shared / "hias-fy17", shared / "wpi-wishes", []
+    parser.add_argument("--suites", nargs="+", choices=_SUITES, default=_SUITES)
+    options = parser.parse_args()
+    hias, faults = options.shared / "hias-fy17", []
     solve(week(hias, 320))  # No timing includes an import.
-
-    def timed(name: str, problem: Problem, most: float = float("inf")) -> Solution:
-        began = time.process_time()
-        solution = solve(problem)
-        seconds = time.process_time() - began
-        worst = min(
-            (g.expected_employed / g.lottery for g in solution.groups if g.lottery), default=0
-        )
-        print(
-            f"{name:36}{seconds:6.2f} s  employed {solution.expected_employed:7.2f}  "
-            f"worst group {worst:.3f}  wish points {solution.wish_points:6.1f}  "
-            f"first choices {solution.first_choices:3}",
-            *solution.unproven,
-            flush=True,
-        )
-        if seconds > most:
-            faults.append(f"{name} took more than {most} s.")
-        return solution
-
-    for floor, best in FLOOR_OPTIMA.items():
-        solution = timed(f"Real year, floor {floor}", real_year(hias, floor), _YEAR_SECONDS)
-        if abs(solution.expected_employed / best - 1) > WITHIN:
-            faults.append(f"Floor {floor} misses {best}.")
-    for keep, best in WISH_OPTIMA.items():
-        solution = timed(f"Students, keep {keep}", students(wpi, keep), _YEAR_SECONDS)
-        if abs(solution.wish_points / best - 1) > WITHIN:
-            faults.append(f"Keep {keep} misses {best}.")
-    for first in range(0, 300, 50):
-        timed(f"Week from case {first + 1}, half the room", week(hias, first), _WEEK_SECONDS)
-    for first in range(0, 300, 50):
-        timed(f"Week from case {first + 1}, a fifth of it", week(hias, first, fill="0.2"))
-    for share in 0.25, 0.5, 0.75:
-        print(cost_to_the_silent(with_synthetic_wishes(real_year(hias), share)), flush=True)
-    timed("Real year, with both", with_synthetic_wishes(real_year(hias)))
-    for floor in 0.0, 1.0, 1.3:
-        timed(f"Real year at 90%, floor {floor}", real_year(hias, floor, fill="0.9"))
+    if "optima" in options.suites:
+        faults = list(_optima(hias, options.shared / "wpi-wishes"))
+    if "tight" in options.suites:
+        for first in range(0, 300, 50):
+            _timed(f"Week from case {first + 1}, a fifth of the room", week(hias, first, "0.2"))
+        _timed("Real year, with both", with_synthetic_wishes(real_year(hias)))
+        for floor in 0.0, 1.0:
+            _timed(f"Real year at 90%, floor {floor}", real_year(hias, floor, "0.9"))
+    if "guard" in options.suites:
+        for share in 0.25, 0.5, 0.75:
+            print(cost_to_the_silent(with_synthetic_wishes(real_year(hias), share)), flush=True)
+    if "weekly" in options.suites:
+        _weekly(hias)
     print(*faults, sep="\n", file=sys.stderr)
     return 1 if faults else 0
+
+
+def _optima(hias: Path, wpi: Path) -> Iterator[str]:
+    for floor, best in FLOOR_OPTIMA.items():
+        solution, seconds = _timed(f"Real year, floor {floor}", real_year(hias, floor))
+        if abs(solution.expected_employed / best - 1) > WITHIN or seconds > _YEAR_SECONDS:
+            yield f"Floor {floor} misses {best} or its time."
+    for keep, best in WISH_OPTIMA.items():
+        solution, seconds = _timed(f"Students, keep {keep}", students(wpi, keep))
+        if abs(solution.wish_points / best - 1) > WITHIN or seconds > _YEAR_SECONDS:
+            yield f"Keep {keep} misses {best} or its time."
+    for first in range(0, 300, 50):
+        name = f"Week from case {first + 1}, half the room"
+        if _timed(name, week(hias, first))[1] > _WEEK_SECONDS:
+            yield f"{name}: too slow."
+
+
+def _timed(name: str, problem: Problem) -> tuple[Solution, float]:
+    began = time.process_time()
+    solution = solve(problem, time_limit=_TIME_LIMIT)
+    seconds = time.process_time() - began
+    worst = min((g.expected_employed / g.lottery for g in solution.groups if g.lottery), default=0)
+    print(
+        f"{name:40}{seconds:6.2f} s  employed {solution.expected_employed:7.2f}  "
+        f"worst group {worst:.3f}  wish points {solution.wish_points:6.1f}  "
+        f"first choices {solution.first_choices:3}",
+        *solution.unproven,
+        flush=True,
+    )
+    return solution, seconds
+
+
+def _weekly(hias: Path) -> None:
+    """Hindsight here has no floors and no wishes, so it is the same for every run at one fill."""
+
+    def report(name: str, problem: Problem, hindsight: float) -> None:
+        result = replay(problem, 52, "prices", capacity=problem.capacity)
+        ratio, worst = min(
+            (g["expected_employed"] / g["lottery"], g["group"]) for g in result["groups"]
+        )
+        print(
+            f"{name:28}{result['expected_employed'] / hindsight:.2%} of hindsight  "
+            f"worst group {ratio:.3f} ({worst})  {result['unplaced_people']} unplaced  "
+            f"{result['first_choices']} first choices",
+            flush=True,
+        )
+
+    best = {
+        fill: solve(real_year(hias, 0, fill), gap=1e-4).expected_employed for fill in ("1.1", "0.9")
+    }
+    for fill, hindsight in best.items():
+        for floor in 0.0, 1.0:
+            report(f"Fill {fill}, floor {floor}", real_year(hias, floor, fill), hindsight)
+    year = real_year(hias)
+    report("With synthetic wishes", with_synthetic_wishes(year), best["1.1"])
+    for seed in range(10):
+        order = random.Random(seed).sample(year.cases, len(year.cases))
+        report(f"Shuffled order {seed}", year.replace(cases=order), best["1.1"])
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from matching.options import Obstacle, ObstacleKind, Option, options_for
 from matching.parties import Affiliate, Case, CaseScore, ProblemError, lower_bound, upper_bound
 from matching.problem import Placements, Priority, Problem
 from matching.solution import BoundChange, Diagnosis, Progress, Solution, SolverError, Status
-from matching.solving import export_model, solve
+from matching.solving import export_model, solve, wish_trade_off
 from matching.unplaced import Unplaced, UnplacedKind, explain_unplaced
 from matching.wording import PEOPLE
 
@@ -49,4 +49,5 @@ __all__ = [
     "options_for",
     "solve",
     "upper_bound",
+    "wish_trade_off",
 ]

@@ -10,7 +10,7 @@ from matching.parties import ProblemError
 
 # A group that lacks no more than this share of its floor has met it. Solvers round by less.
 FLOOR_TOLERANCE = 1e-5
-_LARGEST = 100
+LARGEST_FLOOR = 100
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,10 @@ class Group:
         if isinstance(self.case_ids, str):
             raise ProblemError(f"{owner} needs a list of case ids, not {self.case_ids!r}.")
         for what, number in (("floor", self.floor), ("price", self.price)):
-            if not isinstance(number, int | float) or not 0 <= number <= _LARGEST:
-                raise ProblemError(f"{owner} needs a {what} from 0 to {_LARGEST}, not {number!r}.")
+            if not isinstance(number, int | float) or not 0 <= number <= LARGEST_FLOOR:
+                raise ProblemError(
+                    f"{owner} needs a {what} from 0 to {LARGEST_FLOOR}, not {number!r}."
+                )
         ids = tuple(dict.fromkeys(self.case_ids))
         set_fields(self, case_ids=ids, floor=float(self.floor), price=float(self.price))
 

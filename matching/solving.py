@@ -1,8 +1,8 @@
 """The solver's entry points. The solver itself is imported on first use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from matching.problem import Placements, Problem
 from matching.solution import Progress, Solution
@@ -70,6 +70,39 @@ def solve(
 
     monitor = SolveMonitor(time_limit, on_progress, should_stop)
     return run(problem, _engine(solver, seed, monitor), gap, start, monitor)
+
+
+def wish_trade_off(
+    problem: Problem, keeps: Iterable[float] = (1, 0.99, 0.98, 0.95, 0.9), **solver_options: Any
+) -> dict[float, Solution]:
+    """Trace the curve between wishes and employment, with one solve for each share to keep.
+
+    Parameters
+    ----------
+    problem
+        The problem, with its wishes. Its own `keep` is ignored.
+    keeps
+        The shares of the best expected employment to try.
+    **solver_options
+        The options of each `solve`.
+
+    Returns
+    -------
+    dict[float, Solution]
+        The answers by share, highest share first. Each has its `expected_employed`, `wish_points`
+        and `first_choices`.
+
+    Raises
+    ------
+    ProblemError
+        If a share is not from 0 to 1.
+    SolverError
+        If the solver fails.
+    """
+    problems = {keep: problem.replace(keep=keep) for keep in keeps}
+    return {
+        keep: solve(problems[keep], **solver_options) for keep in sorted(problems, reverse=True)
+    }
 
 
 def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from annie.cli import folders
+from annie.cli.fairness import group_lines, wish_words
 from annie.cli.output import CommandFailed, note, print_result
 from annie.files.problem_folder import ProblemFolder, to_problem
 from matching import ProblemError, SolverError, Status, solve
@@ -44,6 +45,9 @@ def run(options: argparse.Namespace) -> int:
     if options.pacing is not None and (options.scenarios or options.policy != Policy.PRICES):
         note("--pacing needs --periods and --policy prices.")
         return 2
+    if options.scenarios and (options.groups or options.wishes):
+        note("--groups and --wishes need --periods.")
+        return 2
     if options.scenarios and _sets_rules(options):
         note("warning: --scenarios sets the fills, the average size and the supports itself.")
         options.ignore_support = False
@@ -52,7 +56,7 @@ def run(options: argparse.Namespace) -> int:
         result = (_scenarios if options.scenarios else _periods)(folder, options)
     except (ProblemError, SolverError) as error:
         raise CommandFailed(str(error)) from None
-    print_result(options, result, (_table if options.scenarios else _summary)(result))
+    print_result(options, result, _table(result) if options.scenarios else _summary(result, folder))
     return 0
 
 
@@ -111,7 +115,7 @@ def _scenarios(folder: ProblemFolder, options: argparse.Namespace) -> dict[str, 
     return {"baseline": tables["baseline"], "scenarios": tables["scenarios"], "unproven": unproven}
 
 
-def _summary(result: dict[str, Any]) -> Iterator[str]:
+def _summary(result: dict[str, Any], folder: ProblemFolder) -> Iterator[str]:
     floors = (
         ", without floors: they cannot all be met" if result["hindsight_without_floors"] else ""
     )
@@ -119,12 +123,15 @@ def _summary(result: dict[str, Any]) -> Iterator[str]:
     yield f"In hindsight        {result['hindsight']:.2f}{floors}"
     yield f"Share of hindsight  {_percent(result['share_of_hindsight'])}"
     yield f"People unplaced     {result['unplaced_people']}"
+    if wishing := sum(map(bool, folder.wishes.values())):
+        yield f"Wishes              {wish_words(wishing, result)}"
     if "pacing_cost" in result:
         yield f"Cost of pacing      {result['pacing_cost']:.2f}"
     if result["unproven"]:
         yield f"Not always proven   {unproven_claims(result['unproven'])}"
     for row in result["below_floor"]:
         yield f"Below its floor     {row['affiliate']}: {row['people']} of {row['floor']} people"
+    yield from group_lines(result["groups"])
 
 
 def _table(result: dict[str, Any]) -> Iterator[str]:

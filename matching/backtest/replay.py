@@ -1,14 +1,15 @@
 """Placing a year one batch at a time. A policy is handed only the cases that have arrived."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from enum import StrEnum
 from typing import Any
 
 from matching.checker import check
+from matching.groups import LARGEST_FLOOR, Group, GroupResult
 from matching.parties import Affiliate, Case, ProblemError
 from matching.planning import Pacing, forecast, plan_round
-from matching.problem import Problem
+from matching.problem import Problem, plain
 from matching.solution import Solution, SolverError
 from matching.solving import solve
 from matching.unproven import in_goal_order
@@ -50,7 +51,8 @@ def replay(
     Parameters
     ----------
     problem
-        The year's cases in order of arrival, with the year's bounds.
+        The year's cases in order of arrival, with the year's bounds. Under `Policy.PRICES` its
+        group floors hold for the year, and otherwise for each batch. Wishes are met by batch.
     periods
         The number of batches.
     policy
@@ -76,7 +78,8 @@ def replay(
     -------
     dict[str, Any]
         Plain JSON: `policy`, `periods`, `placements`, `expected_employed`, `unplaced_cases`,
-        `unplaced_people`, `unproven`, `below_floor` and `people_by_period`.
+        `unplaced_people`, `unproven`, `below_floor`, `people_by_period`, `groups`, `wish_points`
+        and `first_choices`.
 
     Raises
     ------
@@ -97,6 +100,11 @@ def replay(
         capacity = {a.id: a.upper[PEOPLE] for a in problem.affiliates if PEOPLE in a.upper}
     year_total = sum(capacity.values()) if expected_people is None else expected_people
 
+    if problem.groups:
+        # The lottery must not change as the affiliates fill.
+        everywhere = {a.id: a.upper.get(PEOPLE, everyone) for a in problem.affiliates}
+        problem = problem.replace(capacity={**everywhere, **problem.capacity})
+
     def solved(batch: Problem) -> Solution:
         return solve(batch, seed=seed, should_stop=should_stop, **solver_options)
 
@@ -107,10 +115,14 @@ def replay(
         arrived = problem.cases[: period * len(problem.cases) // periods]
         batch = _round(problem, arrived, placed)
         so_far = sum(taken, Counter[str]())
-        solution = None
+        solution, fared = None, _groups_so_far(problem, batch, placed)
+        if period == periods and policy is Policy.PRICES:
+            last_groups = _with_what_is_owed(batch, fared)
+        else:
+            last_groups = batch.groups
         if period == periods and any(any(a.lower.values()) for a in batch.affiliates):
             # Nobody comes later, so floors that can still be met are met.
-            solution = solved(batch)
+            solution = solved(batch.replace(groups=last_groups))
         if solution is None or not solution.found:
             if policy is Policy.PRICES:
                 gone = period / periods
@@ -123,8 +135,12 @@ def replay(
                     expected_people=forecast(year_total, sum(c.size for c in arrived), gone),
                     pacing=paced,
                     seed=seed * periods + period,
+                    recent_groups=_among(problem.groups, {case.id for case in arrived}),
+                    groups_so_far=fared,
                 )
                 batch = plan.apply(batch)
+                if period == periods:
+                    batch = batch.replace(groups=last_groups)
             else:
                 batch = batch.replace(affiliates=[a.replace(lower={}) for a in batch.affiliates])
             if policy is Policy.PROPORTIONAL and periods > 1:
@@ -158,7 +174,34 @@ def replay(
             if report.use[a.id][PEOPLE] < a.lower.get(PEOPLE, 0)
         ],
         "people_by_period": {a.id: [each[a.id] for each in taken] for a in problem.affiliates},
+        "groups": plain(report.groups),
+        "wish_points": report.wish_points,
+        "first_choices": report.first_choices,
     }
+
+
+def _among(groups: Sequence[Group], ids: Container[str]) -> list[Group]:
+    return [group.replace(case_ids=[c for c in group.case_ids if c in ids]) for group in groups]
+
+
+def _groups_so_far(
+    year: Problem, batch: Problem, placed: Mapping[str, str]
+) -> Sequence[GroupResult]:
+    """How each group has fared among the placed cases that have left the batch."""
+    if not year.groups:
+        return ()
+    gone = placed.keys() - {case.id for case in batch.cases}
+    return check(year.replace(groups=_among(year.groups, gone)), placed).groups
+
+
+def _with_what_is_owed(batch: Problem, fared: Sequence[GroupResult]) -> Sequence[Group]:
+    """The last batch's groups, with the floors at which they would end the year on theirs."""
+    groups = []
+    for group, past in zip(batch.groups, fared, strict=True):
+        lottery = sum(map(batch.lottery, group.case_ids))
+        owed = group.floor * (past.lottery + lottery) - past.expected_employed
+        groups.append(group.replace(floor=min(max(owed / (lottery or 1), 0), LARGEST_FLOOR)))
+    return groups
 
 
 def _round(year: Problem, arrived: Sequence[Case], placed: Mapping[str, str]) -> Problem:
@@ -183,7 +226,14 @@ def _round(year: Problem, arrived: Sequence[Case], placed: Mapping[str, str]) ->
             lower={service: max(0, n - use[service]) for service, n in affiliate.lower.items()},
         )
 
+    # Cases that were placed before have had their share of what wishes may cost.
+    keep = year.keep
+    if year.wishes and (scores := sum(year.lottery(case.id) for case in cases)):
+        keep += (1 - keep) * sum(year.lottery(c.id) for c in cases if c.id in placed) / scores
     return year.replace(
+        groups=_among(year.groups, kept),
+        wishes={case: ranks for case, ranks in year.wishes.items() if case in kept},
+        keep=min(keep, 1),
         cases=cases,
         affiliates=[left(affiliate) for affiliate in year.affiliates],
         cross_references=groups,

@@ -48,6 +48,9 @@ class Plan:
         The people who were expected after this round.
     seed
         The seed with which the rest of the year was sampled.
+    group_prices
+        The share by which a group's scores count for more, so that it meets its floor over the
+        year, as `group_prices[column][name]`.
     """
 
     prices: Mapping[str, Mapping[str, float]] = field(default_factory=FrozenDict)
@@ -55,6 +58,7 @@ class Plan:
     limits: Mapping[str, int] = field(default_factory=FrozenDict)
     expected_people: float = 0
     seed: int = 0
+    group_prices: Mapping[str, Mapping[str, float]] = field(default_factory=FrozenDict)
 
     def __post_init__(self) -> None:
         outlooks = {
@@ -66,10 +70,13 @@ class Plan:
             prices=FrozenDict({place: freeze(each) for place, each in self.prices.items()}),
             outlooks=FrozenDict(outlooks),
             limits=freeze(self.limits),
+            group_prices=FrozenDict({c: freeze(each) for c, each in self.group_prices.items()}),
         )
 
     def apply(self, problem: Problem) -> Problem:
         """Make the problem to solve: priced, paced, and without the year's lower bounds.
+
+        Each group's floor is replaced by its price, because a floor holds for the year.
 
         Parameters
         ----------
@@ -82,7 +89,12 @@ class Plan:
         Problem
             A changed copy of the problem.
         """
-        return problem.replace(affiliates=[self._applied(each) for each in problem.affiliates])
+        groups = [
+            group.replace(floor=0, price=self.group_prices.get(group.column, {}).get(group.name, 0))
+            for group in problem.groups
+        ]
+        affiliates = [self._applied(each) for each in problem.affiliates]
+        return problem.replace(affiliates=affiliates, groups=groups)
 
     def outlook(self, affiliate_id: str, service: str = PEOPLE) -> Outlook:
         """Look up the outlook for one service at one affiliate.
@@ -142,7 +154,10 @@ class Plan:
         dict[str, Any]
             Plain JSON, which `from_dict` reads.
         """
-        return {"format": FORMAT, **plain(self)}
+        data = {"format": FORMAT, **plain(self)}
+        if not self.group_prices:
+            del data["group_prices"]
+        return data
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Plan":
@@ -165,6 +180,7 @@ class Plan:
         """
         require_format(data, "plan", FORMAT)
         try:
+            data = {"group_prices": {}, **data}
             return cls(**{each.name: data[each.name] for each in dataclasses.fields(cls)})
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise ProblemError(f"The stored plan is damaged: {error}") from error

@@ -6,7 +6,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from matching.groups import Group, GroupResult
 from matching.parties import Case
+from matching.planning.group_floors import YearFloors
 from matching.planning.plan import Outlook, Plan
 from matching.planning.relaxation import Relaxation
 from matching.problem import Problem
@@ -23,6 +25,8 @@ _WORTH_OF_A_PLACE = 2.0
 _WORTH_OF_THE_FLOOR = 1.0
 _NOTICEABLE = 0.1
 _FEW_HOMES = 3
+# The most that a group's price can be, which limits what a floor that is out of reach can cost.
+_WORTH_OF_A_GROUP_FLOOR = 1.0
 # This is a prior, which recent cases soon outweigh.
 _CASES_TO_A_NEW_NEED = 50
 
@@ -34,8 +38,11 @@ class SampledYear:
         self, problem: Problem, recent: Sequence[Case], expected_people: float, seed: int
     ) -> None:
         self._random, self._expected = np.random.default_rng(abs(seed)), expected_people
-        problem = problem.replace(affiliates=[a.replace(prices={}) for a in problem.affiliates])
-        examples = _examples(problem, recent, self._random)
+        affiliates = [a.replace(prices={}) for a in problem.affiliates]
+        problem = problem.replace(affiliates=affiliates, groups=())
+        # The copies are kept by the id of the case that each was made from.
+        self.examples = _examples(problem, recent, self._random)
+        examples = list(self.examples.values())
         self.instance = year = Instance.of(problem.replace(cases=[*problem.cases, *examples]))
         self.later = np.arange(len(year.units)) >= len(year.units) - len(examples)
         best = year.value.max(axis=1, initial=0)
@@ -57,14 +64,26 @@ class SampledYear:
             yield counts
 
 
-def price(problem: Problem, recent: Sequence[Case], expected_people: float, seed: int) -> Plan:
+def price(
+    problem: Problem,
+    recent: Sequence[Case],
+    expected_people: float,
+    seed: int,
+    recent_groups: Sequence[Group],
+    groups_so_far: Sequence[GroupResult],
+) -> Plan:
     sampled = SampledYear(problem, recent, expected_people, seed)
     year, later, unit = sampled.instance, sampled.later, sampled.unit
     prices = np.zeros_like(year.upper)
+    floors = YearFloors(year, problem.groups, sampled.examples, recent_groups, groups_so_far)
+    group_prices = np.zeros(len(floors.groups))
     if year.allowed.any():
         relaxation = sampled.relaxation()
+        relaxation.add_group_floors(floors.scores, _WORTH_OF_A_GROUP_FLOOR)
         for counts in sampled.futures():
+            relaxation.require_of_groups(floors.needed(counts))
             prices += relaxation.prices(counts) / _SAMPLES
+            group_prices += relaxation.group_prices() / _SAMPLES
         prices[:, 0] += _WORTH_OF_A_PLACE * unit * _chance_needed(year, later, expected_people)
     if not expected_people:
         prices = np.minimum(prices, 0)
@@ -75,10 +94,17 @@ def price(problem: Problem, recent: Sequence[Case], expected_people: float, seed
         each = list(zip(year.problem.services, row.tolist(), left.tolist(), strict=True))
         by_place[affiliate.id] = {s: round(p, 6) + 0.0 for s, p, _ in each}
         outlooks[affiliate.id] = {s: _outlook(p / unit, n) for s, p, n in each}
-    return Plan(by_place, outlooks, expected_people=expected_people, seed=seed)
+    by_group: dict[str, dict[str, float]] = {}
+    for group, group_price in zip(floors.groups, group_prices.tolist(), strict=True):
+        by_group.setdefault(group.column, {})[group.name] = round(group_price, 6)
+    return Plan(
+        by_place, outlooks, expected_people=expected_people, seed=seed, group_prices=by_group
+    )
 
 
-def _examples(problem: Problem, recent: Sequence[Case], random: np.random.Generator) -> list[Case]:
+def _examples(
+    problem: Problem, recent: Sequence[Case], random: np.random.Generator
+) -> dict[str, Case]:
     """Copies of the cases that later ones will resemble, at the affiliates that exist now."""
     cases = list({case.id: case for case in (*recent, *problem.cases)}.values())
     known = {affiliate.id for affiliate in problem.affiliates}
@@ -91,8 +117,8 @@ def _examples(problem: Problem, recent: Sequence[Case], random: np.random.Genera
     def here(values: Mapping[str, T]) -> dict[str, T]:
         return {place: value for place, value in values.items() if place in known}
 
-    return [
-        case.replace(
+    return {
+        case.id: case.replace(
             id=f"{prefix}{index}",
             scores=here(case.scores),
             member_scores=here(case.member_scores),
@@ -100,7 +126,7 @@ def _examples(problem: Problem, recent: Sequence[Case], random: np.random.Genera
             excluded=case.excluded & known,
         )
         for index, case in enumerate(cases)
-    ]
+    }
 
 
 def _futures(

@@ -54,7 +54,7 @@ def sample_futures(
         Case(f"anywhere {index}", 1, dict.fromkeys(places, 0.0))
         for index in range(len(problem.cases), _FEWEST_EXAMPLES)
     ]
-    empty = problem.replace(cases=[], cross_references=[], locks={})
+    empty = problem.replace(cases=[], cross_references=[], locks={}, groups=(), wishes={})
     year = SampledYear(empty, [*problem.cases, *anywhere], expected_people, seed=0)
     if not expected_people or not year.instance.allowed.any():
         return Futures(places, np.zeros((1, len(places))), 0.0, {})

@@ -27,6 +27,7 @@ class Relaxation:
         self.kinds, self.shape = len(value), upper.shape
         kind, place = np.nonzero(instance.allowed)
         self._place, self._need, self._room = place, need[kind], upper[:, 0]
+        self._kind, self._group_rows = kind, np.zeros(0, dtype=np.int32)
         services = need.shape[1]
         rows = np.column_stack([kind, self.kinds + place[:, None] * services + np.arange(services)])
         entries = np.column_stack([np.ones(len(kind)), need[kind]])
@@ -65,6 +66,28 @@ class Relaxation:
             here = np.flatnonzero(self._place == place)
             entries = np.r_[self._need[here, 0], -np.ones(steps)]
             self.highs.addRow(0, 0, len(entries), np.r_[here, added].astype(np.int32), entries)
+
+    def add_group_floors(self, scores: np.ndarray, penalty: float) -> None:
+        """Add a row for each group's `scores[group, kind, affiliate]`. Missing it has a cost."""
+        first = self.highs.getNumRow()
+        for table in scores:
+            on_pairs, missed = table[self._kind, self._place], self.highs.getNumCol()
+            self.highs.addVar(0, np.inf)
+            self.highs.changeColCost(missed, penalty)
+            used = np.flatnonzero(on_pairs)
+            columns = np.r_[used, missed].astype(np.int32)
+            self.highs.addRow(0, np.inf, len(columns), columns, np.r_[on_pairs[used], 1])
+        self._group_rows = np.arange(first, first + len(scores), dtype=np.int32)
+
+    def require_of_groups(self, least: np.ndarray) -> None:
+        """Set the score that each group must reach in the next solves."""
+        self.highs.changeRowsBounds(
+            len(least), self._group_rows, least, np.full(len(least), np.inf)
+        )
+
+    def group_prices(self) -> np.ndarray:
+        """[group]: what asking one more of its score would have cost in the last solve."""
+        return np.maximum(np.array(self.highs.getSolution().row_dual)[self._group_rows], 0)
 
     def prices(self, counts: np.ndarray) -> np.ndarray:
         """[affiliate, service]: what one more place is worth, given so many of each kind."""

@@ -84,3 +84,11 @@ def test_a_bad_file_names_its_place(run, name, text, words):
     status, result, _ = run(f"match --json --{name} {name}.csv", **{name: text})
     assert status == 1
     assert words in result["errors"][0]
+
+
+def test_a_backtest_takes_groups_and_wishes(run):
+    status, out, _ = run("backtest --periods 1 --groups groups.csv --wishes wishes.csv")
+    assert status == 0
+    assert "lone parent 1 0 0.50 0.40 1.250" in out
+    assert "2 of 2 with a wish" in out
+    assert run("backtest --scenarios --groups groups.csv")[0] == 2

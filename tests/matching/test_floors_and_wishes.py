@@ -2,13 +2,13 @@
 
 import json
 import random
-from itertools import count
+from itertools import count, permutations, product
 
 import numpy as np
 import pytest
 
 from benchmarks import fairness
-from matching import Group, Problem, ProblemError, Status, check, solve
+from matching import Group, Problem, ProblemError, Status, check, solve, wish_trade_off
 from matching.solver import monitor
 from tests.matching.brute_force import allowed_for_wishes, best_rank, rank_of
 from tests.matching.reference_model import ReferenceModel
@@ -62,12 +62,36 @@ def test_a_family_without_a_wish_does_not_pay_for_anothers():
     assert solve(problem).placements["single"] == "A"
 
 
-def test_a_family_can_gain_by_hiding_its_second_choice():
-    cases = [case(name, A=0, B=0, C=0) for name in "xyz"]
-    wishes = {"x": {"A": 1, "B": 2}, "y": {"A": 1, "B": 3}, "z": {"C": 1}}
-    honest = Problem(cases, [office(name, 1) for name in "ABC"], wishes=wishes)
-    assert solve(honest).placements["x"] == "B"
-    assert solve(honest.replace(wishes=wishes | {"x": {"A": 1}})).placements["x"] == "A"
+def test_the_trade_off_gives_one_answer_for_each_share_highest_first():
+    problem = two_families(wishes={"single": {"B": 1}, "parent": {"A": 1}})
+    curve = wish_trade_off(problem, [0.5, 1])
+    points = [(keep, s.expected_employed, s.first_choices) for keep, s in curve.items()]
+    assert points == [(1, 1.2, 0), (0.5, 0.6, 2)]
+
+
+def test_a_family_can_gain_by_misreporting_as_the_manual_says():
+    """Three families rank three single places. The first truly prefers A to B, and B to C."""
+    empty = Problem([case(name, A=0, B=0, C=0) for name in "xyz"], [office(a, 1) for a in "ABC"])
+    boards = [dict(zip("xyz", places, strict=True)) for places in permutations("ABC")]
+
+    def problem(*orders):
+        ranks = [{place: n for n, place in enumerate(order, start=1)} for order in orders]
+        return empty.replace(wishes=dict(zip("xyz", ranks, strict=True)))
+
+    def outcomes(*orders):
+        stated = problem(*orders)
+        points = [round(check(stated, board).wish_points, 9) for board in boards]
+        return {board["x"] for board, n in zip(boards, points, strict=True) if n == max(points)}
+
+    reports = [order for length in (1, 2, 3) for order in permutations("ABC", length)]
+    gains = 0
+    for others in product(permutations("ABC"), repeat=2):
+        honest = outcomes("ABC", *others)
+        # A gain counts if the lie surely gives a better place than the truth may.
+        if lies := [lie for lie in reports if max(outcomes(lie, *others)) < max(honest)]:
+            gains += 1
+            assert solve(problem(lies[0], *others)).placements["x"] < max(honest)
+    assert gains == 16
 
 
 def test_only_a_problem_that_uses_them_is_stored_in_the_later_format():
