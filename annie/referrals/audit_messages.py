@@ -2,7 +2,7 @@ from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_me
 from annie.audit.models import Entry
 from annie.audit.names import name_by_field
 from annie.cases.audit_messages import case_message, case_or_count
-from annie.referrals.checklist_models import ChecklistItem, Task
+from annie.referrals.checklist_models import ChecklistItem
 from annie.referrals.services.deciding import Decision
 
 case_message("referrals.sent", "Cases referred", "referred {} to {}")
@@ -42,9 +42,9 @@ def _item_changed(entry: Entry, case_id: int | None) -> Message:
 
 @audit_message("task.marked", "Task ticked or unticked")
 def _task_marked(entry: Entry, case_id: int | None) -> Message:
-    item, state = Ref("checklistitem", entry.after["item"]), Task.State(entry.after["state"])
-    words = "still to do" if state == Task.State.OPEN else state.label.lower()
-    return Message("marked {} as {} for {}", item, words, case_or_count(entry, case_id))
+    pattern = "ticked off {} for {}" if entry.after["ticked"] else "reopened {} for {}"
+    item = Ref("checklistitem", entry.after["item"])
+    return Message(pattern, item, case_or_count(entry, case_id))
 
 
 _PROPOSED = {"supports": "a change of supports", "pause": "a pause", "resume": "ending the pause"}

@@ -122,8 +122,8 @@ def test_a_family_is_carried_from_approval_to_its_outcome(team, visit):
             "booked",
             "moved",
             "staff recorded .*arriv",
-            "staff marked .*Get a home ready.* as done",
-            "staff marked .*Meet the family.* as done",
+            "staff ticked off .*Get a home ready",
+            "staff ticked off .*Meet the family",
             "staff recorded .*outcome",
         ],
     )

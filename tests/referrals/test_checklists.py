@@ -2,6 +2,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from annie.audit.descriptions import describe_entries
+from annie.audit.selectors import entries
 from annie.cases.services.cancelling import cancel_cases, rebook_cases
 from annie.cases.services.closing import close_cases
 from annie.cases.services.transferring import transfer_case
@@ -74,14 +76,23 @@ def test_either_side_ticks_and_the_timeline_tells_it(team, staff, alder, birch):
     assert overdue_tasks().count() == 1
     task = tick(staff, case, "not_needed")
     assert overdue_tasks().count() == 0
-    assert [line for line in timeline(team, case) if line.startswith("marked")] == [
-        f"marked “Get a home ready” as {state} for this case"
-        for state in ("done", "still to do", "not needed")
+    assert [line for line in timeline(team, case) if "Get a home ready" in line] == [
+        f"{verb} “Get a home ready” for this case"
+        for verb in ("ticked off", "reopened", "ticked off")
     ]
     with pytest.raises(Refused):
         tick(staff, case, "finished")
     with pytest.raises(NotFound):
         services.set_task_state(actor=staff_of(team, birch, name="b"), task=task, state="done")
+
+
+def test_an_auditor_cannot_tell_which_family_needed_a_task(team, staff, alder):
+    for state in ("done", "not_needed"):
+        tick(staff, placed(team, alder), state)
+    one, other = marks = entries().filter(action="task.marked").order_by("pk")
+    assert (one.before, one.after) == (other.before, other.after)
+    assert [line.note for line in describe_entries(team.auditor, marks)] == ["", ""]
+    assert [line.note for line in describe_entries(team.officer, marks)] == ["Done", "Not needed"]
 
 
 @pytest.mark.parametrize("how", ["transfer", "decline", "cancel"])

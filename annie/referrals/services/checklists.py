@@ -34,13 +34,10 @@ def set_task_state(*, actor: Actor, task: Task, state: str) -> None:
             ticked_at=timezone.now() if ticked else None,
             ticked_by_agency=ticked and not actor.is_affiliate_staff,
         )
+        # Whether a family needed a task can tell of its health, so auditors must not read that.
+        note = Task.State(state).label if ticked else ""
         common.record_for_cases(
-            trail,
-            "task.marked",
-            [task.case],
-            before={"state": task.state},
-            item=task.item_id,
-            state=state,
+            trail, "task.marked", [task.case], note=note, item=task.item_id, ticked=ticked
         )
 
 
