@@ -6,6 +6,8 @@ from django.utils import timezone
 
 from annie.accounts.services.invitations import invite
 from annie.accounts.services.members import add_member, remove_member
+from annie.affiliates.models import Affiliate
+from annie.affiliates.services.affiliates import PERSONAL_FIELDS, save_affiliate
 from annie.api.models import Token
 from annie.audit.models import Entry
 from annie.audit.verification import verify
@@ -70,3 +72,21 @@ def test_only_their_own_administrator_erases_a_former_member(team, rival):
         erase(rival.administrator, team.officer.user)
     with pytest.raises(PermissionDenied):
         erase(team.supervisor, team.officer.user)
+
+
+def test_former_staff_are_erased_as_an_affiliates_contact(team):
+    places = [team.affiliate(name, 10) for name in ("Alder", "Birch", "Cedar")]
+    user = make_member(team.agency, "quillfeather", ["affiliate"], [places[0].pk]).user
+    contacts = [
+        ("Q.", user.email.upper(), "555 0100"),
+        (user.name.lower(), "office@birch.example", "555 0101"),
+        ("Reception", "office@cedar.example", "555 0102"),
+    ]
+    for place, contact in zip(places, contacts, strict=True):
+        values = dict(zip(PERSONAL_FIELDS, contact, strict=True))
+        save_affiliate(actor=team.officer, affiliate=place, **values)
+    leave(team, user)
+    erase(team.administrator, user)
+    left = Affiliate.objects.values_list(*PERSONAL_FIELDS)
+    assert list(left) == [("", "", ""), ("", *contacts[1][1:]), contacts[2]]
+    assert found_in_tables(["quillfeather"]) == set()

@@ -8,8 +8,11 @@ from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
 from django.apps import apps
 from django.db import transaction
+from django.db.models import F
 
 from annie.accounts.models import Invitation, Notification
+from annie.affiliates.models import Affiliate
+from annie.affiliates.services.affiliates import PERSONAL_FIELDS
 from annie.audit.models import Entry
 from annie.audit.services import Trail, change
 from annie.common.errors import Refused
@@ -18,6 +21,7 @@ from annie.privacy.erasing import copies
 from annie.privacy.erasing.texts import rewrite
 from annie.privacy.selectors import MEMBER_REMOVED, former_members
 from annie.privacy.services.confirming import require_typed
+from annie.records.names import folded_words
 from annie.tenancy.actor import Actor
 from annie.tenancy.models import Agency, Membership, User
 from annie.tenancy.roles import Permission
@@ -55,6 +59,7 @@ def _forget(trail: Trail, user: User, label: str) -> None:
         invitation.delete()
     # A token is often named after its owner. The API is a layer above, so it is not imported.
     apps.get_model("api.token").objects.filter(user=user).update(name="Erased")
+    _forget_as_contact(user)
     # Notifications begin with the name of whoever acted.
     name = f"{user} "
     rewrite(
@@ -64,3 +69,16 @@ def _forget(trail: Trail, user: User, label: str) -> None:
     copies.discard_archives(trail)
     copies.request_scrub(trail.actor.agency)
     trail.record("account.erased", user)
+
+
+def _forget_as_contact(user: User) -> None:
+    """An affiliate's contact is often one of its staff. An office's own address and phone stay."""
+    name = folded_words(user.name)
+    for affiliate in Affiliate.objects.all():
+        if affiliate.contact_email.casefold() == user.email.casefold():
+            blank = dict.fromkeys(PERSONAL_FIELDS, "")
+        elif name and folded_words(affiliate.contact_name) == name:
+            blank = {"contact_name": ""}
+        else:
+            continue
+        Affiliate.objects.filter(pk=affiliate.pk).update(**blank, revision=F("revision") + 1)
