@@ -8,10 +8,13 @@ from annie.accounts.models import Invitation, Notification
 from annie.accounts.services.agencies import change_settings
 from annie.accounts.services.invitations import invite
 from annie.accounts.services.members import change_roles
+from annie.affiliates.services.capacity import Figure, decide_capacity, request_capacity
 from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries
 from annie.cli import main
 from annie.common.errors import NotFound, Refused
+from annie.reports.backtests.services import cancel_backtest
+from annie.reports.models import Backtest
 from annie.tenancy.models import Membership
 from annie.tenancy.scope import agency_scope
 from tests.api.support import Api
@@ -87,3 +90,22 @@ def test_the_operator_adds_them_by_the_affiliates_name(committed, team, alder, c
     assert "no affiliate “Elm”. It has: Alder." in capsys.readouterr().err
     assert (main([*add, "--affiliate", "alder"]), main(["agency", "list"])) == (0, 0)
     assert "affiliate (Alder)" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("role", "told"), [("auditor", 2), ("affiliate", 0)])
+def test_an_officer_who_becomes_staff_hears_no_more_of_their_work(team, alder, role, told):
+    user = team.officer.user
+    requests = request_capacity(actor=team.officer, figures=[Figure(alder, 2030, 77)])
+    backtest = Backtest.objects.create(
+        fiscal_year=2020, case_scores=["sum"], time_limit=1, synthetic=True, created_by=user
+    )
+    change_roles(
+        actor=team.administrator,
+        membership=Membership.objects.get(user=user),
+        roles=[role],
+        affiliate_ids=[alder.pk] * (role == "affiliate"),
+    )
+    Notification.objects.all().delete()
+    decide_capacity(actor=team.supervisor, requests=requests, approve=True)
+    cancel_backtest(actor=team.supervisor, backtest=backtest)
+    assert Notification.objects.filter(user=user).count() == told

@@ -111,7 +111,9 @@ def decide_capacity(
                 )
         record_decision(trail, rows, State.APPROVED if approve else State.REJECTED, note)
         text = f"{actor.user or 'Annie'} {rows[0].state} your capacity request."
-        askers = [row.requested_by for row in rows if row.requested_by and not row.by_affiliate]
+        asked = {row.requested_by for row in rows if not row.by_affiliate}
+        # They may since have left the agency, or become an affiliate's staff.
+        askers = [user for user in members_who_can(Permission.VIEW_AFFILIATES) if user in asked]
         notify(trail, askers, text, agency_url("affiliates:requests"))
         tell_proposers(trail, {row.affiliate_id for row in rows if row.by_affiliate}, rows[0].state)
 

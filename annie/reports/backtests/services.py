@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from django.utils import timezone
 
+from annie.accounts.selectors import members_who_can
 from annie.accounts.services.notifications import notify
 from annie.audit.services import Trail, change
 from annie.common.errors import Refused
@@ -97,7 +98,8 @@ def end(trail: Trail, backtest: Backtest, state: Backtest.State) -> None:
     )
     BacktestPart.objects.filter(backtest=backtest).delete()
     trail.record(f"backtest.{state}", backtest)
-    if backtest.created_by:
+    # They may since have left the agency, or become an affiliate's staff.
+    if backtest.created_by and backtest.created_by in members_who_can(Permission.VIEW_REPORTS):
         ending = {"done": "is ready", "failed": "has failed", "cancelled": "was cancelled"}[state]
         text = f"Your backtest of fiscal year {backtest.fiscal_year} {ending}."
         notify(trail, [backtest.created_by], text, agency_url("reports:backtest", backtest.pk))
