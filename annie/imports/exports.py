@@ -47,6 +47,7 @@ def cases_sheet(cases: QuerySet[Case]) -> Sheet:
     columns += (outcome_column(each) for each in all_outcomes() if not each.is_first)
     rows: Rows = []
     case_ids = []
+    usual = len(EXPORT_HEADER)  # Further columns come last, since programs may read by position.
     stored = cases.values_list(
         "pk", "size", "status", "travel_on", "flight", "airport", "travel_time"
     )
@@ -56,12 +57,12 @@ def cases_sheet(cases: QuerySet[Case]) -> Sheet:
         if record := records.get(pk):
             case_ids.append(pk)
             more = [Case.Status(status).label, travel_on]
-            if flight_header:
-                more += [flight, airport, f"{time:%H:%M}" if time else ""]
+            travel = [flight, airport, f"{time:%H:%M}" if time else ""] if flight_header else []
             rows += (
-                [*row, *more] for row in export_rows([_importable(record, size)], columns, fields)
+                [*row[:usual], *more, *row[usual:], *travel]
+                for row in export_rows([_importable(record, size)], columns, fields)
             )
-    header = (*EXPORT_HEADER, *(each.title for each in columns), "Status", "Travel Date")
+    header = (*EXPORT_HEADER, "Status", "Travel Date", *(each.title for each in columns))
     return Sheet((*header, *flight_header), rows, case_ids)
 
 
