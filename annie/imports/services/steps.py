@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import timedelta
+from typing import Any
 
 from django.utils import timezone
 
@@ -91,7 +92,7 @@ def confirm_columns(*, actor: Actor, import_: Import, mapping: Mapping[str, str]
         if upload.mapping not in (None, confirmed):
             upload.answers = {}  # The answers were about other columns.
         upload.mapping = confirmed
-        _remember(import_.kind, confirmed, {name: each["usual"] for name, each in headers.items()})
+        _remember(import_.kind, confirmed, headers)
         _reopen(trail, import_, upload, "import.columns_confirmed")
     return _read(actor, import_)
 
@@ -237,14 +238,21 @@ def _read(actor: Actor, import_: Import) -> Import:
     return import_
 
 
-def _remember(kind: str, confirmed: Mapping[str, str], usual: Mapping[str, str | None]) -> None:
+def _remember(
+    kind: str, confirmed: Mapping[str, str], surveyed: Mapping[str, Mapping[str, Any]]
+) -> None:
     if not all(any(map(str.isalpha, header)) for header in confirmed):
         return  # The file has no header, so these cells are some person's details.
     if any(key == "case" and any(map(str.isdigit, header)) for header, key in confirmed.items()):
         return  # So are these, which may be names: what heads the case numbers is one of them.
     present = set(map(name_key, confirmed))
     earlier = {h: key for h, key in remembered_mapping(kind).items() if name_key(h) not in present}
-    own = {header: key for header, key in confirmed.items() if key != usual[header]}
+    # Leaving out what Annie did not recognise is no choice, and must not hide the column later.
+    own = {
+        header: key
+        for header, key in confirmed.items()
+        if key != surveyed[header]["usual"] and (key or surveyed[header]["guess"] is not None)
+    }
     # A column that has a new header no longer goes by its old one.
     kept = {header: key for header, key in earlier.items() if not key or key not in own.values()}
     RememberedMapping.objects.update_or_create(kind=kind, defaults={"mapping": kept | own})
