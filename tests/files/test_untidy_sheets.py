@@ -250,7 +250,7 @@ def test_a_number_that_can_be_no_date_is_read_as_a_number(code, value):
 
 
 def test_a_panic_in_the_workbook_library_is_a_refusal(monkeypatch):
-    monkeypatch.setattr("annie.files.tables.sheet_xml._as_displayed", lambda xml, formats: xml)
+    monkeypatch.setattr("annie.files.tables.sheet_xml._as_displayed", lambda xml, *others: xml)
     for name in ("number-in-duration-format", "negative-number-in-date-format"):
         with pytest.raises(BadFile, match=f"{name}.xlsx: The file is damaged"):
             read_table(SHEETS / f"{name}.xlsx")

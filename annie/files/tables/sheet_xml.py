@@ -52,8 +52,13 @@ class Survey:
         return bisect_left(self.columns, column) if column in self.columns else None
 
 
-def prepare(package: Package, sheet: str) -> tuple[io.BytesIO | None, Survey]:
-    """A workbook that calamine can read safely, or None for an empty sheet."""
+def prepare(
+    package: Package, sheet: str, numbers: dict[str, str]
+) -> tuple[io.BytesIO | None, Survey]:
+    """A workbook that calamine can read safely, or None for an empty sheet.
+
+    `numbers` gains each identifier that a number format makes, with the number behind it.
+    """
     rows: set[int] = set()
     letters: set[bytes] = set()
     formats = package.identifier_styles()
@@ -71,7 +76,7 @@ def prepare(package: Package, sheet: str) -> tuple[io.BytesIO | None, Survey]:
                 unclear = xml.count(b' t="s"') - len(used)
                 text_bytes += sum(map(sizes.__getitem__, used)) + unclear * longest
                 package.check_unpacked(text_bytes)
-            yield _as_displayed(xml, formats)
+            yield _as_displayed(xml, formats, numbers)
 
     copy = package.with_only(sheet, measured())
     if not rows:
@@ -162,7 +167,9 @@ class _ReferenceWriter:
         return b'<c r="%s"%s%s>' % (place, kept, tag[3])
 
 
-def _as_displayed(xml: bytes, formats: dict[int, IdentifierFormat]) -> bytes:
+def _as_displayed(
+    xml: bytes, formats: dict[int, IdentifierFormat], numbers: dict[str, str]
+) -> bytes:
     """Calamine would read #REF! as an empty cell, and a number shown as 00412 as 412.
 
     It would also crash on a phone number in a cell that is formatted as a date or a duration.
@@ -171,7 +178,9 @@ def _as_displayed(xml: bytes, formats: dict[int, IdentifierFormat]) -> bytes:
     def show(cell: re.Match[bytes]) -> bytes:
         if (found := formats.get(int(cell[1]))) is None:
             return cell[0]
-        return b' t="str"><v>%s</v>' % escape(found.show(cell[2].decode()), quote=False).encode()
+        shown = found.show(digits := cell[2].decode())
+        numbers[shown] = digits
+        return b' t="str"><v>%s</v>' % escape(shown, quote=False).encode()
 
     xml = xml.replace(b' t="e">', b' t="str">')
     if b"<f" in xml:

@@ -29,6 +29,8 @@ class Table:
     sheets: tuple[str, ...] = ()  # Any of these could be read.
     warnings: tuple[Fault, ...] = ()
     hashtags: tuple[tuple[str, str], ...] = ()  # These are headers, each with the HXL tag below it.
+    # These are texts that Excel shows, such as SY-000412, each with the number behind it.
+    formatted_numbers: tuple[tuple[str, str], ...] = ()
 
     def find(self, *names: str) -> int | None:
         """The position of the first of these columns, ignoring letter case and spaces."""

@@ -38,9 +38,10 @@ _DAMAGE = (
 def read_workbook(
     content: bytes, name: str, expected: frozenset[str], sheet: str | None, limits: Limits
 ) -> Table:
+    numbers: dict[str, str] = {}
     try:
         package = Package(content, name, limits)
-        chosen, rows = _best_sheet(package, _candidates(package, sheet), expected)
+        chosen, rows = _best_sheet(package, _candidates(package, sheet), expected, numbers)
     except BaseException as error:
         # A panic in calamine's Rust code is not an `Exception`, and its class cannot be imported.
         if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
@@ -55,7 +56,13 @@ def read_workbook(
     if not sheet and len(package.visible_sheets) > 1:
         message = f"The workbook has several sheets. Only {quoted(chosen)} was read."
         warnings += (Fault(file=name, message=message),)
-    return replace(table, sheet=chosen, sheets=tuple(package.visible_sheets), warnings=warnings)
+    return replace(
+        table,
+        sheet=chosen,
+        sheets=tuple(package.visible_sheets),
+        warnings=warnings,
+        formatted_numbers=tuple((tidy(shown), digits) for shown, digits in numbers.items()),
+    )
 
 
 def _candidates(package: Package, wanted: str | None) -> list[str]:
@@ -68,13 +75,13 @@ def _candidates(package: Package, wanted: str | None) -> list[str]:
 
 
 def _best_sheet(
-    package: Package, sheets: list[str], expected: frozenset[str]
+    package: Package, sheets: list[str], expected: frozenset[str], numbers: dict[str, str]
 ) -> tuple[str, list[Row]]:
     """The first of the sheets with most expected names; with none expected, the first table."""
     best: tuple[str, list[Row]] = "", []
     best_fit = 0, False, False
     for sheet in sheets:
-        rows = _sheet_rows(package, sheet)
+        rows = _sheet_rows(package, sheet, numbers)
         top = rows[:ROWS_SEARCHED_FOR_HEADER]
         found = max((names_found(row.cells, expected) for row in top), default=0)
         is_table = sum(sum(map(bool, row.cells)) > 1 for row in top) > 1
@@ -85,8 +92,8 @@ def _best_sheet(
     return best
 
 
-def _sheet_rows(package: Package, sheet: str) -> list[Row]:
-    file, survey = prepare(package, sheet)
+def _sheet_rows(package: Package, sheet: str, numbers: dict[str, str]) -> list[Row]:
+    file, survey = prepare(package, sheet, numbers)
     if file is None:
         return []
     with CalamineWorkbook.from_filelike(file) as workbook:

@@ -17,6 +17,7 @@ from annie.files.layouts.layout import unknown_column
 from annie.files.tables import BadFile, Table
 from annie.files.tables.faults import refusal
 from annie.imports import previews
+from annie.imports.bare_numbers import with_stored_numbers
 from annie.imports.kinds import KINDS, Assessment
 from annie.imports.models import Content, Import, Upload
 from annie.imports.selectors import access_import, reading_settings, remembered_mapping
@@ -161,6 +162,7 @@ def _open(import_: Import, upload: Upload) -> Table:
 
 def _check(actor: Actor, import_: Import, upload: Upload, table: Table) -> _Check:
     settings = reading_settings(upload.answers)
+    table = with_stored_numbers(table, upload.mapping or {})
     additions = FieldAdditions.proposed(upload, table, settings.own_fields)
     reading = KINDS[import_.kind].layout.read(
         table, additions.mapping, replace(settings, own_fields=additions.fields)

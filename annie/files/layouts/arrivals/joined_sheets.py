@@ -152,6 +152,7 @@ class _Join:
             "header": (*people.header, *(cases.header[at] for at in self._added)),
             "rows": rows,
             "sheet": sheet,
+            "formatted_numbers": (*people.formatted_numbers, *cases.formatted_numbers),
             "warnings": (
                 Fault(file=people.name, message=self._summary()),
                 *earlier,
