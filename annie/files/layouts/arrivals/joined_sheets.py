@@ -11,7 +11,6 @@ from annie.files.tables.table import Row
 from annie.records.cases import FAMILY_COUNTS
 from annie.records.field_types import Text
 from annie.records.member_fields import MEMBER_FIELDS
-from annie.records.names import NAME_KEYS
 
 Guess = Callable[[Table], Mapping[str, str]]  # It gives a column's key for each known header.
 
@@ -137,6 +136,8 @@ class _Join:
             if (own := positions.get(self._keys[at], pair.people.find(header))) is not None
         }
         self._added = [at for at in range(len(self._keys)) if at not in self._shared]
+        # The guess is made without the agency's settings, so it leaves out names, and only them.
+        self._names = {header for header, key in theirs.items() if not key}
         self._warnings: list[Fault] = []
         self._case_rows: dict[tuple[int, tuple[str, ...]], tuple[int, bool]] = {}
 
@@ -204,7 +205,7 @@ class _Join:
         ]
         cells = list(own.cells)
         for at, position in self._shared.items():
-            if has_people and self._keys[at] in NAME_KEYS:
+            if has_people and self._cases.header[at] in self._names:
                 continue  # The family's name must not be given to a person whose own is blank.
             differs = given[at] and cells[position].casefold() not in ("", given[at].casefold())
             if differs and self._keys[at] in _OF_CASE:
