@@ -75,4 +75,4 @@ def postgres():
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
     # Their server shares the test database and lives to the end, so nothing may run after them.
-    items.sort(key=lambda item: item.get_closest_marker("browser") is not None)
+    items.sort(key=lambda item: "chromium" in item.fixturenames)

@@ -1,9 +1,11 @@
 """A field made during an import, followed to a case's page, its form and the list's filters."""
 
+import pytest
 from playwright.sync_api import expect
 
 from annie.cases.models import Member
 
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 SHEET = """Case Number,Seq,Relationship,DOB,Métier,Ground floor,Equipment,Housing remarks
 A-1,1,PA,1990-02-01,Tailleur,oui,Cot; Ramp,Would like to be near a school for the deaf
 A-1,2,WI,1992-03-04,Soudeur,,,

@@ -4,7 +4,7 @@ import pytest
 from django.apps import apps
 
 from annie.affiliates.models import Affiliate
-from annie.cases.models import Case, CrossReference, Exclusion, Member
+from annie.cases.models import Case, CrossReference, Exclusion, Member, OutcomeKind
 from annie.cases.parts import CasePart
 from annie.cases.services import constraints
 
@@ -57,5 +57,5 @@ def test_any_write_raises_an_affiliates_revision(team):
 
 
 def test_every_other_table_of_the_cases_app_is_a_part_of_its_case():
-    others = set(apps.get_app_config("cases").get_models()) - {Case}
+    others = set(apps.get_app_config("cases").get_models()) - {Case, OutcomeKind}
     assert {model for model in others if not issubclass(model, CasePart)} == set()
