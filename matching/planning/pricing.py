@@ -26,7 +26,7 @@ _WORTH_OF_THE_FLOOR = 1.0
 _NOTICEABLE = 0.1
 _FEW_HOMES = 3
 # The most that a group's price can be, which limits what a floor that is out of reach can cost.
-_WORTH_OF_A_GROUP_FLOOR = 1.0
+_EARLY_GROUP_PRICE, _LATE_GROUP_PRICE = 1.0, 3.0
 # This is a prior, which recent cases soon outweigh.
 _CASES_TO_A_NEW_NEED = 50
 
@@ -79,7 +79,7 @@ def price(
     group_prices = np.zeros(len(floors.groups))
     if year.allowed.any():
         relaxation = sampled.relaxation()
-        relaxation.add_group_floors(floors.scores, _WORTH_OF_A_GROUP_FLOOR)
+        relaxation.add_group_floors(floors.scores, _most_group_price(problem, expected_people))
         for counts in sampled.futures():
             relaxation.require_of_groups(floors.needed(counts))
             prices += relaxation.prices(counts) / _SAMPLES
@@ -100,6 +100,12 @@ def price(
     return Plan(
         by_place, outlooks, expected_people=expected_people, seed=seed, group_prices=by_group
     )
+
+
+def _most_group_price(problem: Problem, expected_people: float) -> float:
+    """It rises over the year's second half, as the time for a group to catch up runs out."""
+    half = sum(problem.capacity.values()) / 2
+    return float(np.interp(expected_people, [0, half], [_LATE_GROUP_PRICE, _EARLY_GROUP_PRICE]))
 
 
 def _examples(
