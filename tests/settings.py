@@ -24,7 +24,7 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
 # Tests reuse user ids and send requests far faster than people do.
 REQUESTS_PER_MINUTE = 0
-# Tests do their own jobs, so this process stands for every worker, with pulses that never age.
+# Tests do their own jobs, so this process stands for every worker, with heartbeats that never age.
 HEARTBEAT_DIR = DATA_DIR / "test-pulses"
 HEARTBEAT_DIR.mkdir()
 for _role in ("quick", "long", "scheduler"):

@@ -6,7 +6,8 @@ from django.db import transaction
 from annie.tenancy.roles import AGENCY_ROLES
 from tests.browser.accessibility import violations
 from tests.factories import make_member, signed_in
-from tests.routes.table import Route, populate, routes
+from tests.routes.of_referrals import staff
+from tests.routes.table import AFFILIATES, Route, populate, routes
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
@@ -21,10 +22,12 @@ def test_no_page_breaks_wcag_22_aa(team, visit, theme):
     # Or the real workers would race `populate` for the jobs that it does itself.
     with transaction.atomic():
         objects, member = populate(team), make_member(team.agency, "everything", AGENCY_ROLES)
-    client = signed_in(member)
-    page = visit(member, "/", color_scheme=theme)
+    everyone, affiliate = (
+        (signed_in(actor), visit(actor, "/", color_scheme=theme)) for actor in (member, staff(team))
+    )
     checked, found = 0, []
     for route in routes(Route):
+        client, page = affiliate if route.roles == AFFILIATES else everyone
         url = team.url(route.name, *route.arguments(objects)) + route.query
         if route.method == "get" and is_a_page(client.get(url)):
             page.goto(url)

@@ -19,7 +19,8 @@ def sign_in(open_page, demo, role):
     page.locator("[name=password]").fill(re.search(r"Password: (\S+)", demo.output)[1])
     page.get_by_role("button", name="Sign in", exact=True).click()
     page.goto("/a/hias-fy17/")
-    page.get_by_role("link", name="The whole year").first.click()
+    expect(page.locator("main")).to_contain_text("The whole year")
+    page.locator("main .button.primary").click()
     return page
 
 

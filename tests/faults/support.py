@@ -11,7 +11,7 @@ from annie.tenancy.models import AgencyOwned
 from tests.factories import signed_in
 from tests.processes import wait_for
 
-IN_THE_SOLVER = "annie.jobs.runner:Work.should_stop"
+IN_THE_SOLVER = "annie.jobs.runner:JobRun.should_stop"
 OPTIMAL = {"A": "North", "B": "South", "C": "South"}
 
 

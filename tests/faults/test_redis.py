@@ -65,7 +65,8 @@ def optimise(run, week):
 
     def click():
         week.move(week.a, None)
-        assert post(web, session, f"{week.url}act/", action="optimise").status_code == 200
+        answer = post(web, session, f"{week.url}act/", action="optimise", moves="release")
+        assert answer.status_code == 200
         return Job.objects.filter(kind="round.optimise").latest("pk")
 
     return click

@@ -61,8 +61,8 @@ def redis_server(port):
 
 @pytest.mark.slow
 def test_two_web_processes_and_separate_workers_act_as_one_over_redis(committed, tmp_path):
-    if settings.HEARTBEAT_DIR:  # Workers that other tests killed would still count as alive.
-        shutil.rmtree(settings.HEARTBEAT_DIR, ignore_errors=True)
+    # Workers that other tests killed would still count as alive.
+    shutil.rmtree(settings.DATA_DIR / "pulses", ignore_errors=True)
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     env, team = (

@@ -9,7 +9,7 @@ from django.db.models import F
 from django.utils import timezone
 
 import matching
-from annie.affiliates.models import Affiliate, Service
+from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.cases.ledger import Balances
 from annie.cases.models import Case
 from annie.common.errors import Refused
@@ -62,6 +62,10 @@ def example_problem(
     with suppress(Refused):
         caseload = recent_caseload(active_scorer(), working)
     caseload = caseload or recent_caseload(None, working)
+    scored = {int(place) for scores in caseload.scores.values() for place in scores}
+    if any(balances[each.pk][PEOPLE].approved and each.pk not in scored for each in working):
+        # Supplied scores that leave an affiliate out say nothing of the cases still to come.
+        caseload = replace(caseload, scores={}, member_scores={})
     facts = Facts(
         round=Round(fiscal_year=fiscal_year, created_at=timezone.now()),
         caseload=caseload,
