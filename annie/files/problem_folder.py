@@ -5,9 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 
-from annie.files.problem_columns import (
-    HEADERS,
-)
+from annie.files.problem_columns import HEADERS
 from annie.files.problem_tables import (
     CaseGrid,
     rank_fault,
