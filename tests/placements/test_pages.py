@@ -10,9 +10,11 @@ from annie.audit.descriptions import describe_entries
 from annie.audit.selectors import entries
 from annie.cases.services.placing import Outline, add_outlines
 from annie.files.tables import read_table
+from annie.jobs.models import Job
 from annie.placements.models import Round
+from annie.placements.services import optimising
 from annie.placements.services.review import discard_round
-from tests.factories import signed_in
+from tests.factories import run_job, signed_in
 
 HTMX = {"headers": {"HX-Request": "true"}}
 SCRIPT = "<script>alert(1)</script>"
@@ -224,3 +226,20 @@ def test_looking_at_a_board_or_a_case_on_it_is_logged_once_a_visit(week, team):
         "opened the personal detail of case A",
         "looked through the cases on the pages of “Week 1”",
     ]
+
+
+def test_a_solve_that_ends_before_the_reply_is_still_waited_for(week, monkeypatch):
+    request_optimisation = optimising.request_optimisation
+
+    def done_at_once(**arguments):
+        job = request_optimisation(**arguments)
+        assert run_job(Job.objects.get(pk=job.pk)).state == Job.State.DONE
+        return job
+
+    monkeypatch.setattr(optimising, "request_optimisation", done_at_once)
+    client = signed_in(week.team.officer)
+    reply = act(week, client, action="optimise")
+    assert "data-busy" in reply.text
+    poll = client.get(f"{week.url}poll/", {"mark": reply.get("Annie-Mark", "")}, **HTMX)
+    assert "Optimised" in poll.text
+    assert "data-busy" not in poll.text

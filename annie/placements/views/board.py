@@ -55,12 +55,18 @@ def poll(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 @agency_view(Permission.WORK_BOARD, POST)
 def act(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     round_, form = find_round(pk), ActForm(request.POST)
-    result = _perform(request, actor, round_, form.cleaned_data) if form.is_valid() else None
+    data, job = form.cleaned_data if form.is_valid() else None, None
+    if data and data["action"] == "optimise":
+        # The reply shows the job as queued even if it ends first, so the page asks for its result.
+        keep = data["moves"] != "release"
+        job = optimising.request_optimisation(actor=actor, round_=round_, keep_moves=keep)
+    result = _perform(request, actor, round_, data) if data else None
     if result is None:
         return HttpResponseBadRequest("That is not something a board can do.")
     announced = announcement(form.cleaned_data["action"], result)
     # Without a mark the next poll reads the board again, as it must if others have acted since.
-    job, change = latest_job(round_.job_subject), last_change_number(if_made_by=actor.request_id)
+    job = job or latest_job(round_.job_subject)
+    change = last_change_number(if_made_by=actor.request_id)
     mark = _mark(job, change) if change else ""
     return _update(request, actor, result.after, job, mark, announced, earlier=result.before)
 
@@ -96,8 +102,6 @@ def _perform(
         case "redo":
             return board_actions.redo(**common)
         case "optimise":
-            keep = data["moves"] != "release"
-            optimising.request_optimisation(actor=actor, round_=round_, keep_moves=keep)
             board = load_board(actor, Round.objects.get(pk=round_.pk))
             return BoardChange(board, board)
     return None
