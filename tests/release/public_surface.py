@@ -165,9 +165,13 @@ def _parsed(line):
 
 
 def write(lines, path=LISTING):
-    if path.exists() and (broken := breaking_changes(promised(path), lines)):
+    """No line is ever dropped: a signature that grows is listed below its earlier forms."""
+    earlier = promised(path) if path.exists() else []
+    if broken := breaking_changes(earlier, lines):
         sys.exit("\n".join(["These changes would break a promise:", *broken]))
-    path.write_text(HEADING + "".join(f"{line}\n" for line in lines), encoding="utf-8")
+    order = {_parsed(line)[0]: at for at, line in enumerate(lines)}
+    listed = sorted(dict.fromkeys([*earlier, *lines]), key=lambda line: order[_parsed(line)[0]])
+    path.write_text(HEADING + "".join(f"{line}\n" for line in listed), encoding="utf-8")
 
 
 if __name__ == "__main__":

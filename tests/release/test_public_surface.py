@@ -72,3 +72,10 @@ def test_a_breaking_change_is_never_written_over_the_listing(tmp_path):
     with pytest.raises(SystemExit, match="page /a/ is gone"):
         write(["page /b/"], path)
     assert promised(path) == ["page /a/", "page /b/"]
+
+
+def test_a_signature_that_grows_keeps_its_earlier_line(tmp_path):
+    path = tmp_path / "public.txt"
+    write(["f(a)", "g()"], path)
+    write(["f(a, b?)", "g()"], path)
+    assert promised(path) == ["f(a)", "f(a, b?)", "g()"]
