@@ -27,6 +27,8 @@ from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 from annie.tenancy.views import POST, agency_view
 
+_UNKNOWN_ACT = "That is not something a board can do."
+
 
 @agency_view(Permission.VIEW_ROUNDS)
 def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
@@ -55,17 +57,22 @@ def poll(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 @agency_view(Permission.WORK_BOARD, POST)
 def act(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     round_, form = find_round(pk), ActForm(request.POST)
-    data, job = form.cleaned_data if form.is_valid() else None, None
-    if data and data["action"] == "optimise":
+    if not form.is_valid():
+        return HttpResponseBadRequest(_UNKNOWN_ACT)
+    data, job = form.cleaned_data, None
+    if data["action"] == "optimise":
         # The reply shows the job as queued even if it ends first, so the page asks for its result.
         keep = data["moves"] != "release"
         job = optimising.request_optimisation(actor=actor, round_=round_, keep_moves=keep)
-    result = _perform(request, actor, round_, data) if data else None
+        board = load_board(actor, find_round(pk))
+        result: BoardChange | None = BoardChange(board, board)
+    else:
+        result = _perform(request, actor, round_, data)
     if result is None:
-        return HttpResponseBadRequest("That is not something a board can do.")
-    announced = announcement(form.cleaned_data["action"], result)
-    # Without a mark the next poll reads the board again, as it must if others have acted since.
+        return HttpResponseBadRequest(_UNKNOWN_ACT)
+    announced = announcement(data["action"], result)
     job = job or latest_job(round_.job_subject)
+    # Without a mark the next poll reads the board again, as it must if others have acted since.
     change = last_change_number(if_made_by=actor.request_id)
     mark = _mark(job, change) if change else ""
     return _update(request, actor, result.after, job, mark, announced, earlier=result.before)
@@ -101,9 +108,6 @@ def _perform(
             return board_actions.undo(**common)
         case "redo":
             return board_actions.redo(**common)
-        case "optimise":
-            board = load_board(actor, Round.objects.get(pk=round_.pk))
-            return BoardChange(board, board)
     return None
 
 
