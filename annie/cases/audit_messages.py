@@ -38,6 +38,7 @@ case_message("cases.closed", "Cases closed", "closed {}")
 case_message("cases.reopened", "Cases reopened", "reopened {}")
 case_message("case.noted", "Note on a case", "wrote a note on {}")
 case_message("case.viewed", "Case viewed", "opened the personal detail of {}")
+case_message("cases.wishes_set", "Wishes changed", "changed the wishes of {}")
 case_message("case.excluded", "Affiliate excluded", "recorded that {} must be kept from {}")
 case_message("case.exclusion_lifted", "Exclusion lifted", "let {} go to {} again")
 

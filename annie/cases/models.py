@@ -207,6 +207,20 @@ class Exclusion(CasePart):
         return f"Case {self.case_id} kept from affiliate {self.affiliate_id}"
 
 
+class Wish(CasePart):
+    """An affiliate where a family would like to live. Read it through `wishes.py`."""
+
+    case = models.ForeignKey(Case, on_delete=models.CASCADE, related_name="wishes")
+    affiliate = models.ForeignKey(Affiliate, on_delete=models.PROTECT, related_name="+")
+    rank = models.PositiveSmallIntegerField()  # A first choice is 1. Places may share a rank.
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["case", "affiliate"], name="one_wish")]
+
+    def __str__(self) -> str:
+        return f"A wish of case {self.case_id}"
+
+
 class CrossReference(CasePart):
     """Two cases that must settle together. It binds both, whichever one states it."""
 

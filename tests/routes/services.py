@@ -73,6 +73,8 @@ SERVICES = [
     *each(OFFICERS, "save_cases prepare_saving add_outlines supply_scores add_note"),
     Service("plan_cases", OFFICERS, only_reads=True),
     *each(OFFICERS, "exclude_affiliate lift_exclusion set_tie"),
+    Service("set_wishes", OFFICERS, {"ranks": {}}),
+    Service("set_many_wishes", OFFICERS, {"wishes": {}}),
     *each(OFFICERS, "add_cross_reference remove_cross_reference"),
     *each(OFFICERS, "cancel_cases rebook_cases close_cases reopen_cases"),
     *each(ADMINISTRATORS, "define_outcome change_outcome retire_outcome choose_outcome"),

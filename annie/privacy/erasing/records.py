@@ -11,7 +11,7 @@ from annie.affiliates.models import Service
 from annie.cases.conversion import derived_fields, member_values, records_of
 from annie.cases.field_values import field_values
 from annie.cases.lookup import number_digest
-from annie.cases.models import Case, CrossReference, Exclusion, Member
+from annie.cases.models import Case, CrossReference, Exclusion, Member, Wish
 from annie.cases.needs import need
 from annie.cases.services import constraints
 from annie.cases.services.groups import regroup
@@ -54,6 +54,7 @@ def blank_cases(actor: Actor, cases: list[Case]) -> None:
     values = field_values((case.pk for case in cases), services)
     Member.objects.filter(case__in=cases).delete()
     Exclusion.objects.filter(case__in=cases).delete()
+    Wish.objects.filter(case__in=cases).delete()
     taken = {number.casefold() for number in Case.objects.values_list("number", flat=True)}
     for case in cases:
         # A count by a field can tell a nationality, so it is kept only where the ledger needs it.

@@ -19,6 +19,7 @@ from annie.cases.outcome_kinds import all_outcomes, chosen_outcome
 from annie.cases.people import people_of
 from annie.cases.selectors import access_log, relatives_of
 from annie.cases.travel_wording import flight_in_words, travel_in_words
+from annie.cases.wishes import wishes_in_order
 from annie.fields.selectors import own_fields
 from annie.placements.models import Override, Run, Seat
 from annie.privacy.selectors import names_in, notes_about, rounds_that_held
@@ -52,6 +53,7 @@ def case_sections(actor: Actor, case: Case) -> list[Section]:
         {"Affiliate": each.affiliate.name, "Cause": each.get_cause_display()}
         for each in case.exclusions.select_related("affiliate")
     ]
+    wishes = [{"Rank": w.rank, "Affiliate": w.affiliate.name} for w in wishes_in_order(case)]
     seats = Seat.objects.filter(case=case).select_related("round").order_by("pk")
     aims = dict.fromkeys(seat.round.outcome.state for seat in seats) or [chosen_outcome().state]
     prediction = (
@@ -61,6 +63,7 @@ def case_sections(actor: Actor, case: Case) -> list[Section]:
     return [
         Section("The case", [_case(case)], as_table=False),
         Section("Members", list(_members(case)), as_table=False),
+        *([Section("Wishes", wishes)] if wishes else []),
         Section("Kept from", exclusions),
         Section("Settles with", [{"Case": each.number} for each in relatives_of(case)]),
         Section("Rounds", list(_rounds(case))),

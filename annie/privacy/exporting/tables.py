@@ -31,6 +31,7 @@ EXPORTED: dict[str, tuple[str, ...]] = {
     "cases.exclusion": (),
     "cases.member": ("search_words",),
     "cases.outcomekind": (),
+    "cases.wish": (),
     "fields.fielddefinition": (),
     "jobs.job": (),
     "placements.forecast": (),
