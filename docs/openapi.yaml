@@ -6888,6 +6888,17 @@ components:
           type: integer
           readOnly: true
           description: To be reached by the year's end.
+        floor_groupings:
+          type: array
+          items:
+            type: string
+          description: The groupings in which new rounds give each group a floor.
+        group_floor_percent:
+          type: integer
+          description: A floor's share of the group's lottery.
+        keep_percent:
+          type: integer
+          description: Of the best score, kept while wishes are met.
         allow_self_approval:
           type: boolean
         keeps_names:
@@ -6916,6 +6927,9 @@ components:
       - host_languages
       - max_fill_percent
       - min_fill_percent
+      - floor_groupings
+      - group_floor_percent
+      - keep_percent
       - allow_self_approval
       - keeps_names
       - override_reasons
@@ -9032,6 +9046,26 @@ components:
             format: int64
           description: The ids of the agency's own supports that this round ignores.
           maxItems: 100
+        floor_groupings:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 100
+          description: 'Each group in these has a floor: family_size, lone_parents, origin, women, medical_needs,
+            weak_prospects, or own_ and the key of a field of cases or members that is a yes or no or
+            has choices.'
+          maxItems: 100
+        group_floor_percent:
+          type: integer
+          maximum: 200
+          minimum: 0
+          description: A floor's share of the group's lottery. 0 only reports.
+        keep_percent:
+          type: integer
+          maximum: 100
+          minimum: 0
+          description: Of the best predicted score, kept while wishes are met.
       additionalProperties: false
     Header:
       type: object
@@ -11714,6 +11748,20 @@ components:
             minimum: 1
             format: int64
           description: The ids of the agency's own supports that this round ignores.
+        floor_groupings:
+          type: array
+          items:
+            type: string
+            maxLength: 100
+          description: 'Each group in these has a floor: family_size, lone_parents, origin, women, medical_needs,
+            weak_prospects, or own_ and the key of a field of cases or members that is a yes or no or
+            has choices.'
+        group_floor_percent:
+          type: integer
+          description: A floor's share of the group's lottery. 0 only reports.
+        keep_percent:
+          type: integer
+          description: Of the best predicted score, kept while wishes are met.
       required:
       - max_fill_percent
       - min_fill_percent
@@ -11724,6 +11772,9 @@ components:
       - plan_ahead
       - pacing
       - own_supports_off
+      - floor_groupings
+      - group_floor_percent
+      - keep_percent
     RulesChangeRequest:
       type: object
       properties:
@@ -11790,6 +11841,26 @@ components:
             format: int64
           description: The ids of the agency's own supports that this round ignores.
           maxItems: 100
+        floor_groupings:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 100
+          description: 'Each group in these has a floor: family_size, lone_parents, origin, women, medical_needs,
+            weak_prospects, or own_ and the key of a field of cases or members that is a yes or no or
+            has choices.'
+          maxItems: 100
+        group_floor_percent:
+          type: integer
+          maximum: 200
+          minimum: 0
+          description: A floor's share of the group's lottery. 0 only reports.
+        keep_percent:
+          type: integer
+          maximum: 100
+          minimum: 0
+          description: Of the best predicted score, kept while wishes are met.
       required:
       - revision
       additionalProperties: false
@@ -12248,6 +12319,17 @@ components:
           type: integer
           readOnly: true
           description: To be reached by the year's end.
+        floor_groupings:
+          type: array
+          items:
+            type: string
+          description: The groupings in which new rounds give each group a floor.
+        group_floor_percent:
+          type: integer
+          description: A floor's share of the group's lottery.
+        keep_percent:
+          type: integer
+          description: Of the best score, kept while wishes are met.
         allow_self_approval:
           type: boolean
         keeps_names:
@@ -12296,6 +12378,9 @@ components:
       - host_languages
       - max_fill_percent
       - min_fill_percent
+      - floor_groupings
+      - group_floor_percent
+      - keep_percent
       - allow_self_approval
       - keeps_names
       - override_reasons
@@ -12362,6 +12447,24 @@ components:
           maximum: 300
           minimum: 100
         min_fill_percent:
+          type: integer
+          maximum: 100
+          minimum: 0
+        floor_groupings:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 100
+          description: 'Each group in these has a floor: family_size, lone_parents, origin, women, medical_needs,
+            weak_prospects, or own_ and the key of a field of cases or members that is a yes or no or
+            has choices.'
+          maxItems: 100
+        group_floor_percent:
+          type: integer
+          maximum: 200
+          minimum: 0
+        keep_percent:
           type: integer
           maximum: 100
           minimum: 0

@@ -94,6 +94,9 @@ class Team:
 
 def make_team(slug):
     agency = create_agency(name=slug.title(), slug=slug)
+    # Tests of group floors switch them on. The others are about the rules without them.
+    agency.floor_groupings = []
+    agency.save()
     return Team(
         agency, **{role.value: make_member(agency, role.value, [role]) for role in AGENCY_ROLES}
     )

@@ -14,6 +14,10 @@ _SETTING_NAMES = {
     "referral_days": "days to answer a referral",
     "max_fill": "most fill",
     "min_fill": "least fill",
+    "floor_groupings": "group floors",
+    "group_floor_percent": "the floors' share of the lottery",
+    "keep_percent": "the score kept while wishes are met",
+    "offer_floors": "the offer of group floors",
     "fiscal_year_starts": "the fiscal year's first month",
     "working_age_from": "youngest working age",
     "working_age_to": "oldest working age",
@@ -104,4 +108,8 @@ def _format_setting(key: str, value: object) -> str:
         return "on" if value else "off"
     if key in ("max_fill", "min_fill"):
         return f"{float(str(value)):.0%}"
+    if key.endswith("_percent"):
+        return f"{value}%"
+    if key == "floor_groupings" and isinstance(value, list):
+        return ", ".join(value).replace("_", " ") or "none"
     return ", ".join(value) if isinstance(value, list) else str(value or "none")

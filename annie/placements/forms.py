@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from copy import deepcopy
 from dataclasses import asdict
 from itertools import chain, count
@@ -8,6 +9,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from annie.affiliates.models import SupportDefinition
+from annie.cases.groupings import all_groupings, groupings_named
 from annie.placements.models import Override, Round
 from annie.placements.rules import RULES_IN_PAGE_ORDER, RoundRules
 from annie.tenancy.scope import current_agency
@@ -20,11 +22,24 @@ class IdField(forms.IntegerField):
         super().__init__(min_value=0, max_value=LARGEST_ID, **kwargs)
 
 
+def offer_groupings(field: Any, chosen: Collection[str]) -> None:
+    """A retired field is offered only while it is chosen."""
+    offered = [*all_groupings(), *groupings_named(chosen)]
+    field.choices = {each.key: each.label for each in offered}
+
+
 class RulesForm(forms.Form):
     def __init__(self, data: Any, rules: RoundRules, **initial: Any) -> None:
         super().__init__(data, initial={**asdict(rules), **initial})
+        self._before = rules
+        # An agency is not asked about what it does not use. Such a rule keeps its value.
+        floors = bool(rules.floor_groupings or current_agency().floor_groupings)
+        asked = {"floor_groupings": floors, "group_floor": floors, "keep": False}
         for name, rule in RULES_IN_PAGE_ORDER.items():
-            self.fields[name] = deepcopy(rule.form_field)
+            if asked.get(name, True):
+                self.fields[name] = deepcopy(rule.form_field)
+        if floors:
+            offer_groupings(self.fields["floor_groupings"], rules.floor_groupings)
         own = {f"own_{each.pk}": each for each in SupportDefinition.objects.filter(retired=False)}
         box: Any = self.fields["supports"]
         box.choices = [*box.choices, *((key, capfirst(each.name)) for key, each in own.items())]
@@ -35,7 +50,8 @@ class RulesForm(forms.Form):
 
     @property
     def rules(self) -> RoundRules:
-        given = {name: self.cleaned_data[name] for name in RULES_IN_PAGE_ORDER}
+        given = asdict(self._before)
+        given |= {name: value for name, value in self.cleaned_data.items() if name in given}
         off = {pk for key, pk in self._own_ids.items() if key not in given["supports"]}
         given["own_supports_off"] = sorted(off | self._off_and_retired)
         given["supports"] = [key for key in given["supports"] if key not in self._own_ids]
@@ -55,7 +71,7 @@ class RoundForm(RulesForm):
 
     @property
     def rule_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in RULES_IN_PAGE_ORDER]
+        return [self[name] for name in RULES_IN_PAGE_ORDER if name in self.fields]
 
     @property
     def rules_have_errors(self) -> bool:

@@ -13,6 +13,7 @@ from django import forms
 
 import matching
 from annie.affiliates.models import SupportDefinition
+from annie.cases.groupings import BUILT_IN, groupings_named, require_groupings
 from annie.cases.needs import Support
 from annie.common.errors import Refused
 from annie.common.queries import get_all_or_not_found
@@ -28,6 +29,10 @@ PRIORITIES = {
     matching.Priority.PEOPLE.value: "Place as many people as possible, then raise the score",
     matching.Priority.EMPLOYMENT.value: "Raise the score, even if that leaves a family out",
 }
+GROUPINGS_HELP = (
+    f"Each group in these has a floor: {', '.join(each.key for each in BUILT_IN)}, or own_ and "
+    "the key of a field of cases or members that is a yes or no or has choices."
+)
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,8 @@ class Rule:
     wording: Callable[["RoundRules"], str] | None = None
     # The class that takes the value, as the keyword argument of the rule's own name.
     passed_to: type[matching.Problem | matching.Affiliate] | None = None
+    # A summary leaves it out while it has its default, since many agencies never use it.
+    quiet: bool = False
     api_name: str = ""
     api_help: str | None = None
 
@@ -82,6 +89,11 @@ def _supports_in_words(rules: "RoundRules") -> str:
     if rules.own_supports_off:
         off += map(str, SupportDefinition.objects.filter(pk__in=rules.own_supports_off))
     return f"Off: {', '.join(off)}" if off else "All on"
+
+
+def _floors_in_words(rules: "RoundRules") -> str:
+    labels = ", ".join(each.label for each in groupings_named(rules.floor_groupings))
+    return labels or "None"
 
 
 def _fill_in_words(percent: int) -> str:
@@ -172,11 +184,51 @@ class RoundRules:
         title=None,
         api_help="The ids of the agency's own supports that this round ignores.",
     ).field(default=())
+    # Its choices are the agency's too.
+    floor_groupings: tuple[str, ...] = Rule(
+        forms.MultipleChoiceField(
+            label="Group floors",
+            help_text="Each group in these should do at least as well as by lottery.",
+            widget=forms.CheckboxSelectMultiple,
+            required=False,
+        ),
+        wording=_floors_in_words,
+        quiet=True,
+        api_help=GROUPINGS_HELP,
+    ).field(default=())
+    group_floor: int = Rule(
+        forms.IntegerField(
+            label="Height of the floors",
+            help_text="Per cent of what each group would get by lottery. At 0, Annie only reports.",
+        ),
+        limits=(0, 200),
+        wording=lambda rules: f"{rules.group_floor}% of the lottery",
+        quiet=True,
+        api_name="group_floor_percent",
+        api_help="A floor's share of the group's lottery. 0 only reports.",
+    ).field(default=100)
+    keep: int = Rule(
+        forms.IntegerField(
+            label="Score kept while wishes are met",
+            help_text="Per cent of the best predicted score. The rest may go to families' wishes.",
+        ),
+        limits=(0, 100),
+        wording=lambda rules: f"{rules.keep}% of the best",
+        quiet=True,
+        api_name="keep_percent",
+        api_help="Of the best predicted score, kept while wishes are met.",
+    ).field(default=98)
 
     @classmethod
     def usual(cls, agency: Agency) -> "RoundRules":
         """The rules with which this agency's new rounds start."""
-        return cls(max_fill=int(agency.max_fill * 100))
+        in_use = groupings_named(agency.floor_groupings, with_retired=False)
+        return cls(
+            max_fill=int(agency.max_fill * 100),
+            floor_groupings=tuple(sorted(each.key for each in in_use)),
+            group_floor=agency.group_floor_percent if in_use else cls.group_floor,
+            keep=agency.keep_percent,
+        )
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "RoundRules":
@@ -224,7 +276,7 @@ class RoundRules:
 
     def validate(self, agency: Agency) -> None:
         """Only the checks that involve the agency or two rules are written out here."""
-        most = self.usual(agency).max_fill
+        most = int(agency.max_fill * 100)
         if not 1 <= self.max_fill <= most:
             raise Refused(f"Your agency allows from 1% to {most}%.", field="max_fill")
         if not 0 <= self.min_fill <= self.max_fill:
@@ -233,22 +285,24 @@ class RoundRules:
             RULES[name].validate(name, value)
         if self.own_supports_off:
             get_all_or_not_found(SupportDefinition.objects, set(self.own_supports_off))
+        require_groupings(self.floor_groupings)
         if self.pacing and not self.plan_ahead:
             raise Refused("Pacing is part of planning for the year.", field="pacing")
 
-    def described(self) -> dict[str, str]:
-        """Each rule's value in words, under its title."""
+    def described(self, *, in_full: bool = False) -> dict[str, str]:
+        """Each rule's value in words, under its title. `in_full` includes the quiet ones."""
+        stored = self._stored()
         return {
             rule.title or str(rule.form_field.label): (
                 rule.wording(self) if rule.wording else rule.in_words(getattr(self, name))
             )
             for name, rule in RULES_IN_PAGE_ORDER.items()
-            if rule.title is not None
+            if rule.title is not None and (in_full or not rule.quiet or name in stored)
         }
 
     def changes_from(self, earlier: "RoundRules") -> dict[str, tuple[str, str]]:
         """The wording before and after of each rule that differs, under its title."""
-        before, after = earlier.described(), self.described()
+        before, after = earlier.described(in_full=True), self.described(in_full=True)
         return {title: (old, after[title]) for title, old in before.items() if old != after[title]}
 
 

@@ -77,6 +77,12 @@ class Agency(models.Model):
     min_fill = models.DecimalField(
         max_digits=4, decimal_places=2, default=Decimal("0.90"), validators=_between(0, 1)
     )
+    # New rounds start with these three. The groupings are keys from `cases/groupings.py`.
+    floor_groupings = models.JSONField(default=list, blank=True)
+    group_floor_percent = models.PositiveSmallIntegerField(default=100, validators=_between(0, 200))
+    keep_percent = models.PositiveSmallIntegerField(default=98, validators=_between(0, 100))
+    # An agency that is older than group floors is offered them until an administrator answers.
+    offer_floors = models.BooleanField(default=False)
     allow_self_approval = models.BooleanField(default=False)
     require_two_step = models.BooleanField(default=False)
     # Switching this off hides the names that are stored. Only a supervisor can erase them.

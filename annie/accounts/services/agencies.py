@@ -26,6 +26,10 @@ SETTINGS = (
     "host_languages",
     "max_fill",
     "min_fill",
+    "floor_groupings",
+    "group_floor_percent",
+    "keep_percent",
+    "offer_floors",
     "allow_self_approval",
     "require_two_step",
     "keeps_names",
@@ -35,6 +39,7 @@ SETTINGS = (
     "date_order",
     "country_scheme",
 )
+FIRST_FLOORS = ("family_size", "lone_parents")
 _MOST_REASONS, _LONGEST_REASON = 30, 100
 
 
@@ -47,6 +52,7 @@ def time_zones() -> frozenset[str]:
 def create_agency(*, name: str, slug: str = "", synthetic: bool = False) -> Agency:
     """Create an agency. Only the operator does this: no member's role allows it."""
     agency = Agency(name=name, slug=slug or slugify(name)[:50], synthetic=synthetic)
+    agency.floor_groupings = list(FIRST_FLOORS)
     _validate(agency)
     agency.save()
     with change(Actor.system(agency), Permission.MANAGE_AGENCY) as trail:
@@ -61,6 +67,9 @@ def change_settings(*, actor: Actor, **values: Any) -> Agency:
         agency = Agency.objects.get(pk=actor.agency.pk)
         if "host_languages" in values:
             values["host_languages"] = _host_languages(values["host_languages"])
+        if "floor_groupings" in values:
+            values["floor_groupings"] = sorted(set(values["floor_groupings"]))
+            values["offer_floors"] = False
         before = {
             key: getattr(agency, key) for key in values if getattr(agency, key) != values[key]
         }

@@ -13,6 +13,7 @@ from annie.api.framework.pagination import Paging, page, page_of
 from annie.api.framework.serializers import Answer, Body, Moment, Named, Revision
 from annie.api.framework.staleness import at_revision, revision_by_trail
 from annie.api.serializers.agency import AgencySerializer, affiliates, roles
+from annie.placements.rules import GROUPINGS_HELP
 from annie.privacy.selectors import former_members
 from annie.privacy.services import staff
 from annie.records.host_languages import MOST_HOST_LANGUAGES
@@ -63,6 +64,11 @@ class SettingsChange(Body):
     )
     max_fill_percent = _number(100, 300, source="max_fill")
     min_fill_percent = _number(0, 100, source="min_fill")
+    floor_groupings = s.ListField(
+        child=s.CharField(max_length=100), max_length=100, required=False, help_text=GROUPINGS_HELP
+    )
+    group_floor_percent = _number(0, 200)
+    keep_percent = _number(0, 100)
     override_reasons = s.ListField(
         child=s.CharField(max_length=100), min_length=1, max_length=30, required=False
     )

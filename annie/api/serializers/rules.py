@@ -21,6 +21,9 @@ def _field(name: str, rule: Rule, *, writable: bool) -> "s.Field[Any, Any, Any, 
             return s.BooleanField(**options)
         case forms.TypedMultipleChoiceField():
             return s.ListField(child=Id(), max_length=100 if writable else None, **options)
+        case forms.MultipleChoiceField() if not rule.choices:
+            key = s.CharField(max_length=100)
+            return s.ListField(child=key, max_length=100 if writable else None, **options)
         case forms.MultipleChoiceField():
             child = s.ChoiceField(list(rule.choices))
             return s.ListField(child=child, max_length=100 if writable else None, **options)

@@ -118,7 +118,7 @@ def _review_page(
 def _summary(actor: Actor, board: Board) -> dict[str, Any]:
     record_browsing(actor=actor, where="the pages of", round_id=board.round.pk)
     tiles = sorted(tiles_of(board).values(), key=lambda tile: (not tile.overridden, tile.order))
-    usual = RoundRules.usual(actor.agency).described()
+    usual = RoundRules.usual(actor.agency).described(in_full=True)
     return {
         "board": board,
         "round": board.round,
