@@ -29,3 +29,9 @@ def case_names(names: Iterable[str]) -> str:
 
 def sentence(text: str) -> str:
     return f"{text[:1].upper()}{text[1:]}."
+
+
+def choice(rank: int) -> str:
+    """'first choice', 'second choice', and from the eleventh on 'choice number 11'."""
+    words = "first second third fourth fifth sixth seventh eighth ninth tenth"
+    return f"{words.split()[rank - 1]} choice" if rank <= 10 else f"choice number {rank}"

@@ -11,7 +11,18 @@ from pathlib import Path
 from annie.cli import folders
 from annie.cli.fairness import group_lines, wish_words
 from annie.cli.output import CommandFailed, note, print_json, print_lines
-from matching import PEOPLE, Problem, Progress, Solution, SolverError, check, export_model, solve
+from matching import (
+    PEOPLE,
+    Problem,
+    Progress,
+    Solution,
+    SolverError,
+    check,
+    explain_placed,
+    export_model,
+    solve,
+)
+from matching.problem import plain
 from matching.unproven import unproven_claims
 
 
@@ -39,7 +50,8 @@ def run(options: argparse.Namespace) -> int:
         raise CommandFailed(str(error)) from None
 
     if options.json:
-        print_json(solution.to_dict())
+        reasons = explain_placed(problem, solution.placements) if solution.found else {}
+        print_json({**solution.to_dict(), "reasons": plain(reasons)})
     elif solution.found:
         print_lines(_summary(problem, solution))
     if solution.found and not all(group.met for group in solution.groups):
