@@ -12347,6 +12347,9 @@ components:
           description: How long an affiliate has to answer a referral.
         require_two_step:
           type: boolean
+        objection_contact:
+          type: string
+          description: Printed on a family's page. Empty is the usual words.
         date_order:
           enum:
           - mdy
@@ -12387,6 +12390,7 @@ components:
       - uses_referrals
       - referral_days
       - require_two_step
+      - objection_contact
       - date_order
       - country_scheme
       - revision
@@ -12476,6 +12480,9 @@ components:
             maxLength: 100
           maxItems: 30
           minItems: 1
+        objection_contact:
+          type: string
+          maxLength: 1000
         date_order:
           enum:
           - mdy

@@ -28,7 +28,9 @@ _METHODS = {"password": "a password", "sso": "single sign-on", "code": "a second
 @audit_message("agency.settings_changed", "Settings changed")
 def _settings(entry: Entry, case_id: int | None) -> Message:
     changes = [
-        f"{_SETTING_NAMES.get(key, key.replace('_', ' '))} "
+        "where a family can object"
+        if key == "objection_contact"
+        else f"{_SETTING_NAMES.get(key, key.replace('_', ' '))} "
         f"from {_format_setting(key, entry.before[key])} to {_format_setting(key, value)}"
         for key, value in entry.after.items()
     ]

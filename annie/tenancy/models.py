@@ -88,6 +88,8 @@ class Agency(models.Model):
     # Switching this off hides the names that are stored. Only a supervisor can erase them.
     keeps_names = models.BooleanField(default=False)
     override_reasons = models.JSONField(default=usual_override_reasons)
+    # A family's page prints this. If it is empty, the page points to their caseworker.
+    objection_contact = models.CharField(max_length=1000, blank=True, default="")
     # Referrals are always made. This decides whether pages and the trail speak of them.
     uses_referrals = models.BooleanField(default=False)
     referral_days = models.PositiveSmallIntegerField(default=7, validators=_between(1, 365))

@@ -57,6 +57,14 @@ class SettingsForm(forms.Form):
         help_text="One on each line. Auditors see them beside a case number, so keep them general.",
         widget=forms.Textarea({"rows": 7}),
     )
+    objection_contact = forms.CharField(
+        label="Where a family can object (optional)",
+        help_text="Printed on each family's page, such as a phone number and opening hours. "
+        "Without it, the page points to their caseworker.",
+        max_length=1000,
+        widget=forms.Textarea({"rows": 2}),
+        required=False,
+    )
     allow_self_approval = forms.BooleanField(
         label="Let supervisors approve their own work",
         help_text="For an agency too small for a second pair of eyes.",
@@ -113,6 +121,9 @@ class SettingsForm(forms.Form):
         values |= {name: Decimal(values[name]).scaleb(-2) for name in _PERCENTAGES}
         lines = (line.strip() for line in values["override_reasons"].splitlines())
         values["override_reasons"] = [line for line in lines if line]
+        values["objection_contact"] = "\n".join(values["objection_contact"].splitlines())
+        if "objection_contact" not in self.data:
+            del values["objection_contact"]
         typed = values.pop("host_languages")
         if "host_languages" in self.data:
             values["host_languages"] = names_in(typed)

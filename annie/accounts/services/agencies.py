@@ -36,6 +36,7 @@ SETTINGS = (
     "uses_referrals",
     "referral_days",
     "override_reasons",
+    "objection_contact",
     "date_order",
     "country_scheme",
 )
@@ -88,7 +89,13 @@ def change_settings(*, actor: Actor, **values: Any) -> Agency:
         agency.save()
         apply_effects(agency, before)
         after = {key: getattr(agency, key) for key in before}
-        trail.record("agency.settings_changed", agency, before=before, after=after)
+        note = ""
+        if "objection_contact" in before:
+            # It may name a member of staff, so it goes beside the chain and not into it.
+            note = after["objection_contact"]
+            for values in before, after:
+                values["objection_contact"] = bool(values["objection_contact"])
+        trail.record("agency.settings_changed", agency, before=before, after=after, note=note)
         return agency
 
 

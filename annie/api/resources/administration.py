@@ -36,6 +36,9 @@ def _number(least: int, most: int, **options: Any) -> s.IntegerField:
 
 class SettingsSerializer(AgencySerializer):
     require_two_step = s.BooleanField()
+    objection_contact = s.CharField(
+        help_text="Printed on a family's page. Empty is the usual words."
+    )
     date_order = s.ChoiceField(_DATE_ORDERS, help_text=_IF_OPEN)
     country_scheme = s.ChoiceField(_COUNTRY_SCHEMES, help_text=_IF_OPEN)
     revision = s.SerializerMethodField()
@@ -72,6 +75,7 @@ class SettingsChange(Body):
     override_reasons = s.ListField(
         child=s.CharField(max_length=100), min_length=1, max_length=30, required=False
     )
+    objection_contact = s.CharField(max_length=1000, required=False, allow_blank=True)
     date_order = s.ChoiceField(_DATE_ORDERS, required=False, help_text=_IF_OPEN)
     country_scheme = s.ChoiceField(_COUNTRY_SCHEMES, required=False, help_text=_IF_OPEN)
 
