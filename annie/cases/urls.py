@@ -10,6 +10,7 @@ from annie.cases.views import (
     listing,
     outcome_kinds,
     outcomes,
+    wishes,
 )
 
 
@@ -40,6 +41,9 @@ urlpatterns = [
     path("cases/<int:pk>/edit/", editing.edit, name="edit"),
     path("cases/<int:pk>/note/", actions.note, name="note"),
     path("cases/<int:pk>/transfer/", actions.transfer, name="transfer"),
+    path("cases/<int:pk>/wishes/", wishes.record, name="wishes"),
+    path("cases/<int:pk>/wishes/what-matters/", wishes.what_matters, name="what_matters"),
+    path("cases/<int:pk>/wishes/sheet/", wishes.interview_sheet, name="interview_sheet"),
     _amending("arrival/", amending.CORRECT_ARRIVAL, "correct_arrival"),
     _amending("tie/", amending.TIE, "tie"),
     _amending("exclusions/new/", amending.EXCLUDE, "exclude"),

@@ -30,7 +30,7 @@ def field_list(request: HttpRequest, actor: Actor) -> HttpResponse:
 
 @agency_view(Permission.DEFINE_FIELDS, FORM)
 def add(request: HttpRequest, actor: Actor) -> HttpResponse:
-    form = NewFieldForm(posted(request))
+    form = NewFieldForm(posted(request), initial=request.GET.dict())  # A link may suggest a field.
     if form.is_valid():
         with refusals_on(form):
             row = add_field(actor=actor, **form.cleaned_data)

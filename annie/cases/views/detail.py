@@ -16,6 +16,7 @@ from annie.cases.outcome_kinds import all_outcomes
 from annie.cases.people import Person, people_of
 from annie.cases.selectors import access_log, cross_referenced_ids, relatives_of, year_to_spend
 from annie.cases.services.notes import record_view
+from annie.cases.wish_obstacles import checked_wishes
 from annie.fields.selectors import own_fields
 from annie.records.own_fields import Holder, fields_on, shown
 from annie.tenancy.actor import Actor
@@ -51,6 +52,7 @@ def detail(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             if (facts := [each for each in shown(of_members, person.member.own_values) if each[1]])
         ],
         "needs": [(service, need(case, service)) for service in counted_services()[1:]],
+        "wishes": checked_wishes(case),
         "relatives": relatives_of(case),
         "linked": cross_referenced_ids(case),
         "exclusions": exclusions.select_related("affiliate").order_by("affiliate__name"),
