@@ -14,6 +14,7 @@ from annie.affiliates.models import PEOPLE
 from annie.common.errors import Stale
 from annie.placements.board.facts import Facts, balances_to_json, load_facts
 from annie.placements.board.problem import as_id, build_problem
+from annie.placements.board.relatives import apart_from_relatives
 from annie.placements.board.state import (
     Patch,
     Position,
@@ -80,7 +81,9 @@ class Board:
 
     @cached_property
     def report(self) -> matching.Report:
-        return matching.check(self.problem, self.placements)
+        report = matching.check(self.problem, self.placements)
+        apart = apart_from_relatives(self.facts, self.positions)
+        return replace(report, breaches=(*report.breaches, *apart))
 
     @cached_property
     def unplaced(self) -> Mapping[str, matching.Unplaced]:
