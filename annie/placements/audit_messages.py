@@ -187,6 +187,10 @@ def _optimised(entry: Entry, case_id: int | None) -> Message:
         parts.append(Message(" and kept {}", counted(kept_moves, "hand move")))
     if entry.after["expected_employed"] is not None:
         parts.append(_expected(entry, "employed", f"{entry.after['expected_employed']:.2f}"))
+    if wishing := entry.after.get("with_wishes"):
+        parts.append(Message(". It weighed the wishes of {}", counted(wishing, "case")))
+        if (keep := entry.after["keep"]) is not None:
+            parts.append(Message(", keeping {}% of the best score", keep))
     if entry.after["status"] != "optimal":
         parts.append(Message(". It stopped before the best answer was proven"))
     return _join(parts)

@@ -42,6 +42,8 @@ class Round(AgencyOwned):
     known_faults = models.JSONField(default=dict)
     # The ledger's balances when it closed, which are stored because later rounds change them.
     closing_room = models.JSONField(null=True)
+    # The last curve between wishes and the score that was worked out (see `board.trade_off`).
+    trade_off = models.JSONField(null=True)
 
     created_by = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
@@ -107,6 +109,8 @@ class Seat(AgencyOwned):
     scored_revision = models.PositiveIntegerField(null=True, help_text="The case's, when scored.")
     # By affiliate id, set when the round closes: the scores on which it was decided.
     closing_scores = models.JSONField(null=True)
+    # Likewise the family's rank of each affiliate, if it had wishes.
+    closing_wishes = models.JSONField(null=True)
 
     class Meta:
         constraints = [

@@ -18,7 +18,7 @@ from annie.api.framework.serializers import (
 )
 from annie.api.path_objects import find
 from annie.api.resources.rounds import VIEW, WORK
-from annie.api.serializers.board import BoardSerializer, PastBoard, board_detail
+from annie.api.serializers.board import WISH_RANK, BoardSerializer, PastBoard, board_detail
 from annie.api.serializers.jobs import STARTS_A_JOB
 from annie.audit.models import Entry
 from annie.audit.selectors import entries_about
@@ -38,6 +38,7 @@ TAG = "Board"
 class Option(Answer):
     affiliate = s.IntegerField()
     score = s.FloatField(allow_null=True, help_text="The predicted number employed there.")
+    wish_rank = s.IntegerField(allow_null=True, help_text=WISH_RANK)
     barred = s.BooleanField(help_text="No override can put the case there.")
 
 
@@ -119,6 +120,7 @@ def list_case_options(call: Call, round_: Round, case: Case) -> Any:
         {
             "affiliate": pk,
             "score": scores.get(pk),
+            "wish_rank": board.rank(case.pk, int(pk)),
             "barred": bool(blocking_reason(board, case.pk, int(pk))),
         }
         for pk in board.report.use

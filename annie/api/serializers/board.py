@@ -14,6 +14,18 @@ from annie.placements.board.problem import usual_limit
 from annie.placements.models import Round
 from matching.unproven import recorded_unproven
 
+WISH_RANK = (
+    "1 if the affiliate is the family's first choice, and so on. Null if it is not among its "
+    "wishes, and for those who may not read cases."
+)
+
+
+class WishesMet(Answer):
+    cases = s.IntegerField(help_text="Those that have wishes.")
+    first_choices = s.IntegerField()
+    other_choices = s.IntegerField(help_text="Cases that are placed at a later choice.")
+    wish_points = s.FloatField(help_text="A case at its choice of rank r earns 1/r.")
+
 
 class Unplaced(Answer):
     message = s.CharField()
@@ -26,6 +38,7 @@ class Seat(Answer):
     size = s.IntegerField()
     affiliate = s.IntegerField(allow_null=True, help_text="Null is unplaced.")
     score = s.FloatField(allow_null=True, help_text="The predicted number employed there.")
+    wish_rank = s.IntegerField(allow_null=True, help_text=WISH_RANK)
     locked = s.BooleanField()
     advised = s.BooleanField(help_text="Whether Annie has made a recommendation.")
     recommended = s.IntegerField(allow_null=True)
@@ -68,6 +81,9 @@ class PastBoard(Answer):
     expected_employed = s.FloatField(allow_null=True, help_text="Predicted. Null with no scores.")
     placed_people = s.IntegerField()
     unplaced_people = s.IntegerField()
+    wishes = WishesMet(
+        allow_null=True, help_text="Null if no case has any, and for those who may not read cases."
+    )
     seats = Seat(many=True)
     loads = Load(many=True)
     breaches = Breach(many=True, help_text="The rules that it breaks.")
@@ -95,6 +111,7 @@ def board_detail(board: Board) -> dict[str, Any]:
         "expected_employed": report.expected_employed if board.scored else None,
         "placed_people": report.placed_people,
         "unplaced_people": report.unplaced_people,
+        "wishes": board.wish_figures,
         "seats": _seats(board),
         "loads": list(_loads(board)),
         "breaches": [_without_needs(board, each) for each in report.breaches],
@@ -115,6 +132,7 @@ def _seats(board: Board) -> list[dict[str, Any]]:
             "number": board.facts.cases[pk].number,
             "size": board.facts.cases[pk].size,
             "score": board.facts.scores.get(pk, {}).get(str(position.affiliate)),
+            "wish_rank": board.rank(pk, position.affiliate),
             "overridden": position.is_override,
             "why_unplaced": board.unplaced.get(str(pk)),
         }

@@ -24,6 +24,7 @@ from annie.placements.board.state import (
     positions_in,
     read_state,
 )
+from annie.placements.board.wishes import Wishes, WishFigures, wish_figures
 from annie.placements.models import Round, Run, Seat
 from annie.placements.projection import Projection, project_from_balances
 from annie.placements.rules import RoundRules
@@ -115,6 +116,29 @@ class Board:
     @property
     def scored(self) -> bool:
         return any(pk in self.facts.scores for pk in self.positions)
+
+    @cached_property
+    def wishes(self) -> Wishes:
+        """They are personal, so a page shows only `shown_wishes`."""
+        return {pk: each for pk, each in self.facts.caseload.wishes.items() if pk in self.positions}
+
+    @property
+    def shown_wishes(self) -> Wishes:
+        return self.wishes if self.personal else {}
+
+    @cached_property
+    def wish_figures(self) -> WishFigures | None:
+        """Totals are personal too: "3 of 3 first choices" tells what three families wished."""
+        return wish_figures(self.wishes, self.placements) if self.shown_wishes else None
+
+    @property
+    def trades_off(self) -> bool:
+        """Whether wishes can cost any score here, so that the share to keep has a meaning."""
+        return bool(self.wishes) and self.scored
+
+    def rank(self, case_id: int, affiliate_id: int | None) -> int | None:
+        """The affiliate's rank among the family's wishes, if it has one and that may be shown."""
+        return self.shown_wishes.get(case_id, {}).get(affiliate_id or 0)
 
     @cached_property
     def basis(self) -> str:

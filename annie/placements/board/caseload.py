@@ -1,12 +1,13 @@
-"""A board's cases with their exclusions and scores."""
+"""A board's cases with their exclusions, scores and wishes."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from annie.affiliates.models import PEOPLE, Service
 from annie.cases.models import NO_FLIGHT, Case, Exclusion
 from annie.cases.needs import NEED_FIELDS
+from annie.cases.wishes import wishes_of
 from annie.placements.models import Round, Seat
 
 # Reading cases is the largest cost of a request. A column named here is fetched case by case if
@@ -29,6 +30,8 @@ class Caseload:
     exclusions: dict[int, dict[int, str]]  # the cause, by case and affiliate id
     scores: dict[int, dict[str, float]]  # only of the cases that have some
     member_scores: dict[int, dict[str, list[float]]]
+    # The rank, by case and affiliate id. Only a round's own cases have them.
+    wishes: dict[int, dict[int, int]] = field(default_factory=dict)
 
 
 def build_caseload(
@@ -48,7 +51,7 @@ def build_caseload(
 
 
 def load_caseload(round_: Round, case_ids: Collection[int], services: list[Service]) -> Caseload:
-    """A closed round has the scores on which it was decided."""
+    """A closed round has the scores and wishes on which it was decided."""
     unread = {*_NOT_ON_A_BOARD, "own_values"}
     if all(service.key == PEOPLE for service in services):
         unread.update(set(NEED_FIELDS) - {"size"})
@@ -57,5 +60,10 @@ def load_caseload(round_: Round, case_ids: Collection[int], services: list[Servi
     seats = Seat.objects.filter(round=round_, **{f"{column}__isnull": False})
     stored = {pk: scores for pk, scores in seats.values_list("case", column) if pk in case_ids}
     if round_.closing_room is None:
-        return build_caseload(cases, stored)
-    return replace(build_caseload(cases, {}), scores=stored)
+        return replace(build_caseload(cases, stored), wishes=wishes_of(case_ids))
+    wished = Seat.objects.filter(round=round_, closing_wishes__isnull=False)
+    wishes = {
+        pk: {int(place): rank for place, rank in ranks.items()}
+        for pk, ranks in wished.values_list("case", "closing_wishes")
+    }
+    return replace(build_caseload(cases, {}), scores=stored, wishes=wishes)

@@ -28,6 +28,8 @@ def announcement(action: str, change: BoardChange) -> str:
         text = f"{who} {done}."
     if after.scored and before.placements != after.placements:
         text += f" Expected {after.round.outcome.counted}: {after.report.expected_employed:.2f}."
+    if (wishes := after.wish_figures) and before.placements != after.placements:
+        text += f" First choices: {wishes.first_choices} of {wishes.cases}."
     known = {breach.message for breach in before.report.breaches}
     new = [breach.message for breach in after.report.breaches if breach.message not in known]
     return " ".join([text, *new[:3]])

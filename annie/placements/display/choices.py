@@ -1,6 +1,7 @@
 """Every affiliate as one case sees it: for "Why here?", "Move to" and the drag preview."""
 
 from dataclasses import dataclass
+from math import inf
 
 import matching
 from annie.affiliates.models import PEOPLE
@@ -31,6 +32,7 @@ class Choice:
     name: str
     score: float | None
     change: float | None
+    rank: int | None  # among the family's wishes
     current: bool
     recommended: bool
     fits: bool
@@ -41,7 +43,7 @@ class Choice:
 
 
 def choices_for(board: Board, case_id: int) -> list[Choice]:
-    """One choice for each affiliate, with the best score first."""
+    """One choice for each affiliate, with the best score first, and then the best wish."""
     position, group = board.position(case_id), board.group(case_id)
     scored = any(pk in board.facts.scores for pk in group)
     now = sum(board.score(pk, board.positions[pk].affiliate) for pk in group)
@@ -68,6 +70,7 @@ def choices_for(board: Board, case_id: int) -> list[Choice]:
                 name=affiliate.name,
                 score=score,
                 change=None if score is None else score - now,
+                rank=board.rank(case_id, affiliate.pk),
                 current=option.current,
                 recommended=position.advised and position.recommended == affiliate.pk,
                 fits=option.fits and allowed,
@@ -78,7 +81,8 @@ def choices_for(board: Board, case_id: int) -> list[Choice]:
             )
         )
     return sorted(
-        choices, key=lambda c: (c.score is None, -(c.score or 0), not c.current, not c.fits)
+        choices,
+        key=lambda c: (c.score is None, -(c.score or 0), c.rank or inf, not c.current, not c.fits),
     )
 
 

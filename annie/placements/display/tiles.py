@@ -37,6 +37,8 @@ class Tile(NamedTuple):
     at: int | None
     place: str
     score: float | None
+    wished: bool  # whether the family has wishes
+    rank: int | None  # of this place among them
     locked: bool
     overridden: bool
     recommended: str  # "" before there is a recommendation
@@ -76,6 +78,7 @@ class Tile(NamedTuple):
             "overridden": self.overridden,
             "broken": self.faults,
             "urgent": self.urgent,
+            "wished": self.wished,
             "shifted": self.moved_from,
             "linked": self.group or self.tie,
             "explained": self.unplaced,
@@ -108,6 +111,8 @@ def tiles_of(board: Board) -> dict[int, Tile]:
             at=position.affiliate,
             place=board.place_name(position.affiliate),
             score=scores.get(pk, {}).get(str(position.affiliate)),
+            wished=pk in board.shown_wishes,
+            rank=board.rank(pk, position.affiliate),
             locked=position.locked,
             overridden=position.is_override,
             recommended=board.place_name(position.recommended) if position.advised else "",

@@ -43,7 +43,7 @@ class BoardEditor:
         return BoardChange(self.board, self.board)
 
     def commit(
-        self, action: str, patch: Patch, *, undoable: bool = True, **details: Any
+        self, action: str, patch: Patch, *, undoable: bool = True, note: str = "", **details: Any
     ) -> BoardChange:
         before, round_ = self.board, self.board.round
         patch = effective(before.state, patch)
@@ -66,6 +66,7 @@ class BoardEditor:
             round_,
             before={"board": undo},
             after={"board": patch, **details, **_effect(before, after)},
+            note=note,
             cases=case_ids_in(patch),
         )
         self.board = after

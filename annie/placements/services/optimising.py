@@ -18,6 +18,7 @@ from annie.placements.board.planning import plan_for, problem_with_plan
 from annie.placements.board.problem import as_id, as_pk
 from annie.placements.board.state import Patch, Position, seat_patch
 from annie.placements.board.unscored_placement import spread_unscored
+from annie.placements.board.wishes import problem_with_wishes, wish_figures
 from annie.placements.models import Round, Run
 from annie.placements.services.board_editor import BoardEditor, edit_board, still_open
 from annie.placements.services.scoring import refresh_scores
@@ -119,6 +120,7 @@ def _solve(
         locked = {pk: board.positions[pk]._replace(locked=True) for pk in kept_moves}
         board = board.after(seat_patch(locked))
     problem = problem_with_plan(board, plan) if plan else board.problem
+    problem = problem_with_wishes(problem, board.wishes, board.rules.keep)
     start = spread_unscored(board, board.placements)
     try:
         solution = matching.solve(
@@ -166,6 +168,12 @@ def _apply(editor: BoardEditor, solved: _Solved, unaided: _Solved | None) -> Non
     details: dict[str, Any] = {"gap": solution.gap, "moved": moved}
     if solved.kept_moves:
         details["kept"] = len(solved.kept_moves)
+    if board.wishes:
+        # What was met tells of the wishes, so it is a note, which auditors cannot read.
+        met = wish_figures(board.wishes, solution.placements)
+        details["note"] = f"First choices met: {met.first_choices} of {met.cases}."
+        details["with_wishes"] = met.cases
+        details["keep"] = board.rules.keep if board.scored else None
     editor.commit("round.optimised", patch, status=solution.status.value, **details)
 
 

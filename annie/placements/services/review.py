@@ -137,7 +137,9 @@ def _close(trail: Trail, board: Board, state: Round.State, comment: str) -> None
     seats = list(Seat.objects.filter(round=board.round).only("case"))
     for seat in seats:
         seat.undecided, seat.closing_scores = False, board.facts.scores.get(seat.case_id)
-    Seat.objects.bulk_update(seats, ["undecided", "closing_scores"], batch_size=200)
+        seat.closing_wishes = board.wishes.get(seat.case_id)
+    closing = ["undecided", "closing_scores", "closing_wishes"]
+    Seat.objects.bulk_update(seats, closing, batch_size=200)
     board.round.closing_room = balances_to_json(board.facts.balances)
     _decide(trail, board.round, state, comment)
 

@@ -1,5 +1,6 @@
 """What opens beside the board: one case, one affiliate, and a dragged case's scores."""
 
+from django.contrib.humanize.templatetags.humanize import ordinal
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 
@@ -64,6 +65,7 @@ def preview(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpRe
             str(choice.id): {
                 "score": "" if choice.score is None else score(choice.score),
                 "change": "" if choice.change is None or choice.current else signed(choice.change),
+                "rank": ordinal(choice.rank) if choice.rank else "",
                 "verdict": "Here now" if choice.current else choice.verdict,
                 "tone": "info" if choice.current else "good" if choice.fits else "bad",
             }

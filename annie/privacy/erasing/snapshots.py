@@ -26,6 +26,8 @@ def blur_snapshots(cases: list[Case], *, entire_case: bool) -> None:
         if seat.closing_scores is not None:
             seat.closing_scores = _levelled(seat.closing_scores, str(seat.affiliate_id))
     Seat.objects.bulk_update(seats, ["member_scores", "closing_scores"], batch_size=200)
+    if entire_case:
+        Seat.objects.filter(case__in=ids).update(closing_wishes=None)
 
     names = {
         str(pk): now for pk, now in Case.objects.filter(pk__in=ids).values_list("pk", "number")
@@ -52,6 +54,7 @@ def _blur_problem(run: Run, names: Mapping[str, str], entire_case: bool) -> None
             case.update(_OF_MEMBERS, name=names[case["id"]], scores=scores)
             if entire_case:
                 case.update(_OF_THE_CASE)
+                run.problem.get("wishes", {}).pop(case["id"], None)
     if entire_case:
         groups = (
             [pk for pk in each if pk not in names] for each in run.problem["cross_references"]

@@ -241,12 +241,15 @@ def _runs(case: Case) -> Iterator[Facts]:
     for run in runs.order_by("pk").iterator(chunk_size=1):
         for entry in (each for each in run.problem["cases"] if each["id"] == str(case.pk)):
             place = run.solution["placements"].get(entry["id"])
+            ranks = run.problem.get("wishes", {}).get(entry["id"], {})
+            wishes = ", ".join(f"{ranks[pk]}. {names[pk]}" for pk in sorted(ranks, key=ranks.get))
             yield {
                 "Round": run.round.name,
                 "When": _local(run.created_at),
                 "Urgent": yes_no(entry["urgent"]),
                 "Days waited": entry["waiting_days"],
                 "Lacked a support": ", ".join(names[each] for each in entry["unmet"]),
+                **({"Wishes": wishes} if wishes else {}),
                 "Its answer": names.get(place, "Unplaced"),
             }
 

@@ -50,8 +50,9 @@ async function preview(current) {
   if (drag !== current) return;
   const part = (tag, textContent, className = "") => Object.assign(document.createElement(tag), { textContent, className });
   for (const slot of board.querySelectorAll("[data-preview]")) {
-    const { score, change, verdict, tone } = choices[slot.dataset.preview];
+    const { score, change, rank, verdict, tone } = choices[slot.dataset.preview];
     const figures = score ? [part("b", score), part("i", change)] : [];
+    if (rank) figures.unshift(part("span", rank, "rank"));
     slot.replaceChildren(...figures, part("span", verdict, `badge ${tone}`));
   }
 }
