@@ -25,6 +25,7 @@ _RESOURCES = (
     "scorers",
     "rounds",
     "board",
+    "trade_off",
     "review",
     "referrals",
     "travel",

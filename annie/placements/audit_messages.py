@@ -272,6 +272,9 @@ def _approved(entry: Entry, case_id: int | None) -> Message:
     return _join(parts)
 
 
+plain_audit_message(
+    "round.trade_off_worked_out", "Trade-off worked out", "weighed wishes against the score in {}"
+)
 plain_audit_message("round.returned", "Round returned", "returned {}")
 plain_audit_message("round.taken_back", "Round taken back", "took back {} before it was decided")
 plain_audit_message("round.discarded", "Round discarded", "discarded {}")

@@ -29,12 +29,14 @@ def offer_groupings(field: Any, chosen: Collection[str]) -> None:
 
 
 class RulesForm(forms.Form):
-    def __init__(self, data: Any, rules: RoundRules, **initial: Any) -> None:
+    def __init__(
+        self, data: Any, rules: RoundRules, *, ask_keep: bool = False, **initial: Any
+    ) -> None:
         super().__init__(data, initial={**asdict(rules), **initial})
         self._before = rules
         # An agency is not asked about what it does not use. Such a rule keeps its value.
         floors = bool(rules.floor_groupings or current_agency().floor_groupings)
-        asked = {"floor_groupings": floors, "group_floor": floors, "keep": False}
+        asked = {"floor_groupings": floors, "group_floor": floors, "keep": ask_keep}
         for name, rule in RULES_IN_PAGE_ORDER.items():
             if asked.get(name, True):
                 self.fields[name] = deepcopy(rule.form_field)

@@ -289,15 +289,19 @@ class RoundRules:
         if self.pacing and not self.plan_ahead:
             raise Refused("Pacing is part of planning for the year.", field="pacing")
 
-    def described(self, *, in_full: bool = False) -> dict[str, str]:
-        """Each rule's value in words, under its title. `in_full` includes the quiet ones."""
+    def described(self, *, in_full: bool = False, with_keep: bool = False) -> dict[str, str]:
+        """Each rule's value in words, under its title. `in_full` includes the quiet ones.
+
+        The share to keep matters only in a round with wishes, so it has to be asked for.
+        """
         stored = self._stored()
+        shown = {*stored, "keep"} if with_keep else set(stored) - {"keep"}
         return {
             rule.title or str(rule.form_field.label): (
                 rule.wording(self) if rule.wording else rule.in_words(getattr(self, name))
             )
             for name, rule in RULES_IN_PAGE_ORDER.items()
-            if rule.title is not None and (in_full or not rule.quiet or name in stored)
+            if rule.title is not None and (in_full or not rule.quiet or name in shown)
         }
 
     def changes_from(self, earlier: "RoundRules") -> dict[str, tuple[str, str]]:

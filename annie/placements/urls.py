@@ -1,6 +1,6 @@
 from django.urls import path
 
-from annie.placements.views import board, history, panels, review, rounds
+from annie.placements.views import board, history, panels, review, rounds, trade_off
 
 app_name = "placements"
 urlpatterns = [
@@ -14,6 +14,8 @@ urlpatterns = [
     path("rounds/<int:pk>/affiliates/<int:affiliate_id>/", panels.affiliate, name="affiliate"),
     path("rounds/<int:pk>/add/", rounds.add_cases, name="add_cases"),
     path("rounds/<int:pk>/rules/", rounds.rules, name="rules"),
+    path("rounds/<int:pk>/trade-off/", trade_off.page, name="trade_off"),
+    path("rounds/<int:pk>/trade-off/work-out/", trade_off.work_out, name="work_out_trade_off"),
     path("rounds/<int:pk>/discard/", rounds.discard, name="discard"),
     path("rounds/<int:pk>/take-back/", rounds.take_back, name="take_back"),
     path("rounds/<int:pk>/submit/", review.submit, name="submit"),

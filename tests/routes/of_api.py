@@ -44,7 +44,7 @@ _OPERATIONS = {
         list_learnable_fields
         open_round change_round_rules add_cases_to_round optimise_round move_case lock_case
         remove_case_from_round lock_affiliate set_round_limits rescore_round
-        restore_recommendation undo_act redo_act
+        restore_recommendation undo_act redo_act get_trade_off work_out_trade_off
         explain_overrides submit_round take_back_round discard_round
         start_backtest cancel_backtest get_job cancel_job stop_job
     """,

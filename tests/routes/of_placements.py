@@ -15,6 +15,8 @@ ROUTES = [
     Route("placements:affiliate", READERS, ("round", "lane")),
     Route("placements:add_cases", OFFICERS, ("round",)),
     Route("placements:rules", OFFICERS, ("round",)),
+    Route("placements:trade_off", OFFICERS, ("round",)),
+    Route("placements:work_out_trade_off", OFFICERS, ("round",), "post"),
     Route("placements:discard", OFFICERS, ("round",), "post"),
     Route("placements:take_back", OFFICERS, ("round",), "post"),
     Route("placements:submit", OFFICERS, ("round",)),

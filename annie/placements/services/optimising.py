@@ -1,6 +1,6 @@
 """Running the solver on a board, and putting its answer there if the board has not changed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -107,6 +107,25 @@ def _without_choices(board: Board) -> Board:
     return replace(board.after(seat_patch(positions)), personal=False)
 
 
+def solve_for_board(
+    work: JobRun,
+    problem: matching.Problem,
+    start: matching.Placements | None,
+    on_progress: Callable[[matching.Progress], None] | None = None,
+) -> matching.Solution:
+    try:
+        return matching.solve(
+            problem,
+            **_OPTIONS,
+            start=start,
+            solver=settings.SOLVER or None,
+            on_progress=on_progress,
+            should_stop=work.should_stop,
+        )
+    except matching.SolverError as error:
+        raise Refused(f"The solver failed, and the board is unchanged. {error}") from error
+
+
 def _solve(
     work: JobRun, board: Board, plan: Plan | None, kept_moves: Sequence[int] = ()
 ) -> _Solved:
@@ -122,17 +141,7 @@ def _solve(
     problem = problem_with_plan(board, plan) if plan else board.problem
     problem = problem_with_wishes(problem, board.wishes, board.rules.keep)
     start = spread_unscored(board, board.placements)
-    try:
-        solution = matching.solve(
-            problem,
-            **_OPTIONS,
-            start=start,
-            solver=settings.SOLVER or None,
-            on_progress=show,
-            should_stop=work.should_stop,
-        )
-    except matching.SolverError as error:
-        raise Refused(f"The solver failed, and the board is unchanged. {error}") from error
+    solution = solve_for_board(work, problem, start, show)
     cost = pacing_cost(board.problem, plan) if plan and solution.found else 0.0
     return _Solved(board, problem, plan, cost, start, solution, kept_moves)
 

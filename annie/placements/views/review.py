@@ -129,6 +129,7 @@ def _summary(actor: Actor, board: Board) -> dict[str, Any]:
         "overfills": [violation.message for violation in overfills(board).values()],
         "capacity": capacity_lines(board),
         "rules": [
-            (name, text, text != usual[name]) for name, text in board.rules.described().items()
+            (name, text, text != usual[name])
+            for name, text in board.rules.described(with_keep=board.trades_off).items()
         ],
     }

@@ -11,6 +11,7 @@ from django.shortcuts import render
 from annie.affiliates.fields import chosen_year
 from annie.cases.names import case_names
 from annie.cases.services.browsing import record_browsing
+from annie.placements.board.board import load_board
 from annie.placements.exports import export_placements
 from annie.placements.forms import RoundForm, RulesForm
 from annie.placements.models import Override, Round, Seat
@@ -84,7 +85,8 @@ def add_cases(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 @agency_view(Permission.WORK_BOARD, FORM)
 def rules(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     round_ = still_open(find_round(pk))
-    form = RulesForm(request.POST or None, round_.current_rules)
+    board = load_board(actor, round_)
+    form = RulesForm(request.POST or None, board.rules, ask_keep=board.trades_off)
     if form.is_valid():
         with refusals_on(form):
             board_actions.change_rules(actor=actor, round_=round_, rules=form.rules)
