@@ -4180,6 +4180,64 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/rounds/{round}/trade-off/:
+    get:
+      operationId: get_trade_off
+      description: 'To choose a share, change the round''s rule `keep_percent` and optimise.
+
+
+        Roles: officer, supervisor.'
+      summary: Read the wishes that each share of the best score would meet, as last worked out
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TradeOff'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: work_out_trade_off
+      description: 'Roles: officer, supervisor.'
+      summary: Work out the trade-off between wishes and the score, around locks and hand moves
+      parameters:
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Board
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: Started. Ask for the job until it has ended.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/rounds/{round}/overrides/:
     get:
       operationId: list_overrides
@@ -7258,6 +7316,11 @@ components:
           type: integer
         unplaced_people:
           type: integer
+        wishes:
+          oneOf:
+          - $ref: '#/components/schemas/WishesMet'
+          - type: 'null'
+          description: Null if no case has any, and for those who may not read cases.
         seats:
           type: array
           items:
@@ -7290,6 +7353,7 @@ components:
       - expected_employed
       - placed_people
       - unplaced_people
+      - wishes
       - seats
       - loads
       - breaches
@@ -10557,12 +10621,19 @@ components:
           - 'null'
           format: double
           description: The predicted number employed there.
+        wish_rank:
+          type:
+          - integer
+          - 'null'
+          description: 1 if the affiliate is the family's first choice, and so on. Null if it is not among
+            its wishes, and for those who may not read cases.
         barred:
           type: boolean
           description: No override can put the case there.
       required:
       - affiliate
       - score
+      - wish_rank
       - barred
     OptionList:
       type: object
@@ -11036,6 +11107,11 @@ components:
           type: integer
         unplaced_people:
           type: integer
+        wishes:
+          oneOf:
+          - $ref: '#/components/schemas/WishesMet'
+          - type: 'null'
+          description: Null if no case has any, and for those who may not read cases.
         seats:
           type: array
           items:
@@ -11055,6 +11131,7 @@ components:
       - expected_employed
       - placed_people
       - unplaced_people
+      - wishes
       - seats
       - loads
       - breaches
@@ -12074,6 +12151,12 @@ components:
           - 'null'
           format: double
           description: The predicted number employed there.
+        wish_rank:
+          type:
+          - integer
+          - 'null'
+          description: 1 if the affiliate is the family's first choice, and so on. Null if it is not among
+            its wishes, and for those who may not read cases.
         locked:
           type: boolean
         advised:
@@ -12095,6 +12178,7 @@ components:
       - size
       - affiliate
       - score
+      - wish_rank
       - locked
       - advised
       - recommended
@@ -12846,6 +12930,58 @@ components:
       - count
       - next
       - results
+    TradeOff:
+      type: object
+      properties:
+        current:
+          type: boolean
+          description: False once the round has changed, or if there is none.
+        cases:
+          type: integer
+          description: Those that had wishes when it was worked out.
+        points:
+          type: array
+          items:
+            $ref: '#/components/schemas/TradeOffPoint'
+      required:
+      - current
+      - cases
+      - points
+    TradeOffPoint:
+      type: object
+      properties:
+        keep_percent:
+          type:
+          - integer
+          - 'null'
+          description: Null ignores wishes.
+        first_choices:
+          type: integer
+        other_choices:
+          type: integer
+          description: Cases that are placed at a later choice.
+        wish_points:
+          type: number
+          format: double
+        expected_employed:
+          type: number
+          format: double
+          description: Predicted, in this round.
+        for_later_families:
+          type: number
+          format: double
+          description: The predicted change from ignoring wishes. 0 unless the round plans ahead.
+        proven:
+          type: boolean
+          description: False if the solver stopped early.
+      required:
+      - keep_percent
+      - first_choices
+      - other_choices
+      - wish_points
+      - expected_employed
+      - for_later_families
+      - proven
     TrailCheck:
       type: object
       properties:
@@ -13077,6 +13213,26 @@ components:
             $ref: '#/components/schemas/Vocabulary'
       required:
       - results
+    WishesMet:
+      type: object
+      properties:
+        cases:
+          type: integer
+          description: Those that have wishes.
+        first_choices:
+          type: integer
+        other_choices:
+          type: integer
+          description: Cases that are placed at a later choice.
+        wish_points:
+          type: number
+          format: double
+          description: A case at its choice of rank r earns 1/r.
+      required:
+      - cases
+      - first_choices
+      - other_choices
+      - wish_points
     WordMeaningRequest:
       type: object
       properties:
