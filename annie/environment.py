@@ -1,6 +1,7 @@
 """Reading settings from the environment, with errors that name the variable."""
 
 import os
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -18,6 +19,10 @@ def number(name: str, default: int, *, least: int = 0) -> int:
     if not value.isdecimal() or int(value) < least:
         raise ImproperlyConfigured(f"{name} must be a whole number, {least} or more.")
     return int(value)
+
+
+def path(name: str, default: Path) -> Path:
+    return Path(text(name)).expanduser().resolve() if text(name) else default
 
 
 def address(name: str, *, with_path: bool = False) -> str:

@@ -10,6 +10,7 @@ from csp.constants import NONE, SELF
 
 from annie import environment
 from annie.api.framework.settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
+from annie.email_settings import TIMEOUT_SECONDS, email_settings
 from annie.keys import stored_key
 
 django_stubs_ext.monkeypatch()
@@ -191,6 +192,7 @@ ACCOUNT_RATE_LIMITS = {
     "login": "120/m/ip",
     "login_failed": "30/m/ip,5/5m/key",
     "reset_password": "20/m/ip,3/5m/key",
+    "test_email": "3/5m/user",
 }
 PASSWORD_RESET_TIMEOUT = 4 * 3600
 IDLE_MINUTES = environment.number("ANNIE_IDLE_MINUTES", 60, least=1)
@@ -227,10 +229,31 @@ if _ISSUER:
     }
     SOCIALACCOUNT_PROVIDERS["openid_connect"] = {"APPS": [_CLIENT]}
 
-SENDS_EMAIL = bool(environment.text("EMAIL_URL"))
-vars().update(env.email_url_config(environment.text("EMAIL_URL", "dummymail://")))
-EMAIL_TIMEOUT = 20
+_EMAIL_URL, _EMAIL_SERVICE = environment.text("EMAIL_URL"), environment.text("ANNIE_EMAIL_SERVICE")
+SENDS_EMAIL = bool(_EMAIL_URL or _EMAIL_SERVICE)
+ANYMAIL: dict[str, object]
+vars().update(
+    email_settings(
+        url=_EMAIL_URL,
+        service=_EMAIL_SERVICE,
+        key=environment.text("ANNIE_EMAIL_KEY"),
+        api_url=environment.address("ANNIE_EMAIL_API_URL", with_path=True),
+        sender=environment.text("ANNIE_FROM_EMAIL"),
+    )
+)
+EMAIL_TIMEOUT = TIMEOUT_SECONDS
 DEFAULT_FROM_EMAIL = environment.text("ANNIE_FROM_EMAIL", "annie@localhost")
+
+DEFAULT_BACKUP_DIR = DATA_DIR / "backups"
+DEFAULT_BACKUP_PASSPHRASE_FILE = DATA_DIR / "backup-passphrase.txt"
+BACKUP_DIR = environment.path("ANNIE_BACKUP_DIR", DEFAULT_BACKUP_DIR)
+BACKUP_PASSPHRASE_FILE = environment.path(
+    "ANNIE_BACKUP_PASSPHRASE_FILE", DEFAULT_BACKUP_PASSPHRASE_FILE
+)
+# With PostgreSQL a machine's own disk may be thrown away, so backups wait for a chosen folder.
+_BACKS_UP = _ON_SQLITE or BACKUP_DIR != DEFAULT_BACKUP_DIR
+# This is how long a daily backup is kept. With 0, none is made.
+BACKUP_DAYS = environment.number("ANNIE_BACKUP_DAYS", 14 if _BACKS_UP else 0)
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from annie.accounts import urls as accounts
-from annie.jobs.health import health
+from annie.operations.health import health
 from annie.reports.views import home
 
 # The agency is in the address, so two tabs can show two agencies.

@@ -9,6 +9,9 @@ _folder = tempfile.mkdtemp(prefix="annie-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 os.environ["ANNIE_DATA_DIR"] = _folder
 os.environ["DATABASE_URL"] = os.environ.get("ANNIE_TEST_DATABASE_URL", "")
+os.environ["ANNIE_BACKUP_DAYS"] = "0"
+for _name in ("ANNIE_EMAIL_SERVICE", "ANNIE_EMAIL_KEY", "ANNIE_BACKUP_DIR"):
+    os.environ.pop(_name, None)
 for _name in ("CELERY_BROKER_URL", "EMAIL_URL", "ANNIE_URL", "ANNIE_OIDC_URL"):
     os.environ.pop(_name, None)
 

@@ -105,7 +105,7 @@ def test_rest_frameworks_json_refuses_nan():
 
 
 def test_kombu_keeps_delivered_messages_in_a_table_that_we_know(tmp_path):
-    """annie.jobs.broker deletes them in SQL, and annie.jobs.health closes the session."""
+    """annie.jobs.broker deletes them in SQL, and annie.operations.health closes the session."""
     path = tmp_path / "broker.sqlite3"
     with Connection(f"sqla+sqlite:///{path}") as link, link.SimpleQueue("queue") as queue:
         queue.put("delivered")

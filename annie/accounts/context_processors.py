@@ -1,10 +1,13 @@
 from typing import Any
 
+from django.conf import settings
 from django.http import HttpRequest
 
 from annie.accounts.models import Notification
 from annie.accounts.selectors import memberships_of
 from annie.jobs import heartbeats
+from annie.operations.health_warnings import current_warnings
+from annie.tenancy.roles import Permission
 
 
 def signed_in(request: HttpRequest) -> dict[str, Any]:
@@ -18,4 +21,6 @@ def signed_in(request: HttpRequest) -> dict[str, Any]:
         "memberships": memberships_of(actor.user),
         "unread": unread.count,
         "missing_workers": () if actor.is_affiliate_staff else heartbeats.missing,
+        "health_warnings": current_warnings if actor.can(Permission.MANAGE_AGENCY) else (),
+        "has_email_or_backups": settings.SENDS_EMAIL or bool(settings.BACKUP_DAYS),
     }

@@ -6,7 +6,14 @@ from django.urls import include, path
 from django.views.decorators.cache import never_cache
 
 from annie.accounts.unsent.views import resume
-from annie.accounts.views import administration, inbox, joining, own_account, passwords
+from annie.accounts.views import (
+    administration,
+    email_and_backups,
+    inbox,
+    joining,
+    own_account,
+    passwords,
+)
 
 _provider = {"provider_id": settings.OIDC_PROVIDER}
 
@@ -46,6 +53,8 @@ site_pages = [
 agency_pages = [
     path("notifications/", inbox.notifications, name="notifications"),
     path("settings/", administration.agency_settings, name="settings"),
+    path("email-and-backups/", email_and_backups.status, name="email_and_backups"),
+    path("email-and-backups/test/", email_and_backups.send_test_email, name="send_test_email"),
     path("members/", administration.member_list, name="members"),
     path("members/<int:pk>/", administration.member, name="member"),
     path("members/<int:pk>/remove/", administration.remove_member, name="remove_member"),

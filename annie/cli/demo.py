@@ -1,6 +1,7 @@
 """`annie demo`: run Annie with synthetic data."""
 
 import argparse
+import os
 from pathlib import Path
 
 from annie.cli.output import CommandFailed
@@ -22,6 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    # A demo has nothing worth a backup. Its workers inherit this.
+    os.environ["ANNIE_BACKUP_DAYS"] = "0"
     with platform(migrate=True):
         from annie.demo import accounts
         from annie.demo.folder import load_folder

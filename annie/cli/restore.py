@@ -3,12 +3,14 @@
 import argparse
 from pathlib import Path
 
+from annie.cli.backup import add_passphrase_file, given_passphrase
 from annie.cli.output import CommandFailed, add_json, print_result
 from annie.cli.platform import plain_failures
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="what `annie backup` made")
+    add_passphrase_file(parser, "the text file that holds an encrypted backup's passphrase")
     add_json(parser)
 
 
@@ -19,7 +21,7 @@ def run(options: argparse.Namespace) -> int:
         from annie.tenancy.models import Agency
 
         try:
-            manifest = restore_backup(options.file)
+            manifest = restore_backup(options.file, given_passphrase(options))
         except OSError as error:
             raise CommandFailed(f"{error.filename or options.file}: {error.strerror}.") from error
         verdicts = {agency.slug: verify(agency) for agency in Agency.objects.all()}

@@ -41,8 +41,30 @@ def run(options: argparse.Namespace) -> None:
                         f"It works once, for {first_run.VALID_HOURS} hours.\n"
                         f"{server.url}{first_run.issue_set_up_link()}\n"
                     )
+            if "long" in roles:
+                _announce_backups()
             print("Press Ctrl-C to stop.", flush=True)
             server.run()
+
+
+def _announce_backups() -> None:
+    from django.conf import settings
+
+    from annie.common.errors import Refused
+    from annie.operations.backup import daily
+
+    if not settings.BACKUP_DAYS:
+        return
+    try:
+        daily.prepare()
+    except (Refused, OSError) as error:
+        note(f"warning: daily backups will fail. {error}")
+        return
+    print(
+        f"Annie makes an encrypted backup each day in {settings.BACKUP_DIR}\n"
+        f"Its passphrase is in {settings.BACKUP_PASSPHRASE_FILE}\n"
+        "Keep a copy of the passphrase away from this computer. No backup opens without it."
+    )
 
 
 def _warn_if_exposed(host: str) -> None:

@@ -101,7 +101,7 @@ def test_when_the_mail_is_not_taken_the_link_is_shown_instead(team, outbox, sett
     def refuse(*arguments):
         raise ConnectionRefusedError
 
-    monkeypatch.setattr("annie.accounts.secret_links.send_mail", refuse)
+    monkeypatch.setattr("annie.operations.mail.sending.send_mail", refuse)
     page = invite(team).text
     assert "could not be sent" in page
     assert Client().get(link_in(page)).status_code == 200

@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 import estimation
-from annie.accounts.services.notifications import email_notifications
+from annie.accounts.services.notification_emails import email_notifications
 from annie.audit.models import Note
 from annie.cases.models import Case, Member
 from annie.cases.services.intake import save_cases

@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 
 from annie.accounts.models import Notification
 from annie.accounts.services.agencies import change_settings
-from annie.accounts.services.notifications import email_notifications
+from annie.accounts.services.notification_emails import email_notifications
 from annie.cases.selectors import access_log
 from annie.cases.services.constraints import set_tie
 from annie.cases.services.transferring import transfer_case

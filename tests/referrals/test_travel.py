@@ -5,7 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from annie.accounts.models import Notification
-from annie.accounts.services.notifications import email_notifications
+from annie.accounts.services.notification_emails import email_notifications
 from annie.audit.models import Entry, Note
 from annie.cases.services.cancelling import cancel_cases
 from annie.cases.services.flights import record_travel

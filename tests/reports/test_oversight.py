@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from annie.accounts.models import Notification
-from annie.accounts.services.notifications import email_notifications
+from annie.accounts.services.notification_emails import email_notifications
 from annie.audit.models import Check, Head
 from annie.audit.selectors import entries
 from annie.cases import ledger

@@ -25,6 +25,8 @@ ROUTES = [
     SiteRoute("connect_sso", public=False),
     Route("accounts:notifications", EVERYONE),
     Route("accounts:settings", ADMINISTRATORS),
+    Route("accounts:email_and_backups", ADMINISTRATORS),
+    Route("accounts:send_test_email", ADMINISTRATORS, (), "post"),
     Route("accounts:members", ADMINISTRATORS),
     Route("accounts:member", ADMINISTRATORS, ("membership",)),
     Route("accounts:remove_member", ADMINISTRATORS, ("membership",), "post"),

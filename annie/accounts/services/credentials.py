@@ -11,10 +11,10 @@ from django.contrib.auth.tokens import default_token_generator
 from django.db.models import F
 from django.urls import reverse
 
-from annie.accounts import secret_links
 from annie.accounts.services.account_audit import account_change
 from annie.accounts.services.validation import check_password
 from annie.common.errors import Refused
+from annie.operations.mail import sending
 from annie.tenancy.actor import Channel
 from annie.tenancy.models import User
 
@@ -31,13 +31,15 @@ def change_password(*, user: User, current: str, password: str) -> None:
 
 
 def email_reset_link(user_id: int | None, site: str) -> None:
+    if not settings.SENDS_EMAIL or sending.is_stopped():
+        return
     if user := User.objects.filter(pk=user_id or 0, is_active=True).first():
         body = (
             f"Choose a new password for Annie here:\n\n{site}{_reset_path(user)}\n\n"
             f"The link works once, for {RESET_HOURS} hours. "
             "If you did not ask for it, you need do nothing.\n"
         )
-        secret_links.mail(user.email, "Choose a new password for Annie", body)
+        sending.send(user.email, "Choose a new password for Annie", body)
 
 
 def issue_reset_link(*, user: User) -> str:

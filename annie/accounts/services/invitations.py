@@ -21,6 +21,7 @@ from annie.accounts.services.validation import (
 )
 from annie.audit.services import change
 from annie.common.errors import Refused
+from annie.operations.mail.sending import send_from_page
 from annie.tenancy.actor import Actor, Channel
 from annie.tenancy.models import Membership, User
 from annie.tenancy.roles import Permission, roles_in_words
@@ -61,7 +62,7 @@ def invite(
         f"{link}\n\nThe link works once, for {VALID_DAYS} days.\n"
     )
     # The email is sent after the change, so that a slow mail server does not hold the lock.
-    if not (site and secret_links.mail(email, f"Join {actor.agency} on Annie", body)):
+    if not (site and send_from_page(email, f"Join {actor.agency} on Annie", body)):
         return Invited(invitation, link)
     Invitation.unscoped.filter(pk=invitation.pk).update(confirms_email=True)
     return Invited(invitation, "")

@@ -13,6 +13,7 @@ from annie.accounts.forms.people import ChangePasswordForm, EmailForm, NewPasswo
 from annie.accounts.services import credentials
 from annie.accounts.views import site_pages
 from annie.jobs import broker
+from annie.operations.mail import sending
 from annie.tenancy.links import site_address
 from annie.tenancy.models import User
 from annie.ui.forms import posted, refusals_on
@@ -53,7 +54,7 @@ def forgotten(request: HttpRequest) -> HttpResponse:
         email = form.cleaned_data["email"].lower()
         if not ratelimit.consume(request, action="reset_password", key=email):
             form.add_error(None, _TOO_OFTEN)
-        elif not _queue_email(email, site_address(request)):
+        elif sending.is_stopped() or not _queue_email(email, site_address(request)):
             form.add_error(None, "Annie cannot send email just now. Try again later.")
         else:
             messages.success(request, "If that address has an account, a link is on its way to it.")

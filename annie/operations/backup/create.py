@@ -4,8 +4,9 @@ import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.conf import settings
@@ -15,11 +16,12 @@ from django.utils import timezone
 
 from annie.common.errors import Refused
 from annie.operations.backup import tables
+from annie.operations.backup.encryption import encrypt
 from annie.operations.backup.manifest import Manifest, Table, rows_file
 from annie.operations.key_fingerprints import check_keys
 
 
-def make_backup(path: Path) -> Manifest:
+def make_backup(path: Path, passphrase: str | None = None) -> Manifest:
     """Save a snapshot of the whole installation, without holding up anyone's work."""
     if path.exists():
         raise Refused(f"{path} already exists. Choose another name.")
@@ -34,17 +36,26 @@ def make_backup(path: Path) -> Manifest:
     # With the wrong keys in it, a backup's trail could never be verified.
     check_keys()
     # Only its owner can read the file, and it gets its real name only once it is complete.
-    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".unfinished-backup-")
+    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.unfinished-")
     try:
         with os.fdopen(descriptor, "wb") as file:
-            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive, read_snapshot():
-                manifest = _write(archive, loader)
+            if passphrase is None:
+                manifest = _write_archive(file, loader)
+            else:
+                plain = BytesIO()
+                manifest = _write_archive(plain, loader)
+                file.write(encrypt(plain.getvalue(), passphrase))
             file.flush()
             os.fsync(file.fileno())
         Path(draft).replace(path)
     finally:
         Path(draft).unlink(missing_ok=True)
     return manifest
+
+
+def _write_archive(file: IO[bytes], loader: MigrationLoader) -> Manifest:
+    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive, read_snapshot():
+        return _write(archive, loader)
 
 
 def _write(archive: ZipFile, loader: MigrationLoader) -> Manifest:

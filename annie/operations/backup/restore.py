@@ -18,6 +18,8 @@ from annie.common.errors import Refused
 from annie.jobs import heartbeats
 from annie.keys import replace_key
 from annie.operations.backup import tables
+from annie.operations.backup.daily import keep_passphrase_of
+from annie.operations.backup.encryption import open_backup
 from annie.operations.backup.manifest import Manifest, Table, rows_file
 from annie.operations.key_fingerprints import adopt_keys
 from annie.operations.migrating import bring_up_to_date, is_up_to_date, schema_lock
@@ -25,9 +27,9 @@ from annie.operations.migrating import bring_up_to_date, is_up_to_date, schema_l
 _DAMAGED = (BadZipFile, zlib.error, EOFError, NotImplementedError)
 
 
-def restore_backup(path: Path) -> Manifest:
+def restore_backup(path: Path, passphrase: str | None = None) -> Manifest:
     try:
-        with ZipFile(path) as archive, schema_lock():
+        with open_backup(path, passphrase) as archive, schema_lock():
             manifest = Manifest.read(archive)
             loader = MigrationLoader(connection)
             _check_fits(manifest, loader)
@@ -43,6 +45,8 @@ def restore_backup(path: Path) -> Manifest:
             adopt_keys()
     except _DAMAGED:
         raise Refused(f"{path} is damaged, or is not a backup. Nothing was restored.") from None
+    if passphrase:
+        keep_passphrase_of(path, passphrase)
     return manifest
 
 

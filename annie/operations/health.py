@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 
 from annie.jobs import broker, heartbeats
 from annie.jobs.kinds import Queue
+from annie.operations.health_warnings import current_warnings
 
 _TIMEOUT_SECONDS = 2
 
@@ -20,18 +21,21 @@ def health(request: HttpRequest) -> JsonResponse:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")
         database, running = True, heartbeats.running()
+        warnings = current_warnings()
     except Error:
         database, running = False, set()
+        warnings = []
     checks = {
         "database": database,
         "broker": _broker_answers(),
         "worker": all(queue in running for queue in Queue),
         "scheduler": heartbeats.SCHEDULER in running,
     }
+    # A warning leaves the status alone, since restarting Annie would mend nothing.
     healthy = all(checks.values())
     queues = {queue.value: queue in running for queue in Queue}
     return JsonResponse(
-        {"status": "ok" if healthy else "down", **checks, "queues": queues},
+        {"status": "ok" if healthy else "down", **checks, "queues": queues, "warnings": warnings},
         status=200 if healthy else 503,
     )
 
