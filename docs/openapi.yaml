@@ -4523,6 +4523,209 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/rounds/{round}/cases/{case}/reasons/:
+    get:
+      operationId: get_seat_reasons
+      description: 'Roles: officer, supervisor, auditor.'
+      summary: Say why a case is where it is on a board. An unplaced seat has `why_unplaced` instead
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: round
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Reasons and objections
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SeatReasons'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/family-page/:
+    get:
+      operationId: get_family_page
+      description: 'Roles: officer, supervisor.'
+      summary: Read what a placed family is told. It reveals no other family and no exclusion
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Reasons and objections
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FamilyPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/cases/{case}/objections/:
+    get:
+      operationId: list_case_objections
+      description: 'Roles: officer, supervisor.'
+      summary: List a family's objections, with the answers. The read is logged
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Reasons and objections
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ObjectionSerializerList'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    post:
+      operationId: record_objection
+      description: 'Roles: officer, supervisor.'
+      summary: Record that a family objects to its approved place
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Reasons and objections
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewObjectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Objection'
+          description: Made.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/objections/:
+    get:
+      operationId: list_unanswered_objections
+      description: 'Roles: officer, supervisor.'
+      summary: List the objections that wait for an answer. Their text is read case by case
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,15}$
+        description: As `next` gives it.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: order
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          default: oldest
+          minLength: 1
+        description: Which come first.
+      tags:
+      - Reasons and objections
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OpenObjectionPage'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+  /api/v1/objections/{objection}/answer/:
+    post:
+      operationId: answer_objection
+      description: 'Roles: officer, supervisor.'
+      summary: 'Answer an objection. Upholding it does not move the case: a transfer does'
+      parameters:
+      - in: path
+        name: objection
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Reasons and objections
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ObjectionAnswerRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Objection'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/referrals/:
     get:
       operationId: list_referrals
@@ -8503,6 +8706,39 @@ components:
             $ref: '#/components/schemas/FamilyOutcome'
       required:
       - results
+    FamilyPage:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        chosen_by:
+          enum:
+          - recommendation
+          - person
+          - outside
+          type: string
+        decided_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        how:
+          type: string
+          description: The part that a program and a person each had.
+        reasons:
+          type: array
+          items:
+            type: string
+        contact:
+          type: string
+          description: Where to take an objection.
+      required:
+      - affiliate
+      - chosen_by
+      - decided_on
+      - how
+      - reasons
+      - contact
     FamilyQuestion:
       type: object
       properties:
@@ -10314,6 +10550,16 @@ components:
       - file
       - kind
       additionalProperties: false
+    NewObjectionRequest:
+      type: object
+      properties:
+        text:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - text
+      additionalProperties: false
     NewOwnFieldRequest:
       type: object
       properties:
@@ -10553,6 +10799,64 @@ components:
       - count
       - next
       - results
+    Objection:
+      type: object
+      properties:
+        id:
+          type: integer
+        case:
+          type: integer
+        affiliate:
+          type: integer
+          description: The place that was objected to.
+        recorded_at:
+          type: string
+          format: date-time
+        text:
+          type: string
+        upheld:
+          type:
+          - boolean
+          - 'null'
+          description: Null until it is answered.
+        answer:
+          type: string
+        answered_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - id
+      - case
+      - affiliate
+      - recorded_at
+      - text
+      - upheld
+      - answer
+      - answered_at
+    ObjectionAnswerRequest:
+      type: object
+      properties:
+        text:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        upheld:
+          type: boolean
+      required:
+      - text
+      - upheld
+      additionalProperties: false
+    ObjectionSerializerList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Objection'
+      required:
+      - results
     Obstacle:
       type: object
       properties:
@@ -10574,6 +10878,43 @@ components:
       - kind
       - message
       - absolute
+    OpenObjection:
+      type: object
+      properties:
+        id:
+          type: integer
+        case:
+          type: integer
+        affiliate:
+          type: integer
+          description: The place that was objected to.
+        recorded_at:
+          type: string
+          format: date-time
+      required:
+      - id
+      - case
+      - affiliate
+      - recorded_at
+    OpenObjectionPage:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: On all pages together.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page's address, if there is one.
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpenObjection'
+      required:
+      - count
+      - next
+      - results
     OpenQuestion:
       type: object
       properties:
@@ -12184,6 +12525,47 @@ components:
       - recommended
       - overridden
       - why_unplaced
+    SeatReasons:
+      type: object
+      properties:
+        sentences:
+          type: array
+          items:
+            type: string
+          description: One or two, for staff. They may name an exclusion.
+        by_person:
+          type: boolean
+          description: Whether the place is an override.
+        changed_since:
+          type: boolean
+          description: Whether the round has changed since Annie chose it.
+        kind:
+          type:
+          - string
+          - 'null'
+          description: 'What spoke for the place: tie, lock, cross_reference, against_rules, only_place,
+            only_room, best_score, equal_scores, wish, score_over_wish, case_score, saves_places, needs_arrivals,
+            least_fill, average_size, group_floor, small_difference, unexplained. More may be added. Null
+            for an override, or where the reasons are erased or withheld.'
+        alternative:
+          type:
+          - integer
+          - 'null'
+          description: The best other affiliate.
+        why_not:
+          type:
+          - string
+          - 'null'
+          description: 'What stood against that: excluded, unsupported, average_size, no_places, full,
+            full_of_fixed, full_to_place_all, full_for_scores, full_for_wishes, full_for_group, full_for_year,
+            outweighed, no_better, or a later word.'
+      required:
+      - sentences
+      - by_person
+      - changed_since
+      - kind
+      - alternative
+      - why_not
     Section:
       type: object
       properties:

@@ -17,6 +17,7 @@ from annie.fields.models import FieldDefinition
 from annie.imports.selectors import access_import, access_kind
 from annie.jobs.selectors import access_job
 from annie.placements.models import Round
+from annie.placements.objections.models import Objection
 from annie.privacy.selectors import former_members, ready_archives
 from annie.referrals.checklists import checklist, tasks
 from annie.referrals.models import Question, Referral
@@ -63,6 +64,7 @@ _FINDERS: dict[str, Finder] = {
     "job": access_job,
     "kind": access_kind,
     "member": _any(Membership),
+    "objection": _any(Objection),
     "other": _any(Case),
     "proposal": _any(Proposal),
     "proposed_figure": lambda actor, pk: get_object_or_404(proposed_figures(), pk=pk),

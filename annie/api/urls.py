@@ -27,6 +27,7 @@ _RESOURCES = (
     "board",
     "trade_off",
     "review",
+    "reasons",
     "referrals",
     "travel",
     "checklists",

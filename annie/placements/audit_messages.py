@@ -6,6 +6,7 @@ from annie.affiliates.models import PEOPLE
 from annie.audit.descriptions import Message, Ref, audit_message, plain_audit_message, subject
 from annie.audit.models import Entry
 from annie.audit.names import name_by_field
+from annie.cases.audit_messages import case_message
 from annie.common.formatting import counted, signed
 from annie.placements.board.state import Position, case_ids_in, limits_in, seat_key
 from annie.placements.models import Round
@@ -278,3 +279,9 @@ plain_audit_message(
 plain_audit_message("round.returned", "Round returned", "returned {}")
 plain_audit_message("round.taken_back", "Round taken back", "took back {} before it was decided")
 plain_audit_message("round.discarded", "Round discarded", "discarded {}")
+
+case_message("objection.recorded", "Objection recorded", "recorded an objection by {} to {}")
+case_message("objection.upheld", "Objection upheld", "upheld the objection by {} to {}")
+case_message(
+    "objection.not_upheld", "Objection not upheld", "did not uphold the objection by {} to {}"
+)

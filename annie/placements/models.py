@@ -5,6 +5,7 @@ from django.db import models
 from annie.affiliates.models import Affiliate
 from annie.cases.models import Case
 from annie.cases.outcome_kinds import outcome_by_key
+from annie.placements.objections import models as objections  # noqa: F401  Django finds it so.
 from annie.placements.rules import RoundRules
 from annie.records.outcomes import EMPLOYED, Outcome
 from annie.scoring.models import ScorerVersion

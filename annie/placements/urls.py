@@ -1,5 +1,7 @@
 from django.urls import path
 
+from annie.placements.objections import views as objections
+from annie.placements.reasons import views as reasons
 from annie.placements.views import board, history, panels, review, rounds, trade_off
 
 app_name = "placements"
@@ -24,4 +26,7 @@ urlpatterns = [
     path("rounds/<int:pk>/export/<slug:format>/", rounds.export, name="export"),
     path("rounds/<int:pk>/history/", history.history, name="history"),
     path("rounds/<int:pk>/history/<int:number>/", history.replay, name="replay"),
+    path("cases/<int:pk>/for-family/", reasons.for_family, name="for_family"),
+    path("cases/<int:pk>/objections/new/", objections.record, name="record_objection"),
+    path("objections/<int:pk>/answer/", objections.answer, name="answer_objection"),
 ]

@@ -60,7 +60,7 @@ def _reason(board: Families, full: FullAffiliates, family: Family, case_id: str)
     if kind := _without_choice(family, case_id):
         return Reason(case_id, here, kind)
 
-    rivals = [place for place in family.with_room if not family.lowers_average(place)]
+    rivals = family.rivals
     # Of rivals with equal appeal, the one that comes nearest in the objective is compared.
     rival = max(rivals, key=lambda place: (family.appeal(place), family.value(place)), default=None)
     if rival and family.appeal(rival) > family.appeal(here):

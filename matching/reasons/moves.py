@@ -80,6 +80,11 @@ class Family:
     def with_room(self) -> list[str]:
         return [place for place in self.suitable if not self.short_by(place)]
 
+    @cached_property
+    def rivals(self) -> list[str]:
+        """The other affiliates that could take it now."""
+        return [place for place in self.with_room if not self.lowers_average(place)]
+
     def lowers_average(self, place: str) -> bool:
         """Whether arriving at an affiliate, or leaving its own, makes the average there too low."""
         if not (least := self.problem.affiliate(place).least_average):

@@ -48,6 +48,10 @@ _FOR_HERE = {
     ),
     ReasonKind.UNEXPLAINED: "No single reason favours {here} for {family}.",
 }
+_BEST_AT_PRICES = (
+    "{here} was the best choice for {family} once scarce places were saved for later families."
+)
+_SLIGHT = 0.05  # For one adult, this is five points of chance.
 _AGAINST = {
     WhyNot.EXCLUDED: "{family} must be kept from it",
     WhyNot.UNSUPPORTED: "it had no support for {unmet}",
@@ -78,10 +82,12 @@ _OUTWEIGHED = {
         "{chance}."
     ),
     ReasonKind.SAVES_PLACES: (
-        "{other} had room and {offered}, but later families were expected to gain more from its "
-        "places."
+        "{other} had room and {offered}, but later families were expected to gain more from "
+        "its places."
     ),
-    ReasonKind.NEEDS_ARRIVALS: "{other} had room and {offered}, but that counted for less.",
+    ReasonKind.NEEDS_ARRIVALS: (
+        "{other} had room and {offered}, but the need at {here} weighed more."
+    ),
     ReasonKind.SMALL_DIFFERENCE: "{other} was ahead by too little to matter.",
     ReasonKind.UNEXPLAINED: "{other} had room and {offered}.",
 }
@@ -108,6 +114,9 @@ def sentences_for(reason: Reason, family: Family, chance_of: str) -> tuple[str, 
         "counted": _COUNTED.get(problem.case_score, ""),
     }
     patterns = [_FOR_HERE[reason.kind]]
+    if reason.kind is ReasonKind.SAVES_PLACES and not family.wishes:
+        best = max(map(family.value, family.rivals)) <= family.value(here) + ROUNDING
+        patterns = [_BEST_AT_PRICES] if best else patterns
     if other and reason.why_not:
         unmet = (name for case in family.cases for name in case.unmet.get(other, ()))
         words |= {
@@ -140,7 +149,9 @@ def _offered(family: Family, place: str, chance: str) -> str:
     if family.wish_points(place) > family.wish_points(family.here) + ROUNDING:
         return f"was {_wished(family, place)}"
     gain = family.score(place) - family.score(family.here)
-    return f"offered a better predicted {chance}" if gain > ROUNDING else "was just as suitable"
+    if gain <= ROUNDING:
+        return "was just as suitable"
+    return f"offered a {'slightly ' * (gain < _SLIGHT)}better predicted {chance}"
 
 
 def _wished(family: Family, place: str) -> str:

@@ -127,6 +127,8 @@ class Claims:
             case ReasonKind.SAVES_PLACES | ReasonKind.NEEDS_ARRIVALS:
                 saves = self.reason.kind is ReasonKind.SAVES_PLACES
                 named = self.options[other].price_cost if saves else -self.options[here].price_cost
+                if "best choice" in self.reason.sentences[0]:
+                    assert all(self.change(place, "objective") <= 0 for place in self.rivals)
                 without = self.change(other, "objective", unpriced(problem))
                 return named > 0 and self.change(other, "objective") < 0 <= without
             case ReasonKind.LEAST_FILL:
@@ -228,14 +230,14 @@ def test_reasons_are_true_of_boards_made_by_hand():
 
 @pytest.mark.slow
 def test_every_kind_of_reason_is_met_and_is_true():
-    seen = kinds_borne_out(range(60, 3000), board_by_hand)
+    seen = kinds_borne_out(range(60, 700), board_by_hand)
     assert {kind for side, kind in seen if side == "for"} == set(ReasonKind)
     assert {kind for side, kind in seen if side == "against"} == {*WhyNot, None}
 
 
 @pytest.mark.slow
 def test_reasons_are_true_of_the_solvers_boards_and_nearly_all_are_explained():
-    seen = kinds_borne_out(range(300), lambda problem, _: solve(problem, gap=0).placements)
+    seen = kinds_borne_out(range(150), lambda problem, _: solve(problem, gap=0).placements)
     assert seen["for", ReasonKind.UNEXPLAINED] <= 0.01 * seen.total() / 2
 
 

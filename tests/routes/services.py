@@ -13,6 +13,7 @@ from annie.fields.services import add_field
 from annie.imports.models import Import
 from annie.jobs.models import Job
 from annie.placements.models import Round
+from annie.placements.objections.models import Objection
 from annie.placements.rules import RoundRules
 from annie.privacy.models import Archive
 from annie.referrals.checklist_models import ChecklistItem, Task
@@ -62,7 +63,7 @@ SERVICES = [
     *each(AFFILIATES, "propose_capacity withdraw_proposed_capacity withdraw_proposal"),
     Service("propose_change", AFFILIATES, {"facts": {}}),
     Service("decide_proposal", OFFICERS),
-    *each(OFFICERS, "answer_question decide_decline"),
+    *each(OFFICERS, "answer_question decide_decline record_objection answer_objection"),
     *each(OFFICERS, "save_affiliate save_service request_capacity withdraw_capacity"),
     Service("add_field", OFFICERS, {"label": "Trade", "holder": "case", "type": "text"}),
     *each(OFFICERS, "change_field move_field"),
@@ -145,6 +146,7 @@ def usual_arguments(team, objects):
         "job": Job.objects.get(pk=objects["job"]),
         "member": Member.objects.get(pk=objects["erasable_member"]),
         "membership": Membership.objects.get(user=team.officer.user),
+        "objection": Objection.objects.get(pk=objects["objection"]),
         "plan": plan_cases(actor=team.officer, records=[]),
         "proposal": Proposal.objects.get(pk=objects["proposal"]),
         "question": Question.objects.get(pk=objects["question"]),
@@ -174,7 +176,7 @@ def usual_arguments(team, objects):
         **dict.fromkeys(("decision", "reason", "text"), "other"),
         **dict.fromkeys(("comment", "confirmation", "name", "note", "site"), "Text"),
         **dict.fromkeys(("days", "known", "people", "revision", "years"), 5),
-        **dict.fromkeys(("approve", "locked", "read_only"), True),
+        **dict.fromkeys(("approve", "locked", "read_only", "upheld"), True),
         **dict.fromkeys(("figures", "outlines", "records", "rows"), ()),
         **{name: {} for name in ("answers", "limits", "mapping", "outcomes", "reasons", "scores")},
     }

@@ -112,7 +112,7 @@ def _price_in_words(board: Board, option: matching.Option, cost: float) -> str:
     if cost >= _NOTICEABLE:
         return f"{'' if short else lead}Cost to later families: {cost:.2f}."
     if cost <= -_NOTICEABLE:
-        favour = f"Annie counts {-cost:.2f} in its favour, to help it reach its least fill."
+        favour = f"To help it fill its places, Annie accepts a score up to {-cost:.2f} lower here."
         return f"{lead if short else ''}{favour}"
     return lead
 

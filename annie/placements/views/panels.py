@@ -11,6 +11,7 @@ from annie.placements.board.board import Board, load_board
 from annie.placements.display.choices import choices_for
 from annie.placements.display.lanes import lanes_of
 from annie.placements.display.tiles import tiles_of
+from annie.placements.reasons.why_here import why_here
 from annie.placements.selectors import find_round
 from annie.scoring.scores import intervals
 from annie.tenancy.actor import Actor
@@ -30,6 +31,7 @@ def case(request: HttpRequest, actor: Actor, pk: int, case_id: int) -> HttpRespo
     context = {
         "tile": tiles_of(board)[case_id],
         "case": board.facts.cases[case_id],
+        "why": why_here(board, case_id),
         "needs": [(s.name, needs[s.name]) for s in board.facts.services[1:] if needs[s.name]],
         "choices": [(choice, ranges.get(choice.id)) for choice in choices],
         "explainable": bool(ranges) and board.personal,

@@ -18,6 +18,7 @@ from annie.fields.selectors import own_fields
 from annie.imports.models import RememberedWord
 from annie.jobs.models import Job
 from annie.placements.models import Override, Round
+from annie.placements.objections.models import Objection
 from annie.privacy.case_numbers import Numbers
 from annie.privacy.person_names import PersonNames
 from annie.privacy.selectors import notes_about, rounds_that_held
@@ -33,6 +34,8 @@ Column = tuple[type[AgencyOwned], str]
 _PROSE: list[Column] = [
     (Round, "comment"),
     (Override, "note"),
+    (Objection, "text"),
+    (Objection, "answer"),
     (Referral, "note"),
     (Question, "text"),
     (Question, "answer"),
@@ -60,6 +63,11 @@ def erase_texts(trail: Trail, cases: list[Case], names: PersonNames, *, entire_c
     # A reason for declining may tell of a medical need or a language.
     Referral.objects.filter(case__in=ids).update(reason="", note="", assurance_due=None)
     Question.objects.filter(case__in=ids).delete()
+    objections = Objection.objects.filter(case__in=ids)
+    if entire_case:
+        objections.delete()
+    else:  # The rest of the family is still owed its answer.
+        objections.update(text="", answer="")
 
     def concerns_them(text: str) -> bool:
         return numbers.named_in(text) or names.named_in(text)

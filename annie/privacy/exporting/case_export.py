@@ -22,6 +22,7 @@ from annie.cases.travel_wording import flight_in_words, travel_in_words
 from annie.cases.wishes import wishes_in_order
 from annie.fields.selectors import own_fields
 from annie.placements.models import Override, Run, Seat
+from annie.placements.objections.selectors import objections_of
 from annie.privacy.selectors import names_in, notes_about, rounds_that_held
 from annie.records.field_types import yes_no
 from annie.records.member_fields import fields_in_order
@@ -68,7 +69,7 @@ def case_sections(actor: Actor, case: Case) -> list[Section]:
         Section("Settles with", [{"Case": each.number} for each in relatives_of(case)]),
         Section("Rounds", list(_rounds(case))),
         Section("Overrides", list(_overrides(case))),
-        *filter(attrgetter("rows"), _referral_sections(case)),
+        *filter(attrgetter("rows"), [_objections(case), *_referral_sections(case)]),
         Section("Scores", list(_scores(case)), hint=prediction),
         Section("What the solver was told", list(_runs(case))),
         Section("Scorers that learned from it", list(_scorers(case))),
@@ -174,6 +175,21 @@ def _overrides(case: Case) -> Iterator[Facts]:
             "Explained by": _name(each.explained_by),
             "Self-approved": yes_no(each.self_approved),
         }
+
+
+def _objections(case: Case) -> Section:
+    rows = [
+        {
+            "Affiliate": each.affiliate.name,
+            "Recorded": _local(each.recorded_at),
+            "Objection": each.text,
+            "Upheld": yes_no(each.upheld) if each.answered_at else "",
+            "Answer": each.answer,
+            "Answered": _local(each.answered_at) or "",
+        }
+        for each in objections_of(case)
+    ]
+    return Section("Objections", rows)
 
 
 def _referral_sections(case: Case) -> list[Section]:

@@ -35,6 +35,7 @@ EXPORTED: dict[str, tuple[str, ...]] = {
     "fields.fielddefinition": (),
     "jobs.job": (),
     "placements.forecast": (),
+    "placements.objection": (),
     "placements.override": (),
     "placements.round": (),
     "placements.run": (),

@@ -15,6 +15,7 @@ from annie.reports.today import placing
 from annie.reports.today.affiliate_staff import staff_work
 from annie.reports.today.capacity import capacity_decisions, next_years_capacity
 from annie.reports.today.imports import unfinished_imports
+from annie.reports.today.objections import objections_to_answer
 from annie.reports.today.referrals import referral_work
 from annie.reports.today.task import Task
 from annie.scoring.selectors import candidate_waiting, drift_warnings
@@ -32,6 +33,7 @@ def tasks_for(actor: Actor, balances: Balances) -> list[Task]:
         (Permission.VIEW_TRAIL, _broken_trail),
         (Permission.ASK_AGENCY, staff_work),
         (Permission.WORK_BOARD, _before_a_round),
+        (Permission.EDIT_CASES, objections_to_answer),
         (Permission.EDIT_CASES, referral_work),
         (Permission.WORK_BOARD, _rounds),
         (Permission.EDIT_CASES, lambda actor: _casework(actor, balances)),

@@ -38,6 +38,8 @@ PARTS = {
     "rounds#start": "placements:create placements:add_cases placements:rules",
     "rounds#work-the-board": "placements:",
     "rounds#submit": "placements:submit",
+    "reasons#the-familys-page": "placements:for_family",
+    "reasons#objections": "placements:record_objection placements:answer_objection",
     "referrals": "referrals:list",
     "referrals#for-an-affiliates-staff": "referrals:",
     "referrals#a-tied-case-that-is-declined": "referrals:decide",

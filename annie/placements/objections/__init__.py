@@ -1,0 +1,1 @@
+"""A family's objection to its place, and the agency's answer."""
