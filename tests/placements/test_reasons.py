@@ -54,6 +54,8 @@ def test_the_panel_and_the_api_say_what_decided_and_why_not_the_alternative(week
     html = panel(week, week.b)
     assert html.index("Why here?") < html.index(ONLY_ROOM) < html.index(OTHERS_GAIN)
     assert html.index(OTHERS_GAIN) < html.index("<table")
+    record = signed_in(team.auditor).get(team.url("reports:case_record", week.b.pk))
+    assert OTHERS_GAIN in record.text
     told = Api(team.auditor).get(f"rounds/{week.round.pk}/cases/{week.b.pk}/reasons/")
     assert told == {
         "sentences": [ONLY_ROOM, OTHERS_GAIN],
@@ -212,8 +214,6 @@ def test_the_page_is_the_same_whatever_an_exclusion_hides(team, table_of, wishes
     table = table_of(cases)
     assert "must be kept from it" in why(table, cases[0]).sentences[1]
     approve(table)
-    pages = {
-        printed(team, case).replace(f"case {case}", "").replace(f": {case}", "") for case in cases
-    }
+    pages = {printed(team, case).replace(f": {case}", "") for case in cases}
     assert len(pages) == 1
     assert ("second choice" in pages.pop()) == wishes

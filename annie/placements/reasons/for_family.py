@@ -33,8 +33,9 @@ USUAL_CONTACT = "Speak or write to your caseworker, or to the person who gave yo
 
 _HOW = {
     ChosenBy.RECOMMENDATION: (
-        "A computer program called Annie helped us. It compared the places for all the families "
-        "who were waiting, and suggested this one. A person on our staff made the final decision."
+        "A computer program called Annie helped us. It looked at all the families who were "
+        "waiting, and suggested this place for you. A person on our staff made the final "
+        "decision."
     ),
     ChosenBy.PERSON: (
         "A computer program called Annie helped us to see which places could take your family. "

@@ -12,6 +12,7 @@ from annie.placements.board.board import load_board
 from annie.placements.display.choices import choices_for
 from annie.placements.display.tiles import tiles_of
 from annie.placements.models import Round, Seat
+from annie.placements.reasons.why_here import why_here
 from annie.placements.selectors import standing_overrides
 from annie.placements.transfers import transfers_of
 from annie.tenancy.actor import Actor
@@ -43,6 +44,7 @@ def case_record(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
         context.update(
             round=seat.round,
             tile=tiles_of(board)[pk],
+            why=why_here(board, pk),
             override=standing_overrides(seat.round).filter(case=case).first(),
             rules=board.rules.described(),
             choices=ranked,
