@@ -115,7 +115,7 @@ def roll_back(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
             earlier = activation.roll_back_scorer(actor=actor, version=version, **form.cleaned_data)
             messages.success(request, f"New rounds now use {earlier or 'no scorer'}. {_CAVEAT}")
             return redirect_to("scoring:list")
-    then = version.replaced or "no scorer, and place families by their needs and by capacity alone"
+    then = version.replaced or "no scorer, and place families by their needs and by capacity"
     labels = {
         "title": f"Roll back {version}",
         "lead": f"New rounds will use {then}. {_CAVEAT}",
