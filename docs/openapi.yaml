@@ -6030,7 +6030,10 @@ paths:
   /api/v1/reports/year/:
     get:
       operationId: get_year_report
-      description: 'Roles: officer, supervisor, auditor.'
+      description: 'An agency with group floors also gets its groups against a lottery.
+
+
+        Roles: officer, supervisor, auditor.'
       summary: Read a year's use of capacity, its arrivals and its employment
       parameters:
       - in: query
@@ -7524,6 +7527,11 @@ components:
           - $ref: '#/components/schemas/WishesMet'
           - type: 'null'
           description: Null if no case has any, and for those who may not read cases.
+        group_floors:
+          oneOf:
+          - $ref: '#/components/schemas/GroupFloors'
+          - type: 'null'
+          description: Null with no floors or no scores.
         seats:
           type: array
           items:
@@ -7557,6 +7565,7 @@ components:
       - placed_people
       - unplaced_people
       - wishes
+      - group_floors
       - seats
       - loads
       - breaches
@@ -9367,6 +9376,31 @@ components:
           minimum: 0
           description: Of the best predicted score, kept while wishes are met.
       additionalProperties: false
+    GroupFloors:
+      type: object
+      properties:
+        for_the_year:
+          type: boolean
+          description: Whether they hold for the year, or for this round.
+        statement:
+          type: string
+          description: 'For people: why a floor is missed. Empty if none is.'
+        cost:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The predicted number employed that the last run gave up for them, if known.
+        groups:
+          type: array
+          items:
+            $ref: '#/components/schemas/RoundGroup'
+          description: Auditors get only those of family size.
+      required:
+      - for_the_year
+      - statement
+      - cost
+      - groups
     Header:
       type: object
       properties:
@@ -11453,6 +11487,11 @@ components:
           - $ref: '#/components/schemas/WishesMet'
           - type: 'null'
           description: Null if no case has any, and for those who may not read cases.
+        group_floors:
+          oneOf:
+          - $ref: '#/components/schemas/GroupFloors'
+          - type: 'null'
+          description: Null with no floors or no scores.
         seats:
           type: array
           items:
@@ -11473,6 +11512,7 @@ components:
       - placed_people
       - unplaced_people
       - wishes
+      - group_floors
       - seats
       - loads
       - breaches
@@ -12070,6 +12110,46 @@ components:
       required:
       - cases
       additionalProperties: false
+    RoundGroup:
+      type: object
+      properties:
+        grouping:
+          type: string
+        group:
+          type: string
+          description: For people. Its wording may change.
+        cases:
+          type: integer
+        unplaced:
+          type: integer
+          description: Cases that are left waiting.
+        expected_employed:
+          type: number
+          format: double
+          description: Predicted.
+        lottery:
+          type: number
+          format: double
+          description: The same, by lottery.
+        year_share:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The share of its lottery in the year so far, with this round. Null if the floors
+            hold for this round alone, or the lottery gives it nothing.
+        met:
+          type: boolean
+          description: Whether it reaches its floor, in the year or in the round.
+      required:
+      - grouping
+      - group
+      - cases
+      - unplaced
+      - expected_employed
+      - lottery
+      - year_share
+      - met
     RoundSerializerPage:
       type: object
       properties:

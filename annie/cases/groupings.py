@@ -21,7 +21,7 @@ from annie.vocabulary.countries import country_name
 # It is a fixed chance and not a rank, so that a family's group does not depend on its round.
 WEAK_CHANCE = 0.2
 
-# A case's columns, with its `lottery` score and, where a grouping reads them, its `members`.
+# A case's columns, its `members` if a grouping reads them, and a function for its `lottery`.
 Row = Mapping[str, Any]
 
 
@@ -76,7 +76,7 @@ def _prospects(case: Row) -> list[str]:
     adults += case["age_groups"].count(ADULT)
     if not adults:
         return []
-    return ["Weak prospects" if case["lottery"] / adults < WEAK_CHANCE else "Better prospects"]
+    return ["Weak prospects" if case["lottery"]() / adults < WEAK_CHANCE else "Better prospects"]
 
 
 def _own_groups(field: OwnField, case: Row) -> list[str]:
@@ -157,12 +157,17 @@ def build_groups(
     found: dict[str, dict[str, list[str]]] = {each.key: defaultdict(list) for each in groupings}
     for case in problem.cases:
         if int(case.id) in rows:
-            row = {**rows[int(case.id)], "lottery": problem.lottery(case.id)}
+            row = {**rows[int(case.id)], "lottery": partial(problem.lottery, case.id)}
             for grouping in groupings:
                 for name in grouping.groups_of(row):
                     found[grouping.key][name].append(case.id)
     return [
         matching.Group(key, name, ids, floor=floor)
         for key, groups in found.items()
-        for name, ids in sorted(groups.items())
+        for name, ids in sorted(groups.items(), key=lambda item: _natural_order(item[0]))
     ]
+
+
+def _natural_order(name: str) -> tuple[int, str]:
+    first = name.split()[0]
+    return int(first) if first.isdecimal() else 0, name

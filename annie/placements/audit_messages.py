@@ -246,9 +246,14 @@ def _explained(entry: Entry, case_id: int | None) -> Message:
 
 @audit_message("round.submitted", "Round submitted")
 def _submitted(entry: Entry, case_id: int | None) -> Message:
-    return Message(
-        "submitted {} with {}", subject(entry), counted(entry.after["overrides"], "override")
-    )
+    overrides = counted(entry.after["overrides"], "override")
+    return _join([Message("submitted {} with {}", subject(entry), overrides), *_floors(entry)])
+
+
+def _floors(entry: Entry) -> list[Message]:
+    missed = entry.after.get("floors_missed")
+    below = "group was below its floor,groups were below their floors"
+    return [Message(". {}", counted(missed, below))] if missed else []
 
 
 @audit_message("round.approved", "Round approved")
@@ -270,7 +275,7 @@ def _approved(entry: Entry, case_id: int | None) -> Message:
         parts.append(
             Message(". They made {} of the round's overrides themselves{}", len(own), seen)
         )
-    return _join(parts)
+    return _join([*parts, *_floors(entry)])
 
 
 plain_audit_message(

@@ -2,7 +2,7 @@ from django.urls import path
 
 from annie.placements.objections import views as objections
 from annie.placements.reasons import views as reasons
-from annie.placements.views import board, history, panels, review, rounds, trade_off
+from annie.placements.views import board, fairness, history, panels, review, rounds, trade_off
 
 app_name = "placements"
 urlpatterns = [
@@ -29,4 +29,6 @@ urlpatterns = [
     path("cases/<int:pk>/for-family/", reasons.for_family, name="for_family"),
     path("cases/<int:pk>/objections/new/", objections.record, name="record_objection"),
     path("objections/<int:pk>/answer/", objections.answer, name="answer_objection"),
+    path("settings/fairness/", fairness.settings, name="fairness"),
+    path("settings/fairness/dismiss/", fairness.dismiss_offer, name="dismiss_floors"),
 ]

@@ -2,11 +2,13 @@ from annie.audit.selectors import entries_about
 from annie.placements.selectors import standing_overrides
 from annie.placements.services import board_actions, review
 from annie.placements.services.overrides import explain_overrides
-from tests.routes.table import OFFICERS, PERSONAL, READERS, SUPERVISORS, Route
+from tests.routes.table import ADMINISTRATORS, OFFICERS, PERSONAL, READERS, SUPERVISORS, Route
 
 ROUTES = [
     Route("placements:list", READERS),
     Route("placements:create", OFFICERS),
+    Route("placements:fairness", ADMINISTRATORS),
+    Route("placements:dismiss_floors", ADMINISTRATORS, (), "post"),
     Route("placements:board", READERS, ("round",)),
     Route("placements:poll", READERS, ("round",), query="?view=table"),
     Route("placements:act", OFFICERS, ("round",), "post"),

@@ -15,9 +15,7 @@ from annie.reports.backtests import services
 from annie.reports.backtests.results import Results
 from annie.reports.display import tables
 from annie.reports.models import Backtest
-from annie.reports.year.arrivals import arrivals
-from annie.reports.year.capacity_use import outlook
-from annie.reports.year.employment import employment
+from annie.reports.year.tables import year_tables
 from annie.tenancy.roles import Permission
 
 TAG = "Reports"
@@ -79,9 +77,11 @@ class NewBacktest(Body):
 
 @operation("GET reports/year/", VIEW, query=YearQuery, returns=list_of(Table))
 def get_year_report(call: Call) -> Any:
-    """Read a year's use of capacity, its arrivals and its employment."""
-    year = call.query["fiscal_year"]
-    return {"results": [_exported(part(year).table) for part in (outlook, arrivals, employment)]}
+    """Read a year's use of capacity, its arrivals and its employment.
+
+    An agency with group floors also gets its groups against a lottery.
+    """
+    return {"results": list(map(_exported, year_tables(call.actor, call.query["fiscal_year"])))}
 
 
 @operation("GET reports/answers/", VIEW, query=YearQuery, returns=list_of(Table))

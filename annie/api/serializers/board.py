@@ -9,8 +9,10 @@ from rest_framework import serializers as s
 import matching
 from annie.affiliates.models import PEOPLE
 from annie.api.framework.serializers import NULL_IS_PEOPLE, Answer, numbers, texts
+from annie.api.serializers.floors import GroupFloors
 from annie.placements.board.board import Board
 from annie.placements.board.problem import usual_limit
+from annie.placements.display.floors import floors_of
 from annie.placements.models import Round
 from matching.unproven import recorded_unproven
 
@@ -84,6 +86,7 @@ class PastBoard(Answer):
     wishes = WishesMet(
         allow_null=True, help_text="Null if no case has any, and for those who may not read cases."
     )
+    group_floors = GroupFloors(allow_null=True, help_text="Null with no floors or no scores.")
     seats = Seat(many=True)
     loads = Load(many=True)
     breaches = Breach(many=True, help_text="The rules that it breaks.")
@@ -112,6 +115,7 @@ def board_detail(board: Board) -> dict[str, Any]:
         "placed_people": report.placed_people,
         "unplaced_people": report.unplaced_people,
         "wishes": board.wish_figures,
+        "group_floors": floors_of(board),
         "seats": _seats(board),
         "loads": list(_loads(board)),
         "breaches": [_without_needs(board, each) for each in report.breaches],

@@ -10,6 +10,7 @@ import matching
 from annie.affiliates.models import Affiliate, Service, SupportDefinition
 from annie.affiliates.selectors import counted_services, own_supports
 from annie.cases.field_values import field_values
+from annie.cases.groupings import Grouping
 from annie.cases.ledger import Balance, Balances, ledger
 from annie.cases.models import Case
 from annie.placements.board.caseload import Caseload, load_caseload
@@ -29,9 +30,14 @@ class Facts:
     balances: Balances  # They leave out this round's own cases.
     anchors: dict[int, int]  # See `_anchors`.
     forecast: int | None  # The agency's own figure for the year.
+    # What each group of a problem stands for, by its column and name. See `groups.py`.
+    group_names: dict[tuple[str, str], tuple[Grouping, str]] = field(default_factory=dict)
     # The boards before and after one act share these, which last no longer than the request.
     runs: dict[int, Run] = field(default_factory=dict, init=False)
     problems: dict[Hashable, matching.Problem] = field(default_factory=dict, init=False)
+    groups_so_far: dict[Hashable, tuple[matching.GroupResult, ...]] = field(
+        default_factory=dict, init=False
+    )
 
     @property
     def cases(self) -> dict[int, Case]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import matching
 from annie.affiliates.models import PEOPLE
 from annie.placements.board.board import Board
+from annie.placements.board.floors import groups_so_far, with_what_is_owed
 from annie.placements.board.problem import build_problem
 from annie.placements.board.recent_cases import recent_caseload, with_agency_floor
 from annie.placements.board.state import Position
@@ -43,7 +44,18 @@ def plan_for(board: Board) -> Plan | None:
     round_share = min(1, max(1 / 52, placing / max(1, sum(capacity.values()))))
     pacing = Pacing(share_placed(fiscal_year), capacity, taken, round_share=round_share)
     paced = pacing if rules.pacing else None
-    return plan_round(year, recent=_recent(board, year), expected_people=expected, pacing=paced)
+    recent = _recent(board, year)
+    # A group with no case in this round still has a claim on the places that are left.
+    groups = {(each.column, each.name): each.replace(case_ids=()) for each in recent.groups}
+    groups |= {(each.column, each.name): each for each in year.groups}
+    return plan_round(
+        year.replace(groups=list(groups.values())) if year.groups else year,
+        recent=recent.cases,
+        expected_people=expected,
+        pacing=paced,
+        recent_groups=recent.groups,
+        groups_so_far=groups_so_far(board) or (),
+    )
 
 
 def problem_with_plan(board: Board, plan: Plan) -> matching.Problem:
@@ -51,14 +63,18 @@ def problem_with_plan(board: Board, plan: Plan) -> matching.Problem:
     chosen = {str(affiliate_id) for affiliate_id, key in board.limits if key == PEOPLE}
     limits = {place: limit for place, limit in plan.limits.items() if place not in chosen}
     problem = plan.replace(limits={} if board.rules.min_fill else limits).apply(board.problem)
+    so_far = groups_so_far(board)
+    if so_far is not None and board.rules.group_floor and not plan.expected_people:
+        # Nobody comes later to make up a shortfall, so the floors are met now if they can be.
+        problem = with_what_is_owed(problem, board.rules.group_floor / 100, so_far)
     floored = [a.replace(lower=board.problem.affiliate(a.id).lower) for a in problem.affiliates]
     return problem.replace(affiliates=floored)
 
 
-def _recent(board: Board, year: matching.Problem) -> list[matching.Case]:
+def _recent(board: Board, year: matching.Problem) -> matching.Problem:
     """The recent cases outside this round, oldest first."""
     affiliates = {int(each.id): board.facts.affiliates[int(each.id)] for each in year.affiliates}
     caseload = recent_caseload(board.round.scorer, list(affiliates.values()), board.positions)
     positions = dict.fromkeys(caseload.scores, Position())
     facts = replace(board.facts, caseload=caseload, affiliates=affiliates, anchors={})
-    return list(build_problem(facts, positions, {}, board.rules, personal=False).cases)
+    return build_problem(facts, positions, {}, board.rules, personal=False)

@@ -10,6 +10,7 @@ from annie.affiliates.models import PEOPLE, Affiliate
 from annie.cases.models import Case
 from annie.cases.needs import is_excluded, need, unmet_own_supports, unmet_supports
 from annie.placements.board.facts import Facts
+from annie.placements.board.groups import with_groups
 from annie.placements.board.state import Position
 from annie.placements.rules import RoundRules
 from annie.records.rules import SOME_NEEDS
@@ -51,13 +52,14 @@ def build_problem(
     for case in cases:
         if case.group:
             groups[case.group].append(str(case.pk))
-    facts.problems[key] = matching.Problem(
+    problem = matching.Problem(
         cases=list(_cases(facts, cases, affiliates, rules, personal)),
         affiliates=[_affiliate(facts, affiliate, limits, rules) for affiliate in affiliates],
         cross_references=list(groups.values()),
         locks=locks,
         **rules.arguments_for(matching.Problem),
     )
+    facts.problems[key] = with_groups(problem, facts, rules)
     return facts.problems[key]
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from annie.common.lru_cache import LRUCache
 from annie.placements.board.board import Board
+from annie.placements.display.floors import floors_of
 from annie.placements.display.lanes import Lane, lanes_of
 from annie.placements.display.tiles import Tile, tiles_of
 from annie.tenancy.links import agency_url
@@ -50,6 +51,7 @@ def board_context(board: Board, query: Mapping[str, Any], *, editable: bool) -> 
         "overridden": sum(tile.overridden for tile in tiles.values()),
         "unscored": sum(pk not in board.facts.scores for pk in tiles),
         "against_baseline": against_baseline(board),
+        "floors": floors_of(board),
         "redraw": True,
     }
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -14,6 +15,7 @@ from annie.jobs.runner import JobRun
 from annie.jobs.services import start_job
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.facts import balances_to_json
+from annie.placements.board.floors import floor_summary, floors_cost
 from annie.placements.board.planning import plan_for, problem_with_plan
 from annie.placements.board.problem import as_id, as_pk
 from annie.placements.board.state import Patch, Position, seat_patch
@@ -44,6 +46,7 @@ class _Solved:
     start: matching.Placements
     solution: matching.Solution
     kept_moves: Sequence[int]  # the hand moves that were solved around as if locked
+    floors: dict[str, Any]
 
 
 def request_optimisation(*, actor: Actor, round_: Round, keep_moves: bool = False) -> Job:
@@ -143,7 +146,8 @@ def _solve(
     start = spread_unscored(board, board.placements)
     solution = solve_for_board(work, problem, start, show)
     cost = pacing_cost(board.problem, plan) if plan and solution.found else 0.0
-    return _Solved(board, problem, plan, cost, start, solution, kept_moves)
+    floors = floor_summary(board, floors_cost(problem, solution, partial(solve_for_board, work)))
+    return _Solved(board, problem, plan, cost, start, solution, kept_moves, floors)
 
 
 def _apply(editor: BoardEditor, solved: _Solved, unaided: _Solved | None) -> None:
@@ -203,6 +207,7 @@ def _store(solved: _Solved) -> Run:
             "scored": board.scored,
             "plan": solved.plan.to_dict() if solved.plan else None,
             "pacing_cost": solved.pacing_cost,
+            **solved.floors,
             "expected_employed": solution.expected_employed,
             "unplaced_people": solution.unplaced_people,
             "placements": dict(solution.placements) if solution.found else None,

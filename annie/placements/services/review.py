@@ -11,6 +11,7 @@ from annie.jobs.models import Job
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.facts import balances_to_json
 from annie.placements.board.violations import blocking_reasons, new_faults, overfills, violations
+from annie.placements.display.floors import floors_of
 from annie.placements.models import Override, Round, Seat
 from annie.placements.selectors import own_overrides, works_alone
 from annie.placements.services.board_editor import edit_board
@@ -164,7 +165,9 @@ def _tell_submitter(trail: Trail, round_: Round, verb: str, page: str) -> None:
 
 
 def _totals(board: Board) -> dict[str, float | None]:
+    floors = floors_of(board)
     return {
+        **({"floors_missed": floors.missed} if floors else {}),
         "placed_people": board.report.placed_people,
         "unplaced_people": board.report.unplaced_people,
         "expected_employed": round(board.report.expected_employed, 6) if board.scored else None,

@@ -11,6 +11,7 @@ from annie.audit.selectors import entries_about
 from annie.cases.services.browsing import record_browsing
 from annie.placements.board.board import Board, load_board
 from annie.placements.board.violations import blocking_reasons, new_faults, overfills
+from annie.placements.display.floors import floors_of
 from annie.placements.display.page import against_baseline, for_later_families
 from annie.placements.display.summary import capacity_lines, override_lines
 from annie.placements.display.tiles import tiles_of
@@ -127,6 +128,7 @@ def _summary(actor: Actor, board: Board) -> dict[str, Any]:
         "against_baseline": against_baseline(board),
         "for_later_families": for_later_families(board),
         "overfills": [violation.message for violation in overfills(board).values()],
+        "floors": floors_of(board),
         "capacity": capacity_lines(board),
         "rules": [
             (name, text, text != usual[name])

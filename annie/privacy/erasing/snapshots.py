@@ -55,6 +55,9 @@ def _blur_problem(run: Run, names: Mapping[str, str], entire_case: bool) -> None
             if entire_case:
                 case.update(_OF_THE_CASE)
                 run.problem.get("wishes", {}).pop(case["id"], None)
+    # The other members of a group would tell what this family had in common with them.
+    for group in run.problem.get("groups", ()):
+        group["case_ids"] = [pk for pk in group["case_ids"] if pk not in names]
     if entire_case:
         groups = (
             [pk for pk in each if pk not in names] for each in run.problem["cross_references"]

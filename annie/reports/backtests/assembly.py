@@ -7,8 +7,10 @@ from typing import Any
 
 import estimation
 from annie.cases.models import Case
+from annie.reports.backtests.floors import compare_floors
 from annie.reports.backtests.preparing import (
     CALIBRATION,
+    FLOORS_YEAR,
     HONEST_YEAR,
     REPLICATES,
     SCORER,
@@ -60,6 +62,9 @@ def conclude(parts: Mapping[str, Any], answers: Sequence[Json]) -> tuple[Json, J
             for side, chosen in (("before", year.baseline), ("after", weekly))
         },
     }
+    if FLOORS_YEAR in parts:
+        (answer,) = (a for a in answers if (a["part"], a.get("periods")) == (FLOORS_YEAR, WEEKS))
+        result["floors"] = compare_floors(year, parts[FLOORS_YEAR], weekly, answer)
     leading = {name: {k: v for k, v in g.items() if k != "gains"} for name, g in gains.items()}
     headline = placed[HONEST_YEAR, WEEKS] if "honest" in gains else weekly
     return {**leading, "unplaced": sum(place is None for place in headline.values())}, result

@@ -8,6 +8,8 @@ from typing import Any
 import estimation
 from annie.cases.outcome_kinds import chosen_outcome
 from annie.common.errors import Refused
+from annie.placements.rules import RoundRules
+from annie.reports.backtests.floors import with_floors
 from annie.reports.backtests.held_out import calibration_of
 from annie.reports.backtests.inputs import PastYear, known_before
 from annie.reports.models import Backtest
@@ -23,6 +25,7 @@ REPLICATES = 100
 # These name the stored parts. The year's scorer learns from all earlier families, and the honest
 # year's from half of them, so that the other half can judge it.
 YEAR, HONEST_YEAR, SCORER, CALIBRATION = "year", "honest year", "scorer", "calibration"
+FLOORS_YEAR = "year with floors"
 # Each summary stores this version. Under an older method the honest gain and the quarters by
 # prospects mislead, so they are withdrawn.
 METHOD = 2
@@ -106,8 +109,14 @@ def prepare(backtest: Backtest, report: Callable[[str], object]) -> Prepared:
     # Supplied scores are for whole cases, so every case score would be the same.
     kinds = backtest.case_scores if scorer else [CaseScore.SUM]
     honest = period_units((WEEKS, 1), [Policy.PRICES]) if CALIBRATION in parts else []
+    floored = []
+    if (rules := RoundRules.usual(current_agency())).floor_groupings:
+        asked = {"groupings": rules.floor_groupings, "percent": rules.group_floor}
+        parts[FLOORS_YEAR] = with_floors(replayable, rules).to_json() | asked
+        floored = period_units((WEEKS,), [Policy.PRICES])
     # The longest go first, so that workers finish together.
     units = [
+        *({**unit, "part": FLOORS_YEAR} for unit in floored),
         *({**unit, "part": HONEST_YEAR} for unit in honest),
         *({**unit, "part": YEAR} for unit in period_units((WEEKS, 12, 4, 1))),
         *({**unit, "part": YEAR} for unit in scenario_units(kinds)),

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from annie.placements.rules import CASE_SCORES
+from annie.reports.backtests.floors import floors_table
 from annie.reports.backtests.preparing import METHOD, WEEKS
 from annie.reports.display import charts
 from annie.reports.display.tables import Column, Table
 from annie.reports.models import Backtest
 from matching.backtest.evidence import share_of
-from matching.unproven import unproven_claims
+from matching.unproven import in_goal_order, unproven_claims
 
 Row = Mapping[str, Any]
 
@@ -61,6 +62,22 @@ class Results:
     def tables(self) -> Iterator[Table]:
         yield from (self.gains, *self.scenarios, *self.comparisons, self.periods)
         yield from (self.chances, self.spread, self.employment, self.sizes, *self._group_tables())
+        if self.floors:
+            yield self.floors["table"]
+
+    @property
+    def floors(self) -> dict[str, Any] | None:
+        """The weekly placement under group floors, if the agency had any."""
+        if not (stored := self._result.get("floors")):
+            return None
+        change = stored["with"] - stored["without"]
+        return {
+            **stored,
+            "table": floors_table(stored, self._before),
+            "change": change,
+            "share": share_of(abs(change), stored["without"]),
+            "not_proven": unproven_claims(stored["unproven"]),
+        }
 
     @property
     def gains(self) -> Table:
@@ -162,6 +179,12 @@ class Results:
             for row in found
         ]
         return Table("periods", "Periods and policies", columns, rows)
+
+    @property
+    def periods_not_proven(self) -> str:
+        """What the replays that ran out of time in some batch left unproven."""
+        names = (name for row in self._result["periods"] for name in row.get("unproven") or ())
+        return unproven_claims(in_goal_order(names))
 
     @property
     def chances(self) -> Table:

@@ -13,6 +13,8 @@ from annie.reports.display import tables
 from annie.reports.year.arrivals import arrivals
 from annie.reports.year.capacity_use import outlook
 from annie.reports.year.employment import employment
+from annie.reports.year.groups import year_groups
+from annie.reports.year.tables import year_tables
 from annie.scoring.disclosure import MIN_GROUP_SIZE
 from annie.tenancy.actor import Actor
 from annie.tenancy.links import agency_url
@@ -51,7 +53,7 @@ def export(request: HttpRequest, actor: Actor, key: str, format: str) -> HttpRes
     return tables.export(
         actor=actor,
         subject=actor.agency,
-        tables=(part(year).table for part in (outlook, arrivals, employment)),
+        tables=year_tables(actor, year),
         key=key,
         about=f"fiscal year {year}",
         format=format,
@@ -69,6 +71,7 @@ def _page(request: HttpRequest, actor: Actor, form: ForecastForm | None = None) 
         "outlook": ahead,
         "arrivals": arrivals(year),
         "employment": employment(year),
+        "groups": year_groups(actor, year),
         "earlier_outcomes": reported.aggregate(latest=Max("case__fiscal_year"))["latest"],
         "least_group": MIN_GROUP_SIZE,
         "form": form or ForecastForm(initial={"people": ahead.own_forecast}),

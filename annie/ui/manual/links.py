@@ -37,6 +37,7 @@ PARTS = {
     "rounds": "placements:list",
     "rounds#start": "placements:create placements:add_cases placements:rules",
     "rounds#work-the-board": "placements:",
+    "fairness#choose-the-groups": "placements:fairness",
     "rounds#submit": "placements:submit",
     "reasons#the-familys-page": "placements:for_family",
     "reasons#objections": "placements:record_objection placements:answer_objection",

@@ -16,8 +16,8 @@ from markdown_it.token import Token
 # The list of pages beside the text, by who reads them.
 CONTENTS = {
     "Officers": (
-        "getting-started imports files sheets cases fields wishes rounds reasons referrals "
-        "training reports glossary"
+        "getting-started imports files sheets cases fields wishes rounds fairness reasons "
+        "referrals training reports glossary"
     ),
     "Supervisors and auditors": "oversight privacy",
     "Administrators and operators": "administering operating",
