@@ -63,7 +63,7 @@ def load_caseload(round_: Round, case_ids: Collection[int], services: list[Servi
         return replace(build_caseload(cases, stored), wishes=wishes_of(case_ids))
     wished = Seat.objects.filter(round=round_, closing_wishes__isnull=False)
     wishes = {
-        pk: {int(place): rank for place, rank in ranks.items()}
+        pk: {int(place): rank for place, rank in (ranks or {}).items()}
         for pk, ranks in wished.values_list("case", "closing_wishes")
     }
     return replace(build_caseload(cases, {}), scores=stored, wishes=wishes)
