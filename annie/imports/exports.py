@@ -1,7 +1,8 @@
 """The agency's lists as tables, in the layouts that they are imported from."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -12,6 +13,7 @@ from annie.cases.conversion import records_of
 from annie.cases.ledger import ledger
 from annie.cases.models import Case
 from annie.cases.outcome_kinds import all_outcomes
+from annie.cases.wishes import wishes_of
 from annie.files.layouts import AFFILIATES, ARRIVALS, EXPORT_HEADER, Layout, Settings, export_rows
 from annie.files.layouts.affiliates import CONTACT_COLUMNS
 from annie.files.layouts.arrivals.names import NAME_COLUMNS
@@ -20,6 +22,7 @@ from annie.files.layouts.arrivals.writing import occasional_columns
 from annie.files.layouts.cell_values import join_list
 from annie.files.layouts.interface import Column
 from annie.files.layouts.own_columns import own_cells
+from annie.files.layouts.ranks import choice_column
 from annie.files.layouts.travel import AIRPORT, FLIGHT, TIME
 from annie.files.tables import Cell
 from annie.imports.selectors import reading_settings
@@ -52,26 +55,44 @@ def cases_sheet(cases: QuerySet[Case]) -> Sheet:
         "pk", "size", "status", "travel_on", "flight", "airport", "travel_time"
     )
     # The flight's columns appear only when some case has one.
-    flight_header = _flight_header(columns) if any(any(row[4:]) for row in stored) else []
+    has_flights = any(any(row[4:]) for row in stored)
+    flight_header = _free_titles((FLIGHT, AIRPORT, TIME), columns) if has_flights else []
+    wishes = _wishes_in_words(records)
+    ranks = sorted({rank for choices in wishes.values() for rank in choices})
     for pk, size, status, travel_on, flight, airport, time in stored:
         if record := records.get(pk):
             case_ids.append(pk)
             more = [Case.Status(status).label, travel_on]
             travel = [flight, airport, f"{time:%H:%M}" if time else ""] if flight_header else []
+            choices = [wishes.get(pk, {}).get(rank, "") for rank in ranks]
             rows += (
-                [*row[:usual], *more, *row[usual:], *travel]
+                [*row[:usual], *more, *row[usual:], *travel, *choices]
                 for row in export_rows([_importable(record, size)], columns, fields)
             )
     header = (*EXPORT_HEADER, "Status", "Travel Date", *(each.title for each in columns))
-    return Sheet((*header, *flight_header), rows, case_ids)
+    wish_header = _free_titles(map(choice_column, ranks), columns)
+    return Sheet((*header, *flight_header, *wish_header), rows, case_ids)
 
 
-def _flight_header(others: Sequence[Column]) -> list[str]:
+def _wishes_in_words(case_ids: Iterable[int]) -> dict[int, dict[int, str]]:
+    """Each case's places of each rank, as one cell."""
+    wishes = wishes_of(case_ids)
+    names = dict(Affiliate.objects.values_list("pk", "name")) if wishes else {}
+    return {
+        pk: {
+            rank: join_list(sorted(names[place] for place in places))
+            for rank, places in groupby(ranks, key=ranks.__getitem__)
+        }
+        for pk, ranks in wishes.items()
+    }
+
+
+def _free_titles(wanted: Iterable[Column], others: Sequence[Column]) -> list[str]:
     """One of the agency's own fields may have the usual title already."""
     taken = {each.title.casefold() for each in others}
     return [
         next(title for title in (each.title, *each.aliases) if title.casefold() not in taken)
-        for each in (FLIGHT, AIRPORT, TIME)
+        for each in wanted
     ]
 
 

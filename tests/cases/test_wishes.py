@@ -6,6 +6,8 @@ from annie.audit.models import Entry
 from annie.cases.services.wishes import set_many_wishes, set_wishes
 from annie.cases.wishes import wishes_of
 from annie.common.errors import NotFound, Refused, Stale
+from annie.privacy.exporting.case_export import case_sections
+from annie.privacy.services.erasure import erase_case
 from tests.cases.families import fresh, timeline
 
 
@@ -42,3 +44,14 @@ def test_a_bad_rank_an_unknown_affiliate_and_a_stale_edit_are_refused(team):
     with pytest.raises(Stale):
         set_wishes(actor=team.officer, case=case, ranks={}, revision=case.revision)
     assert wishes_of([case]) == {case.pk: {north.pk: 2}}
+
+
+def test_wishes_are_in_the_cases_own_export_until_it_is_erased(team):
+    north, case = team.affiliate("North"), team.family("A")
+    set_wishes(actor=team.officer, case=case, ranks={north.pk: 1})
+    sections = {each.title: each.rows for each in case_sections(team.supervisor, case)}
+    assert sections["Wishes"] == [{"Rank": 1, "Affiliate": "North"}]
+    erase_case(actor=team.supervisor, case=case, confirmation="A")
+    assert wishes_of([case]) == {}
+    with pytest.raises(Stale):
+        set_many_wishes(actor=team.officer, wishes={case.pk: {north.pk: 1}})

@@ -1,5 +1,6 @@
 """Telling which kind of import a table is, for a user who has not said."""
 
+import re
 from collections.abc import Mapping
 
 from annie.files.layouts.affiliate_names import affiliate_key, names_by_key
@@ -11,8 +12,10 @@ from annie.files.layouts.headers.by_values import sample
 from annie.files.layouts.history import HISTORY
 from annie.files.layouts.interface import Settings
 from annie.files.layouts.outcomes import OUTCOMES
+from annie.files.layouts.ranks import CHOICE
 from annie.files.layouts.scores import SCORES
 from annie.files.layouts.travel import TRAVEL
+from annie.files.layouts.wishes import WISHES
 from annie.files.tables import Table, is_missing, read_table
 from annie.vocabulary.spelling import plain
 
@@ -100,8 +103,10 @@ def _kind_of_cases(table: Table, found: Mapping[str, str], settings: Settings) -
         return OUTCOMES.key
     known = names_by_key(settings.affiliates or {})
     others = [at for at, header in enumerate(table.header) if header not in found.values()]
-    if any(affiliate_key(table.header[at]) in known for at in others):
-        return SCORES.key
+    if _names_ranks(table, settings):
+        return WISHES.key
+    if at_affiliates := [at for at in others if affiliate_key(table.header[at]) in known]:
+        return WISHES.key if _holds_ranks(table, at_affiliates) else SCORES.key
     if sum(_holds_fractions(sample(table, at)) for at in others) > max(1, len(others) / 2):
         return SCORES.key
     return ARRIVALS.key if len(found) > 1 else None
@@ -126,6 +131,27 @@ def _kind_of_offices(table: Table, settings: Settings) -> str | None:
     new = settings.affiliates is not None and set(names) - set(names_by_key(settings.affiliates))
     once_each = len(set(names)) == len(names)
     return AFFILIATES.key if new and once_each and has_capacity else CAPACITIES.key
+
+
+def _names_ranks(table: Table, settings: Settings) -> bool:
+    """Whether it has a column for each choice, or a row for each wish."""
+    keys = set(WISHES.guess(table, settings).values())
+    return {"affiliate", "rank"} <= keys or any(key.startswith(CHOICE) for key in keys)
+
+
+def _holds_ranks(table: Table, positions: list[int]) -> bool:
+    """Ranks, unlike scores, have no fractions, and most cases have a 1."""
+    rows = [
+        [re.sub(r"[.,]0+$", "", row.cells[at]) for at in positions if not is_missing(row.cells[at])]
+        for row in table.rows
+    ]
+    filled = list(filter(None, rows))
+    if any(re.search(r"\d[.,]\d", cell) for row in filled for cell in row):
+        return False
+    # Zeros and ones alone say where a case can go.
+    if {cell for row in filled for cell in row} == {"0", "1"}:
+        return False
+    return 2 * sum("1" in row or "1st" in row for row in filled) > len(filled)
 
 
 def _holds_fractions(values: list[str]) -> bool:

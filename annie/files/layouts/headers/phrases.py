@@ -153,7 +153,9 @@ CAPACITY_PHRASES: Phrases = {
 
 # The phrases for each layout, by its key.
 PHRASES: Mapping[str, Phrases] = {
-    **dict.fromkeys(("arrivals", "history", "outcomes", "scores", "travel"), CASE_PHRASES),
+    **dict.fromkeys(
+        ("arrivals", "history", "outcomes", "scores", "travel", "wishes"), CASE_PHRASES
+    ),
     "affiliates": AFFILIATE_PHRASES,
     "capacities": CAPACITY_PHRASES,
 }
