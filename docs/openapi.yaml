@@ -2039,6 +2039,70 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: Nothing was changed.
+  /api/v1/cases/{case}/wishes/:
+    get:
+      operationId: get_case_wishes
+      description: 'Roles: officer, supervisor.'
+      summary: Read where a family would like to live, best first
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseWishes'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
+    put:
+      operationId: set_case_wishes
+      description: 'A wish is saved even if the case cannot go there, and it does not move a placed case.
+
+
+        Roles: officer, supervisor.'
+      summary: Replace a case's wishes
+      parameters:
+      - in: path
+        name: case
+        schema:
+          type: integer
+        required: true
+      tags:
+      - Cases
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/GivenWishesRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseWishes'
+          description: Done.
+        4XX:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Nothing was changed.
   /api/v1/outcome-kinds/:
     get:
       operationId: list_outcome_kinds
@@ -8187,6 +8251,19 @@ components:
             $ref: '#/components/schemas/CaseTransfer'
       required:
       - results
+    CaseWishes:
+      type: object
+      properties:
+        revision:
+          type: integer
+          description: The case's.
+        wishes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Wish'
+      required:
+      - revision
+      - wishes
     ChecklistItem:
       type: object
       properties:
@@ -9375,6 +9452,43 @@ components:
           maximum: 100
           minimum: 0
           description: Of the best predicted score, kept while wishes are met.
+      additionalProperties: false
+    GivenWishRequest:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        rank:
+          type: integer
+          maximum: 999
+          minimum: 1
+          description: 1 is a first choice. Places that are liked equally share a rank.
+      required:
+      - affiliate
+      - rank
+      additionalProperties: false
+    GivenWishesRequest:
+      type: object
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The case's, as you last read it.
+        wishes:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenWishRequest'
+          description: All of them. An empty list removes them.
+          maxItems: 5000
+          minItems: 0
+      required:
+      - revision
+      - wishes
       additionalProperties: false
     GroupFloors:
       type: object
@@ -10575,6 +10689,7 @@ components:
           - outcomes
           - scores
           - travel
+          - wishes
           type: string
         file:
           type: string
@@ -13675,6 +13790,23 @@ components:
             $ref: '#/components/schemas/Vocabulary'
       required:
       - results
+    Wish:
+      type: object
+      properties:
+        affiliate:
+          type: integer
+        rank:
+          type: integer
+          description: 1 is a first choice. Places that are liked equally share a rank.
+        obstacles:
+          type: array
+          items:
+            $ref: '#/components/schemas/Obstacle'
+          description: What stands against it, other than a lack of room.
+      required:
+      - affiliate
+      - rank
+      - obstacles
     WishesMet:
       type: object
       properties:

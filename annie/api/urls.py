@@ -18,6 +18,7 @@ _RESOURCES = (
     "cases",
     "case_actions",
     "case_batches",
+    "wishes",
     "outcome_kinds",
     "fields",
     "imports",

@@ -119,6 +119,7 @@ BODIES = {
     "transfer_case.to": of_placed(lambda x: {"to": x, "note": "Why"}),
     "set_tie.affiliate": of_placed(lambda x: {"affiliate": x}),
     "supply_scores.affiliate": of_placed(lambda x: {"scores": [{"affiliate": x, "score": 1}]}),
+    "set_case_wishes.affiliate": of_placed(lambda x: {"wishes": [{"affiliate": x, "rank": 1}]}),
     "exclude_affiliate.affiliate": ("there", lambda x, own: {"affiliate": x, "cause": "wish"}),
     "add_cross_reference.other": ("waiting", lambda x, own: {"other": x}),
     "set_travel_date.cases": batch("placed", day="2100-01-01"),

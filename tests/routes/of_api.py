@@ -34,6 +34,7 @@ _OPERATIONS = {
         withdraw_capacity add_field get_field change_field move_field describe_import_fields
         list_cases add_case get_case change_case get_case_timeline list_case_fits add_case_note
         transfer_case correct_arrival set_tie exclude_affiliate lift_exclusion
+        get_case_wishes set_case_wishes
         add_cross_reference remove_cross_reference record_outcomes supply_scores
         set_travel_date record_arrival cancel_cases rebook_cases close_cases reopen_cases
         list_import_kinds get_import_template list_imports start_import get_import

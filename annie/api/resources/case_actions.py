@@ -206,7 +206,7 @@ def remove_cross_reference(call: Call, case: Case, other: Case) -> Any:
 @_case_operation("POST outcomes/", Outcomes)
 def record_outcomes(call: Call, case: Case) -> Any:
     """Record whether members of an arrived case were employed."""
-    given = _once_each(call.body["outcomes"], "seq", "employed", field="outcomes")
+    given = once_each(call.body["outcomes"], "seq", "employed", field="outcomes")
     with as_seen(call.actor, EDIT, case, revision=call.body["revision"]):
         by_id = _by_member_id(case, given, "outcomes")
         # "Moved away" reads as null, so a program that sends back what it read must not clear it.
@@ -219,7 +219,7 @@ def record_outcomes(call: Call, case: Case) -> Any:
 @_case_operation("POST answers/", GivenAnswers)
 def record_answers(call: Call, case: Case) -> Any:
     """Record members' answers to any kind of outcome, for an arrived case."""
-    given = _once_each(call.body["answers"], "seq", "answer", field="answers")
+    given = once_each(call.body["answers"], "seq", "answer", field="answers")
     with as_seen(call.actor, EDIT, case, revision=call.body["revision"]):
         if (kind := call.body["kind"]) not in {each.key for each in all_outcomes()}:
             raise Refused("There is no kind of outcome with that key.", field="kind")
@@ -242,13 +242,13 @@ def supply_scores(call: Call, case: Case) -> Any:
     It cannot go to an affiliate that they leave out.
     """
     given = call.body["scores"]
-    by_affiliate = given and _once_each(given, "affiliate", "score", field="scores")
+    by_affiliate = given and once_each(given, "affiliate", "score", field="scores")
     with as_seen(call.actor, EDIT, case, revision=call.body["revision"]):
         scores.supply_scores(actor=call.actor, scores={case.pk: by_affiliate})
     return case_detail(call, case)
 
 
-def _once_each(items: list[dict[str, Any]], key: str, value: str, field: str) -> dict[int, Any]:
+def once_each(items: list[dict[str, Any]], key: str, value: str, field: str) -> dict[int, Any]:
     values = {each[key]: each[value] for each in items}
     if len(values) < len(items):
         raise s.ValidationError({field: [f"Give each {key} once."]})

@@ -22,7 +22,8 @@ _ORDINALS = {
     for rank, word in enumerate(words.split(), 1)
 }
 _CHOICE_WORDS = re.compile(
-    "choice|preference|preferred|pref|wish|option|rank|choix|vœu|voeu|opcion|preferencia|wahl|wunsch"
+    "choice|preference|preferred|pref|wish|option|rank"
+    "|choix|vœu|voeu|opcion|preferencia|wahl|wunsch"
 )
 # A header may also have these. Any other word, as in "Reason for first choice", spoils it.
 _SPARE_WORDS = re.compile(
@@ -37,12 +38,14 @@ def choice_column(rank: int, header: str = "") -> Column:
     title = f"{words[rank - 1].title()} Choice" if rank <= len(words) else f"Choice {rank}"
     aliases = (f"Wish {rank}", header) if header else (f"Wish {rank}",)
     if rank > 1:
-        return Column(f"{CHOICE}{rank}", title, aliases, help="The same, or empty.")
+        return Column(f"{CHOICE}{rank}", title, aliases, help="An affiliate's name, or empty.")
     return Column(
         f"{CHOICE}{rank}",
         title,
         (*aliases, "Preferred Affiliate", "Preferred Location", "Preferred Place"),
-        help="An affiliate's name. Put a semicolon between places that are liked equally.",
+        help="An affiliate's name, or several with semicolons between them if they are liked "
+        "equally. Instead of choices, a file may have a column of ranks for each affiliate, or a "
+        "row for each wish with the columns Affiliate and Rank.",
     )
 
 

@@ -27,9 +27,7 @@ Affiliates = Mapping[int, Affiliate]
     nouns="case",
     order=42,
     then=("See the cases", "cases:list"),
-    caution="A case's wishes in the file replace those that it has. Instead of the columns below, "
-    "a file may have a column of ranks for each affiliate, or a row for each wish with the "
-    "columns Affiliate and Rank.",
+    caution="A case's wishes in the file replace those that it has.",
 )
 def assess(actor: Actor, reading: Reading[WishRecord]) -> Assessment:
     found = find_cases({record.case for record in reading.records})
