@@ -6,13 +6,15 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from unittest.mock import Mock
 
+import pyrage
 import pytest
 from django.conf import settings
 
 from annie.cli import main
 from annie.common.errors import Refused
-from annie.operations.backup.encryption import read_passphrase
+from annie.operations.backup.encryption import encrypt, open_backup, read_passphrase
 from tests.operations.test_backup import everything, opened
 from tests.processes import annie, environment, on_test_database
 from tests.support import missing
@@ -47,6 +49,18 @@ def test_a_passphrase_file_that_is_in_doubt_is_refused(tmp_path, content, fault)
         (tmp_path / "words").write_bytes(content)
     with pytest.raises(Refused, match=fault):
         read_passphrase(tmp_path / "words")
+
+
+def test_a_moment_of_load_neither_weakens_a_backup_nor_refuses_one(tmp_path, monkeypatch):
+    weak, sound = (b"age-encryption.org/v1\n-> scrypt salt %d\n" % cost for cost in (12, 18))
+    monkeypatch.setattr(pyrage.passphrase, "encrypt", Mock(side_effect=[weak, sound]))
+    assert encrypt(b"", PASSPHRASE) == sound
+
+    (tmp_path / "backup").write_bytes(sound)
+    zipfile.ZipFile(tmp_path / "empty", "w").close()
+    answers = [pyrage.DecryptError("Excessive work parameter"), (tmp_path / "empty").read_bytes()]
+    monkeypatch.setattr(pyrage.passphrase, "decrypt", Mock(side_effect=answers))
+    assert open_backup(tmp_path / "backup", PASSPHRASE).namelist() == []
 
 
 @pytest.fixture

@@ -15,6 +15,11 @@ from annie.common.errors import Refused
 
 _AGE_STARTS = (b"age-encryption.org/", b"-----BEGIN AGE ENCRYPTED FILE-----")
 _MOST_PASSPHRASE_BYTES = 4096
+# pyrage sets scrypt's cost, and the most that it will accept, by timing a very short trial. On a
+# busy computer one trial can be far out, which makes a weak key or refuses a sound file.
+_TRIES = 8
+_LEAST_COST = 16
+_TOO_COSTLY = "Excessive work"
 
 
 class UnusablePassphrase(Refused):
@@ -47,8 +52,23 @@ def read_passphrase(path: Path) -> str:
 
 
 def encrypt(archive: bytes, passphrase: str) -> bytes:
-    encrypted: bytes = pyrage.passphrase.encrypt(archive, passphrase)
-    return encrypted
+    for _ in range(_TRIES - 1):
+        encrypted: bytes = pyrage.passphrase.encrypt(archive, passphrase)
+        # The header's second line is "-> scrypt SALT COST".
+        if int(encrypted[:100].split(b"\n")[1].split()[-1]) >= _LEAST_COST:
+            return encrypted
+        del encrypted
+    return bytes(pyrage.passphrase.encrypt(archive, passphrase))
+
+
+def _decrypt(encrypted: bytes, passphrase: str) -> bytes:
+    for _ in range(_TRIES - 1):
+        try:
+            return bytes(pyrage.passphrase.decrypt(encrypted, passphrase))
+        except pyrage.DecryptError as error:
+            if not str(error).startswith(_TOO_COSTLY):
+                raise
+    return bytes(pyrage.passphrase.decrypt(encrypted, passphrase))
 
 
 def open_backup(path: Path, passphrase: str | None) -> ZipFile:
@@ -59,7 +79,7 @@ def open_backup(path: Path, passphrase: str | None) -> ZipFile:
     if passphrase is None:
         raise Refused(f"{path} is encrypted. Give its passphrase with --passphrase-file FILE.")
     try:
-        return ZipFile(BytesIO(pyrage.passphrase.decrypt(path.read_bytes(), passphrase)))
+        return ZipFile(BytesIO(_decrypt(path.read_bytes(), passphrase)))
     except pyrage.DecryptError as error:
         raise Refused(f"{path} {_fault(str(error))} Nothing was changed.") from None
 
@@ -70,6 +90,6 @@ def _fault(message: str) -> str:
         return "does not open with this passphrase."
     if message.startswith("No matching keys"):
         return "was encrypted with a key and not a passphrase. Decrypt it with `age` first."
-    if message.startswith("Excessive work"):
+    if message.startswith(_TOO_COSTLY):
         return "would take this computer too long to open. Close other programs and try again."
     return "is damaged or incomplete. Copy it again, or use another backup."
