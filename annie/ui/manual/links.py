@@ -77,6 +77,7 @@ PARTS = {
     "privacy#retention": "privacy:retention",
     "administering#members": "accounts: join",
     "administering#settings": "accounts:settings",
+    "administering#email-and-backups": "accounts:email_and_backups accounts:send_test_email",
     "administering#your-own-account": (
         "account account_login account_logout account_reauthenticate account_change_password "
         "account_reset_password choose_password resume_form connect_sso mfa_authenticate "
