@@ -54,7 +54,7 @@ _BEST_AT_PRICES = (
 _SLIGHT = 0.05  # For one adult, this is five points of chance.
 _AGAINST = {
     WhyNot.EXCLUDED: "{family} must be kept from it",
-    WhyNot.UNSUPPORTED: "it had no support for {unmet}",
+    WhyNot.UNSUPPORTED: "{family} would have had no support there for {unmet}",
     WhyNot.AVERAGE_SIZE: "its average case size would have fallen too low",
     WhyNot.NO_PLACES: "it had too few places for {family} in this round",
     WhyNot.FULL: "it had too little room left",

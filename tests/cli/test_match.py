@@ -38,6 +38,21 @@ def test_supports_can_be_ignored_and_the_affiliates_replaced(match, tmp_path):
     assert result["unplaced"]["007"]["remedy"] == "1 more place at South."
 
 
+def test_each_placed_case_has_a_reason(match, tmp_path):
+    assert match(write_folder(tmp_path))[1]["reasons"]["007"] == {
+        "case_id": "007",
+        "affiliate_id": "South",
+        "kind": "only_place",
+        "alternative_id": "North",
+        "why_not": "unsupported",
+        "sentences": [
+            "South was the only affiliate that could take this family.",
+            "North offered a better predicted chance of work, but this family would have had no "
+            "support there for one or more of its needs.",
+        ],
+    }
+
+
 def test_without_json_the_answer_is_a_readable_table(tmp_path, capsys):
     assert main(["match", str(write_folder(tmp_path))]) == 0
     lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]

@@ -115,7 +115,7 @@ def test_an_auditor_is_told_no_need(team, table_of):
     supply_scores(actor=team.officer, scores={case.pk: {north.pk: 0.9, south.pk: 0.1}})
     table = table_of([case])
     assert "Zebrapox" in why(table, case).sentences[1]
-    assert why(table, case, team.auditor).sentences[1].endswith("of the family's needs.")
+    assert why(table, case, team.auditor).sentences[1].endswith("one or more of its needs.")
 
 
 def test_pacing_is_not_passed_off_as_a_full_affiliate(team, table_of, monkeypatch):

@@ -71,7 +71,7 @@ def _chosen_by_a_person(board: Board, case_id: int, here: str) -> tuple[str, ...
 def _needs(board: Board, found: Recommendation) -> str:
     """A stored run names no need. The board's needs are the run's only while nothing changes."""
     if not (board.personal and _is_current(board, found)):
-        return "one or more of the family's needs"
+        return SOME_NEEDS
     group, place = board.problem.group(found.reason.case_id), str(found.reason.alternative_id)
     return listed(dict.fromkeys(name for case in group for name in case.unmet.get(place, ())))
 
