@@ -33,6 +33,7 @@ PARTS = {
     "cases#who-did-what": "cases:access",
     "wishes#record-a-familys-wishes": "cases:wishes",
     "wishes#ask-what-matters": "cases:what_matters",
+    "wishes#choose-the-share": "placements:trade_off placements:work_out_trade_off",
     "wishes#print-an-interview-sheet": "cases:interview_sheet",
     "rounds": "placements:list",
     "rounds#start": "placements:create placements:add_cases placements:rules",
