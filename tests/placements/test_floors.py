@@ -91,7 +91,7 @@ def test_a_floor_lifts_a_group_and_its_cost_is_stated(team, table_of):
 def test_floors_that_cannot_all_be_met_raise_the_worst_group_and_say_so(team, table_of, rivals):
     table = approved(table_of(rivals, rules=BY_SIZE))
     assert table.places()["L"] == "Good"  # At Poor it would have 75%, and the others now have 84%.
-    assert "cannot all be met" in floors_of(table.board()).statement
+    assert "cannot all be met" in floors_of(table.board()).headline
     lines = describe_entries(team.auditor, entries_about(table.round))
     assert sum("1 group was below its floor" in str(line) for line in lines) == 2
 

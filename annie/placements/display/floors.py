@@ -59,14 +59,15 @@ def floors_of(board: Board) -> Floors | None:
     # In so few cases, a group's size or sum would tell an auditor which families are in it.
     shown = [line for line in lines if board.personal or not line.grouping.personal]
     stored = board.run.summary.get("floors", {}) if board.run else {}
+    headline, statement = _in_words(board, lines, for_the_year=so_far is not None)
     return Floors(
         lines=shown,
         percent=board.rules.group_floor,
         for_the_year=so_far is not None,
         missed=missed,
         withheld=len(shown) < len(lines),
-        headline=_headline(board, lines, for_the_year=so_far is not None),
-        statement=_why_missed(board, for_the_year=so_far is not None) if missed else "",
+        headline=headline,
+        statement=statement,
         cost=stored.get("cost"),
     )
 
@@ -90,37 +91,38 @@ def _share(parts: list[GroupResult]) -> float | None:
     return sum(part.expected_employed for part in parts) / lottery if lottery else None
 
 
-def _headline(board: Board, lines: list[GroupLine], *, for_the_year: bool) -> str:
-    when = " for the year so far" if for_the_year else ""
+def _in_words(board: Board, lines: list[GroupLine], *, for_the_year: bool) -> tuple[str, str]:
+    """A headline and, if a floor is missed, why."""
     if not board.rules.group_floor:
-        return "Groups against a lottery"
+        return "Groups against a lottery", ""
     if any(line.missed for line in lines):
-        return f"Not every group floor is met{when}"
+        return _why_missed(board, for_the_year=for_the_year)
     if not for_the_year:
-        return "Every group floor is met"
+        return "Every group floor is met", ""
     # A group that has no case in this round may still be behind.
     nearly = "" if all(line.met for line in lines) else " or nearly meet"
-    return f"The groups in this round meet{nearly} their floors{when}"
+    return f"The groups in this round meet{nearly} their floors for the year so far", ""
 
 
-def _why_missed(board: Board, *, for_the_year: bool) -> str:
+def _why_missed(board: Board, *, for_the_year: bool) -> tuple[str, str]:
     run = board.run
     if board.round.closing_room is not None and run:
         # Capacity has moved on since it closed, so the run can no longer be matched to the board.
         as_solved = run.summary["placements"] == board.placements
     else:
         as_solved = board.optimised
+    not_met = "Not every group floor is met" + " for the year so far" * for_the_year
     if run is None or not as_solved:
-        return "This is not the placement that Annie last worked out, which may do better."
+        return not_met, "This is not the placement that Annie last worked out, which may do better."
     if "group_floors" in run.summary.get("unproven", ()):
-        return "Annie stopped early, so it is not proven that the floors cannot all be met."
+        return not_met, "Annie stopped early, so it is not proven that they cannot all be met."
     if for_the_year and board.plan and board.plan.expected_people:
-        return (
+        return not_met, (
             "Floors hold for the year, and not for each round. Annie counts a group's scores for "
             "more when it expects the group to end the year short, but may not close the gap."
         )
-    held = " and the cases placed by hand or locked" if run.summary["locks"] else ""
-    return (
-        f"The floors cannot all be met with the places available{held}, since placing people "
-        "comes first. Annie raised the worst-off group as far as it can go."
+    held = ", around the cases that were locked or moved by hand" if run.summary["locks"] else ""
+    return "The group floors cannot all be met", (
+        "Placing people comes first. With the places that there are, Annie raised the worst-off "
+        f"group as far as it can go{held}."
     )
