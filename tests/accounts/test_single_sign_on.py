@@ -3,6 +3,7 @@ from django.test import Client
 from django.urls import reverse
 
 from annie.accounts.services.credentials import issue_reset_link
+from annie.operations.logs import RedactingFormatter
 from annie.tenancy.models import User
 from tests.accounts.provider import CLIENT_ID, SECRET, Provider
 from tests.accounts.support import NEW_PASSWORDS, app_code, is_signed_in, sign_in, trail
@@ -115,6 +116,56 @@ def test_an_answer_meant_for_another_browser_is_refused(provider):
 def test_a_provider_that_is_down_leaves_the_password_form(provider):
     provider.broken = True
     assert "did not work" in Client().get(START, follow=True).text
+
+
+class TestTheLogGivesTheCause:
+    @pytest.fixture
+    def logged(self, caplog):
+        caplog.handler.setFormatter(RedactingFormatter())
+
+        def logged_():
+            assert not any(each in caplog.text for each in (SECRET, OFFICER, "eyJ"))
+            return caplog.text
+
+        return logged_
+
+    def test_of_a_wrong_client_secret(self, provider, settings, logged):
+        settings.SOCIALACCOUNT_PROVIDERS["openid_connect"]["APPS"][0]["secret"] = "mistyped"
+        assert "did not work" in through(provider).text
+        assert "invalid_grant" in logged()
+        assert "mistyped" not in logged()
+
+    @pytest.mark.parametrize(
+        ("claims", "cause"),
+        [
+            ({"iss": "https://other.example"}, "InvalidIssuerError"),
+            ({"exp": 1}, "ExpiredSignatureError"),
+            ({"email_verified": False}, "no verified email address"),
+            ({"email": "stranger@harbour.example"}, "no account"),
+        ],
+    )
+    def test_of_an_identity_that_is_refused(self, provider, logged, claims, cause):
+        provider.claims |= claims
+        through(provider)
+        assert cause in logged()
+
+    @pytest.mark.parametrize(
+        ("error", "cause"), [("access_denied", "access_denied"), ("a%0AFORGED", "no code")]
+    )
+    def test_of_the_providers_refusal(self, provider, logged, error, cause):
+        client = Client()
+        client.get(f"{provider.approve(client.get(START)['Location'])}&error={error}")
+        assert cause in logged()
+        assert "FORGED" not in logged()
+
+    def test_of_an_answer_that_nobody_asked_for(self, provider, logged):
+        Client().get(provider.approve(Client().get(START)["Location"]))
+        assert "did not start" in logged()
+
+    def test_of_a_provider_that_is_down(self, provider, logged):
+        provider.broken = True
+        Client().get(START)
+        assert "503" in logged()
 
 
 def test_without_a_provider_there_is_no_such_door(team):

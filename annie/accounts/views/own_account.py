@@ -1,6 +1,5 @@
 """Pages on which users sign in, and manage two-step sign-in and single sign-on."""
 
-import logging
 from typing import Any, cast
 
 from allauth.account import views as allauth
@@ -26,8 +25,6 @@ from annie.accounts.services.credentials import end_sign_ins
 from annie.accounts.services.first_run import awaits_set_up
 from annie.accounts.views.site_pages import View
 from annie.tenancy.models import User
-
-logger = logging.getLogger(__name__)
 
 
 class SignIn(allauth.LoginView):
@@ -101,6 +98,5 @@ def finish_sso(request: HttpRequest, provider_id: str) -> HttpResponse:
 def _with_provider(view: View, request: HttpRequest, provider_id: str) -> HttpResponse:
     try:
         return view(request, provider_id)
-    except (OSError, ValueError, KeyError):
-        logger.exception("The OpenID Connect provider gave no usable answer.")
-        return sso.failed(request)
+    except (OSError, ValueError, KeyError) as error:
+        return sso.failed(request, sso.describe(error))
