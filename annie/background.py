@@ -3,19 +3,20 @@
 import os
 import sys
 import threading
+from pathlib import Path
 
 
-def main(role: str) -> None:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    from django.conf import settings
-
+def main(role: str, heartbeat_id: str = "") -> None:
+    end_with_parent()
     from annie.celery import app
+    from annie.jobs import heartbeats
     from annie.jobs.broker import poll_quickly
 
+    if heartbeat_id:
+        heartbeats.identify_as(int(heartbeat_id))
     options = ["--loglevel", "WARNING"]
     if role == "scheduler":
-        schedule = str(settings.DATA_DIR / "schedule")
-        app.start(["--quiet", "beat", "--schedule", schedule, *options])
+        app.start(["--quiet", "beat", *options])
         return
     if role == "long":
         # Nobody notices a short delay before a long job, and slower polling saves idle CPU time.
@@ -37,12 +38,22 @@ def _load_solver() -> None:
     matching.solve(matching.Problem(cases, [affiliate]))
 
 
-def _end_with_parent() -> None:
-    while os.read(sys.stdin.fileno(), 1024):
-        pass
-    # This cannot leave a job half saved. The job is sent again once its heartbeat has stopped.
-    os._exit(0)
+def end_with_parent() -> None:
+    """End this process when the pipe that it was given as standard input closes."""
+    # On Windows, loading numpy or scipy looks at standard input, and would wait for a read that
+    # is under way there. So the pipe moves to another descriptor.
+    pipe = os.dup(sys.stdin.fileno())
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
+
+    def wait() -> None:
+        while os.read(pipe, 1024):
+            pass
+        # This cannot leave a job half saved. The job is sent again once its heartbeat has stopped.
+        os._exit(0)
+
+    threading.Thread(target=wait, daemon=True).start()
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])

@@ -7,6 +7,9 @@ from typing import Any
 import django
 from celery import signals
 from celery.exceptions import SecurityWarning
+from django.conf import settings
+
+from annie.temporary_files import keep_temporary_files_in
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "annie.settings")
 # Django's checks would load every page's code into each worker.
@@ -25,6 +28,7 @@ warnings.filterwarnings("ignore", category=SecurityWarning)
 
 @signals.worker_init.connect
 def _worker_starting(**details: Any) -> None:
+    keep_temporary_files_in(settings.DATA_DIR)
     exit_on_wrong_keys()
 
 

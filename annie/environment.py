@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -35,6 +35,15 @@ def address(name: str, *, with_path: bool = False) -> str:
     if value and not (usable and (with_path or not parts.path)):
         rest = "" if with_path else ", with nothing after the host name and port"
         raise ImproperlyConfigured(f"{name} must be an address like https://example.org{rest}.")
+    return value
+
+
+def broker(name: str, default: str) -> str:
+    value = text(name, default)
+    check = dict(parse_qsl(value.partition("?")[2])).get("ssl_cert_reqs", "required")
+    known = ("required", "optional", "none", "CERT_REQUIRED", "CERT_OPTIONAL", "CERT_NONE")
+    if check not in known:
+        raise ImproperlyConfigured(f"{name}: ssl_cert_reqs must be required or none.")
     return value
 
 

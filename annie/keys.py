@@ -5,6 +5,8 @@ import secrets
 import tempfile
 from pathlib import Path
 
+from annie.file_locks import locked
+
 
 def new_key(length: int = 48) -> str:
     return secrets.token_urlsafe(length)
@@ -13,26 +15,18 @@ def new_key(length: int = 48) -> str:
 def stored_key(path: Path, *, length: int = 48) -> str:
     """The key kept at `path`, made on first use and readable by its owner alone."""
     if not path.exists():
-        draft = _draft(path, new_key(length))
-        try:
-            # A link never replaces a file, so processes that start together agree on one key.
-            os.link(draft, path)
-        except FileExistsError:
-            pass
-        finally:
-            draft.unlink()
-    return path.read_text().strip()
+        # Processes that start together must agree on one key.
+        with locked(path.parent / "keys.lock"):
+            if not path.exists():
+                replace_key(path, new_key(length))
+    return path.read_text(encoding="utf-8").strip()
 
 
 def replace_key(path: Path, key: str) -> str:
-    _draft(path, key).replace(path)
-    return key
-
-
-def _draft(path: Path, key: str) -> Path:
     descriptor, draft = tempfile.mkstemp(dir=path.parent)
-    with os.fdopen(descriptor, "w") as file:
+    with os.fdopen(descriptor, "w", encoding="utf-8") as file:
         file.write(key)
         file.flush()
         os.fsync(descriptor)
-    return Path(draft)
+    Path(draft).replace(path)
+    return key

@@ -2,7 +2,9 @@
 
 import logging
 import os
+import secrets
 import signal
+import socket
 import subprocess
 import sys
 import threading
@@ -32,28 +34,46 @@ ROLES = (heartbeats.WEB, *heartbeats.BACKGROUND)
 _RESTART_CHECK_SECONDS = 3
 
 
+class _Child(subprocess.Popen[bytes]):
+    def __init__(self, role: str) -> None:
+        # The pid would not do. On Windows it is that of a launcher, which the child never learns.
+        self.heartbeat_id = secrets.randbits(48)
+        super().__init__(
+            [sys.executable, "-m", "annie.background", role, str(self.heartbeat_id)],
+            stdin=subprocess.PIPE,
+            env={**os.environ, "ANNIE_DATA_DIR": str(settings.DATA_DIR)},
+            # In the terminal's session, Ctrl-C would reach the child and print a traceback.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+
+
 class Server:
     def __init__(self, host: str, port: int, roles: Sequence[str] = ROLES) -> None:
         self._web = _listen(host, port) if heartbeats.WEB in roles else None
         self.url = settings.PUBLIC_URL or _own_address(host, port, self._web)
         self._background = [role for role in roles if role != heartbeats.WEB]
-        self._children: dict[str, subprocess.Popen[bytes]] = {}
+        self._children: dict[str, _Child] = {}
         self._heartbeat_thread: threading.Thread | None = None
         self._stopping = threading.Event()
         self._lock = threading.Lock()
 
     def __enter__(self) -> Self:
-        signal.signal(signal.SIGTERM, _interrupt)
+        # Closing a terminal sends SIGHUP, and Ctrl-Break on Windows sends SIGBREAK.
+        for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+            number = getattr(signal, name, None)
+            if number and signal.getsignal(number) != signal.SIG_IGN:
+                signal.signal(number, _interrupt)
         return self
 
     def run(self) -> None:
         """Serve until Ctrl-C or SIGTERM."""
         broker.prepare()
         for role in self._background:
-            self._children[role] = _start(role)
+            self._children[role] = _Child(role)
             # This covers the child while it loads. A child that is restarted gets no such
             # heartbeat, so that one which keeps crashing shows as down.
-            heartbeats.send_heartbeat(role, self._children[role].pid)
+            heartbeats.send_heartbeat(role, self._children[role].heartbeat_id)
         connections.close_all()
         threading.Thread(target=self._restart_ended_children, daemon=True).start()
         if self._web is None:
@@ -80,7 +100,7 @@ class Server:
                 child.wait(timeout=10)
             except subprocess.TimeoutExpired:
                 child.kill()
-            heartbeats.remove_heartbeat(role, child.pid)
+            heartbeats.remove_heartbeat(role, child.heartbeat_id)
         if self._heartbeat_thread:
             self._heartbeat_thread.join(timeout=5)
 
@@ -90,8 +110,8 @@ class Server:
                 for role, child in self._children.items():
                     if child.poll() is not None and not self._stopping.is_set():
                         logger.error("The %s process ended, and is being started again.", role)
-                        heartbeats.remove_heartbeat(role, child.pid)
-                        self._children[role] = _start(role)
+                        heartbeats.remove_heartbeat(role, child.heartbeat_id)
+                        self._children[role] = _Child(role)
 
 
 def _preload() -> None:
@@ -117,8 +137,7 @@ def _listen(host: str, port: int) -> Any:
     try:
         return create_server(
             RequestQueue(get_wsgi_application()),
-            host=host,
-            port=port,
+            sockets=_bound_sockets(host, port),
             ident="Annie",
             threads=settings.WEB_THREADS,
             # Each open browser keeps several connections.
@@ -134,21 +153,18 @@ def _listen(host: str, port: int) -> Any:
         ) from error
 
 
+def _bound_sockets(host: str, port: int) -> list[socket.socket]:
+    """Waitress would bind with SO_REUSEADDR, which on Windows lets two servers share a port."""
+    name = None if host == "*" else host.strip("[]")
+    found = socket.getaddrinfo(name, 0, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
+    addresses = dict.fromkeys((family, address[0]) for family, *_, address in found)
+    return [socket.create_server((ip, port), family=family) for family, ip in addresses]
+
+
 def _own_address(host: str, port: int, web: Any) -> str:
     listening = getattr(web, "effective_listen", [(host, getattr(web, "effective_port", port))])
     name = {"0.0.0.0": "127.0.0.1", "::": "[::1]", "::1": "[::1]"}.get(host, host)
     return f"http://{name}:{listening[0][1]}"
-
-
-def _start(role: str) -> "subprocess.Popen[bytes]":
-    return subprocess.Popen(
-        [sys.executable, "-m", "annie.background", role],
-        stdin=subprocess.PIPE,
-        env={**os.environ, "ANNIE_DATA_DIR": str(settings.DATA_DIR)},
-        # In the terminal's session, Ctrl-C would reach the child and print a traceback.
-        start_new_session=True,
-        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-    )
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:

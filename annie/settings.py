@@ -2,7 +2,7 @@
 
 import hashlib
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 import django_stubs_ext
 import environ
@@ -146,6 +146,8 @@ if _ON_SQLITE:
     }
 else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+    # pgbouncer would lose a cursor between two transactions. `read_snapshot` allows them in one.
+    DATABASES["default"]["DISABLE_SERVER_SIDE_CURSORS"] = True
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Processes write their heartbeats to this folder. With None, they write them to the database.
 HEARTBEAT_DIR = DATA_DIR / "pulses" if _ON_SQLITE else None
@@ -153,14 +155,14 @@ HEARTBEAT_DIR = DATA_DIR / "pulses" if _ON_SQLITE else None
 # The cache holds the sign-in throttle, which every web process must share and none may evict.
 CACHES = {
     "default": {
-        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "BACKEND": "annie.operations.cache.DatabaseCache",
         "LOCATION": "annie_cache",
         "OPTIONS": {"MAX_ENTRIES": 10_000_000},
     }
 }
 
-CELERY_BROKER_URL = environment.text(
-    "CELERY_BROKER_URL", f"sqla+sqlite:///{DATA_DIR / 'broker.sqlite3'}"
+CELERY_BROKER_URL = environment.broker(
+    "CELERY_BROKER_URL", f"sqla+sqlite:///{quote(str(DATA_DIR / 'broker.sqlite3'))}"
 )
 # This may name any solver that PuLP finds installed. If it is empty, Annie uses its own solver.
 SOLVER = environment.text("ANNIE_SOLVER")

@@ -28,3 +28,6 @@ urlpatterns = [
     path("api/v1/", include("annie.api.urls")),
     path("a/<slug:agency>/", include(agency_pages)),
 ]
+
+handler400 = "annie.operations.error_pages.bad_request"
+handler500 = "annie.operations.error_pages.server_error"

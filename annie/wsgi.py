@@ -2,9 +2,13 @@
 
 import os
 
+from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
+from annie.temporary_files import keep_temporary_files_in
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "annie.settings")
+keep_temporary_files_in(settings.DATA_DIR)
 application = get_wsgi_application()
 
 from annie.operations.key_fingerprints import exit_on_wrong_keys  # noqa: E402

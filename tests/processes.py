@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -11,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import requests
 from django.conf import settings
 from django.db import connection
 
@@ -49,6 +51,26 @@ def wait_for(condition, seconds=90):
     return result
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        return free.getsockname()[1]
+
+
+def browser():
+    session = requests.Session()
+    session.trust_env = False
+    return session
+
+
+def submit(session, url, data):
+    token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', session.get(url).text)[1]
+    return session.post(url, {"csrfmiddlewaretoken": token, **data})
+
+
+def health(server):
+    return browser().get(f"{server.url}/healthz").json()
+
+
 @dataclass
 class Running:
     process: subprocess.Popen
@@ -56,7 +78,7 @@ class Running:
 
     @property
     def output(self):
-        return self.log.read_text()
+        return self.log.read_text(encoding="utf-8")
 
     @property
     def url(self):
@@ -68,12 +90,13 @@ class Running:
 
 
 @contextmanager
-def serving(*arguments, env, log):
+def serving(*arguments, env, log, command=command, cwd=None):
     """`annie serve` or `annie demo` on a free port of this machine."""
-    with log.open("w") as output:
+    with log.open("wb") as output:
         process = subprocess.Popen(
             command(*arguments, "--port", "0"),
             env=env,
+            cwd=cwd,
             stdout=output,
             stderr=subprocess.STDOUT,
             # A shell's background job ignores Ctrl-C, and so would its children.

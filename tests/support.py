@@ -1,6 +1,7 @@
 """What the tests need from outside the project, and what happens when it is missing."""
 
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,11 @@ def missing(what):
     if os.environ.get("CI"):
         pytest.fail(f"CI needs {what}")
     pytest.skip(f"needs {what}")
+
+
+def program(name):
+    """The path of a program that a test runs. Debian keeps some out of a user's `PATH`."""
+    return shutil.which(name) or shutil.which(name, path="/usr/sbin") or missing(name)
 
 
 def shared(name):

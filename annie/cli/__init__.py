@@ -4,6 +4,7 @@
 """
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -31,7 +32,12 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = list(sys.argv[1:] if argv is None else argv)
+    common, arguments = common_options().parse_known_args(argv)
+    if common.data_dir:
+        os.environ["ANNIE_DATA_DIR"] = common.data_dir
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # On Windows, output to a pipe or a file is in a code page that cannot hold every name.
+        sys.stdout.reconfigure(errors="replace")
     try:
         if arguments[:1] == ["django"]:
             return _run_django(arguments[1:])
@@ -50,8 +56,28 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
 
 
+def common_options() -> argparse.ArgumentParser:
+    """The options that may stand anywhere in any command."""
+    parser = argparse.ArgumentParser(prog="annie", add_help=False, allow_abbrev=False)
+    parser.add_argument(
+        "--data-dir",
+        type=_folder,
+        metavar="FOLDER",
+        help="where Annie keeps its data; default: ANNIE_DATA_DIR, or .annie in this folder",
+    )
+    return parser
+
+
+def _folder(text: str) -> str:
+    if not text.strip():
+        raise argparse.ArgumentTypeError("give a folder")
+    return text
+
+
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="annie", description="Refugee placement, on record.")
+    parser = argparse.ArgumentParser(
+        prog="annie", description="Refugee placement, on record.", parents=[common_options()]
+    )
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         command = commands.add_parser(

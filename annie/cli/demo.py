@@ -26,6 +26,8 @@ def run(options: argparse.Namespace) -> None:
     # A demo has nothing worth a backup. Its workers inherit this.
     os.environ["ANNIE_BACKUP_DAYS"] = "0"
     with platform(migrate=True):
+        from django.conf import settings
+
         from annie.demo import accounts
         from annie.demo.folder import load_folder
         from annie.demo.seed import is_seeded, seed_once
@@ -43,5 +45,5 @@ def run(options: argparse.Namespace) -> None:
                 print("Making the demo's synthetic data. This is done only once.", flush=True)
                 seed_once()
             print(f"\nAnnie is at {server.url}\n\n{accounts.sign_in_instructions()}\n")
-            print("Press Ctrl-C to stop. Your changes are kept.", flush=True)
+            print(f"Press Ctrl-C to stop. Your changes are kept in {settings.DATA_DIR}", flush=True)
             server.run()

@@ -20,9 +20,7 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 
 def print_lines(lines: Iterable[str]) -> None:
-    # A Windows console, or a pipe from one, cannot show every name.
-    encoding = sys.stdout.encoding or "utf-8"
-    print("\n".join(lines).encode(encoding, "replace").decode(encoding), flush=True)
+    print("\n".join(lines), flush=True)
 
 
 def note(message: str) -> None:

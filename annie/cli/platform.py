@@ -10,12 +10,16 @@ from annie.cli.output import CommandFailed
 def start_django() -> None:
     import django
     from django.apps import apps
+    from django.conf import settings
     from django.core.exceptions import ImproperlyConfigured
+
+    from annie.temporary_files import keep_temporary_files_in
 
     if apps.ready:
         return
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "annie.settings")
     try:
+        keep_temporary_files_in(settings.DATA_DIR)
         django.setup()
     except (OSError, ImproperlyConfigured) as error:
         raise CommandFailed(f"Annie's settings cannot be used: {error}") from error
@@ -27,14 +31,21 @@ def plain_failures() -> Iterator[None]:
     start_django()
     from django.db import Error
 
+    from annie.common.disk import caused_by_full_disk
     from annie.common.errors import Refused
 
     try:
         yield
     except Refused as refusal:
         raise CommandFailed(refusal.message) from refusal
-    except Error as error:
-        raise CommandFailed(f"The database cannot be used: {error}") from error
+    except CommandFailed:
+        raise
+    except Exception as error:
+        if caused_by_full_disk(error):
+            raise CommandFailed("The disk is full. Free some space, and try again.") from error
+        if isinstance(error, Error):
+            raise CommandFailed(f"The database cannot be used: {error}") from error
+        raise
 
 
 @contextmanager
@@ -53,7 +64,7 @@ def platform(*, migrate: bool = False) -> Iterator[None]:
         elif not migrating.is_up_to_date():
             raise CommandFailed(
                 f"There is no up-to-date Annie database for {settings.DATA_DIR}. "
-                "Check ANNIE_DATA_DIR and DATABASE_URL, or run `annie django migrate`."
+                "Check --data-dir, ANNIE_DATA_DIR and DATABASE_URL, or run `annie django migrate`."
             )
         yield
 

@@ -26,6 +26,8 @@ def add_port(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     roles = [role for role in ROLES if role in (options.only or ROLES)]
     with platform(migrate=True):
+        from django.conf import settings
+
         from annie.accounts.services import first_run
         from annie.server import Server
 
@@ -34,7 +36,7 @@ def run(options: argparse.Namespace) -> None:
                 print(f"Annie is running: {', '.join(roles)}.")
             else:
                 _warn_if_exposed(options.host)
-                print(f"Annie is at {server.url}")
+                print(f"Annie is at {server.url}\nIts data folder is {settings.DATA_DIR}")
                 if first_run.awaits_set_up():
                     print(
                         "\nOpen this link to create your agency and its administrator. "

@@ -1,7 +1,9 @@
 """The Celery application, on SQLite unless `CELERY_BROKER_URL` names another broker."""
 
 import sqlite3
+import ssl
 from contextlib import closing
+from urllib.parse import unquote
 
 from celery import Celery
 from django.conf import settings
@@ -12,6 +14,7 @@ _EMBEDDED = "sqla+sqlite:///"
 
 app = Celery("annie")
 app.conf.update(
+    beat_scheduler="annie.jobs.scheduler:Scheduler",
     broker_url=settings.CELERY_BROKER_URL,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
@@ -31,15 +34,15 @@ if settings.CELERY_BROKER_URL.startswith("redis"):
         "socket_timeout": 3,
         "socket_connect_timeout": 3,
     }
+if settings.CELERY_BROKER_URL.startswith("rediss://"):
+    # Celery would accept any certificate. Any `ssl_` option in the address replaces both of these,
+    # and what it leaves out then has redis-py's default, which is to check.
+    app.conf.broker_use_ssl = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 
 
 def every(seconds: float, task_name: str) -> None:
     """Have the scheduler send a task at this interval."""
-    app.conf.beat_schedule[task_name] = {
-        "task": task_name,
-        "schedule": seconds,
-        "options": {"expires": seconds},
-    }
+    app.conf.beat_schedule[task_name] = {"task": task_name, "schedule": seconds}
 
 
 def poll_quickly(seconds: float = 0.05) -> None:
@@ -69,6 +72,6 @@ def prune() -> None:
 
 
 def _execute_on_embedded(statement: str) -> None:
-    path = settings.CELERY_BROKER_URL.removeprefix(_EMBEDDED)
+    path = unquote(settings.CELERY_BROKER_URL.removeprefix(_EMBEDDED))
     with closing(sqlite3.connect(path, timeout=30)) as database, database:
         database.execute(statement)

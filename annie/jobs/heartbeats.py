@@ -26,9 +26,17 @@ BACKGROUND = (*(queue.value for queue in Queue), SCHEDULER)
 HEARTBEAT_SECONDS = 5
 EXPIRY_SECONDS = 45
 
+_given_id: int | None = None
 
-def send_heartbeat(role: str, pid: int) -> None:
-    name = _name(role, pid)
+
+def identify_as(process_id: int) -> None:
+    """Send this process's heartbeats under the id that its parent knows it by."""
+    global _given_id
+    _given_id = process_id
+
+
+def send_heartbeat(role: str, process_id: int) -> None:
+    name = _name(role, process_id)
     if settings.HEARTBEAT_DIR:
         settings.HEARTBEAT_DIR.mkdir(exist_ok=True)
         (settings.HEARTBEAT_DIR / name).touch()
@@ -37,13 +45,15 @@ def send_heartbeat(role: str, pid: int) -> None:
         Pulse.objects.bulk_create([Pulse(name=name, at=Now())], ignore_conflicts=True)
 
 
-def remove_heartbeat(role: str, pid: int) -> None:
+def remove_heartbeat(role: str, process_id: int) -> None:
     """Mark a process as gone at once, without waiting for its heartbeat to expire."""
     if settings.HEARTBEAT_DIR:
-        (settings.HEARTBEAT_DIR / _name(role, pid)).unlink(missing_ok=True)
+        # Windows refuses while another process has the file open. It then expires as usual.
+        with suppress(OSError):
+            (settings.HEARTBEAT_DIR / _name(role, process_id)).unlink()
         return
     try:
-        Pulse.objects.filter(name=_name(role, pid)).delete()
+        Pulse.objects.filter(name=_name(role, process_id)).delete()
     except Error:
         connection.close()
 
@@ -71,6 +81,7 @@ def keep_sending_heartbeats(
 ) -> threading.Thread:
     """Send heartbeats from a separate thread, so that a busy worker still counts as alive."""
     stop, own_roles = until or threading.Event(), tuple(roles)
+    own_id = _given_id or os.getpid()
 
     def beat() -> None:
         with suppress(Error, OSError):
@@ -78,13 +89,13 @@ def keep_sending_heartbeats(
         while True:
             try:
                 for role in own_roles:
-                    send_heartbeat(role, os.getpid())
+                    send_heartbeat(role, own_id)
             except (Error, OSError):
                 connection.close()  # The next heartbeat connects afresh.
             if stop.wait(HEARTBEAT_SECONDS):
                 break
         for role in own_roles:
-            remove_heartbeat(role, os.getpid())
+            remove_heartbeat(role, own_id)
         connection.close()
 
     thread = threading.Thread(target=beat, daemon=True)
@@ -110,11 +121,12 @@ def _remove_expired() -> None:
 def _file_ages() -> list[tuple[str, float]]:
     found = []
     for path in settings.HEARTBEAT_DIR.glob("*") if settings.HEARTBEAT_DIR else ():
-        with suppress(FileNotFoundError):
+        # On Windows, a file that is being removed raises `PermissionError`.
+        with suppress(FileNotFoundError, PermissionError):
             found.append((path.name, time.time() - path.stat().st_mtime))
     return found
 
 
-def _name(role: str, pid: int) -> str:
+def _name(role: str, process_id: int) -> str:
     machine = hashlib.sha256(socket.gethostname().encode()).hexdigest()[:12]
-    return f"{role}.{machine}.{pid}"
+    return f"{role}.{machine}.{process_id}"

@@ -10,9 +10,11 @@ from dataclasses import replace
 from django.core.exceptions import PermissionDenied
 from django.db import Error, connection, transaction
 from django.db.models import F, QuerySet
+from django.db.models.functions import Now
 from django.utils import timezone
 
 from annie.audit.services import lock_agency
+from annie.common.disk import FULL_DISK_MESSAGE, caused_by_full_disk
 from annie.common.errors import NotFound, Refused
 from annie.jobs.kinds import KINDS
 from annie.jobs.models import Job
@@ -70,7 +72,7 @@ class JobRun:
 def perform(job_id: int) -> None:
     """Run a queued job, unless another worker has already claimed it."""
     claimed = Job.unscoped.filter(pk=job_id, state=Job.State.QUEUED).update(
-        state=Job.State.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()
+        state=Job.State.RUNNING, attempts=F("attempts") + 1, heartbeat_at=Now()
     )
     if not claimed:
         return
@@ -86,12 +88,12 @@ def perform(job_id: int) -> None:
             _end(job, Job.State.FAILED, refusal.message)
         except (PermissionDenied, NotFound):
             _end(job, Job.State.FAILED, "Whoever started this job no longer has access to it.")
-        except Exception:
+        except Exception as cause:
             logger.exception("Job %s failed.", job.pk)
             if not connection.in_atomic_block:
                 connection.close()  # A broken connection may have caused the failure.
             error = f"Something went wrong and nothing was saved. The log has more on job {job.pk}."
-            _end(job, Job.State.FAILED, error)
+            _end(job, Job.State.FAILED, FULL_DISK_MESSAGE if caused_by_full_disk(cause) else error)
         else:
             _end(job, Job.State.DONE)
 
@@ -121,7 +123,7 @@ def _heartbeat(job: Job) -> Iterator[None]:
     def beat() -> None:
         while not ended.wait(HEARTBEAT_SECONDS):
             try:
-                _attempt(job).update(heartbeat_at=timezone.now())
+                _attempt(job).update(heartbeat_at=Now())
             except Error:
                 # SQLite may be locked by this very job's long write, or the connection may have
                 # dropped. The next beat connects afresh.

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from django.db import transaction
+from django.db.models.functions import Now
 from django.utils import timezone
 
 from annie.audit.services import change
@@ -33,7 +34,7 @@ def start_job(*, actor: Actor, kind: str, subject: str, **arguments: Any) -> Job
             channel=actor.channel,
             token_id=actor.token_id,
             request_id=actor.request_id,
-            heartbeat_at=timezone.now(),
+            heartbeat_at=Now(),
         )
         trail.record("job.started", job, after={"kind": kind, "subject": subject})
         transaction.on_commit(partial(_send, job))
@@ -62,7 +63,7 @@ def stop_job_early(*, actor: Actor, job: Job) -> None:
 
 def recover_jobs() -> None:
     """Send again what a dead worker or a restarted broker has lost. A job is claimed only once."""
-    now = timezone.now()
+    now = Now()  # Heartbeats go by the database's clock, because the machines' clocks may differ.
     stalled = Job.unscoped.filter(state__in=Job.ACTIVE, heartbeat_at__lt=now - HEARTBEAT_TIMEOUT)
     for job in list(stalled):
         still_stalled = stalled.filter(pk=job.pk)

@@ -1,4 +1,4 @@
-"""`/healthz`: 200 only when the database, the broker and the workers are all there."""
+"""`/healthz`: 200 only when the database, the broker, the workers and disk space are all there."""
 
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error, connection
@@ -6,6 +6,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from annie.common.disk import disk_is_full
 from annie.jobs import broker, heartbeats
 from annie.jobs.kinds import Queue
 from annie.operations.health_warnings import current_warnings
@@ -30,6 +31,7 @@ def health(request: HttpRequest) -> JsonResponse:
         "broker": _broker_answers(),
         "worker": all(queue in running for queue in Queue),
         "scheduler": heartbeats.SCHEDULER in running,
+        "disk": not disk_is_full(),
     }
     # A warning leaves the status alone, since restarting Annie would mend nothing.
     healthy = all(checks.values())

@@ -1,14 +1,17 @@
 """Bringing the database up to date, from one process at a time."""
 
-import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from django.conf import settings
 from django.core.management import call_command
-from django.db import connection
+from django.db import OperationalError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
+from annie.file_locks import locked
+
+_TRY_LOCK = "SELECT pg_try_advisory_xact_lock(%s)"
 _ADVISORY_LOCK = int.from_bytes(b"annie")
 _LOCK_TIMEOUT_SECONDS = 3600
 
@@ -26,18 +29,30 @@ def bring_up_to_date() -> None:
 def schema_lock() -> Iterator[None]:
     """Let one process at a time change the schema. The lock is freed if its holder dies."""
     if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_lock(%s)", [_ADVISORY_LOCK])
+        with _advisory_lock():
+            yield
+        return
+    with locked(settings.DATA_DIR / "schema.lock"):
+        yield
+
+
+@contextmanager
+def _advisory_lock() -> Iterator[None]:
+    """Hold the lock in a transaction, on a connection of its own.
+
+    A session's lock would leak through pgbouncer, which lends a connection for one transaction.
+    """
+    deadline = time.monotonic() + _LOCK_TIMEOUT_SECONDS
+    with closing(connections.create_connection("default")) as holder, holder.cursor() as cursor:
+        holder.set_autocommit(False)
+        # Waiting inside PostgreSQL could use up the pool, and leave the lock's holder none.
+        while not cursor.execute(_TRY_LOCK, [_ADVISORY_LOCK]).fetchone()[0]:
+            holder.rollback()
+            if time.monotonic() > deadline:
+                raise OperationalError("another process has been migrating it for an hour")
+            time.sleep(0.2)
+        cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
         try:
             yield
         finally:
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_unlock(%s)", [_ADVISORY_LOCK])
-        return
-    # An SQLite file is the one file lock that Python has on every system.
-    path = settings.DATA_DIR / "schema.lock"
-    with closing(
-        sqlite3.connect(path, timeout=_LOCK_TIMEOUT_SECONDS, isolation_level=None)
-    ) as lock:
-        lock.execute("BEGIN EXCLUSIVE")
-        yield
+            holder.rollback()

@@ -1,4 +1,4 @@
-"""Limits on the size and rate of requests."""
+"""Limits on the size and rate of requests, and on changes while the disk is full."""
 
 import math
 import threading
@@ -7,8 +7,13 @@ from collections import OrderedDict
 from collections.abc import Callable
 
 from django.conf import settings
+from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
+
+from annie.common.disk import disk_is_full
+from annie.operations.error_pages import full_disk
 
 _MAX_CLIENTS = 10_000
 
@@ -43,6 +48,8 @@ class LimitsMiddleware:
         length = str(request.META.get("CONTENT_LENGTH", ""))
         if length.isdecimal() and float(length) > settings.MAX_REQUEST_BYTES:
             return _refusal(request, 413, "That is too large", "Split the file and try again.")
+        if _needs_disk(request) and disk_is_full():
+            return full_disk(request)
         # A whole office may share an address, so signed-in users are counted one by one. The API
         # is counted apart, so that a runaway script cannot shut the office out of signing in.
         address = (request.META.get("REMOTE_ADDR"), request.path.startswith("/api/"))
@@ -52,6 +59,12 @@ class LimitsMiddleware:
             response["Retry-After"] = str(wait)
             return response
         return self._get_response(request)
+
+
+def _needs_disk(request: HttpRequest) -> bool:
+    """A sign-in that ran out of room part of the way would count as a failed attempt."""
+    changes = request.method not in ("GET", "HEAD", "OPTIONS")
+    return changes and connection.vendor == "sqlite" and request.path != reverse("account_logout")
 
 
 def too_many_requests(request: HttpRequest) -> HttpResponse:

@@ -12,7 +12,7 @@ import time
 from functools import wraps
 from pathlib import Path
 
-import django
+from annie.cli.platform import start_django
 
 
 def hold_after(target, folder):
@@ -32,7 +32,7 @@ def hold_after(target, folder):
 
 
 def main(folder, target, role):
-    django.setup()
+    start_django()
     from celery import signals
 
     from annie import background, cli

@@ -38,10 +38,12 @@ def sign_in(actor):
     return signed_in(actor).cookies[settings.SESSION_COOKIE_NAME].value
 
 
-def post(server, session, path, **data):
+def post(server, session, path, files=None, **data):
     """As a browser would, to a real web process."""
     token = "t" * 32
     with requests.Session() as browser:
         browser.trust_env = False
         browser.cookies.update({settings.SESSION_COOKIE_NAME: session, "csrftoken": token})
-        return browser.post(server.url + path, {"csrfmiddlewaretoken": token, **data}, timeout=60)
+        return browser.post(
+            server.url + path, {"csrfmiddlewaretoken": token, **data}, files=files, timeout=180
+        )

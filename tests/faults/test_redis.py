@@ -1,14 +1,12 @@
 """A Redis of the test's own, killed and started again empty."""
 
-import shutil
 import signal
-import socket
-import subprocess
 
 import pytest
 import redis
 
 from annie.jobs.models import Job
+from tests.faults.own_redis import OwnRedis
 from tests.faults.support import (
     IN_THE_SOLVER,
     OPTIMAL,
@@ -18,35 +16,12 @@ from tests.faults.support import (
     sign_in,
     times_recorded,
 )
-from tests.support import missing
 
 pytestmark = pytest.mark.slow
 
 
-class OwnRedis:
-    def __init__(self, folder):
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            self.port = free.getsockname()[1]
-        self.url, self.folder = f"redis://127.0.0.1:{self.port}/0", folder
-
-    def start(self):
-        self.process = subprocess.Popen(
-            ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""],
-            cwd=self.folder,
-            stdout=subprocess.PIPE,
-            text=True,
-        )
-        assert any("Ready to accept" in line for line in self.process.stdout)
-
-    def kill(self):
-        with self.process:
-            self.process.kill()
-
-
 @pytest.fixture
 def broker(tmp_path):
-    if not shutil.which("redis-server"):
-        missing("redis-server")
     broker = OwnRedis(tmp_path)
     broker.start()
     yield broker

@@ -41,6 +41,19 @@ def fall_silent(job):
     Job.objects.filter(pk=job.pk).update(heartbeat_at=timezone.now() - timedelta(minutes=5))
 
 
+@pytest.mark.parametrize("hours", [-2, 2])
+def test_a_machines_own_clock_does_not_decide_whether_a_job_is_lost(start, monkeypatch, hours):
+    long_ago, now = timezone.now() - timedelta(minutes=5), timezone.now
+    job = start()
+    Job.objects.update(state=Job.State.RUNNING)
+    monkeypatch.setattr(timezone, "now", lambda: now() + timedelta(hours=hours))
+    services.recover_jobs()
+    assert Job.objects.get(pk=job.pk).state == Job.State.RUNNING
+    Job.objects.update(heartbeat_at=long_ago)
+    services.recover_jobs()
+    assert Job.objects.get(pk=job.pk).state == Job.State.QUEUED
+
+
 def test_a_job_delivered_twice_runs_once(start):
     job = start()
     perform(job.pk)

@@ -2,12 +2,10 @@
 
 import re
 import shutil
-import socket
 import subprocess
 from contextlib import ExitStack, contextmanager
 
 import pytest
-import requests
 from django.conf import settings
 
 from annie.jobs.models import Job
@@ -15,23 +13,18 @@ from annie.placements.services.optimising import request_optimisation
 from annie.tenancy.scope import agency_scope
 from tests.accounts.support import NEW_PASSWORDS
 from tests.factories import PASSWORD, make_team
-from tests.processes import annie, environment, on_test_database, serving, wait_for
+from tests.processes import (
+    annie,
+    browser,
+    environment,
+    free_port,
+    health,
+    on_test_database,
+    serving,
+    submit,
+    wait_for,
+)
 from tests.support import missing
-
-
-def browser():
-    session = requests.Session()
-    session.trust_env = False
-    return session
-
-
-def submit(session, url, data):
-    token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', session.get(url).text)[1]
-    return session.post(url, {"csrfmiddlewaretoken": token, **data})
-
-
-def health(server):
-    return browser().get(f"{server.url}/healthz").json()
 
 
 def test_a_first_start_is_healthy_at_once_and_prints_the_only_way_in(committed, tmp_path):
@@ -63,8 +56,7 @@ def redis_server(port):
 def test_two_web_processes_and_separate_workers_act_as_one_over_redis(committed, tmp_path):
     # Workers that other tests killed would still count as alive.
     shutil.rmtree(settings.DATA_DIR / "pulses", ignore_errors=True)
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     env, team = (
         on_test_database(CELERY_BROKER_URL=f"redis://127.0.0.1:{port}"),
         make_team("harbour"),

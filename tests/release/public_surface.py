@@ -17,7 +17,7 @@ from importlib import import_module
 import django
 from django.urls import URLResolver, get_resolver
 
-from annie.cli import COMMANDS
+from annie.cli import COMMANDS, common_options
 from tests.support import ROOT
 
 LISTING = ROOT / "docs" / "public.txt"
@@ -80,6 +80,7 @@ def _bracketed(ordered, named):
 
 
 def commands():
+    yield from command("command annie", common_options())
     for name in COMMANDS:
         parser = argparse.ArgumentParser(add_help=False)
         if name != "django":

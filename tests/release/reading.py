@@ -125,7 +125,7 @@ def pages(objects):
 if __name__ == "__main__":
     from annie.cli.platform import platform
 
-    known = json.loads(Path(sys.argv[1]).read_text())
+    known = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
     with platform(migrate=True):
         let_the_client_in()
         # In this order, since signing in and reading pages add to the trail.

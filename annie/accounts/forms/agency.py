@@ -1,9 +1,8 @@
 import calendar
 from decimal import Decimal
 from functools import cache
-from pathlib import Path
+from importlib.resources import files
 from typing import Any, cast
-from zoneinfo import TZPATH
 
 from django import forms
 
@@ -27,11 +26,9 @@ def _bounded(name: str, label: str, help_text: str = "") -> forms.IntegerField:
 
 @cache
 def _zones_in_use() -> frozenset[str]:
-    """Return the time zones, leaving out obsolete aliases if the system's zone.tab is there."""
-    for table in (Path(folder, "zone.tab") for folder in TZPATH):
-        if table.exists():
-            return time_zones() & {"UTC", *table.read_text(encoding="utf-8").split()}
-    return time_zones()
+    """Return the time zones, leaving out obsolete aliases."""
+    table = (files("tzdata") / "zoneinfo" / "zone.tab").read_text(encoding="utf-8")
+    return time_zones() & {"UTC", *table.split()}
 
 
 class SettingsForm(forms.Form):

@@ -92,7 +92,7 @@ def _queue_email(email: str, site: str) -> bool:
     # The task is queued for an unknown address too, so that timing does not reveal accounts.
     user_id = User.objects.filter(email=email).values_list("pk", flat=True).first()
     try:
-        broker.app.send_task("accounts.email_reset_link", args=[user_id, site], expires=900)
+        broker.app.send_task("accounts.email_reset_link", args=[user_id, site])
     except Exception:
         logger.exception("A password reset did not reach the broker.")
         return False

@@ -9,6 +9,7 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
 from rest_framework import exceptions
 
+from annie.common.disk import FULL_DISK_MESSAGE
 from annie.common.errors import NotFound, Refused, Stale
 
 # Each status has a code, and a message for when there is no more exact one.
@@ -24,6 +25,10 @@ ERRORS_BY_STATUS = {
     422: ("refused", "Annie turned this request down."),
     429: ("too_many_requests", "That was too many requests. Retry-After says how long to wait."),
     500: ("server_error", "Something went wrong. The server's log has more."),
+}
+_REWORDED = {
+    404: "There is no such address. Each ends with a slash, and /api/v1/docs/ lists them.",
+    507: FULL_DISK_MESSAGE,
 }
 _MOST_FAULTS = 100
 _HEADERS_TO_COPY = ("Allow", "Retry-After")
@@ -83,8 +88,7 @@ class ErrorFormatMiddleware(MiddlewareMixin):
         fine = response.status_code < 400 or isinstance(response, ErrorResponse)
         if fine or not request.path_info.startswith("/api/"):
             return response
-        missing = "There is no such address. Each ends with a slash, and /api/v1/docs/ lists them."
-        formatted = ErrorResponse(response.status_code, missing * (response.status_code == 404))
+        formatted = ErrorResponse(response.status_code, _REWORDED.get(response.status_code, ""))
         for name in _HEADERS_TO_COPY:
             if name in response:
                 formatted[name] = response[name]

@@ -68,7 +68,7 @@ def _write(archive: ZipFile, loader: MigrationLoader) -> Manifest:
         tables=[_write_table(archive, model) for model in models],
         secret_key=settings.SECRET_KEY,
         audit_key=settings.AUDIT_KEY,
-        demo_password=demo.read_text() if demo.exists() else "",
+        demo_password=demo.read_text(encoding="utf-8") if demo.exists() else "",
     )
     manifest.write(archive)
     return manifest
@@ -88,9 +88,15 @@ def read_snapshot() -> Iterator[None]:
     """A read-only transaction in which every query sees the same state of the database."""
     database: Any = connections["default"]
     if database.vendor == "postgresql":
-        with transaction.atomic(), database.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
+        # Cursors on the server keep a large table out of memory. Threads share the dictionary.
+        shared = database.settings_dict
+        database.settings_dict = {**shared, "DISABLE_SERVER_SIDE_CURSORS": False}
+        try:
+            with transaction.atomic(), database.cursor() as cursor:
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+                yield
+        finally:
+            database.settings_dict = shared
         return
     # Annie's usual transaction takes SQLite's write lock. A deferred one only reads.
     database.ensure_connection()

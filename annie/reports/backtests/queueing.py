@@ -6,7 +6,7 @@ keeps the queue short for whoever comes next. Call these under the agency's lock
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import timezone
+from django.db.models.functions import Now
 
 from annie.jobs.kinds import KINDS, Queue
 from annie.jobs.models import Job
@@ -39,7 +39,7 @@ def queue_step(actor: Actor, backtest: Backtest, kind: str, **arguments: int) ->
         channel=actor.channel,
         token_id=actor.token_id,
         request_id=actor.request_id,
-        heartbeat_at=timezone.now(),
+        heartbeat_at=Now(),
     )
 
     def send() -> None:

@@ -28,7 +28,7 @@ export function toast(text, link, buttons) {
 /** Say why a request made in the background came to nothing. */
 export function toastFailure(status, text, signInUrl) {
   if (status === 401) toast("You have been signed out.", { url: signInUrl, text: "Sign in again" });
-  else if (status === 409) toast(text);
+  else if (status === 409 || status === 507) toast(text);
   else if (status === 0) toast("Annie cannot be reached. Check your connection.");
   else if (status === 403) toast("That was not allowed. Reload the page and try again.");
   else toast("Something went wrong, and nothing was saved. Reload the page and try again.");

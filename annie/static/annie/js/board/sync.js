@@ -60,8 +60,8 @@ async function sendNext() {
   const response = await request(`${url}act/${location.search}`, { method: "POST", body });
   const text = await response.text();
   if (isSignedOut(response)) return IDLE_MS;
-  // A proxy's error, or a rate limit, says nothing of whether the act was done.
-  if (response.status > 500 || response.status === 429) throw new Error("unanswered");
+  // A proxy's error, or a rate limit, says nothing of whether the act was done. 507 is a full disk.
+  if ((response.status > 500 && response.status !== 507) || response.status === 429) throw new Error("unanswered");
   await dragEnded;
   unanswered.shift();
   if (response.ok) applyResponse(response, text);
