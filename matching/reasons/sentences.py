@@ -126,7 +126,8 @@ def sentences_for(reason: Reason, family: Family, chance_of: str) -> tuple[str, 
             "unmet": listed(dict.fromkeys(unmet)),
         }
         patterns.append(_about_alternative(reason.kind, reason.why_not, family, other))
-    return tuple(pattern.format_map(words) for pattern in patterns)
+    again = words if alone else {**words, "family": "these families"}
+    return (patterns[0].format_map(words), *(each.format_map(again) for each in patterns[1:]))
 
 
 def _about_alternative(kind: ReasonKind, why_not: WhyNot, family: Family, other: str) -> str:
@@ -134,7 +135,7 @@ def _about_alternative(kind: ReasonKind, why_not: WhyNot, family: Family, other:
         return _OUTWEIGHED.get(kind, "{other} had room and {offered}, but this rule came first.")
     if why_not is not WhyNot.NO_BETTER:
         return f"{{other}} {{offered}}, but {_AGAINST[why_not]}."
-    lead = "Of the others with room, {other} came next"
+    lead = "Of the others that could take {them}, {other} came next"
     if family.wish_points(other) < family.wish_points(family.here):
         return lead + (
             ", as {other_wished}." if family.wish_points(other) else ", but was not asked for."
@@ -156,7 +157,9 @@ def _offered(family: Family, place: str, chance: str) -> str:
 
 def _wished(family: Family, place: str) -> str:
     if len(family.cases) > 1:
-        rivals = family.wish_points(place) > family.wish_points(family.here) + ROUNDING
-        return f"{'higher ' * rivals}among the wishes of these cross-referenced families"
+        if place == family.here:
+            return "among the wishes of these cross-referenced families"
+        higher = family.wish_points(place) > family.wish_points(family.here) + ROUNDING
+        return f"{'higher' if higher else 'lower'} among their wishes"
     rank = family.wishes[0].get(place) if family.wishes else None
     return f"the family's {choice(rank)}" if rank else ""
