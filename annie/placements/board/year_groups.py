@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
 from django.db.models import Q
 from django.db.models.functions import Coalesce
@@ -34,7 +35,8 @@ def groups_in_year(
         round__fiscal_year=year,
         closing_scores__isnull=False,
     )
-    scores = dict(seats.order_by("round__decided_at", "pk").values_list("case", "closing_scores"))
+    oldest_first = seats.order_by("round__decided_at", "pk")
+    scores: dict[int, Any] = dict(oldest_first.values_list("case", "closing_scores"))
     cases, positions = [], {}
     for case in Case.objects.filter(pk__in=seats.values("case")).order_by("pk"):
         place = case.affiliate_id if case.status in Case.SPENDS_CAPACITY else None
