@@ -15,7 +15,8 @@ def test_a_case_can_be_dropped_on_the_list_beside_the_lanes(week, visit, width):
     hold_over(page, "C", entry(page, "North"))
     badge = entry(page, "North").get_by_text("Unsupported")
     expect(badge).to_be_visible()
-    assert entry(page, "North").locator(".preview").evaluate(
+    preview = entry(page, "North").locator(".preview")
+    assert preview.evaluate(
         "slot => slot.firstChild.getBoundingClientRect().left >= slot.getBoundingClientRect().left"
     )
     assert badge.evaluate("badge => badge.scrollWidth <= badge.clientWidth")
