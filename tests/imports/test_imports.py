@@ -205,7 +205,7 @@ def test_the_sweep_drops_only_uploads_that_were_left_for_a_day(team):
 
 
 def test_the_templates_import_in_the_order_in_which_they_are_listed(team):
-    for key in ("affiliates", "capacities", "arrivals", "history", "outcomes", "scores"):
+    for key in ("affiliates", "capacities", "arrivals", "wishes", "history", "outcomes", "scores"):
         template = KINDS[key].layout.template("xlsx", reading_settings())
         new, changed, _, _ = verdicts(imported(team, key, template))
         assert new + changed > 0, key

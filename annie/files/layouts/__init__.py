@@ -16,6 +16,7 @@ from annie.files.layouts.layout import Layout
 from annie.files.layouts.macro import MACRO, MacroRecord
 from annie.files.layouts.outcomes import OUTCOMES, OutcomeRecord
 from annie.files.layouts.scores import SCORES, ScoreRecord
+from annie.files.layouts.wishes import WISHES, WishRecord
 
 __all__ = [
     "AFFILIATES",
@@ -26,6 +27,7 @@ __all__ = [
     "MACRO",
     "OUTCOMES",
     "SCORES",
+    "WISHES",
     "AffiliateRecord",
     "CapacityRecord",
     "Choice",
@@ -37,5 +39,6 @@ __all__ = [
     "ScoreRecord",
     "Settings",
     "Sourced",
+    "WishRecord",
     "export_rows",
 ]

@@ -11,8 +11,7 @@ from annie.cases.services.wishes import set_many_wishes
 from annie.cases.wishes import wishes_of
 from annie.common.batches import batches
 from annie.common.queries import get_all_or_not_found
-from annie.files.layouts import Reading
-from annie.files.layouts.wishes import WISHES, WishRecord
+from annie.files.layouts import WISHES, Reading, WishRecord
 from annie.files.tables import Fault
 from annie.imports.import_kinds.lookup import unknown_case
 from annie.imports.kinds import Assessment, Item, import_kind
