@@ -5,7 +5,6 @@ from django.db.models import Model
 FISCAL_YEARS = range(1975, 2201)
 # A date outside these years is a typing mistake, such as 0026 for 2026.
 PLAUSIBLE_YEARS = range(1900, 2200)
-WISH_RANKS = range(1, 1000)
 LONGEST_NOTE = 10_000
 MOST_AT_ONCE = 20_000  # The most rows that one bulk action may change.
 

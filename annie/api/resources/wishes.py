@@ -11,7 +11,7 @@ from annie.api.resources.cases import EDIT, VIEW
 from annie.cases.models import Case
 from annie.cases.services import notes, wishes
 from annie.cases.wish_obstacles import checked_wishes
-from annie.common.limits import WISH_RANKS
+from annie.records.wishes import WISH_RANKS
 
 TAG = "Cases"
 _RANK = "1 is a first choice. Places that are liked equally share a rank."

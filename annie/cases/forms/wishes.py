@@ -7,10 +7,10 @@ from django import forms
 
 from annie.affiliates.models import Affiliate
 from annie.cases.wish_proposals import Answer, Question
-from annie.common.limits import WISH_RANKS
 from annie.files.layouts.affiliate_names import affiliate_key, names_by_key
 from annie.files.layouts.cell_values import suggestion
 from annie.records.own_fields import FieldType, OwnField
+from annie.records.wishes import WISH_RANKS
 
 _SPARE_ROWS = 3
 _FEWEST_ROWS = 5

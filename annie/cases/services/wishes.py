@@ -13,8 +13,8 @@ from annie.cases.services import common
 from annie.cases.wishes import wishes_of
 from annie.common.batches import batches
 from annie.common.errors import Refused, Stale
-from annie.common.limits import WISH_RANKS
 from annie.common.queries import get_all_or_not_found
+from annie.records.wishes import WISH_RANKS
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 

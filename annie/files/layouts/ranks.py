@@ -2,8 +2,8 @@
 
 import re
 
-from annie.common.limits import WISH_RANKS
 from annie.files.layouts.interface import Column
+from annie.records.wishes import WISH_RANKS
 from annie.vocabulary.spelling import plain
 
 CHOICE = "choice:"

@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from annie.common.limits import WISH_RANKS
 from annie.files.layouts.affiliate_names import AffiliateNames
 from annie.files.layouts.arrivals.columns import CASE
 from annie.files.layouts.arrivals.parsing import case_numbers
@@ -23,6 +22,7 @@ from annie.files.layouts.scores import AFFILIATE
 from annie.files.tables import Fault, Table
 from annie.files.tables.faults import BadValue, quoted
 from annie.files.tables.numbers import parse_number
+from annie.records.wishes import WISH_RANKS
 from annie.vocabulary.spelling import plain
 
 _TEMPLATE_CHOICES = 5
