@@ -13,12 +13,13 @@ from django.utils.safestring import SafeString
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-# The list of pages beside the text, by who reads them.
+# The list of pages beside the text, by who reads them and then in the order of the work.
 CONTENTS = {
-    "Officers": (
-        "getting-started imports files sheets cases fields wishes rounds fairness reasons "
-        "referrals training reports glossary"
-    ),
+    "Everyone": "getting-started glossary",
+    "Officers: each week": "imports cases rounds reasons",
+    "Officers and affiliate staff": "referrals",
+    "Officers: going further": "wishes training fairness fields reports",
+    "Officers: preparing a sheet": "sheets files",
     "Supervisors and auditors": "oversight privacy",
     "Administrators and operators": "administering operating",
     "The method": "matching scorers planning figures",
