@@ -31,7 +31,8 @@ def test_the_real_year_from_sign_in_to_an_approved_round(open_page, tmp_path, mo
         page = sign_in(open_page, demo, "officer")
         expect(page.locator(".tray .tile")).to_have_count(329)
         optimise(page)
-        assert float(page.locator("#expected").inner_text()) == pytest.approx(197.3517, rel=0.001)
+        # A new agency has group floors, under which the optimum is from 197.32 to 197.35.
+        assert 197.32 * 0.999 <= float(page.locator("#expected").inner_text()) <= 197.36
         expect(page.locator("#unplaced")).to_have_text("3")
 
         drag(page, "001", "Affiliate P")
