@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Callable, Container, Mapping, Sequence
 from enum import StrEnum
+from itertools import accumulate, pairwise
 from typing import Any
 
 from matching.checker import check
 from matching.groups import LARGEST_FLOOR, Group, GroupResult
 from matching.parties import Affiliate, Case, ProblemError
 from matching.planning import Pacing, forecast, plan_round
+from matching.planning.forecast import WEEKS
 from matching.problem import Problem, plain
 from matching.solution import Solution, SolverError
 from matching.solving import solve
@@ -44,9 +46,11 @@ def replay(
     seed: int = 0,
     on_progress: Callable[[float], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    history_groups: Sequence[Group] = (),
+    batches: Sequence[int] | None = None,
     **solver_options: Any,
 ) -> dict[str, Any]:
-    """Place a year's cases in order, in near-equal batches. Unplaced cases carry over.
+    """Place a year's cases in order, batch by batch. Unplaced cases carry over.
 
     Parameters
     ----------
@@ -54,7 +58,7 @@ def replay(
         The year's cases in order of arrival, with the year's bounds. Under `Policy.PRICES` its
         group floors hold for the year, and otherwise for each batch. Wishes are met by batch.
     periods
-        The number of batches.
+        The number of batches, which are near-equal unless `batches` is given.
     policy
         How each batch is placed.
     capacity
@@ -62,7 +66,7 @@ def replay(
     expected_people
         The people expected in the year. The default is the total capacity.
     history
-        The cases of the months before. Only `Policy.PRICES` uses them.
+        The cases of the months before, oldest first. Only `Policy.PRICES` uses them.
     pacing
         The lead that pacing allows, or None for no pacing. Only `Policy.PRICES` uses it.
     seed
@@ -71,6 +75,10 @@ def replay(
         Called after each batch with the share done.
     should_stop
         Polled during the work. Returning True ends it.
+    history_groups
+        Which cases of the history are in each of the problem's groups, matched by column and name.
+    batches
+        The number of cases that arrive in each period, for a year in which they come unevenly.
     **solver_options
         The `gap`, `time_limit` and `solver` of each `solve`.
 
@@ -86,7 +94,7 @@ def replay(
     ValueError
         If the policy is unknown.
     ProblemError
-        If `periods` is below 1.
+        If `periods` is below 1, or `batches` does not share out the cases among the periods.
     SolverError
         If the solver fails, or finds no answer for a batch in time.
     Stopped
@@ -95,6 +103,8 @@ def replay(
     policy = Policy(policy)
     if periods < 1:
         raise ProblemError(f"A year has at least one period, not {periods}.")
+    ends = _batch_ends(len(problem.cases), periods, batches)
+    history, history_groups = _apart_from(problem, history, history_groups)
     everyone = sum(case.size for case in problem.cases)
     if capacity is None:
         capacity = {a.id: a.upper[PEOPLE] for a in problem.affiliates if PEOPLE in a.upper}
@@ -111,8 +121,9 @@ def replay(
     placed: dict[str, str] = {}
     taken: list[Counter[str]] = []
     unproven: list[str] = []
-    for period in range(1, periods + 1):
-        arrived = problem.cases[: period * len(problem.cases) // periods]
+    arrivals = [sum(c.size for c in problem.cases[a:b]) for a, b in pairwise([0, *ends])]
+    for period, end in enumerate(ends, start=1):
+        arrived = problem.cases[:end]
         batch = _round(problem, arrived, placed)
         so_far = sum(taken, Counter[str]())
         solution, fared = None, _groups_so_far(problem, batch, placed)
@@ -129,13 +140,17 @@ def replay(
                 paced = None
                 if pacing is not None:
                     paced = Pacing(gone, capacity, so_far, pacing, round_share=1 / periods)
+                people, weeks = sum(arrivals[:period]), _by_week(arrivals[:period], periods)
                 plan = plan_round(
                     batch,
                     recent=[*history, *arrived],
-                    expected_people=forecast(year_total, sum(c.size for c in arrived), gone),
+                    expected_people=forecast(year_total, people, gone, by_week=weeks),
                     pacing=paced,
                     seed=seed * periods + period,
-                    recent_groups=_among(problem.groups, {case.id for case in arrived}),
+                    recent_groups=[
+                        *history_groups,
+                        *_among(problem.groups, {c.id for c in arrived}),
+                    ],
                     groups_so_far=fared,
                 )
                 batch = plan.apply(batch)
@@ -178,6 +193,37 @@ def replay(
         "wish_points": report.wish_points,
         "first_choices": report.first_choices,
     }
+
+
+def _batch_ends(cases: int, periods: int, batches: Sequence[int] | None) -> list[int]:
+    """The number of cases that have arrived by the end of each period."""
+    if batches is None:
+        return [period * cases // periods for period in range(1, periods + 1)]
+    if len(batches) != periods or sum(batches) != cases or min(batches) < 0:
+        raise ProblemError(
+            f"The batches must be {periods} numbers of 0 or more that add up to {cases} cases."
+        )
+    return list(accumulate(batches))
+
+
+def _by_week(arrivals: Sequence[int], periods: int) -> list[int]:
+    """The people of these periods by whole week, counted back from the end of the last."""
+    weeks = [0] * (len(arrivals) * WEEKS // periods)
+    for age, people in enumerate(reversed(arrivals)):
+        if (week := age * WEEKS // periods) < len(weeks):
+            weeks[week] += people
+    return weeks[::-1]
+
+
+def _apart_from(
+    year: Problem, history: Sequence[Case], groups: Sequence[Group]
+) -> tuple[list[Case], list[Group]]:
+    """The history under ids that the year does not use, since each year may count from 1."""
+    prefix = "_" * max((len(case.id) for case in year.cases), default=0)
+    return (
+        [case.replace(id=prefix + case.id) for case in history],
+        [group.replace(case_ids=[prefix + each for each in group.case_ids]) for group in groups],
+    )
 
 
 def _among(groups: Sequence[Group], ids: Container[str]) -> list[Group]:

@@ -8,6 +8,9 @@ from matching.groups import Group, GroupResult
 from matching.parties import Case
 from matching.solver.instance import Instance
 
+# This is in standard deviations of what the floor will ask for the later families.
+_MARGIN = 0.4
+
 
 class YearFloors:
     """The groups with a floor, over the units of a round and of the examples of later cases.
@@ -28,7 +31,9 @@ class YearFloors:
         self._due = np.zeros((len(self.groups), len(year.units)))
         self._owed = np.zeros(len(self.groups))
         problem = year.problem
-        earlier = {(group.column, group.name): group.case_ids for group in recent}
+        earlier: dict[tuple[str, str], list[str]] = {}
+        for group in recent:
+            earlier.setdefault((group.column, group.name), []).extend(group.case_ids)
         fared = {(past.column, past.group): past for past in so_far}
         for index, group in enumerate(self.groups):
             key, floor = (group.column, group.name), group.floor
@@ -46,6 +51,11 @@ class YearFloors:
                     score = problem.case(case_id).score(place) if place else 0
                     self._owed[index] += floor * problem.lottery(case_id) - score
 
-    def needed(self, counts: np.ndarray) -> np.ndarray:
-        """[group]: the score that it needs from here on, given so many of each unit."""
-        return self._owed + self._due @ counts
+    def needed(self, counts: np.ndarray, later: np.ndarray) -> np.ndarray:
+        """[group]: the score that it needs from here on, given so many of each unit.
+
+        A group that is steered exactly to its floor misses it every other year. So it aims higher,
+        by a margin that shrinks with the number of `later` families still to come.
+        """
+        spread = np.sqrt(self._due**2 @ (counts * later))
+        return self._owed + self._due @ counts + _MARGIN * spread

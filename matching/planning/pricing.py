@@ -9,6 +9,8 @@ import numpy as np
 from matching.groups import Group, GroupResult
 from matching.parties import Case
 from matching.planning.group_floors import YearFloors
+from matching.planning.last_places import chance_of_a_new_need, people_shut_out
+from matching.planning.mix import example_weights
 from matching.planning.plan import Outlook, Plan
 from matching.planning.relaxation import Relaxation
 from matching.problem import Problem
@@ -19,16 +21,15 @@ T = TypeVar("T")
 _SAMPLES = 12
 _MOST_EXAMPLES = 300
 # The standard deviation of the logarithm of real arrivals over forecast ones.
-_FORECAST_ERROR = 0.15
+_FORECAST_ERROR = 0.1
 # These are in units of one person's mean best score, so the scale of the scores does not matter.
 _WORTH_OF_A_PLACE = 2.0
 _WORTH_OF_THE_FLOOR = 1.0
+# Shutting a family out is worse than the fraction of one that the linear programme may leave out.
+_WORTH_OF_A_LAST_PLACE = 10.0
 _NOTICEABLE = 0.1
-_FEW_HOMES = 3
 # The most that a group's price can be, which limits what a floor that is out of reach can cost.
 _EARLY_GROUP_PRICE, _LATE_GROUP_PRICE = 1.0, 3.0
-# This is a prior, which recent cases soon outweigh.
-_CASES_TO_A_NEW_NEED = 50
 
 
 class SampledYear:
@@ -47,21 +48,49 @@ class SampledYear:
         self.later = np.arange(len(year.units)) >= len(year.units) - len(examples)
         best = year.value.max(axis=1, initial=0)
         self.unit = float(best.sum() / year.need[:, 0].sum()) if best.any() else 1.0
+        later = self.later
+        self._sizes = year.need[later, 0]
+        self._weights = example_weights(self._sizes, year.value[later], year.allowed[later])
+        self._room = max(0.0, year.upper[:, 0].sum() - year.need[~later, 0].sum())
 
     def relaxation(self) -> Relaxation:
         year = self.instance
         value = year.value + _WORTH_OF_A_PLACE * self.unit * year.need[:, [0]]
         return Relaxation(year, value, penalty=_WORTH_OF_THE_FLOOR * self.unit)
 
+    def volumes(self) -> np.ndarray:
+        """[future]: the people who come later, in years from quiet to busy."""
+        error = NormalDist(0, _FORECAST_ERROR)
+        ranks = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
+        return self._expected * np.exp([error.inv_cdf(rank) for rank in ranks])
+
     def futures(self) -> Iterator[np.ndarray]:
-        """How many there are of each of the instance's units, in years from quiet to busy."""
-        people = self.instance.need[:, 0]
+        """For each of the volumes, how many there are of each of the instance's units."""
+        sizes, weights = self._sizes, self._weights
         # A forecast beyond all room would price places as if the best families could be picked.
-        room = max(0.0, self.instance.upper[:, 0].sum() - people[~self.later].sum())
-        for future in _futures(people[self.later], self._expected, room, self._random):
-            counts = np.ones(len(people))
-            counts[self.later] = future
+        for people in np.minimum(self.volumes(), self._room):
+            # Drawing the shares first allows for how little a few examples say about the year.
+            shares = self._random.dirichlet(weights / (weights @ weights))
+            drawn = self._random.multinomial(max(1, round(people / (weights @ sizes))), shares)
+            counts = np.ones(len(self.later))
+            counts[self.later] = drawn * people / (drawn @ sizes)
             yield counts
+
+    def beyond_room(self, people: float) -> np.ndarray:
+        """[unit]: the families that a future of so many people leaves out for want of room."""
+        counts = np.zeros(len(self.later))
+        counts[self.later] = self._families(max(0, people - self._room))
+        return counts
+
+    def last_place_premiums(self) -> np.ndarray:
+        """[affiliate]: what its next place is worth to later families who have no other home."""
+        homes, room = self.instance.allowed[self.later], self.instance.upper[:, 0]
+        new = chance_of_a_new_need(self._sizes, homes, self._expected, room)
+        seen = people_shut_out(self._sizes, homes, self._families(self._expected), room)
+        return self.unit * (_WORTH_OF_A_PLACE * new + _WORTH_OF_A_LAST_PLACE * seen)
+
+    def _families(self, people: float) -> np.ndarray:
+        return self._weights * people / (self._weights @ self._sizes)
 
 
 def price(
@@ -73,18 +102,21 @@ def price(
     groups_so_far: Sequence[GroupResult],
 ) -> Plan:
     sampled = SampledYear(problem, recent, expected_people, seed)
-    year, later, unit = sampled.instance, sampled.later, sampled.unit
+    year, unit = sampled.instance, sampled.unit
     prices = np.zeros_like(year.upper)
     floors = YearFloors(year, problem.groups, sampled.examples, recent_groups, groups_so_far)
     group_prices = np.zeros(len(floors.groups))
     if year.allowed.any():
         relaxation = sampled.relaxation()
         relaxation.add_group_floors(floors.scores, _most_group_price(problem, expected_people))
-        for counts in sampled.futures():
-            relaxation.require_of_groups(floors.needed(counts))
+        for counts, people in zip(sampled.futures(), sampled.volumes(), strict=True):
+            # Those who find no room score nothing, and still count in their groups' lottery.
+            everyone = counts + sampled.beyond_room(people)
+            relaxation.require_of_groups(floors.needed(everyone, sampled.later))
             prices += relaxation.prices(counts) / _SAMPLES
             group_prices += relaxation.group_prices() / _SAMPLES
-        prices[:, 0] += _WORTH_OF_A_PLACE * unit * _chance_needed(year, later, expected_people)
+        if expected_people:
+            prices[:, 0] += sampled.last_place_premiums()
     if not expected_people:
         prices = np.minimum(prices, 0)
     prices[year.upper == 0] = 0
@@ -116,7 +148,8 @@ def _examples(
     known = {affiliate.id for affiliate in problem.affiliates}
     cases = [case for case in cases if case.tied_to is None or case.tied_to in known]
     if len(cases) > _MOST_EXAMPLES:
-        cases = [cases[index] for index in random.choice(len(cases), _MOST_EXAMPLES, replace=False)]
+        drawn = random.choice(len(cases), _MOST_EXAMPLES, replace=False)
+        cases = [cases[index] for index in sorted(drawn)]
     # The new ids are longer than every id in the round, so they cannot clash.
     prefix = "_" * max((len(case.id) for case in problem.cases), default=0)
 
@@ -133,35 +166,6 @@ def _examples(
         )
         for index, case in enumerate(cases)
     }
-
-
-def _futures(
-    sizes: np.ndarray, expected: float, room: float, random: np.random.Generator
-) -> Iterator[np.ndarray]:
-    """How many families like each example arrive, in years from quiet to busy."""
-    error = NormalDist(0, _FORECAST_ERROR)
-    for index in range(_SAMPLES):
-        people = min(room, expected * np.exp(error.inv_cdf((index + 0.5) / _SAMPLES)))
-        # Drawing the shares first allows for how little a few examples say about the year.
-        shares = random.dirichlet(np.ones(len(sizes)))
-        counts = random.multinomial(max(1, round(people / sizes.mean())), shares)
-        yield counts * people / (counts @ sizes)
-
-
-def _chance_needed(year: Instance, later: np.ndarray, expected: float) -> np.ndarray:
-    """[affiliate]: roughly, the chance that a family with no other home needs its next place.
-
-    The samples hold only needs that have been seen. As in Good-Turing estimation, those seen just
-    once say how often a new one turns up, and it may point to any affiliate.
-    """
-    sizes, room = year.need[later, 0], year.upper[:, 0]
-    homes, seen = np.unique(year.allowed[later], axis=0, return_counts=True)
-    choices = homes.sum(axis=1)
-    rare = (seen == 1) & (choices >= 1) & (choices <= _FEW_HOMES)
-    share = (1 + (1 / choices[rare]).sum()) / (len(sizes) + _CASES_TO_A_NEW_NEED)
-    families = share * expected / sizes.mean() / len(room)
-    usual_size = sizes @ sizes / sizes.sum()
-    return -np.expm1(-families) * np.exp(-np.maximum(room - 1, 0) / usual_size)
 
 
 def _outlook(price: float, room: float) -> Outlook:

@@ -59,4 +59,4 @@ def test_wrong_usage_exits_with_two(folder, arguments):
 def test_weekly_prices_come_close_to_hindsight_on_the_real_year(capsys):
     result = backtest(capsys, str(shared("hias-fy17")), "--periods", "52", "--max-fill", "1.1")
     assert result["expected_employed"] >= 0.96 * 197.38
-    assert result["unplaced_people"] <= 10
+    assert result["unplaced_people"] == 3  # They are supported nowhere.

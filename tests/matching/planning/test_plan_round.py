@@ -112,3 +112,13 @@ def test_the_forecast_starts_from_capacity_and_follows_the_pace():
     assert forecast(800, 100, 1) == 0
     with pytest.raises(ProblemError, match="share of the year"):
         forecast(800, 0, 1.5)
+
+
+@pytest.mark.parametrize(("other_home", "place"), [(0, "plain"), (40, "good")])
+def test_the_last_home_for_a_rare_need_keeps_room_for_a_whole_family(other_home, place):
+    """The need has been seen only in a single person, but half the families are of four."""
+    affiliates = [*round_of([], good=4).affiliates, Affiliate("other", {PEOPLE: other_home})]
+    problem = Problem(singles("now", 1, 0.5, 0.3), affiliates)
+    recent = [Case(f"old{n}", (1, 4)[n % 2], {"plain": 0.6}) for n in range(40)]
+    recent.insert(20, Case("rare", 1, {"good": 0.3, "other": 0.3}))
+    assert places(problem, recent=recent, expected_people=25) == [place]
