@@ -1,6 +1,6 @@
 """Weekly placement against hindsight, and a week's speed.
 
-python -m benchmarks.planning FOLDER [--only real synthetic speed]
+python -m benchmarks.planning FOLDER [--only speed real history synthetic]
 """
 
 import argparse
@@ -43,14 +43,16 @@ def arrivals(world: World, seed: int, year: int = 2017) -> list[Person]:
     return population(world, end=date(year, 9, 30), years=1, adults=500, seed=seed)
 
 
-def weekly(label: str, problem: Problem, best: float, policy: str = "prices", **how: Any) -> float:
-    result = replay(problem, 52, policy, **how)
+def weekly(
+    label: str, problem: Problem, best: float, policy: str = "prices", periods: int = 52, **how: Any
+) -> float:
+    result = replay(problem, periods, policy, **how)
     share = result["expected_employed"] / best
     busiest = max(
         sum(weeks[start : start + 4]) / sum(weeks)
         for weeks in result["people_by_period"].values()
         if sum(weeks) >= 30
-        for start in range(49)
+        for start in range(periods - 3)
     )
     print(
         f"{label:<34} {share:7.2%}  unplaced {result['unplaced_people']:>3}  "
@@ -83,6 +85,31 @@ def real(options: argparse.Namespace) -> None:
             weekly(f"shuffle {seed}", problem.replace(cases=order), best, capacity=capacity)
         )
     print(f"mean of ten shuffles {mean(shares):.2%}")
+
+
+def history(options: argparse.Namespace) -> None:
+    """Each half of the year is placed alone, with half the capacity and the other as its history.
+
+    The placebo's history is the same cases with their affiliates' names shuffled.
+    """
+    folder = read_problem_folder(options.folder)
+    cases, places = to_problem(folder).cases, [affiliate.id for affiliate in folder.affiliates]
+    halves = cases[: len(cases) // 2], cases[len(cases) // 2 :]
+    renamed = dict(zip(places, random.Random(0).sample(places, len(places)), strict=True))
+    for name, (earlier, own) in ("second half", halves), ("first half", halves[::-1]):
+        share = sum(case.size for case in own) / sum(case.size for case in cases)
+        capacity = {a.id: round(share * a.capacity) for a in folder.affiliates}
+        problem = to_problem(folder, max_fill=round(1.1 * share, 3)).replace(cases=own)
+        best = solve(problem).expected_employed
+        misnamed = [
+            case.replace(
+                scores={renamed[place]: score for place, score in case.scores.items()},
+                unmet={renamed[place]: needs for place, needs in case.unmet.items()},
+            )
+            for case in earlier
+        ]
+        for label, known in ("no history", ()), ("history", earlier), ("placebo", misnamed):
+            weekly(f"{name}, {label}", problem, best, periods=26, capacity=capacity, history=known)
 
 
 def synthetic(options: argparse.Namespace) -> None:
@@ -122,7 +149,7 @@ def speed(options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, real, synthetic)}
+    parts = {part.__name__: part for part in (speed, real, history, synthetic)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="a problem folder holding one year")
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))

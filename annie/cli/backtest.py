@@ -4,9 +4,11 @@ import argparse
 import random
 import sys
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 from annie.cli import folders
+from annie.cli.backtest_history import load_history
 from annie.cli.fairness import group_lines, wish_words
 from annie.cli.output import CommandFailed, note, print_result
 from annie.files.problem_folder import ProblemFolder, to_problem
@@ -30,6 +32,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="the forecast for the whole year (default: total capacity)",
     )
+    add(
+        "--history",
+        type=Path,
+        metavar="FOLDER",
+        help="the cases of the months before, as a problem folder, from which prices learn",
+    )
     add("--shuffle", type=int, metavar="S", help="shuffle the order of arrival with this seed")
     add(
         "--pacing",
@@ -48,6 +56,8 @@ def run(options: argparse.Namespace) -> int:
     if options.scenarios and (options.groups or options.wishes):
         note("--groups and --wishes need --periods.")
         return 2
+    if options.history and (options.scenarios or options.policy != Policy.PRICES):
+        note("warning: --history does nothing without --periods and --policy prices.")
     if options.scenarios and _sets_rules(options):
         note("warning: --scenarios sets the fills, the average size and the supports itself.")
         options.ignore_support = False
@@ -67,6 +77,7 @@ def _sets_rules(options: argparse.Namespace) -> bool:
 
 def _periods(folder: ProblemFolder, options: argparse.Namespace) -> dict[str, Any]:
     problem, solving = folders.build_problem(folder, options), folders.solver_options(options)
+    history, history_groups = load_history(folder, options) if options.history else ((), ())
     best = solve(problem, **solving)
     floorless = best.status is Status.INFEASIBLE
     if floorless:
@@ -85,6 +96,8 @@ def _periods(folder: ProblemFolder, options: argparse.Namespace) -> dict[str, An
             options.policy,
             capacity={affiliate.id: affiliate.capacity for affiliate in folder.affiliates},
             expected_people=options.expected_people,
+            history=history,
+            history_groups=history_groups,
             pacing=pacing,
             **solving,
         )
@@ -98,6 +111,7 @@ def _periods(folder: ProblemFolder, options: argparse.Namespace) -> dict[str, An
         unproven += unpaced["unproven"]
     return result | {
         "unproven": in_goal_order(unproven),
+        "history_cases": len(history),
         "hindsight": best.expected_employed,
         "hindsight_without_floors": floorless,
         "share_of_hindsight": employed / best.expected_employed if best.expected_employed else None,
@@ -123,6 +137,8 @@ def _summary(result: dict[str, Any], folder: ProblemFolder) -> Iterator[str]:
     yield f"In hindsight        {result['hindsight']:.2f}{floors}"
     yield f"Share of hindsight  {_percent(result['share_of_hindsight'])}"
     yield f"People unplaced     {result['unplaced_people']}"
+    if result["history_cases"]:
+        yield f"Cases of history    {result['history_cases']:,}"
     if wishing := sum(map(bool, folder.wishes.values())):
         yield f"Wishes              {wish_words(wishing, result)}"
     if "pacing_cost" in result:

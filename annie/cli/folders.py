@@ -78,21 +78,26 @@ def load_folder(options: argparse.Namespace) -> ProblemFolder:
         note("warning: --group-floor does nothing without --groups.")
     if options.keep is not None and options.wishes is None:
         note("warning: --keep does nothing without --wishes.")
+    return read_folder(
+        options.folder,
+        affiliates=options.affiliates,
+        compatibility=not options.ignore_support,
+        groups=options.groups,
+        wishes=options.wishes,
+    )
+
+
+def read_folder(path: Path, *, preface: str = "", **files: Any) -> ProblemFolder:
+    """Read a problem folder. Its errors and warnings begin with `preface`."""
     try:
-        folder = read_problem_folder(
-            options.folder,
-            options.affiliates,
-            compatibility=not options.ignore_support,
-            groups=options.groups,
-            wishes=options.wishes,
-        )
+        folder = read_problem_folder(path, **files)
     except BadFile as bad:
-        messages = [str(fault) for fault in bad.faults[:_MOST_FAULTS]]
+        messages = [f"{preface}{fault}" for fault in bad.faults[:_MOST_FAULTS]]
         if len(bad.faults) > _MOST_FAULTS:
             messages.append(f"There are {len(bad.faults) - _MOST_FAULTS:,} more errors.")
         raise CommandFailed(*messages) from None
     for warning in folder.warnings:
-        note(f"warning: {warning}")
+        note(f"warning: {preface}{warning}")
     return folder
 
 
