@@ -55,7 +55,7 @@ def trial(
     truth = world.probabilities(people)
 
     def placed_by(history: Sequence[Person]) -> tuple[Scorer, np.ndarray, Year, Placements]:
-        scorer = _fitted(history)
+        scorer = fitted(history)
         chances = scorer.probabilities(people, PLACES)
         year = synthetic_year(people, chances)
         problem = year.scenario(max_fill=1.1)
@@ -86,7 +86,7 @@ def trial(
     return Trial(honest, true_gain, list(zip(reported, true.tolist(), strict=True)))
 
 
-def _fitted(people: Sequence[Person]) -> Scorer:
+def fitted(people: Sequence[Person]) -> Scorer:
     """The model that `train` ends with, without the cross-validation that only its report needs."""
     kind, history = "hierarchical", History(people, {}, (), np.random.default_rng(0))
     sample = history.sample(kind)
