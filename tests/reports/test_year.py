@@ -64,7 +64,10 @@ def test_the_projection_adds_up_to_the_agencys_forecast_and_skips_the_paused(tea
 
 
 def test_the_projected_total_is_the_one_that_rounds_expect(team, half_way, table_of):
-    table = table_of([team.outline(5, {Affiliate.objects.get(name="Behind"): 0.5})])
+    # All the cases come on one day, so that no change of pace shows, whatever today's date.
+    day = team.agency.fiscal_year_start(team.year)
+    case = team.outline(5, {Affiliate.objects.get(name="Behind"): 0.5}, allocated_on=day)
+    table = table_of([case])
     table.submit()
     table.approve()
     found = capacity_use.outlook(team.year)

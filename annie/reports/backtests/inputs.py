@@ -7,7 +7,6 @@ from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
 from django.db.models import Count, Q, QuerySet
-from django.db.models.functions import Coalesce, TruncDate
 
 import estimation
 import matching
@@ -20,17 +19,16 @@ from annie.common.errors import Refused
 from annie.placements.board.caseload import build_caseload
 from annie.placements.board.facts import Facts
 from annie.placements.board.problem import as_id, build_problem
-from annie.placements.board.recent_cases import MOST, RECENT
+from annie.placements.board.recent_cases import most_recent
 from annie.placements.board.state import Position
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
+from annie.placements.year import RECEIVED_ON
 from annie.records.outcomes import Outcome
 from annie.scoring.scores import chances_by_case, people_in, people_to_learn_from
 from annie.scoring.selectors import economic_series, history
 from annie.tenancy.scope import current_agency
 from matching.backtest import Year
-
-_RECEIVED_ON = Coalesce("allocated_on", "arrived_on", TruncDate("created_at"))
 
 
 def years_with_cases() -> dict[int, int]:
@@ -109,7 +107,7 @@ class PastYear:
         for affiliate in self._affiliates.values():
             affiliate.status = Affiliate.Status.ACTIVE  # as it was that year; never saved
         recent = _recent(fiscal_year, self._start)
-        self._recent = [c for c in recent if c.free or c.affiliate_id in places][::-1]
+        self._recent = [c for c in recent if c.free or (c.affiliate_id or c.tied_to_id) in places]
         ids = [case.pk for case in self._recent]
         self._people = people_in(Case.objects.filter(Q(pk__in=rows.values("pk")) | Q(pk__in=ids)))
         relatives = _placed().filter(group__in=rows.values("group"), fiscal_year__lt=fiscal_year)
@@ -164,14 +162,16 @@ class PastYear:
         )
 
 
-def _recent(fiscal_year: int, start: date) -> QuerySet[Case]:
-    earlier = _placed().filter(fiscal_year__lt=fiscal_year, received_on__gte=start - RECENT)
-    return earlier.order_by("-received_on", "-pk")[:MOST]
+def _recent(fiscal_year: int, start: date) -> list[Case]:
+    """The cases that a round on the year's first day would have learned from, oldest first."""
+    placed = Q(status__in=Case.SPENDS_CAPACITY, fiscal_year__lt=fiscal_year)
+    waiting = Q(status=Case.Status.RECEIVED, received_on__lt=start)
+    return most_recent(Case.objects.alias(received_on=RECEIVED_ON).filter(placed | waiting), start)
 
 
 def _placed() -> QuerySet[Any]:
-    return Case.objects.filter(status__in=Case.SPENDS_CAPACITY).annotate(received_on=_RECEIVED_ON)
+    return Case.objects.filter(status__in=Case.SPENDS_CAPACITY).annotate(received_on=RECEIVED_ON)
 
 
 def _unplaced() -> QuerySet[Any]:
-    return Case.objects.filter(status=Case.Status.RECEIVED).annotate(received_on=_RECEIVED_ON)
+    return Case.objects.filter(status=Case.Status.RECEIVED).annotate(received_on=RECEIVED_ON)

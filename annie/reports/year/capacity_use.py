@@ -4,12 +4,15 @@ from dataclasses import dataclass
 
 from annie.common.formatting import percent
 from annie.placements.projection import AffiliateYear, YearStatus, project_year
-from annie.placements.year import own_forecast, share_gone
+from annie.placements.year import estimate_to_come, own_forecast, share_gone
 from annie.reports.display.charts import css_percent
 from annie.reports.display.tables import Column, Table
 
 # A bar is cut off at this multiple of approved capacity.
 _BAR_END = 1.5
+# An agency's forecast is questioned when the people to come may be this many times more or fewer,
+# and the difference is also this share of the forecast.
+_FAR_OFF, _WORTH_SAYING = 1.5, 0.1
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,7 @@ class Outlook:
     own_forecast: int | None
     expected: int
     projected: int
+    by_recent_arrivals: int | None  # The year's total, where it contradicts the own forecast.
 
     @property
     def ended(self) -> bool:
@@ -130,6 +134,7 @@ def outlook(year: int) -> Outlook:
         for each in projection.affiliates.values()
         if each.balance.approved or each.taken
     ]
+    own, taken = own_forecast(year), sum(use.taken for use in uses)
     return Outlook(
         uses=uses,
         gone=gone,
@@ -137,7 +142,16 @@ def outlook(year: int) -> Outlook:
         placed=sum(use.balance.placed for use in uses),
         arrived=sum(use.balance.arrived for use in uses),
         held=sum(use.balance.held for use in uses),
-        own_forecast=own_forecast(year),
+        own_forecast=own,
         expected=projection.expected,
         projected=sum(use.projected for use in uses),
+        by_recent_arrivals=None if own is None else _contradiction(year, own, taken),
     )
+
+
+def _contradiction(year: int, own: int, taken: int) -> int | None:
+    """The total that arrivals point to, starting from the agency's figure, if it is far from it."""
+    estimate = estimate_to_come(year, year_total=own, so_far=taken)
+    fewer, more = sorted((estimate, max(0, own - taken)))
+    far = more > _FAR_OFF * fewer and more - fewer > _WORTH_SAYING * own
+    return taken + estimate if far else None
