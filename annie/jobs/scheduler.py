@@ -7,7 +7,6 @@ from celery import beat
 from django.db import Error, connection
 
 from annie.jobs import heartbeats
-from annie.jobs.kinds import Queue
 
 # A laptop may never be on for a whole hour, so no task waits longer than this for its first turn.
 _LONGEST_FIRST_WAIT_SECONDS = 600
@@ -30,17 +29,18 @@ class Scheduler(beat.Scheduler):
 
     def tick(self, *args: Any, **kwargs: Any) -> float:
         due = [name for name, due_at in self._due_at.items() if due_at <= time.monotonic()]
-        if due and _a_worker_is_running():
-            for name in due:
-                entry = self.schedule[name]
+        running = _running_workers() if due else set()
+        for name in due:
+            entry = self.schedule[name]
+            if self.app.amqp.router.route({}, entry.task)["queue"].name in running:
                 self.apply_entry(entry, producer=self.producer)
                 self._due_at[name] = time.monotonic() + entry.schedule.seconds
         return _TICK_SECONDS
 
 
-def _a_worker_is_running() -> bool:
+def _running_workers() -> set[str]:
     try:
-        return Queue.QUICK in heartbeats.running()
+        return heartbeats.running()
     except Error:
         connection.close()  # The next tick connects afresh.
-        return False
+        return set()

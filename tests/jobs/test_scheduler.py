@@ -18,7 +18,8 @@ def test_tasks_do_not_pile_up_while_no_worker_runs(db, settings, tmp_path, monke
 
     assert tick(700) == tick(800) == []
     heartbeats.send_heartbeat("quick", 1)
-    assert tick(900) == sorted(broker.app.conf.beat_schedule)
-    assert tick(901) == []
+    assert set(broker.app.conf.beat_schedule) - set(tick(900)) == {"operations.back_up"}
+    heartbeats.send_heartbeat("long", 1)
+    assert tick(901) == ["operations.back_up"]
     assert "jobs.sweep" in tick(916)
     assert "operations.tidy" not in sent
