@@ -5,6 +5,7 @@ from annie.jobs.models import Job
 from annie.placements.board.trade_off import stored_trade_off
 from annie.placements.rules import RoundRules
 from annie.placements.services import trade_off
+from annie.privacy.services.erasure import erase_case
 from tests.api.support import Api
 from tests.factories import run_job, signed_in
 from tests.placements.test_wishes import keeping, wish
@@ -100,3 +101,11 @@ def test_the_api_works_out_and_gives_the_curve(torn, team):
     curve = api.get(at)
     last = curve["points"][-1]
     assert (curve["current"], last["keep_percent"], last["first_choices"]) == (True, 80, 2)
+
+
+def test_erasing_a_case_takes_its_rounds_curve(torn, team):
+    worked_out(torn)
+    torn.submit()
+    torn.approve()
+    erase_case(actor=team.supervisor, case=torn.a, confirmation="A")
+    assert stored_trade_off(torn.board()) is None

@@ -2,6 +2,7 @@ import pytest
 
 import matching
 from annie.audit.descriptions import describe_entries
+from annie.audit.models import Note
 from annie.audit.selectors import entries_about
 from annie.cases.services.wishes import set_wishes
 from annie.placements.models import Run, Seat
@@ -164,3 +165,22 @@ def test_the_board_says_which_wish_goal_is_not_proven(wished, team, goal, words)
     run.summary.update(status="feasible", unproven=[goal])
     run.save()
     assert words in signed_in(team.officer).get(wished.url).text
+
+
+def test_a_decided_round_without_wishes_has_none(week):
+    week.submit()
+    week.approve()
+    assert not week.board().wishes
+
+
+def test_no_total_of_wishes_outlasts_an_erasure(wished, team):
+    """Less the wishes that remain, a total would give the erased family's."""
+    wished.move(wished.a, None)
+    wished.optimise()
+    erase_case(actor=team.supervisor, case=wished.c, confirmation="C")
+    runs = Run.objects.order_by("pk")[1:]  # The first was made before there were wishes.
+    assert len(runs) > 1
+    for run in runs:
+        assert not run.solution.keys() & {"wish_points", "first_choices"}
+        assert str(wished.c.pk) not in run.options["start"]
+    assert not Note.objects.filter(text__contains="First choices").exists()

@@ -205,6 +205,8 @@ def _store(solved: _Solved) -> Run:
             "gap": solution.gap,
             "unproven": list(solution.unproven),
             "scored": board.scored,
+            # The problem leaves out wishes that cannot be met, so it does not tell this.
+            "with_wishes": bool(board.wishes),
             "plan": solved.plan.to_dict() if solved.plan else None,
             "pacing_cost": solved.pacing_cost,
             **solved.floors,

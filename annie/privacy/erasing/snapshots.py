@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from annie.cases.models import Case
-from annie.placements.models import Run, Seat
+from annie.placements.models import Round, Run, Seat
 from annie.privacy.case_numbers import Numbers
 from annie.privacy.selectors import rounds_that_held
 
@@ -28,6 +28,7 @@ def blur_snapshots(cases: list[Case], *, entire_case: bool) -> None:
     Seat.objects.bulk_update(seats, ["member_scores", "closing_scores"], batch_size=200)
     if entire_case:
         Seat.objects.filter(case__in=ids).update(closing_wishes=None)
+        Round.objects.filter(pk__in=rounds_that_held(ids)).update(trade_off=None)
 
     names = {
         str(pk): now for pk, now in Case.objects.filter(pk__in=ids).values_list("pk", "number")
@@ -39,8 +40,11 @@ def blur_snapshots(cases: list[Case], *, entire_case: bool) -> None:
         run = Run.objects.get(pk=pk)
         if any(case["id"] in names for case in run.problem["cases"]):
             _blur_problem(run, names, entire_case)
+            _blur_groups(run, names)
+            if entire_case:
+                _blur_wishes(run, names)
             _blur_messages(run, names, numbers)
-            run.save(update_fields=["problem", "solution", "summary"])
+            run.save(update_fields=["problem", "options", "solution", "summary"])
 
 
 def _levelled(scores: Mapping[str, float], place: str | None) -> dict[str, float]:
@@ -54,15 +58,32 @@ def _blur_problem(run: Run, names: Mapping[str, str], entire_case: bool) -> None
             case.update(_OF_MEMBERS, name=names[case["id"]], scores=scores)
             if entire_case:
                 case.update(_OF_THE_CASE)
-                run.problem.get("wishes", {}).pop(case["id"], None)
-    # The other members of a group would tell what this family had in common with them.
-    for group in run.problem.get("groups", ()):
-        group["case_ids"] = [pk for pk in group["case_ids"] if pk not in names]
     if entire_case:
         groups = (
             [pk for pk in each if pk not in names] for each in run.problem["cross_references"]
         )
         run.problem["cross_references"] = [group for group in groups if len(group) > 1]
+
+
+def _blur_groups(run: Run, names: Mapping[str, str]) -> None:
+    """The other members of a group would tell what this family had in common with them."""
+    if groups := run.problem.get("groups"):
+        for group in groups:
+            group["case_ids"] = [pk for pk in group["case_ids"] if pk not in names]
+        # The groups' order and totals would each show which of them had lost a case.
+        left = (group for group in groups if group["case_ids"])
+        run.problem["groups"] = sorted(left, key=lambda group: (group["case_ids"], group["name"]))
+        run.solution.pop("groups", None)
+
+
+def _blur_wishes(run: Run, names: Mapping[str, str]) -> None:
+    for pk in names:
+        run.problem.get("wishes", {}).pop(pk, None)
+        # A case without scores starts at its best wish.
+        run.options.get("start", {}).pop(pk, None)
+    # Less the wishes that remain, a total would give this family's.
+    for total in ("wish_points", "first_choices"):
+        run.solution.pop(total, None)
 
 
 def _blur_messages(run: Run, names: Mapping[str, str], numbers: Numbers) -> None:

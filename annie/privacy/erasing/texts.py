@@ -55,9 +55,12 @@ _LABELS: list[Column] = [
 
 
 def erase_texts(trail: Trail, cases: list[Case], names: PersonNames, *, entire_case: bool) -> None:
-    _erase_notes(trail, notes_about(cases, names))
     ids, numbers = [case.pk for case in cases], Numbers(case.number for case in cases)
     rounds = rounds_that_held(ids)
+    # Such a note counts the first choices of every family in the round.
+    totals = Note.objects.filter(entry__action="round.optimised", entry__object_id__in=rounds)
+    notes = {*notes_about(cases, names), *(totals.select_related("entry") if entire_case else ())}
+    _erase_notes(trail, sorted(notes, key=lambda note: note.pk))
     rounds.update(comment="")
     Override.objects.filter(Q(case__in=ids) | Q(case=None, round__in=rounds)).update(note="")
     # A reason for declining may tell of a medical need or a language.
