@@ -217,3 +217,26 @@ def test_the_page_is_the_same_whatever_an_exclusion_hides(team, table_of, wishes
     pages = {printed(team, case).replace(f": {case}", "") for case in cases}
     assert len(pages) == 1
     assert ("second choice" in pages.pop()) == wishes
+
+
+def test_a_wish_that_is_corrected_before_approval_is_not_told_to_the_family(team, table_of):
+    north, south = team.affiliate("North", 9), team.affiliate("South", 9)
+    case = team.outline(1, {north: 0.9, south: 0.89})
+    set_wishes(actor=team.officer, case=case, ranks={south.pk: 1})
+    table = table_of([case])
+    table.submit()
+    set_wishes(actor=team.officer, case=fresh(case), ranks={north.pk: 1})
+    table.approve()
+    assert "You asked for this place" not in printed(team, case)
+    assert why(table, case).changed_since
+    assert not why(table, case, team.auditor).changed_since
+
+
+def test_wishes_that_could_not_be_met_at_all_are_told_to_officers_only(team, table_of):
+    north, south = team.affiliate("North", 9), team.affiliate("South", 9)
+    case = team.outline(1, {north: 0.9, south: 0.5}, unsupported=[south])
+    set_wishes(actor=team.officer, case=case, ranks={south.pk: 1})
+    table = table_of([case])
+    assert why(table, case).sentences[1].startswith("None of the affiliates that the family asked")
+    # The trail says that there were wishes, so a reason without any would tell their fate.
+    assert why(table, case, team.auditor).kind is None

@@ -31,18 +31,21 @@ def wish_figures(wishes: Wishes, placements: matching.Placements) -> WishFigures
 
 
 def problem_with_wishes(problem: matching.Problem, wishes: Wishes, keep: int) -> matching.Problem:
-    """`keep` is in per cent.
+    """`keep` is in per cent."""
+    usable = ((str(pk), usable_ranks(problem, pk, stated)) for pk, stated in wishes.items())
+    given = {case_id: ranks for case_id, ranks in usable if ranks}
+    return problem.replace(wishes=given, keep=keep / 100) if given else problem
+
+
+def usable_ranks(problem: matching.Problem, pk: int, stated: Mapping[int, int]) -> dict[str, int]:
+    """One case's wishes as the solver is given them.
 
     The solver protects the score of a case that has no wish. A case that can go to none of its
     wished places is therefore given to it as having none, or it would pay for nothing.
     """
     places = {affiliate.id for affiliate in problem.affiliates}
-    given = {}
-    for pk, stated in wishes.items():
-        ranks = {str(place): rank for place, rank in stated.items() if str(place) in places}
-        if any(_is_open(problem, str(pk), place) for place in ranks):
-            given[str(pk)] = ranks
-    return problem.replace(wishes=given, keep=keep / 100) if given else problem
+    ranks = {str(place): rank for place, rank in stated.items() if str(place) in places}
+    return ranks if any(_is_open(problem, str(pk), place) for place in ranks) else {}
 
 
 def suits(group: tuple[matching.Case, ...], place: str) -> bool:

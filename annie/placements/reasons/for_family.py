@@ -5,6 +5,7 @@ name no other affiliate and never say why one could not. An affiliate that the f
 from therefore reads exactly as one that was full, or that does not exist.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
@@ -100,17 +101,20 @@ def family_page(case: Case) -> FamilyPage:
     if Position(seat.affiliate_id, seat.locked, seat.advised, seat.recommended_id).is_override:
         return FamilyPage(place, ChosenBy.PERSON, day, (_ASK_US,))
     found = recommendation_of(seat.round, case, place.pk)
-    reasons = _reasons(found, seat.round.outcome.chance_of) if found else (_ASK_US,)
+    wishes, chance_of = seat.closing_wishes or {}, seat.round.outcome.chance_of
+    reasons = _reasons(found, wishes, chance_of) if found else (_ASK_US,)
     return FamilyPage(place, ChosenBy.RECOMMENDATION, day, reasons)
 
 
-def _reasons(found: Recommendation, chance_of: str) -> tuple[str, ...]:
+def _reasons(found: Recommendation, wishes: Mapping[str, int], chance_of: str) -> tuple[str, ...]:
+    """`wishes` are those at approval. One that was corrected after the run is not mentioned."""
     problem, reason = found.problem, found.reason
     kind, here = reason.kind, reason.affiliate_id
     if kind in (ReasonKind.TIE, ReasonKind.CROSS_REFERENCE):
         return (_LINKED,)
+    ranks = dict(problem.wishes.get(reason.case_id, {}).items() & wishes.items())
     reasons = []
-    if rank := problem.wishes.get(reason.case_id, {}).get(here):
+    if rank := ranks.get(here):
         reasons.append(f"You asked for this place. It was your {choice(rank)}.")
     reasons.append(_HAD_ROOM)
 
@@ -124,7 +128,7 @@ def _reasons(found: Recommendation, chance_of: str) -> tuple[str, ...]:
             f"Of the places that could take you, none gave your family a better chance of "
             f"{chance_of}. {estimate}"
         )
-    elif kind is ReasonKind.SCORE_OVER_WISH and alone:
+    elif kind is ReasonKind.SCORE_OVER_WISH and alone and reason.alternative_id in ranks:
         reasons.append(
             f"We weighed your wishes against your chance of {chance_of}, which we expected to be "
             f"better here. {estimate}"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from annie.placements.board.board import Board
+from annie.placements.board.wishes import usable_ranks
 from annie.placements.reasons.recommendation import Recommendation, recommendation_of
 from annie.placements.selectors import standing_overrides
 from annie.records.rules import SOME_NEEDS
@@ -11,6 +12,7 @@ from matching import ReasonKind, WhyNot
 from matching.wording import listed
 
 _WITHOUT_WISHES = (ReasonKind.TIE, ReasonKind.CROSS_REFERENCE)
+_NO_WISH_POSSIBLE = "None of the affiliates that the family asked for could take it."
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,8 @@ def why_here(board: Board, case_id: int) -> WhyHere | None:
 
     reason, changed = found.reason, _changed_since(board, found)
     # Every reason tells something of a wish, if only that the family had none.
-    if found.problem.wishes and not board.personal and reason.kind not in _WITHOUT_WISHES:
+    free = reason.kind not in _WITHOUT_WISHES
+    if free and found.run.summary.get("with_wishes") and not board.personal:
         sentences = (
             f"Annie recommended {here} after weighing all the round's families together.",
             "Their wishes had a part, so only officers and supervisors can see the reasons.",
@@ -45,6 +48,13 @@ def why_here(board: Board, case_id: int) -> WhyHere | None:
         return WhyHere(sentences, changed_since=changed)
 
     first, *rest = reason.sentences
+    if board.personal:
+        stated = board.wishes.get(case_id, {})
+        usable = usable_ranks(found.problem, case_id, stated)
+        if usable != dict(found.problem.wishes.get(reason.case_id, {})):
+            changed = True
+        elif free and stated and not usable:
+            return WhyHere((first, _NO_WISH_POSSIBLE), False, changed, reason.kind)
     if reason.kind is ReasonKind.TIE and case.group and not case.tied_to_id:
         first = f"The family must settle with a cross-referenced case that was already at {here}."
     if reason.why_not is WhyNot.UNSUPPORTED:
