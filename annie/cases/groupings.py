@@ -1,5 +1,6 @@
 """The ways of sorting cases into groups that are compared with a lottery, each declared once."""
 
+import dataclasses
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -34,6 +35,8 @@ class Grouping:
     case_columns: tuple[str, ...] = ()
     member_columns: tuple[str, ...] = ()
     personal: bool = True  # Auditors must not learn which of these groups a case is in.
+    # What each group's name stands for, where the agency can change the name.
+    group_keys: Mapping[str, str] = dataclasses.field(default_factory=dict, compare=False)
 
 
 def _family_size(case: Row) -> list[str]:
@@ -50,7 +53,7 @@ def _family_size(case: Row) -> list[str]:
 def _household(case: Row) -> list[str]:
     ages, age_groups = case["ages"], case["age_groups"]
     if case["single_parent"]:
-        return ["Lone parents"]
+        return ["Single parents"]
     if CHILD in age_groups or any(age < DEFAULT_RULES.adult_age for age in ages):
         return ["Other families with children"]
     return ["No children"] if len(ages) + len(age_groups) >= case["size"] else []
@@ -79,19 +82,25 @@ def _prospects(case: Row) -> list[str]:
     return ["Weak prospects" if case["lottery"]() / adults < WEAK_CHANCE else "Better prospects"]
 
 
+def _own_names(field: OwnField) -> dict[str, str]:
+    """Each group's name, by the key of its choice."""
+    labels = {"yes": "yes", "no": "no"} if field.type == FieldType.YES_NO else field.choice_labels
+    return {key: f"{field.label}: {label}" for key, label in labels.items()}
+
+
 def _own_groups(field: OwnField, case: Row) -> list[str]:
     holders = case["members"] if field.holder == Holder.MEMBER else [case]
     values = [each["own_values"][field.key] for each in holders if field.key in each["own_values"]]
     if field.type == FieldType.YES_NO:
-        return [f"{field.label}: {'yes' if any(values) else 'no'}"] if values else []
+        values = ["yes" if any(values) else "no"] if values else []
     keys = {key for value in values for key in (value if isinstance(value, list) else [value])}
-    return [f"{field.label}: {choice.label}" for choice in field.choices if choice.key in keys]
+    return [name for key, name in _own_names(field).items() if key in keys]
 
 
 _AGES = ("ages", "age_groups")
 BUILT_IN = (
     Grouping("family_size", "Family size", _family_size, ("size",), personal=False),
-    Grouping("lone_parents", "Lone parents", _household, ("size", "single_parent", *_AGES)),
+    Grouping("lone_parents", "Single parents", _household, ("size", "single_parent", *_AGES)),
     Grouping("origin", "Origin", _origin, ("nationality",)),
     Grouping("women", "Women", _head, member_columns=("relationship", "sex")),
     Grouping("medical_needs", "Medical needs", _medical, ("medical_needs",)),
@@ -108,6 +117,7 @@ def all_groupings(*, with_retired: bool = False) -> list[Grouping]:
             partial(_own_groups, field),
             case_columns=("own_values",) if field.holder == Holder.CASE else (),
             member_columns=("own_values",) if field.holder == Holder.MEMBER else (),
+            group_keys={name: key for key, name in _own_names(field).items()},
         )
         for field in own_fields(Holder.CASE, Holder.MEMBER, with_retired=with_retired)
         if field.type in (FieldType.YES_NO, *WITH_CHOICES)

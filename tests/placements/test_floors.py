@@ -208,7 +208,7 @@ def test_each_grouping_sorts_a_family_and_leaves_out_what_is_not_known(team, pla
     def names(case):
         return [group.name for group in groups if str(case.pk) in group.case_ids]
 
-    assert names(known)[:2] == ["4 or 5 people", "Lone parents"]
+    assert names(known)[:2] == ["4 or 5 people", "Single parents"]
     assert "Congo" in names(known)[2]
     assert names(known)[3:] == [
         *("Headed by a woman", "With medical needs", "Weak prospects", "Drives: yes")
@@ -218,7 +218,7 @@ def test_each_grouping_sorts_a_family_and_leaves_out_what_is_not_known(team, pla
 
 def test_a_new_agency_starts_with_floors_and_one_without_is_not_asked_about_them(team):
     usual = RoundRules.usual(create_agency(name="Fresh"))
-    assert usual.described()["Group floors"] == "Family size, Lone parents"
+    assert usual.described()["Group floors"] == "Family size, Single parents"
     plain = RoundRules.usual(team.agency)
     assert plain == RoundRules(max_fill=110)
     assert "Group floors" not in plain.described()
@@ -250,3 +250,33 @@ def test_an_older_agencys_administrator_is_offered_floors_until_they_answer(team
     usual = RoundRules.usual(Agency.objects.get(pk=team.agency.pk))
     expected = (("origin",), 105, 97) if accepted else ((), 100, 98)
     assert (usual.floor_groupings, usual.group_floor, usual.keep) == expected
+
+
+def test_a_stored_run_does_not_show_which_groups_an_erased_case_was_in(team, table_of, places):
+    scores = dict(zip(places, (0.5, 0.3), strict=True))
+
+    def left_of(number, condition):
+        erased = scored_family(team, f"{number}1", scores, condition=condition)
+        ill = scored_family(team, f"{number}2", scores, condition="Asthma")
+        cases = [erased, scored_family(team, f"{number}3", scores), ill]
+        table = table_of(cases, rules=replace(PLAIN, floor_groupings=("medical_needs",)))
+        blur_snapshots([erased], entire_case=True)
+        run = Run.objects.get(round=table.round)
+        order = [group["case_ids"] == [str(ill.pk)] for group in run.problem["groups"]]
+        return order, [group["cases"] for group in run.solution.get("groups", ())]
+
+    assert left_of("A", "Asthma") == left_of("B", "")
+
+
+def test_a_group_keeps_its_year_when_its_field_is_renamed(team, table_of, places):
+    FieldDefinition.objects.create(key="drives", label="Drives", holder="case", type="yes_no")
+    good, poor = places
+    first, second = (team.outline(1, {good: 0.5, poor: 0.3}) for _ in range(2))
+    Case.objects.update(own_values={"drives": True})
+    earlier = table_of([first], rules=PLAIN)
+    earlier.move(first, poor)
+    approved(earlier)
+    table = table_of([second], rules=replace(PLANNED, floor_groupings=("own_drives",)))
+    before = shares(table)["Drives: yes"]
+    FieldDefinition.objects.update(label="Has a licence")
+    assert shares(table) == {"Has a licence: yes": before}

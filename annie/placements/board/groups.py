@@ -5,7 +5,7 @@ from django.utils.crypto import salted_hmac
 
 import matching
 from annie.affiliates.models import PEOPLE
-from annie.cases.groupings import build_groups, groupings_named, read_rows
+from annie.cases.groupings import Grouping, build_groups, groupings_named, read_rows
 from annie.placements.board.facts import Facts
 from annie.placements.rules import RoundRules
 
@@ -29,14 +29,14 @@ def with_groups(problem: matching.Problem, facts: Facts, rules: RoundRules) -> m
     for group in build_groups(problem, chosen, read_rows(scored, chosen), rules.group_floor / 100):
         grouping, name = groupings[group.column], group.name
         if grouping.personal:
-            group = group.replace(column=WITHHELD, name=_code(facts, group))
+            group = group.replace(column=WITHHELD, name=_code(facts, grouping, name))
         facts.group_names[group.column, group.name] = grouping, name
         groups.append(group)
     # In the order of their true names, the codes could be guessed.
     return problem.replace(groups=sorted(groups, key=lambda group: tuple(group.case_ids)))
 
 
-def _code(facts: Facts, group: matching.Group) -> str:
-    text = f"{facts.round.pk} {group.column} {group.name}"
+def _code(facts: Facts, grouping: Grouping, name: str) -> str:
+    text = f"{facts.round.pk} {grouping.key} {grouping.group_keys.get(name, name)}"
     digest = salted_hmac("group", text, secret=settings.AUDIT_KEY, algorithm="sha256")
     return digest.hexdigest()[:16]
