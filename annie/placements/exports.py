@@ -22,19 +22,16 @@ _AFTER_THE_SCORE = (
     "Notes",
     "Round",
     "Round State",
-    "Moved By",
-    "Explained By",
     "Self-approved",
     "Now At",
     "Transferred To",
     "Transfer Reason",
-    "Transferred By",
     "Transferred On",
 )
 
 
 def export_placements(*, actor: Actor, round_: Round, format: str) -> HttpResponse:
-    """This file is sent on to affiliates, so it names no need, whoever exports it."""
+    """This file is sent on to affiliates, so it names no need and no member of staff."""
     board = load_board(actor, round_, personal=False)
     overrides = {row.case_id: row for row in standing_overrides(round_)}
     reasons = {case_id: row.reason or "None yet" for case_id, row in overrides.items()}
@@ -53,7 +50,7 @@ def export_placements(*, actor: Actor, round_: Round, format: str) -> HttpRespon
             tile.unplaced.message if tile.unplaced else tile.faults,
             round_.name,
             round_.get_state_display(),
-            *_override_cells(overrides.get(tile.id)),
+            _self_approved(overrides.get(tile.id)),
             now_at.get(tile.id, ""),
             *_transfer_cells(transfers[tile.id]),
         )
@@ -71,10 +68,10 @@ def export_placements(*, actor: Actor, round_: Round, format: str) -> HttpRespon
     )
 
 
-def _override_cells(row: Override | None) -> tuple[str, ...]:
+def _self_approved(row: Override | None) -> str:
     if row is None:
-        return "", "", ""
-    return str(row.author or ""), str(row.explained_by or ""), "Yes" if row.self_approved else "No"
+        return ""
+    return "Yes" if row.self_approved else "No"
 
 
 def _transfer_cells(transfers: list[Transfer]) -> tuple[str, ...]:
@@ -82,7 +79,6 @@ def _transfer_cells(transfers: list[Transfer]) -> tuple[str, ...]:
     columns = (
         [each.to.name for each in transfers],
         [each.shown_reason for each in transfers],
-        [str(each.author or "Annie") for each in transfers],
         [timezone.localdate(each.at).isoformat() for each in transfers],
     )
     return tuple("; ".join(values) for values in columns)

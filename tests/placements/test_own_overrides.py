@@ -1,6 +1,5 @@
 """Who made an override, who explained it, and whether the same person approved it."""
 
-import csv
 from dataclasses import replace
 from importlib import import_module
 from types import SimpleNamespace
@@ -57,7 +56,7 @@ def own(week, team):
     return week
 
 
-def test_who_moved_and_who_explained_are_told_apart_everywhere(own, team):
+def test_who_moved_and_who_explained_are_told_apart_inside_the_agency(own, team):
     auditor, api = signed_in(team.auditor), Api(team.auditor)
     for page in (summary(team, own), auditor.get(team.url("reports:case_record", own.b.pk))):
         assert "Moved by Harbour supervisor" in page.text
@@ -66,8 +65,8 @@ def test_who_moved_and_who_explained_are_told_apart_everywhere(own, team):
     [row] = api.all(f"rounds/{own.round.pk}/overrides/")
     assert (row["author"]["name"], row["explained_by"]["name"]) == both
     file = auditor.get(team.url("placements:export", own.round.pk, "csv")).content.decode()
-    moved = [(r["Moved By"], r["Explained By"]) for r in csv.DictReader(file.splitlines())]
-    assert sorted(moved) == [("", ""), ("", ""), both]
+    assert "Housing" in file
+    assert not any(name in file for name in both)  # It is sent to affiliates.
 
 
 def test_sending_a_reason_again_does_not_take_the_credit_for_it(week, team):

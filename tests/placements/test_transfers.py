@@ -146,9 +146,10 @@ def test_it_shows_on_summary_record_and_export_and_its_note_only_to_case_readers
         text = signed_in(actor).get(url).text
         assert ("Transfers" in text, "Housing" in text, NOTE in text) == (True, True, noted)
     rows = exported(team, approved)
-    columns = ("Affiliate", "Now At", "Transfer Reason", "Transferred By")
-    assert [rows["B"][each] for each in columns] == ["South", "North", "Housing", "Harbour officer"]
-    assert [rows["C"][each] for each in columns] == ["South", "South", "", ""]
+    columns = ("Affiliate", "Now At", "Transfer Reason")
+    assert [rows["B"][each] for each in columns] == ["South", "North", "Housing"]
+    assert [rows["C"][each] for each in columns] == ["South", "South", ""]
+    assert "Harbour officer" not in str(rows)
     assert NOTE not in str(rows)
     assert listed(team, approved)[0]["note"] is None
     assert Api(team.officer).all(f"cases/{approved.b.pk}/transfers/")[0]["note"] == NOTE
