@@ -6,6 +6,7 @@ from annie.cases.selectors import outcomes_due
 from annie.cases.services.closing import close_cases
 from annie.cases.services.constraints import exclude_affiliate, set_tie
 from annie.cases.services.outcome_kinds import define_outcome
+from annie.cases.services.outcomes import record_outcomes
 from annie.cases.services.travel import correct_arrival, record_arrival
 from annie.common.errors import NotFound, Refused
 from annie.scoring.scores import people_in
@@ -75,3 +76,17 @@ def test_staff_mend_an_arrival_until_the_case_is_closed(team, staff, alder, birc
     close_cases(actor=team.officer, case_ids=[case.pk])
     with pytest.raises(Refused, match="closed"):
         correct_arrival(actor=staff, case=case, day=None, note="Wrong family")
+
+
+def test_only_the_agency_changes_the_outcomes_of_a_closed_case(team, staff, alder):
+    case = placed(team, alder)
+    record_arrival(actor=staff, case_ids=[case.pk], day=day(-100))
+    member = case.members.get()
+    record_outcomes(actor=staff, outcomes={member.pk: True})
+    close_cases(actor=team.officer, case_ids=[case.pk])
+    with pytest.raises(Refused, match="closed"):
+        record_outcomes(actor=staff, outcomes={member.pk: False})
+    browser = signed_in(staff)
+    assert "Record outcomes" not in browser.get(team.url("referrals:family", case.pk)).text
+    assert f"outcome-{member.pk}" not in browser.get(team.url("referrals:outcomes", case.pk)).text
+    assert record_outcomes(actor=team.officer, outcomes={member.pk: False}) == [case.pk]

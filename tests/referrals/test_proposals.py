@@ -164,3 +164,15 @@ def test_erasure_empties_what_a_proposal_says_of_the_case(team, staff, alder):
     assert own_page(team, staff).count(words) == 2
     erase_case(actor=team.supervisor, case=case, confirmation=case.number)
     assert words not in own_page(team, staff) + Proposal.objects.get().reason
+
+
+def test_a_comment_reaches_an_affiliate_only_if_it_is_about_its_own_figures(
+    team, staff, alder, birch
+):
+    its = propose_capacity(actor=staff, figures=[Figure(alder, team.year, 3, reason="Rents")])
+    other = request_capacity(actor=team.officer, figures=[Figure(birch, team.year, 4)])
+    both = [*its, *other]
+    with pytest.raises(Refused, match="would read your comment"):
+        decide_capacity(actor=team.supervisor, requests=both, approve=False, note="Birch is late")
+    assert len(capacity_requests_waiting()) == 2
+    decide_capacity(actor=team.supervisor, requests=both, approve=True)

@@ -109,6 +109,8 @@ def decide_capacity(
                 raise Refused(
                     f"You asked for {row.affiliate}'s figure, so someone else must approve it."
                 )
+        if note.strip():
+            _require_one_reader(rows)
         record_decision(trail, rows, State.APPROVED if approve else State.REJECTED, note)
         text = f"{actor.user or 'Annie'} {rows[0].state} your capacity request."
         asked = {row.requested_by for row in rows if not row.by_affiliate}
@@ -144,6 +146,17 @@ def still_waiting(requests: Sequence[Request]) -> list[Request]:
         if row.state != State.REQUESTED:
             raise Stale(f"The request for {row.affiliate} was already {row.state}.")
     return rows
+
+
+def _require_one_reader(rows: Sequence[CapacityApproval]) -> None:
+    """An affiliate reads the comment on its proposal, so that must be about nothing else."""
+    proposed = [row for row in rows if row.by_affiliate]
+    if proposed and len({(row.affiliate_id, row.by_affiliate) for row in rows}) > 1:
+        raise Refused(
+            f"The staff of {proposed[0].affiliate} would read your comment, which is also about "
+            "other requests. Decide what they proposed on its own.",
+            field="note",
+        )
 
 
 def _is_own(actor: Actor, request: CapacityApproval) -> bool:

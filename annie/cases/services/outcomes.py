@@ -43,7 +43,7 @@ def record_outcomes(
             for member in rows:
                 answers, answer = answers_of(member), as_answer(outcomes[member.pk])
                 if answer != answers.get(kind):
-                    _check(member, outcome, answer)
+                    _check(actor, member, outcome, answer)
                     changing[frozenset({**answers, kind: answer}.items())].append(member.pk)
                     case_ids.add(member.case)
         if not case_ids:
@@ -64,10 +64,12 @@ def record_outcomes(
         return sorted(case_ids)
 
 
-def _check(member: Any, outcome: Outcome, answer: str | None) -> None:
+def _check(actor: Actor, member: Any, outcome: Outcome, answer: str | None) -> None:
     number = member.case__number
     if str(member.seq) in member.case__erased_members:
         raise Refused(f"Member {member.seq} of case {number} has been erased. Leave them out.")
+    if actor.is_affiliate_staff and member.case__status == Case.Status.CLOSED:
+        raise Refused(f"Case {number} is closed. Ask the agency if an outcome needs correcting.")
     if answer is None:
         return
     if answer not in outcome.answers:
