@@ -115,3 +115,10 @@ def test_a_server_with_no_settings_makes_a_backup_that_restores(tmp_path):
     restored = annie("restore", backup, "--passphrase-file", words, env=environment(new))
     assert (restored.returncode, "lakeside" in restored.stdout) == (0, True), restored.stderr
     assert (new / words.name).read_text() == words.read_text()
+
+
+def test_a_passphrase_that_lies_among_the_backups_is_warned_of(folder, team, settings):
+    browser, url = signed_in(team.administrator), team.url("accounts:email_and_backups")
+    assert "in the same folder as the backups" not in browser.get(url).text
+    settings.BACKUP_DIR = folder.parent
+    assert "in the same folder as the backups" in browser.get(url).text

@@ -63,6 +63,9 @@ def _backups() -> dict[str, Any]:
         "made_at": daily.backup_task().status().succeeded_at,
         "days": settings.BACKUP_DAYS,
         "beside_the_data": settings.BACKUP_DIR.is_relative_to(settings.DATA_DIR),
+        "with_passphrase": settings.BACKUP_PASSPHRASE_FILE.resolve().is_relative_to(
+            settings.BACKUP_DIR.resolve()
+        ),
         # Without a public address, whoever sees this page is sitting at the computer.
         "folder": None if settings.PUBLIC_URL else settings.BACKUP_DIR,
         "passphrase_file": settings.BACKUP_PASSPHRASE_FILE,
