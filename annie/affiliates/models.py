@@ -65,6 +65,10 @@ class Affiliate(Revised):
     def takes_cases(self) -> bool:
         return self.status == self.Status.ACTIVE
 
+    @property
+    def retired(self) -> bool:
+        return self.status == self.Status.RETIRED
+
 
 class Service(AgencyOwned):
     """Something that an agency counts at each affiliate, besides people."""

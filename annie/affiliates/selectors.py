@@ -3,11 +3,16 @@ from collections.abc import Iterable
 from django.db.models import BigIntegerField, OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
-from annie.affiliates.models import PEOPLE, CapacityApproval, Service, SupportDefinition
+from annie.affiliates.models import PEOPLE, Affiliate, CapacityApproval, Service, SupportDefinition
 from annie.fields.models import FieldDefinition
 from annie.fields.selectors import own_fields
 from annie.records.criteria import MatchField, match_fields
 from annie.records.own_supports import OwnSupport
+
+
+def working_affiliates() -> QuerySet[Affiliate]:
+    """Those that are not retired. A paused one is among them."""
+    return Affiliate.objects.exclude(status=Affiliate.Status.RETIRED)
 
 
 def counted_services() -> list[Service]:

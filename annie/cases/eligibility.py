@@ -87,7 +87,7 @@ class EligibilityChecker:
         fits = [
             self.check(affiliate.pk, cases)
             for affiliate in self.affiliates.values()
-            if affiliate.status != Affiliate.Status.RETIRED
+            if not affiliate.retired
         ]
         return sorted(fits, key=lambda fit: (fit.blocked, len(fit.obstacles)))
 

@@ -49,7 +49,7 @@ def ask(request: HttpRequest, actor: Actor) -> HttpResponse:
     if pk := request.GET.get("affiliate"):
         affiliates = [get_object_or_404(Affiliate.objects, pk=as_id(pk))]
     else:
-        affiliates = list(Affiliate.objects.exclude(status=Affiliate.Status.RETIRED))
+        affiliates = list(selectors.working_affiliates())
     services = selectors.counted_services()
     form = CapacityForm(request.POST or None, chosen_year(request), affiliates, services)
     if form.is_valid():

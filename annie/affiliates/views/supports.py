@@ -5,8 +5,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from annie.affiliates.criteria_forms import OffersForm, SupportForm
-from annie.affiliates.models import Affiliate, SupportDefinition
-from annie.affiliates.selectors import capacity_requests_waiting, own_supports
+from annie.affiliates.models import SupportDefinition
+from annie.affiliates.selectors import capacity_requests_waiting, own_supports, working_affiliates
 from annie.affiliates.services.supports import add_support, change_support, record_offers
 from annie.common.errors import Refused
 from annie.tenancy.actor import Actor
@@ -18,13 +18,9 @@ from annie.ui.forms import posted, refusals_on
 _FRAME = {"crumb": "Supports", "section": "affiliates"}
 
 
-def _working_affiliates() -> list[Affiliate]:
-    return list(Affiliate.objects.exclude(status=Affiliate.Status.RETIRED))
-
-
 @agency_view(Permission.VIEW_AFFILIATES)
 def support_list(request: HttpRequest, actor: Actor) -> HttpResponse:
-    affiliates, rows = _working_affiliates(), []
+    affiliates, rows = list(working_affiliates()), []
     for each in own_supports(SupportDefinition.objects.all()):
         offers = [affiliate.own_values.get(each.offered_in.key) for affiliate in affiliates]
         rows.append((each, sum(map(bool, offers)), offers.count(None)))
@@ -67,7 +63,7 @@ def edit(request: HttpRequest, actor: Actor, pk: int | None = None) -> HttpRespo
 def offers(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
     row = get_object_or_404(SupportDefinition.objects, pk=pk)
     [support] = own_supports([row])
-    form = OffersForm(posted(request), support.offered_in, _working_affiliates())
+    form = OffersForm(posted(request), support.offered_in, list(working_affiliates()))
     if form.is_valid():
         with refusals_on(form):
             record_offers(actor=actor, support=row, offers=form.offers())

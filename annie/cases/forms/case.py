@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from annie.affiliates.models import Affiliate
+from annie.affiliates.selectors import working_affiliates
 from annie.cases.models import Case
 from annie.common.limits import max_length
 from annie.fields.form_fields import OwnValuesForm
@@ -28,7 +28,7 @@ class CaseForm(OwnValuesForm):
         help_text="Any but NOR is urgent.",
     )
     affiliate = forms.ModelChoiceField(
-        Affiliate.objects.exclude(status=Affiliate.Status.RETIRED),
+        working_affiliates(),
         label="Tied to",
         required=False,
         empty_label="Nowhere: a free case",

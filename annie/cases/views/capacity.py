@@ -47,7 +47,7 @@ def capacity(request: HttpRequest, actor: Actor) -> HttpResponse:
     # Text is no filter here, because it would stand in the page's address.
     chosen = OwnFieldFilter(request.GET, [each for each in fields if each.type != FieldType.TEXT])
     rows = _rows(year, list(chosen.narrow(Affiliate.objects.all())), [service])
-    rows.sort(key=lambda row: row.affiliate.status == Affiliate.Status.RETIRED)
+    rows.sort(key=lambda row: row.affiliate.retired)
     balances = [row.balance for row in rows]
     totals = {
         name: sum(getattr(each, name) or 0 for each in balances)

@@ -40,8 +40,7 @@ def build_problem(
     affiliates = [
         affiliate
         for affiliate in facts.affiliates.values()
-        if affiliate.pk in facts.balances
-        and (affiliate.status != Affiliate.Status.RETIRED or affiliate.pk in in_use)
+        if affiliate.pk in facts.balances and (not affiliate.retired or affiliate.pk in in_use)
     ]
     locks = {str(pk): as_id(each.affiliate) for pk, each in positions.items() if each.locked}
     # An act needs the problem before and after it, and a move or a lock changes only the locks.

@@ -167,7 +167,7 @@ def _kind_of(facts: Mapping[str, Any]) -> str:
 
 def _not_retired(affiliate: Affiliate) -> Affiliate:
     row = Affiliate.objects.get(pk=affiliate.pk)
-    if row.status == Status.RETIRED:
+    if row.retired:
         raise Stale(f"{row} is retired, so no proposal can change it.")
     return row
 
