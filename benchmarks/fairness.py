@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from annie.files.problem_folder import read_problem_folder, to_problem
+from benchmarks.solver import cpu_clock
 from matching import Problem, Solution, solve
 from matching.backtest import replay
 
@@ -112,7 +113,8 @@ def _optima(hias: Path, wpi: Path) -> Iterator[str]:
 
 def _timed(name: str, problem: Problem) -> tuple[Solution, float]:
     began = time.process_time()
-    solution = solve(problem, time_limit=_TIME_LIMIT)
+    with cpu_clock():
+        solution = solve(problem, time_limit=_TIME_LIMIT)
     seconds = time.process_time() - began
     worst = min((g.expected_employed / g.lottery for g in solution.groups if g.lottery), default=0)
     print(

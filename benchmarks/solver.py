@@ -8,14 +8,18 @@ a known optimum, or disagrees with a rival about a bound.
 """
 
 import argparse
+import math
 import os
 import resource
 import sys
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
+from types import SimpleNamespace
+from unittest.mock import patch
 
 from benchmarks.solver_problems import (
     Scenario,
@@ -109,12 +113,24 @@ def _run_suite(
             wall = geometric_mean(row[name].wall / row[ANNIE].wall for row in rows)
             line += f"; Annie is {cpu:.1f} times faster by CPU and {wall:.1f} by the clock"
         print(line)
-    # Linux counts in kilobytes, and macOS in bytes.
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
-    print(f"Peak memory so far: {peak:,.0f} MB", flush=True)
+    print(f"Peak memory so far: {peak_megabytes():,.0f} MB", flush=True)
     return faults
+
+
+@contextmanager
+def cpu_clock() -> Iterator[None]:
+    """Make time limits count CPU seconds. HiGHS is then stopped by callback, not by its clock."""
+    with (
+        patch("matching.solver.monitor.time", SimpleNamespace(monotonic=time.process_time)),
+        patch("highspy.Highs.getRunTime", lambda _: math.inf),
+    ):
+        yield
+
+
+def peak_megabytes() -> float:
+    # Linux counts in kilobytes, and macOS in bytes.
+    unit = 2**20 if sys.platform == "darwin" else 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
 
 
 def _time(scenario: Scenario, name: str, gap: float, limit: float) -> Timing:

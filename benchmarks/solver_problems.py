@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from annie.files.problem_folder import read_problem_folder, to_problem
-from matching import PEOPLE, Affiliate, Case, Priority, Problem, lower_bound, upper_bound
+from matching import PEOPLE, Affiliate, Case, Group, Priority, Problem, lower_bound, upper_bound
 
 # The real year's shares of cases with 1 to 8 members.
 _SIZE_SHARES = np.array([0.48, 0.105, 0.105, 0.125, 0.10, 0.065, 0.015, 0.005])
@@ -130,3 +130,46 @@ def synthetic_problem(
         for name, capacity in zip(names, capacities, strict=True)
     ]
     return Problem(families, offices)
+
+
+def with_waits(problem: Problem, seed: int = 0) -> Problem:
+    """Each case has waited up to 60 days."""
+    rng = random.Random(seed)
+    return problem.replace(
+        cases=[case.replace(waiting_days=rng.randint(0, 60)) for case in problem.cases]
+    )
+
+
+def with_floors(problem: Problem, seed: int = 0) -> Problem:
+    """Floors like a new agency's: one for each band of family size, and one for lone parents."""
+    rng = random.Random(seed)
+    bands = {"1": (1, 1), "2 to 3": (2, 3), "4 to 5": (4, 5), "6 or more": (6, 99)}
+    groups = [
+        Group("size", name, [c.id for c in problem.cases if least <= c.size <= most])
+        for name, (least, most) in bands.items()
+    ]
+    lone = [case.id for case in problem.cases if case.size > 1 and rng.random() < 0.2]
+    return problem.replace(groups=[*groups, Group("household", "lone parent", lone)])
+
+
+def assignment_problem(seed: int) -> Problem:
+    """A small, tight generalised assignment problem: a case's need differs at each affiliate.
+
+    Each affiliate has a service of its own, with room for 80% of an even share of all the needs.
+    """
+    rng = random.Random(seed)
+    names = [f"Affiliate {number}" for number in range(rng.randint(5, 10))]
+    cases = [
+        Case(
+            str(number),
+            1,
+            {name: rng.randint(10, 50) / 50 for name in names},
+            needs={name: rng.randint(5, 25) for name in names},
+        )
+        for number in range(rng.randint(15, 60))
+    ]
+    offices = [
+        Affiliate(name, {name: int(0.8 * sum(case.needs[name] for case in cases) / len(names))})
+        for name in names
+    ]
+    return Problem(cases, offices)

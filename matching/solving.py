@@ -8,8 +8,8 @@ from matching.problem import Placements, Problem
 from matching.solution import Progress, Solution
 
 if TYPE_CHECKING:
-    from matching.solver.lexicographic import Engine
     from matching.solver.monitor import SolveMonitor
+    from matching.solver.one_goal import Engine
 
 
 def solve(
@@ -135,11 +135,11 @@ def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) 
 
     from matching.solver import refmatch
     from matching.solver.instance import Instance
+    from matching.solver.lexicographic import solve_in_order
     from matching.solver.monitor import SolveMonitor
-    from matching.solver.wishes import solve_with_wishes
 
     monitor = SolveMonitor(time_limit)
-    result = solve_with_wishes(
+    result = solve_in_order(
         Instance.of(problem), _engine(None, 0, monitor), 0.001, None, monitor
     )
     model = refmatch.build(result.instance, result.goals[-1], result.constraints).model

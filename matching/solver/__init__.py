@@ -8,8 +8,9 @@ The model is RefMatch, a multiple multidimensional knapsack problem with lower b
 2. `lexicographic` maximises the `goals` in order, ending with employment. What each goal reaches
    becomes a constraint on the later ones. Group `floors` come just before employment, and `wishes`
    then trades some employment for wish points. `side_rows` writes both as linear rows.
-3. An engine solves each goal. The default is the `fast` package, and `plain` hands the PuLP model
-   to any MIP solver instead.
+   `stages` shares the time among them.
+3. `one_goal` runs an engine on each goal. The default is the `fast` package, and `plain` hands the
+   PuLP model to any MIP solver instead.
 4. `fewest_moves` undoes moves that gain next to nothing, and `polish` runs a local search.
 5. `matching.checker`, which shares no code with the solver, verifies the answer. If the problem is
    infeasible, `diagnosis` finds the conflicting bounds and their remedies.

@@ -15,8 +15,8 @@ from matching.solver.fast.engine import FastEngine
 from matching.solver.fast.shortfall import least_shortfall
 from matching.solver.goals import Outcome
 from matching.solver.instance import Instance
-from matching.solver.lexicographic import find_feasible
 from matching.solver.monitor import SolveMonitor
+from matching.solver.one_goal import find_feasible
 from matching.wording import PEOPLE, case_names, counted, listed, places, sentence
 
 T = TypeVar("T")

@@ -12,10 +12,11 @@ from matching.solver.fewest_moves import undo_small_moves
 from matching.solver.floors import Floors
 from matching.solver.goals import Outcome, pair_constraints
 from matching.solver.instance import NOWHERE, Instance
-from matching.solver.lexicographic import Engine, LexicographicResult, require_bound
+from matching.solver.lexicographic import LexicographicResult, solve_in_order
 from matching.solver.monitor import SolveMonitor
+from matching.solver.one_goal import Engine, require_bound
 from matching.solver.polish import polish, repair
-from matching.solver.wishes import solve_with_wishes, wish_goal
+from matching.solver.wishes import wish_goal
 from matching.unplaced import explain_unplaced
 from matching.unproven import in_goal_order
 
@@ -25,7 +26,7 @@ def run(
 ) -> Solution:
     instance = Instance.of(problem)
     board = instance.choice(problem.complete(start or {}))
-    result = solve_with_wishes(instance, engine, gap, board if start else None, monitor)
+    result = solve_in_order(instance, engine, gap, board if start else None, monitor)
     if result.outcome.infeasible:
         diagnosis = diagnose(problem, monitor)
         return replace(_without_answer(problem, Status.INFEASIBLE, monitor), diagnosis=diagnosis)

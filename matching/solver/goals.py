@@ -12,6 +12,9 @@ from matching.solution import relative_gap
 from matching.solver.floors import Floors, PairConstraint, WorstGroupsConstraint
 from matching.solver.instance import NOWHERE, Instance, total
 
+# The name of the goal that adds up all the others. An engine may decline it.
+BLEND = "blend"
+
 
 @dataclass(frozen=True)
 class Goal:
@@ -125,11 +128,13 @@ class Outcome:
     """An engine's best choice, and a bound on the goal: -inf proves that there is no choice.
 
     An engine that is cut short may leave a `draft`: a choice that can break rules, but is close.
+    One that pauses after its quick steps leaves `resume`, which takes the slow ones.
     """
 
     choice: np.ndarray | None
     bound: float
     draft: np.ndarray | None = None
+    resume: "Callable[[], Outcome] | None" = None
 
     def drafted(self, draft: np.ndarray | None) -> "Outcome":
         return self if self.draft is not None else Outcome(self.choice, self.bound, draft)

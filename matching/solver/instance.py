@@ -14,6 +14,8 @@ from matching.parties import Case, CaseScore
 from matching.problem import Placements, Problem
 
 NOWHERE = -1
+# With fewer allowed pairs than this, any step takes only moments to find an answer.
+FEW_PAIRS = 2_000
 
 
 def total(table: np.ndarray, choice: np.ndarray) -> float:

@@ -1,14 +1,16 @@
 """Lexicographic optimisation: each goal is maximised without giving up any of the earlier ones."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import chain
 
 import numpy as np
 
-from matching.solution import SolverError
 from matching.solver.floors import Floors, WorstGroupsConstraint
 from matching.solver.goals import (
-    Constraint,
+    BLEND,
     Constraints,
     Goal,
     GoalConstraint,
@@ -18,15 +20,17 @@ from matching.solver.goals import (
     goals_of,
     is_feasible,
 )
-from matching.solver.instance import NOWHERE, Instance
+from matching.solver.instance import FEW_PAIRS, Instance
 from matching.solver.monitor import SolveMonitor
-from matching.solver.polish import polish, repair
+from matching.solver.one_goal import Engine, attempts, attempts_keeping_board, find_feasible
+from matching.solver.side_rows import typical
+from matching.solver.stages import Reached, Stage, same_choice, solve_stages
+from matching.solver.wishes import as_baseline, meet_wishes, wish_goal
 from matching.unproven import in_goal_order
-
-Engine = Callable[[Instance, Goal, Constraints, np.ndarray | None], Outcome]
 
 # One family is a far larger share of a group than of the whole, so floors are given a wider gap.
 _FLOOR_GAPS = 10
+_BLENDED_GAP = 0.02
 
 
 @dataclass(frozen=True)
@@ -84,154 +88,154 @@ def solve_in_order(
 def _solve_goals(
     instance: Instance, engine: Engine, gap: float, board: np.ndarray | None, monitor: SolveMonitor
 ) -> LexicographicResult:
-    goals = goals_of(instance, gap)
+    goals, floors, wishes = goals_of(instance, gap), Floors.of(instance), wish_goal(instance, gap)
     *earlier, last = goals
-    draft, floors = None, Floors.of(instance)
-    weights = [goal.weight for goal in earlier if goal.weight is not None]
-    counted = np.any([np.zeros(len(instance.units)), *weights], axis=0)
-    constraints: list[Constraint]
-    if (earlier or floors) and (
-        instance.need[counted].sum(axis=0) <= instance.upper.sum(axis=0)
-    ).all():
-        # Usually all the units that the earlier goals count will fit, which meets those goals in
-        # one solve. No other unit may be forced in, because that could cost employment.
-        constraints = [GoalConstraint("earlier_goals", counted.astype(float), float(counted.sum()))]
-        constraints += floors.rows() if floors else []
-        with monitor.tentatively(0.4 if floors else 0.75):
-            outcome = solve_goal(instance, engine, last, constraints, board, monitor)
-        if outcome.choice is not None:
-            return LexicographicResult(instance, goals, constraints, outcome)
-        draft = outcome.draft
+    # What a family is owed must not depend on the board, so the baseline for wishes ignores it.
+    hint = None if wishes else board
+    start = Reached("start", instance, (), Outcome(hint, np.inf), proven=True)
+    employment = partial(_maximise, engine, last, hint, monitor)
+    stages: list[Stage] = []
+    draft = fallback = None
 
-    constraints, best = [], board
-    bounds: dict[str, float] = {}
-    if draft is not None and (board is None or not instance.admits(board)):
-        # The earlier goals ignore employment, so start them from something that does not.
-        best = polish(instance, earlier, repair(instance, draft))
-    for goal in earlier:
-        with monitor.subproblem(0.5):
-            outcome = solve_goal(instance, engine, goal, constraints, best, monitor)
-        if outcome.choice is None and not outcome.infeasible:
-            with monitor.subproblem():
-                outcome = solve_goal(instance, engine, goal, constraints, best, monitor)
-        if outcome.choice is None:
-            unknown = Outcome(None, -np.inf if outcome.infeasible else np.inf, draft)
-            return LexicographicResult(instance, goals, constraints, unknown, bounds)
-        best, bounds[goal.name] = outcome.choice, outcome.bound
-        constraints.append(GoalConstraint.reached_by(goal, best))
-    unproven: frozenset[str] = frozenset()
-    if floors:
-        if not earlier and (best is None or not instance.admits(best)):
-            with monitor.subproblem():
-                outcome = find_feasible(instance, engine, monitor)
-            if (best := outcome.choice) is None:
-                unknown = Outcome(None, -np.inf if outcome.infeasible else np.inf, draft)
-                return LexicographicResult(instance, goals, constraints, unknown)
-        assert best is not None
-        with monitor.subproblem(0.6):
-            best, held, proven = _raise_groups(
-                instance, engine, floors, gap, constraints, best, board, monitor
-            )
-        constraints += held
-        unproven = frozenset(() if proven else ["group_floors"])
-    if board is not None and is_feasible(instance, constraints, board):
-        best = board
-    with monitor.tentatively(1.0):
-        outcome = solve_goal(instance, engine, last, constraints, best, monitor)
-    if floors and outcome.choice is not None and floors.met(outcome.choice) == len(floors):
-        unproven = frozenset()
+    if everyone := _everyone_fits(instance, earlier, floors):
+        # Usually the earlier goals and the floors can all be met in full, which takes one solve.
+        search = employment(replace(start, constraints=everyone))
+        with monitor.tentatively(0.75), monitor.subproblem(0.5) if wishes else nullcontext():
+            first = next(search)
+        if first.outcome.choice is not None:
+            stages = [lambda _: chain([first], search)]
+        draft = first.outcome.draft
+    if not stages:
+        if earlier and instance.allowed.sum() >= FEW_PAIRS:
+            fallback = _blend_goals(instance, engine, goals, hint, monitor)
+        if fallback and (hint is None or not instance.admits(hint)):
+            start = fallback
+        # Floors are raised from a choice that keeps the rules, so something must come before them.
+        before = earlier or ([feasibility_goal(instance)] if floors else [])
+        stages = [partial(_maximise, engine, goal, None, monitor) for goal in before]
+        stages += [partial(_raise_groups, engine, floors, gap, hint, monitor)] if floors else []
+        stages.append(employment)
+    if wishes:
+        stages[-1] = partial(as_baseline, stages[-1], goals)
+        stages.append(partial(meet_wishes, engine, wishes, earlier, board, monitor))
+        stages.append(partial(_maximise, engine, last, board, monitor))
+
+    reached = solve_stages(stages, start, fallback, monitor)
+    bounds = {each.name: each.outcome.bound for each in reached}
+    unproven = frozenset(["group_floors"] if floors else [])
+    unproven |= {"kept_employment", "wishes"} if wishes else set()
+    unproven -= {each.name for each in reached if each.proven}
+    final, outcome = reached[-1], reached[-1].outcome
+    if outcome.choice is None:
+        outcome = outcome.drafted(draft)
+        if final.name not in (last.name, "kept_employment") and not outcome.infeasible:
+            outcome = replace(outcome, bound=np.inf)
+    else:
+        bound = min(outcome.bound, bounds.get("kept_employment", np.inf))
+        if fallback and (rough := fallback.outcome.choice) is not None:
+            as_good = all(goal.of(outcome.choice) >= goal.of(rough) for goal in earlier)
+            bound = min(bound, fallback.outcome.bound) if as_good else bound
+        outcome = replace(outcome, bound=bound)
+        if floors and floors.met(outcome.choice) == len(floors):
+            unproven -= {"group_floors"}
     return LexicographicResult(
-        instance, goals, constraints, outcome, bounds, unproven_stages=unproven
+        final.instance, goals, final.constraints, outcome, bounds, unproven_stages=unproven
     )
 
 
-def _raise_groups(
+def _everyone_fits(instance: Instance, earlier: list[Goal], floors: Floors | None) -> Constraints:
+    """Constraints that meet the earlier goals and the floors in full. None if there is no room."""
+    weights = [goal.weight for goal in earlier if goal.weight is not None]
+    # No other unit may be forced in, because that could cost employment.
+    counted = np.any([np.zeros(len(instance.units)), *weights], axis=0)
+    fit = (instance.need[counted].sum(axis=0) <= instance.upper.sum(axis=0)).all()
+    if not (fit and (earlier or floors)):
+        return []
+    placed = GoalConstraint("earlier_goals", counted.astype(float), float(counted.sum()))
+    return [placed, *(floors.rows() if floors else [])]
+
+
+def _blend_goals(
     instance: Instance,
+    engine: Engine,
+    goals: list[Goal],
+    hint: np.ndarray | None,
+    monitor: SolveMonitor,
+) -> Reached | None:
+    """Find a rough answer that is good on all these goals at once, by adding them up.
+
+    Each counts twice as much as the next. An earlier goal alone would leave employment to chance.
+    """
+    *earlier, last = goals
+    bonus = np.zeros(len(instance.units))
+    for goal in earlier:
+        assert goal.weight is not None
+        bonus = 2 * (bonus + typical(last.value) * goal.weight / typical(goal.weight))
+    blend = Goal(BLEND, last.value + bonus[:, None], last.offset, _BLENDED_GAP)
+    with monitor.subproblem(0.5):
+        outcome = next(attempts(instance, engine, blend, (), hint, monitor))
+    if (choice := outcome.choice) is None:
+        return None
+    # Any choice that does as well on the earlier goals earns this bonus too.
+    bound = outcome.bound - (blend.of(choice) - last.of(choice))
+    return Reached(last.name, instance, (), Outcome(choice, bound), proven=False)
+
+
+def _maximise(
+    engine: Engine, goal: Goal, board: np.ndarray | None, monitor: SolveMonitor, before: Reached
+) -> Iterator[Reached]:
+    """The stage of one goal. It starts from the board, if that meets the constraints so far."""
+    instance, constraints, hint = before.instance, before.constraints, before.outcome.choice
+    if board is not None and is_feasible(instance, constraints, board):
+        hint = board
+    for outcome in attempts(instance, engine, goal, constraints, hint, monitor):
+        best, held = outcome.choice, constraints
+        if best is not None and goal.weight is not None:
+            held = [*constraints, GoalConstraint.reached_by(goal, best)]
+        proven = best is not None and goal.proven(goal.of(best), outcome.bound)
+        kept = same_choice(best, before.outcome.choice)
+        blind = before.blind if kept else goal.name != "employment"
+        yield Reached(goal.name, instance, held, outcome, proven, blind)
+
+
+def _raise_groups(
     engine: Engine,
     floors: Floors,
     gap: float,
-    constraints: Constraints,
-    best: np.ndarray,
     board: np.ndarray | None,
     monitor: SolveMonitor,
-) -> tuple[np.ndarray, Constraints, bool]:
-    """Raise the groups, worst first. Gives a choice, what holds them there, and if it is proven."""
-    least: dict[int, float] = {}
-    nothing, all_proven = feasibility_goal(instance).value, True
-    for k in range(1, len(floors) + 1):
-        offset = -least.get(k - 1, 0.0)
-        goal = WorstGroupsGoal(
-            "group_floors", nothing, offset, _FLOOR_GAPS * gap, floors=floors, k=k
-        )
-        held = [*constraints, WorstGroupsConstraint(floors, dict(least))]
-        with monitor.subproblem(max(1 / (len(floors) - k + 1), 1 / 3)):
-            best, proven = solve_keeping_board(instance, engine, goal, held, best, board, monitor)
-        all_proven &= proven
-        if floors.met(best) == len(floors):
-            return best, floors.rows(), True
-        if floors.met(best) > len(floors) - k:
-            break
-        least[k] = floors.worst(k, best)
-    least[len(floors)] = floors.worst(len(floors), best)
-    return best, [WorstGroupsConstraint(floors, least)], all_proven
+    before: Reached,
+) -> Iterator[Reached]:
+    """The stage that raises the groups, worst first. Its first pass takes only quick answers."""
+    instance, best, groups = before.instance, before.outcome.choice, len(floors)
+    assert best is not None
+    nothing, quick = feasibility_goal(instance).value, True
+    while True:
+        least: dict[int, float] = {}
+        all_proven, cut_short = True, quick
+        for k in range(1, groups + 1):
+            offset = -least.get(k - 1, 0.0)
+            goal = WorstGroupsGoal(
+                "group_floors", nothing, offset, _FLOOR_GAPS * gap, floors=floors, k=k
+            )
+            held = [*before.constraints, WorstGroupsConstraint(floors, dict(least))]
+            with monitor.subproblem(max(1 / (groups - k + 1), 1 / 3)):
+                search = attempts_keeping_board(instance, engine, goal, held, best, board, monitor)
+                best, proven = next(search)
+                while not (quick or monitor.must_stop()) and (better := next(search, None)):
+                    best, proven = better
+                cut_short |= monitor.must_stop()
+            all_proven &= proven
+            if floors.met(best) > groups - k:
+                break
+            least[k] = floors.worst(k, best)
 
-
-def solve_keeping_board(
-    instance: Instance,
-    engine: Engine,
-    goal: Goal,
-    constraints: Constraints,
-    known: np.ndarray,
-    board: np.ndarray | None,
-    monitor: SolveMonitor,
-) -> tuple[np.ndarray, bool]:
-    """Improve on a known choice, and say if that is proven. A board within the gap is kept."""
-    if board is not None and not is_feasible(instance, constraints, board):
-        board = None
-    hint = board if board is not None and goal.of(board) >= goal.of(known) else known
-    outcome = solve_goal(instance, engine, goal, constraints, hint, monitor)
-    if board is not None and goal.proven(goal.of(board), outcome.bound):
-        return board, True
-    best = known if outcome.choice is None else outcome.choice
-    return best, goal.proven(goal.of(best), outcome.bound)
-
-
-def solve_goal(
-    instance: Instance,
-    engine: Engine,
-    goal: Goal,
-    constraints: Constraints,
-    hint: np.ndarray | None,
-    monitor: SolveMonitor,
-) -> Outcome:
-    """Run the engine on one goal, and keep the hint if the engine finds nothing better."""
-    best = hint if hint is not None and is_feasible(instance, constraints, hint) else None
-    bound = goal.trivial_bound(instance)
-    monitor.record(None if best is None else goal.of(best), bound)
-    if not instance.allowed.any():
-        nobody = np.full(len(instance.units), NOWHERE)
-        possible = is_feasible(instance, constraints, nobody)
-        return Outcome(nobody, bound) if possible else Outcome(None, -np.inf)
-    if monitor.must_stop() or (best is not None and goal.of(best) >= bound - 1e-9):
-        return Outcome(best, bound)
-
-    outcome = engine(instance, goal, constraints, hint)
-    found = outcome.choice
-    if found is not None and not is_feasible(instance, constraints, found):
-        raise SolverError("The solver's answer breaks a rule, so it was thrown away.")
-    if found is not None and (best is None or goal.of(found) > goal.of(best) + 1e-9):
-        best = found
-    if best is not None:
-        require_bound(outcome.bound, goal.of(best))
-    return Outcome(best, min(bound, outcome.bound), outcome.draft)
-
-
-def find_feasible(instance: Instance, engine: Engine, monitor: SolveMonitor) -> Outcome:
-    """Look for any choice that keeps the rules, or a proof that there is none."""
-    return solve_goal(instance, engine, feasibility_goal(instance), (), None, monitor)
-
-
-def require_bound(bound: float, value: float) -> None:
-    """Refuse a bound that a known answer beats by more than rounding error."""
-    if bound < value - 1e-5 * max(1, abs(value)):
-        raise SolverError("The solver's bound is below a known answer, so it proves nothing.")
+        sums = {k: floors.worst(k, best) for k in (*least, groups)}
+        all_met = floors.met(best) == groups
+        rows: Constraints = floors.rows() if all_met else [WorstGroupsConstraint(floors, sums)]
+        held, outcome = [*before.constraints, *rows], Outcome(best, np.inf)
+        blind = before.blind or not same_choice(best, before.outcome.choice)
+        yield Reached("group_floors", instance, held, outcome, all_met or all_proven, blind)
+        if not cut_short:
+            return
+        quick = False

@@ -25,6 +25,7 @@ class SolveMonitor:
         self._stopped = self._muted = self._improved = False
         self._best: float | None = None
         self._bound: float | None = None
+        self._provisional: float | None = None
 
     @property
     def seconds(self) -> float:
@@ -53,6 +54,11 @@ class SolveMonitor:
         if tighter and bound is not None and math.isfinite(bound):
             self._bound, self._improved = float(bound), True
 
+    def record_provisional(self, objective: float) -> None:
+        """Note the objective of an answer that an earlier goal may yet replace with a lower one."""
+        self._improved |= self._best is None and objective != self._provisional
+        self._provisional = objective
+
     def flush(self) -> None:
         if self._improved and self._on_progress:
             self._improved = False
@@ -61,6 +67,7 @@ class SolveMonitor:
             if best is not None and bound is not None:
                 bound = max(best, bound)
                 gap = relative_gap(best, bound)
+            best = self._provisional if best is None else best
             self._on_progress(Progress(best, bound, gap, self.seconds))
 
     @contextmanager
@@ -84,4 +91,4 @@ class SolveMonitor:
             self._tentative_until = math.inf
             if self._best is None:
                 # The bound held only under the tentative constraints.
-                self._bound, self._improved = None, False
+                self._bound, self._improved = None, self._provisional is not None

@@ -8,7 +8,7 @@ import pulp
 
 from matching.solution import SolverError
 from matching.solver import refmatch
-from matching.solver.goals import Constraints, Goal, Outcome
+from matching.solver.goals import BLEND, Constraints, Goal, Outcome
 from matching.solver.highs import configure, run_mip
 from matching.solver.instance import Instance
 from matching.solver.monitor import SolveMonitor
@@ -21,6 +21,8 @@ class PlainEngine:
     def __call__(
         self, instance: Instance, goal: Goal, constraints: Constraints, hint: np.ndarray | None
     ) -> Outcome:
+        if goal.name == BLEND:  # It is no part of the plain model.
+            return Outcome(None, np.inf)
         formulation = refmatch.build(instance, goal, constraints)
         if self.name == "HiGHS":
             return self._with_highs(formulation, goal)

@@ -6,69 +6,58 @@ of all employment again, so that none is given up for nothing.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from matching.solver.floors import PairConstraint
-from matching.solver.goals import Goal, GoalConstraint, is_feasible, pair_constraints
+from matching.solver.goals import Goal, GoalConstraint, Outcome, pair_constraints
 from matching.solver.instance import NOWHERE, Instance, total
-from matching.solver.lexicographic import (
-    Engine,
-    LexicographicResult,
-    solve_goal,
-    solve_in_order,
-    solve_keeping_board,
-)
 from matching.solver.monitor import SolveMonitor
+from matching.solver.one_goal import Engine, attempts_keeping_board
 from matching.solver.polish import polish
+from matching.solver.stages import Reached, Stage
 
 
-def solve_with_wishes(
-    instance: Instance, engine: Engine, gap: float, board: np.ndarray | None, monitor: SolveMonitor
-) -> LexicographicResult:
-    """Solve every goal, with wishes if a case that can move has any."""
-    if (wishes := wish_goal(instance, gap)) is None:
-        return solve_in_order(instance, engine, gap, board, monitor)
+def as_baseline(stage: Stage, goals: list[Goal], before: Reached) -> Iterator[Reached]:
+    """Run the stage of employment, and hand on what the wishes must keep of its answer."""
+    *earlier, employment = goals
+    for reached in stage(before):
+        if (baseline := reached.outcome.choice) is None:
+            yield replace(reached, name="kept_employment")
+            continue
+        instance, bound = reached.instance, reached.outcome.bound
+        rows = pair_constraints(reached.constraints, baseline)
+        baseline = polish(instance, earlier, baseline, rows=rows)
+        guarded, placed = _guarded(instance, baseline)
+        constraints = [*reached.constraints, _kept(instance, employment, baseline, bound), placed]
+        proven = employment.proven(employment.of(baseline), bound)
+        outcome = Outcome(baseline, bound)
+        yield Reached("kept_employment", guarded, constraints, outcome, proven, reached.blind)
 
-    # The baseline ignores the board, so that what a family is owed does not depend on it.
-    for share in 0.5, 1.0:
-        with monitor.subproblem(share):
-            result = solve_in_order(instance, engine, gap, None, monitor)
-        if result.outcome.choice is not None or result.outcome.infeasible:
-            break
-    if (baseline := result.outcome.choice) is None:
-        return result
-    instance, (*earlier, employment) = result.instance, result.goals
-    rows = pair_constraints(result.constraints, baseline)
-    baseline = polish(instance, earlier, baseline, rows=rows)
-    unproven = set(result.unproven_stages)
-    if not employment.proven(employment.of(baseline), result.outcome.bound):
-        unproven.add("kept_employment")
 
-    constraints = [*result.constraints, _kept(instance, employment, baseline, result.outcome.bound)]
-    instance, placed = _guarded(instance, baseline)
-    constraints.append(placed)
-    with monitor.subproblem(0.7):
-        best, proven = solve_keeping_board(
-            instance, engine, wishes, constraints, baseline, board, monitor
-        )
-    if not proven:
-        unproven.add(wishes.name)
-    if best is not board:
-        rows = pair_constraints(constraints, best)
-        best = polish(replace(instance, value=wishes.value), earlier, best, rows=rows)
-    constraints.append(PairConstraint(wishes.name, wishes.value, total(wishes.value, best)))
-    if board is not None and is_feasible(instance, constraints, board):
-        best = board
-    outcome = solve_goal(instance, engine, employment, constraints, best, monitor)
-    return replace(
-        result,
-        instance=instance,
-        constraints=constraints,
-        outcome=replace(outcome, bound=min(outcome.bound, result.outcome.bound)),
-        unproven_stages=frozenset(unproven),
-    )
+def meet_wishes(
+    engine: Engine,
+    goal: Goal,
+    earlier: list[Goal],
+    board: np.ndarray | None,
+    monitor: SolveMonitor,
+    before: Reached,
+) -> Iterator[Reached]:
+    """The stage that maximises wish points, starting from the baseline."""
+    instance, constraints, baseline = before.instance, before.constraints, before.outcome.choice
+    assert baseline is not None
+    for found, proven in attempts_keeping_board(
+        instance, engine, goal, constraints, baseline, board, monitor
+    ):
+        best = found
+        if best is not board:
+            rows = pair_constraints(constraints, best)
+            best = polish(replace(instance, value=goal.value), earlier, best, rows=rows)
+        points = PairConstraint(goal.name, goal.value, total(goal.value, best))
+        outcome = Outcome(best, np.inf)
+        yield Reached(goal.name, instance, [*constraints, points], outcome, proven, before.blind)
 
 
 def wish_goal(instance: Instance, gap: float) -> Goal | None:

@@ -11,6 +11,7 @@ from matching import Status, solve
 from matching.solver import monitor
 from tests.matching.reference_model import ReferenceModel
 from tests.matching.samples import random_problem, snug_problem
+from tests.matching.stopping import treat_as_large
 
 TOLERANCE = 1e-5
 
@@ -46,9 +47,11 @@ class Judge:
         for name, goal in model.goals.items():
             value = (goal * placed).sum()
             if name == "employment":
-                best = self.best(name, excused, held)
+                # The best under equalities can take minutes to find, so ask only if it is too high.
+                too_high = (*held, (name, solution.bound + TOLERANCE, np.inf))
                 assert solution.objective == pytest.approx(value, abs=TOLERANCE)
-                assert solution.bound >= best - TOLERANCE
+                best = self.best(name, excused, too_high)
+                assert best is None or solution.bound >= best - TOLERANCE
                 allowed = gap * max(abs(value), abs(solution.bound)) + TOLERANCE
                 assert (solution.bound - value > allowed) == (name in unproven)
             elif name not in unproven:
@@ -71,6 +74,8 @@ def sized_problem(seed):
 def test_every_goal_and_bound_is_confirmed_by_a_separate_model(seed, monkeypatch):
     problem, rng = sized_problem(seed), random.Random(seed)
     judge = Judge(problem)
+    if seed % 3 == 0:
+        treat_as_large(monkeypatch, lagrangian=seed % 9 == 0)
     places = [None, *(affiliate.id for affiliate in problem.affiliates)]
     board = {case.id: rng.choice(places) for case in problem.cases}
 

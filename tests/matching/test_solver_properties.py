@@ -65,6 +65,7 @@ def test_a_core_that_has_to_widen_reaches_the_same_optimum(seed, dives, monkeypa
     monkeypatch.setattr(engine, "_LARGE_CORE", 0)
     if not dives:
         monkeypatch.setattr(engine.Dive, "run", lambda *_: None)
+        monkeypatch.setattr(engine, "can_search", lambda _: False)
     best = rank_of(problem, plain.placements) if plain.found else None
     assert_agrees(problem, solve(problem, gap=0), best)
 

@@ -221,9 +221,9 @@ def test_with_no_time_the_answer_is_rough_or_absent_but_never_called_optimal():
 
 def test_an_error_in_the_callers_function_reaches_the_caller(caseload, monkeypatch):
     monkeypatch.setattr(monitor, "_POLL_SECONDS", 0)
-    calls = iter(range(3))
-    with pytest.raises(StopIteration):
-        solve(caseload, gap=0, solver="HiGHS", should_stop=lambda: next(calls) < 0)
+    calls = [False] * 3
+    with pytest.raises(IndexError):
+        solve(caseload, gap=0, solver="HiGHS", should_stop=calls.pop)
 
 
 def test_an_answer_that_breaks_a_rule_is_refused_by_the_checker(monkeypatch):

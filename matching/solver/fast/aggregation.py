@@ -15,6 +15,8 @@ from matching.solver.goals import Constraints, Goal, unit_constraints
 from matching.solver.instance import NOWHERE, Instance
 from matching.solver.side_rows import SideRows, typical
 
+PENALTY = 200.0  # for each unit by which a relaxation misses a row, in typical placements
+
 
 @dataclass(frozen=True)
 class AggregatedProgram:
@@ -44,9 +46,10 @@ class AggregatedProgram:
         counted = [each for each in counted if each.weight[required].sum() < each.least]
         weight = np.array([each.weight for each in counted]).reshape(len(counted), len(value))
 
-        batch, first = _label_equal_rows(
-            np.column_stack([value, kinds, required, weight.T, *side.on_pairs])
-        )
+        batch, first = _label_equal_rows(np.column_stack([value, kinds, required, weight.T]))
+        for on_pairs in side.on_pairs:
+            if len(first) < len(batch):
+                batch, first = _label_equal_rows(np.column_stack([batch, on_pairs]))
         load, limit = _rules(instance, shapes[first_of_kind])
         return cls(
             batch=batch,
@@ -78,6 +81,31 @@ class AggregatedProgram:
     def epsilon(self) -> float:
         """A difference in value that is too small to steer by."""
         return 0.01 * self.scale
+
+    @cached_property
+    def typical_load(self) -> np.ndarray:
+        """[affiliate, rule]: the root mean square of a unit's load, or 1 if that is less."""
+        share = np.bincount(self.kind, self.count) / self.count.sum()
+        return np.maximum(np.sqrt(self.load**2 @ share), 1)
+
+    @cached_property
+    def finite_limit(self) -> np.ndarray:
+        return np.where(np.isfinite(self.limit), self.limit, 0)
+
+    @cached_property
+    def unplaced_value(self) -> np.ndarray:
+        """[batch]: what a relaxation gives a unit that is left out."""
+        return np.where(self.required, -PENALTY * self.scale, 0.0)
+
+    @cached_property
+    def row_weights(self) -> list[np.ndarray]:
+        """[batch, affiliate] for each goal constraint, and then each side row that has pairs."""
+        by_pair = (np.broadcast_to(weight[:, None], self.value.shape) for weight in self.weight)
+        return [*by_pair, *self.side.on_pairs]
+
+    @cached_property
+    def row_least(self) -> np.ndarray:
+        return np.concatenate([self.least, self.side.least])
 
     @cached_property
     def worst(self) -> float:

@@ -13,6 +13,8 @@ import numpy as np
 from matching.solver.fast.master import RestrictedMaster
 from matching.solver.highs import NO_HEURISTICS, configure, run_mip
 
+_TRIAL_NODES = 30
+
 
 @dataclass(frozen=True)
 class Core:
@@ -41,11 +43,13 @@ class Core:
         best: np.ndarray | None,
         seed: int,
         observe: Callable[[float, float], bool],
+        trial: bool = False,
     ) -> tuple[np.ndarray | None, float]:
         """Return the best choice within `width` of the bound, and a bound on all solutions.
 
         `best` is the incumbent, which warm-starts HiGHS. `observe` is told the best value and the
-        bound as they improve, and may stop the search.
+        bound as they improve, and may stop the search. A `trial` looks for a better answer, with
+        HiGHS's heuristics and few nodes, and is not meant to end in a proof.
         """
         lp, program = self.lp, self.lp.program
         solution = np.zeros(program.value.shape) if best is None else program.solution(best)
@@ -66,8 +70,14 @@ class Core:
         row_lower[np.flatnonzero(placed)] = program.count[placed]
         model.row_lower_ = row_lower
 
+        # The core is already reduced, so a restart would mostly repeat the work at the root.
         highs = configure(
-            highspy.Highs(), seed, mip_rel_gap=0.0, **({} if best is None else NO_HEURISTICS)
+            highspy.Highs(),
+            seed,
+            mip_rel_gap=0.0,
+            mip_allow_restart=False,
+            **({"mip_max_nodes": _TRIAL_NODES} if trial else {}),
+            **({} if trial or best is None else NO_HEURISTICS),
         )
         highs.passModel(model)
         if best is not None:

@@ -7,7 +7,7 @@ right-hand side is then fractional, the arrivals, departures and slacks cannot a
 """
 
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 
@@ -79,13 +79,18 @@ def _gomory(load: np.ndarray, room: np.ndarray) -> tuple[np.ndarray, np.ndarray,
 @cache
 def _multipliers(rules: int) -> tuple[np.ndarray, np.ndarray]:
     """List multipliers in lowest terms, leaving out negatives, which give the same cuts."""
-    table = np.array(
-        [
-            (*multiplier, divisor)
-            for divisor in range(2, _LARGEST_DIVISOR[rules] + 1)
-            for multiplier in product(range(divisor), repeat=rules)
-            if multiplier <= tuple(-part % divisor for part in multiplier)
-        ]
-    )
+    tables = []
+    for divisor in range(2, _LARGEST_DIVISOR[1] + 1):
+        most = max(added for added, largest in _LARGEST_DIVISOR.items() if divisor <= largest)
+        for added in range(1, most + 1):
+            parts = [
+                (*part, divisor)
+                for part in product(range(1, divisor), repeat=added)
+                if part <= tuple(divisor - each for each in part)
+            ]
+            for chosen in combinations(range(rules), added):
+                tables.append(np.zeros((len(parts), rules + 1), dtype=int))
+                tables[-1][:, [*chosen, rules]] = parts
+    table = np.vstack(tables)
     table = table[np.gcd.reduce(table, axis=1) == 1]
     return table[:, :-1], table[:, -1]

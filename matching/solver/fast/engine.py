@@ -10,16 +10,21 @@ from matching.solver.fast.aggregation import AggregatedProgram
 from matching.solver.fast.core import Core
 from matching.solver.fast.cuts import add_cuts
 from matching.solver.fast.dive import Dive
-from matching.solver.fast.initial_columns import initial_columns
+from matching.solver.fast.lagrangian import Prices, estimate, refine
+from matching.solver.fast.local_search import LocalSearch, can_search
 from matching.solver.fast.master import TOLERANCE, RestrictedMaster
 from matching.solver.goals import Constraints, Goal, Outcome, is_feasible
-from matching.solver.instance import Instance
+from matching.solver.instance import FEW_PAIRS, Instance
 from matching.solver.monitor import SolveMonitor
-from matching.solver.polish import polish, repair
 
 _FIRST_CUT_ROUNDS, _LATER_CUT_ROUNDS = 2, 6
 _FRUITLESS_DIVES = 8
-_LARGE_CORE = 20_000
+_FRUITLESS_SIDED_DIVES = 3  # A dive under side rows fails more often, so HiGHS takes over sooner.
+_FRUITLESS_STEPS = 100  # of local search, for each affiliate
+_ROUGH_GAP = 0.02
+_MANY_BATCHES = 1_500
+_MANY_KINDS = 12
+_LARGE_CORE = 2_000
 
 
 class FastEngine:
@@ -29,9 +34,7 @@ class FastEngine:
     def __call__(
         self, instance: Instance, goal: Goal, constraints: Constraints, hint: np.ndarray | None
     ) -> Outcome:
-        search = Search(instance, goal, constraints, self.seed, self.monitor)
-        search.run(hint)
-        return Outcome(search.best, search.bound, search.draft)
+        return Search(instance, goal, constraints, self.seed, self.monitor).start(hint)
 
 
 class Search:
@@ -51,35 +54,99 @@ class Search:
         self.program = AggregatedProgram.of(instance, goal, constraints)
         self.lp = RestrictedMaster(self.program, monitor)
         self.free = np.full(self.lp.shape, np.nan)
+        self.prices, self.levels = Prices.zero(self.program), np.ones(len(self.program.side.value))
+        self.ignores_place = goal.weight is not None or not goal.value.any()
+        self.small = instance.allowed.sum() < FEW_PAIRS
+        self.large = len(self.program.count) > _MANY_BATCHES and can_search(self.program)
         self.best: np.ndarray | None = None
         self.draft: np.ndarray | None = None
         self.value, self.bound = -np.inf, goal.trivial_bound(instance)
 
-    def run(self, hint: np.ndarray | None) -> None:
-        self.lp.add_columns(initial_columns(self.program, self.rng))
-        solved = self._generate_columns()
-        if self.draft is not None and self._gap_is_generous():
-            self._update_incumbent(polish(self.instance, [], repair(self.instance, self.draft)))
-        elif solved:
-            solved = self._cut(_FIRST_CUT_ROUNDS)
-        if solved and not self._done():
-            # The first dive ignores the hint, so that optimising twice gives one answer.
-            self._dive(self.free, self._order(jitter=0))
-        self._update_incumbent(hint)
-        if not self._done() and self._generate_columns() and self._cut(_LATER_CUT_ROUNDS):
+    def start(self, hint: np.ndarray | None) -> Outcome:
+        """Take the quick steps, which look for a good answer. A small problem takes them all."""
+        if self.ignores_place:
+            # A large LP of such a goal is degenerate and slow, and a dive rounds floors badly.
+            if self._update_incumbent(hint) and (self.large or self.program.side.value.any()):
+                self._search_from_incumbent()
+            if not self._done() and not (self.large and self.best is not None):
+                self._round_lp()
+        else:
+            # This comes before the hint, so that optimising twice gives one answer.
+            if self.large:
+                self._round_lagrangian(hint)
+            else:
+                self._round_lp()
+            if self._update_incumbent(hint) and not self.small:
+                self._search_from_incumbent()
+        if self.best is None and self.monitor.must_stop():
+            return Outcome(None, self.bound, self.draft)
+        if self.small and not self._done():
+            return self.prove()
+        return Outcome(self.best, self.bound, self.draft, self.prove)
+
+    def prove(self) -> Outcome:
+        """Take the slow steps, which end in a proof unless the time is up."""
+        if not len(self.lp.batch):
+            self.lp.start_at(self.prices, self.rng)
+        solved = not self._done() and self._generate_columns() and self._cut(_LATER_CUT_ROUNDS)
+        # On a small problem HiGHS finds better answers sooner than dives do.
+        if solved and not self.small:
             self._search_neighbourhoods()
         if not self._done():
             self._solve_core()
+        resume = self.prove if self.monitor.must_stop() else None
+        return Outcome(self.best, self.bound, self.draft, resume)
+
+    def _round_lp(self) -> None:
+        """Solve the LP, and round it by a dive or, failing that, by local search."""
+        program = self.program
+        self.lp.start_at(estimate(program, self.rng), self.rng)
+        if not self._generate_columns():
+            return
+        self.prices, self.levels = self.lp.prices(), self.lp.levels
+        # A dive rounds counts of kinds, which is no help when most units have their own.
+        alike = program.kinds <= max(_MANY_KINDS, len(program.count) / 2)
+        rough = self.goal.gap >= _ROUGH_GAP and not self.ignores_place
+        if (rough or not alike) and can_search(program):
+            self._search_locally(self.draft)
+        elif self._cut(_FIRST_CUT_ROUNDS) and not self._done():
+            self._dive(self.free, self._order(jitter=0))
+            if self.best is None:
+                self._search_locally(self.draft)
+
+    def _round_lagrangian(self, hint: np.ndarray | None) -> None:
+        """Do without the LP, and repair the Lagrangian relaxation's answer by local search."""
+        self.prices = refine(self.prices, self.rng, self.monitor)
+        self._tighten(self.prices.bound())
+        self.draft = self.prices.choice(self.rng)
+        if hint is not None:
+            self.levels = self.program.side.levels(hint)
+        self._search_locally(self.draft)
+
+    def _search_from_incumbent(self) -> None:
+        if self.best is not None and not self.program.side.value.any():
+            self.levels = self.program.side.levels(self.best)
+        self._search_locally(self.best)
+
+    def _search_locally(self, start: np.ndarray | None) -> None:
+        if start is None or self._done() or not can_search(self.program):
+            return
+        employment = self.instance.value if self.ignores_place else None
+        search = LocalSearch(self.prices, start, self.levels, self.rng, tie_break=employment)
+        if start is self.best:
+            search.begin_strictly()
+        steps = _FRUITLESS_STEPS * len(self.free)
+        for choice in search.run(steps, self.monitor):
+            if self._update_incumbent(choice):
+                search.steps_left = steps
+            if self._done():
+                break
+        self.draft = search.choice()
 
     def _done(self) -> bool:
         if self.best is not None and self.goal.proven(self.value, self.bound):
             return True
         return self.bound == -np.inf or self.monitor.must_stop()
-
-    def _gap_is_generous(self) -> bool:
-        """Rounding loses a little at each affiliate, which a large caseload's gap easily covers."""
-        allowed = self.bound - self.goal.target(self.bound)
-        return self.goal.weight is None and allowed > 4 * self.program.epsilon * len(self.free)
 
     def _update_incumbent(self, choice: np.ndarray | None) -> bool:
         if choice is None or not is_feasible(self.instance, self.constraints, choice):
@@ -132,12 +199,14 @@ class Search:
     def _dive(self, fixed_to: np.ndarray, order: np.ndarray) -> bool:
         cutoff = max(self.goal.cutoff(self.value), self.program.worst - 1)
         dive = Dive(self.lp, fixed_to, order, cutoff)
-        return self._update_incumbent(dive.run(self.goal.target(self.bound)))
+        with self.lp.cut_off_at(cutoff - self.program.epsilon):
+            return self._update_incumbent(dive.run(self.goal.target(self.bound)))
 
     def _search_neighbourhoods(self) -> None:
         """Dive again and again, with a random set of affiliates fixed as in the incumbent."""
         ideal, affiliates = self.lp.aggregate, len(self.free)
-        patience = fruitless = min(_FRUITLESS_DIVES, len(self.program.count) // 8)
+        most = _FRUITLESS_SIDED_DIVES if len(self.program.side.least) else _FRUITLESS_DIVES
+        patience = fruitless = min(most, len(self.program.count) // 8)
         while fruitless and not self._done():
             fixed_to = self.free
             if self.best is not None:
@@ -152,7 +221,10 @@ class Search:
             fruitless = patience if self._dive(fixed_to, self._order(jitter=1)) else fruitless - 1
 
     def _solve_core(self) -> None:
-        """Widen the core until nothing outside it can beat the incumbent by more than the gap."""
+        """Widen the core until nothing outside it can beat the incumbent by more than the gap.
+
+        Narrow cores are tried first, since a better incumbent makes the last one narrower.
+        """
         if not self._generate_columns():
             if not self._done():
                 # Without reduced costs, no column can be ruled out.
@@ -165,12 +237,12 @@ class Search:
                 self.goal.proving_bound(self.value), self.program.worst - self.program.scale
             )
             width = needed if core.size(needed) <= _LARGE_CORE else min(4 * width, needed)
-            self._search(core, width)
+            self._search(core, width, trial=width < needed)
             if width >= needed:
                 return
 
-    def _search(self, core: Core, width: float) -> None:
-        choice, bound = core.search(width, self.best, self.seed, self._observe)
+    def _search(self, core: Core, width: float, trial: bool = False) -> None:
+        choice, bound = core.search(width, self.best, self.seed, self._observe, trial)
         self._update_incumbent(choice)
         self._tighten(bound)
 

@@ -1,20 +1,23 @@
 """The restricted master problem: the LP relaxation over the pairs generated so far.
 
 Its columns are the aggregates, then big-M artificial variables that keep it feasible while pairs
-are missing, then the side rows' levels, then the pairs. Its rows are the batches, the goal
-constraints, the side rows, the links from pairs to aggregates, the affiliates' rules, and
-the cuts.
+are missing, then one for each rule that only serves `start_at`, then the side rows' levels, then
+the pairs. Its rows are the batches, the goal constraints, the side rows, the links from pairs to
+aggregates, the affiliates' rules, and the cuts.
 """
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import highspy
 import numpy as np
 
-from matching.solver.fast.aggregation import AggregatedProgram
+from matching.solver.fast.aggregation import PENALTY, AggregatedProgram
+from matching.solver.fast.lagrangian import Prices
 from matching.solver.highs import configure, run
 from matching.solver.monitor import SolveMonitor
 
 TOLERANCE = 1e-6
-_PENALTY = 200.0
 _LARGE = 20_000
 
 
@@ -59,9 +62,12 @@ class RestrictedMaster:
         constraint_rows = np.arange(len(program.count), self.first_link)
         floor_rows = self.first_rule + np.flatnonzero(limit < 0)
         short = np.concatenate([np.flatnonzero(program.required), constraint_rows, floor_rows])
-        self.penalty = _PENALTY * program.scale
+        self.penalty = PENALTY * program.scale
         self._add_singletons(short, np.where(short < self.first_rule, 1.0, -1.0), self.penalty, 0)
-        self.first_level = aggregates + len(short)
+        self.first_starter = aggregates + len(short)
+        rule_rows = np.arange(self.first_rule, self.first_cut)
+        self._add_singletons(rule_rows, -np.ones(len(limit)), 0.0, 0, 0)
+        self.first_level = self.first_starter + len(limit)
 
         side = program.side
         if n := len(side.value):
@@ -71,10 +77,10 @@ class RestrictedMaster:
         self.first_pair = self.first_level + n
 
     def _add_singletons(
-        self, rows: np.ndarray, entries: np.ndarray, cost: float, low: float
+        self, rows: np.ndarray, entries: np.ndarray, cost: float, low: float, high: float = np.inf
     ) -> None:
         n = len(rows)
-        bounds = np.full(n, float(low)), np.full(n, np.inf)
+        bounds = np.full(n, float(low)), np.full(n, float(high))
         self.highs.addCols(n, np.full(n, cost), *bounds, n, np.arange(n), rows, entries)
 
     def add_rows(
@@ -117,14 +123,37 @@ class RestrictedMaster:
             self.affiliate = np.concatenate([self.affiliate, affiliate])
         return n
 
+    def start_at(self, prices: Prices, rng: np.random.Generator) -> None:
+        """Add the first pairs, and give the dual simplex a basis whose duals are these prices.
+
+        A rule's dual is its price if a column that relaxes the rule at that cost is basic. Such a
+        column is fixed at zero, so the simplex soon drives it out.
+        """
+        program, price = self.program, prices.rules[np.isfinite(self.program.limit)]
+        self.add_columns(prices.columns(rng))
+        starters = np.arange(self.first_starter, self.first_level)
+        self.highs.changeColsCost(len(starters), starters, price)
+        net = np.where(self.column < 0, -np.inf, program.value - prices.charge()[program.kind])
+        placed = np.flatnonzero(net.max(axis=1) > program.unplaced_value)
+        best_pairs = self.first_pair + self.column[placed, net[placed].argmax(axis=1)]
+
+        status, basis = highspy.HighsBasisStatus, highspy.HighsBasis()
+        columns = np.full(self.highs.getNumCol(), status.kLower, dtype=object)
+        columns[np.r_[: self.aggregates, starters[price > 0], best_pairs]] = status.kBasic
+        rows = np.full(self.first_cut, status.kBasic, dtype=object)
+        tight = self.first_rule + np.flatnonzero(price > 0)
+        rows[np.r_[placed, self.first_link : self.first_rule, tight]] = status.kUpper
+        basis.col_status, basis.row_status, basis.alien = list(columns), list(rows), False
+        self.highs.setBasis(basis)
+
     def drop_slack_cuts(self) -> None:
         slack = np.array(self.highs.getLp().row_upper_) - np.array(self._solution.row_value)
         idle = self.first_cut + np.flatnonzero(slack[self.first_cut :] > TOLERANCE)
         self.highs.deleteRows(len(idle), idle)
 
     def raise_penalty(self) -> None:
-        self.penalty *= _PENALTY
-        artificials = np.arange(self.aggregates, self.first_level)
+        self.penalty *= PENALTY
+        artificials = np.arange(self.aggregates, self.first_starter)
         self.highs.changeColsCost(
             len(artificials), artificials, np.full(len(artificials), self.penalty)
         )
@@ -134,6 +163,15 @@ class RestrictedMaster:
         self.highs.changeColsBounds(
             self.aggregates, np.arange(self.aggregates), low.ravel(), high.ravel()
         )
+
+    @contextmanager
+    def cut_off_at(self, value: float) -> Iterator[None]:
+        """Abandon a solve as soon as its value is sure to fall below this."""
+        self.highs.setOptionValue("objective_bound", self.program.offset - value)
+        try:
+            yield
+        finally:
+            self.highs.setOptionValue("objective_bound", np.inf)
 
     def solve(self) -> bool:
         """Solve the LP, and say whether `value`, `aggregate` and `amount` now hold an optimum."""
@@ -147,6 +185,7 @@ class RestrictedMaster:
         values = np.array(self._solution.col_value)
         self.aggregate = values[: self.aggregates].reshape(self.shape)
         self.uses_artificials = bool(values[self.aggregates : self.first_level].sum() > TOLERANCE)
+        self.levels = values[self.first_level : self.first_pair]
         self.amount = values[self.first_pair :]
         self.value = self.program.offset - self.highs.getObjectiveValue()
         return True
@@ -168,6 +207,13 @@ class RestrictedMaster:
             self.reduced_profit -= dual * weight
         self.best_missing = np.max(self.reduced_profit, axis=1, where=self.column < 0, initial=0.0)
         return float(self.value + self.best_missing @ program.count)
+
+    def prices(self) -> Prices:
+        """The duals of the rules and the rows across affiliates. Those of cuts are left out."""
+        duals, rules = np.array(self._solution.row_dual), np.zeros(self.program.limit.shape)
+        rules[np.isfinite(self.program.limit)] = -duals[self.first_rule : self.first_cut]
+        rows = duals[len(self.program.count) : self.first_link]
+        return Prices(self.program, np.maximum(rules, 0), np.maximum(rows, 0))
 
     def add_priced_columns(self) -> int:
         """Add each batch's two best missing pairs, where they look profitable, and count them."""

@@ -4,7 +4,7 @@ import highspy
 import numpy as np
 
 from matching.solver.fast.aggregation import AggregatedProgram
-from matching.solver.fast.initial_columns import initial_columns
+from matching.solver.fast.lagrangian import estimate
 from matching.solver.fast.master import RestrictedMaster
 from matching.solver.goals import feasibility_goal
 from matching.solver.highs import configure, run_mip
@@ -25,7 +25,8 @@ def least_shortfall(instance: Instance, monitor: SolveMonitor) -> tuple[np.ndarr
     lp = RestrictedMaster(program, monitor)
     possible = np.isfinite(program.value)
     all_columns = possible.sum() <= _MOST_PAIRS
-    lp.add_columns(possible if all_columns else initial_columns(program, np.random.default_rng(0)))
+    rng = np.random.default_rng(0)
+    lp.add_columns(possible if all_columns else estimate(program, rng).columns(rng))
     least = 0.0
     while not monitor.must_stop() and lp.solve():
         least = -lp.price()
