@@ -14,9 +14,11 @@ from annie.affiliates.services.capacity import Figure, decide_capacity, request_
 from annie.affiliates.services.counted_services import save_service
 from annie.cases.ledger import ledger
 from annie.demo.synthetic_cases import CONDITIONS, LANGUAGES
+from annie.fields.services import add_field
 from annie.placements.services.forecast import set_forecast
 from annie.placements.year import share_gone
 from annie.records.cases import CaseRecord
+from annie.records.own_fields import FieldType, Holder
 from annie.tenancy.actor import Actor
 from estimation.synthetic import AFFILIATES
 
@@ -29,6 +31,8 @@ _PAST_YEARS = 3
 MIN_SPARE_PLACES = 340
 _PEOPLE_A_YEAR = 880
 _SCHOOL_SHARE = 0.4
+# The regions are made up, like the towns.
+_REGIONS = ("North Coast", "Lake Country", "Western Hills", "River Plains")
 
 
 def add_affiliates(officer: Actor) -> list[Affiliate]:
@@ -36,6 +40,26 @@ def add_affiliates(officer: Actor) -> list[Affiliate]:
         save_affiliate(actor=officer, name=name, **_supports(rank))
         for rank, name in enumerate(AFFILIATES)
     ]
+
+
+def describe_towns(officer: Actor, affiliates: Sequence[Affiliate]) -> None:
+    """Record what a family would ask about each place, for the interview sheet."""
+    population, transport = (
+        add_field(actor=officer, label=label, holder=Holder.AFFILIATE, type=kind).key
+        for label, kind in (
+            ("Population", FieldType.NUMBER),
+            ("Good public transport", FieldType.YES_NO),
+        )
+    )
+    for rank, affiliate in enumerate(affiliates):
+        thousands = round(AFFILIATES[affiliate.name] * (3000 + 900 * (rank % 3)))
+        save_affiliate(
+            actor=officer,
+            affiliate=affiliate,
+            city=affiliate.name,
+            region=_REGIONS[rank % len(_REGIONS)],
+            own_values={population: 1000 * thousands, transport: thousands > 130},
+        )
 
 
 def _supports(rank: int) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from annie.accounts.services.notifications import mark_read
 from annie.cases.eligibility import EligibilityChecker
 from annie.cases.selectors import arrivals_to_confirm
 from annie.cases.services.intake import save_cases
-from annie.demo import affiliate_setup, arrivals, referrals, synthetic_cases
+from annie.demo import affiliate_setup, arrivals, family_voices, referrals, synthetic_cases
 from annie.demo.clock import Clock
 from annie.demo.inline_jobs import run_now
 from annie.placements.board.board import load_board
@@ -44,23 +44,19 @@ class Batch:
     amendments: Sequence[Reason] = ()
 
 
-# A round takes about a second to act out, so the earlier ones hold four weeks' cases each.
+# Each round adds about a second to the first start. These few suffice for every report: the first
+# has its outcomes, those of the second are falling due, and the last two have open referrals.
 APPROVED = [
-    Batch(36, 24, [_HOUSING, _FRIEND, _NEEDS, _BALANCE]),
-    Batch(32, 24, [_HOUSING, _ASKED, _FRIEND], [_BALANCE]),
-    Batch(28, 24, [_FRIEND, _HOUSING, _NEEDS]),
-    Batch(24, 24, [_ASKED, _HOUSING], [_HOUSING]),
-    Batch(20, 24, [_FRIEND, _BALANCE]),
-    Batch(16, 24),
-    Batch(12, 24, [_HOUSING, _NEEDS]),
-    Batch(10, 24, [_FRIEND]),
+    Batch(26, 30, [_HOUSING, _FRIEND, _NEEDS], [_BALANCE]),
+    Batch(18, 24, [_FRIEND, _HOUSING]),
+    Batch(10, 24, [_HOUSING]),
     Batch(4, 12, [_HOUSING, _ASKED]),
     Batch(2, 12),
 ]
 _SUBMITTED = Batch(1, 12, [_BALANCE])
 _OPEN_CASES, _WAITING_CASES = 25, 9
-# The open round's seed draws ties, cross-references and urgent cases.
-_OPEN_SEED, _WAITING_SEED = 91, 30
+# The open round's seed draws ties, cross-references, urgent cases, lone parents and large families.
+_OPEN_SEED, _WAITING_SEED = 120, 30
 _PLACES_PER_CASE = 5
 
 
@@ -78,9 +74,10 @@ class AgencySimulation:
 
     def work_until(self, today: date) -> None:
         for batch in APPROVED:
-            self._approve(batch, _monday(today, batch.weeks_ago))
+            round_ = self._approve(batch, _monday(today, batch.weeks_ago))
             if batch.weeks_ago <= referrals.WEEKS and not self.month:
                 self.month = referrals.ReferralSimulation.begin(self.officer, self.clock, today)
+        family_voices.object_and_answer(self.officer, self.supervisor, round_, self.clock)
         self._begin(_monday(today, _SUBMITTED.weeks_ago))
         year = self.officer.agency.fiscal_year(today)
         affiliate_setup.ensure_spare_capacity(
@@ -97,6 +94,7 @@ class AgencySimulation:
             self.month.finish()
         self._catch_up()
         self._allocate(_OPEN_CASES, _OPEN_SEED)
+        family_voices.record_wishes(self.officer)
         self._optimised(year)
         self._allocate(_WAITING_CASES, _WAITING_SEED)
 
@@ -113,7 +111,7 @@ class AgencySimulation:
             arrivals.draw_outcomes(self.month.staff, self.world)
         arrivals.draw_outcomes(self.officer, self.world)
 
-    def _approve(self, batch: Batch, day: date) -> None:
+    def _approve(self, batch: Batch, day: date) -> Round:
         self._begin(day)
         year = self.officer.agency.fiscal_year(day + arrivals.TRAVEL_AFTER[0])
         affiliate_setup.ensure_spare_capacity(
@@ -129,6 +127,7 @@ class AgencySimulation:
             self.clock.wait(15)
         approve_round(actor=self.supervisor, round_=round_)
         arrivals.book_travel(self.officer, round_, day)
+        return round_
 
     def _submitted(self, batch: Batch, year: int) -> Round:
         self._allocate(batch.cases, batch.weeks_ago)

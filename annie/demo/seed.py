@@ -1,5 +1,6 @@
 """The demo's two synthetic agencies, made through the same services that their users call."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import timedelta
 
@@ -13,12 +14,11 @@ from annie.cases.services.intake import save_cases
 from annie.demo import affiliate_setup, rounds
 from annie.demo.accounts import acting_as, demo_agency
 from annie.demo.clock import Clock, simulated_clock
-from annie.demo.inline_jobs import run_now
+from annie.demo.first_scorer import train_first_scorer
 from annie.demo.synthetic_cases import past_cases, waiting_cases
 from annie.records.cases import CaseRecord
 from annie.reports.backtests.services import start_backtest
 from annie.reports.oversight.checking import request_check
-from annie.scoring.models import ScorerVersion
 from annie.scoring.services.activation import activate_scorer
 from annie.scoring.services.drift import request_drift_check
 from annie.scoring.services.series import save_series
@@ -41,19 +41,19 @@ def is_seeded() -> bool:
     return Agency.objects.filter(slug="harbour").exists()
 
 
-def seed_once() -> None:
+def seed_once(say: Callable[[str], None] = lambda step: None) -> None:
     """Create the demo in one transaction. One that already exists is left as its users made it."""
     with transaction.atomic():
         if is_seeded():
             return
         with simulated_clock() as clock:
-            _add_harbour(clock)
+            _add_harbour(clock, say)
         prairie = demo_agency("Prairie Aid", "prairie", synthetic=True, accounts="prairie.")
         with agency_scope(prairie):
             _fill_prairie(acting_as(prairie, Role.OFFICER), acting_as(prairie, Role.SUPERVISOR))
 
 
-def _add_harbour(clock: Clock) -> None:
+def _add_harbour(clock: Clock, say: Callable[[str], None]) -> None:
     """Create an agency that imports its history, trains a scorer and places cases for months."""
     with timezone.override(Agency().time_zone):
         today, joined = timezone.localdate(), rounds.first_day() - timedelta(days=3)
@@ -61,17 +61,21 @@ def _add_harbour(clock: Clock) -> None:
     agency = demo_agency("Harbour Welcome", "harbour", synthetic=True)
     officer, supervisor = acting_as(agency, Role.OFFICER), acting_as(agency, Role.SUPERVISOR)
     with agency_scope(agency):
-        past = past_cases(WORLD, end=joined, years=_YEARS, adults=_ADULTS, today=joined)
-        affiliate_setup.add_capacity(
-            officer, supervisor, affiliate_setup.add_affiliates(officer), past
+        say(f"Adding {_YEARS} years of synthetic families.")
+        past = past_cases(
+            WORLD, end=joined, years=_YEARS, adults=_ADULTS, today=joined, lifelike=True
         )
+        affiliates = affiliate_setup.add_affiliates(officer)
+        affiliate_setup.describe_towns(officer, affiliates)
+        affiliate_setup.add_capacity(officer, supervisor, affiliates, past)
         affiliate_setup.expect_capacity_to_fill(officer, agency.fiscal_year(joined))
         save_cases(actor=officer, records=past)
         first = min(case.allocated_on or joined for case in past)
         last = today.replace(day=1) - timedelta(days=1)
         save_series(actor=officer, series=macro_series(first, last))
-        run_now(request_training(actor=officer))
-        activate_scorer(actor=supervisor, version=ScorerVersion.objects.get())
+        say("Learning from them where families find work.")
+        activate_scorer(actor=supervisor, version=train_first_scorer(officer))
+        say("Placing the families of the last six months.")
         rounds.AgencySimulation(officer, supervisor, WORLD, clock).work_until(today)
         _queue_slow_work(officer, last_year_unaided=agency.fiscal_year(joined) - 1)
 

@@ -44,17 +44,23 @@ _COUNTRIES = {
 LANGUAGES = tuple(
     sorted({name for region in _COUNTRIES.values() for _, own in region.values() for name in own})
 )
-# Each medical condition has a sampling weight.
+# Each medical condition has a sampling weight, and the least age at which the demo gives it.
 CONDITIONS = {
-    "Hypertension": 8,
-    "Vision impairment": 6,
-    "Asthma": 5,
-    "Diabetes": 4,
-    "Post-traumatic stress": 4,
-    "Hearing impairment": 2,
-    "Heart disease": 1,
-    "Uses wheelchair": 1,
+    "Hypertension": (12, 35),
+    "Vision impairment": (4, 3),
+    "Asthma": (4, 4),
+    "Anaemia": (4, 0),
+    "Diabetes": (5, 30),
+    "Post-traumatic stress": (4, 10),
+    "Hearing impairment": (2, 0),
+    "Epilepsy": (1, 0),
+    "Malnutrition": (1, 0),
+    "Heart disease": (2, 0),
+    "Uses wheelchair": (1, 6),
 }
+# These do not make a case urgent.
+_STABLE = {"Vision impairment", "Hearing impairment", "Uses wheelchair"}
+_LEAST_AGE_FOR = {"Professional": 23, "Graduate School": 25}
 # This is the chance that two consecutive free cases from one country are cross-referenced.
 _CROSS_REFERENCED = 0.4
 
@@ -68,13 +74,20 @@ def past_cases(
     tied_share: float = 0.25,
     today: date | None = None,
     seed: int = 0,
+    lifelike: bool = False,
 ) -> list[CaseRecord]:
     """Cases that arrived in the years up to `end`, in order. Free ones hold `adults` adults.
 
     Given `today`, outcomes that would not yet be known are left out.
     """
     people = population(
-        world, end=end, years=years, adults=adults, tied_share=tied_share, seed=seed
+        world,
+        end=end,
+        years=years,
+        adults=adults,
+        tied_share=tied_share,
+        seed=seed,
+        lifelike=lifelike,
     )
     cases = _cases(people, Random(f"details {seed}"))
     if today is None:
@@ -90,7 +103,13 @@ def waiting_cases(
     random = Random(f"waiting {seed}")
     # Few families have more than four adults, so this is more than enough of them.
     people = population(
-        world, end=allocated_on, years=0, adults=4 * count + 8, tied_share=tied_share, seed=~seed
+        world,
+        end=allocated_on,
+        years=0,
+        adults=4 * count + 8,
+        tied_share=tied_share,
+        seed=~seed,
+        lifelike=True,
     )
     cases = [
         replace(
@@ -124,9 +143,12 @@ def _case(family: Sequence[Person], random: Random) -> CaseRecord:
     first = family[0]
     countries = _COUNTRIES[first.origin]
     country = random.choices(list(countries), [weight for weight, _ in countries.values()])[0]
+    # Birthdays fall in one season, so that siblings whose ages differ are ten months apart or more.
+    # They also come before the allocation, so that every infant was born by then.
+    season = random.randint(125, 300)
     return CaseRecord(
         number=first.case,
-        members=tuple(_member(person, first, country, random) for person in family),
+        members=tuple(_member(person, first, country, season, random) for person in family),
         pool="Free" if first.free else "U.S. Tie",
         free=first.free,
         urgency="MED" if first.urgent else "NOR",
@@ -136,19 +158,14 @@ def _case(family: Sequence[Person], random: Random) -> CaseRecord:
     )
 
 
-def _member(person: Person, applicant: Person, country: str, random: Random) -> MemberRecord:
+def _member(
+    person: Person, applicant: Person, country: str, season: int, random: Random
+) -> MemberRecord:
     assert person.arrived_on is not None
     assert person.age is not None
-    # The margin keeps a leap day from changing anyone's age.
-    born = person.arrived_on - timedelta(days=person.age * 365.25 + random.randint(3, 360))
-    native, *others = _COUNTRIES[person.origin][country][1]
-    learned = others[: (person.languages or 1) - 1 - bool(person.english)]
-    learned += [ENGLISH] if person.english else []
-    literacy = "Good" if person.education != "less than secondary" else "Some"
-    levels = EDUCATION[person.education]
-    if person.age < 18:
-        levels = (levels[sum(person.age >= start for start in (5, 7, 12))],)
-        literacy = literacy if person.age >= 7 else "None"
+    since_birthday = season + random.randint(0, 60) if person.seq > 1 else random.randint(3, 360)
+    born = person.arrived_on - timedelta(days=person.age * 365.25 + since_birthday)
+    education = _education(person.education, person.age, random)
     return MemberRecord(
         seq=person.seq,
         relationship=_relationship(person, applicant),
@@ -156,13 +173,33 @@ def _member(person: Person, applicant: Person, country: str, random: Random) -> 
         nationality=country,
         birth_date=born,
         english=person.english,
-        education=random.choice([level for level in levels if level != "Kindergarten"] or levels),
-        languages=(
-            Language(native, native=True, speak="Good", read=literacy, write=literacy),
-            *(Language(name, speak="Some", read="Some", write="None") for name in learned),
-        ),
+        education=education,
+        languages=_languages(person, country, education),
         conditions=_conditions(person, random),
         employed=person.employed,
+    )
+
+
+def _education(group: str, age: int, random: Random) -> str:
+    levels = EDUCATION[group]
+    if age < 18:
+        return levels[sum(age >= start for start in (5, 7, 12))]
+    reached = [level for level in levels if age >= _LEAST_AGE_FOR.get(level, 0)]
+    return random.choice([level for level in reached if level != "Kindergarten"])
+
+
+def _languages(person: Person, country: str, education: str) -> tuple[Language, ...]:
+    age = person.age or 0
+    native, *others = _COUNTRIES[person.origin][country][1]
+    learned = others[: (person.languages or 1) - 1 - bool(person.english)]
+    learned += [ENGLISH] if person.english else []
+    # An infant has the family's language, and nothing is recorded of how well it speaks.
+    speech = "" if age < 2 else "Some" if age < 5 else "Good"
+    literacy = {"NONE": "None", "Kindergarten": "None", "Primary": "Some"}.get(education, "Good")
+    reading = "Some" if literacy == "Good" else "None"
+    return (
+        Language(native, native=True, speak=speech, read=literacy, write=literacy),
+        *(Language(name, speak="Some", read=reading, write="None") for name in learned),
     )
 
 
@@ -175,9 +212,12 @@ def _relationship(person: Person, applicant: Person) -> str:
 
 
 def _conditions(person: Person, random: Random) -> tuple[Condition, ...]:
-    names: set[str] = set()
-    while len(names) < (person.conditions or 0):
-        names.update(random.choices(list(CONDITIONS), list(CONDITIONS.values())))
-    return tuple(
-        Condition(name, "Urgent" if person.urgent else "Ongoing") for name in sorted(names)
-    )
+    weights = {name: w for name, (w, least) in CONDITIONS.items() if (person.age or 0) >= least}
+    conditions: list[Condition] = []
+    while weights and len(conditions) < (person.conditions or 0):
+        urgent = person.urgent and person.principal and not conditions
+        names = [name for name in weights if not (urgent and name in _STABLE)]
+        name = random.choices(names, [weights[name] for name in names])[0]
+        conditions.append(Condition(name, "Urgent" if urgent else "Ongoing"))
+        del weights[name]
+    return tuple(sorted(conditions, key=lambda each: each.name))

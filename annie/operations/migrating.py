@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager
 
 from django.conf import settings
 from django.core.management import call_command
-from django.db import OperationalError, connection, connections
+from django.db import OperationalError, connection, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from annie.file_locks import locked
@@ -22,7 +22,13 @@ def is_up_to_date() -> bool:
 
 
 def bring_up_to_date() -> None:
-    call_command("migrate", verbosity=0)
+    if connection.vendor != "sqlite":
+        call_command("migrate", verbosity=0)
+        return
+    # Django may commit a migration before it records it. A start that was stopped in between would
+    # fail for ever after, so all share one transaction. Each still checks the foreign keys.
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        call_command("migrate", verbosity=0)
 
 
 @contextmanager

@@ -30,11 +30,15 @@ def population(
     adults: int = 2500,
     tied_share: float = 0.0,
     seed: int = 0,
+    lifelike: bool = False,
 ) -> list[Person]:
     """Whole families who arrived in the years up to `end`, in order of arrival.
 
     Families are added until free cases hold `adults` people of working age. Each has been placed
     as an agency might: not at random, for every affiliate favours some regions of origin.
+
+    `lifelike` makes the ages and health of relatives fit each other, for families that people will
+    read. The published figures were measured without it.
     """
     if not 0 <= tied_share < 1:
         raise ValueError("The share of tied cases must be at least 0 and below 1.")
@@ -60,7 +64,7 @@ def population(
             origin=origin,
             urgent=random.random() < 0.08,
         )
-        members = _members(household, random)
+        members = _members(household, random, lifelike)
         households.append((arrived, members))
         adults -= sum(member.working_age and member.free for member in members)
     households.sort(key=lambda pair: pair[0])
@@ -72,7 +76,7 @@ def population(
     return _with_outcomes(people, world, random)
 
 
-def _members(household: Person, random: Random) -> list[Person]:
+def _members(household: Person, random: Random, lifelike: bool) -> list[Person]:
     """The principal applicant, any spouse, and then their sons and daughters."""
     size = random.choices(range(1, len(_SIZE_SHARES) + 1), _SIZE_SHARES)[0]
     couple = size > 1 and random.random() < (0.5 if size == 2 else 0.78)
@@ -84,10 +88,12 @@ def _members(household: Person, random: Random) -> list[Person]:
         who.append((max(18, age + random.randint(-8, 2) * (1 if man else -1)), not man))
     eldest = min(age - 18, 21)
     ages = [random.randint(max(0, age - 48), max(eldest, age - 42)) for _ in range(offspring)]
+    if lifelike and ages:
+        who, ages = _fitting_ages(who, ages)
     who += [(years, random.random() < 0.5) for years in sorted(ages, reverse=True)]
     children = sum(years < 18 for years, _ in who)
     family = replace(household, case_size=size, children=children)
-    return [
+    members = [
         replace(
             _person(family, years, male, random),
             seq=seq,
@@ -96,6 +102,33 @@ def _members(household: Person, random: Random) -> list[Person]:
         )
         for seq, (years, male) in enumerate(who, start=1)
     ]
+    return list(map(_lifelike, members)) if lifelike else members
+
+
+def _fitting_ages(
+    parents: list[tuple[int, bool]], offspring: list[int]
+) -> tuple[list[tuple[int, bool]], list[int]]:
+    """Raise ages until siblings differ, and each was born to parents of 20 or more.
+
+    No mother was much over 43.
+    """
+    least = max([0, *(age - 43 for age, man in parents if not man)])
+    spaced = []
+    for age in sorted(offspring):
+        spaced.append(max(age, least))
+        least = spaced[-1] + 1
+    return [(max(age, spaced[-1] + 20), man) for age, man in parents], spaced
+
+
+def _lifelike(person: Person) -> Person:
+    """The young have few conditions and languages, and an urgent case has a medical cause."""
+    age = person.age or 0
+    conditions = min(person.conditions or 0, 1 + age // 15)
+    conditions = max(conditions, int(bool(person.urgent and person.principal)))
+    languages = min(person.languages or 1, 2) if age < 12 else person.languages
+    if (conditions, languages) == (person.conditions, person.languages):
+        return person
+    return replace(person, conditions=conditions, languages=languages)
 
 
 def _person(family: Person, age: int, man: bool, random: Random) -> Person:

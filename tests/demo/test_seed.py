@@ -7,13 +7,15 @@ import estimation
 from annie.affiliates.models import Affiliate
 from annie.audit.models import Entry
 from annie.audit.verification import verify
-from annie.cases.models import Case
+from annie.cases.conversion import records_of
+from annie.cases.models import Case, Wish
 from annie.cases.selectors import outcomes_due, this_fiscal_year
 from annie.demo import rounds, seed
 from annie.demo.accounts import acting_as, password
 from annie.jobs.models import Job
 from annie.placements.board.board import load_board
 from annie.placements.models import Override, Round
+from annie.placements.objections.models import Objection
 from annie.placements.selectors import waiting_cases
 from annie.placements.services.review import approve_round
 from annie.referrals.checklist_models import Task
@@ -30,20 +32,19 @@ from annie.tenancy.models import Agency, User
 from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope
 from tests.cases.families import day, overfills
-from tests.scoring.histories import train_quickly
+from tests.demo.believable import assert_believable
 
 pytestmark = pytest.mark.django_db
 
 
 @pytest.fixture(autouse=True)
-def _quickly(monkeypatch, settings, tmp_path):
+def _own_folder(settings, tmp_path):
     settings.DATA_DIR = tmp_path
-    monkeypatch.setattr(estimation, "train", train_quickly)
 
 
 @pytest.fixture
 def _fewer_rounds(monkeypatch):
-    monkeypatch.setattr(rounds, "APPROVED", [rounds.APPROVED[at] for at in (1, -1)])
+    monkeypatch.setattr(rounds, "APPROVED", [rounds.APPROVED[at] for at in (0, -1)])
 
 
 def seeded_on(monkeypatch, *day):
@@ -64,7 +65,9 @@ def test_the_demo_is_an_agency_in_the_middle_of_its_work(monkeypatch):
         assert_at_work(harbour)
         assert active_scorer().synthetic
         assert active_scorer().tells_affiliates_apart
-        assert Affiliate.objects.count() == 20
+        assert [bool(a.location and a.own_values) for a in Affiliate.objects.all()] == [True] * 20
+        for case in records_of(Case.objects.all()).values():
+            assert_believable(case)
         assert Case.objects.values("fiscal_year").distinct().count() >= 7
         times = list(Entry.objects.order_by("number").values_list("at", flat=True))
         assert times == sorted(times)
@@ -74,6 +77,8 @@ def test_the_demo_is_an_agency_in_the_middle_of_its_work(monkeypatch):
     with agency_scope(prairie):
         assert not ScorerVersion.objects.exists()
         assert (Affiliate.objects.count(), waiting_cases().count()) == (3, 8)
+        for case in records_of(Case.objects.all()).values():
+            assert_believable(case)
     assert all(user.check_password(password()) for user in User.objects.all())
 
 
@@ -87,7 +92,7 @@ def test_on_any_day_of_the_year_its_reports_have_something_to_show(monkeypatch, 
         year = this_fiscal_year()
         assert employment(year).predicted or employment(year - 1).predicted
         months = rates.tables(rates.decisions_in(rates.approved_rounds(None)))["Month"]
-        assert sum(month.overrides > 0 for month in months) >= 6
+        assert sum(month.overrides > 0 for month in months) >= 4
         assert overfills(year - 1) == []
         assert outcomes_due().exists()
         assert_at_work(harbour)
@@ -107,6 +112,11 @@ def assert_at_work(agency):
     assert board.report.expected_employed > 0
     for kind in ("tied_to_id", "group", "urgent"):
         assert sum(bool(getattr(case, kind)) for case in cases) >= 2, kind
+    assert agency.floor_groupings == ["family_size", "lone_parents"]
+    wishing = set(Wish.objects.values_list("case", flat=True))
+    assert len(wishing) >= 5
+    assert wishing < set(board.facts.cases)
+    assert Objection.objects.get().answer
     approve_round(actor=supervisor, round_=submitted)
 
 
@@ -129,6 +139,6 @@ def assert_referrals_at_work(agency):
 
 def test_a_failure_part_way_leaves_nothing(monkeypatch):
     monkeypatch.setattr(seed, "_ADULTS", 20)
-    with pytest.raises(RuntimeError, match="The demo could not be made"):
+    with pytest.raises(estimation.NotEnoughData):
         seed.seed_once()
     assert not Agency.objects.exists()
