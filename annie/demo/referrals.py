@@ -95,8 +95,10 @@ class ReferralSimulation:
                 continue
             actor = self._actor_at(referral.affiliate_id)
             # The first of the month's two rounds is over 21 days old, and each has one decline.
+            # No family is declined twice, so the first has been placed again.
             in_turn = self.declines <= (age < 21) and (self.day - sent_on).days < 7
-            if in_turn and case.free and not case.group and actor is self.officer:
+            declinable = in_turn and case.free and not case.group and actor is self.officer
+            if declinable and not case.referrals.filter(state=Referral.State.DECLINED).exists():
                 reason, note = _DECLINES[self.declines]
                 decline_referral(actor=actor, referral=referral, reason=reason, note=note)
                 self.declines += 1
