@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from annie.accounts.services.agencies import change_settings
 from annie.audit.models import Entry
-from annie.cases.models import Case
+from annie.cases.models import Case, Exclusion
 from annie.cases.selectors import access_log
 from annie.cases.services.constraints import add_cross_reference, exclude_affiliate, set_tie
 from annie.cases.services.scores import supply_scores
@@ -240,3 +240,11 @@ def test_wishes_that_could_not_be_met_at_all_are_told_to_officers_only(team, tab
     assert why(table, case).sentences[1].startswith("None of the affiliates that the family asked")
     # The trail says that there were wishes, so a reason without any would tell their fate.
     assert why(table, case, team.auditor).kind is None
+
+
+def test_a_decline_is_not_told_as_a_danger_to_the_family(team, table_of):
+    north, south = team.affiliate("North", 9), team.affiliate("South", 9)
+    case = team.outline(1, {north: 0.9, south: 0.5})
+    Exclusion.objects.create(case=case, affiliate=north, cause=Exclusion.Cause.DECLINED)
+    told = why(table_of([case]), case).sentences[1]
+    assert told == "The best alternative, North, had declined this family."

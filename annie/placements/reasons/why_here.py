@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from annie.cases.models import Exclusion
 from annie.placements.board.board import Board
 from annie.placements.board.wishes import usable_ranks
 from annie.placements.reasons.recommendation import Recommendation, recommendation_of
@@ -60,6 +61,10 @@ def why_here(board: Board, case_id: int) -> WhyHere | None:
     if reason.why_not is WhyNot.UNSUPPORTED:
         rest = [each.replace(SOME_NEEDS, _needs(board, found)) for each in rest]
     alternative = int(reason.alternative_id) if reason.alternative_id else None
+    cause = board.facts.caseload.exclusions.get(case_id, {}).get(alternative or 0)
+    if reason.why_not is WhyNot.EXCLUDED and cause == Exclusion.Cause.DECLINED:
+        other = isolated_text(board.place_name(alternative))
+        rest = [f"The best alternative, {other}, had declined this family."]
     return WhyHere((first, *rest), False, changed, reason.kind, alternative, reason.why_not)
 
 
