@@ -62,7 +62,7 @@ def example_problem(
     balances: Balances,
 ) -> matching.Problem:
     """The problem of placing the recent cases in what is left of the year, by the usual rules."""
-    working = [each for each in affiliates if each.status != Affiliate.Status.RETIRED]
+    working = [each for each in affiliates if not each.retired]
     caseload = None
     # A scorer that cannot be read must not close the pages. Its own page says what is wrong.
     with suppress(Refused):
