@@ -1,6 +1,7 @@
 """How soon the forecast and the prices recover when arrivals stop, surge or change their mix.
 
 python -m benchmarks.uneven_years FOLDER [--only forecasts prices] [--first-seed N] [--years N]
+    [--shapes NAME...]
 
 Each year is synthetic: its families are drawn, with replacement, from the folder's. The even year
 is the placebo. Seeds below 1000 were used to choose the method, so the published ones start there.
@@ -155,9 +156,8 @@ def noticing_nothing() -> Iterator[None]:
 def prices(year: Problem, options: argparse.Namespace) -> None:
     print("Share of hindsight in the year and after the change; then without noticing changes")
     seeds = range(options.first_seed, options.first_seed + options.years)
-    for name, shape in SHAPES.items():
-        if name == "stop":
-            continue  # Nobody is left to place.
+    for name in options.shapes:
+        shape = SHAPES[name]
         noticing = np.array([placed(year, shape, seed) for seed in seeds])
         with noticing_nothing():
             plain = np.array([placed(year, shape, seed) for seed in seeds])
@@ -176,7 +176,9 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="a problem folder holding one year")
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
     parser.add_argument("--first-seed", type=int, default=1000)
-    parser.add_argument("--years", type=int, default=2, help="placed for each shape")
+    parser.add_argument("--years", type=int, default=1, help="placed for each shape")
+    placeable = [name for name in SHAPES if name != "stop"]  # After a stop nobody is left to place.
+    parser.add_argument("--shapes", nargs="+", choices=placeable, default=placeable)
     options = parser.parse_args()
     folder = read_problem_folder(options.folder)
     capacity = {affiliate.id: affiliate.capacity for affiliate in folder.affiliates}

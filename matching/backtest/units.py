@@ -6,6 +6,7 @@ from typing import Any
 
 from matching.backtest.replay import Policy, Stopped, replay
 from matching.backtest.year import OBSERVED, Year
+from matching.groups import Group
 from matching.parties import Case, CaseScore
 from matching.problem import Priority
 from matching.solving import solve
@@ -106,6 +107,7 @@ def run_unit(
     history: Sequence[Case] = (),
     on_progress: Callable[[float], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    history_groups: Sequence[Group] = (),
     **solver_options: Any,
 ) -> dict[str, Any]:
     """Solve one scenario, or replay it in periods.
@@ -122,6 +124,8 @@ def run_unit(
         Called with the share done.
     should_stop
         Polled during the work. Returning True ends it.
+    history_groups
+        Which cases of the history are in each of the year's groups, matched by column and name.
     **solver_options
         The `seed`, `gap`, `time_limit` and `solver` of `solve`.
 
@@ -145,6 +149,7 @@ def run_unit(
             unit["policy"],
             capacity=year.capacity,
             history=history,
+            history_groups=history_groups,
             pacing=unit["pacing"],
             on_progress=on_progress,
             should_stop=should_stop,

@@ -87,7 +87,9 @@ class SampledYear:
         homes, room = self.instance.allowed[self.later], self.instance.upper[:, 0]
         new = chance_of_a_new_need(self._sizes, homes, self._expected, room)
         seen = people_shut_out(self._sizes, homes, self._families(self._expected), room)
-        return self.unit * (_WORTH_OF_A_PLACE * new + _WORTH_OF_A_LAST_PLACE * seen)
+        # In a shortage, room that is kept for one family only shuts out another.
+        worth = _WORTH_OF_A_LAST_PLACE if self._expected <= self._room else 0
+        return self.unit * (_WORTH_OF_A_PLACE * new + worth * seen)
 
     def _families(self, people: float) -> np.ndarray:
         return self._weights * people / (self._weights @ self._sizes)

@@ -11,7 +11,8 @@ from annie.placements import year as planning
 from annie.placements.board.recent_cases import recent_caseload
 from annie.placements.rules import RoundRules
 from annie.placements.services.forecast import set_forecast
-from annie.reports.backtests.inputs import PastYear
+from annie.reports.backtests.floors import with_floors
+from annie.reports.backtests.inputs import PastYear, Replayable
 from annie.reports.year.capacity_use import outlook
 from tests.factories import signed_in
 from tests.scoring.histories import stored_scorer
@@ -48,6 +49,22 @@ def test_the_first_round_and_its_backtest_learn_from_earlier_years(
     assert (dearer > 0.5) == bool(earlier)
     recent = PastYear(team.year).scored_by(None).recent
     assert [each.id for each in recent] == [str(each.pk) for each in earlier]
+
+
+def test_a_backtest_with_floors_knows_the_groups_of_its_history(team, first_week):
+    best, _ = first_week
+    day = team.agency.fiscal_year_start(team.year) - timedelta(days=30)
+    single, couple, large = (team.outline(n, {best: 0.5}, allocated_on=day) for n in (1, 2, 7))
+    arrive([single, couple, large], best, team, day)
+    now = [team.outline(n, {best: 0.5}) for n in (2, 1)]
+    rules = RoundRules(max_fill=110, floor_groupings=("family_size",), group_floor=100)
+    stored = with_floors(PastYear(team.year).scored_by(None), rules).to_json()
+    found = Replayable.from_json(stored)
+    earlier = {group.name: group.case_ids for group in found.recent_groups}
+    assert {g.case_ids: earlier[g.name] for g in found.year.problem.groups} == {
+        (str(now[0].pk),): (str(couple.pk),),
+        (str(now[1].pk),): (str(single.pk),),
+    }
 
 
 def test_imported_history_is_scored_and_ordered_by_arrival_if_it_has_no_other_date(

@@ -1,6 +1,6 @@
 """The year placed once more, week by week, under the agency's group floors."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,18 +18,27 @@ _SIDES = ("baseline", "without", "with")
 
 def with_floors(replayable: Replayable, rules: RoundRules) -> Replayable:
     """The groups are numbered, so that the stored year does not name any case's group."""
-    problem = _grouped(replayable.year, rules.floor_groupings, rules.group_floor)
+    year, asked = replayable.year, (rules.floor_groupings, rules.group_floor)
+    problem = _grouped(year.problem, year, *asked)
+    earlier = _grouped(matching.Problem(replayable.recent, problem.affiliates), year, *asked)
     groups = sorted(problem.groups, key=lambda group: tuple(group.case_ids))
-    numbered = [each.replace(column="group", name=str(n)) for n, each in enumerate(groups)]
-    year = replace(replayable.year, problem=problem.replace(groups=numbered))
-    return replace(replayable, year=year)
+    numbers = {(each.column, each.name): str(n) for n, each in enumerate(groups)}
+
+    def numbered(some: Sequence[matching.Group]) -> list[matching.Group]:
+        known = [each for each in some if (each.column, each.name) in numbers]
+        return [
+            each.replace(column="group", name=numbers[each.column, each.name]) for each in known
+        ]
+
+    year = replace(year, problem=problem.replace(groups=numbered(groups)))
+    return Replayable(year, replayable.recent, numbered(earlier.groups))
 
 
 def compare_floors(
     year: Year, asked: Mapping[str, Any], without: matching.Placements, answer: Mapping[str, Any]
 ) -> dict[str, Any]:
     """Reduce the placements to sums by group. Auditors read them, so small groups are merged."""
-    problem = _grouped(year, tuple(asked["groupings"]), asked["percent"])
+    problem = _grouped(year.problem, year, tuple(asked["groupings"]), asked["percent"])
     placements = (year.baseline, without, answer["placements"])
     reports = {s: matching.check(problem, p) for s, p in zip(_SIDES, placements, strict=True)}
     found: dict[str, dict[str, Sums]] = {key: {} for key in asked["groupings"]}
@@ -68,7 +77,9 @@ def floors_table(stored: Mapping[str, Any], baseline: str) -> Table:
     return Table("floors", "Groups against a lottery", columns, rows)
 
 
-def _grouped(year: Year, keys: tuple[str, ...], percent: int) -> matching.Problem:
-    problem, groupings = year.problem.replace(capacity=year.capacity), groupings_named(keys)
+def _grouped(
+    problem: matching.Problem, year: Year, keys: tuple[str, ...], percent: int
+) -> matching.Problem:
+    problem, groupings = problem.replace(capacity=year.capacity), groupings_named(keys)
     rows = read_rows([int(case.id) for case in problem.cases], groupings)
     return problem.replace(groups=build_groups(problem, groupings, rows, percent / 100))

@@ -72,14 +72,18 @@ class Replayable:
 
     year: Year
     recent: Sequence[matching.Case]
+    recent_groups: Sequence[matching.Group] = ()
 
     def to_json(self) -> dict[str, object]:
-        recent = matching.Problem(self.recent, self.year.problem.affiliates)
+        recent = matching.Problem(
+            self.recent, self.year.problem.affiliates, groups=self.recent_groups
+        )
         return {"year": self.year.to_dict(), "recent": recent.to_dict()}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Mapping[str, object]]) -> "Replayable":
-        return cls(Year.from_dict(data["year"]), matching.Problem.from_dict(data["recent"]).cases)
+        recent = matching.Problem.from_dict(data["recent"])
+        return cls(Year.from_dict(data["year"]), recent.cases, recent.groups)
 
 
 class PastYear:

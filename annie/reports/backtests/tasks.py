@@ -74,6 +74,7 @@ def _run_unit(run: JobRun, backtest: Backtest, number: int) -> None:
             scored.year,
             unit,
             history=scored.recent,
+            history_groups=scored.recent_groups,
             on_progress=lambda share: run.report("", share),
             should_stop=run.should_stop,
             time_limit=max(backtest.time_limit, _BATCH_SECONDS if "periods" in unit else 0),
