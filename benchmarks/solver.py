@@ -107,7 +107,8 @@ def _run_suite(
         rows = [row for row in results if name in row]
         proven = sum(row[name].proven for row in rows)
         mean = geometric_mean(row[name].cpu for row in rows)
-        line = f"{name}: {proven} of {len(rows)} proven, geometric mean {mean:.2f} s of CPU"
+        line = f"{name}: {proven} of {len(rows)} proven, geometric mean {mean:.3f} s of CPU"
+        line += f", worst {max(row[name].cpu for row in rows):.2f} s"
         if name != ANNIE:
             cpu = geometric_mean(row[name].cpu / row[ANNIE].cpu for row in rows)
             wall = geometric_mean(row[name].wall / row[ANNIE].wall for row in rows)
@@ -139,9 +140,10 @@ def _time(scenario: Scenario, name: str, gap: float, limit: float) -> Timing:
         return time.process_time() + times.children_user + times.children_system
 
     cpu_before, wall_before = cpu(), time.perf_counter()
-    solution = solve(
-        scenario.problem, gap=gap, time_limit=limit, solver=None if name == ANNIE else name
-    )
+    with cpu_clock():
+        solution = solve(
+            scenario.problem, gap=gap, time_limit=limit, solver=None if name == ANNIE else name
+        )
     return Timing(solution, cpu() - cpu_before, time.perf_counter() - wall_before)
 
 

@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
+from typing import Any
 
 from annie.files.problem_folder import read_problem_folder, to_problem
 from benchmarks.solver import cpu_clock, peak_megabytes
@@ -159,7 +160,7 @@ def _rows(folder: Path, seed: int) -> dict[str, list[Trial]]:
     }
 
 
-def _by_age(folder: Path, **rules: str | float) -> Problem:
+def _by_age(folder: Path, **rules: Any) -> Problem:
     return to_problem(read_problem_folder(folder, folder / "affiliates-by-age.csv"), **rules)
 
 

@@ -88,7 +88,7 @@ class Instance:
         for row, unit in zip(table, self.units, strict=True):
             for case in unit:
                 if amount := amounts.get(case.id):
-                    row += [amount.get(place, 0) for place in places]
+                    row += np.fromiter(map(amount.get, places, repeat(0)), float, len(places))
         return table * self.allowed
 
     def waiving_deficits(self, affiliates: Sequence[int]) -> "Instance":

@@ -126,17 +126,17 @@ def _solve_goals(
     unproven |= {"kept_employment", "wishes"} if wishes else set()
     unproven -= {each.name for each in reached if each.proven}
     final, outcome = reached[-1], reached[-1].outcome
-    if outcome.choice is None:
+    if (choice := outcome.choice) is None:
         outcome = outcome.drafted(draft)
         if final.name not in (last.name, "kept_employment") and not outcome.infeasible:
             outcome = replace(outcome, bound=np.inf)
     else:
         bound = min(outcome.bound, bounds.get("kept_employment", np.inf))
         if fallback and (rough := fallback.outcome.choice) is not None:
-            as_good = all(goal.of(outcome.choice) >= goal.of(rough) for goal in earlier)
+            as_good = all(goal.of(choice) >= goal.of(rough) for goal in earlier)
             bound = min(bound, fallback.outcome.bound) if as_good else bound
         outcome = replace(outcome, bound=bound)
-        if floors and floors.met(outcome.choice) == len(floors):
+        if floors and floors.met(choice) == len(floors):
             unproven -= {"group_floors"}
     return LexicographicResult(
         final.instance, goals, final.constraints, outcome, bounds, unproven_stages=unproven

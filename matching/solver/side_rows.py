@@ -68,4 +68,4 @@ class SideRows:
 
 def typical(weights: np.ndarray) -> float:
     """The mean size of the weights that are not zero."""
-    return float(np.abs(weights[weights != 0]).mean()) if weights.any() else 1.0
+    return float(np.abs(weights).sum() / some) if (some := np.count_nonzero(weights)) else 1.0

@@ -20,7 +20,7 @@ from matching.solver.monitor import SolveMonitor
 _FIRST_CUT_ROUNDS, _LATER_CUT_ROUNDS = 2, 6
 _FRUITLESS_DIVES = 8
 _FRUITLESS_SIDED_DIVES = 3  # A dive under side rows fails more often, so HiGHS takes over sooner.
-_FRUITLESS_STEPS = 100  # of local search, for each affiliate
+_FRUITLESS_STEPS, _FRUITLESS_STEPS_IF_SMALL = 100, 20  # of local search, for each affiliate
 _ROUGH_GAP = 0.02
 _MANY_BATCHES = 1_500
 _MANY_KINDS = 12
@@ -86,8 +86,8 @@ class Search:
 
     def prove(self) -> Outcome:
         """Take the slow steps, which end in a proof unless the time is up."""
-        if not len(self.lp.batch):
-            self.lp.start_at(self.prices, self.rng)
+        if not len(self.lp.batch) and not self._done():
+            self._round_lp()
         solved = not self._done() and self._generate_columns() and self._cut(_LATER_CUT_ROUNDS)
         # On a small problem HiGHS finds better answers sooner than dives do.
         if solved and not self.small:
@@ -100,7 +100,8 @@ class Search:
     def _round_lp(self) -> None:
         """Solve the LP, and round it by a dive or, failing that, by local search."""
         program = self.program
-        self.lp.start_at(estimate(program, self.rng), self.rng)
+        prices = self.prices if self.large else estimate(program, self.rng)
+        self.lp.start_at(prices, self.rng)
         if not self._generate_columns():
             return
         self.prices, self.levels = self.lp.prices(), self.lp.levels
@@ -135,7 +136,7 @@ class Search:
         search = LocalSearch(self.prices, start, self.levels, self.rng, tie_break=employment)
         if start is self.best:
             search.begin_strictly()
-        steps = _FRUITLESS_STEPS * len(self.free)
+        steps = (_FRUITLESS_STEPS_IF_SMALL if self.small else _FRUITLESS_STEPS) * len(self.free)
         for choice in search.run(steps, self.monitor):
             if self._update_incumbent(choice):
                 search.steps_left = steps
