@@ -3,7 +3,8 @@
 python -m benchmarks.board FOLDER [--moves 200] [--repeats 10]
 
 FOLDER is a problem folder. One round holds all its cases; another, in an agency of its own, holds
-50 of them and plans for the year from the 100 before.
+50 of them and plans for the year from the 100 before. Both have a new agency's group floors, and
+every second case has synthetic wishes.
 """
 
 import argparse
@@ -63,6 +64,7 @@ def open_rounds(path: Path) -> tuple[str, str, str]:
     from annie.tenancy.roles import Role
     from annie.tenancy.scope import agency_scope
     from annie.tenancy.views import agency_url
+    from benchmarks.wishes import add_wishes
 
     folder, urls = read_problem_folder(path), []
     for slug, cases in (("year", folder.cases), ("week", folder.cases[:150])):
@@ -76,6 +78,7 @@ def open_rounds(path: Path) -> tuple[str, str, str]:
                 round_ = open_round(
                     actor=officer, name="Week", fiscal_year=round_.fiscal_year, case_ids=ids
                 )
+            add_wishes(officer, round_.seats.values_list("case", flat=True))
             urls.append(agency_url("placements:board", round_.pk))
     return urls[0], urls[1], session_cookie(officer)
 

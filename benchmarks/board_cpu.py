@@ -12,6 +12,7 @@ import re
 import statistics
 import time
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +21,8 @@ from benchmarks.installation import empty_installation
 
 if TYPE_CHECKING:
     from annie.placements.models import Round
+
+_FROM_SCRIPT = {"HX-Request": "true"}
 
 
 def add_placed(round_: "Round", count: int) -> None:
@@ -64,6 +67,7 @@ def measure(round_: "Round", url: str, session: str, repeats: int) -> dict[str, 
         timed("a colleague's poll after it", client.get, "poll/", seen=seen)
         timed("preview of a drag", client.get, f"cases/{case}/preview/")
         client.post(f"{url}act/", {"action": "undo"})
+        timed("a case's panel", partial(client.get, headers=_FROM_SCRIPT), f"cases/{case}/")
     return times
 
 

@@ -1,9 +1,10 @@
-"""Many officers index once, in synthetic agencies, on PostgreSQL and Redis on this machine.
+"""Officers and affiliate staff work at once, in synthetic agencies, on PostgreSQL and Redis.
 
     python -m benchmarks.load postgres://user@127.0.0.1/database [--seconds 100]
 
 It works in a temporary database beside the one named, and starts its own Redis, workers and web
-processes. It exits with 1 after an error, a lost move or a broken chain.
+processes. It exits with 1 after an error, a lost move, answer or tick, a family shown to the wrong
+affiliate, or a broken chain.
 """
 
 import argparse
@@ -23,7 +24,9 @@ from typing import TypeVar
 from urllib.parse import urlsplit
 
 from benchmarks.installation import empty_installation, served
-from benchmarks.load.officer import SOLVED, Account, Measurements, Officer, Tab
+from benchmarks.load.officer import SOLVED, Account, Officer
+from benchmarks.load.staff import StaffAccount, StaffMember
+from benchmarks.load.tab import Measurements, Tab
 
 Result = TypeVar("Result")
 
@@ -53,23 +56,24 @@ def on_every_core(function: Callable[[int], Result], numbers: Iterable[int]) -> 
         return pool.map(function, numbers, chunksize=1)
 
 
-def seed(options: argparse.Namespace) -> list[Account]:
+def seed(options: argparse.Namespace) -> tuple[list[Account], list[StaffAccount]]:
     from django.db import connection
 
     from annie.jobs import broker
     from benchmarks.load.agencies import seed_agency
 
     broker.prepare()
-    each = {
-        name: vars(options)[name] // options.agencies for name in ("cases", "entries", "officers")
-    }
-    accounts = on_every_core(partial(seed_agency, **each), range(1, options.agencies + 1))
+    shared_out = ("cases", "entries", "officers", "staff")
+    each = {name: vars(options)[name] // options.agencies for name in shared_out}
+    made = on_every_core(partial(seed_agency, **each), range(1, options.agencies + 1))
     # Otherwise autovacuum would do this while the officers work.
     connection.cursor().execute("VACUUM ANALYZE")
-    return [account for agency in accounts for account in agency]
+    return [a for officers, _ in made for a in officers], [a for _, staff in made for a in staff]
 
 
-def work(accounts: list[Account], options: argparse.Namespace) -> Measurements:
+def work(
+    accounts: list[Account], staff_accounts: list[StaffAccount], options: argparse.Namespace
+) -> Measurements:
     from benchmarks.load.checks import await_jobs
 
     record = Measurements()
@@ -83,13 +87,20 @@ def work(accounts: list[Account], options: argparse.Namespace) -> Measurements:
             Officer(webs[index % len(webs)], account, record, options.pace, seed=index)
             for index, account in enumerate(accounts)
         ]
-        threads = [thread for officer in officers for thread in officer.threads(until)]
+        staff = [
+            StaffMember(webs[index % len(webs)], account, record, options.pace, seed=index)
+            for index, account in enumerate(staff_accounts)
+        ]
+        threads = [thread for each in officers for thread in each.threads(until)]
+        threads += [thread for each in staff for thread in each.threads(until)]
         for thread in threads:
             thread.start()
         time.sleep(min(_OPENING_SECONDS, options.seconds))
         record.opening = {name: len(times) for name, times in list(record.milliseconds.items())}
         for thread in threads:
             thread.join()
+        for member in staff:
+            member.ask_for_what_is_not_theirs()
         await_jobs(record)
     return record
 
@@ -122,6 +133,7 @@ def report(record: Measurements) -> None:
     print(f"\n{'Milliseconds':<28}{'Times':>8}{'Median':>8}{'95th':>8}{settled:>18}")
     for name in requests:
         line(name, [name])
+    line("all of the staff's", [name for name in requests if name.startswith("staff:")])
     line("all but polls", [name for name in requests if name != "poll"])
     line(SOLVED, [SOLVED])
     refused = ", ".join(f"{count} × {name}" for name, count in Counter(record.refusals).items())
@@ -135,22 +147,31 @@ def measure(options: argparse.Namespace) -> bool:
     from benchmarks.load import checks
 
     start = time.monotonic()
-    accounts = seed(options)
+    accounts, staff = seed(options)
     print(
-        f"{Agency.objects.count()} agencies, {Case.unscoped.count():,} cases and {len(accounts)} "
-        f"officers, made in {time.monotonic() - start:.0f} s. Working for {options.seconds} s.",
+        f"{Agency.objects.count()} agencies, {Case.unscoped.count():,} cases, {len(accounts)} "
+        f"officers and {len(staff)} affiliate staff, made in {time.monotonic() - start:.0f} s. "
+        f"Working for {options.seconds} s.",
         flush=True,
     )
-    record = work(accounts, options)
+    record = work(accounts, staff, options)
     report(record)
-    lost = checks.lost_moves(record.moves)
-    print(f"Lost moves: {lost} of {len(record.moves)}", flush=True)
+    counts = {"Lost moves": (checks.lost_moves(record.moves), len(record.moves))}
+    if staff:
+        counts["Lost answers"] = checks.lost_answers(record.answers), len(record.answers)
+        counts["Lost ticks"] = checks.lost_ticks(record.ticks), len(record.ticks)
+        wrong = checks.wrongly_shown(record.shown)
+        counts["Families shown to the wrong affiliate"] = wrong, len(set(record.shown))
+    for name, (faults, checked) in counts.items():
+        print(f"{name}: {faults} of {checked}", flush=True)
     verdicts = on_every_core(checks.verdict_on, list(Agency.objects.values_list("pk", flat=True)))
     broken = [str(verdict) for verdict in verdicts if not verdict.whole]
     entries = sum(verdict.entries for verdict in verdicts)
     print(f"Broken chains: {len(broken)}, with {entries:,} entries checked", *broken, sep="\n  ")
     print(f"In all: {time.monotonic() - start:.0f} s")
-    return bool(record.moves) and not (record.errors or lost or broken)
+    # A check that had nothing to check has not passed.
+    passed = all(checked and not faults for faults, checked in counts.values())
+    return passed and not (record.errors or broken)
 
 
 def _between(least: int, most: int) -> Callable[[str], int]:
@@ -170,9 +191,10 @@ def parsed_options() -> argparse.Namespace:
         ("cases", 100_000, 1000, 1_000_000, "cases in all"),
         ("entries", 1_000_000, 0, 10_000_000, "audit entries in all"),
         ("officers", 50, 1, 200, "officers in all"),
+        ("staff", 30, 0, 200, "affiliate staff in all"),
         ("webs", 3, 1, 8, "web processes"),
         ("seconds", 100, 10, 1800, "seconds of work"),
-        ("pace", 10, 1, 60, "mean seconds between an officer's actions"),
+        ("pace", 10, 1, 60, "mean seconds between a person's actions"),
     ):
         help_ = f"{meaning}; default: {default:,}"
         parser.add_argument(f"--{name}", type=_between(least, most), default=default, help=help_)
@@ -183,6 +205,8 @@ def parsed_options() -> argparse.Namespace:
         parser.error("name a PostgreSQL database on 127.0.0.1")
     if options.cases < 1000 * options.agencies or options.officers < options.agencies:
         parser.error("each agency needs 1,000 cases and an officer")
+    if options.staff and not options.agencies <= options.staff <= 8 * options.agencies:
+        parser.error("give each agency from 1 to 8 affiliate staff, or give --staff 0")
     if not shutil.which("redis-server"):
         parser.error("this needs redis-server on PATH")
     return options

@@ -1,6 +1,6 @@
-"""Synthetic agencies with seven years behind them, and two rounds open in each."""
+"""Synthetic agencies with seven years behind them, one round just referred, and two rounds open."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import timedelta
 from functools import cache
@@ -23,8 +23,11 @@ from annie.placements.board.facts import balances_to_json
 from annie.placements.models import Round, Seat
 from annie.placements.rules import RoundRules
 from annie.placements.services.optimising import request_optimisation
+from annie.placements.services.review import approve_round, submit_round
 from annie.placements.services.rounds import open_round
 from annie.records.cases import CaseRecord
+from annie.referrals.checklist_models import Task
+from annie.referrals.models import Referral
 from annie.scoring.scores import people_in
 from annie.scoring.selectors import history, outcomes_known
 from annie.scoring.services.activation import activate_scorer
@@ -34,7 +37,9 @@ from annie.tenancy.links import agency_url
 from annie.tenancy.scope import agency_scope
 from benchmarks.installation import session_cookie
 from benchmarks.load.officer import Account
+from benchmarks.load.staff import StaffAccount
 from benchmarks.load.trail import lengthen_trail
+from benchmarks.wishes import add_wishes
 from estimation.synthetic import World
 
 ROUNDS, ROUND_CASES = 2, 50
@@ -51,18 +56,20 @@ def past(count: int) -> list[CaseRecord]:
     return cases[-count:]
 
 
-def seed_agency(number: int, *, cases: int, entries: int, officers: int) -> list[Account]:
+def seed_agency(
+    number: int, *, cases: int, entries: int, officers: int, staff: int
+) -> tuple[list[Account], list[StaffAccount]]:
     """The first of its officers is also a supervisor."""
     agency = create_agency(name=f"Synthetic {number}", synthetic=True)
-    system, staff = Actor.system(agency), []
+    system, members = Actor.system(agency), []
     for at in range(max(officers, 2)):
         roles = ["officer"] if at else ["supervisor"]
         email = f"officer{at}@{agency.slug}.example"
         member = add_member(actor=system, email=email, name=f"Officer {at}", roles=roles)
-        staff.append(Actor.member(member.user, agency.slug))
-    supervisor, officer = staff[:2]
+        members.append(Actor.member(member.user, agency.slug))
+    supervisor, officer = members[:2]
     with agency_scope(agency):
-        records = past(cases - ROUNDS * ROUND_CASES)
+        records = past(cases - (ROUNDS + 1) * ROUND_CASES)
         affiliate_setup.add_capacity(
             officer, supervisor, affiliate_setup.add_affiliates(officer), records
         )
@@ -70,11 +77,16 @@ def seed_agency(number: int, *, cases: int, entries: int, officers: int) -> list
         # Autovacuum would do it within a minute. Until then, plans are made for empty tables.
         connection.cursor().execute("ANALYZE cases_case, cases_member")
         _train(officer, supervisor)
-        lengthen_trail(entries, staff, _past_rounds(officer, supervisor))
-        boards = [_open_round(officer, seed) for seed in range(ROUNDS)]
+        lengthen_trail(entries, members, _past_rounds(officer, supervisor))
+        referred = _open_round(officer, 0)
+        submit_round(actor=officer, round_=referred)
+        approve_round(actor=supervisor, round_=referred)
+        staff_accounts = _add_staff(system, staff)
+        rounds = [_open_round(officer, seed + 1) for seed in range(ROUNDS)]
+        boards = [agency_url("placements:board", each.pk) for each in rounds]
         case_ids = list(Case.objects.values_list("pk", flat=True))
         places = list(Affiliate.objects.values_list("pk", flat=True))
-        return [
+        accounts = [
             Account(
                 session_cookie(actor),
                 agency_url("home"),
@@ -83,8 +95,30 @@ def seed_agency(number: int, *, cases: int, entries: int, officers: int) -> list
                 places,
                 not at,
             )
-            for at, actor in enumerate(staff[:officers])
+            for at, actor in enumerate(members[:officers])
         ]
+        return accounts, staff_accounts
+
+
+def _add_staff(system: Actor, count: int) -> list[StaffAccount]:
+    """Give one member of staff to each of the affiliates that have the most referrals."""
+    busiest = Counter(Referral.objects.values_list("affiliate", flat=True)).most_common(count)
+    if len(busiest) < count:
+        raise ValueError(f"Only {len(busiest)} affiliates have referrals. Ask for fewer staff.")
+    accounts, slug = [], system.agency.slug
+    for place, _ in busiest:
+        member = add_member(
+            actor=system,
+            email=f"staff{place}@{slug}.example",
+            name=f"Staff {place}",
+            roles=["affiliate"],
+            affiliate_ids=[place],
+        )
+        task = Task.objects.exclude(affiliate=place).earliest("pk")
+        not_theirs = task.case_id, Referral.objects.get(case=task.case_id).pk, task.pk
+        session = session_cookie(Actor.member(member.user, slug))
+        accounts.append(StaffAccount(session, agency_url("home"), place, not_theirs))
+    return accounts
 
 
 def _train(officer: Actor, supervisor: Actor) -> None:
@@ -138,14 +172,17 @@ def _past_rounds(officer: Actor, supervisor: Actor) -> Sequence[Seat]:
     return Seat.objects.bulk_create(seats, batch_size=2000)
 
 
-def _open_round(officer: Actor, seed: int) -> str:
+def _open_round(officer: Actor, seed: int) -> Round:
+    """It has the rules of a new agency, which include group floors."""
     today = timezone.localdate()
     records = waiting_cases(World(), count=ROUND_CASES, allocated_on=today, seed=seed)
+    case_ids = [case.pk for case in save_cases(actor=officer, records=records)]
+    add_wishes(officer, case_ids)
     round_ = open_round(
         actor=officer,
         name=f"Round {seed + 1}",
         fiscal_year=officer.agency.fiscal_year(today),
-        case_ids=[case.pk for case in save_cases(actor=officer, records=records)],
+        case_ids=case_ids,
     )
     run_now(request_optimisation(actor=officer, round_=round_))
-    return agency_url("placements:board", round_.pk)
+    return round_

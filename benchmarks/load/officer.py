@@ -4,18 +4,16 @@ import random
 import re
 import threading
 import time
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field
-from http.client import HTTPConnection, HTTPException
 from typing import NamedTuple
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlencode
 from uuid import uuid4
+
+from benchmarks.load.tab import Answer, Measurements, Move, Tab
 
 # These are the polling intervals of static/annie/js/board/sync.js.
 _IDLE_SECONDS, _BUSY_SECONDS = 3.0, 0.15
 _ON_THE_BOARD = {"move": 60, "lock": 20, "case panel": 12, "optimise": 5, "board": 3}
 SOLVED = "optimise, click to result"
-_TOKEN = "t" * 32
 _TILE = re.compile(r'<li id="case-(\d+)" class="tile ([^"]*)"[^>]*? data-at="(\d*)"')
 
 
@@ -28,60 +26,6 @@ class Account(NamedTuple):
     case_ids: list[int]
     places: list[int]
     supervises: bool
-
-
-class Move(NamedTuple):
-    key: str
-    case_id: int
-    to: int
-
-
-@dataclass
-class Measurements:
-    """What the officers saw. These are lists, because threads can append without a lock."""
-
-    milliseconds: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
-    opening: dict[str, int] = field(default_factory=dict)  # This counts each kind's earliest times.
-    errors: list[str] = field(default_factory=list)
-    refusals: list[str] = field(default_factory=list)
-    moves: list[Move] = field(default_factory=list)
-
-    def error_counts(self) -> list[str]:
-        return [f"{count} × {error}" for error, count in Counter(self.errors).most_common()]
-
-
-class Answer(NamedTuple):
-    status: int
-    text: str
-    headers: dict[str, str]
-
-
-class Tab:
-    def __init__(self, address: str, session: str, record: Measurements) -> None:
-        self._connection = HTTPConnection(urlsplit(address).netloc, timeout=30)
-        self._cookie, self._record = f"sessionid={session}; csrftoken={_TOKEN}", record
-
-    def ask(self, name: str, path: str, *, script: bool = False, **form: object) -> Answer:
-        """Only an act may be refused, as when a colleague has just moved the same case."""
-        headers = {"Cookie": self._cookie, **({"HX-Request": "true"} if script else {})}
-        if form:
-            headers |= {"Content-Type": "application/x-www-form-urlencoded", "X-CSRFToken": _TOKEN}
-        start = time.perf_counter()
-        try:
-            body = urlencode(form).encode() if form else None
-            self._connection.request("POST" if form else "GET", path, body, headers)
-            response = self._connection.getresponse()
-            answer = Answer(response.status, response.read().decode(), dict(response.headers))
-        except (OSError, HTTPException) as error:
-            self._connection.close()
-            self._record.errors.append(f"{name}: {type(error).__name__}")
-            return Answer(0, "", {})
-        self._record.milliseconds[name].append(1000 * (time.perf_counter() - start))
-        if form and answer.status == 409:
-            self._record.refusals.append(name)
-        elif answer.status not in (200, 204):
-            self._record.errors.append(f"{name}: status {answer.status}")
-        return answer
 
 
 class Officer:
