@@ -1,5 +1,6 @@
 """Web server, workers and scheduler under one command, started and stopped together."""
 
+import gc
 import logging
 import os
 import secrets
@@ -123,6 +124,8 @@ def _preload() -> None:
     for folder in engines["django"].dirs:
         for path in Path(folder).rglob("*.html"):
             get_template(path.relative_to(folder).as_posix())
+    # Otherwise each full collection searches all of this, and doubles the time of some request.
+    gc.freeze()
 
 
 def _listen(host: str, port: int) -> Any:
