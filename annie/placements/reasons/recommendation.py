@@ -39,7 +39,8 @@ def recommendation_of(round_: Round, case: Case, affiliate_id: int) -> Recommend
     if run is None:
         return None
     problem = _problem(run)
-    erased = Case.objects.filter(~Q(erased_at=None) | ~Q(erased_members={}))
+    in_run = Case.objects.filter(pk__in=[int(each.id) for each in problem.cases])
+    erased = in_run.filter(~Q(erased_at=None) | ~Q(erased_members={}))
     blurred = {str(pk) for pk in erased.values_list("pk", flat=True)}
     if any(each.id in blurred for each in problem.group(str(case.pk))):
         return None
