@@ -153,6 +153,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 HEARTBEAT_DIR = DATA_DIR / "pulses" if _ON_SQLITE else None
 
 # The cache holds the sign-in throttle, which every web process must share and none may evict.
+# It also holds the samples behind each year's projection.
 CACHES = {
     "default": {
         "BACKEND": "annie.operations.cache.DatabaseCache",

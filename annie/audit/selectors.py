@@ -4,7 +4,11 @@ from annie.audit.models import Entry, Head
 from annie.audit.verification import Checkpoint
 from annie.tenancy.scope import current_agency
 
-_CHANGE_NOTHING = ("case.viewed", "cases.browsed", "account.signed_in", "account.signed_out")
+# These are frequent, and change nothing that a board shows. Any other makes open boards read again.
+CHANGE_NO_BOARD = (
+    *("case.viewed", "cases.browsed", "account.signed_in", "account.signed_out"),
+    *("referral.accepted", "task.marked", "question.asked", "question.answered"),
+)
 
 
 def entries() -> models.QuerySet[Entry]:
@@ -26,11 +30,11 @@ def checkpoint() -> Checkpoint:
 
 
 def last_change_number(if_made_by: str = "") -> int:
-    """The last entry's number, leaving aside those that only say who looked or signed in.
+    """The last entry's number, leaving aside those that cannot change a board.
 
     Given a request's id, it is 0 unless that request made the entry.
     """
-    changes = Entry.objects.exclude(action__in=_CHANGE_NOTHING).order_by("-number")
+    changes = Entry.objects.exclude(action__in=CHANGE_NO_BOARD).order_by("-number")
     number, request_id = changes.values_list("number", "request_id").first() or (0, "")
     return number if if_made_by in ("", request_id) else 0
 

@@ -20,6 +20,7 @@ app.conf.update(
     broker_connection_max_retries=None,
     task_default_queue=Queue.QUICK.value,
     task_ignore_result=True,
+    task_routes={},
     # The recovery sweep sends a job again, so a page never waits for a broker that is down.
     task_publish_retry=False,
     worker_prefetch_multiplier=1,
@@ -40,8 +41,9 @@ if settings.CELERY_BROKER_URL.startswith("rediss://"):
     app.conf.broker_use_ssl = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 
 
-def every(seconds: float, task_name: str) -> None:
+def every(seconds: float, task_name: str, queue: Queue = Queue.QUICK) -> None:
     """Have the scheduler send a task at this interval."""
+    app.conf.task_routes[task_name] = {"queue": queue.value}
     app.conf.beat_schedule[task_name] = {"task": task_name, "schedule": seconds}
 
 

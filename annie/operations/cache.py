@@ -1,4 +1,4 @@
-"""The cache that holds the sign-in throttle."""
+"""The cache that holds the sign-in throttle, and the samples behind the year's projection."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

@@ -28,5 +28,4 @@ def back_up() -> None:
 
 
 broker.every(3600, "operations.tidy")
-broker.app.conf.task_routes = {"operations.back_up": {"queue": Queue.LONG.value}}
-broker.every(60, "operations.back_up")
+broker.every(60, "operations.back_up", Queue.LONG)

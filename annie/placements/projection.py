@@ -1,29 +1,38 @@
 """The one projection of a fiscal year. The board's hints and every report are read from it."""
 
+import hashlib
+import logging
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum
 from typing import TYPE_CHECKING
 
+from django.core.cache import cache
+from django.db import DatabaseError
 from django.db.models import Q, Sum
 from django.utils import timezone
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.affiliates.selectors import counted_services
 from annie.audit.models import Entry
+from annie.audit.selectors import CHANGE_NO_BOARD
 from annie.cases.ledger import Balance, Balances, ledger
-from annie.common.lru_cache import LRUCache
 from annie.placements.board.recent_cases import example_problem
-from annie.placements.models import Seat
+from annie.placements.models import Round, Seat
 from annie.placements.year import share_gone, still_expected
+from annie.tenancy.models import Agency
+from annie.tenancy.scope import agency_scope, current_agency
 
 if TYPE_CHECKING:
     from matching.planning.projection import Futures
 
-# These actions do not change the sampled futures, except through totals that are in the cache key.
-_IRRELEVANT_ACTIONS = Q(action__regex=r"^(round|job|account)\.|\.(viewed|browsed)$")
+logger = logging.getLogger(__name__)
 
-_futures_cache: LRUCache["Futures"] = LRUCache(64)
+# These actions do not change the sampled futures, except through totals that are in their digest.
+_IRRELEVANT_ACTIONS = Q(action__regex=r"^(round|job|account)\.|\.(viewed|browsed)$")
+_IRRELEVANT_ACTIONS |= Q(action__in=CHANGE_NO_BOARD)
+_KEPT_SECONDS = 2 * 24 * 3600  # A sample is of use only on the day that it was taken.
 
 
 class YearStatus(Enum):
@@ -75,6 +84,19 @@ def project_year(fiscal_year: int) -> Projection:
     )
 
 
+def project_open_years() -> None:
+    """Sample ahead for every undecided round, so that the day's first board need not wait."""
+    undecided = Round.unscoped.filter(state__in=[Round.State.OPEN, Round.State.SUBMITTED])
+    rounds = undecided.filter(rules__plan_ahead=True).values_list("agency", "fiscal_year")
+    for agency_id, fiscal_year in sorted(set(rounds)):
+        try:
+            with agency_scope(Agency.objects.get(pk=agency_id)):
+                project_year(fiscal_year)
+        except Exception:
+            # One agency's fault must not cost the others their samples.
+            logger.exception("The year of agency %s could not be projected.", agency_id)
+
+
 def project_from_balances(
     fiscal_year: int,
     affiliates: Sequence[Affiliate],
@@ -111,25 +133,32 @@ def _futures(
     balances: Balances,
     to_place: int,
 ) -> "Futures":
-    """Sample how the rest of the year may go, or reuse this process's last sample.
+    """Sample how the rest of the year may go, or read the sample that any process last stored.
 
-    Sampling costs twice as much as the rest of a move (see docs/figures.md), so the result is
-    cached until the trail shows a change. It serves pages only, and holds only totals. Cases in
+    Sampling scores hundreds of cases, which costs more than a move (see docs/figures.md), so it is
+    kept until the trail shows a change. It serves pages only, and holds only totals. Cases in
     rounds count among those still to place, so that moving a tile leaves the sample valid.
     """
     # Imported here, so that starting Annie loads no solver.
-    from matching.planning.projection import sample_futures
+    from matching.planning.projection import Futures, sample_futures
 
     spent = {
         pk: {key: replace(b, held=0) for key, b in each.items()} for pk, each in balances.items()
     }
     changes = Entry.objects.exclude(_IRRELEVANT_ACTIONS).order_by("-number")
     last_change = changes.values_list("digest", flat=True).first()
-    # The caller read these before we read the trail. They may be older, so the key has them too.
+    # The caller read these before we read the trail. They may be older, so the digest has them.
     inputs = ([each.revision for each in affiliates], [s.definition for s in services], spent)
-    key = (last_change, timezone.localdate(), fiscal_year, to_place, repr(inputs))
-    if (futures := _futures_cache.get(key)) is None:
-        problem = example_problem(fiscal_year, affiliates, services, spent)
-        ceilings = {str(pk): each[PEOPLE].ceiling or 0 for pk, each in spent.items()}
-        _futures_cache.keep(key, futures := sample_futures(problem, to_place, ceilings))
+    basis = repr((last_change, timezone.localdate(), to_place, inputs))
+    digest = hashlib.sha256(basis.encode()).hexdigest()
+    key = f"futures:{current_agency().pk}:{fiscal_year}"
+    stored_digest, fields = cache.get(key, ("", {}))
+    if stored_digest == digest:
+        return Futures(**fields)
+    problem = example_problem(fiscal_year, affiliates, services, spent)
+    ceilings = {str(pk): each[PEOPLE].ceiling or 0 for pk, each in spent.items()}
+    futures = sample_futures(problem, to_place, ceilings)
+    # A full disk must not close a page that only reads.
+    with suppress(DatabaseError):
+        cache.set(key, (digest, vars(futures)), _KEPT_SECONDS)
     return futures

@@ -1,4 +1,6 @@
+from annie.jobs import broker
 from annie.jobs.kinds import Queue, job_kind
+from annie.placements.projection import project_open_years
 from annie.placements.services import trade_off
 from annie.placements.services.optimising import JOB, optimise
 from annie.tenancy.links import agency_url
@@ -18,3 +20,11 @@ job_kind(
     permission=Permission.WORK_BOARD,
     result_url=lambda job: agency_url("placements:trade_off", job.arguments["round_id"]),
 )(trade_off.work_out_trade_off)
+
+
+@broker.app.task(name="placements.project")
+def project() -> None:
+    project_open_years()
+
+
+broker.every(60, "placements.project", Queue.LONG)

@@ -81,6 +81,7 @@ def work(
         stack.enter_context(own_redis())
         webs = [stack.enter_context(served())]
         webs += [stack.enter_context(served("--only", "web")) for _ in range(options.webs - 1)]
+        time.sleep(options.rest)
         _warm_up(webs, accounts[0])
         until = time.monotonic() + options.seconds
         officers = [
@@ -194,6 +195,7 @@ def parsed_options() -> argparse.Namespace:
         ("staff", 30, 0, 200, "affiliate staff in all"),
         ("webs", 3, 1, 8, "web processes"),
         ("seconds", 100, 10, 1800, "seconds of work"),
+        ("rest", 70, 0, 600, "seconds for which Annie runs before anyone comes"),
         ("pace", 10, 1, 60, "mean seconds between a person's actions"),
     ):
         help_ = f"{meaning}; default: {default:,}"

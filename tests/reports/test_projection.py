@@ -3,17 +3,25 @@
 import random
 
 import pytest
+from django.core.cache import cache
 from django.utils import timezone
 
 from annie.affiliates.models import Affiliate
 from annie.affiliates.services.affiliates import save_affiliate
 from annie.affiliates.services.counted_services import save_service
+from annie.jobs import broker
+from annie.placements import tasks
 from annie.placements.display.choices import choices_for
 from annie.placements.display.lanes import lanes_of, outlook_at
 from annie.placements.rules import RoundRules
 from annie.placements.services.forecast import set_forecast
+from annie.referrals.services.checklists import set_task_state
 from annie.reports.year.capacity_use import outlook
+from annie.tenancy.scope import agency_scope
+from tests.cases.families import placed
 from tests.factories import signed_in
+from tests.operations.test_failed_writes import failing, sqlites_full_disk
+from tests.referrals.referring import accept, staff_of
 
 PLANNED = RoundRules(max_fill=110)
 SCARCE, NEEDED = "Places here are scarce this year", "More arrivals are needed here this year"
@@ -149,3 +157,41 @@ def test_moving_a_tile_samples_no_futures_again(team, drifting, monkeypatch):
     monkeypatch.setattr("matching.planning.projection.sample_futures", None)
     drifting.move(drifting.cases[0], None)
     assert projected(team) == {"Best": 11, "Busy": 39}
+
+
+def test_the_worker_samples_ahead_so_that_a_first_board_need_not(team, drifting, monkeypatch):
+    cache.clear()
+    tasks.project()
+    monkeypatch.setattr("matching.planning.projection.sample_futures", None)
+    assert SCARCE in signed_in(team.officer).get(drifting.url).text
+    assert projected(team) == {"Best": 11, "Busy": 39}
+    assert tasks.project.name in broker.app.conf.beat_schedule
+    assert broker.app.amqp.router.route({}, tasks.project.name)["queue"].name == "long"
+
+
+def test_each_agency_keeps_a_sample_of_its_own(team, rival, drifting, monkeypatch):
+    with agency_scope(rival.agency):
+        rival.round([rival.outline(1, {rival.affiliate("Theirs", 30): 0.5})], rules=PLANNED)
+        expect(rival, 20)
+    tasks.project()
+    monkeypatch.setattr("matching.planning.projection.sample_futures", None)
+    assert projected(team) == {"Best": 11, "Busy": 39}
+    with agency_scope(rival.agency):
+        assert projected(rival) == {"Theirs": 20}
+
+
+def test_the_year_is_projected_even_if_its_sample_cannot_be_stored(team, drifting):
+    cache.clear()
+    with failing("annie_cache", sqlites_full_disk()):
+        assert projected(team) == {"Best": 11, "Busy": 39}
+
+
+def test_an_affiliates_routine_work_disturbs_no_open_board(team, drifting, monkeypatch):
+    coming = placed(team, drifting.busy)
+    staff, client = staff_of(team, drifting.busy), signed_in(team.officer)
+    mark = client.get(f"{drifting.url}poll/")["Annie-Mark"]
+    monkeypatch.setattr("matching.planning.projection.sample_futures", None)
+    accept(staff, coming)
+    set_task_state(actor=staff, task=coming.tasks.earliest("pk"), state="done")
+    assert client.get(f"{drifting.url}poll/", {"mark": mark}).status_code == 204
+    assert sum(projected(team).values()) == 50
