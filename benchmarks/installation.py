@@ -72,7 +72,7 @@ def _wait_until_healthy(address: str) -> None:
     for _ in range(120):
         try:
             build_opener(ProxyHandler({})).open(f"{address}/healthz", timeout=10).close()
-        except URLError:
+        except (URLError, TimeoutError):
             time.sleep(0.5)
         else:
             # Workers go on loading the solver for a moment after their first heartbeat.
