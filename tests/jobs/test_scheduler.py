@@ -18,8 +18,9 @@ def test_tasks_do_not_pile_up_while_no_worker_runs(db, settings, tmp_path, monke
 
     assert tick(700) == tick(800) == []
     heartbeats.send_heartbeat("quick", 1)
-    assert set(broker.app.conf.beat_schedule) - set(tick(900)) == {"operations.back_up"}
+    long = ["operations.back_up", "placements.project"]
+    assert sorted(set(broker.app.conf.beat_schedule) - set(tick(900))) == long
     heartbeats.send_heartbeat("long", 1)
-    assert tick(901) == ["operations.back_up"]
+    assert tick(901) == long
     assert "jobs.sweep" in tick(916)
     assert "operations.tidy" not in sent
