@@ -100,7 +100,7 @@ class Officer:
     def _send(self, name: str, **act: object) -> str | None:
         """The act's key, if it was accepted."""
         key, path = uuid4().hex, f"{self._account.board}act/"
-        answer = self._tab.ask(name, path, script=True, **act, key=key, seen=self._seen)
+        answer = self._tab.ask(name, path, script=True, expect=200, **act, key=key, seen=self._seen)
         self._mark = ""
         self._show(answer)
         return key if answer.status == 200 else None
