@@ -43,6 +43,16 @@ class TestFirstRun:
             assert Client().post(used, {**SET_UP, "agency": "Second"}).status_code == 404
         assert Agency.objects.count() == 1
 
+    @pytest.mark.parametrize(
+        ("sent", "kept"), [("Europe/Paris", "Europe/Paris"), ("Etc/Unknown", "America/New_York")]
+    )
+    def test_the_agency_takes_the_browsers_time_zone_and_says_which(self, db, sent, kept):
+        page = Client().post(
+            first_run.issue_set_up_link(), {**SET_UP, "time_zone": sent}, follow=True
+        )
+        assert Agency.objects.get().time_zone == kept
+        assert f"on {kept.replace('_', ' ')} time" in page.text
+
     def test_someone_who_works_alone_switches_self_approval_on_in_the_trail(self, db):
         answers = {"staff": "one", "fiscal_year_starts": "4", "keeps_names": "on"}
         page = Client().post(first_run.issue_set_up_link(), SET_UP | answers, follow=True)

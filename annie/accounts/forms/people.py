@@ -137,6 +137,10 @@ class SetUpForm(NewAccountForm, EmailForm):
         "knows each family by its case number.",
         required=False,
     )
+    # The browser fills this in.
+    time_zone = forms.CharField(
+        widget=forms.HiddenInput({"data-own-time-zone": True}), required=False
+    )
     field_order = ["agency", "name", "email", "password", "again"]
 
     def answers(self) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from django.utils.text import slugify
 
 from annie.accounts import secret_links
 from annie.accounts.models import SetUpLink
-from annie.accounts.services.agencies import change_settings, create_agency
+from annie.accounts.services.agencies import change_settings, create_agency, time_zones
 from annie.accounts.services.members import add_member
 from annie.accounts.services.validation import check_password, checked_name
 from annie.common.errors import Refused
@@ -49,6 +49,7 @@ def set_up(
     alone: bool = False,
     fiscal_year_starts: int | None = None,
     keeps_names: bool = False,
+    time_zone: str = "",
 ) -> Membership:
     """Someone who works `alone` is also the supervisor, and may approve their own work."""
     # If two requests race, the second finds no link to delete and is refused.
@@ -63,10 +64,12 @@ def set_up(
         password=password,
     )
     # The new member changes the settings, so that the trail shows who switched self-approval on.
-    change_settings(
+    member.agency = change_settings(
         actor=Actor.member(member.user, member.agency.slug),
         allow_self_approval=alone,
         fiscal_year_starts=fiscal_year_starts or member.agency.fiscal_year_starts,
         keeps_names=keeps_names,
+        # Nobody typed the zone, so one that is missing or unknown must not stop the set-up.
+        time_zone=time_zone if time_zone in time_zones() else member.agency.time_zone,
     )
     return member

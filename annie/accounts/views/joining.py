@@ -28,7 +28,8 @@ def set_up(request: HttpRequest, secret: str) -> HttpResponse:
                 page, advice = "home", "Now bring in your spreadsheets."
             else:
                 page, advice = "accounts:members", "Now invite your colleagues."
-            messages.success(request, f"{member.agency} is ready. {advice}")
+            zone = member.agency.time_zone.replace("_", " ")
+            messages.success(request, f"{member.agency} is ready, on {zone} time. {advice}")
             url = reverse(page, args=[member.agency.slug])
             return perform_login(request, member.user, redirect_url=url)
     lead = "Create your agency and your own account. You can change these answers later."

@@ -45,5 +45,9 @@ for (const name of ["htmx:responseError", "htmx:sendError"]) {
   });
 }
 
+for (const input of document.querySelectorAll("[data-own-time-zone]")) {
+  input.value = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "";
+}
+
 restoreUnsentForm();
 document.querySelector("[aria-invalid=true]")?.focus();
