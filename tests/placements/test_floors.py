@@ -117,6 +117,15 @@ def test_an_unscored_round_has_nothing_to_show(team, table_of, places):
     assert board.problem.to_dict()["format"] == 1
 
 
+@pytest.mark.parametrize("scored", [True, False])
+def test_a_summary_names_the_usual_floors_only_if_it_has_scores(team, table_of, places, scored):
+    change_settings(actor=team.administrator, floor_groupings=["family_size"])
+    case = team.outline(2, {places[0]: 0.5}) if scored else team.family("A")
+    round_ = table_of([case], rules=BY_SIZE).board().round
+    page = signed_in(team.officer).get(team.url("placements:review", round_.pk))
+    assert ("<dt>Group floors</dt>" in page.text) == scored
+
+
 @pytest.mark.parametrize("still_to_come", [0, 2])
 def test_a_group_that_is_behind_for_the_year_is_made_up_for(team, table_of, still_to_come):
     team.agency.min_fill = 0

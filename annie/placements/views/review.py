@@ -133,5 +133,7 @@ def _summary(actor: Actor, board: Board) -> dict[str, Any]:
         "rules": [
             (name, text, text != usual[name])
             for name, text in board.rules.described(with_keep=board.trades_off).items()
+            # Floors do nothing without scores, so the usual ones are not worth reading then.
+            if board.scored or name != "Group floors" or text != usual[name]
         ],
     }

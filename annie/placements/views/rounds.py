@@ -146,5 +146,8 @@ def _picker(request: HttpRequest, actor: Actor) -> dict[str, Any]:
         "carried_over": set(
             left_out.filter(case__in=waiting_cases()).values_list("case", flat=True)
         ),
+        "any_allocated": any(case.allocated_on for case in cases),
+        "any_assurance": any(case.assurance_due for case in cases),
+        "any_linked": any(case.group for case in cases),
         "unlisted": waiting.count() - len(cases),
     }
