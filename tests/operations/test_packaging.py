@@ -41,7 +41,7 @@ from annie.ui.manual import pages, views
 request = RequestFactory().get("/")
 print(pages.manual_files()["rounds.md"].parent)
 print(b'<h2 id="set-up">' in views.page(request).content)
-print(views.file(request, "board.png").content[1:4].decode())
+print(*(views.file(request, name).content[1:4].decode() for name in ("board.png", "round.png")))
 """
 
 
@@ -52,7 +52,8 @@ def test_the_manual_is_served_from_the_wheel(built, tmp_path):
     env = environment(tmp_path / "data", PYTHONPATH=str(tmp_path))
     command = [sys.executable, "-c", READ_THE_MANUAL]
     ran = subprocess.run(command, env=env, cwd=tmp_path, capture_output=True, text=True)
-    assert ran.stdout.splitlines() == [str(tmp_path / "annie" / "docs"), "True", "PNG"], ran.stderr
+    expected = [str(tmp_path / "annie" / "docs"), "True", "PNG PNG"]
+    assert ran.stdout.splitlines() == expected, ran.stderr
 
 
 def install(source, folder):

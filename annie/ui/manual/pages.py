@@ -15,7 +15,7 @@ from markdown_it.token import Token
 
 # The list of pages beside the text, by who reads them and then in the order of the work.
 CONTENTS = {
-    "Everyone": "getting-started glossary",
+    "Everyone": "getting-started tutorial glossary",
     "Officers: each week": "imports cases rounds reasons",
     "Officers and affiliate staff": "referrals",
     "Officers: going further": "wishes training fairness fields reports",
@@ -40,7 +40,8 @@ def manual_files() -> dict[str, Path]:
     # A wheel carries the folder inside the package, and a checkout has it beside the package.
     packaged = settings.PACKAGE_DIR / "docs"
     folder = packaged if packaged.is_dir() else settings.PACKAGE_DIR.parent / "docs"
-    return {path.name: path for path in folder.iterdir() if path.is_file()}
+    paths = [*folder.iterdir(), *(folder / "tutorial").iterdir()]
+    return {path.name: path for path in paths if path.is_file()}
 
 
 def contents() -> dict[str, list[Page]]:
@@ -105,6 +106,7 @@ def _address(written: str) -> str | None:
         return written
     if parts.path.startswith("../"):
         return None
-    name = parts.path.removesuffix(".md")
-    address = reverse("manual:file" if name == parts.path else "manual:page", args=[name])
+    file = parts.path.removeprefix("tutorial/")
+    name = file.removesuffix(".md")
+    address = reverse("manual:file" if name == file else "manual:page", args=[name])
     return f"{address}#{parts.fragment}" if parts.fragment else address

@@ -23,8 +23,11 @@ def page(request: HttpRequest, name: str = FIRST_PAGE) -> HttpResponse:
 @login_not_required
 @require_safe
 def file(request: HttpRequest, name: str) -> HttpResponse:
-    """Serve a picture, or as plain text any other file that a page links to."""
+    """Serve a picture, a sheet to download, or as plain text any other file of the manual."""
     if (path := pages.manual_files().get(name)) is None:
         raise Http404
+    if path.suffix == ".csv":
+        saved_as = {"Content-Disposition": f'attachment; filename="{path.name}"'}
+        return HttpResponse(path.read_bytes(), content_type="text/csv", headers=saved_as)
     content_type = _PICTURES.get(path.suffix, "text/plain; charset=utf-8")
     return HttpResponse(path.read_bytes(), content_type=content_type)
