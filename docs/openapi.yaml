@@ -9438,7 +9438,7 @@ components:
             type: string
             minLength: 1
             maxLength: 100
-          description: 'Each group in these has a floor: family_size, lone_parents, origin, women, medical_needs,
+          description: 'Each group in these has a floor: family_size, single_parents, origin, women, medical_needs,
             weak_prospects, or own_ and the key of a field of cases or members that is a yes or no or
             has choices.'
           maxItems: 100
@@ -12366,7 +12366,7 @@ components:
           items:
             type: string
             maxLength: 100
-          description: 'Each group in these has a floor: family_size, lone_parents, origin, women, medical_needs,
+          description: 'Each group in these has a floor: family_size, single_parents, origin, women, medical_needs,
             weak_prospects, or own_ and the key of a field of cases or members that is a yes or no or
             has choices.'
         group_floor_percent:
@@ -12460,7 +12460,7 @@ components:
             type: string
             minLength: 1
             maxLength: 100
-          description: 'Each group in these has a floor: family_size, lone_parents, origin, women, medical_needs,
+          description: 'Each group in these has a floor: family_size, single_parents, origin, women, medical_needs,
             weak_prospects, or own_ and the key of a field of cases or members that is a yes or no or
             has choices.'
           maxItems: 100
@@ -13121,7 +13121,7 @@ components:
             type: string
             minLength: 1
             maxLength: 100
-          description: 'Each group in these has a floor: family_size, lone_parents, origin, women, medical_needs,
+          description: 'Each group in these has a floor: family_size, single_parents, origin, women, medical_needs,
             weak_prospects, or own_ and the key of a field of cases or members that is a yes or no or
             has choices.'
           maxItems: 100

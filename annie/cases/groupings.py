@@ -100,7 +100,7 @@ def _own_groups(field: OwnField, case: Row) -> list[str]:
 _AGES = ("ages", "age_groups")
 BUILT_IN = (
     Grouping("family_size", "Family size", _family_size, ("size",), personal=False),
-    Grouping("lone_parents", "Single parents", _household, ("size", "single_parent", *_AGES)),
+    Grouping("single_parents", "Single parents", _household, ("size", "single_parent", *_AGES)),
     Grouping("origin", "Origin", _origin, ("nationality",)),
     Grouping("women", "Women", _head, member_columns=("relationship", "sex")),
     Grouping("medical_needs", "Medical needs", _medical, ("medical_needs",)),

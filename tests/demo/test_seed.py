@@ -112,7 +112,7 @@ def assert_at_work(agency):
     assert board.report.expected_employed > 0
     for kind in ("tied_to_id", "group", "urgent"):
         assert sum(bool(getattr(case, kind)) for case in cases) >= 2, kind
-    assert agency.floor_groupings == ["family_size", "lone_parents"]
+    assert agency.floor_groupings == ["family_size", "single_parents"]
     wishing = set(Wish.objects.values_list("case", flat=True))
     assert len(wishing) >= 5
     assert wishing < set(board.facts.cases)

@@ -40,7 +40,7 @@ SETTINGS = (
     "date_order",
     "country_scheme",
 )
-FIRST_FLOORS = ("family_size", "lone_parents")
+FIRST_FLOORS = ("family_size", "single_parents")
 _MOST_REASONS, _LONGEST_REASON = 30, 100
 
 
