@@ -3,6 +3,7 @@
 python -m tests.release.reading KNOWN
 """
 
+import hashlib
 import json
 import sys
 from datetime import date
@@ -12,9 +13,33 @@ import estimation
 from tests.support import NOT_KEPT
 
 _PEOPLE = [
-    estimation.Person(case="1", age=age, sex=sex, allocated_on=date(2025, 7, 1))
-    for age, sex in ((24, "F"), (41, "M"), (60, "F"))
+    estimation.Person(
+        case="1", age=age, sex=sex, allocated_on=date(2025, 7, 1), fields={"trade": trade}
+    )
+    for age, sex, trade in ((24, "F", "welder"), (41, "M", "tailor"), (60, "F", None))
 ]
+
+# These columns are compared value by value. If one moves, read it from its new place.
+_DETAILS = {
+    "tenancy.Agency": "keeps_names floor_groupings keep_percent objection_contact uses_referrals",
+    "tenancy.Membership": "roles affiliate_ids",
+    "fields.FieldDefinition": "key label holder type choices",
+    "affiliates.Affiliate": "name own_values",
+    "affiliates.SupportDefinition": "name field offered_in",
+    "affiliates.Service": "name rule field",
+    "cases.Case": "status own_values travel_on flight airport travel_time",
+    "cases.Member": "given_name family_name own_values employed other_outcomes",
+    "cases.OutcomeKind": "key wording days chosen",
+    "cases.Wish": "case affiliate rank",
+    "transfers.RememberedWord": "vocabulary word meaning",
+    "placements.Round": "trade_off",
+    "placements.Objection": "case text upheld answer",
+    "referrals.Referral": "case affiliate state due_on reason note",
+    "referrals.Question": "case text",
+    "referrals.Task": "case item state",
+    "referrals.Proposal": "affiliate before after",
+    "scoring.ScorerVersion": "own_fields outcome_key",
+}
 
 
 def scores_by(scorer):
@@ -48,7 +73,37 @@ def holdings():
             "trail": [verify(agency).whole, verify(agency).entries],
             "rounds": _rounds(Actor.system(agency)),
             "scores": _active_scores(),
+            "details": _details(),
+            "floors_and_wishes": _floors_and_wishes(Actor.system(agency)),
         }
+
+
+def _details():
+    """A digest of each column, which keeps the file short and still names what differs."""
+    from django.apps import apps
+    from django.db.models import QuerySet
+
+    digests = {}
+    for label, columns in _DETAILS.items():
+        rows = QuerySet(apps.get_model(label)).order_by("pk")
+        for column in columns.split():
+            text = json.dumps(list(rows.values_list(column)), sort_keys=True, default=str)
+            digests[f"{label}.{column}"] = hashlib.sha256(text.encode()).hexdigest()[:12]
+    return digests
+
+
+def _floors_and_wishes(actor):
+    from annie.placements.board.board import load_board
+    from annie.placements.board.trade_off import stored_trade_off
+    from annie.placements.models import Round
+
+    board = load_board(actor, Round.objects.get(name="Week 2"))
+    curve = stored_trade_off(board)
+    return {
+        "groups": len(board.report.groups),
+        "wishes": {str(pk): sorted(ranks.values()) for pk, ranks in board.wishes.items()},
+        "curve": curve and [[each.keep, each.first_choices] for each in curve.points],
+    }
 
 
 def _rounds(actor):

@@ -13,8 +13,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-from annie.tenancy.roles import AGENCY_ROLES
-
 STORED = Path(__file__).with_name("stored")
 
 
@@ -32,55 +30,46 @@ def migration_digests():
     }
 
 
-def fill():
-    """One of everything that has a page, and a scored round with an override, approved."""
-    from annie.accounts.services.agencies import create_agency
-    from annie.cases.services.intake import save_cases
-    from annie.demo.synthetic_cases import waiting_cases
-    from annie.placements.rules import RoundRules
-    from annie.tenancy.scope import agency_scope
-    from estimation.synthetic import World
-    from tests.accounts.support import sign_in
-    from tests.accounts.test_two_step import turn_on
-    from tests.factories import Team, make_member
-    from tests.rounds import Table
-    from tests.routes.table import populate
-    from tests.scoring.histories import END, stored_scorer
-
-    agency = create_agency(name="Harbour", slug="harbour", synthetic=True)
-    team = Team(
-        agency, **{role.value: make_member(agency, role.value, [role]) for role in AGENCY_ROLES}
-    )
-    with agency_scope(agency):
-        objects = populate(team)
-        towns = team.affiliate("Keepton", 12), team.affiliate("Keepwell", 30)
-        stored_scorer(team, *towns, active=True)
-        records = waiting_cases(World(), count=6, allocated_on=END, tied_share=0)
-        cases = save_cases(actor=team.officer, records=records)
-        table = Table(team, team.round(cases, name="Week 2", rules=RoundRules.usual(agency)))
-        at = table.board().positions[cases[0].pk].affiliate
-        table.move(cases[0], towns[0] if at == towns[1].pk else towns[1])
-        table.lock(cases[0])
-        table.optimise()
-        table.submit()
-        table.approve()
-    two_step_key, _ = turn_on(sign_in(team.auditor.user.email).client)
-    return {"objects": objects, "two_step_key": two_step_key}
-
-
 def scorers():
-    """One of each kind, with what it says of a few people."""
+    """One of each kind, and one that learned from a field, with what each says of a few people."""
     import estimation
     from annie.scoring.people import people_of
+    from annie.scoring.selectors import active_scorer
+    from annie.tenancy.models import Agency
+    from annie.tenancy.scope import agency_scope
     from tests.release.reading import scores_by
     from tests.scoring.histories import two_towns
 
     people = people_of(two_towns("North", "South"))
-    trained = (
+    trained = [
         estimation.train(people, models=[kind], replicates=3, synthetic=True).scorer
         for kind in estimation.MODELS
-    )
+    ]
+    with agency_scope(Agency.objects.get()):
+        trained.append(estimation.Scorer.from_dict(active_scorer().scorer))
+    assert trained[-1].to_dict()["fields"]
     return [{"scorer": each.to_dict(), "scores": scores_by(each)} for each in trained]
+
+
+def solved_problem():
+    """The floor sends the large family North, and A's wish sends it South."""
+    from matching import PEOPLE, Affiliate, Case, Group, Problem, solve
+
+    problem = Problem(
+        cases=[
+            Case("A", 1, {"North": 0.5, "South": 0.49}),
+            Case("B", 3, {"North": 0.6, "South": 0.2}),
+            Case("C", 2, {"North": 0.9, "South": 0.1}),
+        ],
+        affiliates=[Affiliate("North", {PEOPLE: 4}), Affiliate("South", {PEOPLE: 6})],
+        groups=[Group("family size", "large", ["B"], floor=1)],
+        capacity={"North": 4, "South": 6},
+        wishes={"A": {"South": 1}},
+        keep=0.95,
+    )
+    solution = solve(problem, gap=0)
+    assert solution.placements == {"A": "South", "B": "North", "C": "South"}
+    return {"problem": problem.to_dict(), "solution": solution.to_dict()}
 
 
 def store(folder, scratch):
@@ -91,13 +80,20 @@ def store(folder, scratch):
     from tests.release.reading import holdings, let_the_client_in
 
     with platform(migrate=True):
+        from tests.release.filling import fill
+
         let_the_client_in()
         known = fill()
         known |= {"holdings": holdings(), "migrations": migration_digests()}
-        trained = scorers()
+        trained, solved = scorers(), solved_problem()
         connection.cursor().execute("VACUUM INTO %s", [str(scratch / "copy")])
         folder.mkdir(parents=True)
         assert main(["backup", str(folder / "backup.zip")]) == 0
+        passphrase = folder / "passphrase.txt"
+        passphrase.write_text("this guards only synthetic data\n")
+        encrypted = [str(folder / "backup.zip.age"), "--passphrase-file", str(passphrase)]
+        assert main(["backup", *encrypted]) == 0
+    (folder / "problem.json").write_text(json.dumps(solved, indent=1) + "\n")
     (folder / "annie.sqlite3.gz").write_bytes(gzip.compress((scratch / "copy").read_bytes()))
     (folder / "scorers.json.gz").write_bytes(gzip.compress(json.dumps(trained).encode()))
     (folder / "known.json").write_text(json.dumps(known, indent=1) + "\n")

@@ -8,6 +8,7 @@ from zipfile import ZipFile
 
 import pytest
 
+import matching
 from estimation import Scorer
 from tests.processes import annie, environment
 from tests.release.reading import scores_by
@@ -17,6 +18,12 @@ from tests.release.storing import STORED, migration_digests
 @pytest.fixture(params=sorted(STORED.iterdir()), ids=lambda folder: folder.name)
 def release(request):
     return request.param
+
+
+def stored(name):
+    """Run a test on this file of each release that has one."""
+    paths = sorted(STORED.glob(f"*/{name}"))
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.parent.name)
 
 
 def known(release):
@@ -29,9 +36,11 @@ def check_whole(release, env):
     assert reading.returncode == 0, reading.stderr
     found, then = json.loads(reading.stdout), known(release)["holdings"]
     now = found["holdings"]
-    # A later release may have more tables.
-    assert {table: now["rows"].get(table) for table in then["rows"]} == then["rows"]
-    assert {**now, "rows": None} == {**then, "rows": None}
+    for part, expected in then.items():
+        # A later release may have more parts, tables and columns.
+        if part in ("rows", "details"):
+            now[part] = {name: now[part].get(name) for name in expected}
+        assert now[part] == expected, part
     assert found["signs_in"]
     # An export of the whole agency is kept for a day only.
     found["pages"].pop("privacy:archive")
@@ -59,10 +68,28 @@ def test_its_backup_is_restored_whole(release, on_postgres, request, tmp_path):
     check_whole(release, env)
 
 
+@pytest.mark.slow
+@stored("backup.zip.age")
+def test_its_encrypted_backup_is_restored_whole(path, tmp_path):
+    env, passphrase = environment(tmp_path), path.with_name("passphrase.txt")
+    restored = annie("restore", path, "--passphrase-file", passphrase, env=env)
+    assert restored.returncode == 0, restored.stderr
+    check_whole(path.parent, env)
+
+
+@stored("problem.json")
+def test_its_problem_has_the_same_solution(path):
+    then = json.loads(path.read_text())
+    solution = matching.solve(matching.Problem.from_dict(then["problem"]), gap=0).to_dict()
+    assert then["solution"].keys() <= solution.keys()
+    for key in ("status", "placements", "expected_employed", "wish_points", "first_choices"):
+        assert solution[key] == pytest.approx(then["solution"][key]), key
+
+
 def test_its_scorers_give_the_same_scores(release):
-    stored = json.loads(gzip.decompress((release / "scorers.json.gz").read_bytes()))
-    assert len(stored) >= 6
-    for each in stored:
+    scorers = json.loads(gzip.decompress((release / "scorers.json.gz").read_bytes()))
+    assert len(scorers) >= 6
+    for each in scorers:
         assert scores_by(Scorer.from_dict(each["scorer"])) == pytest.approx(each["scores"])
 
 
