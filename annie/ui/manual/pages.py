@@ -21,7 +21,7 @@ CONTENTS = {
     "Officers: going further": "wishes training fairness fields reports",
     "Officers: preparing a sheet": "sheets files",
     "Supervisors and auditors": "oversight privacy",
-    "Administrators and operators": "administering operating",
+    "Administrators and operators": "administering operating changes",
     "The method": "matching scorers planning figures",
     "Programmers": "api architecture developing promises",
 }
