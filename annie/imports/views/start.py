@@ -16,6 +16,9 @@ from annie.tenancy.views import FORM, agency_view, redirect_to
 from annie.ui.forms import refusals_on
 from annie.ui.pagination import page_of
 
+# An agency starts with these. The page folds the others away.
+_FIRST_KINDS = ("affiliates", "capacities", "arrivals", "history")
+
 
 @agency_view(Permission.IMPORT_FILES)
 def imports(request: HttpRequest, actor: Actor) -> HttpResponse:
@@ -27,7 +30,8 @@ def imports(request: HttpRequest, actor: Actor) -> HttpResponse:
         .order_by("-pk")
     )
     context = {
-        "kinds": kinds,
+        "first_kinds": [kind for kind in kinds if kind.key in _FIRST_KINDS],
+        "other_kinds": [kind for kind in kinds if kind.key not in _FIRST_KINDS],
         "page": page_of(request, past, 25),
         "unfinished": past.filter(created_by=actor.user).exclude(state__in=Import.CLOSED)[:5],
         "has_words": RememberedWord.objects.exists(),
