@@ -62,6 +62,11 @@ class Affiliate(Revised):
         return ", ".join(filter(None, (self.city, self.region)))
 
     @property
+    def location_beside_name(self) -> str:
+        """Many affiliates are named after their city, which then need not be said twice."""
+        return self.region if self.city.casefold() == self.name.casefold() else self.location
+
+    @property
     def takes_cases(self) -> bool:
         return self.status == self.Status.ACTIVE
 

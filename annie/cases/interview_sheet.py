@@ -13,6 +13,8 @@ from annie.cases.models import Case
 from annie.records.own_fields import OwnField, shown
 from annie.vocabulary.countries import country_name
 
+_MOST_LANGUAGES = 6
+
 
 class Profile(NamedTuple):
     affiliate: Affiliate
@@ -21,11 +23,12 @@ class Profile(NamedTuple):
 
 def profiles(case: Case, places: Iterable[Affiliate], fields: Sequence[OwnField]) -> list[Profile]:
     families = community.families_of_same_origin(case)
+    spoken = community.own_languages(case)
     country = country_name(case.nationality) if case.nationality else ""
 
     def facts(place: Affiliate) -> list[tuple[str, str]]:
         found = [
-            ("Languages", ", ".join(place.languages or ())),
+            ("Languages", _languages(spoken, place)),
             ("Works with people from", country * community.serves_nationality(case, place)),
             (f"Families from {country} placed here", str(families.get(place.pk, ""))),
             *shown(fields, place.own_values),
@@ -33,3 +36,13 @@ def profiles(case: Case, places: Iterable[Affiliate], fields: Sequence[OwnField]
         return [(label, value) for label, value in found if value]
 
     return [Profile(place, facts(place)) for place in places]
+
+
+def _languages(spoken: list[str], place: Affiliate) -> str:
+    """A long list would hide the family's own languages, so the rest are only counted."""
+    listed = place.languages or ()
+    if len(listed) <= _MOST_LANGUAGES:
+        return ", ".join(listed)
+    if own := community.languages_served(spoken, place):
+        return f"{', '.join(own)}, among {len(listed)}"
+    return f"{len(listed)}, but not yours" if spoken else ", ".join(listed)

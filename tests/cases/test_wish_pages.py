@@ -5,6 +5,7 @@ import re
 import pytest
 
 from annie.affiliates.models import Affiliate
+from annie.cases.models import Case
 from annie.cases.services.constraints import exclude_affiliate, set_tie
 from annie.cases.services.wishes import set_wishes
 from annie.cases.wishes import wishes_of
@@ -126,3 +127,19 @@ def test_the_sheet_is_the_same_with_an_exclusion_and_keeps_remarks_off(team, off
     assert [each in before for each in ("900,000", "Slow to", "Birch")] == [True, False, False]
     assert [each in sheet(shown="remarks") for each in ("900,000", "Slow to")] == [False, True]
     assert "Cedar" in sheet(shown="no such field")
+
+
+def test_the_sheet_picks_the_familys_language_out_of_a_long_list(team, officer):
+    others = ["Arabic", "Dari", "Farsi", "Nepali", "Pashto", "Somali", "Urdu"]
+    team.affiliate("Ash", 50, languages=[*others, "Swahili"], city="Ash", region="Kent")
+    team.affiliate("Birch", 50, languages=others, city="Deal", region="Kent")
+    team.affiliate("Cedar", 50, languages=others[:2])
+    case = team.family("A")
+    Case.objects.filter(pk=case.pk).update(language="Swahili", spoken_languages=[])
+    profiles = officer.get(team.url("cases:interview_sheet", case.pk)).context["profiles"]
+    read = [(place.location_beside_name, dict(facts)["Languages"]) for place, facts in profiles]
+    assert read == [
+        ("Kent", "Swahili, among 8"),
+        ("Deal, Kent", "7, but not yours"),
+        ("", "Arabic, Dari"),
+    ]
