@@ -33,6 +33,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
 class Column:
     heading: str
     kind: str = "count"
+    warning: str = ""  # The page marks this text wherever a cell has it.
 
     @property
     def numeric(self) -> bool:

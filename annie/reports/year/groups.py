@@ -27,7 +27,7 @@ _COLUMNS = (
     Column("Group", "text"),
     Column("Grouping", "text"),
     Column("Predicted share of lottery", "share"),
-    Column("Floor", "text"),
+    Column("Floor", "text", warning="Below"),
     Column("Cases"),
     Column("Left waiting"),
 )
