@@ -1,10 +1,11 @@
-"""axe and the console on every page in the route table, in the light theme and the dark."""
+"""axe, the console and the layout on every page in the route table, in both themes."""
 
 import pytest
 from django.db import transaction
 
 from annie.tenancy.roles import AGENCY_ROLES
 from tests.browser.accessibility import violations
+from tests.browser.layout import misfits
 from tests.factories import make_member, signed_in
 from tests.routes.of_referrals import staff
 from tests.routes.table import AFFILIATES, Route, populate, routes
@@ -18,7 +19,7 @@ def is_a_page(response):
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
-def test_no_page_breaks_wcag_22_aa(team, visit, theme):
+def test_no_page_breaks_wcag_22_aa_or_overflows(team, visit, theme):
     # Or the real workers would race `populate` for the jobs that it does itself.
     with transaction.atomic():
         objects, member = populate(team), make_member(team.agency, "everything", AGENCY_ROLES)
@@ -32,6 +33,8 @@ def test_no_page_breaks_wcag_22_aa(team, visit, theme):
         if route.method == "get" and is_a_page(client.get(url)):
             page.goto(url)
             found += violations(page)
+            if theme == "light":
+                found += misfits(page)
             checked += 1
     assert found == []
     assert checked > 40
