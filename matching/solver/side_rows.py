@@ -51,8 +51,8 @@ class SideRows:
 
         scale = np.full(rows, typical(floors.share) if floors else 1.0)
         scale[: len(pairs)] = [typical(c.weight) for c in pairs]
-        on_pairs = np.array([c.weight / by for c, by in zip(pairs, scale, strict=False)])
-        on_pairs = on_pairs.reshape(len(pairs), *goal.value.shape)
+        on_pairs = np.array([c.weight for c in pairs], float).reshape(len(pairs), *goal.value.shape)
+        on_pairs /= scale[: len(pairs), None, None]
         return cls(
             on_pairs, on_levels / scale[:, None], least / scale, value, floors, [*least_sums]
         )

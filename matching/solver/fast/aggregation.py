@@ -47,9 +47,11 @@ class AggregatedProgram:
         weight = np.array([each.weight for each in counted]).reshape(len(counted), len(value))
 
         batch, first = _label_equal_rows(np.column_stack([value, kinds, required, weight.T]))
-        for on_pairs in side.on_pairs:
-            if len(first) < len(batch):
-                batch, first = _label_equal_rows(np.column_stack([batch, on_pairs]))
+        # The side rows are large, so they are read only for the units that are alike so far.
+        if len(side.on_pairs) and len(alike := np.flatnonzero(np.bincount(batch)[batch] > 1)):
+            on_side = np.zeros_like(batch)
+            on_side[alike] = _label_equal_rows(np.hstack([*side.on_pairs[:, alike]]))[0]
+            batch, first = _label_equal_rows(np.column_stack([batch, on_side]))
         load, limit = _rules(instance, shapes[first_of_kind])
         return cls(
             batch=batch,
