@@ -233,11 +233,13 @@ class Search:
             return
         core = Core(self.lp, self.root, self.lp.reduced_costs(), self.lp.batch_dual)
         width = self.program.epsilon / 4
+        # Side rows leave the dives' incumbent weak, so then even a modest core is worth narrowing.
+        most = _LARGE_CORE // (2 if len(self.program.side.least) and not self.small else 1)
         while not self._done():
             needed = core.bound - max(
                 self.goal.proving_bound(self.value), self.program.worst - self.program.scale
             )
-            width = needed if core.size(needed) <= _LARGE_CORE else min(4 * width, needed)
+            width = needed if core.size(needed) <= most else min(4 * width, needed)
             self._search(core, width, trial=width < needed)
             if width >= needed:
                 return
