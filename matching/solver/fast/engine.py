@@ -19,7 +19,7 @@ from matching.solver.monitor import SolveMonitor
 
 _FIRST_CUT_ROUNDS, _LATER_CUT_ROUNDS = 2, 6
 _FRUITLESS_DIVES = 8
-_FRUITLESS_SIDED_DIVES = 3  # A dive under side rows fails more often, so HiGHS takes over sooner.
+_FRUITLESS_WEAK_DIVES = 3
 _FRUITLESS_STEPS, _FRUITLESS_STEPS_IF_SMALL = 100, 20  # of local search, for each affiliate
 _ROUGH_GAP = 0.02
 _MANY_BATCHES = 1_500
@@ -58,6 +58,9 @@ class Search:
         self.ignores_place = goal.weight is not None or not goal.value.any()
         self.small = instance.allowed.sum() < FEW_PAIRS
         self.large = len(self.program.count) > _MANY_BATCHES and can_search(self.program)
+        # Side rows make a dive lose value, unless the goal moves in coarse steps, as wishes do.
+        # HiGHS then takes over sooner, and tries narrow cores more readily.
+        self.dives_are_weak = bool(len(self.program.side.least)) and not goal.step
         self.best: np.ndarray | None = None
         self.draft: np.ndarray | None = None
         self.value, self.bound = -np.inf, goal.trivial_bound(instance)
@@ -206,7 +209,7 @@ class Search:
     def _search_neighbourhoods(self) -> None:
         """Dive again and again, with a random set of affiliates fixed as in the incumbent."""
         ideal, affiliates = self.lp.aggregate, len(self.free)
-        most = _FRUITLESS_SIDED_DIVES if len(self.program.side.least) else _FRUITLESS_DIVES
+        most = _FRUITLESS_WEAK_DIVES if self.dives_are_weak else _FRUITLESS_DIVES
         patience = fruitless = min(most, len(self.program.count) // 8)
         while fruitless and not self._done():
             fixed_to = self.free
@@ -233,8 +236,7 @@ class Search:
             return
         core = Core(self.lp, self.root, self.lp.reduced_costs(), self.lp.batch_dual)
         width = self.program.epsilon / 4
-        # Side rows leave the dives' incumbent weak, so then even a modest core is worth narrowing.
-        most = _LARGE_CORE // (2 if len(self.program.side.least) and not self.small else 1)
+        most = _LARGE_CORE // (2 if self.dives_are_weak and not self.small else 1)
         while not self._done():
             needed = core.bound - max(
                 self.goal.proving_bound(self.value), self.program.worst - self.program.scale
