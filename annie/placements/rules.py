@@ -199,7 +199,8 @@ class RoundRules:
     group_floor: int = Rule(
         forms.IntegerField(
             label="Height of the floors",
-            help_text="Per cent of what each group would get by lottery. At 0, Annie only reports.",
+            help_text="Per cent of what each group would get by lottery. Predictions run high, "
+            "and 110 allows for that. At 0, Annie only reports.",
         ),
         limits=(0, 200),
         wording=lambda rules: f"{rules.group_floor}% of the lottery",

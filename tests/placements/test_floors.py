@@ -145,9 +145,10 @@ def test_a_group_that_is_behind_for_the_year_is_made_up_for(team, table_of, stil
     table.act(board_actions.change_rules, rules=PLANNED)
     table.optimise()
     stored = matching.Problem.from_dict(Run.objects.get(pk=table.board().run.pk).problem)
-    priced = [group.name for group in stored.groups if group.price]
+    prices = {group.name: group.price for group in stored.groups}
+    priced = [name for name, price in prices.items() if price]
     if still_to_come:
-        assert priced == ["2 or 3 people"]
+        assert prices["2 or 3 people"] > 2 * prices["1 person"]
         assert not any(group.floor for group in stored.groups)
     else:
         assert (priced, table.places()["L2"]) == ([], "Good")

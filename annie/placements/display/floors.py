@@ -79,11 +79,16 @@ def _line(
     parts = [result, *([earlier[key]] if earlier and key in earlier else [])]
     share, whole = _share([result]), _share(parts)
     met = whole is None or whole >= result.floor * (1 - FLOOR_TOLERANCE)
-    nearly = earlier is not None and (whole or 0) >= result.floor * _NEARLY
+    nearly = earlier is not None and nearly_met(parts)
     year_share = None if earlier is None else whole
     return GroupLine(
         *board.facts.group_names[key], result, share, year_share, met, not (met or nearly)
     )
+
+
+def nearly_met(year: list[GroupResult]) -> bool:
+    """Whether a group is close enough to its floor over these parts of a year."""
+    return (_share(year) or 0) >= year[0].floor * _NEARLY
 
 
 def _share(parts: list[GroupResult]) -> float | None:

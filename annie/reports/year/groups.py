@@ -14,6 +14,7 @@ from annie.cases.outcome_kinds import chosen_outcome
 from annie.placements.board.caseload import Caseload
 from annie.placements.board.facts import Facts
 from annie.placements.board.year_groups import groups_in_year
+from annie.placements.display.floors import nearly_met
 from annie.placements.models import Round
 from annie.placements.rules import RoundRules
 from annie.records.outcomes import Outcome
@@ -74,7 +75,8 @@ def year_groups(actor: Actor, year: int) -> YearGroups | None:
             "waiting": result.unplaced,
             "score": result.expected_employed,
             "lottery": result.lottery,
-            "missed": not result.met,
+            "met": result.met,
+            "nearly": nearly_met([result]),
         }
     limited, rows = not actor.can(Permission.VIEW_CASES), []
     for grouping, groups in found.items():
@@ -82,11 +84,15 @@ def year_groups(actor: Actor, year: int) -> YearGroups | None:
             # An auditor sees which cases wait, so a count of them could give away their group.
             waiting = None if limited and grouping.personal else sums["waiting"]
             judged = rules.group_floor and name in groups
-            floor = ("Below" if sums["missed"] else "Met") if judged else None
+            floor = _verdict(sums) if judged else None
             share = shares_of_lottery(sums, ["score"])
             rows.append((name, grouping.label, *share, floor, sums["count"], waiting))
     table = Table("groups", "Groups against a lottery", _COLUMNS, rows)
     return YearGroups(table, outcome, rules.group_floor, limited, _costs(year, outcome))
+
+
+def _verdict(sums: Sums) -> str:
+    return "Met" if sums["met"] else "Nearly met" if sums["nearly"] else "Below"
 
 
 def _costs(year: int, outcome: Outcome) -> list[float]:
