@@ -139,9 +139,7 @@ def export_model(problem: Problem, path: Path | str, *, time_limit: float = 60) 
     from matching.solver.monitor import SolveMonitor
 
     monitor = SolveMonitor(time_limit)
-    result = solve_in_order(
-        Instance.of(problem), _engine(None, 0, monitor), 0.001, None, monitor
-    )
+    result = solve_in_order(Instance.of(problem), _engine(None, 0, monitor), 0.001, None, monitor)
     model = refmatch.build(result.instance, result.goals[-1], result.constraints).model
     if path.suffix.lower() == ".lp":
         model.writeLP(str(path))

@@ -32,7 +32,7 @@ def create_tables() -> None:
                 for key in _BEYOND_MODELS:
                     for operation in executor.loader.get_migration(*key).operations:
                         if isinstance(operation, RunPython):
-                            operation.code(apps, editor)
+                            operation.code(apps, editor)  # type: ignore[arg-type]
             for key in executor.loader.disk_migrations:
                 executor.recorder.record_applied(*key)
             # Nothing is left to migrate, but Django still adds its content types.
