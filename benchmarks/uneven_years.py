@@ -35,6 +35,7 @@ class Shape:
     """From week `change`, people come at the pace `after`, as a multiple of capacity's even pace.
 
     If there is a `kind`, it is one in ten of the families before then, and nine in ten after.
+    With `reverse`, the families from then on do best where they would have done worst.
     """
 
     change: int
@@ -42,6 +43,7 @@ class Shape:
     after: float = 1.0
     pause: int = 0  # Nobody comes in this many weeks before the change.
     kind: Callable[[Case], bool] | None = None
+    reverse: bool = False
 
     def pace(self, week: int) -> float:
         if week >= self.change:
@@ -58,7 +60,14 @@ SHAPES = {
     "September peak": Shape(48, before=0.88, after=2.44),
     "larger families": Shape(17, kind=lambda case: case.size > 2),
     "rarer needs": Shape(17, kind=lambda case: len(case.scores.keys() - case.unmet.keys()) <= 12),
+    "suited elsewhere": Shape(17, reverse=True),
 }
+
+
+def with_scores_reversed(case: Case) -> Case:
+    places = sorted(case.scores.keys() - case.unmet.keys(), key=lambda p: (case.scores[p], p))
+    swapped = {p: case.scores[other] for p, other in zip(places, places[::-1], strict=True)}
+    return case.replace(scores={**case.scores, **swapped}, member_scores={})
 
 
 def drawn_weeks(
@@ -72,7 +81,9 @@ def drawn_weeks(
         share = (0.9 if week >= shape.change else 0.1) if shape.kind else 0
         chances = np.where(kind, share / max(1, kind.sum()), (1 - share) / (~kind).sum())
         count = draw.poisson(usual * shape.pace(week) / (chances @ sizes))
-        weeks.append([cases[index] for index in draw.choice(len(cases), count, p=chances)])
+        drawn = [cases[index] for index in draw.choice(len(cases), count, p=chances)]
+        changed = shape.reverse and week >= shape.change
+        weeks.append([with_scores_reversed(case) if changed else case for case in drawn])
     return weeks
 
 
@@ -98,7 +109,7 @@ def forecasts(year: Problem, options: argparse.Namespace) -> None:
     print("Median weeks to recover, and the years that do so within a month:")
     print("by Annie, by the whole year's pace, and by someone told when the change came")
     for scale, (name, shape) in product((1, 10), SHAPES.items()):
-        if shape.kind:
+        if shape.kind or shape.reverse:
             continue
         total, years = scale * sum(year.capacity.values()), []
         for seed in range(options.first_seed, options.first_seed + 40):

@@ -58,17 +58,14 @@ class SampledYear:
         value = year.value + _WORTH_OF_A_PLACE * self.unit * year.need[:, [0]]
         return Relaxation(year, value, penalty=_WORTH_OF_THE_FLOOR * self.unit)
 
-    def volumes(self) -> np.ndarray:
-        """[future]: the people who come later, in years from quiet to busy."""
+    def futures(self) -> Iterator[np.ndarray]:
+        """How many there are of each of the instance's units, in years from quiet to busy."""
+        sizes, weights = self._sizes, self._weights
         error = NormalDist(0, _FORECAST_ERROR)
         ranks = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
-        return self._expected * np.exp([error.inv_cdf(rank) for rank in ranks])
-
-    def futures(self) -> Iterator[np.ndarray]:
-        """For each of the volumes, how many there are of each of the instance's units."""
-        sizes, weights = self._sizes, self._weights
+        volumes = self._expected * np.exp([error.inv_cdf(rank) for rank in ranks])
         # A forecast beyond all room would price places as if the best families could be picked.
-        for people in np.minimum(self.volumes(), self._room):
+        for people in np.minimum(volumes, self._room):
             # Drawing the shares first allows for how little a few examples say about the year.
             shares = self._random.dirichlet(weights / (weights @ weights))
             drawn = self._random.multinomial(max(1, round(people / (weights @ sizes))), shares)
@@ -76,23 +73,15 @@ class SampledYear:
             counts[self.later] = drawn * people / (drawn @ sizes)
             yield counts
 
-    def beyond_room(self, people: float) -> np.ndarray:
-        """[unit]: the families that a future of so many people leaves out for want of room."""
-        counts = np.zeros(len(self.later))
-        counts[self.later] = self._families(max(0, people - self._room))
-        return counts
-
     def last_place_premiums(self) -> np.ndarray:
         """[affiliate]: what its next place is worth to later families who have no other home."""
         homes, room = self.instance.allowed[self.later], self.instance.upper[:, 0]
         new = chance_of_a_new_need(self._sizes, homes, self._expected, room)
-        seen = people_shut_out(self._sizes, homes, self._families(self._expected), room)
+        families = self._weights * self._expected / (self._weights @ self._sizes)
+        seen = people_shut_out(self._sizes, homes, families, room)
         # In a shortage, room that is kept for one family only shuts out another.
         worth = _WORTH_OF_A_LAST_PLACE if self._expected <= self._room else 0
         return self.unit * (_WORTH_OF_A_PLACE * new + worth * seen)
-
-    def _families(self, people: float) -> np.ndarray:
-        return self._weights * people / (self._weights @ self._sizes)
 
 
 def price(
@@ -111,10 +100,8 @@ def price(
     if year.allowed.any():
         relaxation = sampled.relaxation()
         relaxation.add_group_floors(floors.scores, _most_group_price(problem, expected_people))
-        for counts, people in zip(sampled.futures(), sampled.volumes(), strict=True):
-            # Those who find no room score nothing, and still count in their groups' lottery.
-            everyone = counts + sampled.beyond_room(people)
-            relaxation.require_of_groups(floors.needed(everyone, sampled.later))
+        for counts in sampled.futures():
+            relaxation.require_of_groups(floors.needed(counts, sampled.later))
             prices += relaxation.prices(counts) / _SAMPLES
             group_prices += relaxation.group_prices() / _SAMPLES
         if expected_people:
