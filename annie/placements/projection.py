@@ -107,14 +107,11 @@ def project_from_balances(
     people = {each.pk: balances[each.pk][PEOPLE] for each in affiliates}
     seats = Seat.objects.filter(undecided=True, round__fiscal_year=fiscal_year)
     in_rounds = seats.aggregate(people=Sum("case__size"))["people"] or 0
-    placed = sum(balance.placed for balance in people.values())
-    capacity = sum(balance.approved or 0 for balance in people.values())
-    to_place = in_rounds + still_expected(fiscal_year, capacity=capacity, so_far=placed + in_rounds)
+    to_place, futures = _rest_of_year(fiscal_year, affiliates, services, balances, in_rounds)
 
     to_come: dict[str, int] = {}
     scarce: dict[str, tuple[str, ...]] = {}
-    if to_place and capacity and share_gone(fiscal_year) < 1:
-        futures = _futures(fiscal_year, affiliates, services, balances, to_place)
+    if futures:
         to_come = futures.still_to_come({str(pk): each.held for pk, each in people.items()})
         scarce = {place: names for place, names in futures.exhausted.items() if to_come[place]}
     years = {
@@ -123,21 +120,22 @@ def project_from_balances(
         )
         for each in affiliates
     }
-    return Projection(years, placed + to_place)
+    return Projection(years, sum(balance.placed for balance in people.values()) + to_place)
 
 
-def _futures(
+def _rest_of_year(
     fiscal_year: int,
     affiliates: Sequence[Affiliate],
     services: Sequence[Service],
     balances: Balances,
-    to_place: int,
-) -> "Futures":
-    """Sample how the rest of the year may go, or read the sample that any process last stored.
+    in_rounds: int,
+) -> tuple[int, "Futures | None"]:
+    """The people still to place and a sample of where they may go, as any process last stored them.
 
-    Sampling scores hundreds of cases, which costs more than a move (see docs/figures.md), so it is
-    kept until the trail shows a change. It serves pages only, and holds only totals. Cases in
-    rounds count among those still to place, so that moving a tile leaves the sample valid.
+    The forecast reads two years of cases and the sample scores hundreds, which costs more than a
+    move (see docs/figures.md). So both are kept until the trail shows a change. They serve pages
+    only, and hold only totals. Cases in rounds count among those still to place, so that moving a
+    tile leaves the sample valid.
     """
     # Imported here, so that starting Annie loads no solver.
     from matching.planning.projection import Futures, sample_futures
@@ -149,16 +147,23 @@ def _futures(
     last_change = changes.values_list("digest", flat=True).first()
     # The caller read these before we read the trail. They may be older, so the digest has them.
     inputs = ([each.revision for each in affiliates], [s.definition for s in services], spent)
-    basis = repr((last_change, timezone.localdate(), to_place, inputs))
+    basis = repr((last_change, timezone.localdate(), in_rounds, inputs))
     digest = hashlib.sha256(basis.encode()).hexdigest()
     key = f"futures:{current_agency().pk}:{fiscal_year}"
-    stored_digest, fields = cache.get(key, ("", {}))
+    stored_digest, to_place, fields = cache.get(key, ("", 0, None))
     if stored_digest == digest:
-        return Futures(**fields)
-    problem = example_problem(fiscal_year, affiliates, services, spent)
-    ceilings = {str(pk): each[PEOPLE].ceiling or 0 for pk, each in spent.items()}
-    futures = sample_futures(problem, to_place, ceilings)
+        return to_place, Futures(**fields) if fields else None
+
+    people = {str(each.pk): spent[each.pk][PEOPLE] for each in affiliates}
+    so_far = in_rounds + sum(balance.placed for balance in people.values())
+    capacity = sum(balance.approved or 0 for balance in people.values())
+    to_place = in_rounds + still_expected(fiscal_year, capacity=capacity, so_far=so_far)
+    futures = None
+    if to_place and capacity and share_gone(fiscal_year) < 1:
+        problem = example_problem(fiscal_year, affiliates, services, spent)
+        ceilings = {str(pk): each[PEOPLE].ceiling or 0 for pk, each in spent.items()}
+        futures = sample_futures(problem, to_place, ceilings)
     # A full disk must not close a page that only reads.
     with suppress(DatabaseError):
-        cache.set(key, (digest, vars(futures)), _KEPT_SECONDS)
-    return futures
+        cache.set(key, (digest, to_place, vars(futures) if futures else None), _KEPT_SECONDS)
+    return to_place, futures

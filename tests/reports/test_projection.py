@@ -155,6 +155,7 @@ def test_a_closed_round_keeps_its_prices_and_says_nothing_of_the_year(team, drif
 def test_moving_a_tile_samples_no_futures_again(team, drifting, monkeypatch):
     projected(team)
     monkeypatch.setattr("matching.planning.projection.sample_futures", None)
+    monkeypatch.setattr("annie.placements.projection.still_expected", None)
     drifting.move(drifting.cases[0], None)
     assert projected(team) == {"Best": 11, "Busy": 39}
 
