@@ -64,7 +64,7 @@ def trial(name: str, seed: int, *, weekly: bool = False) -> dict[str, np.ndarray
         problem = scored.replace(groups=[group.replace(floor=floor) for group in named])
         if weekly:
             return dict(replay(problem, 52, "prices", capacity=year.capacity)["placements"])
-        return solve(problem, gap=0.01).placements
+        return solve(problem).placements
 
     placements = [placed(floor) for floor in FLOORS]
     multiples = np.array(

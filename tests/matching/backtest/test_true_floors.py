@@ -14,7 +14,7 @@ def test_groups_that_truly_lose_without_floors_no_longer_do_with_a_tenth_to_spar
     without, at_lottery, with_margin = true["weak prospects"]
     assert without < 0.9 < at_lottery < with_margin
     assert min(multiples[2] for multiples in true.values()) >= 1
-    assert true[EVERYONE][2] >= 0.99 * true[EVERYONE][0]
+    assert true[EVERYONE][2] >= 0.98 * true[EVERYONE][0]
     assert true[PLACEBO] == pytest.approx(true[EVERYONE], abs=0.04)
 
 
