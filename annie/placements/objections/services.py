@@ -5,8 +5,8 @@ from django.utils import timezone
 from annie.audit.services import Trail, change
 from annie.cases.models import Case
 from annie.cases.services import common
-from annie.common.errors import Refused, Stale
-from annie.common.limits import LONGEST_NOTE
+from annie.common.errors import Stale
+from annie.common.required_text import required_text
 from annie.placements.objections.models import Objection
 from annie.placements.objections.selectors import unanswered_objections
 from annie.placements.reasons.for_family import has_place
@@ -16,7 +16,10 @@ from annie.tenancy.roles import Permission
 
 def record_objection(*, actor: Actor, case: Case, text: str) -> Objection:
     with change(actor, Permission.EDIT_CASES, case) as trail:
-        case, text = common.reload_case(case), _checked(text, "Write what the family said first.")
+        case, text = (
+            common.reload_case(case),
+            required_text(text, "Write what the family said first."),
+        )
         if not has_place(case):
             raise Stale(f"Case {case} has no approved place to object to.")
         # A form that is sent twice must not make two objections.
@@ -32,7 +35,7 @@ def record_objection(*, actor: Actor, case: Case, text: str) -> Objection:
 
 def answer_objection(*, actor: Actor, objection: Objection, upheld: bool, text: str) -> Objection:
     with change(actor, Permission.EDIT_CASES, objection) as trail:
-        text = _checked(text, "Write the answer first.")
+        text = required_text(text, "Write the answer first.")
         waiting = unanswered_objections().filter(pk=objection.pk).first()
         if waiting is None:
             raise Stale("This objection has already been answered.")
@@ -45,11 +48,3 @@ def answer_objection(*, actor: Actor, objection: Objection, upheld: bool, text: 
 def _record(trail: Trail, action: str, objection: Objection, text: str) -> None:
     ids = {"affiliate": objection.affiliate_id, "objection": objection.pk}
     common.record_for_cases(trail, action, [objection.case], note=text, before=None, **ids)
-
-
-def _checked(text: str, request: str) -> str:
-    if not text.strip():
-        raise Refused(request, field="text")
-    if len(text) > LONGEST_NOTE:
-        raise Refused(f"Keep this to {LONGEST_NOTE:,} characters.", field="text")
-    return text.strip()

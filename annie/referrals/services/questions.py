@@ -6,7 +6,7 @@ from annie.audit.services import change
 from annie.cases.models import Case
 from annie.cases.services import common
 from annie.common.errors import Refused, Stale
-from annie.common.limits import LONGEST_NOTE
+from annie.common.required_text import required_text
 from annie.referrals.models import Question
 from annie.referrals.selectors import find_family, open_questions
 from annie.referrals.services.notifying import notify_affiliates, notify_officers
@@ -18,7 +18,7 @@ MOST_OPEN = 10  # Each one notifies every officer.
 
 def ask_question(*, actor: Actor, case: Case, text: str) -> Question:
     with change(actor, Permission.ASK_AGENCY, case) as trail:
-        case, text = find_family(case.pk), _checked(text, "Write the question first.")
+        case, text = find_family(case.pk), required_text(text, "Write the question first.")
         if open_questions().filter(case=case).count() >= MOST_OPEN:
             raise Refused(f"{MOST_OPEN} questions about this family still wait.", field="text")
         question = Question.objects.create(
@@ -33,7 +33,7 @@ def ask_question(*, actor: Actor, case: Case, text: str) -> Question:
 
 def answer_question(*, actor: Actor, question: Question, text: str) -> None:
     with change(actor, Permission.EDIT_CASES, question) as trail:
-        text = _checked(text, "Write the answer first.")
+        text = required_text(text, "Write the answer first.")
         if not open_questions().filter(pk=question.pk).exists():
             raise Stale("This question has been answered, or the family has left that affiliate.")
         Question.objects.filter(pk=question.pk).update(answer=text, answered_at=timezone.now())
@@ -41,11 +41,3 @@ def answer_question(*, actor: Actor, question: Question, text: str) -> None:
             trail, "question.answered", [question.case], note=text, affiliate=question.affiliate_id
         )
         notify_affiliates(trail, [question.affiliate_id], "An answer waits for you.")
-
-
-def _checked(text: str, request: str) -> str:
-    if not text.strip():
-        raise Refused(request, field="text")
-    if len(text) > LONGEST_NOTE:
-        raise Refused(f"Keep this to {LONGEST_NOTE:,} characters.", field="text")
-    return text.strip()
