@@ -3,6 +3,7 @@
 The write is noticed in the SQL itself, because imports write cases without the ORM.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 Follower = Callable[["Trail"], None]
 
 _tables: dict[Follower, str] = {}
+_WRITTEN_TABLE = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "?(\w+)')
 
 
 def follow_writes(model: type[models.Model], follower: Follower) -> None:
@@ -29,7 +31,9 @@ def followers_due() -> Iterator[list[Follower]]:
 
     def watch(execute: Callable[..., Any], sql: str, *arguments: Any) -> Any:
         if not sql.startswith("SELECT"):
-            due.extend(each for each, table in _tables.items() if table in sql and each not in due)
+            # A statement of any other shape counts as a write to every table that it names.
+            named = match[1] if (match := _WRITTEN_TABLE.match(sql)) else sql
+            due.extend(f for f, table in _tables.items() if table in named and f not in due)
         return execute(sql, *arguments)
 
     with connection.execute_wrapper(watch):

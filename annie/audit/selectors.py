@@ -29,13 +29,14 @@ def checkpoint() -> Checkpoint:
     return Checkpoint(current_agency().slug, head.length, head.digest)
 
 
-def last_change_number(if_made_by: str = "") -> int:
-    """The last entry's number, leaving aside those that cannot change a board.
+def board_changes() -> models.QuerySet[Entry]:
+    """The entries that can change a board, newest first."""
+    return Entry.objects.exclude(action__in=CHANGE_NO_BOARD).order_by("-number")
 
-    Given a request's id, it is 0 unless that request made the entry.
-    """
-    changes = Entry.objects.exclude(action__in=CHANGE_NO_BOARD).order_by("-number")
-    number, request_id = changes.values_list("number", "request_id").first() or (0, "")
+
+def last_change_number(if_made_by: str = "") -> int:
+    """Given a request's id, it is 0 unless that request made the last of `board_changes`."""
+    number, request_id = board_changes().values_list("number", "request_id").first() or (0, "")
     return number if if_made_by in ("", request_id) else 0
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Sum
+from django.db.models import Count
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
 from annie.affiliates.selectors import approved_capacity
 from annie.cases.field_values import field_values
 from annie.cases.models import Case
-from annie.cases.needs import NEED_FIELDS, need
+from annie.cases.needs import fields_read_for, need
 from annie.cases.open_rounds import open_rounds
 from annie.tenancy.scope import current_agency
 from matching.parties import lower_bound, upper_bound
@@ -101,22 +101,19 @@ def _spent(
     cases = Case.objects.filter(
         fiscal_year=fiscal_year, affiliate__in=affiliates, status__in=Case.SPENDS_CAPACITY
     )
-    groups = cases.values_list("affiliate", "status").order_by("affiliate", "status")
-    totals = groups.annotate(Sum("size"))
-    amounts = [(affiliate_id, status, PEOPLE, people) for affiliate_id, status, people in totals]
-    if others := [service for service in services if service.key != PEOPLE]:
-        # Plain rows are enough for `need`, and a year can hold thousands of cases.
-        rows: Any = cases.values_list("affiliate", "status", "pk", *NEED_FIELDS, named=True)
-        values = field_values((row.pk for row in rows), others)
-        amounts += [
-            (r.affiliate, r.status, s.key, need(r, s, values.get(r.pk)))
-            for r in rows
-            for s in others
-        ]
+    # A year can hold thousands of cases, so the database counts those that need the same.
+    by_field = any(service.field for service in services)
+    alike = ["affiliate", "status", *fields_read_for(services), *(["pk"] if by_field else [])]
+    counted = cases.values(*alike).order_by().annotate(cases=Count("*"))
+    rows: Any = counted.values_list(*alike, "cases", named=True)
+    values = field_values((row.pk for row in rows), services)
     placed: Totals = Counter()
     arrived: Totals = Counter()
-    for affiliate_id, status, key, amount in amounts:
-        placed[affiliate_id, key] += amount
-        if status in Case.HAS_ARRIVED:
-            arrived[affiliate_id, key] += amount
+    for service in services:
+        key = service.key
+        for row in rows:
+            amount = row.cases * need(row, service, values[row.pk] if by_field else None)
+            placed[row.affiliate, key] += amount
+            if row.status in Case.HAS_ARRIVED:
+                arrived[row.affiliate, key] += amount
     return placed, arrived

@@ -81,6 +81,19 @@ def need(case: Case, service: Service, values: FieldValues | None = None) -> int
     return erased + likely + sum(low <= age and (high is None or age <= high) for age in ages)
 
 
+def fields_read_for(services: Iterable[Service]) -> list[str]:
+    """The part of `NEED_FIELDS` that `need` reads for these services."""
+    read = {"size"}
+    for service in services:
+        if service.key != PEOPLE:
+            read.update(("supplied_needs", "erased_members"))
+        if service.rule == Service.Rule.MEMBERS:
+            read.update(("ages", "age_groups"))
+        if service.rule == Service.Rule.LEARNERS:
+            read.update(("learner_ages", "learner_age_groups"))
+    return sorted(read)
+
+
 def _need_by_field(size: int, service: Service, values: FieldValues) -> int:
     if service.rule == Service.Rule.TOTAL:
         # Decimals add exactly, where floats could pass a whole number and be rounded up again.

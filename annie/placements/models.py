@@ -69,9 +69,7 @@ class Round(AgencyOwned):
     def outcome(self) -> Outcome:
         """What its scores predict."""
         if self.scorer_id not in self._outcomes:
-            learned = ScorerVersion.objects.filter(pk=self.scorer_id or 0)
-            key = self.scorer_id and learned.values_list("outcome_key", flat=True).first()
-            self._outcomes[self.scorer_id] = outcome_by_key(key or self.outcome_key)
+            self._outcomes[self.scorer_id] = outcome_by_key((self.scorer or self).outcome_key)
         return self._outcomes[self.scorer_id]
 
     @cached_property

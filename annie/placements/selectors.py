@@ -1,15 +1,30 @@
-from django.db.models import Exists, OuterRef, QuerySet
+from datetime import timedelta
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
 
 from annie.accounts.selectors import members_who_can
+from annie.audit.selectors import board_changes
 from annie.cases.models import Case
 from annie.common.queries import get_or_not_found
 from annie.placements.models import Override, Round, Seat
 from annie.tenancy.actor import Actor
 from annie.tenancy.roles import Permission
 
+# Another round's acts change only the room that is left, which every drag and act reads afresh.
+# Showing each of them at once was a fifth of the work in the load benchmark.
+_OTHER_ROUNDS_WAIT = timedelta(seconds=15)
+
 
 def find_round(pk: int) -> Round:
     return get_or_not_found(Round.objects, pk=pk)
+
+
+def changed_since(number: int, *, round_id: int) -> bool:
+    """Whether a board that was read at this entry of the trail should be read again."""
+    elsewhere = Q(object_type="round") & ~Q(object_id=round_id)
+    can_wait = elsewhere & Q(at__gt=timezone.now() - _OTHER_ROUNDS_WAIT)
+    return board_changes().filter(~can_wait, number__gt=number).exists()
 
 
 def waiting_cases() -> QuerySet[Case]:

@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import DateField, F, Func, QuerySet, Value
+from django.db.models import DateField, F, Func, Q, QuerySet, Value
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -39,17 +39,22 @@ def tasks() -> QuerySet[Task]:
 
 
 def tasks_of(case: Case) -> QuerySet[Task]:
-    return tasks().filter(case=case).order_by("item__days", "item")
+    """Each also says whether it is `overdue`."""
+    return tasks().filter(case=case).annotate(overdue=_due(-1)).order_by("item__days", "item")
 
 
 def tasks_due(days_ahead: int = SOON) -> QuerySet[Task]:
     """Open tasks that are overdue or fall due within so many days, soonest first."""
-    last = timezone.localdate() + timedelta(days=days_ahead)
-    live = tasks().filter(state=Task.State.OPEN).exclude(case__status=Case.Status.CLOSED)
-    first = AddDays("made_on", Value(-_HISTORY_DAYS))
-    due = live.filter(**{"due_on__range": (first, last)})
-    return due.order_by("due_on", "case", "pk")
+    return tasks().filter(_due(days_ahead)).order_by("due_on", "case", "pk")
 
 
 def overdue_tasks() -> QuerySet[Task]:
     return tasks_due(-1)
+
+
+def _due(days_ahead: int) -> Q:
+    first = AddDays("made_on", Value(-_HISTORY_DAYS))
+    last = timezone.localdate() + timedelta(days=days_ahead)
+    return Q(state=Task.State.OPEN, due_on__range=(first, last)) & ~Q(
+        case__status=Case.Status.CLOSED
+    )

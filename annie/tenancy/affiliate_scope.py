@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from django.apps import apps
@@ -57,13 +57,14 @@ class WithinAffiliateScope(models.Expression):
         if scope is None:
             raise FullResultSet
         _refuse_hidden_columns(compiler)
-        conditions, parameters = [], []
+        conditions: list[str] = []
+        parameters: list[Any] = []
         for alias, table in compiler.query.alias_map.items():
             model = _agency_owned_models().get(table.table_name)
             if model is None or not compiler.query.alias_refcount[alias]:
                 continue
             key, _ = compiler.compile(model._meta.pk.get_col(alias))
-            visible, values = _visible_ids(model, scope, connection)
+            visible, values = _visible_ids(model, scope)
             # With IN, SQLite may walk through every visible row for each row of an outer query.
             found = f"EXISTS (SELECT 1 FROM ({visible}) visible WHERE visible.row_id = {key})"
             # The key is null where an outer join found no row.
@@ -72,16 +73,18 @@ class WithinAffiliateScope(models.Expression):
         return " AND ".join(conditions), parameters
 
 
-def _visible_ids(model: Any, scope: AffiliateScope, connection: Any) -> tuple[str, list[Any]]:
+@lru_cache(maxsize=4096)
+def _visible_ids(model: Any, scope: AffiliateScope) -> tuple[str, tuple[Any, ...]]:
+    """Only SQL is kept, never rows. Compiling it again took a fifth of a page's time."""
     condition = model.affiliate_filter(scope)
     if condition is None:
         raise ScopeError(f"An affiliate's staff cannot reach {model._meta.label}.")
     rows = model.unscoped.filter(condition).order_by().values(row_id=models.F("pk"))
     try:
-        sql, parameters = rows.query.get_compiler(connection=connection).as_sql()
+        sql, parameters = rows.query.sql_with_params()
     except EmptyResultSet:
-        return "SELECT 0 AS row_id WHERE 1 = 0", []
-    return sql, list(parameters)
+        return "SELECT 0 AS row_id WHERE 1 = 0", ()
+    return sql, tuple(parameters)
 
 
 def _refuse_hidden_columns(compiler: Any) -> None:

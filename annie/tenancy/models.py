@@ -144,7 +144,10 @@ class AgencyOwned(models.Model):
 
     @classmethod
     def affiliate_filter(cls, scope: AffiliateScope) -> models.Q | None:
-        """Select the rows that an affiliate's staff may reach. With None, their queries raise."""
+        """Select the rows that an affiliate's staff may reach. With None, their queries raise.
+
+        The condition is compiled once for each scope, so it may not depend on anything else.
+        """
         return None
 
     def enforce_scope(self) -> None:

@@ -11,7 +11,7 @@ from uuid import uuid4
 from benchmarks.load.tab import Answer, Measurements, Move, Tab
 
 # These are the polling intervals of static/annie/js/board/sync.js.
-_IDLE_SECONDS, _BUSY_SECONDS = 3.0, 0.15
+_IDLE_SECONDS, _BUSY_SECONDS, _BUSY_GROWTH, _LONGEST_BUSY_SECONDS = 3.0, 0.15, 1.2, 1.0
 _ON_THE_BOARD = {"move": 60, "lock": 20, "case panel": 12, "optimise": 5, "board": 3}
 SOLVED = "optimise, click to result"
 _TILE = re.compile(r'<li id="case-(\d+)" class="tile ([^"]*)"[^>]*? data-at="(\d*)"')
@@ -55,8 +55,11 @@ class Officer:
         time.sleep(self._chance.uniform(0, self._pace))
         self._open_board()
         next_act = time.monotonic() + self._chance.random() * self._pause(self._chance)
+        busy_wait = 0.0
         while time.monotonic() < until:
-            wait = _BUSY_SECONDS if self._busy else _IDLE_SECONDS
+            longer = min(busy_wait * _BUSY_GROWTH or _BUSY_SECONDS, _LONGEST_BUSY_SECONDS)
+            busy_wait = longer if self._busy else 0.0
+            wait = busy_wait or _IDLE_SECONDS
             time.sleep(max(0, min(wait, next_act - time.monotonic())))
             if time.monotonic() >= next_act:
                 self._act()

@@ -1,8 +1,10 @@
 import re
 
 import pytest
+import time_machine
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from annie.affiliates.models import Service
 from annie.affiliates.services.counted_services import save_service
@@ -73,6 +75,27 @@ def test_a_poll_is_empty_until_something_changes(week, team):
     assert f'id="case-{week.a.pk}"' not in moved
     week.submit()
     assert f'id="case-{week.a.pk}"' in client.get(url, known).content.decode()
+
+
+def test_room_that_another_round_takes_shows_after_a_short_wait(week, team, table_of):
+    other = table_of([team.outline(1, {week.north: 0.5, week.south: 0.4}, "D")], optimised=False)
+    client, url = signed_in(team.officer), team.url("placements:poll", week.round.pk)
+    first = client.get(url)
+    known = {"mark": first["Annie-Mark"], "seen": first["Annie-Board"]}
+    with time_machine.travel(timezone.now(), tick=False) as clock:
+        other.move(other.round.seats.get().case, week.north)
+        assert client.get(url, known).status_code == 204
+        assert week.board().problem.affiliate(str(week.north.pk)).upper["people"] == 3
+        clock.shift(16)
+        later = client.get(url, known)
+        assert "3 of 3" in later.text
+        assert client.get(url, {"mark": later["Annie-Mark"]}).status_code == 204
+
+
+@pytest.mark.parametrize("mark", ["", "-", "x-", "9" * 5000 + "-", "1-running-", "²-"], ids=len)
+def test_a_poll_with_a_strange_mark_gets_the_whole_board(week, team, mark):
+    answer = signed_in(team.officer).get(f"{week.url}poll/", {"mark": mark})
+    assert f'id="case-{week.a.pk}"' in answer.text
 
 
 @pytest.mark.parametrize(

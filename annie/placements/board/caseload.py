@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from annie.affiliates.models import PEOPLE, Service
+from annie.affiliates.models import Service
 from annie.cases.models import NO_FLIGHT, Case, Exclusion
-from annie.cases.needs import NEED_FIELDS
+from annie.cases.needs import NEED_FIELDS, fields_read_for
 from annie.cases.wishes import wishes_of
 from annie.placements.models import Round, Seat
 
@@ -52,9 +52,7 @@ def build_caseload(
 
 def load_caseload(round_: Round, case_ids: Collection[int], services: list[Service]) -> Caseload:
     """A closed round has the scores and wishes on which it was decided."""
-    unread = {*_NOT_ON_A_BOARD, "own_values"}
-    if all(service.key == PEOPLE for service in services):
-        unread.update(set(NEED_FIELDS) - {"size"})
+    unread = {*_NOT_ON_A_BOARD, "own_values", *NEED_FIELDS} - set(fields_read_for(services))
     cases = Case.objects.filter(pk__in=case_ids).defer(*unread).order_by("allocated_on", "pk")
     column = "member_scores" if round_.closing_room is None else "closing_scores"
     seats = Seat.objects.filter(round=round_, **{f"{column}__isnull": False})

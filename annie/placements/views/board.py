@@ -1,5 +1,6 @@
 """The board page, and the two requests that keep it current: an act, and a poll."""
 
+import re
 from datetime import timedelta
 from typing import Any
 
@@ -20,7 +21,7 @@ from annie.placements.display.announcement import announcement
 from annie.placements.display.page import board_context, changed_parts, remember_sent
 from annie.placements.forms import ActForm
 from annie.placements.models import Act, Round
-from annie.placements.selectors import find_round
+from annie.placements.selectors import changed_since, find_round
 from annie.placements.services import board_actions, optimising, rounds, scoring
 from annie.placements.services.board_editor import BoardChange
 from annie.tenancy.actor import Actor
@@ -28,6 +29,7 @@ from annie.tenancy.roles import Permission
 from annie.tenancy.views import POST, agency_view
 
 _UNKNOWN_ACT = "That is not something a board can do."
+_MARK = re.compile(r"(?P<change>[0-9]{1,18})-(?P<job>[a-z]*)")
 
 
 @agency_view(Permission.VIEW_ROUNDS)
@@ -43,15 +45,16 @@ def page(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
 
 @agency_view(Permission.VIEW_ROUNDS)
 def poll(request: HttpRequest, actor: Actor, pk: int) -> HttpResponse:
-    """Answers 204 without reading the board when nothing in the agency has changed."""
-    known, change = request.GET.get("mark"), last_change_number()
-    # No job can have started either, since that is on the trail.
-    if known == _mark(None, change):
-        return HttpResponse(status=204)
-    job = latest_job(Round(pk=pk).job_subject)
-    if known == (mark := _mark(job, change)):
-        return render(request, "placements/board/job.html", _job_context(actor, job))
-    return _update(request, actor, load_board(actor, find_round(pk)), job, mark)
+    """Answers without reading the board while the page is current."""
+    known, subject = _MARK.fullmatch(request.GET.get("mark", "")), Round(pk=pk).job_subject
+    if known and not changed_since(int(known["change"]), round_id=pk):
+        # No job can have started either, since that is on the trail.
+        if not known["job"]:
+            return HttpResponse(status=204)
+        if known[0] == _mark(job := latest_job(subject), int(known["change"])):
+            return render(request, "placements/board/job.html", _job_context(actor, job))
+    change, job = last_change_number(), latest_job(subject)
+    return _update(request, actor, load_board(actor, find_round(pk)), job, _mark(job, change))
 
 
 @agency_view(Permission.WORK_BOARD, POST)

@@ -6,7 +6,7 @@ from django import template
 
 from annie.cases.models import Case
 from annie.referrals.checklist_models import Task
-from annie.referrals.checklists import overdue_tasks, tasks_of
+from annie.referrals.checklists import tasks_of
 from annie.referrals.family_outcomes import outcomes_of
 
 register = template.Library()
@@ -19,5 +19,5 @@ def checklist_of(case: Case) -> dict[str, Any]:
     return {
         "tasks": tasks,
         "open": sum(task.state == Task.State.OPEN for task in tasks),
-        "overdue": set(overdue_tasks().filter(case=case).values_list("pk", flat=True)),
+        "overdue": {task.pk for task in tasks if vars(task)["overdue"]},
     }

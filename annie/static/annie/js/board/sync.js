@@ -6,6 +6,7 @@ import { board, keepingFocus, positionTiles } from "./tiles.js";
 
 const IDLE_MS = 3000;
 const BUSY_MS = 150;
+const LONGEST_BUSY_MS = 1000;
 const RETRY_MS = 1500;
 const { url, csrf, user } = board.dataset;
 // Unanswered acts outlive a reload.
@@ -21,6 +22,7 @@ let { mark, seen } = board.dataset;
 let wake = () => {};
 let dragEnded = Promise.resolve();
 let signedOut = false;
+let busyPause = 0;
 
 export function send(act) {
   const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
@@ -151,7 +153,12 @@ function storeQueues() {
 // Signing in from another tab changes the token, and the cookie has the new one.
 const token = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? csrf;
 const isBusy = () => board.querySelector("#summary").hasAttribute("data-busy");
-const nextPause = () => (isBusy() ? BUSY_MS : IDLE_MS);
+
+/** A long job is asked about less and less often, so that asking does not slow it further. */
+function nextPause() {
+  busyPause = isBusy() ? Math.min(busyPause * 1.2 || BUSY_MS, LONGEST_BUSY_MS) : 0;
+  return busyPause || IDLE_MS;
+}
 
 function setSavingStatus(text) {
   const saving = document.getElementById("saving");
