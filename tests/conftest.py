@@ -1,12 +1,15 @@
 import os
+from functools import partial
+from unittest.mock import patch
 from urllib.parse import urlsplit
 from uuid import uuid4
 
 import psycopg
 import pytest
-from django.db import connection
+from django.db import OperationalError, connection
 
 from annie.audit import triggers
+from annie.operations.migrating import bring_up_to_date
 from annie.tenancy.scope import agency_scope
 from tests.factories import make_team
 from tests.rounds import Table
@@ -43,11 +46,35 @@ def week(team, table_of):
     return table
 
 
+@pytest.fixture(scope="session")
+def django_db_setup(request, django_test_environment, django_db_blocker):
+    """SQLite's file is already in a throwaway folder, so it is made as an installation's is."""
+    if connection.vendor != "sqlite":
+        return request.getfixturevalue("django_db_setup")
+    with django_db_blocker.unblock():
+        return bring_up_to_date()
+
+
+def _despite_deadlocks(step, *arguments):
+    """A server that shares the database may still be answering when a test ends.
+
+    Its request and the clean-up then lock tables in opposite orders, and PostgreSQL ends one.
+    """
+    for tries_left in reversed(range(10)):
+        try:
+            return step(*arguments)
+        except OperationalError as error:
+            if not (tries_left and isinstance(error.__cause__, psycopg.errors.DeadlockDetected)):
+                raise
+
+
 @pytest.fixture
 def _guarded_again(django_db_setup, django_db_blocker):
-    yield
+    flush = partial(_despite_deadlocks, connection.ops.execute_sql_flush)
+    with patch.object(connection.ops, "execute_sql_flush", flush):
+        yield
     with django_db_blocker.unblock():
-        triggers.install(connection)
+        _despite_deadlocks(triggers.install, connection)
 
 
 @pytest.fixture
@@ -57,7 +84,7 @@ def committed(_guarded_again, transactional_db):
     The trail's triggers would refuse the clean-up, so they are lifted for that alone.
     """
     yield
-    triggers.drop(connection)
+    _despite_deadlocks(triggers.drop, connection)
 
 
 @pytest.fixture
@@ -70,6 +97,13 @@ def postgres():
         server.execute(f"CREATE DATABASE {name}")
         yield urlsplit(url)._replace(path=f"/{name}").geturl()
         server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def pytest_itemcollected(item):
+    if item.get_closest_marker("django_db") or {"django_db_setup", "postgres"} & {
+        *item.fixturenames
+    }:
+        item.add_marker("database")
 
 
 @pytest.hookimpl(trylast=True)

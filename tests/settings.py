@@ -10,6 +10,8 @@ atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 os.environ["ANNIE_DATA_DIR"] = _folder
 os.environ["DATABASE_URL"] = os.environ.get("ANNIE_TEST_DATABASE_URL", "")
 os.environ["ANNIE_BACKUP_DAYS"] = "0"
+# The tests already use every core.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 for _name in ("ANNIE_EMAIL_SERVICE", "ANNIE_EMAIL_KEY", "ANNIE_BACKUP_DIR"):
     os.environ.pop(_name, None)
 for _name in ("CELERY_BROKER_URL", "EMAIL_URL", "ANNIE_URL", "ANNIE_OIDC_URL"):
@@ -18,9 +20,8 @@ for _name in ("CELERY_BROKER_URL", "EMAIL_URL", "ANNIE_URL", "ANNIE_OIDC_URL"):
 from annie.settings import *  # noqa: E402, F403
 from annie.settings import DATA_DIR, DATABASES  # noqa: E402
 
-# A file rather than memory, so that threads and real workers share it.
-_name = f"test_annie_{os.getpid()}" if os.environ["DATABASE_URL"] else f"{_folder}/test.sqlite3"
-DATABASES["default"]["TEST"] = {"NAME": _name}
+if os.environ["DATABASE_URL"]:
+    DATABASES["default"]["TEST"] = {"NAME": f"test_annie_{os.getpid()}"}
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Otherwise each test client scans every static file.

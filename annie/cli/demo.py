@@ -49,10 +49,6 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _prepare(options: argparse.Namespace, page: StartingPage) -> None:
-    with plain_failures():
-        from annie.demo.tables import create_tables
-
-        create_tables()
     with platform(migrate=True):
         from annie.demo.folder import load_folder
         from annie.demo.seed import is_seeded, seed_once

@@ -11,7 +11,7 @@ from annie.scoring.services.training import store_candidate
 from annie.tenancy.actor import Actor
 
 # Trying all six models takes five times as long. A worker does that once the demo is up.
-_MODELS = ("constant", "logit", "hierarchical")
+_MODELS = ("constant", "hierarchical")
 _REPLICATES = 30
 
 

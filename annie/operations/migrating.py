@@ -10,6 +10,7 @@ from django.db import OperationalError, connection, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from annie.file_locks import locked
+from annie.operations.new_database import create_tables
 
 _TRY_LOCK = "SELECT pg_try_advisory_xact_lock(%s)"
 _ADVISORY_LOCK = int.from_bytes(b"annie")
@@ -28,6 +29,8 @@ def bring_up_to_date() -> None:
     # Django may commit a migration before it records it. A start that was stopped in between would
     # fail for ever after, so all share one transaction. Each still checks the foreign keys.
     with connection.constraint_checks_disabled(), transaction.atomic():
+        if not connection.introspection.table_names():
+            create_tables()
         call_command("migrate", verbosity=0)
 
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from sklearn.ensemble import GradientBoostingClassifier
 
 from estimation.catalogue import FIELD, FIELD_GAP
 from estimation.features import Floats, feature_label
@@ -13,6 +12,9 @@ from estimation.models import Trees
 
 class BoostedFit:
     def __init__(self, sample: Sample, depth: int, rate: float, trees: int) -> None:
+        # It takes seconds to load, which a training without trees need not wait for.
+        from sklearn.ensemble import GradientBoostingClassifier
+
         self.sample, self.depth, self.rate = sample, depth, rate
         self.columns = sample.design.having("main", "rank", "macro", FIELD, FIELD_GAP)
         self.estimator = GradientBoostingClassifier(

@@ -1,11 +1,13 @@
-"""The paper's four linear models."""
+"""The paper's four linear models.
+
+Scikit-learn takes seconds to load, so it is imported only by the fit that needs it.
+"""
 
 import warnings
+from collections.abc import Mapping
 
 import numpy as np
 from scipy import sparse
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.linear_model import LogisticRegression
 
 from estimation.catalogue import FIELD, FIELD_GAP
 from estimation.features import Floats, Integers
@@ -16,6 +18,7 @@ _NO_COLUMNS = np.zeros(0, dtype=np.intp)
 _PERSONAL = ("main", "square", FIELD, FIELD_GAP)
 # Next to no penalty: just enough for an answer when a few people are perfectly separated.
 _UNPENALISED = 100.0
+_LOGIT = {"C": _UNPENALISED, "solver": "newton-cholesky"}
 # An agency's own fields are penalised even so. These are the expected sizes of their effects in
 # log-odds, for the network and at one affiliate.
 _FIELD_SIZES = (0.7, 0.3)
@@ -29,35 +32,31 @@ def constant(sample: Sample) -> Linear:
 
 def logit(sample: Sample) -> Linear:
     columns = sample.design.having(*_PERSONAL, "macro")
-    return _fit(_unpenalised(), sample, columns, _NO_COLUMNS, interacted=0, ridge=True)
+    return _fit(_LOGIT, sample, columns, _NO_COLUMNS, interacted=0, ridge=True)
 
 
 def logit_by_affiliate(sample: Sample) -> Linear:
     columns, varying = sample.design.having(*_PERSONAL, "macro"), sample.design.having(*_PERSONAL)
-    return _fit(_unpenalised(), sample, columns, varying, interacted=len(sample.named), ridge=True)
+    return _fit(_LOGIT, sample, columns, varying, interacted=len(sample.named), ridge=True)
 
 
 def lasso(sample: Sample, strength: float) -> Linear:
     columns = sample.design.having(*_PERSONAL, "by_sex", "macro")
     varying = sample.design.having(*_PERSONAL, "by_sex")
     # liblinear penalises the constant too, unless its column is scaled up.
-    estimator = LogisticRegression(
-        C=1 / strength,
-        l1_ratio=1.0,
-        solver="liblinear",
-        intercept_scaling=10,
-        tol=1e-3,
-        random_state=0,
-    )
-    return _fit(estimator, sample, columns, varying, interacted=len(sample.named))
-
-
-def _unpenalised() -> LogisticRegression:
-    return LogisticRegression(C=_UNPENALISED, solver="newton-cholesky")
+    options = {
+        "C": 1 / strength,
+        "l1_ratio": 1.0,
+        "solver": "liblinear",
+        "intercept_scaling": 10,
+        "tol": 1e-3,
+        "random_state": 0,
+    }
+    return _fit(options, sample, columns, varying, interacted=len(sample.named))
 
 
 def _fit(
-    estimator: LogisticRegression,
+    options: Mapping[str, object],
     sample: Sample,
     columns: Integers,
     varying: Integers,
@@ -65,6 +64,9 @@ def _fit(
     ridge: bool = False,
 ) -> Linear:
     """Fits with the first `interacted` places departing from the rest, which are the baseline."""
+    from sklearn.exceptions import ConvergenceWarning
+    from sklearn.linear_model import LogisticRegression
+
     if len(columns) + interacted == 0:
         return constant(sample)
     shared_scale, local_scale = (
@@ -78,7 +80,7 @@ def _fit(
     with warnings.catch_warnings():
         # Cross-validation judges the fit as it is, converged or not.
         warnings.simplefilter("ignore", ConvergenceWarning)
-        estimator.fit(matrix, sample.employed)
+        estimator = LogisticRegression(**options).fit(matrix, sample.employed)
     slopes, departures = np.split(estimator.coef_[0], [len(columns)])
     effects = np.zeros((sample.places, local.shape[1]))
     effects[:interacted] = departures.reshape(interacted, local.shape[1])

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.acts import check_page
-from tests.browser.board import entry, expect_at, hold_over, lane, tile
+from tests.browser.board import entry, expect_at, expect_saved, hold_over, lane, tile
 
 pytestmark = pytest.mark.browser
 
@@ -22,6 +22,7 @@ def test_a_case_can_be_dropped_on_the_list_beside_the_lanes(week, visit, width):
     assert badge.evaluate("badge => badge.scrollWidth <= badge.clientWidth")
     page.mouse.up()
     expect_at(page, "C", "North")
+    expect_saved(page)
 
 
 def test_a_phone_gives_most_of_its_first_screen_to_the_cases(week, visit):
@@ -34,3 +35,4 @@ def test_a_phone_gives_most_of_its_first_screen_to_the_cases(week, visit):
     tile(page, "B").locator(".face").click()
     page.get_by_role("button", name="Move to North").click()
     expect_at(page, "B", "North")
+    expect_saved(page)

@@ -1,13 +1,11 @@
 import socket
-import sqlite3
 import subprocess
-from contextlib import closing
 
 import pytest
 
 from annie.cli.output import CommandFailed
 from annie.cli.starting_page import starting_page
-from tests.processes import annie, browser, command, environment, serving, submit
+from tests.processes import browser, command, environment, serving, submit
 
 
 def test_the_starting_page_names_the_step_and_then_frees_its_port():
@@ -20,30 +18,6 @@ def test_the_starting_page_names_the_step_and_then_frees_its_port():
         with pytest.raises(CommandFailed, match="--port"), starting_page("127.0.0.1", port):
             pass
     socket.create_server(("127.0.0.1", port)).close()
-
-
-def contents(folder):
-    """Each table's definitions and number of rows, and every index and trigger."""
-    with closing(sqlite3.connect(folder / "annie.sqlite3")) as database:
-        found = {}
-        for kind, name, sql in database.execute("SELECT type, name, sql FROM sqlite_master"):
-            if kind == "table" and not name.startswith("sqlite_"):
-                # A migration adds a column at the end, so the order may differ.
-                parts = sorted(sql[sql.index("(") + 1 : -1].split(", "))
-                rows = database.execute(f'SELECT count(*) FROM "{name}"').fetchone()
-                found[name] = (parts, rows)
-            elif sql:
-                found[name] = sql
-        return found
-
-
-@pytest.mark.slow
-def test_the_demos_tables_are_those_that_the_migrations_make(tmp_path):
-    script = "from annie.demo.tables import create_tables; create_tables()"
-    for name, arguments in (("made", ["shell", "-c", script]), ("migrated", ["migrate"])):
-        done = annie("django", *arguments, env=environment(tmp_path / name))
-        assert done.returncode == 0, done.stderr
-    assert contents(tmp_path / "made") == contents(tmp_path / "migrated")
 
 
 @pytest.mark.slow

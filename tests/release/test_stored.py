@@ -59,7 +59,13 @@ def test_its_database_opens_whole(release, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("on_postgres", [False, True], ids=["sqlite", "postgresql"])
+@pytest.mark.parametrize(
+    "on_postgres",
+    [
+        pytest.param(False, id="sqlite"),
+        pytest.param(True, id="postgresql", marks=pytest.mark.database),
+    ],
+)
 def test_its_backup_is_restored_whole(release, on_postgres, request, tmp_path):
     url = request.getfixturevalue("postgres") if on_postgres else ""
     env = environment(tmp_path, DATABASE_URL=url)

@@ -82,6 +82,9 @@ def _drop(present: list[tables.Model]) -> None:
 
 def _build(migrations: list[tables.Migration]) -> None:
     executor = MigrationExecutor(connection)
+    if set(migrations) == set(executor.loader.disk_migrations):
+        bring_up_to_date()
+        return
     leaves = executor.loader.graph.leaf_nodes()
     plan = [
         (step, backwards)
