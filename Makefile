@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet
+UV := $(BIN)/uv pip install --quiet --python $(BIN)/python
 
 # The demo and the tests start many processes, which should not each compile Annie afresh.
 unexport PYTHONDONTWRITEBYTECODE
@@ -28,10 +30,14 @@ $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Annie needs Python 3.11 or newer. Try: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
-.venv/installed: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+# uv installs several times faster than pip. Where it fails, pip's own settings may find a way.
+$(BIN)/uv: | $(BIN)/python
+	$(PIP) uv
+
+.venv/installed: requirements.txt pyproject.toml | $(BIN)/uv
+	$(UV) --compile-bytecode --editable . || $(PIP) --editable .
 	@touch $@
 
-.venv/installed-%: .venv/installed
-	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+.venv/installed-%: requirements.txt pyproject.toml | $(BIN)/uv
+	$(UV) --editable ".[$*]" || $(PIP) --editable ".[$*]"
 	@touch $@

@@ -48,6 +48,7 @@ def test_saving_without_a_change_leaves_no_entry(team):
     assert trail(team) == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "bad",
     [{"max_fill": 99}, {"time_zone": "../etc"}, {"override_reasons": "A\nA"}, {"name": "a\0b"}],

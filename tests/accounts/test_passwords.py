@@ -99,6 +99,7 @@ def test_a_link_expires_and_fits_no_other_account(team, ask_for_reset, outbox, m
     assert Client().get(link).status_code == 404
 
 
+@pytest.mark.slow
 def test_without_email_the_operator_makes_the_link_and_it_lifts_the_throttle(team, capsys):
     assert "annie account reset-password" in Client().get(reverse("account_reset_password")).text
     for _ in range(5):

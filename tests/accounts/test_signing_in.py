@@ -40,6 +40,7 @@ def test_another_agencys_trail_hears_nothing(team, rival):
     assert trail(rival, 5) == before
 
 
+@pytest.mark.slow
 def test_an_unknown_address_is_answered_and_throttled_exactly_as_a_known_one(team):
     def answers(email):
         pages = [sign_in(email, "not the password").text for _ in range(6)]
@@ -51,6 +52,7 @@ def test_an_unknown_address_is_answered_and_throttled_exactly_as_a_known_one(tea
     assert "Too many failed attempts" in known[5]
 
 
+@pytest.mark.slow
 def test_the_throttle_holds_whatever_the_address_host_or_process_and_then_lifts(team, monkeypatch):
     for attempt in range(5):
         sign_in(OFFICER, "wrong", REMOTE_ADDR=f"127.0.0.{attempt + 2}")

@@ -78,6 +78,7 @@ def is_back(page):
     return page.status_code == 200 and SHOWN in page.text and not Note.objects.exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["idle", "expired", "cookies cleared", "new secret key"])
 def test_a_note_comes_back_unsent(team, browser, case, send_note, later, settings, ending):
     {
@@ -96,6 +97,7 @@ def test_a_note_comes_back_unsent(team, browser, case, send_note, later, setting
     assert Note.objects.get().text == TEXT
 
 
+@pytest.mark.slow
 def test_it_comes_back_after_a_sign_in_elsewhere_changed_the_token(team, browser, send_note):
     expire()
     browser.sign_in(team.officer)
@@ -116,6 +118,7 @@ def test_it_comes_back_through_single_sign_on(browser, send_note, provider):  # 
     assert is_back(through(provider, browser, query))
 
 
+@pytest.mark.slow
 def test_it_waits_while_two_steps_are_set_up(team, browser, send_note):
     turn_on(sign_in(team.administrator.user.email).client)
     change_settings(actor=team.administrator, require_two_step=True)
@@ -129,6 +132,7 @@ def follow_offer(browser, team):
     return browser.get(link, follow=True)
 
 
+@pytest.mark.slow
 def test_a_background_post_comes_back(team, browser, send_note):
     expire()
     answer = send_note(headers={"HX-Request": "true"})
@@ -147,6 +151,7 @@ def test_confirming_a_password_does_not_send_the_form(team, browser, later):
     assert not Token.objects.exists()
 
 
+@pytest.mark.slow
 def test_two_tabs_each_get_their_own_form(team, browser, send_note):
     form = browser.get(team.url("affiliates:add"))
     expire()
@@ -157,6 +162,7 @@ def test_two_tabs_each_get_their_own_form(team, browser, send_note):
     assert is_back(browser.sign_in(team.officer, second))
 
 
+@pytest.mark.slow
 def test_someone_else_who_signs_in_never_sees_it(team, browser, send_note):
     expire()
     page = browser.sign_in(team.supervisor, send_note())
@@ -185,6 +191,7 @@ def test_a_form_of_credentials_is_not_kept_at_all(team, browser):
     assert browser.sign_in(team.officer, asked).request["PATH_INFO"] == form.request["PATH_INFO"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["an hour", "browser closed"])
 def test_it_is_not_kept_for_long(team, browser, send_note, later, ending):
     expire()
@@ -195,6 +202,7 @@ def test_it_is_not_kept_for_long(team, browser, send_note, later, ending):
     assert not browser.session["unsent_forms"]
 
 
+@pytest.mark.slow
 def test_the_text_is_shown_even_where_its_page_has_gone(team, browser, case):
     form = browser.get(team.url("cases:edit", case.pk))
     expire()
@@ -204,6 +212,7 @@ def test_the_text_is_shown_even_where_its_page_has_gone(team, browser, case):
     assert (page.request["PATH_INFO"], SHOWN in page.text) == (team.url("home"), True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "forgery", [{"form_stamp": "guess"}, {"headers": {"Origin": "https://elsewhere.example"}}]
 )

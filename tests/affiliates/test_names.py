@@ -18,6 +18,7 @@ def add(team, name, **more):
     return signed_in(team.officer).post(team.url("affiliates:add"), data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("known", "new"),
     [

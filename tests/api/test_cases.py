@@ -28,6 +28,7 @@ def test_a_case_is_added_read_and_sent_back_changed(team, officer):
     assert (hurried["urgent"], hurried["members"]) == (True, grown["members"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "path", "body"),
     [
@@ -109,6 +110,7 @@ def test_filters_choose_cases_for_the_list_and_the_export(team, officer):
     assert [row.partition(",")[0].strip('"') for row in exported[1:]] == ["U"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", ["", "timeline/", "fits/"])
 def test_a_look_through_a_token_is_logged_even_just_after_its_owners(team, officer, part):
     case = family(team)

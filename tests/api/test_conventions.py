@@ -20,6 +20,7 @@ def coded(response):
     return response.status_code, response.json()["code"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "path", "content", "kind", "expected"),
     [
@@ -120,6 +121,7 @@ def test_the_trail_can_be_followed_from_a_number_and_is_never_counted(team, audi
     assert "count" not in page
 
 
+@pytest.mark.slow
 def test_no_list_takes_more_queries_for_more_rows(team):
     api = Api(team.supervisor)
     paths = "affiliates capacity capacity-approvals cases imports jobs rounds tokens trail"

@@ -23,7 +23,7 @@ from tests.factories import make_member, make_team, signed_in
 from tests.routes.of_referrals import staff
 from tests.routes.table import AFFILIATES, ApiRoute, Route, populate, routes
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.slow]
 SCRIPT = "\"'><script>x</script>"
 _TYPED = {
     Affiliate: ["name"],
@@ -101,7 +101,6 @@ def test_script_in_a_name_stays_text_on_every_page_and_in_every_header(world):
     assert shown > 50
 
 
-@pytest.mark.slow
 def test_another_agencys_data_moves_no_total_list_choice_or_export(world):
     def text(response):
         return re.sub(r'(csrfmiddlewaretoken" value|data-csrf)="\w+"', "", response.text)

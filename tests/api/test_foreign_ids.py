@@ -168,6 +168,7 @@ def test_every_id_that_a_body_takes_is_tried():
     assert taken == set(BODIES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BODIES)
 def test_in_a_body_it_is_like_an_id_that_nobody_has(world, name):
     (kind, body), operation = BODIES[name], OPERATIONS[name.partition(".")[0]]
@@ -225,6 +226,7 @@ FORMS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("route", "subject", "kind", "form"), FORMS)
 def test_in_a_pages_form_it_changes_and_shows_nothing(world, route, subject, kind, form):
     url = world.team.url(route, *([world.own[subject]] if subject else []))
@@ -234,6 +236,7 @@ def test_in_a_pages_form_it_changes_and_shows_nothing(world, route, subject, kin
     assert world.tried(lambda: world.browser.post(url, form(own[kind], own)))[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("route", "name", "kind"),
     [

@@ -1,6 +1,7 @@
 import io
 import zipfile
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from annie.imports.services import steps
@@ -48,6 +49,7 @@ def test_capacity_binds_once_someone_else_approves_it(team, officer, supervisor)
     assert officer.put(f"forecasts/{team.year}/", revision=1, people=40)["people"] == 40
 
 
+@pytest.mark.slow
 def test_a_file_with_a_question_and_an_unknown_name_is_imported(team, officer, monkeypatch):
     north = team.affiliate("North")
     content = b"Case,Seq,DOB,Case Pool,Affiliate\n007,1,03/04/1990,Geo,Nord\n"
@@ -95,6 +97,7 @@ def test_the_trail_is_checked_against_a_checkpoint(auditor):
     assert verdicts == [None, checkpoint["length"]]
 
 
+@pytest.mark.slow
 def test_a_case_is_exported_archived_and_erased(committed, team, supervisor):
     at = f"cases/{team.family('E-1', condition='Tuberculosis', size=2).pk}/"
     assert "Tuberculosis" in str(supervisor.get(f"{at}export/"))

@@ -6,6 +6,7 @@ from annie.audit.selectors import entries
 from tests.api.support import places
 
 
+@pytest.mark.slow
 def test_override_rates_count_approved_rounds(team, week, auditor, supervisor):
     week.move(week.b, None)
     assert auditor.get("reports/overrides/")["total"]["cases"] == 0

@@ -42,6 +42,7 @@ def test_a_move_or_lock_from_an_old_board_is_refused(week, at, officer):
     assert week.places()["B"] == "Unplaced"
 
 
+@pytest.mark.slow
 def test_a_repeated_act_is_done_once_and_a_reused_key_drops_nothing(week, at, officer, supervisor):
     def send(api, step, **body):
         response = api.send("POST", at + step, body, headers={"Idempotency-Key": "1"})
@@ -73,6 +74,7 @@ def test_cases_are_locked_removed_and_added(week, at, officer):
     assert officer.get(f"{at}board/")["seats"][2]["why_unplaced"]["remedy"]
 
 
+@pytest.mark.slow
 def test_a_round_is_changed_returned_and_approved_only_as_last_read(week, at, officer, supervisor):
     def step(api, method, path, **body):
         revision = api.get(at)["revision"]
@@ -110,6 +112,7 @@ def test_a_job_is_cancelled_and_its_round_discarded(week, at, officer):
     assert officer.get("cases/", waiting=True)["count"] == 3
 
 
+@pytest.mark.slow
 def test_a_scorer_is_activated_scores_a_round_and_explains_itself(team, officer, supervisor):
     good, poor = team.affiliate("Good", 9), team.affiliate("Poor", 9)
     case, scorer = team.family("1"), f"scorers/{stored_scorer(team, good, poor).pk}/"

@@ -15,6 +15,7 @@ def test_the_api_keeps_every_promise_in_the_committed_schema():
     assert breaking_changes(promised(), openapi()) == []
 
 
+@pytest.mark.slow
 def test_the_committed_schema_is_up_to_date():
     up_to_date = promised() == openapi()
     assert up_to_date, "Run: python -m tests.api.write_schema"
@@ -88,12 +89,14 @@ HARMLESS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("complaint", BREAKING)
 def test_the_check_finds_a_breaking_change(complaint):
     found = breaking_changes(openapi(), edited(BREAKING[complaint]))
     assert any(complaint in each for each in found), found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", HARMLESS)
 def test_the_check_lets_the_api_grow(name):
     grown = edited(HARMLESS[name])

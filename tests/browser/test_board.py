@@ -18,6 +18,7 @@ from tests.browser.board import (
 pytestmark = pytest.mark.browser
 
 
+@pytest.mark.slow
 def test_dragging_previews_every_affiliate_and_a_broken_support_turns_red(week, visit):
     page = visit(week.team.officer, week.url)
     expect(page.locator("#expected")).to_have_text("1.80")
@@ -49,6 +50,7 @@ def test_dragging_previews_every_affiliate_and_a_broken_support_turns_red(week, 
     expect_at(page, "C", "North")
 
 
+@pytest.mark.slow
 def test_reoptimising_keeps_a_dragged_tile_until_the_box_is_unticked(week, visit):
     page = visit(week.team.officer, week.url)
     expect(page.locator("#keep-moves")).to_have_count(0)
@@ -85,6 +87,7 @@ def test_a_locked_tile_stays_put_and_reoptimising_lists_what_it_moved(week, visi
     expect(page.locator(".tile.locked")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_everything_works_by_keyboard(week, visit):
     page = visit(week.team.officer, week.url, color_scheme="dark")
     tile(page, "B").get_by_role("link").focus()
@@ -102,6 +105,7 @@ def test_everything_works_by_keyboard(week, visit):
     assert violations(page) == []
 
 
+@pytest.mark.slow
 def test_on_a_tablet_a_tap_moves_a_case_and_changes_capacity(week, visit):
     tablet = {"viewport": {"width": 820, "height": 1180}, "has_touch": True, "is_mobile": True}
     page = visit(week.team.officer, week.url, **tablet)
@@ -116,6 +120,7 @@ def test_on_a_tablet_a_tap_moves_a_case_and_changes_capacity(week, visit):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
+@pytest.mark.slow
 def test_cross_referenced_cases_light_up_and_move_together(team, visit):
     team.affiliate("North", 10)
     team.affiliate("South", 10, languages=[])
@@ -143,6 +148,7 @@ def test_cross_referenced_cases_light_up_and_move_together(team, visit):
     assert violations(page) == []
 
 
+@pytest.mark.slow
 def test_a_round_is_set_up_explained_returned_approved_and_replayed(week, visit):
     team = week.team
     team.outline(1, {week.south: 0.2, week.north: 0.1}, "D")

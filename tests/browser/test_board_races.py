@@ -16,7 +16,7 @@ from tests.browser.board import drag, expect_at, expect_saved
 from tests.factories import PASSWORD, run_job
 from tests.processes import wait_for
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def moves():

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.browser.acts import check_page
 from tests.browser.board import entry, expect_at, expect_saved, hold_over, lane, tile
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 @pytest.mark.parametrize("width", [768, 1024, 1440])

@@ -8,10 +8,9 @@ from tests.browser.accessibility import violations
 from tests.browser.acts import follow, press
 from tests.cases.families import day, placed
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
-@pytest.mark.slow
 def test_an_affiliate_is_added_and_its_capacity_approved(team, visit):
     page = visit(team.officer, team.url("cases:capacity"))
     follow(page, "Add an affiliate")
@@ -39,7 +38,6 @@ def test_an_affiliate_is_added_and_its_capacity_approved(team, visit):
     assert violations(page) == []
 
 
-@pytest.mark.slow
 def test_a_family_is_typed_in_arrives_and_has_its_outcome_recorded(team, visit):
     office = team.affiliate("Port Alder", 10)
     page = visit(team.officer, team.url("cases:add"))

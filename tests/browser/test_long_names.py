@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from tests.browser.board import hold_over, lane
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 NAMES = (
     "Lutheran Immigration and Refugee Service, North Office",

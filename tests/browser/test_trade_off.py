@@ -7,6 +7,7 @@ from tests.browser.board import entry, expect_at, hold_over, lane, optimise, til
 pytestmark = pytest.mark.browser
 
 
+@pytest.mark.slow
 def test_from_recording_wishes_to_a_chosen_trade_off(team, table_of, visit):
     north, south = team.affiliate("North", 9), team.affiliate("South", 9)
     cases = [

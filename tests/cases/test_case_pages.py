@@ -84,6 +84,7 @@ def test_members_and_their_languages_are_changed_and_removed(team, officer):
     assert record_of(case).members == (replace(PARENT, seq=1, languages=(Language("Swahili"),)),)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("edit", "complaint"),
     [
@@ -156,6 +157,7 @@ def test_a_supervisor_accepts_an_overfill_on_the_transfer_page(team):
     assert fresh(case).affiliate == small
 
 
+@pytest.mark.slow
 def test_every_step_of_a_life_raises_the_revision_and_reads_on_one_timeline(team, officer):
     alder, birch = team.affiliate("Alder", 5), team.affiliate("Birch", 5)
     case, other = placed(team, alder), family(team, number="B-2")

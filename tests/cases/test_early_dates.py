@@ -39,6 +39,7 @@ def prepare(team, case, act):
         record_arrival(actor=team.officer, case_ids=[case.pk], day=TRUE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("act", ["travel", "arrive", "rebook", "correct"])
 def test_a_page_asks_keeps_the_typing_and_saves_only_once_answered(team, case, act):
     prepare(team, case, act)
@@ -72,6 +73,7 @@ def test_many_cases_are_asked_about_together_and_only_the_early_ones_are_named(t
     assert client.post(url, {"case": ids, "confirmed": 1, "day": ALLOCATED}).status_code == 302
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("service", [set_travel_date, record_arrival])
 def test_moving_the_allocation_later_is_asked_about_once(team, case, service):
     service(actor=team.officer, case_ids=[case.pk], day=TRUE)
@@ -85,6 +87,7 @@ def test_moving_the_allocation_later_is_asked_about_once(team, case, service):
     assert client.post(url, Filled(client.get(url)).data | {"pool": "Other"}).status_code == 302
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("act", ["set-travel-date", "record-arrival", "rebook", "correct"])
 def test_the_api_accepts_it_with_a_warning(team, case, act):
     prepare(team, case, act)
@@ -107,6 +110,7 @@ def test_the_api_warns_of_a_later_allocation_and_not_of_dates_in_order(team, cas
     assert "is before the allocation on 1 Apr 2025" in answer["warnings"][0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("columns", "cells", "told"),
     [

@@ -129,6 +129,7 @@ def test_the_api_changes_the_setting(team, cases):
     assert learners() == {"EN", "NOT KNOWN"}
 
 
+@pytest.mark.slow
 def test_later_files_change_only_what_they_say(team):
     set_hosts(team, "French")
     imported(team, "arrivals", "Case,Age,Language,Français\nA,30,Dari,Non\nB,30,Dari,Courant\n")
@@ -143,6 +144,7 @@ def test_later_files_change_only_what_they_say(team):
     assert learners() == {"A"}
 
 
+@pytest.mark.slow
 def test_a_scorer_keeps_its_own_host_language_and_pages_say_so(team, cases):
     towns = team.affiliate("Goodwork", 50), team.affiliate("Slackwater", 50)
     version = stored_scorer(team, *towns, active=True)
@@ -181,6 +183,7 @@ def french_scorer(team, monkeypatch):
     return ScorerVersion.objects.latest("number"), case
 
 
+@pytest.mark.slow
 def test_a_new_scorer_learns_the_host_language_and_is_not_compared_across(team, monkeypatch):
     stored_scorer(team, team.affiliate("Lyon"), team.affiliate("Metz"), active=True)
     set_hosts(team, "French")

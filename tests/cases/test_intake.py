@@ -98,6 +98,7 @@ def with_mother(**values):
     return {"members": (replace(MOTHER, **values),)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("values", "words"),
     [
@@ -150,6 +151,7 @@ def test_history_spends_the_year_of_arrival_and_leaves_its_round(team):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("status", "values", "words"),
     [

@@ -44,6 +44,7 @@ def test_a_need_follows_from_the_members(team, rule, ages, expected):
     assert balance(team, office, key=service.key).remaining is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("supports", "why"),
     [

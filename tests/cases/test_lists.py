@@ -27,6 +27,7 @@ def officer(team):
     return signed_in(team.officer)
 
 
+@pytest.mark.slow
 def test_list_pages_keep_a_constant_query_count(team):
     client = signed_in(team.supervisor)
 
@@ -85,6 +86,7 @@ def test_received_cases_are_told_apart_by_whether_a_round_holds_them(team):
     assert list(CaseFilter({"status": "received"}).qs) == [seated, waiting]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("junk", ["\0", "9" * 30, "-1", "²²²²", "0001-01-01"])
 def test_junk_in_any_parameter_is_no_server_error(team, officer, junk):
     arrived(team, team.affiliate("Alder", 5), days_ago=100)

@@ -66,6 +66,7 @@ def test_names_are_left_out_with_a_note_and_come_in_once_switched_on(team):
     assert given_names(case) == ["Zoë Çağla", "Na"]
 
 
+@pytest.mark.slow
 def test_with_names_off_nothing_shows_or_takes_one_and_none_is_lost(team, named):
     keep_names(team, False)
     client, api = signed_in(team.officer), Api(team.officer)
@@ -96,6 +97,7 @@ def test_with_names_off_nothing_shows_or_takes_one_and_none_is_lost(team, named)
     assert found(search(team, "cagla")) == ["A-1"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "numbers"),
     [
@@ -141,6 +143,7 @@ def test_another_agency_finds_no_name(team, named, rival):
         assert Api(rival.officer).all("cases/", name="zoe") == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["csv", "xlsx"])
 def test_an_export_with_names_imports_again_unchanged(team, named, format):
     content = signed_in(team.officer).get(team.url("imports:export_cases", format)).content
@@ -216,6 +219,7 @@ def test_the_head_s_name_on_every_row_is_not_given_to_the_children(team):
     assert list(Member.objects.values_list("full_name", flat=True)) == ["", "Ann"]
 
 
+@pytest.mark.slow
 def test_a_name_on_the_sheet_of_cases_is_not_given_to_the_children(team):
     keep_names(team)
     content = BytesIO()

@@ -48,6 +48,7 @@ def stored(case):
     return answers_of(case.members.first())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("given", ["moved_away", "not_learned"])
 def test_an_answer_that_is_neither_ends_the_asking_and_is_no_no(team, home, given):
     case = arrived(team, home, days_ago=100)
@@ -63,6 +64,7 @@ def test_an_answer_that_is_neither_ends_the_asking_and_is_no_no(team, home, give
     assert list(outcomes_due()) == [case]
 
 
+@pytest.mark.slow
 def test_each_kind_falls_due_by_its_own_horizon(team, home, housed):
     recent, old, closed = (arrived(team, home, days_ago=days) for days in (364, 365, 400))
     for case in (recent, old):
@@ -75,6 +77,7 @@ def test_each_kind_falls_due_by_its_own_horizon(team, home, housed):
     assert fresh(old).status == "outcome_recorded"
 
 
+@pytest.mark.slow
 def test_a_new_kind_brings_no_backlog_but_takes_old_answers(team, home):
     old, today = (arrived(team, home, days_ago=days) for days in (366, 365))
     kind = define_outcome(actor=team.administrator, wording="housed", days=365)
@@ -82,6 +85,7 @@ def test_a_new_kind_brings_no_backlog_but_takes_old_answers(team, home):
     assert answer(team, old, "yes", kind.key) == [old.pk]
 
 
+@pytest.mark.slow
 def test_a_retired_kind_is_not_asked_for_and_loses_nothing(team, home, housed):
     answered, open_ = (arrived(team, home, days_ago=400) for _ in range(2))
     answer(team, answered, "yes")
@@ -158,6 +162,7 @@ def test_an_edit_keeps_answers_the_export_shows_them_and_erasure_clears_them(tea
     assert stored(case) == {}
 
 
+@pytest.mark.slow
 def test_a_kind_is_defined_asked_for_and_answered_through_pages(team, home):
     case = arrived(team, home, days_ago=400)
     answer(team, case, True)

@@ -30,6 +30,7 @@ def revisions():
     return dict(Case.objects.values_list("number", "revision"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", WRITES)
 def test_any_write_raises_the_revision_of_that_case_alone(team, write):
     north, south = team.affiliate("North"), team.affiliate("South")

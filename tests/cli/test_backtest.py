@@ -40,6 +40,7 @@ def test_the_scenarios_print_thirty_rows_and_name_their_baseline(folder, capsys)
     assert "random feasible placement" in printed
 
 
+@pytest.mark.slow
 def test_the_scenarios_say_that_they_set_the_supports_and_keep_them(folder, capsys, tmp_path):
     (tmp_path / "compatibility.csv").write_text("case,North,South\n1,1,1\n2,1,1\n3,0,0\n")
     assert main(["backtest", folder, "--scenarios", "--ignore-support", "--json"]) == 0

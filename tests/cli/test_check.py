@@ -114,6 +114,7 @@ def sample():
     return list(csv.reader(shared("imports/arrivals.csv").read_text().splitlines()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
 def test_the_sample_is_understood_however_it_was_saved(check, sample, form):
     expected = json.loads(shared("imports/arrivals.expected.json").read_text())
@@ -123,6 +124,7 @@ def test_the_sample_is_understood_however_it_was_saved(check, sample, form):
     assert (status, result["errors"], cases) == (0, [], expected["cases"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
 def test_every_members_details_survive_too(sample, form):
     def members(content):

@@ -43,6 +43,7 @@ def annie(tmp_path, capsys):
     return run
 
 
+@pytest.mark.slow
 def test_train_says_each_kind_and_score_finds_the_fields(annie):
     status, out, said = annie("train", *FIELDS, "--outcome", "stayed", "--json")
     assert status == 0, said

@@ -44,6 +44,7 @@ def test_a_misspelt_host_language_is_refused(arrivals, capsys):
     assert "Did you mean French?" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flag", [[], ["--host-language", "French"]])
 def test_a_scorer_is_applied_by_its_own_host_language(scorer, arrivals, capsys, flag):
     assert annie("score", arrivals, "--scorer", scorer, "--json", *flag) == 0

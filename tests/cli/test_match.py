@@ -17,6 +17,7 @@ def match(capsys):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("priority", "employed"), [("people", 197.3517), ("employment", 197.3779)])
 def test_the_real_year_is_placed_optimally(match, priority, employed):
     status, result, _ = match(

@@ -18,6 +18,8 @@ from estimation.synthetic import World
 from tests.estimation.examples import few_trees
 from tests.support import shared
 
+pytestmark = pytest.mark.slow
+
 END = date(2016, 9, 30)
 PAST = past_cases(World(), end=END, adults=400)
 WAITING = waiting_cases(World(), count=30, allocated_on=END)

@@ -58,6 +58,7 @@ def seeded_on(monkeypatch, *day):
     return Agency.objects.filter(synthetic=True)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("_fewer_rounds")
 def test_the_demo_is_an_agency_in_the_middle_of_its_work(monkeypatch):
     harbour, prairie = seeded_on(monkeypatch, 2025, 10, 1)

@@ -1,5 +1,7 @@
 from datetime import date
 
+import pytest
+
 from annie.demo.synthetic_cases import LANGUAGES, past_cases, waiting_cases
 from annie.files.layouts import EXPORT_HEADER, HISTORY, export_rows
 from annie.files.tables import write_csv
@@ -11,6 +13,7 @@ from tests.files.readings import sound_records
 END = date(2024, 2, 29)
 
 
+@pytest.mark.slow
 def test_the_cases_are_the_very_people_whose_outcomes_were_drawn():
     options = {"end": END, "adults": 800, "tied_share": 0.25, "seed": 3}
     assert people_of(past_cases(World(), **options)) == population(World(), **options)

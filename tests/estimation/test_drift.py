@@ -1,6 +1,8 @@
 from dataclasses import replace
 from datetime import date
 
+import pytest
+
 from estimation import arrival_drift, outcome_drift
 from tests.estimation.examples import MACRO, NAMES, changed, hierarchical, history, next_year, quick
 
@@ -24,6 +26,7 @@ def test_a_column_that_is_no_longer_filled_in_is_noticed():
     assert sentence.startswith("100% of recent adults are people with no record of “Education”")
 
 
+@pytest.mark.slow
 def test_a_feature_that_the_scorer_leaves_out_cannot_drift():
     scorer = quick(history(), leave_out=["origin"]).scorer
     assert arrival_drift(scorer, changed(next_year(), origin="Other")) == []

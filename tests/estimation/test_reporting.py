@@ -29,6 +29,7 @@ def edge(scorer):
     return chances[:, among].mean() - chances[:, ~among].mean()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("outcome", [False, True])
 def test_leaving_out_one_outcome_is_named_and_neither_rewarded_nor_punished(outcome):
     training = quick(withheld(EVERYONE, 0.5, at=FIVE, outcomes=[outcome]))
@@ -39,11 +40,13 @@ def test_leaving_out_one_outcome_is_named_and_neither_rewarded_nor_punished(outc
     assert "unevenly" in str(estimation.explain(loaded, next_year(FLAT)[0], FIVE[0], NAMES).notes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["logit_by_affiliate", "lasso", "trees"])
 def test_no_other_model_rewards_it(model):
     assert edge(quick(HIDING, model).scorer) < 0.02
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [{}, {"by_family": True}, {"outcomes": [False]}])
 def test_even_gaps_name_nobody_and_real_differences_are_still_found(how):
     training = quick(withheld(history(adults=2500), 0.4, **how))
@@ -51,11 +54,13 @@ def test_even_gaps_name_nobody_and_real_differences_are_still_found(how):
     assert training.scorer.tells_affiliates_apart
 
 
+@pytest.mark.slow
 def test_real_differences_among_the_rest_are_still_found():
     scorer = quick(withheld(history(adults=2500), 0.5, at=FIVE, outcomes=[False])).scorer
     assert (list(scorer.set_aside), scorer.tells_affiliates_apart) == (FIVE, True)
 
 
+@pytest.mark.slow
 def test_recent_arrivals_count_only_once_they_are_due():
     recent = changed(next_year(FLAT)[:60], affiliate="New", arrived_on=END, employed=None)
     to_come = changed(next_year(FLAT)[60:120], affiliate="Next", arrived_on=None, employed=None)
@@ -64,6 +69,7 @@ def test_recent_arrivals_count_only_once_they_are_due():
     assert named(people, today=later) == {"New"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("day", [None, END])
 def test_a_history_with_no_dates_or_a_single_one_is_checked_too(day):
     assert named(changed(HIDING, allocated_on=None, arrived_on=day)) == set(FIVE)
@@ -74,6 +80,7 @@ def test_years_from_before_anyone_kept_outcomes_count_against_nobody():
     assert named(without_outcomes(people, lambda p: p.arrived_on.year < 2014)) == set()
 
 
+@pytest.mark.slow
 def test_a_small_affiliate_is_named_for_a_habit_and_not_for_two_lost_families():
     small = NAMES[-1]
     cases = sorted({p.case for p in EVERYONE if p.affiliate == small and p.free})
@@ -85,6 +92,7 @@ def test_poor_reporters_are_found_when_they_are_the_majority():
     assert named(withheld(EVERYONE, 0.5, at=NAMES[:8], outcomes=[False])) == set(NAMES[:8])
 
 
+@pytest.mark.slow
 def test_one_diligent_affiliate_does_not_cost_the_history_of_all_the_others():
     report = quick(withheld(EVERYONE, 0.5, at=NAMES[1:], outcomes=[False])).report
     assert f"missing less often at {NAMES[0]} (0 of" in report["reporting"]["warning"]
@@ -100,6 +108,7 @@ def test_when_too_little_is_left_every_affiliate_scores_the_same():
     assert "Too few affiliates" in training.report["verdict"]["detail"]
 
 
+@pytest.mark.slow
 def test_a_scorer_that_was_fooled_does_not_win_the_comparison_by_it():
     fooled = quick([person for person in HIDING if person.employed is not None])
     assert edge(fooled.scorer) > 0.05
@@ -109,6 +118,7 @@ def test_a_scorer_that_was_fooled_does_not_win_the_comparison_by_it():
     assert estimation.outcome_drift(candidate, [p for p in HIDING if p.affiliate in FIVE]) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [11, 14, 19])
 def test_a_scarcity_of_work_is_not_taken_for_poor_reporting(seed):
     """When all leave out half their "not employed", most is missing where few find work."""

@@ -140,6 +140,7 @@ def test_a_cases_interval_is_that_of_its_members_sum():
     assert ((cases.low[0] <= sums) & (sums <= cases.high[0])).mean() == pytest.approx(0.9, abs=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["lasso", "trees"])
 def test_the_papers_models_have_intervals_too(kind):
     estimate = quick(history(adults=300), kind, replicates=4).scorer.estimate(next_year(), NAMES)

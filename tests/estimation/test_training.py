@@ -58,6 +58,7 @@ def test_the_report_is_plain_json_and_accounts_for_everyone():
     assert sum(row["people"] for row in by_sex) == data["held_out"]["people"]
 
 
+@pytest.mark.slow
 def test_the_report_shows_the_share_in_work_of_no_tiny_group():
     report = quick(SHORT).report
     assert min(row["people"] for rows in report["calibration_by"].values() for row in rows) >= 5
@@ -77,6 +78,7 @@ def test_no_family_is_split_between_folds_or_periods():
     assert set(part) == {-1, 0, 1, 2, 3, 4}
 
 
+@pytest.mark.slow
 def test_held_out_outcomes_reach_the_stored_scorer_but_not_the_reports_fits():
     before = quick(SHORT)
     first = date.fromisoformat(before.report["data"]["held_out"]["first_day"])
@@ -88,6 +90,7 @@ def test_held_out_outcomes_reach_the_stored_scorer_but_not_the_reports_fits():
     assert any("Trust the order" in warning for warning in after.report["warnings"])
 
 
+@pytest.mark.slow
 def test_outcomes_of_tied_cases_and_of_children_are_not_learned_from():
     people = [p if p.free and p.working_age else replace(p, employed=True) for p in SHORT]
     assert quick(people).scorer.to_dict() == quick(SHORT).scorer.to_dict()
@@ -102,6 +105,7 @@ def test_the_hierarchical_model_is_nearer_the_truth_than_lasso_at_small_affiliat
     assert hierarchical_error < lasso_error
 
 
+@pytest.mark.slow
 def test_a_perfect_record_counts_for_more_the_longer_it_is():
     lucky = [
         Person(case=f"{name} {number}", affiliate=name, employed=True)
@@ -114,6 +118,7 @@ def test_a_perfect_record_counts_for_more_the_longer_it_is():
     assert short - new < (long - new) / 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("feature", "value"), [("sex", "F"), ("origin", "Asia"), ("age", 60)])
 def test_a_feature_that_is_left_out_cannot_move_a_score(feature, value):
     def moves(scorer):
@@ -126,6 +131,7 @@ def test_a_feature_that_is_left_out_cannot_move_a_score(feature, value):
     assert len(training.report["calibration_by"][feature]) > 1
 
 
+@pytest.mark.slow
 def test_every_model_trains_on_nothing_but_affiliates_and_outcomes():
     bare = [
         Person(case=p.case, affiliate=p.affiliate, employed=p.employed) for p in history(adults=150)
@@ -160,6 +166,7 @@ def test_an_unknown_feature_is_refused_rather_than_quietly_kept():
         estimation.train(SHORT, leave_out=["gender"])
 
 
+@pytest.mark.slow
 def test_progress_only_rises_and_an_exception_in_it_cancels():
     shares = []
     quick(SHORT, replicates=3, on_progress=lambda share, doing: shares.append(share))
@@ -174,12 +181,14 @@ def test_progress_only_rises_and_an_exception_in_it_cancels():
         estimation.train(SHORT, on_progress=cancel)
 
 
+@pytest.mark.slow
 def test_the_seed_alone_decides_the_result():
     first, again, other = (quick(SHORT, replicates=2, seed=seed) for seed in (1, 1, 2))
     assert (first.report, first.scorer.to_dict()) == (again.report, again.scorer.to_dict())
     assert first.scorer.to_dict()["replicates"] != other.scorer.to_dict()["replicates"]
 
 
+@pytest.mark.slow
 def test_a_series_that_misses_the_history_is_named_and_unused():
     report = quick(SHORT, macro=MACRO | {"OLD": {date(1990, 1, 1): 4.0}}).report
     assert report["data"]["macro"] == list(MACRO)
@@ -191,6 +200,7 @@ class TestVerdict:
         assert hierarchical().report["verdict"]["tells_affiliates_apart"]
         assert hierarchical().scorer.tells_affiliates_apart
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("seed", range(3))
     def test_it_is_no_where_affiliates_make_no_difference(self, seed):
         verdict = quick(history(World("flat", seed), 600)).report["verdict"]
@@ -198,6 +208,7 @@ class TestVerdict:
             verdict["headline"] == "This scorer does not tell affiliates apart better than chance."
         )
 
+    @pytest.mark.slow
     def test_it_is_not_fooled_by_who_was_sent_where(self):
         people = history(World("flat"))
         report = quick([replace(p, affiliate=f"{p.sex}{p.children > 0}") for p in people]).report
@@ -205,6 +216,7 @@ class TestVerdict:
         assert max(observed) - min(observed) > 0.2
         assert not report["verdict"]["tells_affiliates_apart"]
 
+    @pytest.mark.slow
     def test_it_is_not_fooled_by_relatives_being_alike(self):
         people = [p for p in history(World("flat"), 600) if p.seq == 1 for _ in range(4)]
         assert not quick(people).scorer.tells_affiliates_apart

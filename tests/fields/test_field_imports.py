@@ -148,6 +148,7 @@ def test_an_unknown_choice_is_asked_about_and_can_be_added(team, people):
     assert values("C") == values("D") == {"needs": ["cot", "hoist", "not_known"]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [write_csv, write_xlsx])
 def test_an_export_imports_again_unchanged_whatever_the_fields_are_called(team, people, write):
     content = 'Case,Education,Status,=Cmd\nE,"Trade, ""B""",1.234,N/A; -x\n'

@@ -47,6 +47,7 @@ def case(team):
     return add_case(team, "A", OF_A, {"contains": 2, "trade": "tailor"}, {"contains": 100})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "expected"),
     [
@@ -74,6 +75,7 @@ def test_pages_and_the_api_filter_alike(team, case, query, expected):
     assert "".join(sorted(each["number"] for each in found)) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("query", ["own_gone=1", "own_ramp=maybe", "own_remarks.find=stale"])
 def test_a_filter_that_cannot_be_applied_exports_nothing(team, case, query):
     answer = signed_in(team.officer).get(f"{team.url('imports:export_cases', 'csv')}?{query}")
@@ -175,6 +177,7 @@ def test_the_case_s_page_shows_its_values_and_its_members(team, case):
     assert all(text in page for text in ("Cot; Bed", "Tailor", "&lt;b&gt;Zebulon"))
 
 
+@pytest.mark.slow
 def test_exports_hold_retired_values_and_erasure_removes_them(committed, team, case):
     change_field(actor=team.officer, field=FieldDefinition.objects.get(key="trade"), retired=True)
 

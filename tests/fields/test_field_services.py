@@ -65,6 +65,7 @@ def test_renaming_and_retiring_lose_nothing(team):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("type_", "value"),
     [

@@ -103,6 +103,7 @@ def world(team):
     return World(team)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("north", "place"), [(None, "South"), (False, "South"), (True, "North")])
 def test_a_need_of_any_member_goes_only_where_it_is_offered(team, world, north, place):
     world.support(north=north, south=True)
@@ -136,6 +137,7 @@ def test_a_number_must_be_within_a_limit_and_a_blank_is_no_limit(team, world):
     assert world.places(team.round(cases)) == ["South", "North", "North"]
 
 
+@pytest.mark.slow
 def test_a_change_to_a_definition_an_offer_or_a_value_outdates_the_run(team, world):
     round_ = team.round([world.case("A", {"wheelchair": True})])
     support = SupportDefinition.objects.get
@@ -176,6 +178,7 @@ def test_a_round_can_switch_a_support_off_among_the_others(team, world):
     assert world.board(round_).rules.changes_from(rules) == {"Supports": ("All on", "Off: access")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("values", "need"),
     [
@@ -255,6 +258,7 @@ def test_transfers_planning_and_backtests_see_both(team, world):
         assert (seen.needs["Eritreans"], list(seen.unmet)) == (1, [str(world.north.pk)])
 
 
+@pytest.mark.slow
 def test_an_auditor_is_not_told_what_a_case_needs(team, world):
     world.support(south=True)
     service = world.service(0, **ERITREANS)
@@ -278,6 +282,7 @@ def test_an_auditor_is_not_told_what_a_case_needs(team, world):
     assert not any("ERI" in each.after_json for each in Entry.objects.all())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("values", "message"),
     [

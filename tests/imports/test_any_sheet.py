@@ -14,6 +14,7 @@ def drop(team, content, name="sheet.csv"):
     return signed_in(team.officer).post(team.url("imports:upload_any"), data, follow=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sheet", "kind"),
     [

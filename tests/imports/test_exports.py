@@ -56,6 +56,7 @@ def cases_of_every_status(team):
     team.outline(3, {elm: 0.5}, number="=1+1")
 
 
+@pytest.mark.slow
 @each_format
 def test_a_case_export_imports_again_unchanged_for_every_status(team, format):
     cases_of_every_status(team)
@@ -100,6 +101,7 @@ def test_a_request_that_is_not_understood_exports_nothing(team, what, format, qu
     assert not entries().filter(action="export.made").exists()
 
 
+@pytest.mark.slow
 @each_format
 def test_affiliates_and_capacity_import_again_unchanged(team, format):
     homes = save_service(actor=team.officer, name="Homes", rule="case")

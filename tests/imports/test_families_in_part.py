@@ -61,6 +61,7 @@ def test_a_tie_may_name_an_affiliate_by_its_recorded_city(team):
     assert [case.tied_to for case in Case.objects.all()] == [harbour, harbour]
 
 
+@pytest.mark.slow
 def test_an_explanation_says_that_a_family_is_only_counted(team):
     version = stored_scorer(team, team.affiliate("Goodwork", 50), team.affiliate("Slackwater", 50))
     imported(team, "arrivals", "Case,Adults,Children\nA,2,1\n")
@@ -70,6 +71,7 @@ def test_an_explanation_says_that_a_family_is_only_counted(team):
     assert "no age for 2 adults and 1 child" in page
 
 
+@pytest.mark.slow
 def test_the_case_and_the_board_say_what_is_not_known(team):
     team.family("whole", size=2)
     imported(team, "arrivals", FAMILIES)
@@ -81,6 +83,7 @@ def test_the_case_and_the_board_say_what_is_not_known(team):
             assert ("partly described" in client.get(url).text) is said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["csv", "xlsx"])
 def test_an_export_carries_what_stands_in_for_a_birth_date(team, format):
     imported(team, "arrivals", "Case,DOB,Age,Adults,Children\nA,Mar-85,,2,2\nA,,7,2,2\n")
@@ -101,6 +104,7 @@ def test_a_request_that_leaves_out_an_age_keeps_it(team):
     assert [member.age for member in changed] == [41, None]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("column", "cells"),
     [("DOB", ["1980-02-14", "1984-05-20", "2001-08-21"]), ("Age", ["41", "40", "19"])],
@@ -128,6 +132,7 @@ def test_a_family_row_keeps_the_details_that_were_added_since(team):
     assert members("A", "seq", "birth_date", "languages") == [*before, (3, None, [])]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "file", ["Case,Adults,Children,Country\nA,2,1,Syria\n", "Case,Size,Age\nA,3,40\nA,3,7\n"]
 )

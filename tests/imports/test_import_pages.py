@@ -30,6 +30,7 @@ def send(team, content, name="file.csv"):
     return signed_in(team.officer).post(url, data, follow=True).text
 
 
+@pytest.mark.slow
 def test_a_file_goes_from_upload_to_import_with_its_text_kept_as_text(team, post):
     page = send(team, b"Tag,Seq,DOB,Allocated\n<b>1,1,3/4/1984,1/2/2024\n", "<i>.csv")
     assert "Not recognised" in page

@@ -146,6 +146,7 @@ def test_what_a_file_leaves_open_is_asked_unless_the_agency_has_a_setting(team):
     assert person.get() == (date(1984, 3, 4), "COD")
 
 
+@pytest.mark.slow
 def test_a_mapping_is_remembered_for_its_agency_and_kind_alone(team, rival):
     content = "Folder,Person,Gender\nA1,1,F\n"
     previewed(team, "arrivals", content, Folder="case", Person="seq", Gender="")
@@ -204,6 +205,7 @@ def test_the_sweep_drops_only_uploads_that_were_left_for_a_day(team):
     assert "left unfinished" in descriptions.describe_entries(team.auditor, entries()[:1])[0].text
 
 
+@pytest.mark.slow
 def test_the_templates_import_in_the_order_in_which_they_are_listed(team):
     for key in ("affiliates", "capacities", "arrivals", "wishes", "history", "outcomes", "scores"):
         template = KINDS[key].layout.template("xlsx", reading_settings())

@@ -17,6 +17,7 @@ def test_the_preview_lists_skipped_rows(team):
     assert [each["rows"] for each in notes if "skipped" in each["message"]] == [[4], [6], [7]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("padding", [0, steps.SMALL_BYTES], ids=["at once", "in a job"])
 @pytest.mark.parametrize(("step", "upload"), [("open", uploaded), ("read", previewed)])
 def test_an_upload_is_answered_when_the_reader_crashes(

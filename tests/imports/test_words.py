@@ -52,6 +52,7 @@ def answer(team, page, url, meanings):
     return signed_in(team.officer).post(url, data, follow=True)
 
 
+@pytest.mark.slow
 def test_the_wizard_asks_once_about_each_word_and_remembers(team):
     import_ = previewed(team, "arrivals", FILE)
     page, url = open_import(team, import_), team.url("imports:words", import_.pk)
@@ -146,6 +147,7 @@ def test_an_export_imports_again_unchanged_in_an_agency_that_uses_unhcrs_codes(t
     assert verdicts(previewed(team, "arrivals", export)) == (0, 0, 2, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "content",
     [

@@ -18,6 +18,7 @@ def redis_url(monkeypatch):
     return url
 
 
+@pytest.mark.slow
 def test_a_job_goes_through_redis_to_a_real_worker(committed, redis_url, team, table_of, tmp_path):
     table = table_of([team.outline(2, {team.affiliate("North", 4): 0.5}, "A")], optimised=False)
     env = on_test_database(CELERY_BROKER_URL=redis_url)

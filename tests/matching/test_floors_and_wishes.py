@@ -69,6 +69,7 @@ def test_the_trade_off_gives_one_answer_for_each_share_highest_first():
     assert points == [(1, 1.2, 0), (0.5, 0.6, 2)]
 
 
+@pytest.mark.slow
 def test_a_family_can_gain_by_misreporting_as_the_manual_says():
     """Three families rank three single places. The first truly prefers A to B, and B to C."""
     empty = Problem([case(name, A=0, B=0, C=0) for name in "xyz"], [office(a, 1) for a in "ABC"])
@@ -127,7 +128,7 @@ def test_a_bad_group_is_refused(fields):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(80), *(pytest.param(s, marks=pytest.mark.slow) for s in range(80, 400))]
+    "seed", [*range(20), *(pytest.param(s, marks=pytest.mark.slow) for s in range(20, 400))]
 )
 def test_both_paths_agree_with_brute_force(seed):
     problem = mixed_problem(seed)
@@ -155,6 +156,7 @@ def test_both_paths_agree_with_brute_force(seed):
         assert again.placements == solution.placements
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_a_solve_that_is_stopped_claims_no_more_than_it_proved(seed, monkeypatch):
     problem = with_wishes(mixed_problem(seed), seed)

@@ -31,6 +31,7 @@ def test_both_paths_agree_with_brute_force(seed, make, priority):
         assert_agrees(problem, solve(problem, gap=0, solver=solver), best)
 
 
+@pytest.mark.slow
 def test_the_seeds_include_problems_where_everyone_fits_but_employment_leaves_someone_out():
     telling = 0
     for seed in SEEDS:
@@ -41,6 +42,7 @@ def test_the_seeds_include_problems_where_everyone_fits_but_employment_leaves_so
     assert telling >= 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "seed", [*range(40), *(pytest.param(s, marks=pytest.mark.slow) for s in range(40, 400))]
 )
@@ -57,6 +59,7 @@ def test_the_fast_path_agrees_with_the_plain_model_and_its_bounds_hold(seed):
         assert rough.gap <= 0.05 + 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("dives", [True, False])
 def test_a_core_that_has_to_widen_reaches_the_same_optimum(seed, dives, monkeypatch):
@@ -70,6 +73,7 @@ def test_a_core_that_has_to_widen_reaches_the_same_optimum(seed, dives, monkeypa
     assert_agrees(problem, solve(problem, gap=0), best)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_a_best_start_is_kept_and_any_other_is_improved(seed):
     problem = random_problem(seed, cases=5)
@@ -95,6 +99,7 @@ def test_a_best_start_is_kept_and_any_other_is_improved(seed):
             assert rank_of(problem, undone) < top[0]
 
 
+@pytest.mark.slow
 def test_the_suggested_lower_bounds_are_the_least_that_brute_force_allows():
     diagnosed = 0
     for seed in range(120):

@@ -68,6 +68,7 @@ def test_a_large_caseload_is_proven_without_the_lp_and_repeatably(ruled, monkeyp
     assert solve(ruled, gap=0.01).placements == solution.placements
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "seed", [*range(8), *(pytest.param(s, marks=pytest.mark.slow) for s in range(8, 120))]
 )

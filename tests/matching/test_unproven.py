@@ -67,6 +67,7 @@ def test_a_bound_that_the_tidied_answer_beats_is_refused(monkeypatch):
         solve(Problem([case("a", A=1, B=0.1)], [office("A", 1), office("B", 1)]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", [["match"], ["backtest", "--periods", "2"], ["backtest", "--scenarios"]], ids=str
 )

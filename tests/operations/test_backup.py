@@ -26,6 +26,8 @@ from tests.processes import annie, environment
 from tests.routes.table import populate
 from tests.support import NOT_KEPT
 
+pytestmark = pytest.mark.slow
+
 AWKWARD = 'Zoë "\\" \u2028 🌍\n'
 
 
@@ -100,7 +102,6 @@ def test_a_restored_backup_has_the_same_data_and_keys_and_its_chain_verifies(bac
     assert (folder / "secret.key").read_text() == settings.SECRET_KEY
 
 
-@pytest.mark.slow
 def test_a_backup_moves_an_installation_from_sqlite_to_postgresql(postgres, backup, tmp_path):
     on_sqlite = environment(tmp_path / "small")
     assert annie("restore", backup, env=on_sqlite).returncode == 0
@@ -111,7 +112,6 @@ def test_a_backup_moves_an_installation_from_sqlite_to_postgresql(postgres, back
     assert annie("audit", "verify", env=on_postgres).returncode == 0
 
 
-@pytest.mark.slow
 def test_an_older_releases_backup_restores_and_is_brought_up_to_date(tmp_path):
     old, new = environment(tmp_path / "old"), environment(tmp_path / "new")
     annie("agency", "create", "Lakeside", env=old)

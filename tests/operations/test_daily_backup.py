@@ -38,6 +38,7 @@ def warnings(team):
     return found
 
 
+@pytest.mark.slow
 def test_a_missed_backup_is_made_up_once_and_only_annies_old_ones_are_deleted(folder, team):
     old, recent = earlier_backup(folder, 15), earlier_backup(folder, 13)
     draft = folder / f".{old.name}.unfinished-abc"
@@ -58,6 +59,7 @@ def test_a_missed_backup_is_made_up_once_and_only_annies_old_ones_are_deleted(fo
     assert all(path.exists() for path in (recent, *others))
 
 
+@pytest.mark.slow
 def test_while_backups_fail_the_last_good_one_is_kept(folder, team, monkeypatch):
     def fill_the_disk(*arguments):
         raise OSError(errno.ENOSPC, "No space left on device")

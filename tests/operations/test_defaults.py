@@ -15,6 +15,7 @@ from tests import processes
 from tests.factories import signed_in
 
 
+@pytest.mark.slow
 def test_djangos_deployment_check_is_clean_with_an_https_address(tmp_path):
     env = processes.environment(tmp_path, ANNIE_URL="https://annie.example")
     result = processes.annie("django", "check", "--deploy", "--fail-level", "WARNING", env=env)

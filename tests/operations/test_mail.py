@@ -109,6 +109,7 @@ def test_a_refused_login_is_not_tried_again_until_it_is_mended(server, team, set
     assert server.received[-1]["To"] == team.officer.user.email
 
 
+@pytest.mark.slow
 def test_only_administrators_are_warned_and_learn_nothing_private(server, team, rival, caplog):
     assert Client().get("/healthz").json()["warnings"] == []
     server.replies["AUTH"] = f"535 {SECRET} is wrong"
@@ -184,6 +185,7 @@ def test_an_invitations_page_does_not_wait_for_a_silent_server(server, team, set
     assert recorded.wait(60)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("service", SERVICES)
 def test_an_email_service_sends_with_a_key_and_stops_at_a_wrong_one(
     team, settings, monkeypatch, service

@@ -26,6 +26,8 @@ from tests.processes import (
 )
 from tests.support import missing
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_first_start_is_healthy_at_once_and_prints_the_only_way_in(committed, tmp_path):
     with serving("serve", env=on_test_database(), log=tmp_path / "log") as server:
@@ -52,7 +54,6 @@ def redis_server(port):
             process.terminate()
 
 
-@pytest.mark.slow
 def test_two_web_processes_and_separate_workers_act_as_one_over_redis(committed, tmp_path):
     # Workers that other tests killed would still count as alive.
     shutil.rmtree(settings.DATA_DIR / "pulses", ignore_errors=True)
@@ -97,7 +98,6 @@ def test_two_web_processes_and_separate_workers_act_as_one_over_redis(committed,
         assert (refused.returncode, "ANNIE_AUDIT_KEY" in refused.stderr) == (1, True)
 
 
-@pytest.mark.slow
 def test_a_running_installation_is_not_restored_into(committed, team, tmp_path):
     assert annie("backup", tmp_path / "backup.zip", env=on_test_database()).returncode == 0
     env = environment(tmp_path / "new")

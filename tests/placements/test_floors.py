@@ -62,6 +62,7 @@ def approved(table):
     return table
 
 
+@pytest.mark.slow
 def test_a_floor_lifts_a_group_and_its_cost_is_stated(team, table_of):
     good, poor = team.affiliate("Good", 6), team.affiliate("Poor", 6)
     large = team.outline(6, {good: 0.5, poor: 0.3}, "L")
@@ -126,6 +127,7 @@ def test_a_summary_names_the_usual_floors_only_if_it_has_scores(team, table_of, 
     assert ("<dt>Group floors</dt>" in page.text) == scored
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("still_to_come", [0, 2])
 def test_a_group_that_is_behind_for_the_year_is_made_up_for(team, table_of, still_to_come):
     team.agency.min_fill = 0
@@ -156,6 +158,7 @@ def test_a_group_that_is_behind_for_the_year_is_made_up_for(team, table_of, stil
     assert stored.capacity == {str(good.pk): 4, str(poor.pk): 6}
 
 
+@pytest.mark.slow
 def test_a_personal_group_is_named_only_to_those_who_may_read_cases(team, table_of, places):
     scores = dict(zip(places, (0.5, 0.3), strict=True))
     cases = [scored_family(team, "A", scores, condition="Asthma"), scored_family(team, "B", scores)]

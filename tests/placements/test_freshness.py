@@ -16,7 +16,7 @@ from annie.tenancy.scope import agency_scope
 from tests.factories import signed_in
 
 # The transaction that wraps other tests would hide anything kept only after a commit.
-pytestmark = pytest.mark.usefixtures("committed")
+pytestmark = [pytest.mark.usefixtures("committed"), pytest.mark.slow]
 
 
 def exclude_unannounced(case, affiliate):

@@ -26,6 +26,7 @@ def page(actor, team, name, *args):
     return signed_in(actor).get(team.url(name, *args)).text
 
 
+@pytest.mark.slow
 def test_an_objection_waits_on_today_and_once_upheld_leads_to_a_transfer(team, case):
     client = signed_in(team.officer)
 
@@ -70,6 +71,7 @@ def test_the_api_records_lists_and_answers(team, case):
     assert api.all("objections/") == []
 
 
+@pytest.mark.slow
 def test_the_words_are_kept_from_auditors_and_affiliates_and_are_exported_and_erased(team, case):
     objection = record_objection(actor=team.officer, case=case, text=SAID)
     answer_objection(actor=team.officer, objection=objection, upheld=False, text=ANSWER)

@@ -100,6 +100,7 @@ def test_a_tick_is_not_carried_over_to_a_round_that_has_changed(own, team):
     assert not page.context["form"][TICK].value()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("said", [{}, {TICK: True}])
 def test_the_api_approves_as_before_and_marks_them_all_the_same(own, team, said):
     api, at = Api(team.supervisor), f"rounds/{own.round.pk}/"

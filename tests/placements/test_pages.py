@@ -32,6 +32,7 @@ def queries(request):
     return len(captured)
 
 
+@pytest.mark.slow
 def test_queries_do_not_grow_with_the_board(team, table_of):
     client, counts = signed_in(team.officer), []
     for size in (1, 3):
@@ -98,6 +99,7 @@ def test_a_poll_with_a_strange_mark_gets_the_whole_board(week, team, mark):
     assert f'id="case-{week.a.pk}"' in answer.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "fields",
     [

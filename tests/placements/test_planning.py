@@ -26,6 +26,7 @@ def year(team):
     return best, other, team.outline(1, {best: 0.5, other: 0.4}, "A")
 
 
+@pytest.mark.slow
 def test_scarce_places_are_saved_for_later_families_and_the_board_says_so(team, table_of, year):
     best, _, case = year
     table = table_of([case], rules=PLANNED)

@@ -32,6 +32,7 @@ def first_week(team, monkeypatch):
     return team.affiliate("Best", 4), team.affiliate("Other", 30)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("days_before", [None, 30, 400], ids=["none", "last year", "long pause"])
 def test_the_first_round_and_its_backtest_learn_from_earlier_years(
     team, table_of, first_week, days_before
@@ -67,6 +68,7 @@ def test_a_backtest_with_floors_knows_the_groups_of_its_history(team, first_week
     }
 
 
+@pytest.mark.slow
 def test_imported_history_is_scored_and_ordered_by_arrival_if_it_has_no_other_date(
     team, first_week
 ):

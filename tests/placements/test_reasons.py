@@ -191,6 +191,7 @@ def test_a_cross_reference_reads_as_a_tie_does(team, table_of):
     assert printed(team, linked).replace("Q2", "Q1") == printed(team, tied)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wishes", [False, True])
 def test_the_page_is_the_same_whatever_an_exclusion_hides(team, table_of, wishes):
     """Each family ends at Home. Only what is true of the other affiliates differs."""

@@ -47,6 +47,7 @@ def random_act(rng, table, cases, affiliates):
         table.act(service, actor, **arguments) if service else table.optimise()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_the_trail_alone_rebuilds_the_board_after_any_sequence_of_acts(team, table_of, seed):
     rng = random.Random(seed)

@@ -68,6 +68,7 @@ def test_an_officer_who_tries_to_set_the_usual_share_changes_nothing(torn, team)
     assert (answer.status_code, torn.board().rules.keep, team.agency.keep_percent) == (403, 98, 98)
 
 
+@pytest.mark.slow
 def test_a_hand_move_outdates_the_curve_and_the_next_one_keeps_it(torn, team):
     worked_out(torn)
     torn.move(torn.a, torn.north)

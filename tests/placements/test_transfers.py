@@ -92,6 +92,7 @@ def import_as_arrived(team, case, place):
     imported(team, "arrivals", file)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reason", ["", "A whim"])
 def test_the_page_needs_a_reason_from_the_list_and_keeps_what_was_typed(approved, team, reason):
     page = transfer(team, approved.b, approved.north, reason=reason)
@@ -192,6 +193,7 @@ def test_a_cross_referenced_case_that_moves_along_counts_in_its_own_round(approv
     assert [each["score_change"] for each in listed(team, later)] == [pytest.approx(-0.8)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arrive", [edit_as_arrived, import_as_arrived])
 def test_giving_up_a_place_and_arriving_elsewhere_is_a_transfer(family, team, arrive):
     give_up_place(team, family.case)
@@ -240,6 +242,7 @@ def test_a_transfer_of_a_case_that_no_round_placed_is_counted_apart(family, team
     assert rates(team, fiscal_year=team.year - 1)["transfers_outside_rounds"] == 0
 
 
+@pytest.mark.slow
 def test_its_note_is_exported_and_erased_with_the_case_and_it_still_counts(approved, team):
     transfer(team, approved.b, approved.north)
     held = str(case_sections(team.supervisor, fresh(approved.b)))
@@ -251,6 +254,7 @@ def test_its_note_is_exported_and_erased_with_the_case_and_it_still_counts(appro
     assert verify(team.agency).whole
 
 
+@pytest.mark.slow
 def test_more_transfers_cost_no_more_queries(approved, team):
     api, costs = Api(team.auditor), []
     api.get("rounds/")

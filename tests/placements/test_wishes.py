@@ -21,6 +21,7 @@ def keeping(share, plan_ahead=False):
     return RoundRules(max_fill=100, plan_ahead=plan_ahead, keep=share)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plan_ahead", [False, True])
 @pytest.mark.parametrize(("share", "place"), [(98, "North"), (90, "South")])
 def test_a_wish_is_met_only_if_the_share_allows_it(team, table_of, plan_ahead, share, place):
@@ -84,6 +85,7 @@ def wished(week):
     return week
 
 
+@pytest.mark.slow
 def test_officers_see_ranks_and_auditors_see_none(wished, team):
     round_, case = wished.round.pk, wished.b.pk
     entry = entries_about(wished.round).first().number
@@ -156,6 +158,7 @@ def test_a_decided_round_keeps_its_wishes_until_the_case_is_erased(wished, team)
     assert Run.objects.latest("pk").problem["wishes"].keys() == {str(wished.c.pk)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("goal", "words"),
     [("wishes", "wishes are met as far"), ("kept_employment", "share of employment to keep")],

@@ -65,6 +65,7 @@ def every_page_opens(team, planted):
     assert {url: client.get(url).status_code for url in urls} == dict.fromkeys(urls, 200)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("seq", "words"),
     [(None, planting.OF_THE_CASE), (1, planting.OF_THE_MOTHER)],
@@ -107,6 +108,7 @@ def test_the_rest_of_the_family_keeps_its_details_and_is_not_made_a_single_paren
     assert (case.size, case.single_parent, case.spoken_languages) == (3, False, ["Xhosarian"])
 
 
+@pytest.mark.slow
 def test_an_erased_member_counts_through_edits_and_arrival_until_they_leave_the_case(
     team, table_of
 ):
@@ -131,6 +133,7 @@ def test_an_erased_member_counts_through_edits_and_arrival_until_they_leave_the_
     assert verdicts(previewed(team, "arrivals", planting.FILE)) == (0, 0, 1, 0)
 
 
+@pytest.mark.slow
 def test_an_open_round_is_scored_again_without_the_erased_member(team, table_of):
     stored_scorer(team, team.affiliate("North", 9), team.affiliate("South", 9), active=True)
     [case] = save_cases(actor=team.officer, records=[RECORD])
@@ -165,6 +168,7 @@ def test_relatives_still_settle_together_where_the_erased_family_did(team):
     assert verify(team.agency).whole
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seq", [None, 1])
 @pytest.mark.parametrize("others", [0, 201], ids=["few", "many"])
 def test_an_old_file_says_so_and_brings_nothing_back(team, seq, others):
@@ -224,6 +228,7 @@ def test_a_backtest_that_holds_cases_is_cancelled(team):
     assert (Backtest.objects.get().state, BacktestPart.objects.count()) == ("cancelled", 0)
 
 
+@pytest.mark.slow
 def test_training_goes_on_without_those_who_are_erased(team, monkeypatch):
     monkeypatch.setattr(estimation, "train", train_quickly)
     cases = add_history(team, two_towns("Goodwork", "Slackwater"))

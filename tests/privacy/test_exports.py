@@ -44,6 +44,7 @@ def test_no_exported_column_looks_like_a_secret_unless_it_is_known_not_to_be(tea
     }
 
 
+@pytest.mark.slow
 def test_a_case_is_exported_with_all_that_is_held_and_who_looked(committed, team):
     case = plant(team).case
     record_view(actor=team.officer, case=case)
@@ -75,6 +76,7 @@ def test_another_agency_cannot_export_a_case(team, rival):
         export_case(actor=rival.supervisor, case=team.family(NUMBER))
 
 
+@pytest.mark.slow
 def test_the_archive_holds_this_agency_whole_and_no_secret(committed, team, rival, week):
     add_note(actor=team.officer, case=team.family(NUMBER, condition="Zebrapox"), note="=1+1")
     add_note(actor=rival.officer, case=rival.family("RIVAL-1"), note="Rival's note")

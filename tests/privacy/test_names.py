@@ -197,6 +197,7 @@ def case(team):
     return Case.objects.get(number="P-100")
 
 
+@pytest.mark.slow
 def test_erasing_a_member_takes_their_name_and_leaves_their_relatives(team, case):
     other = team.family("OTHER-1")
     add_note(actor=team.officer, case=other, note=f"Write to {EMAIL.upper()}.")
@@ -237,6 +238,7 @@ def test_all_names_are_erased_only_once_off_and_confirmed(team, case):
     assert case.members.filter(birth_date__isnull=False).count() == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "left"),
     [

@@ -90,6 +90,7 @@ def test_a_view_that_forgets_to_filter_shows_only_their_own(rf, team, staff, our
     assert theirs.number in careless(request, "harbour").text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "reach",
     [

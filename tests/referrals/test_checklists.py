@@ -95,6 +95,7 @@ def test_an_auditor_cannot_tell_which_family_needed_a_task(team, staff, alder):
     assert [line.note for line in describe_entries(team.officer, marks)] == ["Done", "Not needed"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["transfer", "decline", "cancel"])
 def test_a_family_that_leaves_starts_afresh(team, staff, alder, birch, how):
     case = placed(team, alder)
@@ -154,6 +155,7 @@ def test_staff_list_only_their_own_tasks(team, staff, alder, birch):
     assert len(Api(team.officer).all("tasks/", due="overdue")) == 14
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", ["tasks", "outcomes due", "family", "outcomes", "checklist", "api"]
 )

@@ -43,6 +43,7 @@ def test_a_decline_frees_the_places_and_sends_relatives_back_too(
     assert verify(team.agency).broken_at is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("declined", [True, False])
 def test_a_declined_case_goes_before_one_that_waited_longer(team, staff, alder, table_of, declined):
     last_place = team.affiliate("Cedar", 2)
@@ -55,6 +56,7 @@ def test_a_declined_case_goes_before_one_that_waited_longer(team, staff, alder, 
     assert table_of([older, case]).places()[first.number] == "Cedar"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bound_by", ["tie", "relative"])
 @pytest.mark.parametrize(("decision", "place"), [("ask_again", "Alder"), ("elsewhere", "Birch")])
 def test_a_tied_case_waits_for_an_officer(
@@ -126,6 +128,7 @@ def declining(staff, case):
     return lambda: decline_referral(actor=staff, referral=referral, reason="housing")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_decline_racing_a_transfer(committed, team, staff, alder, birch, order):
     case = placed(team, alder, size=4)
@@ -141,6 +144,7 @@ def test_a_decline_racing_a_transfer(committed, team, staff, alder, birch, order
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_decline_racing_the_approval_of_a_relative(
     committed, team, staff, alder, table_of, order

@@ -33,6 +33,7 @@ def edit(team, case, **values):
     save_cases(actor=team.officer, records=[replace(record, **values)])
 
 
+@pytest.mark.slow
 def test_approval_refers_each_case_and_shows_nothing_more_to_an_agency_without_them(week, team):
     week.submit()
     week.approve()
@@ -45,6 +46,7 @@ def test_approval_refers_each_case_and_shows_nothing_more_to_an_agency_without_t
         assert "referr" not in signed_in(team.officer).get(url).text.lower()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("deadline", "due"), [(None, 10), (30, 10), (3, 3), (-5, 0)])
 def test_the_due_date_minds_the_setting_and_the_assurance_deadline(team, alder, deadline, due):
     change_settings(actor=team.administrator, referral_days=10)

@@ -72,6 +72,7 @@ def test_an_officer_records_an_answer(team, staff, alder):
     assert (late.status_code, "has been declined" in late.text) == (200, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["families", "family", "sheet", "list", "api"])
 def test_the_number_of_queries_does_not_grow(team, staff, page):
     place = team.affiliate("Cedar", 100)

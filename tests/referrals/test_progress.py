@@ -16,6 +16,7 @@ from tests.cases.families import arrived, day, family, fresh, placed
 from tests.factories import signed_in
 
 
+@pytest.mark.slow
 def test_what_staff_record_is_what_the_scorer_learns_from(team, staff, alder):
     browser, api = signed_in(staff), Api(staff)
     first, second, third = (placed(team, alder) for _ in range(3))

@@ -81,6 +81,7 @@ def test_a_pause_ends_but_never_brings_back_a_retired_affiliate(team, staff, ald
     assert "The grant ended" in own_page(team, staff)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "facts",
     [

@@ -102,6 +102,7 @@ def test_the_api_keeps_what_is_left_out(team, staff, alder, birch):
         assert api.send("PATCH", path, {"time": wrong}).status_code == 400
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["cancel", "decline", "transfer", "erase"])
 def test_a_flight_does_not_outlive_its_placement(team, staff, alder, birch, how):
     case = placed(team, alder)
@@ -124,6 +125,7 @@ def test_a_flight_does_not_outlive_its_placement(team, staff, alder, birch, how)
     assert fresh(case).former_travel is None
 
 
+@pytest.mark.slow
 def test_landing_this_week(team, staff, alder, birch):
     cases = {days: placed(team, alder) for days in (-1, 6, 0, 7, 1)}
     for days, case in cases.items():
@@ -135,6 +137,7 @@ def test_landing_this_week(team, staff, alder, birch):
         assert list(landing_this_week()) == [cases[0], cases[6]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ["referrals:calendar", "referrals:travel_changes"])
 def test_lists_show_staff_their_own_in_a_constant_number_of_queries(
     team, staff, alder, birch, route
@@ -159,6 +162,7 @@ def test_the_calendar_refuses_a_bad_month_and_another_affiliate(team, staff, bir
         assert signed_in(staff).get(team.url("referrals:calendar"), query).status_code == 404
 
 
+@pytest.mark.slow
 def test_flights_are_imported_moved_and_cancelled(team, staff, alder):
     one, two = (placed(team, alder, family(team, number=n)) for n in ("007", "008"))
     head = "Case No,Arrival Date,Flight No,Arrival Airport,ETA\n"
@@ -175,6 +179,7 @@ def test_flights_are_imported_moved_and_cancelled(team, staff, alder):
     assert verdicts(previewed(team, "travel", head + rows)) == (0, 0, 0, 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["csv", "xlsx"])
 def test_an_export_of_cases_imports_again_unchanged(team, alder, format):
     case, url = placed(team, alder, size=2), team.url("imports:export_cases", format)

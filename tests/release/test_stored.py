@@ -48,6 +48,7 @@ def check_whole(release, env):
     assert len(found["pages"]) > 60
 
 
+@pytest.mark.slow
 def test_its_database_opens_whole(release, tmp_path):
     database = gzip.decompress((release / "annie.sqlite3.gz").read_bytes())
     (tmp_path / "annie.sqlite3").write_bytes(database)

@@ -48,6 +48,7 @@ def test_answers_are_counted_and_timed(team, alder):
     assert answer_tables(team.supervisor, team.year - 1)[0].rows == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("reason", "need", "correction"),
     [
@@ -82,6 +83,7 @@ def test_a_need_that_the_affiliate_accepts_as_often_is_not_named(team, alder):
     assert [each.in_common for each in suggestions()] == [""]
 
 
+@pytest.mark.slow
 def test_placebo_scattered_reasons_suggest_nothing_and_cost_no_query(team, alder):
     client, counts = signed_in(team.supervisor), []
     for _ in range(3):

@@ -39,6 +39,7 @@ def page(team, backtest):
     return signed_in(team.auditor).get(team.url("reports:backtest", backtest.pk)).text
 
 
+@pytest.mark.slow
 def test_where_affiliates_make_no_difference_the_honest_interval_covers_zero(team, run):
     add_history(team, past_cases(World("flat"), end=END, years=5, adults=600))
     backtest = run()
@@ -48,6 +49,7 @@ def test_where_affiliates_make_no_difference_the_honest_interval_covers_zero(tea
     assert "No clear gain" in page(team, backtest)
 
 
+@pytest.mark.slow
 def test_an_affiliate_that_hides_its_failures_does_not_judge_the_gain(team, run):
     def reported(case):
         if case.affiliate != "Amberwick":
@@ -101,6 +103,7 @@ def test_trees_say_when_the_history_is_too_short_to_tell_any_affiliate_apart(tea
     assert "fewer than 200 people as one" in page(team, backtest)
 
 
+@pytest.mark.slow
 def test_the_honest_interval_holds_a_true_gain_that_the_scores_understate(team, run):
     add_dock_and_mill(team)
     with mock.patch.object(assembly, "conclude", wraps=assembly.conclude) as conclude:
@@ -116,6 +119,7 @@ def test_the_honest_interval_holds_a_true_gain_that_the_scores_understate(team, 
     assert honest["gain"] == pytest.approx(true, rel=0.03)
 
 
+@pytest.mark.slow
 def test_where_one_town_suits_men_and_the_other_women_the_honest_gain_is_clear(team, run):
     add_dock_and_mill(team)
     Agency.objects.filter(pk=team.agency.pk).update(synthetic=True)
@@ -153,6 +157,7 @@ def test_where_one_town_suits_men_and_the_other_women_the_honest_gain_is_clear(t
     assert "Judged by:" not in text
 
 
+@pytest.mark.slow
 def test_the_scorers_see_nothing_of_the_tested_year_or_of_each_others_half(team, monkeypatch):
     add_history(team, two_towns("Good", "Poor", adults=600, end=END + timedelta(days=300), years=5))
     save_series(actor=team.officer, series=macro_series(date(2020, 1, 1), date(2026, 9, 1)))
@@ -191,6 +196,7 @@ def test_too_little_history_gets_a_plain_message(team, run):
     assert "Choose a later year" in backtest.error
 
 
+@pytest.mark.slow
 def test_history_too_short_to_halve_gives_no_honest_gain_and_survives_an_edit(team):
     add_history(team, two_towns("Good", "Poor", adults=270, end=END))
     with one_scenario():
@@ -218,6 +224,7 @@ def test_tied_and_unscored_cases_stay_and_a_retired_affiliate_keeps_its_year(tea
     assert not any(case.number in str(year.to_dict()) for case in cases)
 
 
+@pytest.mark.slow
 def test_supplied_scores_without_placements_meet_a_random_baseline_in_every_scenario(team):
     year, client = supplied_year(team), signed_in(team.officer)
     url = team.url("reports:new_backtest")
@@ -279,6 +286,7 @@ def test_misleading_figures_that_the_first_release_stored_are_withdrawn(team, ru
     assert "withdrawn" in tables["by-prospects"].title
 
 
+@pytest.mark.slow
 def test_the_list_takes_the_same_queries_for_one_backtest_and_three(
     team, run, django_assert_num_queries, django_assert_max_num_queries
 ):

@@ -46,6 +46,7 @@ def test_the_trail_filters_by_case_round_user_action_and_date(week, team, rival)
         assert actions(team, **nothing) == []
 
 
+@pytest.mark.slow
 def test_paging_reaches_every_entry_once_at_a_constant_cost(week, team):
     client, url = signed_in(team.auditor), team.url("reports:trail")
     costs = []
@@ -110,6 +111,7 @@ def test_the_daily_check_tells_overseers_of_a_break_in_their_own_agency(team, ri
     assert "The trail is broken" in tasks_for(team.auditor, {})[0].text
 
 
+@pytest.mark.slow
 def test_override_rates_count_cost_outcomes_and_untouched_rounds(week, team, table_of):
     week.move(week.b, None)
     week.submit()

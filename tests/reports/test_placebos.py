@@ -118,6 +118,7 @@ def test_no_table_of_a_backtest_shows_a_gain_for_a_random_placement(team):
     assert clear <= 2
 
 
+@pytest.mark.slow
 def test_scorers_that_learned_from_random_outcomes_do_not_beat_one_another():
     def shuffled(people, draw):
         return [replace(person, employed=draw.random() < 0.3) for person in people]

@@ -69,6 +69,7 @@ def test_a_new_forecast_reaches_an_open_board_before_it_is_optimised_again(team,
     assert [lane.outlook for lane in lanes_of(drifting.board()).values()] == ["", NEEDED]
 
 
+@pytest.mark.slow
 def test_a_price_is_never_explained_by_a_hint_that_points_the_other_way(team, drifting):
     expect(team, 25)
     best = choices_for(drifting.board(), drifting.cases[0].pk)[0]
@@ -76,6 +77,7 @@ def test_a_price_is_never_explained_by_a_hint_that_points_the_other_way(team, dr
     assert best.price.startswith("Cost to later families")
 
 
+@pytest.mark.slow
 def test_new_cases_change_the_hints_on_a_page_that_is_already_open(team, drifting):
     seen = drifting.board().digest
     for _ in range(40):
@@ -85,6 +87,7 @@ def test_new_cases_change_the_hints_on_a_page_that_is_already_open(team, driftin
     assert SCARCE not in update
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scored", [True, False])
 @pytest.mark.parametrize("seed", range(2))
 def test_they_agree_whatever_is_expected_moved_or_held(team, table_of, seed, scored):
@@ -132,6 +135,7 @@ def test_nobody_is_projected_where_no_recent_family_is_supported(team):
     assert projected(team) == {"Any": 10, "English": 10}
 
 
+@pytest.mark.slow
 def test_a_service_that_will_run_out_is_named_on_both_pages(team, table_of):
     north, _ = team.affiliate("North", 100), team.affiliate("South", 100)
     seats = save_service(actor=team.officer, name="seats", rule="case")
@@ -144,6 +148,7 @@ def test_a_service_that_will_run_out_is_named_on_both_pages(team, table_of):
     assert outlook(team.year).table.rows[0][-1] == "On course. Scarce: seats"
 
 
+@pytest.mark.slow
 def test_a_closed_round_keeps_its_prices_and_says_nothing_of_the_year(team, drifting):
     drifting.submit()
     assert SCARCE in signed_in(team.officer).get(drifting.url).text
@@ -160,6 +165,7 @@ def test_moving_a_tile_samples_no_futures_again(team, drifting, monkeypatch):
     assert projected(team) == {"Best": 11, "Busy": 39}
 
 
+@pytest.mark.slow
 def test_the_worker_samples_ahead_so_that_a_first_board_need_not(team, drifting, monkeypatch):
     cache.clear()
     tasks.project()
@@ -170,6 +176,7 @@ def test_the_worker_samples_ahead_so_that_a_first_board_need_not(team, drifting,
     assert broker.app.amqp.router.route({}, tasks.project.name)["queue"].name == "long"
 
 
+@pytest.mark.slow
 def test_each_agency_keeps_a_sample_of_its_own(team, rival, drifting, monkeypatch):
     with agency_scope(rival.agency):
         rival.round([rival.outline(1, {rival.affiliate("Theirs", 30): 0.5})], rules=PLANNED)

@@ -43,6 +43,7 @@ def give_work(team, affiliate, staff):
     return late
 
 
+@pytest.mark.slow
 def test_each_side_sees_its_own_work_with_the_most_pressing_first(team, alder):
     staff, other = staff_of(team, alder), staff_of(team, team.affiliate("Birch"), name="other")
     late = give_work(team, alder, staff)
@@ -100,6 +101,7 @@ def test_a_case_placed_before_the_upgrade_brings_staff_no_work(team, alder, earl
     assert texts(team, staff_of(team, alder)) == ([] if earlier else work)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("as_staff", [True, False])
 def test_the_number_of_queries_does_not_grow(team, alder, as_staff):
     staff, counts = staff_of(team, alder), []

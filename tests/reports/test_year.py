@@ -109,6 +109,7 @@ def test_arrivals_and_bookings_fall_in_their_months(team, week):
     assert (sum(row[1] + row[2] for row in found.table.rows), found.undated) == (5, 3)
 
 
+@pytest.mark.slow
 def test_the_prediction_is_the_one_made_at_placement_and_the_rest_is_accounted_for(team, table_of):
     north = team.affiliate("North", 40)
     ids = [team.family(f"F{n}", size=2).pk for n in range(11)]
@@ -156,6 +157,7 @@ def test_small_groups_that_are_safe_together_take_in_no_other():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("year", ["", "x", "1975", "2200", "99999", "２０２６"])
 def test_any_year_gives_a_page(team, week, year):
     response = signed_in(team.auditor).get(team.url("reports:year"), {"year": year})
@@ -163,6 +165,7 @@ def test_any_year_gives_a_page(team, week, year):
     assert "Save the forecast" not in response.text
 
 
+@pytest.mark.slow
 def test_the_page_takes_the_same_queries_for_one_affiliate_and_three(
     team, django_assert_num_queries, django_assert_max_num_queries
 ):

@@ -80,6 +80,7 @@ def world(django_db_setup, django_db_blocker):
         transaction.set_rollback(True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", EVERY, ids=lambda r: getattr(r, "operation", r.name))
 def test_staff_reach_their_own_families_and_nothing_else(world, route):
     about_a_family = set(route.objects) & set(world.families["moved"])

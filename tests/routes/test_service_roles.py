@@ -19,7 +19,7 @@ from tests.factories import make_team
 from tests.routes.services import SERVICES, UNCHECKED, usual_arguments
 from tests.routes.table import populate
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.slow]
 each_service = pytest.mark.parametrize("service", SERVICES, ids=lambda service: service.name)
 
 

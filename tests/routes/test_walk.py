@@ -94,6 +94,7 @@ def test_another_agency_finds_nothing(world, route):
         assert b"Harbour" not in own.getvalue()
 
 
+@pytest.mark.slow
 @each_route
 def test_each_role_reaches_what_it_should_and_no_more(world, route):
     for role, client in world.clients.items():
@@ -107,6 +108,7 @@ def test_each_role_reaches_what_it_should_and_no_more(world, route):
             assert PERSONAL.encode() not in response.getvalue(), role
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", routes(SiteRoute), ids=lambda route: route.name)
 def test_a_site_route_is_public_only_where_listed(world, route):
     url = reverse(route.name, args=route.arguments)
@@ -123,6 +125,7 @@ def test_every_operation_of_the_api_is_in_the_table():
     assert sorted(route.operation for route in routes(ApiRoute)) == sorted(OPERATIONS)
 
 
+@pytest.mark.slow
 @each_operation
 def test_an_operation_answers_only_the_tokens_that_it_should(world, route):
     for stranger in (Client(), world.clients["supervisor"]):

@@ -29,6 +29,8 @@ from tests.api.support import Api
 from tests.factories import make_team, run_job, signed_in
 from tests.reports.backtesting import finished, one_scenario
 
+pytestmark = pytest.mark.slow
+
 PAST = date(2023, 1, 1)
 
 
@@ -232,7 +234,6 @@ def test_the_api_ticks_fields_and_keeps_their_values_from_an_auditor(team, trade
     assert why["factors"][0]["feature"] == "field:trade"
 
 
-@pytest.mark.slow
 def test_a_backtest_learns_from_the_same_fields(team, version):
     asked = {"fiscal_year": team.agency.fiscal_year(PAST + timedelta(days=700)), "time_limit": 5}
     client = signed_in(team.officer)

@@ -57,6 +57,7 @@ def trained(team):
     return selectors.newest_scorer()
 
 
+@pytest.mark.slow
 def test_files_have_a_column_for_each_kind_and_an_export_imports_unchanged(team, stayed):
     team.affiliate("Home")
     head = "Case Number,Seq,DOB,Affiliate,Arrival Date"
@@ -77,6 +78,7 @@ def test_files_have_a_column_for_each_kind_and_an_export_imports_unchanged(team,
     assert "There is no column" in messages(neither, "errors")[0]
 
 
+@pytest.mark.slow
 def test_the_api_keeps_employed_and_adds_every_answer(team, stayed):
     api, path = Api(team.officer), f"cases/{arrived(team, team.affiliate('Home', 9)).pk}/"
 
@@ -98,6 +100,7 @@ def test_the_api_keeps_employed_and_adds_every_answer(team, stayed):
     assert known == (False, {"employed": "no", stayed.key: "yes"})
 
 
+@pytest.mark.slow
 def test_a_scorer_learns_the_chosen_kind_and_is_not_compared_with_another(
     team, towns, stayed, quick
 ):
@@ -120,6 +123,7 @@ def test_a_scorer_learns_the_chosen_kind_and_is_not_compared_with_another(
     assert f"Rounds will aim at “{NAME}”" in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("excuse", ["moved_away", "not_learned"])
 @pytest.mark.parametrize("hiding", [True, False], ids=["at one affiliate", "placebo"])
 def test_noes_cannot_be_hidden_under_the_other_answers(team, quick, excuse, hiding):

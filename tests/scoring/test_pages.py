@@ -25,6 +25,7 @@ def report_on(team, records):
     return signed_in(team.auditor).get(team.url("scoring:detail", candidate_waiting().pk)).text
 
 
+@pytest.mark.slow
 def test_where_affiliates_make_no_difference_the_page_says_so(team, quick):
     page = report_on(team, world_history("flat", adults=2500))
     assert "This scorer does not tell affiliates apart better than chance." in page
@@ -32,6 +33,7 @@ def test_where_affiliates_make_no_difference_the_page_says_so(team, quick):
     assert "It does not tell affiliates apart" in asking.text
 
 
+@pytest.mark.slow
 def test_the_report_names_affiliates_but_neither_a_case_nor_a_place_with_one_family(team, quick):
     *records, last = two_towns("<b>Goodwork</b>", "Slackwater")
     page = report_on(team, [*records, replace(last, affiliate="Lonely Pine")])
@@ -41,6 +43,7 @@ def test_the_report_names_affiliates_but_neither_a_case_nor_a_place_with_one_fam
         assert hidden not in page
 
 
+@pytest.mark.slow
 def test_a_plot_follows_a_new_name_and_an_unknown_plot_is_not_found(team, towns):
     version, client = stored_scorer(team, *towns), signed_in(team.auditor)
     url = team.url("scoring:plot", version.pk, "affiliates")
@@ -51,6 +54,7 @@ def test_a_plot_follows_a_new_name_and_an_unknown_plot_is_not_found(team, towns)
     assert client.get(team.url("scoring:plot", version.pk, "other")).status_code == 404
 
 
+@pytest.mark.slow
 def test_a_scorer_stored_without_figure_1_gets_it_on_synthetic_adults(team, towns):
     version, client = stored_scorer(team, *towns), signed_in(team.auditor)
     url = team.url("scoring:detail", version.pk)
@@ -122,6 +126,7 @@ def test_a_case_without_members_is_explained_as_such(team, towns):
     assert "members are not recorded" in page.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("junk", ["x", "-1", "9" * 30, "\0", "²"])
 def test_junk_for_an_affiliate_is_not_found(team, towns, junk):
     url = team.url("scoring:explain", stored_scorer(team, *towns).pk, team.family("F").pk)

@@ -96,6 +96,7 @@ def test_a_damaged_scorer_is_refused_in_words(team, towns):
         member_scores(version, Case.objects.all(), towns)
 
 
+@pytest.mark.slow
 def test_the_pages_start_without_the_heavy_libraries():
     code = (
         "import django, sys; django.setup(); import annie.urls, annie.scoring.tasks; "

@@ -46,6 +46,7 @@ def test_one_bad_figure_saves_none(team):
     assert economic_series() == {}
 
 
+@pytest.mark.slow
 def test_a_download_from_fred_reaches_the_next_scorer(team, quick):
     imported(team, "macro", (shared("macro") / "EMRATIO.csv").read_bytes())
     add_history(team, two_towns("Goodwork", "Slackwater", adults=150, end=date(2017, 9, 30)))

@@ -44,6 +44,7 @@ def scheduled(kind, days_later=0):
     return Job.unscoped.filter(kind=kind, state="queued").first()
 
 
+@pytest.mark.slow
 def test_training_gives_a_candidate_and_tells_the_supervisors(team):
     add_history(team, two_towns(*TOWNS))
     version = trained(team, leave_out=["sex", "origin"])
@@ -94,6 +95,7 @@ def test_a_cancelled_training_saves_nothing(team, monkeypatch):
     assert not ScorerVersion.objects.exists()
 
 
+@pytest.mark.slow
 def test_an_agency_learns_from_its_own_rows_alone(team, rival):
     own = add_history(team, two_towns(*TOWNS, adults=150))
     with agency_scope(rival.agency):
@@ -110,6 +112,7 @@ def test_an_agency_learns_from_its_own_rows_alone(team, rival):
             service(actor=rival.supervisor, version=version)
 
 
+@pytest.mark.slow
 def test_a_candidate_is_compared_on_outcomes_that_the_active_scorer_never_saw(team):
     add_history(team, two_towns(*TOWNS, adults=120))
     first = trained(team)
@@ -169,6 +172,7 @@ def test_rolling_back_twice_never_returns_to_the_scorer_just_rejected(team, town
     assert roll_back_scorer(actor=team.supervisor, version=second, note="No.") is None
 
 
+@pytest.mark.slow
 def test_the_schedule_trains_only_when_outcomes_have_come_in(team, rival):
     assert scheduled(training.TRAIN) is None
     add_history(team, two_towns(*TOWNS, adults=150))
@@ -191,6 +195,7 @@ def test_the_schedule_trains_only_when_outcomes_have_come_in(team, rival):
     assert not Job.unscoped.filter(agency=rival.agency).exists()
 
 
+@pytest.mark.slow
 def test_drift_is_found_daily_told_once_and_kept_to_its_agency(team, rival, towns):
     stored_scorer(team, *towns, active=True)
     recent = {"end": timezone.localdate() - timedelta(days=100), "years": 0.2, "adults": 90}

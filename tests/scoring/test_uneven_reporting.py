@@ -3,6 +3,8 @@
 import json
 from dataclasses import replace
 
+import pytest
+
 from annie.affiliates.models import Affiliate
 from annie.scoring.selectors import candidate_waiting
 from annie.scoring.services.training import request_training
@@ -11,6 +13,8 @@ from tests.cases.families import day
 from tests.cli.test_train_and_score import WAITING, annie, export
 from tests.factories import run_job, signed_in
 from tests.scoring.histories import add_history, world_history
+
+pytestmark = pytest.mark.slow
 
 
 def uneven_history():

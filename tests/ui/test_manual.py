@@ -44,6 +44,7 @@ def test_the_table_covers_every_route_and_names_no_other():
     assert set(PART_BY_ROUTE) - names - namespaces == set()
 
 
+@pytest.mark.slow
 def test_every_page_shows_one_link_to_its_part(team):
     objects = populate(team)
     member = signed_in(make_member(team.agency, "everything", AGENCY_ROLES))
@@ -67,6 +68,7 @@ def test_every_page_shows_one_link_to_its_part(team):
     assert help_links(member.get("/nowhere/")) == ["/manual/getting-started/"]
 
 
+@pytest.mark.slow
 def test_every_link_and_picture_in_the_manual_works():
     addresses = []
     for name in PAGES:

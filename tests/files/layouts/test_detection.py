@@ -24,6 +24,7 @@ def test_every_template_is_of_its_own_kind(key):
     assert detect_file_kind(KINDS[key].layout.template("xlsx")) == key
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "kind"),
     [

@@ -69,6 +69,7 @@ def cases(draw):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [write_csv, write_xlsx])
 @settings(derandomize=True, max_examples=80, deadline=None)
 @given(tuples(cases(), lambda case: case.number, min_size=1))

@@ -24,6 +24,7 @@ def table_of(layout, header, *rows):
     return layout.open(write_csv(header, rows))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", LABELLED, ids=lambda row: row["header"])
 def test_a_labelled_header_is_recognised_and_a_decoy_is_not(row):
     layout = getattr(layouts, row["kind"].upper())

@@ -45,6 +45,7 @@ def workbook(**sheets):
     return file.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sample", "expected"),
     [

@@ -187,6 +187,7 @@ def test_countries_are_read_by_unhcrs_names_and_in_other_languages():
     assert asked(column("Nationality", "CAM", "Kongo", "SOM")) == [("CAM", 1), ("Kongo", 1)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "header",
     [

@@ -75,6 +75,7 @@ def test_the_sheet_with_the_expected_columns_is_chosen_unless_one_is_named(tmp_p
         read_table(path, sheet="Other")
 
 
+@pytest.mark.slow
 def test_a_million_blank_rows_make_no_difference():
     blank = b'<row r="%d"><c r="A%d" s="1"/></row>'
     content = appended(b"".join(blank % (row, row) for row in range(4, 1_000_004)))

@@ -29,6 +29,7 @@ def test_a_workbook_holds_text_as_text_and_numbers_as_numbers():
     assert sheet.to_python()[1] == row
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [write_csv, write_xlsx])
 @settings(derandomize=True, max_examples=60, deadline=None)
 @given(st.lists(st.text("'=+-@\",;|\t\n0aé ", max_size=6).map(str.strip), min_size=1, max_size=8))

@@ -75,6 +75,7 @@ def test_prices_beat_greedy_and_one_period_is_hindsight():
     assert replay(year, 1, "prices")["expected_employed"] == pytest.approx(best, rel=0.001)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_a_replayed_year_breaks_no_rule_but_the_floors(seed):
     problem = random_problem(seed).replace(locks={}, cross_references=())
@@ -104,6 +105,7 @@ def test_a_replay_reports_progress_and_can_be_stopped():
     assert done == [0.25, 0.5]
 
 
+@pytest.mark.slow
 def test_units_travel_as_json_and_assemble_into_the_papers_tables():
     def sent(value):
         return json.loads(json.dumps(value, allow_nan=False))

@@ -45,6 +45,7 @@ def width(gain):
     return gain["high"] - gain["low"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("real", [0, 0.5, 1.4])
 def test_the_interval_holds_the_truth_whether_scores_overstate_or_understate(real):
     draw, covering = np.random.default_rng(0), 0

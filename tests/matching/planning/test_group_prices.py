@@ -44,6 +44,7 @@ def test_group_prices_are_stored_only_where_there_are_floors():
     assert Plan.from_dict(plain.to_dict()) == plain
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_a_replay_reports_the_whole_year_whatever_the_rules(seed):
     year = with_wishes(with_groups(random_problem(seed, cases=9), seed), seed)

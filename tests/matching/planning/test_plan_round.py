@@ -59,6 +59,7 @@ def test_a_floor_out_of_reach_draws_families_and_leaves_the_week_feasible():
     assert plan_round(problem, expected_people=20).outlook("plain") is Outlook.BELOW_FLOOR
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_prices_and_pacing_never_leave_out_a_family_that_fits(seed):
     problem = random_problem(seed)
