@@ -235,4 +235,4 @@ def settle(staff):
 def see_the_outcome(officer):
     officer.open_family("Cases")
     officer.read("Outcome recorded")
-    officer.show("settled", "main h1", "main form:has-text('Save outcomes')")
+    officer.show("settled", "main .crumb", "main form:has-text('Save outcomes')")

@@ -123,6 +123,14 @@ def test_a_bad_definition_is_refused(team, wording, days):
     assert len(all_outcomes()) == 1
 
 
+def test_an_answer_that_came_early_is_not_called_too_early_to_know(team, home):
+    case = arrived(team, home, days_ago=1)
+    client, url = signed_in(team.officer), team.url("cases:detail", case.pk)
+    assert "too early" in client.get(url).text
+    answer(team, case, "yes")
+    assert "too early" not in client.get(url).text
+
+
 def test_leaving_is_the_no_of_an_outcome_about_staying(team, home):
     kind = define_outcome(actor=team.administrator, wording="there", days=9, about_staying=True)
     case = arrived(team, home, days_ago=9)

@@ -36,6 +36,14 @@ def told(actor):
     return Notification.objects.filter(user=actor.user, text__contains="travel").count()
 
 
+def test_the_calendar_is_offered_once_there_is_a_flight(team):
+    case, client = placed(team, team.affiliate("Alder", 20)), signed_in(team.officer)
+    set_travel_date(actor=team.officer, case_ids=[case.pk], day=day(3))
+    assert "Calendar" not in client.get(team.url("cases:list")).text
+    book(team, case, days=3)
+    assert "Calendar" in client.get(team.url("cases:list")).text
+
+
 def test_a_batch_is_told_once_to_its_own_affiliate_and_email_says_no_more(
     team, staff, alder, birch, settings, mailoutbox
 ):

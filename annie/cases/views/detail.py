@@ -82,7 +82,7 @@ def _outcome_context(case: Case, workers: list[Person]) -> dict[str, Any]:
         asked = case.arrived_on and outcome.is_asked_of(case.arrived_on)
         lacking = bool(asked) and not all(answered) and case.status != Case.Status.CLOSED
         early = bool(day and day > timezone.localdate())
-        rows.append((outcome, day, early and asked, lacking and not early))
+        rows.append((outcome, day, early and asked and not all(answered), lacking and not early))
         awaited |= lacking and not outcome.is_first
     return {"workers": workers, "outcomes": rows, "awaits_outcome": awaited}
 
