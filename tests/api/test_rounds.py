@@ -129,6 +129,7 @@ def test_a_scorer_is_activated_scores_a_round_and_explains_itself(team, officer,
     assert officer.post("scorers/train/", leave_out=["sex"])["title"] == "Training a scorer"
 
 
+@pytest.mark.slow
 def test_a_comparison_that_neither_scorer_wins_is_within_the_schema(team, auditor):
     scorer = stored_scorer(team, team.affiliate("Good"), team.affiliate("Poor"))
     scorer.comparison = {"better": None, "headline": "", "detail": "", "people": 50}

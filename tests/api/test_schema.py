@@ -11,6 +11,7 @@ from tests.api.write_schema import promised, write
 MOVE, CASES = "/api/v1/rounds/{round}/move/", "/api/v1/cases/"
 
 
+@pytest.mark.slow
 def test_the_api_keeps_every_promise_in_the_committed_schema():
     assert breaking_changes(promised(), openapi()) == []
 

@@ -52,6 +52,7 @@ def found(response):
     return sorted(row.case.number for row in response.context["rows"])
 
 
+@pytest.mark.slow
 def test_names_are_left_out_with_a_note_and_come_in_once_switched_on(team):
     notes = upload_of(previewed(team, "arrivals", FILE)).preview["notes"]
     [note] = [each for each in notes if "Names and contact details" in each["message"]]
@@ -120,6 +121,7 @@ def test_a_search_ignores_order_case_and_accents(team, named, text, numbers):
     assert response.context["unmatched"] == []
 
 
+@pytest.mark.slow
 def test_a_search_stays_out_of_addresses_and_still_narrows_an_export(team, named, monkeypatch):
     response = search(team, "testone")
     [(address, _)] = response.redirect_chain

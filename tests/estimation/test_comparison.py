@@ -7,10 +7,11 @@ import pytest
 from estimation import NotEnoughData, compare
 from tests.estimation.examples import full_training, hierarchical, history, next_year, quick
 
+pytestmark = pytest.mark.slow
+
 EVERYONE = [*history(), *next_year()]
 
 
-@pytest.mark.slow
 def test_a_candidate_is_judged_only_on_what_the_active_scorer_has_not_seen():
     active = quick(history(), "constant")
     found = compare(quick(EVERYONE).scorer, active.scorer, EVERYONE, seen_by_active=active.cases)
@@ -19,7 +20,6 @@ def test_a_candidate_is_judged_only_on_what_the_active_scorer_has_not_seen():
     assert json.loads(json.dumps(found, allow_nan=False)) == found
 
 
-@pytest.mark.slow
 def test_a_candidate_gains_nothing_from_having_memorised_the_new_outcomes():
     random = Random(0)
     noise = [replace(person, employed=random.random() < 0.3) for person in history()]
@@ -31,7 +31,6 @@ def test_a_candidate_gains_nothing_from_having_memorised_the_new_outcomes():
     assert fair["better"] == "active"
 
 
-@pytest.mark.slow
 def test_stored_scorers_are_used_as_they_are_on_outcomes_new_to_both():
     training = full_training()
     pair = training.scorers["constant"], training.scorers["hierarchical"]
@@ -41,7 +40,6 @@ def test_stored_scorers_are_used_as_they_are_on_outcomes_new_to_both():
     assert (found["basis"], found["better"]) == ("unseen", "active")
 
 
-@pytest.mark.slow
 def test_with_no_new_outcomes_the_methods_are_compared():
     active = hierarchical()
     same = compare(active.scorer, active.scorer, history(), seen_by_active=active.cases)

@@ -7,6 +7,8 @@ import pytest
 from estimation import Person, explain
 from tests.estimation.examples import NAMES, full_training, hierarchical, next_year, quick
 
+pytestmark = pytest.mark.slow
+
 PLACES = ["Good for women", "Good for all", "Plain", "Ordinary"]
 WOMAN, MAN = (Person(case="1", sex=sex, english=True) for sex in "FM")
 
@@ -22,7 +24,6 @@ def planted(model):
     return quick(people, model).scorer
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("model", ["hierarchical", "lasso", "trees"])
 def test_it_finds_the_reasons_that_were_planted(model):
     def first(person, place):
@@ -34,7 +35,6 @@ def test_it_finds_the_reasons_that_were_planted(model):
     assert first(MAN, PLACES[2]).text.startswith("People in general have found work less often")
 
 
-@pytest.mark.slow
 def test_the_factors_add_up_to_about_the_difference():
     for person, place in zip(next_year(), NAMES, strict=False):
         found = explain(hierarchical().scorer, person, place, NAMES, most=20)
@@ -47,7 +47,6 @@ def test_nothing_is_said_of_a_feature_that_is_not_recorded():
     assert "sex" not in [factor.feature for factor in found.factors]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "fields", "place", "note"),
     [

@@ -12,6 +12,8 @@ from estimation.leaks import leak_sign
 from estimation.synthetic.field_worlds import EARNINGS, NOISE, OCCUPATION, FieldWorld
 from tests.estimation.examples import NAMES, changed, history, next_year, quick
 
+pytestmark = pytest.mark.slow
+
 WORLD = FieldWorld("flat", 50, occupation=1.0, earnings=0.25)
 PAST, NEXT = history(WORLD), next_year(WORLD)
 FIELDS = (OCCUPATION, EARNINGS, *NOISE[2:4])
@@ -31,7 +33,6 @@ def given(people, **values):
     return [replace(person, fields={**person.fields, **values}) for person in people]
 
 
-@pytest.mark.slow
 def test_fields_that_are_not_ticked_change_nothing():
     carried, bare = quick(PAST), quick(changed(PAST, fields={}))
     assert carried.report == bare.report
@@ -40,7 +41,6 @@ def test_fields_that_are_not_ticked_change_nothing():
     assert not {"fields", "wording"} & {*carried.report, *carried.scorer.to_dict()}
 
 
-@pytest.mark.slow
 def test_a_field_that_differs_by_affiliate_is_found_and_noise_is_not():
     plain, noisy = quick(PAST).scorer, quick(PAST, fields=NOISE).scorer
     assert error(trained().scorer) < 0.7 * error(plain)
@@ -48,7 +48,6 @@ def test_a_field_that_differs_by_affiliate_is_found_and_noise_is_not():
     assert error(noisy) < 1.03 * error(plain)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("model", ["logit", "logit_by_affiliate", "lasso", "trees"])
 def test_every_model_learns_from_a_skewed_number(model):
     assert error(quick(PAST, model, fields=[EARNINGS]).scorer) < 0.9 * error(
@@ -81,7 +80,6 @@ def test_a_damaged_field_is_refused(damage):
         Scorer.from_dict(data)
 
 
-@pytest.mark.slow
 def test_what_is_true_of_one_large_family_is_not_kept():
     def kept(earnings, occupation):
         family = changed(
@@ -106,7 +104,6 @@ def test_unseen_categories_and_extreme_values_score_as_their_neighbours_do():
         scores(earnings="lots")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("kind", estimation.FIELD_KINDS)
 def test_a_field_that_is_empty_or_singles_out_a_few_is_unused(kind):
     usual, rare = {
@@ -132,14 +129,12 @@ def test_explanations_calibration_and_drift_name_the_field():
     assert sentence.startswith("100% of recent adults are people whose “Past earnings” is under")
 
 
-@pytest.mark.slow
 def test_scorers_with_and_without_fields_can_be_compared():
     plain = quick(PAST)
     found = estimation.compare(trained().scorer, plain.scorer, PAST, seen_by_active=plain.cases)
     assert found["better"] == "candidate"
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("value", "sign"),
     [
@@ -163,12 +158,10 @@ def test_a_field_that_leaks_the_outcome_is_named(value, sign):
     assert sign in warning if sign else warning is None
 
 
-@pytest.mark.slow
 def test_honest_fields_get_no_warning():
     assert not any(leak_sign(field, PAST) for field in (OCCUPATION, EARNINGS, *NOISE))
 
 
-@pytest.mark.slow
 def test_sentences_use_the_outcome_and_the_language_that_are_given():
     training = quick(PAST, fields=[OCCUPATION], outcome=STAYED, language="French")
     scorer = Scorer.from_dict(training.scorer.to_dict())
@@ -190,7 +183,6 @@ def test_sentences_use_the_outcome_and_the_language_that_are_given():
         quick(changed(PAST, employed=True), outcome=STAYED)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["roc", "calibration", "weights", "affiliates", "by_sex"])
 def test_plots_use_the_outcome_that_is_given(kind):
     report = trained().report | {"wording": {"outcome": r"paid $\x$", "language": "French"}}

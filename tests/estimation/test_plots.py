@@ -6,8 +6,9 @@ import pytest
 from estimation import PLOTS, plot
 from tests.estimation.examples import NAMES, full_training
 
+pytestmark = pytest.mark.slow
 
-@pytest.mark.slow
+
 @pytest.mark.parametrize("name", PLOTS)
 def test_each_plot_is_an_svg_that_says_its_data_is_synthetic(name):
     image = plot(full_training().report, name)

@@ -28,6 +28,7 @@ def stored(kind):
     return json.loads(json.dumps(full_training().scorers[kind].to_dict(), sort_keys=True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", MODELS)
 def test_a_stored_scorer_gives_the_very_same_scores(kind):
     before = full_training().scorers[kind].probabilities(next_year(), [*NAMES, "New"])

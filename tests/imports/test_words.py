@@ -76,6 +76,7 @@ def test_a_file_of_known_words_never_sees_the_step(team):
     assert "the words" not in page
 
 
+@pytest.mark.slow
 def test_a_remembered_word_can_be_changed_or_forgotten(team):
     explained(team)
     url = team.url("imports:remembered_words")

@@ -41,6 +41,7 @@ def fall_silent(job):
     Job.objects.filter(pk=job.pk).update(heartbeat_at=timezone.now() - timedelta(minutes=5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hours", [-2, 2])
 def test_a_machines_own_clock_does_not_decide_whether_a_job_is_lost(start, monkeypatch, hours):
     long_ago, now = timezone.now() - timedelta(minutes=5), timezone.now

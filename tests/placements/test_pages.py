@@ -93,6 +93,7 @@ def test_room_that_another_round_takes_shows_after_a_short_wait(week, team, tabl
         assert client.get(url, {"mark": later["Annie-Mark"]}).status_code == 204
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mark", ["", "-", "x-", "9" * 5000 + "-", "1-running-", "²-"], ids=len)
 def test_a_poll_with_a_strange_mark_gets_the_whole_board(week, team, mark):
     answer = signed_in(team.officer).get(f"{week.url}poll/", {"mark": mark})

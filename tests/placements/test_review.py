@@ -125,6 +125,7 @@ def test_discarding_frees_cases_and_places(week, team):
     assert people(team, week.north) == (0, 0)
 
 
+@pytest.mark.slow
 def test_two_approvals_racing_for_the_last_places_leave_capacity_right(committed, team, table_of):
     north = team.affiliate("North", 4)
     tables = []

@@ -134,6 +134,7 @@ def test_a_case_counts_once_however_often_it_moves_and_each_move_has_its_author(
     assert exported(team, week)["B"]["Transferred To"] == "South; North"
 
 
+@pytest.mark.slow
 def test_it_shows_on_summary_record_and_export_and_its_note_only_to_case_readers(approved, team):
     summary = team.url("placements:review", approved.round.pk)
     record = team.url("reports:case_record", approved.b.pk)

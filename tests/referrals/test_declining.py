@@ -21,6 +21,7 @@ from tests.factories import signed_in
 from tests.referrals.referring import accept, decline, history, referral_of
 
 
+@pytest.mark.slow
 def test_a_decline_frees_the_places_and_sends_relatives_back_too(
     team, staff, alder, birch, table_of
 ):

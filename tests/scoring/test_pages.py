@@ -68,6 +68,7 @@ def test_a_scorer_stored_without_figure_1_gets_it_on_synthetic_adults(team, town
     assert image != estimation.plot(version.report, "uncertainty", image_format="png")
 
 
+@pytest.mark.slow
 def test_the_list_costs_the_same_with_one_scorer_and_with_three(team, towns):
     client = signed_in(team.officer)
     assert "No scorer yet" in client.get(team.url("scoring:list")).text
@@ -133,6 +134,7 @@ def test_junk_for_an_affiliate_is_not_found(team, towns, junk):
     assert signed_in(team.officer).get(url, {"affiliate": junk}).status_code == 404
 
 
+@pytest.mark.slow
 def test_an_explanation_takes_nothing_of_another_agencys(team, rival, towns):
     version, case = stored_scorer(team, *towns), team.family("F")
     with agency_scope(rival.agency):
