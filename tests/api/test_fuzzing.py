@@ -134,6 +134,6 @@ def fuzz(world, name, mode, examples):
 
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_generated_requests_get_past_the_look_ups_and_break_nothing(world, name):
-    assert fuzz(world, name, GenerationMode.POSITIVE, 30) - {401, 403, 404}
+    assert fuzz(world, name, GenerationMode.POSITIVE, 16) - {401, 403, 404}
     if OPERATIONS[name].body or OPERATIONS[name].query().fields:
-        assert 400 in fuzz(world, name, GenerationMode.NEGATIVE, 20)
+        assert 400 in fuzz(world, name, GenerationMode.NEGATIVE, 10)

@@ -4,7 +4,7 @@ import pytest
 from django.db import transaction
 
 from annie.tenancy.roles import AGENCY_ROLES
-from tests.browser.accessibility import violations
+from tests.browser.accessibility import COLOURS, violations
 from tests.browser.layout import misfits
 from tests.factories import make_member, signed_in
 from tests.routes.of_referrals import staff
@@ -18,23 +18,21 @@ def is_a_page(response):
     return whole and "Content-Disposition" not in response
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_no_page_breaks_wcag_22_aa_or_overflows(team, visit, theme):
+def test_no_page_breaks_wcag_22_aa_or_overflows(team, visit):
     # Or the real workers would race `populate` for the jobs that it does itself.
     with transaction.atomic():
         objects, member = populate(team), make_member(team.agency, "everything", AGENCY_ROLES)
-    everyone, affiliate = (
-        (signed_in(actor), visit(actor, "/", color_scheme=theme)) for actor in (member, staff(team))
-    )
+    everyone, affiliate = ((signed_in(actor), visit(actor, "/")) for actor in (member, staff(team)))
     checked, found = 0, []
     for route in routes(Route):
         client, page = affiliate if route.roles == AFFILIATES else everyone
         url = team.url(route.name, *route.arguments(objects)) + route.query
         if route.method == "get" and is_a_page(client.get(url)):
             page.goto(url)
-            found += violations(page)
-            if theme == "light":
-                found += misfits(page)
+            found += violations(page) + misfits(page)
+            page.emulate_media(color_scheme="dark")
+            found += violations(page, COLOURS)
+            page.emulate_media(color_scheme="light")
             checked += 1
     assert found == []
     assert checked > 40

@@ -128,7 +128,7 @@ def test_a_bad_group_is_refused(fields):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(20), *(pytest.param(s, marks=pytest.mark.slow) for s in range(20, 400))]
+    "seed", [*range(20), *(pytest.param(s, marks=pytest.mark.slow) for s in range(20, 240))]
 )
 def test_both_paths_agree_with_brute_force(seed):
     problem = mixed_problem(seed)

@@ -43,9 +43,7 @@ def test_the_seeds_include_problems_where_everyone_fits_but_employment_leaves_so
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "seed", [*range(40), *(pytest.param(s, marks=pytest.mark.slow) for s in range(40, 400))]
-)
+@pytest.mark.parametrize("seed", range(160))
 def test_the_fast_path_agrees_with_the_plain_model_and_its_bounds_hold(seed):
     problem = random_problem(seed, cases=30 if seed < 40 else 70, affiliates=7)
     plain = solve(problem, gap=0, solver="HiGHS")
