@@ -11,7 +11,8 @@ from uuid import uuid4
 from benchmarks.load.tab import Answer, Measurements, Move, Tab
 
 # These are the polling intervals of static/annie/js/board/sync.js.
-_IDLE_SECONDS, _BUSY_SECONDS, _BUSY_GROWTH, _LONGEST_BUSY_SECONDS = 3.0, 0.15, 1.2, 1.0
+_IDLE_SECONDS, _LONGEST_IDLE_SECONDS, _IDLE_PER_POLL = 3.0, 15.0, 20
+_BUSY_SECONDS, _LONGEST_BUSY_SECONDS, _BUSY_GROWTH = 0.15, 1.0, 1.2
 _ON_THE_BOARD = {"move": 60, "lock": 20, "case panel": 12, "optimise": 5, "board": 3}
 SOLVED = "optimise, click to result"
 _TILE = re.compile(r'<li id="case-(\d+)" class="tile ([^"]*)"[^>]*? data-at="(\d*)"')
@@ -43,6 +44,7 @@ class Officer:
         self._mark = self._seen = ""
         self._optimising_since: float | None = None
         self._busy = False
+        self._busy_wait = self._last_poll = 0.0
 
     def threads(self, until: float) -> list[threading.Thread]:
         return [threading.Thread(target=work, args=[until]) for work in (self._work, self._browse)]
@@ -55,20 +57,24 @@ class Officer:
         time.sleep(self._chance.uniform(0, self._pace))
         self._open_board()
         next_act = time.monotonic() + self._chance.random() * self._pause(self._chance)
-        busy_wait = 0.0
         while time.monotonic() < until:
-            longer = min(busy_wait * _BUSY_GROWTH or _BUSY_SECONDS, _LONGEST_BUSY_SECONDS)
-            busy_wait = longer if self._busy else 0.0
-            wait = busy_wait or _IDLE_SECONDS
-            time.sleep(max(0, min(wait, next_act - time.monotonic())))
+            time.sleep(max(0, min(self._until_poll(), next_act - time.monotonic())))
             if time.monotonic() >= next_act:
                 self._act()
                 next_act = time.monotonic() + self._pause(self._chance)
             else:
-                query = urlencode({"mark": self._mark, "seen": self._seen})
-                self._show(
-                    self._tab.ask("poll", f"{self._account.board}poll/?{query}", script=True)
-                )
+                self._poll()
+
+    def _until_poll(self) -> float:
+        longer = min(self._busy_wait * _BUSY_GROWTH or _BUSY_SECONDS, _LONGEST_BUSY_SECONDS)
+        self._busy_wait = longer if self._busy else 0.0
+        idle = min(max(_IDLE_SECONDS, _IDLE_PER_POLL * self._last_poll), _LONGEST_IDLE_SECONDS)
+        return self._busy_wait or idle
+
+    def _poll(self) -> None:
+        query, began = urlencode({"mark": self._mark, "seen": self._seen}), time.monotonic()
+        self._show(self._tab.ask("poll", f"{self._account.board}poll/?{query}", script=True))
+        self._last_poll = time.monotonic() - began
 
     def _open_board(self) -> None:
         answer = self._tab.ask("board", self._account.board)

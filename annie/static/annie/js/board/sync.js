@@ -5,6 +5,7 @@ import { filter } from "./filter.js";
 import { board, keepingFocus, positionTiles } from "./tiles.js";
 
 const IDLE_MS = 3000;
+const LONGEST_IDLE_MS = 15000;
 const BUSY_MS = 150;
 const LONGEST_BUSY_MS = 1000;
 const RETRY_MS = 1500;
@@ -23,6 +24,7 @@ let wake = () => {};
 let dragEnded = Promise.resolve();
 let signedOut = false;
 let busyPause = 0;
+let lastPollMs = 0;
 
 export function send(act) {
   const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
@@ -78,8 +80,10 @@ async function sendNext() {
 async function poll() {
   if (document.hidden) return IDLE_MS;
   const query = new URLSearchParams({ ...Object.fromEntries(new URLSearchParams(location.search)), mark, seen });
+  const began = performance.now();
   const response = await request(`${url}poll/?${query}`);
   const text = await response.text();
+  lastPollMs = performance.now() - began;
   if (isSignedOut(response)) return 5 * IDLE_MS;
   await dragEnded;
   if (response.status === 200) applyResponse(response, text);
@@ -154,10 +158,10 @@ function storeQueues() {
 const token = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? csrf;
 const isBusy = () => board.querySelector("#summary").hasAttribute("data-busy");
 
-/** A long job is asked about less and less often, so that asking does not slow it further. */
+/** A long job and a slow server are asked less often, which leaves more for people's own clicks. */
 function nextPause() {
   busyPause = isBusy() ? Math.min(busyPause * 1.2 || BUSY_MS, LONGEST_BUSY_MS) : 0;
-  return busyPause || IDLE_MS;
+  return busyPause || Math.min(Math.max(IDLE_MS, 20 * lastPollMs), LONGEST_IDLE_MS);
 }
 
 function setSavingStatus(text) {
