@@ -5,12 +5,13 @@ import logging
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from enum import Enum
 from typing import TYPE_CHECKING
 
 from django.core.cache import cache
 from django.db import DatabaseError
-from django.db.models import Q, Sum
+from django.db.models import Q, QuerySet, Sum
 from django.utils import timezone
 
 from annie.affiliates.models import PEOPLE, Affiliate, Service
@@ -22,6 +23,7 @@ from annie.placements.board.recent_cases import example_problem
 from annie.placements.models import Round, Seat
 from annie.placements.year import share_gone, still_expected
 from annie.tenancy.models import Agency
+from annie.tenancy.roles import Role
 from annie.tenancy.scope import agency_scope, current_agency
 
 if TYPE_CHECKING:
@@ -33,6 +35,9 @@ logger = logging.getLogger(__name__)
 _IRRELEVANT_ACTIONS = Q(action__regex=r"^(round|job|account)\.|\.(viewed|browsed)$")
 _IRRELEVANT_ACTIONS |= Q(action__in=CHANGE_NO_BOARD)
 _KEPT_SECONDS = 2 * 24 * 3600  # A sample is of use only on the day that it was taken.
+# An affiliate's staff change one family at a time, all day long. Pages leave those changes to the
+# worker for this long, since sampling after each made officers wait for seconds.
+_LEFT_TO_WORKER = timedelta(minutes=2)
 
 
 class YearStatus(Enum):
@@ -77,11 +82,10 @@ class Projection:
     expected: int  # the whole year's people, whether or not there is a place for them
 
 
-def project_year(fiscal_year: int) -> Projection:
+def project_year(fiscal_year: int, *, in_worker: bool = False) -> Projection:
     affiliates, services = list(Affiliate.objects.all()), counted_services()
-    return project_from_balances(
-        fiscal_year, affiliates, services, ledger(fiscal_year, affiliates, services)
-    )
+    balances = ledger(fiscal_year, affiliates, services)
+    return project_from_balances(fiscal_year, affiliates, services, balances, in_worker=in_worker)
 
 
 def project_open_years() -> None:
@@ -91,7 +95,7 @@ def project_open_years() -> None:
     for agency_id, fiscal_year in sorted(set(rounds)):
         try:
             with agency_scope(Agency.objects.get(pk=agency_id)):
-                project_year(fiscal_year)
+                project_year(fiscal_year, in_worker=True)
         except Exception:
             # One agency's fault must not cost the others their samples.
             logger.exception("The year of agency %s could not be projected.", agency_id)
@@ -102,12 +106,12 @@ def project_from_balances(
     affiliates: Sequence[Affiliate],
     services: Sequence[Service],
     balances: Balances,
+    *,
+    in_worker: bool = False,
 ) -> Projection:
     """Project the year from a ledger already read, which must count what every round holds."""
     people = {each.pk: balances[each.pk][PEOPLE] for each in affiliates}
-    seats = Seat.objects.filter(undecided=True, round__fiscal_year=fiscal_year)
-    in_rounds = seats.aggregate(people=Sum("case__size"))["people"] or 0
-    to_place, futures = _rest_of_year(fiscal_year, affiliates, services, balances, in_rounds)
+    to_place, futures = _rest_of_year(fiscal_year, affiliates, services, balances, in_worker)
 
     to_come: dict[str, int] = {}
     scarce: dict[str, tuple[str, ...]] = {}
@@ -128,7 +132,7 @@ def _rest_of_year(
     affiliates: Sequence[Affiliate],
     services: Sequence[Service],
     balances: Balances,
-    in_rounds: int,
+    in_worker: bool,
 ) -> tuple[int, "Futures | None"]:
     """The people still to place and a sample of where they may go, as any process last stored them.
 
@@ -140,18 +144,23 @@ def _rest_of_year(
     # Imported here, so that starting Annie loads no solver.
     from matching.planning.projection import Futures, sample_futures
 
+    seats = Seat.objects.filter(undecided=True, round__fiscal_year=fiscal_year)
+    in_rounds = seats.aggregate(people=Sum("case__size"))["people"] or 0
     spent = {
         pk: {key: replace(b, held=0) for key, b in each.items()} for pk, each in balances.items()
     }
     changes = Entry.objects.exclude(_IRRELEVANT_ACTIONS).order_by("-number")
-    last_change = changes.values_list("digest", flat=True).first()
+    number, last_change = changes.values_list("number", "digest").first() or (0, "")
     # The caller read these before we read the trail. They may be older, so the digest has them.
     inputs = ([each.revision for each in affiliates], [s.definition for s in services], spent)
-    basis = repr((last_change, timezone.localdate(), in_rounds, inputs))
+    basis = repr((last_change, in_rounds, inputs))
     digest = hashlib.sha256(basis.encode()).hexdigest()
-    key = f"futures:{current_agency().pk}:{fiscal_year}"
-    stored_digest, to_place, fields = cache.get(key, ("", 0, None))
-    if stored_digest == digest:
+    key, today = f"year-sample:{current_agency().pk}:{fiscal_year}", timezone.localdate()
+    day, stored_number, stored_digest, to_place, fields = cache.get(key, (None, 0, "", 0, None))
+    if day == today and (
+        stored_digest == digest
+        or (not in_worker and _can_wait(changes.filter(number__gt=stored_number)))
+    ):
         return to_place, Futures(**fields) if fields else None
 
     people = {str(each.pk): spent[each.pk][PEOPLE] for each in affiliates}
@@ -165,5 +174,11 @@ def _rest_of_year(
         futures = sample_futures(problem, to_place, ceilings)
     # A full disk must not close a page that only reads.
     with suppress(DatabaseError):
-        cache.set(key, (digest, to_place, vars(futures) if futures else None), _KEPT_SECONDS)
+        sample = vars(futures) if futures else None
+        cache.set(key, (today, number, digest, to_place, sample), _KEPT_SECONDS)
     return to_place, futures
+
+
+def _can_wait(changes: QuerySet[Entry]) -> bool:
+    lately_by_staff = Q(role=Role.AFFILIATE, at__gt=timezone.now() - _LEFT_TO_WORKER)
+    return changes.exists() and not changes.exclude(lately_by_staff).exists()

@@ -1,8 +1,10 @@
 """The board's hints and the year's report tell the same story."""
 
 import random
+from unittest.mock import Mock
 
 import pytest
+import time_machine
 from django.core.cache import cache
 from django.utils import timezone
 
@@ -18,10 +20,11 @@ from annie.placements.services.forecast import set_forecast
 from annie.referrals.services.checklists import set_task_state
 from annie.reports.year.capacity_use import outlook
 from annie.tenancy.scope import agency_scope
+from matching.planning import projection
 from tests.cases.families import placed
 from tests.factories import signed_in
 from tests.operations.test_failed_writes import failing, sqlites_full_disk
-from tests.referrals.referring import accept, staff_of
+from tests.referrals.referring import accept, decline, staff_of
 
 PLANNED = RoundRules(max_fill=110)
 SCARCE, NEEDED = "Places here are scarce this year", "More arrivals are needed here this year"
@@ -203,3 +206,25 @@ def test_an_affiliates_routine_work_disturbs_no_open_board(team, drifting, monke
     set_task_state(actor=staff, task=coming.tasks.earliest("pk"), state="done")
     assert client.get(f"{drifting.url}poll/", {"mark": mark}).status_code == 204
     assert sum(projected(team).values()) == 50
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("then", ["the worker looks", "two minutes pass", "an officer acts"])
+def test_after_a_decline_no_page_waits_for_a_sample_until(team, drifting, monkeypatch, then):
+    coming, staff = placed(team, drifting.busy), staff_of(team, drifting.busy)
+    projected(team)
+    sample = Mock(wraps=projection.sample_futures)
+    monkeypatch.setattr(projection, "sample_futures", sample)
+    with time_machine.travel(timezone.now(), tick=False) as clock:
+        decline(staff, coming)
+        assert_agree(team, drifting)
+        assert sample.call_count == 0
+        if then == "the worker looks":
+            tasks.project()
+            assert sample.call_count == 1
+        elif then == "two minutes pass":
+            clock.shift(121)
+        else:
+            expect(team, 49)
+        assert_agree(team, drifting)
+        assert sample.call_count == 1
