@@ -101,7 +101,7 @@ def responses_for(team, actor, objects, round_):
 
 @pytest.mark.slow
 def test_a_name_goes_through_a_whole_life_and_reaches_only_those_who_see_cases(
-    team, caplog, capfd, mailoutbox, monkeypatch, settings
+    committed, team, caplog, capfd, mailoutbox, monkeypatch, settings
 ):
     caplog.set_level(logging.DEBUG)
     monkeypatch.setattr(estimation, "train", train_quickly)

@@ -3,7 +3,7 @@
 from django import template
 from django.utils import timezone
 
-from annie.cases.models import NO_FLIGHT, Case
+from annie.cases.models import Case
 from annie.cases.travel_wording import flight_in_words, kind_of_change, travel_in_words
 from annie.referrals.arrivals import NEWS_LASTS
 from annie.tenancy.scope import current_agency
@@ -16,7 +16,8 @@ register.filter(travel_in_words)
 @register.simple_tag
 def uses_calendar() -> bool:
     """An agency that has neither referrals nor flights is spared the link."""
-    flying = Case.objects.filter(status=Case.Status.PLACED).exclude(**NO_FLIGHT)
+    placed = Case.objects.filter(status=Case.Status.PLACED)
+    flying = placed.exclude(flight="", airport="", travel_time=None)
     return current_agency().uses_referrals or flying.exists()
 
 
