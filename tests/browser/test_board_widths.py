@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from tests.browser.acts import check_page
 from tests.browser.board import entry, expect_at, expect_saved, hold_over, lane, tile
+from tests.processes import wait_for
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
@@ -27,6 +28,8 @@ def test_a_case_can_be_dropped_on_the_list_beside_the_lanes(week, visit, width):
 
 def test_a_phone_gives_most_of_its_first_screen_to_the_cases(week, visit):
     page = visit(week.team.supervisor, week.url, viewport={"width": 390, "height": 844})
+    # On PostgreSQL the last test's clean-up removed the heartbeats, and a warning takes room.
+    wait_for(lambda: page.reload() and not page.locator("#no-worker").count())
     check_page(page)
     assert lane(page, "Unplaced").bounding_box()["y"] < 844 / 3
     page.get_by_text("Key", exact=True).click()
