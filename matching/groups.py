@@ -1,12 +1,12 @@
 """Groups of cases that are compared with a lottery, and how each one fares."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from matching.frozen import set_fields
-from matching.parties import ProblemError
+from matching.parties import Case, ProblemError
 
 # A group that lacks no more than this share of its floor has met it. Solvers round by less.
 FLOOR_TOLERANCE = 1e-5
@@ -114,3 +114,15 @@ class GroupResult:
     lottery: float
     floor: float
     met: bool
+
+
+def lottery_score(case: Case, linked: Sequence[Case], weights: Mapping[str, int]) -> float:
+    """Its weighted mean score where it can go. A tie of any `linked` case binds it too."""
+    ties = {other.tied_to for other in linked if other.tied_to}
+    chances = {
+        place: weights[place]
+        for place in case.scores
+        if place not in case.excluded and (ties == {place} if ties else place not in case.unmet)
+    }
+    scores = sum(case.scores[place] * chance for place, chance in chances.items())
+    return scores / (sum(chances.values()) or 1)

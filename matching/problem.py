@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from matching.frozen import FrozenDict, freeze, set_fields
-from matching.groups import Group
+from matching.groups import Group, lottery_score
 from matching.parties import Affiliate, Case, CaseScore, ProblemError, whole_number
 from matching.wording import PEOPLE
 
@@ -219,16 +219,8 @@ class Problem:
             If there is no such case.
         """
         if case_id not in self._lotteries:
-            case = self.case(case_id)
-            ties = {other.tied_to for other in self.group(case_id) if other.tied_to}
-            chances = {
-                place: self._lottery_weights[place]
-                for place in case.scores
-                if place not in case.excluded
-                and (ties == {place} if ties else place not in case.unmet)
-            }
-            scores = sum(case.scores[place] * chance for place, chance in chances.items())
-            self._lotteries[case_id] = scores / (sum(chances.values()) or 1)
+            case, linked = self.case(case_id), self.group(case_id)
+            self._lotteries[case_id] = lottery_score(case, linked, self._lottery_weights)
         return self._lotteries[case_id]
 
     def complete(self, placements: Placements) -> dict[str, str | None]:
