@@ -100,9 +100,8 @@ def postgres():
 
 
 def pytest_itemcollected(item):
-    if item.get_closest_marker("django_db") or {"django_db_setup", "postgres"} & {
-        *item.fixturenames
-    }:
+    by_fixture = {"django_db_setup", "postgres"}.intersection(item.fixturenames)
+    if by_fixture or item.get_closest_marker("django_db"):
         item.add_marker("database")
 
 

@@ -10,7 +10,7 @@ from annie.scoring.scores import people_to_learn_from
 from annie.scoring.services.training import store_candidate
 from annie.tenancy.actor import Actor
 
-# Trying all six models takes five times as long. A worker does that once the demo is up.
+# Trying all six models takes several times as long. A worker does that once the demo is up.
 _MODELS = ("constant", "hierarchical")
 _REPLICATES = 30
 

@@ -68,14 +68,11 @@ class Round(AgencyOwned):
     @property
     def outcome(self) -> Outcome:
         """What its scores predict."""
-        if self.scorer_id not in self._outcomes:
-            self._outcomes[self.scorer_id] = outcome_by_key((self.scorer or self).outcome_key)
-        return self._outcomes[self.scorer_id]
+        return self.scorer.outcome if self.scorer else self._outcome_when_opened
 
     @cached_property
-    def _outcomes(self) -> dict[int | None, Outcome]:
-        """A page asks many times. The key is the scorer's id, which rescoring changes."""
-        return {}
+    def _outcome_when_opened(self) -> Outcome:
+        return outcome_by_key(self.outcome_key)
 
     @property
     def is_open(self) -> bool:

@@ -55,6 +55,5 @@ def overdue_tasks() -> QuerySet[Task]:
 def _due(days_ahead: int) -> Q:
     first = AddDays("made_on", Value(-_HISTORY_DAYS))
     last = timezone.localdate() + timedelta(days=days_ahead)
-    return Q(state=Task.State.OPEN, due_on__range=(first, last)) & ~Q(
-        case__status=Case.Status.CLOSED
-    )
+    live = Q(state=Task.State.OPEN) & ~Q(case__status=Case.Status.CLOSED)
+    return live & Q(due_on__range=(first, last))

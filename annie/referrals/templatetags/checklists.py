@@ -19,5 +19,5 @@ def checklist_of(case: Case) -> dict[str, Any]:
     return {
         "tasks": tasks,
         "open": sum(task.state == Task.State.OPEN for task in tasks),
-        "overdue": {task.pk for task in tasks if vars(task)["overdue"]},
+        "overdue": sum(bool(vars(task)["overdue"]) for task in tasks),
     }
