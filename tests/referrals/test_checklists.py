@@ -178,3 +178,16 @@ def test_the_number_of_queries_does_not_grow(team, page):
             assert client.get(url).status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_the_family_and_case_pages_mark_the_same_tasks_overdue(team, staff, alder):
+    case = placed(team, alder)
+
+    def marked():
+        family = signed_in(staff).get(team.url("referrals:family", case.pk)).text
+        whole = signed_in(team.officer).get(team.url("cases:detail", case.pk)).text
+        return family.count(">Overdue<"), ">2 overdue<" in whole
+
+    assert marked() == (0, False)
+    set_travel_date(actor=team.officer, case_ids=[case.pk], day=day(-1))
+    assert marked() == (2, True)
